@@ -1,7 +1,8 @@
 import path from 'node:path';
+import { isFile } from '../files';
 import { type Place, Problem } from '../problem';
 import { fileToUri, type PlacedElement, type XmlLoader } from '../xml';
-import { isFile, toPath } from './files';
+import { toPath } from './toolkit-files';
 
 /** The elements of a file by name; undefined for one that is not XML, such as a Markdown topic. */
 type Elements = Map<string, PlacedElement[]> | undefined;

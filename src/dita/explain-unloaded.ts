@@ -1,8 +1,9 @@
 import path from 'node:path';
 import type { Element } from 'slimdom';
+import { foldersUpFrom, isFile } from '../files';
 import { fileKey } from '../xml';
-import { foldersUpFrom, isFile, readXml } from './files';
 import type { Toolkit } from './toolkit';
+import { readXml } from './toolkit-files';
 
 /** Why the run of `stylesheet` does not load `file`, where DITA-OT's ways are the reason. */
 export function explainUnloaded(file: string, toolkit: Toolkit, stylesheet: string): string | undefined {

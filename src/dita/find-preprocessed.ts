@@ -1,9 +1,10 @@
 import path from 'node:path';
+import { isFile, statOf, textOf } from '../files';
 import { displayPath, Problem } from '../problem';
 import { fileKey } from '../xml';
-import { isFile, statOf, textOf, toPath } from './files';
 import type { DitaHost } from './host';
 import type { Job, JobFile } from './job';
+import { toPath } from './toolkit-files';
 
 export interface Search {
   job: Job;

@@ -3,8 +3,8 @@ import type { DitaHost } from './host';
 import type { DitaLaunch } from './prepare-launch';
 
 export { authorPlace } from './author-place';
-export { toPath as authorFile } from './files';
 export { readablePattern } from './readable-pattern';
+export { toPath as authorFile } from './toolkit-files';
 export { unresolvedReferenceWarning } from './unresolved-references';
 export type { DitaHost, DitaLaunch };
 

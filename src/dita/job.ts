@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Document } from 'slimdom';
+import { isFile } from '../files';
 import { Problem } from '../problem';
-import { isFile, readXml, toPath } from './files';
+import { readXml, toPath } from './toolkit-files';
 
 /** What a temp folder holds, by the toolkit's own list. */
 export interface Job {

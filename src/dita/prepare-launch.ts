@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isFile } from '../files';
 import type { LaunchConfig, ParamValue } from '../launch/config';
 import { displayPath, Problem } from '../problem';
 import { stringLiteral } from '../xpath/ast';
@@ -7,7 +8,6 @@ import { type Build, runBuild } from './build/run-build';
 import { type BuildStep, chooseStep, standardSteps } from './build/steps';
 import { placeInMessage } from './build/transcript';
 import { explainUnloaded } from './explain-unloaded';
-import { isFile } from './files';
 import { findPreprocessed } from './find-preprocessed';
 import type { DitaHost } from './host';
 import { readJob } from './job';

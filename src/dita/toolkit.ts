@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
+import { entriesOf, findOnPath, isFile, textOf } from '../files';
 import { Problem } from '../problem';
 import { fileKey } from '../xml';
-import { entriesOf, findOnPath, isFile, textOf } from './files';
 
 export interface Toolkit {
   home: string;

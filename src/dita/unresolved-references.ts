@@ -1,8 +1,8 @@
 import fs from 'node:fs';
+import { isFile } from '../files';
 import { packagePath } from '../package-path';
 import { type Place, Problem } from '../problem';
 import { fileToUri, isFileUri, uriToFile, type XmlLoader } from '../xml';
-import { isFile } from './files';
 
 export interface UnresolvedReferences {
   message: string;

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { textOf } from '../../src/dita/files';
+import { textOf } from '../../src/files';
 import { prepare, RecordingHost } from '../dita/prepare';
 import { snapshot } from '../dita/snapshot';
 import { Project } from '../support/project';

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { findOnPath } from '../../src/dita/files';
+import { findOnPath } from '../../src/files';
 import { packagePath } from '../../src/package-path';
 import { map, rootRule } from '../dotnet/map';
 import { testScriptDebugging } from '../dotnet/script-debugging';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { cacheFolder } from '../../cache-folder';
-import { entriesOf, filesUnder, statOf, textOf } from '../files';
+import { entriesOf, filesUnder, statOf, textOf } from '../../files';
 import { firstChanged, type Stamps } from './stamps';
 
 /*

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFile } from '../files';
+import { isFile } from '../../files';
 import { jarsIn } from '../toolkit';
 import type { JavaTools } from './java-tools';
 import { antLiteral, type BuildRequest } from './request';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { cacheFolder } from '../../cache-folder';
+import { entriesOf, textOf } from '../../files';
 import { packagePath } from '../../package-path';
 import { fileKey } from '../../xml';
-import { entriesOf, textOf } from '../files';
 import type { DitaHost } from '../host';
 import { hashOf } from './build-cache';
 import type { JavaTools } from './java-tools';

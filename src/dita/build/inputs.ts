@@ -1,9 +1,10 @@
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { entriesOf, filesUnder, foldersUpFrom, isFile, textOf, toPath } from '../files';
+import { entriesOf, filesUnder, foldersUpFrom, isFile, textOf } from '../../files';
 import type { Job } from '../job';
 import type { Toolkit } from '../toolkit';
+import { toPath } from '../toolkit-files';
 import type { BuildRequest } from './request';
 import type { Transcript } from './transcript';
 

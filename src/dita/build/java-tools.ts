@@ -1,7 +1,7 @@
 import path from 'node:path';
+import { findOnPath, isFile } from '../../files';
 import { Problem } from '../../problem';
 import { fileKey } from '../../xml';
-import { findOnPath, isFile } from '../files';
 import type { Toolkit } from '../toolkit';
 
 export interface JavaTools {

@@ -1,4 +1,4 @@
-import { statOf } from '../files';
+import { statOf } from '../../files';
 
 /** For each file, a text that changes when the file does, also when it comes or goes. */
 export type Stamps = Record<string, string>;

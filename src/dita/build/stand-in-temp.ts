@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { entriesOf, isFile, toPath } from '../files';
+import { entriesOf, isFile } from '../../files';
 import { readJob } from '../job';
+import { toPath } from '../toolkit-files';
 import type { BuildStep } from './steps';
 
 /** A build empties its temp folder, so it never learns where a kept one is, and sees copies of its lists and maps. */

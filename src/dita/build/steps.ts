@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { isFile, textOf } from '../../files';
 import { fileKey } from '../../xml';
-import { isFile, textOf } from '../files';
 import { type BuildRequest, filterProperty } from './request';
 
 /** A transformation by which the build would write output. */

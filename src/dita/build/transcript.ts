@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Place } from '../../problem';
-import { toPath } from '../files';
+import { toPath } from '../toolkit-files';
 import type { BuildStep } from './steps';
 
 /** One line from recorder/Report.java has one of these. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFile } from '../../dita/files';
+import { isFile } from '../../files';
 import { packagePath } from '../../package-path';
 import { displayPlace, type Place, Problem } from '../../problem';
 import { decodeLine } from '../process/wire';

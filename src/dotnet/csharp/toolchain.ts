@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { findOnPath, isFile } from '../../dita/files';
+import { findOnPath, isFile } from '../../files';
 import { type Place, Problem } from '../../problem';
 import { fileKey } from '../../xml';
 import type { Command } from '../process/script-process';

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { cacheFolder } from '../../cache-folder';
-import { entriesOf, isFile, statOf } from '../../dita/files';
+import { entriesOf, isFile, statOf } from '../../files';
 import { packagePath } from '../../package-path';
 import { messageOf, Problem } from '../../problem';
 import { hashOf } from '../compile-cache';

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { findOnPath, isFile, textOf } from '../../dita/files';
+import { findOnPath, isFile, textOf } from '../../files';
 import { Problem } from '../../problem';
 
 export interface Java {

@@ -1,6 +1,6 @@
 import os from 'node:os';
 import path from 'node:path';
-import { entriesOf, isFile, statOf } from '../../dita/files';
+import { entriesOf, isFile, statOf } from '../../files';
 import { Problem } from '../../problem';
 import { attributeOf, readEntries } from './jar';
 

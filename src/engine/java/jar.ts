@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { unzipSync, zipSync } from 'fflate';
-import { filesUnder } from '../../dita/files';
+import { filesUnder } from '../../files';
 
 /** The named entries that a jar has. None for what is no jar. */
 export function readEntries(jar: string, ...names: string[]): Record<string, Uint8Array> {

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileToUri, isFileUri, type LoadedTree, uriToFile, XmlLoader } from '../xml';
 
 export function statOf(file: string): fs.Stats | undefined {
   try {
@@ -49,17 +48,6 @@ export function filesUnder(folder: string): string[] {
 export function foldersUpFrom(folder: string): string[] {
   const parent = path.dirname(folder);
   return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
-}
-
-/** Toolkits write a file as a path or as a URI, by version. Undefined for a URI of anything else. */
-export function toPath(pathOrUri: string): string | undefined {
-  if (isFileUri(pathOrUri)) return uriToFile(pathOrUri);
-  return /^[a-z][a-z0-9+.-]+:/i.test(pathOrUri) ? undefined : pathOrUri;
-}
-
-/** For the toolkit's own files, which mean the same without their DTDs. */
-export function readXml(file: string): LoadedTree['document'] {
-  return new XmlLoader({ catalogs: [], log: { warn: () => {}, trace: () => {} } }).loadTree(fileToUri(file)).document;
 }
 
 export function findOnPath(command: string): string | undefined {
