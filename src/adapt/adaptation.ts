@@ -14,6 +14,8 @@ export interface Adaptation {
   isPureFunction?(name: string): boolean;
   /** What its libraries reach by `xsltDapCall(name, argument)`. */
   services?: Record<string, (argument: string) => ReturnType<Resources['call']>>;
+  /** What `stylesheet` has found out and the rest relies on, as plain data. A cached launch gets it back instead. */
+  memory?: { save(): unknown; restore(saved: unknown): void };
   /** The launch is over. */
   dispose?(): void;
 }

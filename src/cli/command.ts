@@ -1,5 +1,6 @@
 import { packagePath } from '../package-path';
 import { Problem } from '../problem';
+import { chooseEngine, Engines } from '../program/engines';
 import { parseCommandLine, readRunRequest } from './flags';
 import { help } from './help';
 
@@ -31,5 +32,8 @@ async function dispatch(args: string[]): Promise<number> {
     throw new Problem(`${trouble} Try xslt-dap run STYLESHEET [XML], or xslt-dap --help.`, { blame: 'configuration' });
   }
   const request = readRunRequest(flags, files);
-  return (require('./run') as typeof import('./run')).run(request);
+  const engines = new Engines();
+  // The engine's thread starts up while this one loads the debugger.
+  if (!request.config.ditaOt && chooseEngine(request.config).name !== 'saxon-java') await engines.get('saxonjs');
+  return (require('./run') as typeof import('./run')).run(request, engines).finally(() => engines.dispose());
 }

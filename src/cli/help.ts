@@ -14,6 +14,7 @@ Flags of run (* may be repeated):
   --classpath JAR         * add a jar for the saxon-java engine
   --output FILE             write the result to FILE instead of standard output
   --engine NAME             auto, saxonjs, saxon-java or compiled
+  --compile AMOUNT          auto, whole, or partial for only the code that the input needs
   --initial-template NAME   start with this template
   --initial-mode NAME       start in this mode
   --log-level LEVEL         none, log, trace or traceall

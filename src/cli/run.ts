@@ -3,13 +3,17 @@ import type { BreakpointStatus, DebuggerApi, Output } from '../debugger/api';
 import { Debugger } from '../debugger/debugger';
 
 import { displayPath, messageOf } from '../problem';
+import type { Engines } from '../program/engines';
 import type { BreakFlag, RunRequest } from './flags';
 import { StopReport } from './stop-report';
 import { Terminal } from './terminal';
 
 /** Runs one transformation, reporting each stop and going on. Resolves to the exit status. */
-export async function run({ config, warnings, breakpoints, expressions }: RunRequest): Promise<number> {
-  const debug: DebuggerApi = new Debugger();
+export async function run(
+  { config, warnings, breakpoints, expressions }: RunRequest,
+  engines: Engines,
+): Promise<number> {
+  const debug: DebuggerApi = new Debugger(engines);
   const terminal = new Terminal(process.stderr);
   const report = new StopReport(debug, expressions, config.cwd);
   const warn = (message: string): void => terminal.print(`Warning: ${message}`);

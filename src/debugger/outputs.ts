@@ -1,4 +1,3 @@
-import { outputDefinitions, UNNAMED } from '../adapt/output/definitions';
 import { encodeResult } from '../adapt/output/encode-result';
 import type { Effect, Ending, ResultFormat } from '../engine/engine';
 import { displayPath, Problem } from '../problem';
@@ -71,7 +70,7 @@ export class Outputs {
 }
 
 export function resultFormat({ encoding, format }: Ending, { program }: Prepared): ResultFormat {
-  const declared = outputDefinitions(program.stylesheet).get(UNNAMED);
+  const declared = program.outline.output;
   const isDeclared = encoding === undefined || encoding.toLowerCase() === declared?.encoding?.toLowerCase();
   return format ?? (isDeclared ? { ...declared } : { encoding });
 }

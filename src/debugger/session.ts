@@ -109,6 +109,7 @@ export class Session {
       trace: (message) => log.at('trace', message),
       warn: (message, place) => log.warn(message, place),
       progress: (message) => this.showProgress(message),
+      endProgress: () => this.endProgress(),
       instrumented: (program, dita, documents) => this.bind(program, dita, documents),
     }).finally(() => this.endProgress());
     await host.configured;
@@ -147,9 +148,9 @@ export class Session {
     return new Inspection(pause, (this.running as Running).places, this.host.nextId);
   }
 
-  private bind({ stylesheet, table }: Program, dita: DitaLaunch | undefined, documents: Documents): void {
+  private bind({ outline, table }: Program, dita: DitaLaunch | undefined, documents: Documents): void {
     const { breakpoints, events } = this.host;
-    this.files = [...new Set(stylesheet.modules.map(({ file }) => file))];
+    this.files = [...new Set(outline.modules.map(({ file }) => file))];
     events.emit('loaded', this.files);
     const binder = new Binder(
       table,

@@ -8,6 +8,10 @@ export interface Engine {
   readonly description: string;
   /** Rejects with an `EngineError` for a static error, or with the reason of `signal`. */
   compile(modules: ModuleText[], options: CompileOptions): Promise<Compiled>;
+  /** A compiled stylesheet by its `cacheKey`, while the cache has it. */
+  recall?(cacheKey: string): Promise<Compiled | undefined>;
+  /** A hint that a compile is likely to be wanted soon. */
+  prepareCompiler?(): void;
   /** Gives up the threads and processes that it keeps warm. */
   dispose(): Promise<void>;
 }
@@ -30,10 +34,17 @@ export interface CompileOptions {
 }
 
 export interface Compiled {
+  /** Absent unless it is cached, and depends on nothing but its modules. */
+  readonly cacheKey?: string;
   start(setup: RunSetup, steering: Steering, listener: RunListener): Run;
   /** A hint that another run may be wanted soon. */
   prepareSpare(): void;
+  /** For a stylesheet with gaps: compiles the code that belongs in this one, for all runs that start afterwards. */
+  fill?(gap: number): Promise<void>;
 }
+
+/** An `xsl:message` whose error code is this and a number is no message, but stands for code that was left out. */
+export const GAP_CODE = 'Q{urn:xslt-dap:probe}gap';
 
 export type ReadDocument = { text: string; uri: string } & Partial<LoadedText>;
 
@@ -61,6 +72,8 @@ export interface RunSetup {
   probeFlags: Uint8Array;
   /** Whether to report every probe passed, with its time. */
   record?: boolean;
+  /** Whether the run goes on after a gap. Otherwise it can only be killed. */
+  passesGaps?: boolean;
   /** For the engine `compiled`. */
   dotnet?: DotnetSetup;
   resources: Resources;
@@ -116,6 +129,8 @@ export interface RunListener {
   /** `disturbed`: a value that is computed only once was computed now, and its effects were swallowed. */
   answered(reply: string, strands: number[], disturbed: boolean): void;
   effect(effect: Effect): void;
+  /** Once for each gap that the run or a request reaches. */
+  reached?(gap: number): void;
   /** With `record`: probe, depth and microseconds of each probe passed, in threes. Time spent paused is left out. */
   recorded(events: Float64Array): void;
   ended(ending: Ending): void;

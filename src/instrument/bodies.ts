@@ -79,7 +79,11 @@ export class Bodies {
       const withLayer = (body: string): string =>
         inner === site ? body : `let ${inner.layer}:=${site.layer} return ${body}`;
       const body = original === select ? original : withLayer(`(${original})`);
-      element.setAttribute('select', `(${withLayer(this.builder.notation.probe(id, inner.layer))}),(${body})`);
+      const { notation } = this.builder;
+      const probe = notation.takesUnnamedLayer
+        ? notation.probe(id, site.layer)
+        : withLayer(notation.probe(id, inner.layer));
+      element.setAttribute('select', `(${probe}),(${body})`);
     }
   }
 

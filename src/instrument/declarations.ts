@@ -24,7 +24,7 @@ export function describeDeclaration(topLevel: TopLevel, order: number, builder: 
   return {
     ...builder.collector().addTree(element).reach,
     ...{ kind, name, label, arity, rule, precedence, lowestImported, order },
-    keys: keysOf(kind, name ?? '', arity ?? 0, rule !== undefined),
+    keys: keysOf(element),
     place: builder.placeOf(element),
     context: builder.contextOf(element, module.uri),
     isStatic: isStatic(element) || undefined,
@@ -39,12 +39,14 @@ function ruleOf(template: Element): Declaration['rule'] {
   return { match, modes, modeLabel, priority: template.getAttribute('priority')?.trim() };
 }
 
-function keysOf(kind: Declaration['kind'], name: string, arity: number, isRule: boolean): string[] {
-  switch (kind) {
+/** What code can reach a declaration by. */
+export function keysOf(declaration: Element): string[] {
+  const name = expandedNameOf(declaration);
+  switch (declaration.localName) {
     case 'template':
-      return isRule ? [Key.template(name), Key.anyRule] : [Key.template(name)];
+      return declaration.hasAttribute('match') ? [Key.template(name), Key.anyRule] : [Key.template(name)];
     case 'function':
-      return [Key.function(name, arity), Key.anyFunction];
+      return [Key.function(name, arityOf(declaration)), Key.anyFunction];
     case 'attribute-set':
       return [Key.attributeSet(name)];
     case 'key':

@@ -10,6 +10,8 @@ export interface Notation {
   record(layer: string, probe: number, tunnel?: string[]): string;
   /** Whether a record takes the names of tunnel parameters, and not their values. */
   namesTunnelParameters: boolean;
+  /** Whether a probe takes any expression for its layer, and not only a variable. */
+  takesUnnamedLayer?: boolean;
 }
 
 /** What went into a probe whose layer is a variable; nothing for any other expression. */
@@ -19,17 +21,27 @@ export function readProbe(expression: string, notation: Notation): { probe: numb
   return expression === notation.probe(probe, layer) ? { probe, layer } : undefined;
 }
 
+/** A record without a caller is a constant, and so is its depth. */
+function depthAfter(record: string): string {
+  const constant = /^\[\[(\d+)\]/.exec(record)?.[1];
+  return constant ? `${Number(constant) + 1}` : `${record}(1)(1)+1`;
+}
+
 /** For an engine that computes a used variable at once, so that an array can hold it at no risk. */
 export const ARRAYS: Notation = {
   probe: (id, layer) => `Q{${HOST}}xsltDapHit(${id},${layer}(1))!${dbg('break')}(${layer})`,
   layer: (outer, values) => `[${[`${outer}(1)`, outer, ...values]}]`,
-  frame: (record, values) => `[${[`${record}(1)(1)+1`, record, ...values]}]`,
+  frame: (record, values) => `[${[depthAfter(record), record, ...values]}]`,
   record: (layer, probe, tunnel = []) => `[${[layer, probe, ...tunnel]}]`,
   namesTunnelParameters: false,
 };
 
 /** SaxonJS compiles this probe in a third of the time, and runs it a quarter slower. */
-export const COMPACT_ARRAYS: Notation = { ...ARRAYS, probe: (id, layer) => `${dbg('break')}(${id},${layer})` };
+export const COMPACT_ARRAYS: Notation = {
+  ...ARRAYS,
+  probe: (id, layer) => `${dbg('break')}(${id},${layer})`,
+  takesUnnamedLayer: true,
+};
 
 /** For an engine that computes values late or never. Its host takes them as they are, where an array would force them. */
 export const HOST_CALLS: Notation = {

@@ -38,6 +38,9 @@ export interface Probe {
   call?: CallSite;
 }
 
+/** The `element`s of the probes that a message can come from. */
+export const MESSAGE_INSTRUCTIONS = ['xsl:message', 'xsl:assert'];
+
 /** What code does beyond giving a value. */
 export type Trait =
   | 'message'

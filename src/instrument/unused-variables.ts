@@ -43,6 +43,13 @@ export function converted(select: string, type: string): string {
 /** The name by which an expression at a stop gets the context item, or nothing where there is none. */
 export const OPTIONAL_ITEM = dbg('item');
 
+const originals = new WeakMap<Element, Element>();
+
+/** The variable that a function holds a copy of, if it is one of those. */
+export function originalOf(declaration: Element): Element | undefined {
+  return originals.get(declaration);
+}
+
 /** Declares a function with a copy of the variable, and gives a call of it. */
 function copyIntoFunction(variable: Element, probe: number, locals: string[]): string | undefined {
   let declaration = variable.parentElement as Element;
@@ -57,6 +64,7 @@ function copyIntoFunction(variable: Element, probe: number, locals: string[]): s
   const body = copy.appendChild(createXslt(root, 'for-each', { select: `($${OPTIONAL_ITEM}, 0)[1]` }));
   body.append(variable.cloneNode(true), createXslt(root, 'sequence', { select: `$${expandedNameOf(variable)}` }));
   root.append(copy);
+  originals.set(copy, variable);
   return `${name}(${[OPTIONAL_ITEM, ...locals].map((param) => `$${param}`).join(',')})`;
 }
 

@@ -45,6 +45,13 @@ export const launchAttributes: Attributes<LaunchConfig> = {
       '`classpath`, or a `ditaOt` that ships a supported Saxon; else `saxonjs`. `saxonnet` means `auto`.',
     default: 'auto',
   },
+  compile: {
+    type: choice(['auto', 'whole', 'partial']),
+    description:
+      'How much `saxonjs` compiles with probes. `partial` compiles the code that the input needs, and more if the run ' +
+      'reaches it; `whole` compiles all at the start. `auto` is `partial` for a large stylesheet.',
+    default: 'auto',
+  },
   stopOnEntry: { type: flag, description: 'Stop before the first instruction.', default: false },
   debug: { type: flag, description: '`false` runs the stylesheet without probes, so nothing stops.', default: true },
   logLevel: {

@@ -19,6 +19,7 @@ export interface LaunchConfig {
   stylesheet?: string;
   xml?: string;
   engine: EngineName | 'auto';
+  compile: 'auto' | 'whole' | 'partial';
   stopOnEntry: boolean;
   debug: boolean;
   logLevel: LogLevel;

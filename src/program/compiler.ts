@@ -7,18 +7,27 @@ import {
   type Engine,
   EngineError,
   type Failure,
+  type ModuleText,
   type RunSetup,
 } from '../engine/engine';
 import type { EngineName } from '../launch/config';
-import { Problem } from '../problem';
+import { type Place, Problem } from '../problem';
 import { elementsIn } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
 import { serializeModule } from '../stylesheet/serialize';
 import { XSLT } from '../xpath/names';
 import { linesPerModule, placeNamedIn, placesOf, problemOf, shiftedPlaceOf } from './failure-place';
-import { buildProgram, type Program } from './program';
+import { outlineOf } from './outline';
+import { Build } from './program';
 
 export const INITIAL_TEMPLATE = `Q{${XSLT}}initial-template`;
+
+export type Compilable = Pick<Build, 'stylesheet' | 'texts'>;
+
+export interface CompilerHost extends CompileOptions {
+  /** Reads the stylesheet into new trees. */
+  load(): Promise<Stylesheet>;
+}
 
 /** Compiles for one launch, and turns the engine's errors into problems at the user's own lines. */
 export class Compiler {
@@ -26,38 +35,56 @@ export class Compiler {
     readonly engine: Engine,
     private readonly engineName: EngineName,
     private readonly adaptations: Adaptation[],
-    private readonly options: CompileOptions,
+    private readonly options: CompilerHost,
   ) {}
 
-  build(stylesheet: Stylesheet, withProbes: boolean): Program {
-    return buildProgram(stylesheet, { engine: this.engineName, adaptations: this.adaptations, withProbes });
+  build(stylesheet: Stylesheet): Build {
+    return new Build(stylesheet, this.engineName, this.adaptations);
   }
 
-  /** `reload` reads the stylesheet afresh, for an error that only a compile without probes can word or place. */
-  async compile(program: Program, reload: () => Promise<Stylesheet>): Promise<Compiled> {
-    const compiled = await this.attempt(program);
-    const { missing } = program.stylesheet;
+  /** What a `Compiled` with this `cacheKey` was, if the engine still has it. */
+  async recall(cacheKey: string | undefined): Promise<Compiled | undefined> {
+    return cacheKey === undefined ? undefined : this.engine.recall?.(cacheKey);
+  }
+
+  async compile({ stylesheet, texts }: Compilable, onCompile = this.options.onCompile): Promise<Compiled> {
+    const compiled = await this.attempt(texts(), onCompile);
+    const { missing } = stylesheet;
     if (missing && ('start' in compiled || compiled.code !== 'XTSE3450')) throw missing;
     if ('start' in compiled) return compiled;
-    const [place, ...others] = placesOf(program.stylesheet, compiled);
+    const [place, ...others] = placesOf(outlineOf(stylesheet), compiled);
     const showsProbes = /xslt-dap|xsltDap/.test(compiled.message);
-    if (compiled.line === undefined && compiled.code && !showsProbes && !compiled.module) {
-      throw problemOf(compiled, placeNamedIn(program.stylesheet, compiled));
-    }
+    if (isPlaceless(compiled) && !showsProbes) throw problemOf(compiled, placeNamedIn(stylesheet, compiled));
     if (place && others.length === 0 && !showsProbes) throw problemOf(compiled, place);
+    throw await this.withoutProbes(compiled, (plain) => plain, place);
+  }
 
-    const plain = this.build(await reload(), false);
-    const failure = await this.attempt(plain, linesPerModule(plain.stylesheet));
-    if (!('start' in failure)) throw problemOf(failure, shiftedPlaceOf(plain.stylesheet, failure));
-    const advice = 'This is a defect of xslt-dap: the stylesheet compiles without probes, so "debug": false runs it';
-    throw new Problem(`${compiled.message}. ${advice}.`, { code: compiled.code, place });
+  /** Resolves once the engine is at work on another thread, so that the caller can keep this one busy meanwhile. */
+  begin(compilable: Compilable): Promise<{ compiled: Promise<Compiled> }> {
+    return new Promise((resolve) => {
+      const begun = (): void => resolve({ compiled });
+      const compiled = this.compile(compilable, () => {
+        this.options.onCompile();
+        begun();
+      });
+      compiled.then(begun, begun);
+    });
+  }
+
+  /** For texts without their trees. `suspects` gives the code to look for a static error in. */
+  async compileTexts(texts: ModuleText[], suspects: (plain: Build) => Compilable): Promise<Compiled> {
+    const compiled = await this.attempt(texts);
+    if ('start' in compiled) return compiled;
+    throw await this.withoutProbes(compiled, suspects);
   }
 
   /** Where a run without probes fails, for a failure whose module and line fit several places. */
-  async placeByRunning(program: Program, setup: RunSetup): Promise<Problem['place']> {
-    const compiled = await this.attempt(program, linesPerModule(program.stylesheet));
+  async placeByRunning(setup: RunSetup): Promise<Place | undefined> {
+    const { stylesheet, texts } = this.build(await this.options.load());
+    const span = linesPerModule(stylesheet);
+    const compiled = await this.attempt(texts(span));
     const failure = 'start' in compiled ? (await this.runUnseen(compiled, setup)).error : undefined;
-    return failure && shiftedPlaceOf(program.stylesheet, failure);
+    return failure && shiftedPlaceOf(outlineOf(stylesheet), span, failure);
   }
 
   /** The `StaticEvaluator`. */
@@ -69,7 +96,7 @@ export class Compiler {
       const line = index + 1;
       places.set(element, { file: '', line, column: 1, endLine: line, endColumn: 1, closeLine: line });
     });
-    const compiled = await this.attempt(this.build({ ...questions, places }, false), 0, () => undefined);
+    const compiled = await this.attempt(this.build({ ...questions, places }).texts(), () => undefined);
     const setup = {
       params: {},
       initialTemplate: INITIAL_TEMPLATE,
@@ -91,24 +118,33 @@ export class Compiler {
       const count = (good + bad) >> 1;
       const start = root.cloneNode(true);
       for (const later of start.children.slice(count)) later.remove();
-      const outcome = await this.attempt(
-        { texts: () => [{ uri, text: serializeModule(start, places) }] },
-        0,
-        () => undefined,
-      );
+      const outcome = await this.attempt([{ uri, text: serializeModule(start, places) }], () => undefined);
       if ('start' in outcome) good = count;
       else bad = count;
     }
     return root.children[bad - 1];
   }
 
-  private async attempt(
-    program: Pick<Program, 'texts'>,
-    shift = 0,
-    onCompile = this.options.onCompile,
-  ): Promise<Compiled | Failure> {
+  /** For a failure that only a compile without probes can word or place. */
+  private async withoutProbes(
+    { message, code }: Failure,
+    suspects: (plain: Build) => Compilable,
+    place?: Place,
+  ): Promise<Problem> {
+    const { stylesheet, texts } = suspects(this.build(await this.options.load()));
+    const span = linesPerModule(stylesheet);
+    const failure = await this.attempt(texts(span));
+    if ('start' in failure) {
+      const advice = 'This is a defect of xslt-dap: the stylesheet compiles without probes, so "debug": false runs it';
+      return new Problem(`${message}. ${advice}.`, { code, place });
+    }
+    if (isPlaceless(failure)) return problemOf(failure, placeNamedIn(stylesheet, failure));
+    return problemOf(failure, shiftedPlaceOf(outlineOf(stylesheet), span, failure));
+  }
+
+  private async attempt(texts: ModuleText[], onCompile = this.options.onCompile): Promise<Compiled | Failure> {
     try {
-      return await this.engine.compile(program.texts(shift), { ...this.options, onCompile });
+      return await this.engine.compile(texts, { ...this.options, onCompile });
     } catch (error) {
       if (error instanceof EngineError) return error.failure;
       throw error;
@@ -133,4 +169,8 @@ export class Compiler {
       signal.addEventListener('abort', abort);
     });
   }
+}
+
+function isPlaceless({ line, module, code }: Failure): boolean {
+  return line === undefined && !module && code !== undefined;
 }

@@ -28,7 +28,7 @@ export function longCompileHint(engine: EngineName, { modules, places }: Stylesh
   const lines = modules.reduce((sum, { root }) => sum + (places.get(root)?.closeLine ?? 0), 0);
   if (engine !== 'saxonjs' || lines < LONG_COMPILE_LINES) return undefined;
   const advice = 'With a JDK and Saxon-HE, "engine": "saxon-java" needs a few seconds';
-  return `SaxonJS will take a while to compile these ${lines} lines, and again after each edit. ${advice}.`;
+  return `SaxonJS will take a while to compile these ${lines} lines. ${advice}.`;
 }
 
 /** Engines that stay warm from one launch to the next. */

@@ -1,11 +1,11 @@
 import type { Element } from 'slimdom';
 import type { Failure } from '../engine/engine';
-import { Problem } from '../problem';
-import { baseUriAt, elementsIn, xsltName } from '../stylesheet/dom';
-import type { Module, Stylesheet } from '../stylesheet/model';
-import type { ElementPlace } from '../xml';
+import { type Place, Problem } from '../problem';
+import { elementsIn, xsltName } from '../stylesheet/dom';
+import type { Stylesheet } from '../stylesheet/model';
+import type { ModuleOutline, Outline } from './outline';
 
-/** More lines than any module has; see `Program.texts`. */
+/** More lines than any module has; see `Build.texts`. */
 export function linesPerModule({ modules, places }: Stylesheet): number {
   return 1 + Math.max(...modules.map(({ root }) => places.get(root)?.closeLine ?? 0));
 }
@@ -19,28 +19,26 @@ function decoded(uri: string): string {
 }
 
 /** The modules that an engine's name for one can mean. SaxonJS gives only the end of the base URI. */
-export function modulesNamed(stylesheet: Stylesheet, name: string | undefined): Module[] {
+export function modulesNamed({ modules }: Outline, name: string | undefined): ModuleOutline[] {
   if (name === undefined) return [];
   const end = `/${decoded(name).replace(/^file:\/*/, '')}`;
   const isNamed = (uri: string): boolean => decoded(uri).endsWith(end);
-  return stylesheet.modules.filter(({ uri, root }) => isNamed(uri) || isNamed(baseUriAt(root, uri)));
+  return modules.filter(({ uri, baseUri }) => isNamed(uri) || isNamed(baseUri));
 }
 
 /** The start tags that a failure's module and line can mean, at most one in a module. */
-export function placesOf(stylesheet: Stylesheet, failure: Failure): ElementPlace[] {
-  const modules = modulesNamed(stylesheet, failure.module);
-  return modules.flatMap((module) => tagAt(stylesheet, module, failure.line) ?? []);
+export function placesOf(outline: Outline, failure: Failure): Place[] {
+  return modulesNamed(outline, failure.module).flatMap((module) => tagAt(module, failure.line) ?? []);
 }
 
-/** The place of a failure in texts whose lines were shifted. */
-export function shiftedPlaceOf(stylesheet: Stylesheet, { line = 0 }: Failure): ElementPlace | undefined {
-  const span = linesPerModule(stylesheet);
-  const module = stylesheet.modules[Math.floor(line / span)];
-  return module && tagAt(stylesheet, module, line % span);
+/** The place of a failure in texts whose lines were shifted by `span` for each module. */
+export function shiftedPlaceOf({ modules }: Outline, span: number, { line = 0 }: Failure): Place | undefined {
+  const module = modules[Math.floor(line / span)];
+  return module && tagAt(module, line % span);
 }
 
 /** For a failure without a line: the element that its message starts with, if only one has that name. */
-export function placeNamedIn({ modules, places }: Stylesheet, { message }: Failure): ElementPlace | undefined {
+export function placeNamedIn({ modules, places }: Stylesheet, { message }: Failure): Place | undefined {
   const name = /^(?:\w+:)?([\w-]+) /.exec(message)?.[1];
   const named = modules
     .flatMap(({ root }) => elementsIn(root))
@@ -48,13 +46,12 @@ export function placeNamedIn({ modules, places }: Stylesheet, { message }: Failu
   return named.length === 1 ? places.get(named[0] as Element) : undefined;
 }
 
-function tagAt({ places }: Stylesheet, module: Module, line: number | undefined): ElementPlace | undefined {
+function tagAt({ file, tags }: ModuleOutline, line: number | undefined): Place | undefined {
   if (line === undefined) return undefined;
-  const tags = elementsIn(module.root).flatMap((element) => places.get(element) ?? []);
-  const own = tags.filter(({ file }) => file === module.file);
-  return own.find((tag) => tag.endLine === line) ?? own.find((tag) => tag.line <= line && line <= tag.endLine);
+  const tag = tags.find(([, , last]) => last === line) ?? tags.find(([first, , last]) => first <= line && line <= last);
+  return tag && { file, line: tag[0], column: tag[1] };
 }
 
-export function problemOf({ message, code }: Failure, place: ElementPlace | undefined): Problem {
+export function problemOf({ message, code }: Failure, place: Place | undefined): Problem {
   return new Problem(message, { code, place });
 }

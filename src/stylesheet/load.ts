@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Element } from 'slimdom';
 import { Problem } from '../problem';
 import { type ElementPlace, fileKey, type LoadedTree, NotFound, uriToFile, type XmlLoader } from '../xml';
-import { XSLT } from '../xpath/names';
+import { type Namespaces, XSLT } from '../xpath/names';
 import {
   baseUriAt,
   createXslt,
@@ -12,6 +12,7 @@ import {
   isElement,
   isStatic,
   isText,
+  namespacesAt,
   xsltName,
 } from './dom';
 import { embeddedId, hoistEmbedded, moduleUri } from './embedded';
@@ -29,8 +30,8 @@ const MISSING_MODULE = 'file:///xslt-dap/missing.xsl';
 
 export interface LoadOptions {
   loader: Pick<XmlLoader, 'loadTree' | 'resolve'>;
-  /** XPath by `Q{uri}name`. Those that are static are written into the tree. */
-  params: Record<string, string>;
+  /** XPath by `Q{uri}name`, given the main module's namespaces. Those that are static are written into the tree. */
+  paramsFor(namespaces: Namespaces): Record<string, string>;
   evaluateStatic: StaticEvaluator;
 }
 
@@ -44,6 +45,7 @@ class ModuleReader {
   private readonly targets = new Map<Element, Module>();
   private readonly places: Stylesheet['places'] = new WeakMap();
   private readonly questions: StaticQuestions;
+  private params: Record<string, string> = {};
   private missing?: Problem;
 
   constructor(
@@ -80,6 +82,7 @@ class ModuleReader {
 
     const module = { uri, file, root: this.rootOf(tree) };
     this.modules.set(uri, module);
+    if (!reference) this.params = this.options.paramsFor(namespacesAt(module.root));
     // Lets the adapter answer requests between modules.
     await nextTurn();
     const guard = this.questions.visit(module.root, module, undefined);
@@ -129,7 +132,7 @@ class ModuleReader {
   }
 
   private supplyParam(declaration: Element): void {
-    const value = this.options.params[expandedNameOf(declaration)];
+    const value = this.params[expandedNameOf(declaration)];
     if (value === undefined || xsltName(declaration) !== 'param') return;
     declaration.removeAttribute('required');
     declaration.removeAttribute('_select');

@@ -9,6 +9,24 @@ const escaped = (text: string, special: RegExp): string => text.replace(special,
  * line numbers (`$err:line-number` too) are theirs. `linesBefore` shifts them all.
  */
 export function serializeModule(root: Element, places: Stylesheet['places'], linesBefore = 0): string {
+  return serializeWithExtents(root, places, linesBefore, new Set()).text;
+}
+
+/** Offsets in the text. The content ends where the end tag starts. */
+export interface Extent {
+  start: number;
+  contentEnd: number;
+  end: number;
+}
+
+/** Also tells where the `wanted` elements stand. */
+export function serializeWithExtents(
+  root: Element,
+  places: Stylesheet['places'],
+  linesBefore: number,
+  wanted: Set<Element>,
+): { text: string; extents: Map<Element, Extent> } {
+  const tagPieces: [element: Element, first: number, last: number][] = [];
   const file = places.get(root)?.file;
   const pieces = ['<?xml version="1.0" encoding="UTF-8"?>'];
   let line = 1 - linesBefore;
@@ -38,15 +56,23 @@ export function serializeModule(root: Element, places: Stylesheet['places'], lin
     if (place) advanceTo(place.line);
     let tag = `<${element.nodeName}`;
     for (const { name, value } of element.attributes) tag += ` ${name}="${escaped(value, /[&<"\t\n\r]/g)}"`;
+    const first = pieces.length;
     pieces.push(tag + (place ? newlinesTo(place.endLine) : '') + (element.firstChild ? '>' : '/>'));
-    if (!element.firstChild) return;
     for (const node of element.childNodes) {
       if (isElement(node)) write(node);
       else if (isText(node)) openTexts.push(pieces.push(escaped(node.data, /[&<>\n\r]/g)) - 1);
     }
-    pieces.push(`</${element.nodeName}>`);
+    if (element.firstChild) pieces.push(`</${element.nodeName}>`);
+    if (wanted.has(element)) tagPieces.push([element, first, pieces.length - 1]);
   };
 
   write(root);
-  return pieces.join('');
+  const offsets = [0];
+  const offsetOf = (piece: number): number => offsets[piece] as number;
+  for (const piece of wanted.size > 0 ? pieces : []) offsets.push(offsetOf(offsets.length - 1) + piece.length);
+  const extents = tagPieces.map(([element, first, last]): [Element, Extent] => [
+    element,
+    { start: offsetOf(first), contentEnd: offsetOf(last), end: offsetOf(last + 1) },
+  ]);
+  return { text: pieces.join(''), extents: new Map(extents) };
 }

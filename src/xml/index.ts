@@ -1,7 +1,9 @@
+export { environmentCatalogs, systemCatalogs } from './catalog/system-catalogs';
 export type { AttributeName } from './dtd/dtd';
 export { isKnownEncoding } from './encoding/charsets';
 export { decodeText, startsWithMarkup } from './encoding/decode';
 export { canEncode, encodeText, replaceUnencodable } from './encoding/encode';
+export { areUnchanged, type FileStates, watchFiles } from './file-watch';
 export { type LoadedText, type LoadedTree, type UnparsedEntity, XmlLoader, type XmlLoaderOptions } from './loader';
 export type { XmlLog } from './log';
 export { absoluteUri, fileKey, fileToUri, isFileUri, uriToFile } from './paths';

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { statOf } from '../files';
 import { messageOf, type Place, Problem } from '../problem';
 import { limits } from './limits';
 import { isFileUri, uriToFile } from './paths';
@@ -14,12 +15,24 @@ export class NotFound extends Problem {
   }
 }
 
+/** Hears of a file's bytes, of `null` for a failed read, or of whether it exists. */
+type FileListener = (uri: string, found: Buffer | null | boolean) => void;
+
+const listeners = new Set<FileListener>();
+
+/** Gives the function that ends it. */
+export function listenToFiles(listener: FileListener): () => void {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
+
+function told<Found extends Parameters<FileListener>[1]>(uri: string, found: Found): Found {
+  for (const listener of listeners) listener(uri, found);
+  return found;
+}
+
 export function fileExists(uri: string): boolean {
-  try {
-    return isFileUri(uri) && fs.statSync(uriToFile(uri), { throwIfNoEntry: false }) !== undefined;
-  } catch {
-    return false;
-  }
+  return told(uri, isFileUri(uri) && statOf(uriToFile(uri)) !== undefined);
 }
 
 /** A file's path, or any other URI as it is. */
@@ -38,8 +51,9 @@ export function readBytes(uri: string, referrer?: Place): { bytes: Buffer; file:
     const stats = fs.statSync(file);
     if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
     if (stats.size > limits.fileBytes) throw new Error(`it is larger than the limit of ${limits.fileBytes >> 20} MB`);
-    return { bytes: fs.readFileSync(file), file };
+    return { bytes: told(uri, fs.readFileSync(file)), file };
   } catch (error) {
+    told(uri, null);
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') throw new NotFound(`Cannot read ${file}: no such file`, uri, referrer);
     const cause = code === 'EACCES' ? 'permission denied' : messageOf(error);

@@ -45,7 +45,7 @@ test('instrumenting twice equals instrumenting once, and every probe is tagged',
     const loader = new XmlLoader({ catalogs: [], log: { warn: expect.unreachable, trace: () => undefined } });
     return loadStylesheet(fileToUri(project.path('main.xsl')), {
       loader,
-      params: {},
+      paramsFor: () => ({}),
       evaluateStatic: expect.unreachable,
     });
   };

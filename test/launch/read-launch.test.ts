@@ -15,6 +15,7 @@ describe('launch attributes', () => {
     expect(config).toEqual({
       stylesheet: project.path('main.xsl'),
       engine: 'auto',
+      compile: 'auto',
       stopOnEntry: false,
       debug: true,
       logLevel: 'log',

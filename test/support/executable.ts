@@ -15,10 +15,18 @@ export function testEnvironment(env: ProcessOptions['env'] = {}): NodeJS.Process
   return { ...process.env, XSLT_DAP_CACHE: packagePath('.cache', 'test'), ...env };
 }
 
-/** Launch attributes that put a whole suite on another engine. */
-export function engineUnderTest(): { engine?: string; classpath?: string[] } {
-  const { XSLT_DAP_TEST_ENGINE: engine, XSLT_DAP_TEST_CLASSPATH: classpath } = process.env;
-  return { ...(engine && { engine }), ...(classpath && { classpath: classpath.split(path.delimiter) }) };
+/** Launch attributes that put a whole suite on another engine, or on excerpts. */
+export function engineUnderTest(): { engine?: string; classpath?: string[]; compile?: string } {
+  const {
+    XSLT_DAP_TEST_ENGINE: engine,
+    XSLT_DAP_TEST_CLASSPATH: classpath,
+    XSLT_DAP_TEST_COMPILE: compile,
+  } = process.env;
+  return {
+    ...(engine && { engine }),
+    ...(compile && { compile }),
+    ...(classpath && { classpath: classpath.split(path.delimiter) }),
+  };
 }
 
 export interface Finished {

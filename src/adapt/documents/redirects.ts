@@ -2,6 +2,7 @@ import { asRequested, TEXT_QUERY } from '../../engine/saxonjs/requested-uris';
 import { Problem } from '../../problem';
 import type { Documents } from '../../program/documents';
 import { absoluteUri, isFileUri, isKnownEncoding, NotFound, uriToFile } from '../../xml';
+import type { Adaptation } from '../adaptation';
 
 const STRAY_PERCENT = /%(?![\da-f]{2})/i;
 
@@ -18,8 +19,17 @@ function mappedUri({ loader }: Documents, href: string, base: string): string | 
 
 /** Decides which URI SaxonJS is given for an href, and what it then finds there. */
 export class Redirects {
-  private readonly wantedAsXml = new Set<string>();
-  private readonly meant = new Map<string, string>();
+  private wantedAsXml = new Set<string>();
+  private meant = new Map<string, string>();
+
+  readonly memory: Adaptation['memory'] = {
+    save: () => [[...this.wantedAsXml], [...this.meant]],
+    restore: (saved) => {
+      const [wantedAsXml, meant] = saved as [string[], [string, string][]];
+      this.wantedAsXml = new Set(wantedAsXml);
+      this.meant = new Map(meant);
+    },
+  };
 
   constructor(private readonly documents: Documents) {}
 

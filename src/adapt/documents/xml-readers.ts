@@ -29,6 +29,7 @@ export function xmlReaders(redirects: Redirects): Adaptation {
       rewriteInstructions(stylesheet, redirects);
     },
     expression: (context) => onCalls(context, rewriter),
+    memory: redirects.memory,
     services: {
       xmlUri: lookUpService((href, base) => redirects.xmlUri(href, base)),
       // A typed expression runs without a base URI.

@@ -46,6 +46,12 @@ export function exslt(): Adaptation {
       );
       return (...parts) => admit(...parts) ?? nodeSet(...parts);
     },
+    memory: {
+      save: () => [isOverridden, hasLibrary],
+      restore(saved) {
+        [isOverridden, hasLibrary] = saved as [boolean, boolean];
+      },
+    },
     isPureFunction: (name) => name === ours('node-set'),
   };
 }

@@ -1,5 +1,5 @@
 import type { Failure } from '../../engine/engine';
-import type { Probe } from '../../instrument/probe-table';
+import { MESSAGE_INSTRUCTIONS, type Probe } from '../../instrument/probe-table';
 import { Problem } from '../../problem';
 import { modulesNamed } from '../../program/failure-place';
 import type { Program } from '../../program/program';
@@ -11,7 +11,6 @@ import type { Pause } from '../inspect/pause';
 const FRAMES_TRIED = 12;
 const FRAMES_SEARCHED = 2000;
 
-const MESSAGES = ['xsl:message', 'xsl:assert'];
 const TYPE_CHECKS = ['XTTE0505', 'XTTE0780', 'XTTE0570', 'XTTE0590', 'XTTE0600', 'XTTE0790'];
 const FINISHED_LATE = ['attribute', 'evaluate', 'map', 'merge', 'perform-sort', 'result-document'].map(
   (name) => `xsl:${name}`,
@@ -25,7 +24,7 @@ export class ReportedLine {
     readonly failure: Failure,
     program: Program,
   ) {
-    this.files = modulesNamed(program.stylesheet, failure.module).map(({ file }) => file);
+    this.files = modulesNamed(program.outline, failure.module).map(({ file }) => file);
   }
 
   isOn({ place, parts }: Probe): boolean {
@@ -54,7 +53,7 @@ export async function showErrorSite(pause: Pause, reported: ReportedLine): Promi
   const onLine = suspects.find((suspect) => reported.isOn(suspect.probe));
   const { failure } = reported;
   const culprit =
-    (isTermination(failure) ? suspects.find(({ probe }) => MESSAGES.includes(probe.element)) : undefined) ??
+    (isTermination(failure) ? suspects.find(({ probe }) => MESSAGE_INSTRUCTIONS.includes(probe.element)) : undefined) ??
     (await firstThatFails(suspects, onLine, failure)) ??
     (onLine && canFailLate(onLine.probe, failure) ? onLine : undefined) ??
     innermostFrom(onLine ?? frames.find((frame) => reported.isIn(frame.declaration.place)), frames);

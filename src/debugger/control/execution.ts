@@ -7,13 +7,15 @@ export type Halt =
   /** Only with `haltsAtMessages`. The run is gone; `moment` is that of the `xsl:message`. */
   | { kind: 'message'; moment: Moment; text: string };
 
-type Event = Halt | { kind: 'answered'; reply: string } | { kind: 'killed' };
+type Event = Halt | { kind: 'answered'; reply: string } | { kind: 'gap'; gap: number } | { kind: 'killed' };
 
 export interface ExecutionSink {
   /** Each effect arrives once, however often the run passes it. */
   effect(effect: Effect): void;
   /** `isUntouched`: they come from the first run, which nothing has looked into. */
   recorded?(events: Float64Array, isUntouched: boolean): void;
+  /** A new run begins, so events that were recorded will come again. */
+  started?(): void;
 }
 
 const ANSWER_TIMEOUT_MS = 10_000;
@@ -50,10 +52,14 @@ export class Execution {
   /** Starts or resumes. `steering` is asked only when that happens, as it may change until then. */
   proceed(steering: () => Steering): Promise<Halt> {
     return this.inTurn(async () => {
-      if (this.moment && this.health !== 'sound') await this.replay(this.moment);
-      const halt = await this.next(() => (this.moment ? this.resume(steering()) : this.start(steering())));
-      if (halt.kind === 'paused') this.moment = halt.moment;
-      return halt as Halt;
+      for (;;) {
+        if (this.moment && this.health !== 'sound') await this.replay(this.moment);
+        const event = await this.next(() => (this.moment ? this.resume(steering()) : this.start(steering())));
+        if (event.kind === 'paused') this.moment = event.moment;
+        if (event.kind !== 'gap') return event as Halt;
+        this.moment = (await (this.run as Run).trail()).at(-1);
+        await this.compiled.fill?.(event.gap);
+      }
     });
   }
 
@@ -78,17 +84,11 @@ export class Execution {
   /** `request` is asked in its turn, and may throw to withdraw. Rejects with a `Problem` if the run cannot answer. */
   ask(request: () => string, signal?: AbortSignal): Promise<string> {
     return this.inTurn(async () => {
-      if (signal?.aborted) throw new Problem('The evaluation was cancelled');
-      if (this.health === 'gone') await this.replay(this.moment as Moment);
-      const text = request();
-      this.wasAsked = true;
-      const stop = (): void => this.abandon({ kind: 'killed' });
-      const timer = setTimeout(stop, ANSWER_TIMEOUT_MS);
-      signal?.addEventListener('abort', stop);
-      const event = await this.next(() => this.run?.ask(text)).finally(() => {
-        clearTimeout(timer);
-        signal?.removeEventListener('abort', stop);
-      });
+      let event = await this.put(request, signal);
+      while (event.kind === 'gap') {
+        await untilAborted(this.compiled.fill?.(event.gap), signal);
+        event = await this.put(request, signal);
+      }
       if (event.kind === 'answered') return event.reply;
       const error = event.kind === 'ended' ? event.ending.error : undefined;
       if (error) throw new Problem(error.message, { code: error.code });
@@ -116,6 +116,20 @@ export class Execution {
     const result = this.queue.then(task);
     this.queue = result.catch(() => undefined);
     return result;
+  }
+
+  private async put(request: () => string, signal: AbortSignal | undefined): Promise<Event> {
+    if (signal?.aborted) throw new Problem('The evaluation was cancelled');
+    if (this.health === 'gone') await this.replay(this.moment as Moment);
+    const text = request();
+    this.wasAsked = true;
+    const stop = (): void => this.abandon({ kind: 'killed' });
+    const timer = setTimeout(stop, ANSWER_TIMEOUT_MS);
+    signal?.addEventListener('abort', stop);
+    return this.next(() => this.run?.ask(text)).finally(() => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', stop);
+    });
   }
 
   private async next(action: () => void): Promise<Event> {
@@ -153,6 +167,7 @@ export class Execution {
   private start(steering: Steering): void {
     void this.run?.kill();
     this.health = 'sound';
+    this.sink.started?.();
     this.begun.clear();
     this.begunByLooks.clear();
     const generation = ++this.generation;
@@ -173,6 +188,7 @@ export class Execution {
         if (effect.kind === 'trace' && effect.isFromLook) this.sink.effect(effect);
         else if (isCurrent() && ++effects > this.effectsDelivered && !this.isReplaying) this.deliver(effect);
       },
+      reached: (gap) => isCurrent() && this.abandon({ kind: 'gap', gap }),
       recorded: (events) => isCurrent() && this.sink.recorded?.(events, generation === 1 && !this.wasAsked),
       ended: (ending) => {
         if (!isCurrent()) return;
@@ -190,6 +206,14 @@ export class Execution {
       this.abandon({ kind: 'message', moment: effect.moment, text: effect.text });
     }
   }
+}
+
+/** The work goes on, but is no longer waited for. */
+function untilAborted(work: Promise<void> | undefined, signal: AbortSignal | undefined): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal?.addEventListener('abort', () => resolve(), { once: true });
+    Promise.resolve(work).then(resolve, reject);
+  });
 }
 
 export class Diverged extends Problem {

@@ -91,7 +91,7 @@ export class Failures {
         return { problem: problemOf(failure, pause.topFrame.probe.place), pause };
     }
     // It is in code without probes, such as a pattern.
-    const [place = pause?.topFrame.probe.place] = placesOf(this.subject.prepared.program.stylesheet, failure);
+    const [place = pause?.topFrame.probe.place] = placesOf(this.subject.prepared.program.outline, failure);
     return { problem: problemOf(failure, place), pause };
   }
 
@@ -102,8 +102,8 @@ export class Failures {
 
   private async byEngineLine(failure: Failure): Promise<Problem> {
     const { program, compiler, setup } = this.subject.prepared;
-    const places = placesOf(program.stylesheet, failure);
-    const place = places.length > 1 ? await compiler.placeByRunning(program, setup) : places[0];
+    const places = placesOf(program.outline, failure);
+    const place = places.length > 1 ? await compiler.placeByRunning(setup) : places[0];
     return new Problem(failure.message, { code: failure.code, place });
   }
 }

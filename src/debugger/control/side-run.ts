@@ -1,6 +1,6 @@
 import { Problem } from '../../problem';
 import type { Prepared } from '../../program/prepare';
-import type { Program } from '../../program/program';
+import type { Build } from '../../program/program';
 import { Execution, type ExecutionSink } from './execution';
 
 /** Lends `use` the same transformation anew, unseen by the user and apart from the run that they are stepping through. */
@@ -26,8 +26,9 @@ export async function withSideRun<Result>(
 }
 
 /** The same launch with another build of its stylesheet. */
-export async function withProgram(prepared: Prepared, program: Program): Promise<Prepared> {
-  const compiled = await prepared.compiler.compile(program, prepared.reload);
+export async function withBuild(prepared: Prepared, build: Build): Promise<Prepared> {
+  const compiled = await prepared.compiler.compile(build);
+  const program = build.program();
   const setup = { ...prepared.setup, probeFlags: new Uint8Array(program.table.probes.length) };
   return { ...prepared, program, compiled, setup };
 }

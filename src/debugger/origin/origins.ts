@@ -1,9 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Problem } from '../../problem';
 import type { Prepared } from '../../program/prepare';
-import { xsltChildren, xsltName } from '../../stylesheet/dom';
 import { withSideRun } from '../control/side-run';
-import { Recording } from '../profile/recording';
+import { RecordingSink } from '../profile/recording';
 import { alignResult, type Replacements, type Span } from './align-result';
 import { differOnlyInIds, sameOffset } from './generated-ids';
 import { type Result, ResultCollector } from './results';
@@ -47,12 +46,13 @@ export class Origins {
     const known = originsByLaunch.get(prepared);
     if (known) return known;
     const { table } = prepared.program;
-    const recording = new Recording(table);
+    const recorder = new RecordingSink(table);
     const collector = new ResultCollector(prepared);
-    const sink = { effect: collector.effect, recorded: (events: Float64Array) => recording.add(events) };
+    const sink = { effect: collector.effect, started: recorder.started, recorded: recorder.recorded };
     const results = await withSideRun(prepared, sink, signal, (execution) => collector.finish(execution));
     if (typeof results === 'string') throw unavailable(`the transformation fails, and so has no result: ${results}`);
-    const ran = new Set(table.probes.flatMap(({ declaration }, id) => (recording.passes[id] ? declaration : [])));
+    const { passes } = recorder.recording;
+    const ran = new Set(table.probes.flatMap(({ declaration }, id) => (passes[id] ? declaration : [])));
     const idle = table.declarations.filter(({ kind }, id) => ['template', 'function'].includes(kind) && !ran.has(id));
     const isWorthIt = table.probes.filter(({ declaration }) => !ran.has(declaration)).length >= WORTH_DROPPING;
     const origins = new Origins(prepared, results, new Set(isWorthIt ? idle.map(({ place }) => placeKey(place)) : []));
@@ -121,11 +121,8 @@ export class Origins {
 
   private replacements(): Replacements {
     const replacements: Replacements = new Map();
-    for (const { element } of this.prepared.program.stylesheet.declarations) {
-      for (const mapping of xsltName(element) === 'character-map' ? xsltChildren(element, 'output-character') : []) {
-        const character = mapping.getAttribute('character') ?? '';
-        replacements.set(character, [mapping.getAttribute('string') ?? '', ...(replacements.get(character) ?? [])]);
-      }
+    for (const [character, text] of this.prepared.program.outline.characters) {
+      replacements.set(character, [text, ...(replacements.get(character) ?? [])]);
     }
     return replacements;
   }

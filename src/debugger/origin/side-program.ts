@@ -1,15 +1,12 @@
-import fs from 'node:fs';
 import type { Element } from 'slimdom';
-import { OWN_MODULES } from '../../engine/engine';
 import { MAIN_STRAND } from '../../instrument/depth';
 import type { Notation } from '../../instrument/notation';
 import { dbg, noCaller } from '../../instrument/vocabulary';
-import { packagePath } from '../../package-path';
 import type { Place } from '../../problem';
 import type { Prepared } from '../../program/prepare';
 import { createXslt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
-import { withProgram } from '../control/side-run';
+import { withBuild } from '../control/side-run';
 import { wrapLiteralText } from './literal-text';
 import { Marker } from './marker';
 import type { Site } from './sites';
@@ -21,7 +18,6 @@ export interface SideProgram {
   lastProbe: number;
 }
 
-const LIBRARY = ['engine', 'runtime', 'origin', 'origin.xsl'];
 const START = dbg('start');
 const TOP_PRIORITY = '999999999999';
 
@@ -32,25 +28,21 @@ export async function buildSideProgram(real: Prepared, idle: Set<string>): Promi
   const stylesheet = await real.reload();
   dropIdle(stylesheet, idle);
   const literalTexts = wrapLiteralText(stylesheet);
-  const program = real.compiler.build(stylesheet, true);
-  const marker = new Marker(stylesheet, program.notation, literalTexts);
+  const build = real.compiler.build(stylesheet).addProbes();
+  const marker = new Marker(stylesheet, build.notation, literalTexts);
   marker.markAll();
 
   const { root } = stylesheet.modules[0];
-  const lastProbe = program.table.probes.length;
+  const lastProbe = build.table.probes.length;
   const { initialTemplate, initialMode } = real.setup;
   const call = initialTemplate
     ? createXslt(root, 'call-template', { name: initialTemplate })
     : createXslt(root, 'apply-templates', { select: '.', mode: initialMode });
-  addStart(root, call, lastProbe, program.notation);
-  marker.markStart(call, initialMode ?? program.table.defaultMode ?? '#unnamed');
+  addStart(root, call, lastProbe, build.notation);
+  marker.markStart(call, initialMode ?? build.table.defaultMode ?? '#unnamed');
 
-  const library = {
-    uri: OWN_MODULES + LIBRARY.join('/'),
-    text: fs.readFileSync(packagePath('src', ...LIBRARY), 'utf8'),
-  };
-  root.prepend(createXslt(root, 'import', { href: library.uri }));
-  const prepared = await withProgram(real, { ...program, texts: (shift) => [...program.texts(shift), library] });
+  root.prepend(createXslt(root, 'import', { href: build.addLibrary('engine', 'runtime', 'origin', 'origin.xsl') }));
+  const prepared = await withBuild(real, build);
   const probeFlags = new Uint8Array(lastProbe + 1);
   const setup = { ...prepared.setup, [initialTemplate ? 'initialTemplate' : 'initialMode']: START, probeFlags };
   return { prepared: { ...prepared, setup }, sites: marker.sites, lastProbe };

@@ -10,7 +10,6 @@ import { OnDemand } from '../inspect/on-demand';
 import { Pause, type Subject } from '../inspect/pause';
 import { RuntimeClient, runtimeCode } from '../inspect/runtime-client';
 import { pathOf } from '../inspect/scopes';
-import { modeProperty } from '../why/modes';
 import { spotInContent } from './align-value';
 import type { SideProgram } from './side-program';
 import { addTokens, type Entry, type Spot, type Token } from './tokens';
@@ -41,7 +40,6 @@ const call = (name: string, ...args: number[]): Source => ({
 export class Trace {
   private readonly entries = new Map<Write, Entry[]>();
   private readonly tokens = new Map<Write[], Token[]>();
-  private readonly modes = new Map<string, string | undefined>();
 
   private constructor(
     private readonly side: SideProgram,
@@ -131,11 +129,7 @@ export class Trace {
   }
 
   private onNoMatch({ applied }: Write): string | undefined {
-    if (!applied) return undefined;
-    if (!this.modes.has(applied.mode)) {
-      this.modes.set(applied.mode, modeProperty(this.side.prepared.program.stylesheet, applied.mode, 'on-no-match'));
-    }
-    return this.modes.get(applied.mode);
+    return applied && this.side.prepared.program.outline.modes[applied.mode]?.['on-no-match'];
   }
 
   private async learnEntries(writes: Write[]): Promise<void> {

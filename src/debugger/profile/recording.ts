@@ -40,10 +40,9 @@ export class Recording {
 
   /** Records a side run, to its end or up to a moment. */
   static async ofSideRun(prepared: Prepared, signal: AbortSignal, until?: Moment): Promise<Recording> {
-    const recording = new Recording(prepared.program.table);
-    const sink = { recorded: (events: Float64Array) => recording.add(events) };
+    const sink = new RecordingSink(prepared.program.table);
     await withSideRun(prepared, sink, signal, (execution) => execution.proceed(() => ({ probes: [], at: until })));
-    return recording;
+    return sink.recording;
   }
 
   get root(): CallNode {
@@ -102,4 +101,19 @@ export class Recording {
     }
     return node;
   }
+}
+
+/** Records the latest run of an execution, which starts anew where it reaches code that is not compiled yet. */
+export class RecordingSink {
+  recording: Recording;
+
+  constructor(private readonly table: ProbeTable) {
+    this.recording = new Recording(table);
+  }
+
+  readonly started = (): void => {
+    this.recording = new Recording(this.table);
+  };
+
+  readonly recorded = (events: Float64Array): void => this.recording.add(events);
 }

@@ -1,6 +1,6 @@
 import { displayPath, Problem } from '../../problem';
 import type { Prepared } from '../../program/prepare';
-import { withProgram } from '../control/side-run';
+import { withBuild } from '../control/side-run';
 import type { Log } from '../log';
 import { writeResult } from '../results';
 import { cpuprofileOf } from './cpuprofile';
@@ -64,6 +64,7 @@ export class Reports {
   private async probed(): Promise<Prepared> {
     const { prepared } = this;
     if (prepared.config.debug) return prepared;
-    return withProgram(prepared, prepared.compiler.build(await prepared.reload(), true));
+    const build = prepared.compiler.build(await prepared.reload()).addProbes();
+    return withBuild(prepared, build.isLarge ? build.foldProbes() : build);
   }
 }

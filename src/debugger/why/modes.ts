@@ -1,18 +1,3 @@
-import { modeName } from '../../instrument/calls';
-import { xsltName } from '../../stylesheet/dom';
-import type { Stylesheet } from '../../stylesheet/model';
-
-/** An attribute of `xsl:mode`, from the declaration with the highest precedence that has it. */
-export function modeProperty({ declarations }: Stylesheet, mode: string, attribute: string): string | undefined {
-  const declaration = declarations.findLast(
-    ({ element }) =>
-      xsltName(element) === 'mode' &&
-      element.hasAttribute(attribute) &&
-      modeName(element.getAttribute('name') ?? '#unnamed', element) === mode,
-  );
-  return declaration?.element.getAttribute(attribute)?.trim();
-}
-
 /** What the built-in rule does with an item of this kind (XSLT 3.0, 6.7). */
 export function builtInAction(onNoMatch: string | undefined, kind: string): string {
   const isElement = kind === 'element';

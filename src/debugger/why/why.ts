@@ -9,7 +9,7 @@ import { declarationName } from '../inspect/frame';
 import { pathOf } from '../inspect/scopes';
 import type { Log } from '../log';
 import { Matcher } from './matcher';
-import { builtInAction, modeProperty } from './modes';
+import { builtInAction } from './modes';
 import { isInMode, type Rule, rulesOf } from './rules';
 
 const OTHERS_SHOWN = 12;
@@ -32,8 +32,7 @@ export async function why(argument: string, { frame, log, signal }: CommandConte
     : named && expandName(named, context.namespaces);
   const mode = given && given !== '#current' ? given : await modeOf(frame);
   const { matching, failing } = await new Matcher(item, frame, signal).matches(isNode(description));
-  const property = (name: string): string | undefined =>
-    modeProperty(pause.subject.prepared.program.stylesheet, mode, name);
+  const property = (name: string): string | undefined => pause.subject.prepared.program.outline.modes[mode]?.[name];
 
   const rivals = matching.filter((rule) => isInMode(rule, mode));
   const subject = (isNode(description) && (await pathOf(item, frame))) || innerSummary(description);

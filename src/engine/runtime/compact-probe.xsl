@@ -1,10 +1,24 @@
-<!-- The body of a probe, written once for a large stylesheet. See COMPACT_ARRAYS. -->
+<!-- The bodies of probes, written once for a large stylesheet. See COMPACT_ARRAYS and instrument/fold.ts. -->
 <xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:dbg="urn:xslt-dap:probe"
   xmlns:host="http://saxonica.com/ns/globalJS">
 
   <xsl:function name="dbg:break" as="empty-sequence()">
-    <xsl:param name="probe"/>
+    <xsl:param name="probes"/>
     <xsl:param name="layer"/>
-    <xsl:sequence select="host:xsltDapHit($probe, $layer(1)) ! dbg:break($layer)"/>
+    <xsl:sequence select="$probes ! host:xsltDapHit(., $layer(1)) ! dbg:break($layer)"/>
+  </xsl:function>
+
+  <!-- Passes the probes, and gives their layer. -->
+  <xsl:function name="dbg:layer">
+    <xsl:param name="probes"/>
+    <xsl:param name="layer"/>
+    <xsl:sequence select="$probes ! host:xsltDapHit(., $layer(1)) ! dbg:break($layer), $layer"/>
+  </xsl:function>
+
+  <!-- Passes the probes, and gives the call record of the last. -->
+  <xsl:function name="dbg:call">
+    <xsl:param name="probes"/>
+    <xsl:param name="layer"/>
+    <xsl:sequence select="$probes ! host:xsltDapHit(., $layer(1)) ! dbg:break($layer), [$layer, $probes[last()]]"/>
   </xsl:function>
 </xsl:stylesheet>

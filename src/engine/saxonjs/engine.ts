@@ -2,12 +2,17 @@ import { cacheFolder } from '../../cache-folder';
 import { messageOf } from '../../problem';
 import { CompileCache, hashOf } from '../compile-cache';
 import { type Compiled, type CompileOptions, type Engine, EngineError, type ModuleText, OWN_MODULES } from '../engine';
+import type { Loadable } from './messages';
 import { SaxonJsRun } from './run';
 import { RunThreads } from './run-threads';
 import { Thread } from './thread';
 
-/** After more than this, the compiler's thread holds hundreds of megabytes. */
-const LARGE_STYLESHEET = 300_000;
+/** After more than this, the compiler's thread holds hundreds of megabytes, and is kept only for a compile that follows. */
+const LARGE_STYLESHEET = 700_000;
+const KEEP_LARGE_MS = 15_000;
+
+/** A cache key ends in this where the stylesheet may show generated ids. */
+const SHOWS_IDS = '-ids';
 
 /** Also through code that is only known at run time. */
 const MAY_SHOW_IDS = /generate-id|function-lookup|[<:]evaluate\s|transform\s*[(#]/;
@@ -23,21 +28,40 @@ export class SaxonJsEngine implements Engine {
     const readsEnvironment = texts.some(
       (text) => /(static|use-when)="/.test(text) && text.includes('environment-variable'),
     );
-    const key = hashOf(this.description, readsEnvironment ? JSON.stringify(process.env) : '', ...texts);
-    const sef = (await this.cache.read(key)) ?? (await this.compileAnew(modules, key, options));
     const showsIds = modules.some(({ uri, text }) => !uri.startsWith(OWN_MODULES) && MAY_SHOW_IDS.test(text));
-    const stylesheet = { sef, showsIds };
-    return {
-      prepareSpare: () => this.threads.prepare(stylesheet),
-      start: (setup, steering, listener) => new SaxonJsRun(this.threads, stylesheet, setup, steering, listener),
-    };
+    const environment = readsEnvironment ? JSON.stringify(process.env) : '';
+    const key = hashOf(this.description, environment, ...texts) + (showsIds ? SHOWS_IDS : '');
+    const cached = await this.cache.read(key);
+    const { sef, isCached } = cached ? { sef: cached, isCached: true } : await this.compileAnew(modules, key, options);
+    return this.compiled({ sef, showsIds }, isCached && !readsEnvironment ? key : undefined);
+  }
+
+  async recall(cacheKey: string): Promise<Compiled | undefined> {
+    const sef = await this.cache.read(cacheKey);
+    return sef && this.compiled({ sef, showsIds: cacheKey.endsWith(SHOWS_IDS) }, cacheKey);
+  }
+
+  prepareCompiler(): void {
+    if (!this.idleCompiler?.isAlive) this.idleCompiler = new Thread('compile-worker');
   }
 
   async dispose(): Promise<void> {
     await Promise.all([this.idleCompiler?.terminate(), this.threads.dispose()]);
   }
 
-  private async compileAnew(modules: ModuleText[], key: string, options: CompileOptions): Promise<Uint8Array> {
+  private compiled(stylesheet: Loadable, cacheKey: string | undefined): Compiled {
+    return {
+      cacheKey,
+      prepareSpare: () => this.threads.prepare(stylesheet),
+      start: (setup, steering, listener) => new SaxonJsRun(this.threads, stylesheet, setup, steering, listener),
+    };
+  }
+
+  private async compileAnew(
+    modules: ModuleText[],
+    key: string,
+    options: CompileOptions,
+  ): Promise<{ sef: Uint8Array; isCached: boolean }> {
     options.signal.throwIfAborted();
     options.onCompile();
     const thread = this.idleCompiler?.isAlive ? this.idleCompiler : new Thread('compile-worker');
@@ -50,18 +74,21 @@ export class SaxonJsEngine implements Engine {
     try {
       const sef = Buffer.from(await compileOn(thread, modules, { ...options.resources, call }, options.signal));
       // A static expression that reads a file makes the result depend on more than the key holds.
-      if (!readsOtherFiles) {
-        await this.cache
-          .write(key, sef)
-          .catch((error) => options.warn(`Cannot cache the stylesheet: ${messageOf(error)}`));
-      }
-      return sef;
+      if (readsOtherFiles) return { sef, isCached: false };
+      const warn = (error: unknown): void => options.warn(`Cannot cache the stylesheet: ${messageOf(error)}`);
+      await this.cache.write(key, sef).catch(warn);
+      return { sef, isCached: true };
     } finally {
       thread.release();
-      const isLarge = modules.reduce((size, { text }) => size + text.length, 0) > LARGE_STYLESHEET;
-      if (options.signal.aborted || isLarge || this.idleCompiler || thread.isWorn) void thread.terminate();
-      else this.idleCompiler = thread;
+      if (options.signal.aborted || this.idleCompiler || thread.isWorn) void thread.terminate();
+      else this.keep(thread, modules.reduce((size, { text }) => size + text.length, 0) > LARGE_STYLESHEET);
     }
+  }
+
+  private keep(compiler: Thread, isLarge: boolean): void {
+    this.idleCompiler = compiler;
+    const end = (): void => void (this.idleCompiler === compiler && compiler.terminate());
+    if (isLarge) setTimeout(end, KEEP_LARGE_MS).unref();
   }
 }
 

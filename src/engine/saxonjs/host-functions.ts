@@ -4,8 +4,8 @@ import type { Recorder } from './recorder';
 import type { SaxonJs } from './saxon-js';
 import { listen, ResourceError, report, requestResource } from './worker-link';
 
-/** Installs the functions that runtime.xsl describes. */
-export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recorder | undefined): void {
+/** Installs the functions that runtime.xsl describes. Gives one that waits until the run is given up. */
+export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recorder | undefined): () => never {
   const code = new Map<string, unknown>();
   const values = new Map<string, unknown>();
   const answers = new Map<string, string | undefined>();
@@ -37,6 +37,7 @@ export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recor
     },
 
     xsltDapNext(): string | undefined {
+      if (isAborted) abort();
       const command = listen<Command>();
       gate.requestsHeard++;
       if (typeof command === 'string') return command;
@@ -79,4 +80,10 @@ export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recor
       if (!gate.isMuted) report({ kind: 'effect', effect: { kind: 'document', uri, text, encoding } });
     },
   });
+
+  return () => {
+    if (!isAborted) listen<Command>();
+    isAborted = true;
+    return abort();
+  };
 }

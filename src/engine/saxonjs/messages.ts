@@ -26,6 +26,7 @@ export type Report =
   | { kind: 'compiled'; sef?: string; failure?: Failure }
   | { kind: 'paused'; moment: Moment; strands: number[] }
   | { kind: 'answered'; reply: string; strands: number[]; disturbed: boolean }
+  | { kind: 'reached'; gap: number }
   | { kind: 'effect'; effect: Effect }
   | { kind: 'recorded'; events: Float64Array }
   | { kind: 'ended'; ending: Ending };

@@ -1,6 +1,6 @@
 import { format } from 'node:util';
 import { parentPort } from 'node:worker_threads';
-import { type Effect, type Ending, errorCode, type Failure, STACK_OVERFLOW } from '../engine';
+import { type Effect, type Ending, errorCode, type Failure, GAP_CODE, STACK_OVERFLOW } from '../engine';
 import { hostDotnet } from './dotnet-host';
 import { fixWorld } from './fixed-world';
 import { Gate } from './gate';
@@ -9,7 +9,7 @@ import type { Job } from './messages';
 import { listenForFormats } from './output-encodings';
 import { Recorder } from './recorder';
 import { readableMessage } from './requested-uris';
-import { loadFreshSaxon, type SaxonError, type SaxonJs } from './saxon-js';
+import { type SaxonError, type SaxonJs, SaxonLoader } from './saxon-js';
 import { readFile, readXml, serveDocuments } from './virtual-files';
 import { report } from './worker-link';
 
@@ -21,10 +21,12 @@ let stylesheet: unknown;
 
 serveDocuments(readFile);
 
-parentPort?.on('message', (job: Job) => {
+void SaxonLoader.open().then((loader) => parentPort?.on('message', (job: Job) => work(job, loader)));
+
+function work(job: Job, loader: SaxonLoader): void {
   if (job.kind === 'compile') return;
   if (!saxon || (job.stylesheet?.showsIds && hasRun)) {
-    saxon = loadFreshSaxon();
+    saxon = loader.loadFresh();
     hasRun = false;
   }
   if (job.stylesheet) stylesheet = JSON.parse(new TextDecoder().decode(job.stylesheet.sef));
@@ -33,7 +35,7 @@ parentPort?.on('message', (job: Job) => {
   hasRun = true;
   stylesheet = undefined;
   report({ kind: 'ended', ending });
-});
+}
 
 function run(saxon: SaxonJs, { setup, shared }: RunJob): Ending {
   const recorder = setup.record ? new Recorder((events) => report({ kind: 'recorded', events })) : undefined;
@@ -41,7 +43,13 @@ function run(saxon: SaxonJs, { setup, shared }: RunJob): Ending {
   const emit = (effect: Effect): void => {
     if (!gate.isMuted) report({ kind: 'effect', effect });
   };
-  installHostFunctions(saxon, gate, recorder);
+  const giveUp = installHostFunctions(saxon, gate, recorder);
+  const gaps = new Set<number>();
+  const reach = (gap: number): void => {
+    if (!gaps.has(gap)) report({ kind: 'reached', gap });
+    gaps.add(gap);
+    if (!setup.passesGaps) giveUp();
+  };
   forwardConsole((text) => emit({ kind: 'trace', text }));
   fixWorld(setup.clock);
   const dotnet = setup.dotnet && hostDotnet(setup.dotnet, saxon, gate);
@@ -70,8 +78,10 @@ function run(saxon: SaxonJs, { setup, shared }: RunJob): Ending {
       destination: 'serialized',
       baseOutputURI: setup.baseOutputUri,
       deliverResultDocument,
-      deliverMessage: (message: unknown) => {
-        if (!gate.isMuted) emit({ kind: 'message', text: messageText(saxon, message), moment: gate.messages.pop() });
+      deliverMessage: (message: unknown, code: unknown) => {
+        if (String(code).startsWith(GAP_CODE)) reach(Number(String(code).slice(GAP_CODE.length)));
+        else if (!gate.isMuted)
+          emit({ kind: 'message', text: messageText(saxon, message), moment: gate.messages.pop() });
       },
     };
     const { principalResult } = saxon.transform(options, 'sync');

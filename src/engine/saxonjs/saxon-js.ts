@@ -1,3 +1,10 @@
+import fs from 'node:fs';
+import Module from 'node:module';
+import path from 'node:path';
+import vm from 'node:vm';
+import { cacheFolder } from '../../cache-folder';
+import { CompileCache, hashOf } from '../compile-cache';
+
 /** The documented parts of SaxonJS that we use. */
 export interface SaxonJs {
   transform(options: Record<string, unknown>, execution: 'sync'): { principalResult?: string | null };
@@ -12,11 +19,33 @@ export interface SaxonError extends Error {
   xsltLineNr?: string | number;
 }
 
-/** A copy that has run nothing: SaxonJS numbers documents from its first, and generated ids show that number. */
-export function loadFreshSaxon(): SaxonJs {
-  const file = require.resolve('saxon-js');
-  delete require.cache[file];
-  // Node would keep every earlier copy alive as a child of this module.
-  module.children = module.children.filter(({ filename }) => filename !== file);
-  return require(file);
+const MAX_CACHE_BYTES = 16 * 2 ** 20;
+
+/** Loads SaxonJS as `require` would, but any number of times for one parse, which is itself cached. */
+export class SaxonLoader {
+  private constructor(
+    private readonly file: string,
+    private readonly script: vm.Script,
+  ) {}
+
+  static async open(): Promise<SaxonLoader> {
+    const file = require.resolve('saxon-js');
+    const source = fs.readFileSync(file);
+    const cache = new CompileCache(cacheFolder('bytecode'), MAX_CACHE_BYTES);
+    const key = hashOf(process.version, process.arch, source);
+    const cachedData = await cache.read(key);
+    const script = new vm.Script(Module.wrap(source.toString()), { filename: file, cachedData });
+    // A folder that cannot be written is reported with the first compile.
+    if (!cachedData || script.cachedDataRejected)
+      await cache.write(key, script.createCachedData()).catch(() => undefined);
+    return new SaxonLoader(file, script);
+  }
+
+  /** A copy that has run nothing: SaxonJS numbers documents from its first, and generated ids show that number. */
+  loadFresh(): SaxonJs {
+    const module = { exports: {} };
+    const args = [module.exports, Module.createRequire(this.file), module, this.file, path.dirname(this.file)];
+    this.script.runInThisContext().apply(module.exports, args);
+    return module.exports as SaxonJs;
+  }
 }

@@ -1,0 +1,86 @@
+import type { Element, Node } from 'slimdom';
+import { expandedNameOf, isElement, isSignificant, isText, xsltChildren, xsltName } from '../stylesheet/dom';
+import { attributeXPath } from '../stylesheet/expressions';
+import { COMPACT_ARRAYS, readProbe } from './notation';
+import { dbg, isTagged } from './vocabulary';
+
+/** Instructions that always evaluate this attribute, and before anything else. */
+const EVALUATED_FIRST = new Map([
+  ['if', 'test'],
+  ['copy-of', 'select'],
+  ['for-each', 'select'],
+  ['sequence', 'select'],
+  ['value-of', 'select'],
+]);
+
+/**
+ * Moves probes into the expression that SaxonJS evaluates at the same point. Its compiler spends several times
+ * as long on an element with an expression as on a probe inside one. compact-probe.xsl has the functions.
+ */
+export function foldProbes(parent: Element): void {
+  const lastProbe = parent.children.findLast(probeIn);
+  for (const child of parent.children) {
+    const { layer } = (child.parentNode && probeIn(child)) || {};
+    if (layer === undefined) {
+      foldProbes(child);
+      continue;
+    }
+    const row = [child];
+    let next = neighbour(child, 'nextSibling');
+    for (; probeIn(next); next = neighbour(next as Node, 'nextSibling')) row.push(next as Element);
+    const ids = row.map((probe) => probeIn(probe)?.probe);
+    const probes = { ids: ids.length > 1 ? `(${ids})` : `${ids}`, layer, last: ids.at(-1) as number };
+    // The engine computes a layer only if something refers to it, which every later probe does.
+    const previous = row.at(-1) === lastProbe ? null : neighbour(child, 'previousSibling');
+    const isFolded = foldIntoInstruction(probes, next) || foldIntoLayer(probes, previous);
+    if (!isFolded) child.setAttribute('select', passing(probes));
+    for (const probe of row.slice(isFolded ? 0 : 1)) probe.remove();
+  }
+}
+
+/** Probes that follow one another, with the XPath for their numbers and their layer. */
+interface Row {
+  ids: string;
+  layer: string;
+  last: number;
+}
+
+const passing = ({ ids, layer }: Row): string => `${dbg('break')}(${ids},${layer})`;
+
+function probeIn(node: Node | null): ReturnType<typeof readProbe> {
+  const select = node && isElement(node) && isTagged(node) && node.getAttribute('select');
+  return select ? readProbe(select, COMPACT_ARRAYS) : undefined;
+}
+
+function neighbour(node: Node, direction: 'previousSibling' | 'nextSibling'): Node | null {
+  const other = node[direction];
+  return other && isText(other) && !isSignificant(other) ? neighbour(other, direction) : other;
+}
+
+function foldIntoInstruction(probes: Row, node: Node | null): boolean {
+  if (!node || !isElement(node) || xsltChildren(node, 'sort').length > 0) return false;
+  const kind = xsltName(node) ?? '';
+  if (kind === 'choose')
+    return xsltName(node.firstElementChild) === 'when' && lead(probes, node.firstElementChild, 'test');
+  if (kind !== 'call-template' && kind !== 'apply-templates') return lead(probes, node, EVALUATED_FIRST.get(kind));
+  // Parameters are computed in order, and before `select`.
+  const record = node.children.find(isTagged);
+  if (record?.getAttribute('select') !== COMPACT_ARRAYS.record(probes.layer, probes.last)) return false;
+  node.prepend(record);
+  record.setAttribute('select', `${dbg('call')}(${probes.ids},${probes.layer})`);
+  return true;
+}
+
+function lead(probes: Row, element: Element | null | undefined, attribute: string | undefined): boolean {
+  const [holder, ...others] = element ? attributeXPath(element) : [];
+  if (!holder || holder.node.nodeName !== attribute || holder.trees.length === 0 || others.length > 0) return false;
+  holder.node.nodeValue = `${passing(probes)},(${holder.source})`;
+  return true;
+}
+
+function foldIntoLayer(probes: Row, node: Node | null): boolean {
+  if (!node || !isElement(node) || !isTagged(node) || xsltName(node) !== 'variable') return false;
+  if (`$${expandedNameOf(node)}` !== probes.layer) return false;
+  node.setAttribute('select', `${dbg('layer')}(${probes.ids},${node.getAttribute('select')})`);
+  return true;
+}

@@ -1,0 +1,76 @@
+import type { Element } from 'slimdom';
+import { outputDefinitions, UNNAMED } from '../adapt/output/definitions';
+import type { ResultFormat } from '../engine/engine';
+import { modeName } from '../instrument/calls';
+import {
+  baseUriAt,
+  elementsIn,
+  expandedNameOf,
+  isStatic,
+  namespacesAt,
+  standardAttribute,
+  xsltChildren,
+  xsltName,
+} from '../stylesheet/dom';
+import type { Module, Stylesheet } from '../stylesheet/model';
+import type { Namespaces } from '../xpath/names';
+
+/** What a launch needs to know of its stylesheet, beside the probes. It is plain data, so that it can be cached. */
+export interface Outline {
+  /** The main module first. */
+  modules: ModuleOutline[];
+  /** The main module's, like `namespaces`. */
+  version: string | null;
+  namespaces: Namespaces;
+  /** Whether each global parameter is static. All names are `Q{uri}local`. */
+  params: Record<string, boolean>;
+  templateNames: string[];
+  /** The attributes of `xsl:mode`, each from the declaration with the highest precedence that has it. */
+  modes: Record<string, Record<string, string>>;
+  /** The output definition that has no name. */
+  output?: ResultFormat;
+  /** Of all character maps, by rising precedence. */
+  characters: [character: string, replacement: string][];
+}
+
+export interface ModuleOutline {
+  uri: string;
+  baseUri: string;
+  file: string;
+  /** The start tags that stand in this file. */
+  tags: [line: number, column: number, endLine: number][];
+}
+
+export function outlineOf(stylesheet: Stylesheet): Outline {
+  const declared = (kind: string): Element[] =>
+    stylesheet.declarations.map(({ element }) => element).filter((element) => xsltName(element) === kind);
+  const { root } = stylesheet.modules[0];
+  const modes: Outline['modes'] = {};
+  for (const mode of declared('mode')) {
+    const name = modeName(mode.getAttribute('name') ?? '#unnamed', mode);
+    modes[name] = { ...modes[name], ...Object.fromEntries(mode.attributes.map((a) => [a.name, a.value.trim()])) };
+  }
+  return {
+    modules: stylesheet.modules.map((module) => moduleOutline(module, stylesheet)),
+    version: standardAttribute(root, 'version'),
+    namespaces: namespacesAt(root),
+    params: Object.fromEntries(declared('param').map((param) => [expandedNameOf(param), isStatic(param)])),
+    templateNames: declared('template')
+      .filter((template) => template.hasAttribute('name'))
+      .map(expandedNameOf),
+    modes,
+    output: outputDefinitions(stylesheet).get(UNNAMED),
+    characters: declared('character-map')
+      .flatMap((map) => xsltChildren(map, 'output-character'))
+      .map((mapping) => [mapping.getAttribute('character') ?? '', mapping.getAttribute('string') ?? '']),
+  };
+}
+
+function moduleOutline({ uri, file, root }: Module, { places }: Stylesheet): ModuleOutline {
+  const tags: ModuleOutline['tags'] = [];
+  for (const element of elementsIn(root)) {
+    const place = places.get(element);
+    if (place?.file === file) tags.push([place.line, place.column, place.endLine]);
+  }
+  return { uri, baseUri: baseUriAt(root, uri), file, tags };
+}
