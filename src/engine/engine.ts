@@ -6,6 +6,8 @@ import type { LoadedText } from '../xml';
 export interface Engine {
   /** For the log, such as `SaxonJS 2.7.0`. */
   readonly description: string;
+  /** Whether its runs heed `Steering.guarded`. */
+  readonly takesGuards?: boolean;
   /** Rejects with an `EngineError` for a static error, or with the reason of `signal`. */
   compile(modules: ModuleText[], options: CompileOptions): Promise<Compiled>;
   /** A compiled stylesheet by its `cacheKey`, while the cache has it. */
@@ -102,6 +104,8 @@ export interface Moment {
 /** Where to pause. The host decides this alone, so that a probe costs no round trip. */
 export interface Steering {
   probes: readonly number[];
+  /** Those of `probes` where the run need not pause if it keeps a guard for them, and that gives false. */
+  guarded?: readonly number[];
   everywhere?: boolean;
   /** At this depth or less in the same strand, or anywhere in the main strand if that is another. */
   maxDepth?: number;

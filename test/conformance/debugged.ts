@@ -8,6 +8,8 @@ import type { Case, Outcome } from './cases';
 export interface Debugged {
   outcome: Outcome;
   stops: number;
+  /** The stack and the variables at each stop. */
+  shown: string[];
   /** For a failure's message. */
   stderr: string;
 }
@@ -24,14 +26,13 @@ export async function debugged(
   const outcome: Outcome = { result: '', messages: [], documents: {} };
   let stops = 0;
   let stderr = '';
+  const shown: string[] = [];
 
   const lookAndGoOn = async () => {
-    const [top] = (await session.stack()).frames;
-    for (const scope of await session.scopes(top.id)) {
-      const variables = await session.variables(scope.reference);
-      if (process.env.W3C_VALUES)
-        for (const { name, text } of variables)
-          fs.appendFileSync(process.env.W3C_VALUES, `${testCase.name} ${name} = ${text}\n`);
+    const { frames } = await session.stack();
+    shown.push(frames.map(({ name, place }) => `${name} at ${place.line}:${place.column}`).join(' < '));
+    for (const scope of await session.scopes(frames[0].id)) {
+      for (const { name, text } of await session.variables(scope.reference)) shown.push(`${name} = ${text}`);
     }
     session.resume(++stops < stopLimit ? 'in' : 'continue');
   };
@@ -54,7 +55,7 @@ export async function debugged(
   session.configurationDone();
   try {
     if ((await status) !== 0) Object.assign(outcome, { result: undefined, error: codeIn(stderr) });
-    return { outcome, stops, stderr };
+    return { outcome, stops, shown, stderr };
   } finally {
     await session.dispose();
   }

@@ -71,7 +71,7 @@ test('agrees with the engine on which patterns match, and on their order', async
   const files = {
     'main.xsl': stylesheet(`
       <xsl:key name="k" match="*" use="@id"/>
-      <xsl:variable name="n" select="count(//a)"/>
+      <xsl:variable name="n" as="item()*" select="count(//a)"/>
       <xsl:variable name="chosen" as="node()*"><xsl:message>choosing</xsl:message><xsl:sequence select="//c"/></xsl:variable>
       <xsl:variable name="loose" as="element()"><b id="x"><d/></b></xsl:variable>
       <xsl:function name="f:is-leaf"><xsl:param name="e"/><xsl:sequence select="empty($e/node())"/></xsl:function>

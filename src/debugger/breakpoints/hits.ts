@@ -1,4 +1,5 @@
 import type { Moment } from '../../engine/engine';
+import { Key } from '../../instrument/reach';
 import { Problem } from '../../problem';
 import { parseXPath, parseXPathAt } from '../../xpath/parser';
 import { summaryOf } from '../inspect/format';
@@ -6,6 +7,7 @@ import type { StackFrame } from '../inspect/frame';
 import type { Pause } from '../inspect/pause';
 import type { Log } from '../log';
 import type { Breakpoint, Breakpoints } from './breakpoints';
+import { Guards } from './guards';
 import { parseHitCondition } from './hit-condition';
 import { SourceHits } from './source-hits';
 
@@ -18,13 +20,15 @@ export const momentKey = ({ tick, offset, depth }: Moment): number | string =>
 export class Hits {
   /** By breakpoint id, the number of the hit at each moment. */
   private readonly counts = new Map<number, Map<number | string, number>>();
+  readonly guards: Guards;
   private readonly sourceHits: SourceHits;
   private readonly reportedFailures = new Set<number>();
 
   constructor(
-    breakpoints: Breakpoints,
+    private readonly breakpoints: Breakpoints,
     private readonly log: Log,
   ) {
+    this.guards = new Guards(breakpoints);
     this.sourceHits = new SourceHits(breakpoints);
   }
 
@@ -40,7 +44,7 @@ export class Hits {
     const frame = pause.topFrame;
     const { place } = frame.probe;
     try {
-      if (request.condition?.trim() && !(await holds(request.condition, frame))) return false;
+      if (request.condition?.trim() && !(await this.holds(request.condition, frame))) return false;
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       if (!this.reportedFailures.has(id)) {
@@ -64,13 +68,26 @@ export class Hits {
     if (isNew) this.log.at('none', await interpolate(request.logMessage, frame), place);
     return false;
   }
-}
 
-async function holds(condition: string, frame: StackFrame): Promise<boolean> {
-  const test = parseXPath(condition) ? `boolean((${condition}))` : condition;
-  return (
-    (await frame.pause.ask('json', { source: await frame.pause.subject.expressions.source(test, frame) })) === true
-  );
+  private async holds(condition: string, frame: StackFrame): Promise<boolean> {
+    const { pause } = frame;
+    const { expressions } = pause.subject;
+    const { revision } = this.breakpoints;
+    const [first, ...others] = this.breakpoints.at(frame.probeId);
+    const test = parseXPath(condition) ? `boolean((${condition}))` : condition;
+    const { callersAsked } = pause;
+    const source = await expressions.source(test, frame);
+    const isSameAtEveryHit = pause.callersAsked === callersAsked;
+    if ((await pause.ask('json', { source })) === true) return true;
+
+    const isAlone = first?.request.condition === condition && others.length === 0;
+    // Other code could take too long or leave a trace, which only a request is protected against.
+    const { traits, uses } = expressions.reachOf(test, frame.probe.context);
+    const onlyReads =
+      traits.every((trait) => trait === 'context') && uses.every((key) => key.startsWith(Key.variable('')));
+    if (isAlone && isSameAtEveryHit && onlyReads) await this.guards.install(source, pause, revision);
+    return false;
+  }
 }
 
 async function interpolate(message: string, frame: StackFrame): Promise<string> {

@@ -99,8 +99,9 @@ export class Driver {
   private steering(): Steering {
     const { breakpoints, filters } = this.wishes;
     this.subject.execution.haltsAtMessages = filters.has('message');
-    const probes = [...breakpoints.probes, ...this.tracer.probes, ...(filters.has('caught') ? this.catches : [])];
-    const steering: Steering = { probes, ...this.step?.steering };
+    const others = new Set([...this.tracer.probes, ...(filters.has('caught') ? this.catches : [])]);
+    const guarded = this.hits.guards.probes.filter((probe) => !others.has(probe));
+    const steering: Steering = { probes: [...breakpoints.probes, ...others], guarded, ...this.step?.steering };
     if (this.tracer.wantsMainStrand) steering.maxDepth = Math.max(steering.maxDepth ?? 0, STRAND_SPAN - 1);
     return this.wantsPause ? { ...steering, everywhere: true } : steering;
   }

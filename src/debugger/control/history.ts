@@ -30,7 +30,12 @@ export class History {
     await execution.rewind(undefined);
     let latest: { moment: Moment; stoppers: Breakpoint[] } | undefined;
     for (;;) {
-      const halt = await execution.proceed(() => ({ probes: this.breakpoints.probes, at: now, everywhere: !latest }));
+      const halt = await execution.proceed(() => ({
+        probes: this.breakpoints.probes,
+        guarded: this.hits.guards.probes,
+        at: now,
+        everywhere: !latest,
+      }));
       if (halt.kind !== 'paused') throw new Diverged();
       const { moment } = halt;
       latest ??= { moment, stoppers: [] };

@@ -26,6 +26,8 @@ export interface Subject {
 /** The transformation at one moment, for as long as it stays there. */
 export class Pause {
   readonly table: ProbeTable;
+  /** Tells whether an answer has depended on who called the frame. */
+  callersAsked = 0;
   /** The probe that each frame stands at, innermost first, as far as they are known. */
   private readonly probes: number[];
   private isOver = false;
@@ -69,6 +71,7 @@ export class Pause {
   }
 
   async callerOf({ index }: StackFrame): Promise<StackFrame | undefined> {
+    this.callersAsked++;
     await this.learnProbes(Math.min(index + 2, framesOf(this.moment.depth)));
     const probe = this.probes[index + 1];
     return probe === undefined ? undefined : new StackFrame(this, index + 1, probe);

@@ -8,6 +8,7 @@
     xsltDapKeep(key, box), xsltDapKept(key)
                               store a value, boxed in a map so that it keeps its type; keys that start with "value"
                               last until the run resumes, and "caller" until it is read or a probe is passed
+                              "guard" is this probe's condition, if the host has one; a "verdict" of false ends the pause
 -->
 <xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:dbg="urn:xslt-dap:probe"
   xmlns:host="http://saxonica.com/ns/globalJS" xmlns:err="http://www.w3.org/2005/xqt-errors">
@@ -16,6 +17,9 @@
 
   <xsl:function name="dbg:break" as="empty-sequence()">
     <xsl:param name="layer"/>
+    <xsl:try select="host:xsltDapKept('guard') ! host:xsltDapKeep('verdict', ?0($layer))">
+      <xsl:catch/>
+    </xsl:try>
     <!-- Saxon 10 would read all of a constant range to find its type. -->
     <xsl:iterate select="1 to 2000000000 * count($layer)">
       <xsl:variable name="request" select="host:xsltDapNext(.)"/>

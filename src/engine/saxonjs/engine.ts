@@ -19,6 +19,7 @@ const MAY_SHOW_IDS = /generate-id|function-lookup|[<:]evaluate\s|transform\s*[(#
 
 export class SaxonJsEngine implements Engine {
   readonly description = `SaxonJS ${require('saxon-js/package.json').version}`;
+  readonly takesGuards = true;
   private readonly cache = new CompileCache(cacheFolder('compiled'));
   private idleCompiler?: Thread;
   private readonly threads = new RunThreads();

@@ -2,10 +2,12 @@ import { DETACHED_STRAND, STRAND_SPAN, strandOf } from '../../instrument/depth';
 import { MAX_FRAMES, type Moment, ProbeFlag } from '../engine';
 import type { Recorder } from './recorder';
 import {
+  ARMED,
   AT_DEPTH,
   AT_OFFSET,
   AT_TICK,
   EVERYWHERE,
+  GUARDED,
   MAX_DEPTH,
   PASSED,
   type SharedState,
@@ -15,6 +17,8 @@ import {
 /** Decides, on the engine's thread, whether a probe pauses. Every instruction passes here, so it allocates nothing. */
 export class Gate {
   isMuted = false;
+  /** Whether the latest moment is a pause only if its guard says so. */
+  isUpToGuard = false;
   /** Tells one request at a pause from the next. */
   requestsHeard = 0;
   /** The moments of the `xsl:message` instructions under way, innermost last. */
@@ -50,12 +54,18 @@ export class Gate {
 
     const maxDepth = control[MAX_DEPTH] as number;
     const pauses =
-      armed[probe] === 1 ||
+      armed[probe] === ARMED ||
       control[EVERYWHERE] === 1 ||
       (depth <= maxDepth && (offset === 0 || strandOf(depth) === strandOf(maxDepth))) ||
       (tick === control[AT_TICK] && offset === control[AT_OFFSET] && depth === control[AT_DEPTH]) ||
       depth % STRAND_SPAN > MAX_FRAMES;
-    return pauses ? { probe, depth, tick, offset } : undefined;
+    this.isUpToGuard = !pauses && armed[probe] === GUARDED && offset === 0 && !this.hasNews;
+    return pauses || armed[probe] === GUARDED ? { probe, depth, tick, offset } : undefined;
+  }
+
+  /** Whether there is something for the next report to tell. */
+  get hasNews(): boolean {
+    return this.newStrands.length > 0 || this.enteredOnceOnly;
   }
 
   takeNewStrands(): number[] {

@@ -1,3 +1,4 @@
+import type { Moment } from '../engine';
 import type { Gate } from './gate';
 import type { Command } from './messages';
 import type { Recorder } from './recorder';
@@ -11,6 +12,8 @@ export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recor
   const answers = new Map<string, string | undefined>();
   let caller: unknown;
   let isAborted = false;
+  /** A pause that is not reported until its guard has been tested. */
+  let guarded: { moment: Moment; guard: unknown; verdict?: unknown } | undefined;
   // The stylesheet can catch this, but its next probe throws again.
   const abort = (): never => {
     throw new saxon.XError('The run was given up', 'FOER0000');
@@ -32,13 +35,18 @@ export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recor
       if (!moment) return undefined;
       gate.isMuted = true;
       recorder?.pause();
-      report({ kind: 'paused', moment, strands: gate.takeNewStrands() });
+      const guard = gate.isUpToGuard && code.get(`guard${probe}`);
+      if (guard) guarded = { moment, guard };
+      else report({ kind: 'paused', moment, strands: gate.takeNewStrands() });
       return true;
     },
 
     xsltDapNext(): string | undefined {
       if (isAborted) abort();
-      const command = listen<Command>();
+      const passes = guarded?.verdict === false && !gate.hasNews;
+      if (guarded && !passes) report({ kind: 'paused', moment: guarded.moment, strands: [] });
+      guarded = undefined;
+      const command = passes ? { kind: 'resume' } : listen<Command>();
       gate.requestsHeard++;
       if (typeof command === 'string') return command;
       isAborted = command.kind === 'abort';
@@ -56,10 +64,12 @@ export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recor
 
     xsltDapKeep(key: string, box: unknown): void {
       if (key === 'caller') caller = box;
+      else if (key === 'verdict' && guarded) guarded.verdict = box;
       else (key.startsWith('value') ? values : code).set(key, box);
     },
 
     xsltDapKept(key: string): unknown {
+      if (key === 'guard') return guarded?.guard;
       if (key !== 'caller') return values.get(key) ?? code.get(key);
       const box = caller;
       caller = undefined;

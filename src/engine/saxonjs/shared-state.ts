@@ -8,6 +8,10 @@ export interface SharedState {
   trail: Float64Array;
 }
 
+/** Values in `armed`. */
+export const ARMED = 1;
+export const GUARDED = 2;
+
 /** Indexes into `control`. */
 export const EVERYWHERE = 0;
 export const MAX_DEPTH = 1;
@@ -30,7 +34,8 @@ export function createSharedState(probeCount: number): SharedState {
 export function writeSteering({ armed, control }: SharedState, steering: Steering): void {
   // In one copy, so that a probe that stays armed is never seen disarmed.
   const next = new Uint8Array(armed.length);
-  for (const probe of steering.probes) next[probe] = 1;
+  for (const probe of steering.probes) next[probe] = ARMED;
+  for (const probe of steering.guarded ?? []) next[probe] = GUARDED;
   armed.set(next);
   const { everywhere, maxDepth = -1, at } = steering;
   control.set([everywhere ? 1 : 0, maxDepth, at?.tick ?? -1, at?.depth ?? -1, at?.offset ?? -1]);

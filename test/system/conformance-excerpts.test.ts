@@ -1,0 +1,31 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { packagePath } from '../../src/package-path';
+import { Engines } from '../../src/program/engines';
+import { listedCases, placeCase } from '../conformance/cases';
+import { debugged } from '../conformance/debugged';
+
+const STOPS = 60;
+const [index, count] = (process.env.W3C_SHARE ?? '0/4').split('/').map(Number);
+
+process.env.XSLT_DAP_CACHE = packagePath('.cache', 'test');
+const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'xslt-dap-excerpts-')));
+const engines = new Engines();
+afterAll(async () => {
+  await engines.dispose();
+  fs.rmSync(scratch, { recursive: true, force: true });
+});
+
+// The conformance suite holds the whole compile against the untouched engine.
+const cases = listedCases().filter((_, at) => at % count === index);
+test.for(cases.map((listed) => [listed.name, listed] as const))(
+  '%s gives and shows the same from an excerpt with folded probes',
+  { timeout: 120_000 },
+  async ([, listed]) => {
+    const testCase = placeCase(listed, scratch);
+    const whole = await debugged(testCase, { compile: 'whole' }, engines, STOPS);
+    expect(await debugged(testCase, { compile: 'partial' }, engines, STOPS)).toEqual(whole);
+  },
+);
