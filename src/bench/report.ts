@@ -17,3 +17,8 @@ export function ratio(measure: string, ours: number, baseline: number, target: n
 export function limit(measure: string, ms: number, targetMs: number): void {
   row(measure, duration(ms), '', '', duration(targetMs), ms <= targetMs);
 }
+
+/** For a measure without a target. */
+export function figure(measure: string, ms: number): void {
+  console.log(`| ${measure} | ${duration(ms)} | | | | |`);
+}

@@ -1,8 +1,9 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Breakpoint, Editor, type Launch } from './editor';
-import { type Cost, median, sideBySide, timed, write, xslt3, xsltDap } from './measure';
-import { limit, ratio } from './report';
+import { type Cost, median, scratch, sideBySide, timed, write, xslt3, xsltDap } from './measure';
+import { figure, limit, ratio } from './report';
 import { breakpointAt, expanded, expandedCopy, workload } from './workloads';
 
 const DITA_OT = '/usr/share/dita-ot';
@@ -31,7 +32,11 @@ async function launches(name: string, launch: Launch, plainStylesheet: string): 
 }
 
 export async function dita(): Promise<void> {
-  const launch = { stylesheet: `${DITA_OT}/xsl/dita2xhtml.xsl`, xml: ditaTopic() };
+  const home = path.join(scratch, 'edited-dita-ot');
+  for (const name of ['xsl', 'resource']) {
+    fs.cpSync(path.join(DITA_OT, name), path.join(home, name), { recursive: true, dereference: true });
+  }
+  const launch = { stylesheet: path.join(home, 'xsl/dita2xhtml.xsl'), xml: ditaTopic() };
   const plain = await launches('DITA-OT', launch, path.join(ditaCopy(), 'xsl/dita2xhtml.xsl'));
   const whole =
     (...flags: string[]) =>
@@ -47,8 +52,34 @@ export async function dita(): Promise<void> {
   ratio('DITA topic, `trace` against `none`', trace.ms, none.ms, 1.05);
   ratio('DITA topic, `traceall` against `none`', traceall.ms, none.ms, 1.15);
 
-  const [, editor] = await Editor.timeToStop(launch, stepRule(DITA_OT));
+  const [, editor] = await Editor.timeToStop(launch, stepRule(home));
   await ditaStop(editor, 'SaxonJS');
+  await edits(launch, stepRule(home));
+  figure(
+    'DITA-OT, first launch to first stop with `compile: whole`',
+    await Editor.firstStop({ ...launch, compile: 'whole' }),
+  );
+}
+
+/** Each edit adds an instruction to the template that the breakpoint is on. */
+async function edits(launch: Launch, rule: Breakpoint): Promise<void> {
+  const edit = (): void => {
+    const lines = fs.readFileSync(rule.file, 'latin1').split('\n');
+    const end = lines.findIndex((line, index) => index >= rule.line && line.includes('</xsl:template>'));
+    const edited = lines[end]?.replace('</xsl:template>', '<xsl:value-of select="@edited"/>$&') ?? '';
+    fs.writeFileSync(rule.file, lines.with(end, edited).join('\n'), 'latin1');
+  };
+  const [, editor] = await Editor.timeToStop(launch, rule);
+  const [restart, relaunch] = await sideBySide(
+    3,
+    () => Promise.resolve(edit()).then(() => timed(() => editor.move('restart'))),
+    () => Promise.resolve(edit()).then(() => Editor.firstStop(launch, rule)),
+  );
+  await editor.close();
+  limit('DITA-OT on SaxonJS, edit and `restart` to a breakpoint', restart.ms, 10_000);
+  limit('The same in a new process', relaunch.ms, 10_000);
+  const xml = write('reference.xml', expanded(workload('reference.xml'), [`${DITA_OT}/catalog-dita.xml`]));
+  figure('DITA-OT, first stop in another kind of topic', await Editor.firstStop({ ...launch, xml }));
 }
 
 /** What a user does at a stop in a topic. */

@@ -18,6 +18,10 @@ export class Outputs {
   ) {}
 
   effect(effect: Effect): void {
+    if (effect.kind === 'warning') {
+      this.prepared.warnings.report(effect.warning);
+      return;
+    }
     if (effect.kind !== 'document') {
       const probe = effect.kind === 'message' ? effect.moment?.probe : undefined;
       const place = effect.kind === 'trace' ? effect.place : this.prepared.program.table.probes[probe ?? -1]?.place;

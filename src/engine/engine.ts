@@ -32,6 +32,8 @@ export interface CompileOptions {
   resources: Resources;
   /** Called unless the stylesheet comes from a cache. */
   onCompile(): void;
+  /** For what the engine's compiler says about the stylesheet. */
+  onWarning?(warning: Failure): void;
   warn(message: string): void;
 }
 
@@ -144,6 +146,8 @@ export type Effect =
   | { kind: 'message'; text: string; moment?: Moment }
   /** `isFromLook`: an expression typed at a pause caused it, and a replay will not. */
   | { kind: 'trace'; text: string; place?: Place; isFromLook?: boolean }
+  /** It can come any number of times, as the engine decides how often it warns. */
+  | { kind: 'warning'; warning: Failure }
   | { kind: 'document'; uri: string; text: string; encoding: string; format?: ResultFormat };
 
 /** Serialisation attributes as written, for what the engine leaves to us. They win over the engine's `encoding`. */

@@ -1,6 +1,7 @@
 import type { Element, Node } from 'slimdom';
 import { expandedNameOf, isElement, isSignificant, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath } from '../stylesheet/expressions';
+import type { Stylesheet } from '../stylesheet/model';
 import { COMPACT_ARRAYS, readProbe } from './notation';
 import { dbg, isTagged } from './vocabulary';
 
@@ -17,12 +18,21 @@ const EVALUATED_FIRST = new Map([
  * Moves probes into the expression that SaxonJS evaluates at the same point. Its compiler spends several times
  * as long on an element with an expression as on a probe inside one. compact-probe.xsl has the functions.
  */
-export function foldProbes(parent: Element): void {
+export function foldProbes({ modules }: Stylesheet): void {
+  const declarations = modules.flatMap(({ root }) => root.children.filter(xsltName));
+  // A template's context item is checked before the call's parameters are computed.
+  const checksFirst = declarations.some((declaration) => xsltChildren(declaration, 'context-item').length > 0);
+  const calls = checksFirst ? ['apply-templates'] : ['apply-templates', 'call-template'];
+  for (const declaration of declarations) foldIn(declaration, calls);
+}
+
+/** `calls` are the instructions that compute their parameters, in order, before anything else. */
+function foldIn(parent: Element, calls: string[]): void {
   const lastProbe = parent.children.findLast(probeIn);
   for (const child of parent.children) {
     const { layer } = (child.parentNode && probeIn(child)) || {};
     if (layer === undefined) {
-      foldProbes(child);
+      foldIn(child, calls);
       continue;
     }
     const row = [child];
@@ -32,7 +42,7 @@ export function foldProbes(parent: Element): void {
     const probes = { ids: ids.length > 1 ? `(${ids})` : `${ids}`, layer, last: ids.at(-1) as number };
     // The engine computes a layer only if something refers to it, which every later probe does.
     const previous = row.at(-1) === lastProbe ? null : neighbour(child, 'previousSibling');
-    const isFolded = foldIntoInstruction(probes, next) || foldIntoLayer(probes, previous);
+    const isFolded = foldIntoInstruction(probes, next, calls) || foldIntoLayer(probes, previous);
     if (!isFolded) child.setAttribute('select', passing(probes));
     for (const probe of row.slice(isFolded ? 0 : 1)) probe.remove();
   }
@@ -57,13 +67,12 @@ function neighbour(node: Node, direction: 'previousSibling' | 'nextSibling'): No
   return other && isText(other) && !isSignificant(other) ? neighbour(other, direction) : other;
 }
 
-function foldIntoInstruction(probes: Row, node: Node | null): boolean {
+function foldIntoInstruction(probes: Row, node: Node | null, calls: string[]): boolean {
   if (!node || !isElement(node) || xsltChildren(node, 'sort').length > 0) return false;
   const kind = xsltName(node) ?? '';
   if (kind === 'choose')
     return xsltName(node.firstElementChild) === 'when' && lead(probes, node.firstElementChild, 'test');
-  if (kind !== 'call-template' && kind !== 'apply-templates') return lead(probes, node, EVALUATED_FIRST.get(kind));
-  // Parameters are computed in order, and before `select`.
+  if (!calls.includes(kind)) return lead(probes, node, EVALUATED_FIRST.get(kind));
   const record = node.children.find(isTagged);
   if (record?.getAttribute('select') !== COMPACT_ARRAYS.record(probes.layer, probes.last)) return false;
   node.prepend(record);

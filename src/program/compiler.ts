@@ -24,6 +24,10 @@ export const INITIAL_TEMPLATE = `Q{${XSLT}}initial-template`;
 
 export type Compilable = Pick<Build, 'stylesheet' | 'texts'>;
 
+type CompileListener = Partial<Pick<CompileOptions, 'onCompile' | 'onWarning'>>;
+
+const UNANNOUNCED: CompileListener = { onCompile: () => undefined };
+
 export interface CompilerHost extends CompileOptions {
   /** Reads the stylesheet into new trees. */
   load(): Promise<Stylesheet>;
@@ -47,8 +51,8 @@ export class Compiler {
     return cacheKey === undefined ? undefined : this.engine.recall?.(cacheKey);
   }
 
-  async compile({ stylesheet, texts }: Compilable, onCompile = this.options.onCompile): Promise<Compiled> {
-    const compiled = await this.attempt(texts(), onCompile);
+  async compile({ stylesheet, texts }: Compilable, listener: CompileListener = {}): Promise<Compiled> {
+    const compiled = await this.attempt(texts(), listener);
     const { missing } = stylesheet;
     if (missing && ('start' in compiled || compiled.code !== 'XTSE3450')) throw missing;
     if ('start' in compiled) return compiled;
@@ -56,26 +60,32 @@ export class Compiler {
     const showsProbes = /xslt-dap|xsltDap/.test(compiled.message);
     if (isPlaceless(compiled) && !showsProbes) throw problemOf(compiled, placeNamedIn(stylesheet, compiled));
     if (place && others.length === 0 && !showsProbes) throw problemOf(compiled, place);
-    throw await this.withoutProbes(compiled, (plain) => plain, place);
+    await this.checkWithoutProbes((plain) => plain);
+    throw defect(compiled, place);
   }
 
   /** Resolves once the engine is at work on another thread, so that the caller can keep this one busy meanwhile. */
   begin(compilable: Compilable): Promise<{ compiled: Promise<Compiled> }> {
     return new Promise((resolve) => {
       const begun = (): void => resolve({ compiled });
-      const compiled = this.compile(compilable, () => {
+      const onCompile = (): void => {
         this.options.onCompile();
         begun();
-      });
+      };
+      const compiled = this.compile(compilable, { onCompile });
       compiled.then(begun, begun);
     });
   }
 
-  /** For texts without their trees. `suspects` gives the code to look for a static error in. */
-  async compileTexts(texts: ModuleText[], suspects: (plain: Build) => Compilable): Promise<Compiled> {
+  /**
+   * For texts without their trees. `suspects` gives the code to look for a static error in. If it has none, the failure
+   * is ours, and is given and not thrown.
+   */
+  async compileTexts(texts: ModuleText[], suspects: (plain: Build) => Compilable): Promise<Compiled | Problem> {
     const compiled = await this.attempt(texts);
     if ('start' in compiled) return compiled;
-    throw await this.withoutProbes(compiled, suspects);
+    await this.checkWithoutProbes(suspects);
+    return defect(compiled);
   }
 
   /** Where a run without probes fails, for a failure whose module and line fit several places. */
@@ -96,7 +106,7 @@ export class Compiler {
       const line = index + 1;
       places.set(element, { file: '', line, column: 1, endLine: line, endColumn: 1, closeLine: line });
     });
-    const compiled = await this.attempt(this.build({ ...questions, places }).texts(), () => undefined);
+    const compiled = await this.attempt(this.build({ ...questions, places }).texts(), UNANNOUNCED);
     const setup = {
       params: {},
       initialTemplate: INITIAL_TEMPLATE,
@@ -118,7 +128,7 @@ export class Compiler {
       const count = (good + bad) >> 1;
       const start = root.cloneNode(true);
       for (const later of start.children.slice(count)) later.remove();
-      const outcome = await this.attempt([{ uri, text: serializeModule(start, places) }], () => undefined);
+      const outcome = await this.attempt([{ uri, text: serializeModule(start, places) }], UNANNOUNCED);
       if ('start' in outcome) good = count;
       else bad = count;
     }
@@ -126,25 +136,18 @@ export class Compiler {
   }
 
   /** For a failure that only a compile without probes can word or place. */
-  private async withoutProbes(
-    { message, code }: Failure,
-    suspects: (plain: Build) => Compilable,
-    place?: Place,
-  ): Promise<Problem> {
+  private async checkWithoutProbes(suspects: (plain: Build) => Compilable): Promise<void> {
     const { stylesheet, texts } = suspects(this.build(await this.options.load()));
     const span = linesPerModule(stylesheet);
     const failure = await this.attempt(texts(span));
-    if ('start' in failure) {
-      const advice = 'This is a defect of xslt-dap: the stylesheet compiles without probes, so "debug": false runs it';
-      return new Problem(`${message}. ${advice}.`, { code, place });
-    }
-    if (isPlaceless(failure)) return problemOf(failure, placeNamedIn(stylesheet, failure));
-    return problemOf(failure, shiftedPlaceOf(outlineOf(stylesheet), span, failure));
+    if ('start' in failure) return;
+    if (isPlaceless(failure)) throw problemOf(failure, placeNamedIn(stylesheet, failure));
+    throw problemOf(failure, shiftedPlaceOf(outlineOf(stylesheet), span, failure));
   }
 
-  private async attempt(texts: ModuleText[], onCompile = this.options.onCompile): Promise<Compiled | Failure> {
+  private async attempt(texts: ModuleText[], listener: CompileListener = {}): Promise<Compiled | Failure> {
     try {
-      return await this.engine.compile(texts, { ...this.options, onCompile });
+      return await this.engine.compile(texts, { ...this.options, ...listener });
     } catch (error) {
       if (error instanceof EngineError) return error.failure;
       throw error;
@@ -173,4 +176,9 @@ export class Compiler {
 
 function isPlaceless({ line, module, code }: Failure): boolean {
   return line === undefined && !module && code !== undefined;
+}
+
+function defect({ message, code }: Failure, place?: Place): Problem {
+  const advice = 'This is a defect of xslt-dap: the stylesheet compiles without probes, so "debug": false runs it';
+  return new Problem(`${message}. ${advice}.`, { code, place });
 }

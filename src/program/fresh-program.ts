@@ -31,10 +31,10 @@ export async function freshProgram(workshop: Workshop): Promise<Draft> {
   const isWorthKeeping =
     isRepeatable && workshop.choice.name === 'saxonjs' && (build.isLarge || division !== undefined);
 
-  const compile: Draft['compile'] = async (setup) => {
+  const compile: Draft['compile'] = async (setup, warnings) => {
     const compiled = division
       ? await Excerpts.compile(division, workshop, program, setup)
-      : await workshop.compiler.compile(build);
+      : await workshop.compiler.compile(build, { onWarning: (warning) => warnings.report(warning) });
     const found = { program, notes, memories, files: { ...workshop.catalogFiles, ...files } };
     if (isWorthKeeping) await rememberProgram(workshop, found, division ?? compiled);
     return compiled;

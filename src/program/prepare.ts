@@ -7,6 +7,7 @@ import type { Stylesheet } from '../stylesheet/model';
 import { fileToUri } from '../xml';
 import type { Compiler } from './compiler';
 import type { Documents } from './documents';
+import { EngineWarnings } from './engine-warnings';
 import { chooseEngine, type Engines } from './engines';
 import { freshProgram } from './fresh-program';
 import { paramExpressions } from './params';
@@ -38,6 +39,9 @@ export interface Prepared {
   compiler: Compiler;
   adaptations: Adaptation[];
   documents: Documents;
+  warnings: EngineWarnings;
+  /** Whether the engine can call scripts or Java functions. */
+  callsExtensions: boolean;
   /** Reads the stylesheet into new trees, for a program that is instrumented in another way. */
   reload(): Promise<Stylesheet>;
 }
@@ -46,7 +50,7 @@ export interface Prepared {
 export interface Draft {
   program: Program;
   dotnet?: RunSetup['dotnet'];
-  compile(setup: RunSetup): Promise<Compiled>;
+  compile(setup: RunSetup, warnings: EngineWarnings): Promise<Compiled>;
 }
 
 /** Everything between a launch configuration and the first run. Throws a `Problem`. */
@@ -69,8 +73,21 @@ export async function prepare(launch: LaunchConfig, host: PrepareHost): Promise<
   host.instrumented(program, dita, documents);
 
   const { setup, problem } = runSetupOf(config, warning?.params ?? {}, program, { dotnet: draft.dotnet, resources });
-  const compiled = await draft.compile(setup);
+  const warnings = new EngineWarnings(program.outline, host.warn);
+  const compiled = await draft.compile(setup, warnings);
   workshop.logCompile();
   if (problem) throw problem;
-  return { config, program, compiled, setup, compiler, adaptations, documents, reload: () => workshop.load() };
+  const callsExtensions = workshop.choice.name !== 'saxonjs';
+  return {
+    config,
+    callsExtensions,
+    program,
+    compiled,
+    setup,
+    compiler,
+    adaptations,
+    documents,
+    warnings,
+    reload: () => workshop.load(),
+  };
 }

@@ -56,9 +56,7 @@ export class Build {
 
   /** Makes the probes cheaper for SaxonJS to compile. They must be `COMPACT_ARRAYS`. */
   foldProbes(): this {
-    for (const { root } of this.stylesheet.modules) {
-      for (const declaration of root.children.filter(xsltName)) foldProbes(declaration);
-    }
+    foldProbes(this.stylesheet);
     return this;
   }
 

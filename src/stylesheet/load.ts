@@ -87,7 +87,7 @@ class ModuleReader {
     await nextTurn();
     const guard = this.questions.visit(module.root, module, undefined);
     for (const declaration of module.root.children) {
-      if (isStatic(declaration)) this.supplyParam(declaration);
+      if (isStatic(declaration) || declaration.hasAttribute('_static')) this.supplyParam(declaration);
       if (!isReference(declaration)) {
         if (DECLARATIONS.has(xsltName(declaration) ?? '')) this.visitAll(declaration, module, guard);
         continue;

@@ -133,3 +133,9 @@ describe('a static error in code that the run does not need is reported as witho
     expect(stderr).toMatch(new RegExp(`base.xsl:${project.marker('sum').line}:\\d+: XPST0008`));
   });
 });
+
+test('a compile that will be long names the other engine, and one from the cache does not', async () => {
+  const { run } = projectWithCache({ ...files, 'base.xsl': files['base.xsl'].replace('\n', '\n'.repeat(3000)) });
+  expect((await run({ compile: 'auto' })).console).toContain('"engine": "saxon-java"');
+  expect((await run({ compile: 'auto' })).console).not.toContain('saxon-java');
+});

@@ -95,3 +95,12 @@ test('restart reads the files again and keeps the breakpoints', async () => {
   expect((await dap.stopped()).at).toBe('here');
   expect(await dap.finish()).toMatchObject({ exitCode: 0, result: 'y a edited' });
 });
+
+test('a static parameter that is made static by a shadow attribute takes its value from the launch', async () => {
+  const files = {
+    'main.xsl': stylesheet(`<xsl:param name="on" _static="{'yes'}" select="false()"/>
+      <xsl:template name="xsl:initial-template"><on xsl:use-when="$on"/><end/></xsl:template>`),
+  };
+  expect(await transform(files)).toMatchObject({ result: '<end/>', stderr: '' });
+  expect(await transform(files, { params: { on: true } })).toMatchObject({ result: '<on/><end/>', stderr: '' });
+});

@@ -96,3 +96,20 @@ test('the stack stays true with lazily consumed functions and after a caught err
     await dap.resume();
   }
 });
+
+test('an accumulator that fails for a look still fails for the run', async () => {
+  const files = {
+    'main.xsl': stylesheet(`<xsl:mode use-accumulators="#all"/>
+      <xsl:accumulator name="sum" initial-value="0">
+        <xsl:accumulator-rule match="n" select="$value + xs:integer(.)"/>
+      </xsl:accumulator>
+      <xsl:template match="/">
+        <xsl:value-of select="r/n[last()]/accumulator-after('sum')"/><!--@sum-->
+      </xsl:template>`),
+    'in.xml': '<r><n>1</n><n>x</n></r>',
+  };
+  const dap = await debug(files, { breakAt: ['sum'], filters: [] });
+  await dap.stopped();
+  await expect(dap.evaluate("r/n[last()]/accumulator-after('sum')")).rejects.toThrow('FORG0001');
+  expect(await dap.finish()).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('FORG0001') });
+});

@@ -25,7 +25,12 @@ test.for(cases.map((listed) => [listed.name, listed] as const))(
   { timeout: 120_000 },
   async ([, listed]) => {
     const testCase = placeCase(listed, scratch);
-    const whole = await debugged(testCase, { compile: 'whole' }, engines, STOPS);
-    expect(await debugged(testCase, { compile: 'partial' }, engines, STOPS)).toEqual(whole);
+    const session = async (compile: string) => {
+      const { outcome, stops, shown, stderr } = await debugged(testCase, { compile }, engines, STOPS);
+      // The engine's own idea of an error's line depends on the instructions around it.
+      const error = stops > 0 ? stderr : stderr.replace(/:\d+:\d+:/, '');
+      return { outcome, error, shown: shown.filter((line) => !line.startsWith('$err:line-number')) };
+    };
+    expect(await session('partial')).toEqual(await session('whole'));
   },
 );

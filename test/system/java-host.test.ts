@@ -96,6 +96,24 @@ test("extension functions in the user's jars work, and a look never calls one", 
   expect(await dap.finish()).toMatchObject({ exitCode: 0, result: '12' });
 });
 
+test("Saxon's warnings are shown, each once however often the run is replayed", async () => {
+  const body = `<xsl:template match="/">
+  <xsl:apply-templates select="r/n"/>
+  <end/><!--@end-->
+  <xsl:variable name="idle" select="1"/><!--@idle-->
+</xsl:template>
+<xsl:template match="r/n[1]">a</xsl:template>
+<xsl:template match="n[. = 1]">b</xsl:template>`;
+  const dap = await debug({ 'in.xml': source, 'main.xsl': stylesheet(body) }, { launch, breakAt: ['end'] });
+  await dap.stopped();
+  await dap.step('stepBack');
+  const { result, console } = await dap.finish();
+  expect(result).toBe('b2<end/>');
+  expect(console.match(/Ambiguous rule match/g)).toHaveLength(1);
+  expect(console.match(/no following sibling/g)).toHaveLength(1);
+  expect(console).toMatch(new RegExp(`main.xsl:${dap.project.marker('idle').line}.*no following sibling`));
+});
+
 test('variables that Saxon inlines, delays or flattens show their values, and their probes are passed', async () => {
   const body = `<xsl:template match="/">
   <xsl:for-each select="r/n">

@@ -115,14 +115,9 @@ function isOnSameLine({ probe: { place } }: StackFrame, other: StackFrame | unde
 }
 
 async function failsAlike(frame: StackFrame, { code }: Failure): Promise<boolean> {
-  const { expressions, prepared } = frame.pause.subject;
   for (const expression of frame.probe.expressions) {
     try {
-      // A script is not called again for a look.
-      const source = prepared.setup.dotnet
-        ? expressions.harmless(expression, frame, ['extension'])
-        : expressions.source(expression, frame);
-      await frame.pause.describe(await source, 0);
+      await frame.pause.describe(await frame.pause.subject.expressions.again(expression, frame), 0);
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       if (code !== undefined && error.code === code) return true;

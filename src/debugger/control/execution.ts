@@ -10,7 +10,7 @@ export type Halt =
 type Event = Halt | { kind: 'answered'; reply: string } | { kind: 'gap'; gap: number } | { kind: 'killed' };
 
 export interface ExecutionSink {
-  /** Each effect arrives once, however often the run passes it. */
+  /** Each effect but a warning arrives once, however often the run passes it. */
   effect(effect: Effect): void;
   /** `isUntouched`: they come from the first run, which nothing has looked into. */
   recorded?(events: Float64Array, isUntouched: boolean): void;
@@ -185,7 +185,7 @@ export class Execution {
         this.notify({ kind: 'answered', reply });
       },
       effect: (effect) => {
-        if (effect.kind === 'trace' && effect.isFromLook) this.sink.effect(effect);
+        if (effect.kind === 'warning' || (effect.kind === 'trace' && effect.isFromLook)) this.sink.effect(effect);
         else if (isCurrent() && ++effects > this.effectsDelivered && !this.isReplaying) this.deliver(effect);
       },
       reached: (gap) => isCurrent() && this.abandon({ kind: 'gap', gap }),

@@ -62,6 +62,12 @@ export class Expressions {
     return this.source(text, frame);
   }
 
+  /** For one of the stylesheet's own expressions, to see how it fares. No extension function is called again for that. */
+  again(text: string, frame: StackFrame): Promise<Source> {
+    // Elsewhere, what looks like an extension function is an unknown one, and may be the very failure.
+    return this.prepared.callsExtensions ? this.harmless(text, frame, ['extension']) : this.source(text, frame);
+  }
+
   /**
    * As at the top level of a module, where a pattern stands: with globals, but no locals and no focus. It holds nothing
    * back, so unless the code `isHarmless`, the caller must replace the run afterwards.

@@ -20,11 +20,13 @@ export class SaxonJavaEngine implements Engine {
     this.jvm = new Jvm(command);
   }
 
-  async compile(modules: ModuleText[], { signal, resources, onCompile }: CompileOptions): Promise<Compiled> {
+  async compile(modules: ModuleText[], { signal, resources, onCompile, onWarning }: CompileOptions): Promise<Compiled> {
     signal.throwIfAborted();
     onCompile();
     const newJob = (): Job => new Job(this.liveJvm(), modules, resources);
-    this.keep(modules, await compiledOrThrow(newJob(), signal));
+    const first = newJob();
+    first.onWarning = onWarning;
+    this.keep(modules, await compiledOrThrow(first, signal));
     return {
       prepareSpare: () => this.keep(modules, this.take(modules) ?? newJob()),
       start: (setup, steering, listener) => new JavaRun(this.take(modules) ?? newJob(), setup, steering, listener),

@@ -20,6 +20,7 @@ export class Job {
   /** Takes all messages but requests for resources. */
   onMessage: (message: Message) => void;
   onFailure: (failure: Failure) => void;
+  onWarning?: (warning: Failure) => void;
   private readonly id: number;
 
   constructor(
@@ -54,6 +55,7 @@ export class Job {
 
   private receive(message: Message): void {
     if (message.kind === 'failed') this.onFailure(failureOf(message));
+    else if (message.kind === 'warning') this.onWarning?.(failureOf(message));
     else if (!['module', 'read', 'text', 'call'].includes(message.kind)) this.onMessage(message);
     else {
       try {

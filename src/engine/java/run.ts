@@ -55,6 +55,7 @@ export class JavaRun implements Run {
     this.state = 'running';
     this.job.resources = setup.resources;
     this.job.onMessage = (message) => this.receive(message);
+    this.job.onWarning = (warning) => this.state !== 'over' && this.listener.effect({ kind: 'warning', warning });
     this.job.onFailure = (error) => this.end({ error });
     this.job.send(
       'run',

@@ -68,7 +68,8 @@ export function editedParts(parts: { id: string }[], experience: Experience | un
 export function editedCode(build: Build, experience: Experience): Compilable {
   const parts = findParts(build.stylesheet);
   const { open } = new Selection(parts).add(editedParts(parts, experience));
-  return { stylesheet: build.stylesheet, texts: (shift) => excerptOf(layOut(build, parts, shift), open, []).modules };
+  const texts = (shift?: number): ModuleText[] => excerptOf(layOut(build, parts, shift), open, [], false).modules;
+  return { stylesheet: build.stylesheet, texts };
 }
 
 function scoutOf(build: Build, parts: FoundPart[]): Compilable {

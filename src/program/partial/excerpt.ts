@@ -14,7 +14,7 @@ type Cut = [...Span, replacement?: string];
  * The stylesheet with gaps for all parts but the `open` ones, whose parents must be open too. Every line keeps its
  * number. `entries` are the keys of the template or mode that the run starts with.
  */
-export function excerptOf(layout: Layout, open: Set<number>, entries: string[]): Excerpt {
+export function excerptOf(layout: Layout, open: Set<number>, entries: string[], sharesGaps = true): Excerpt {
   const named = namedKeys(layout, open, entries);
   const cuts: Cut[] = layout.parts.flatMap((part, index) => cutsOf(part, open.has(index), named));
   const rules = layout.parts.flatMap(({ template }, index): Rule[] =>
@@ -24,7 +24,7 @@ export function excerptOf(layout: Layout, open: Set<number>, entries: string[]):
   );
   const sharedGaps = new Map<number, number[]>();
   const textOf = ([module, start, end]: Span): string => layout.modules[module]?.text.slice(start, end) ?? '';
-  for (const group of groupGaps(rules)) {
+  for (const group of sharesGaps ? groupGaps(rules) : []) {
     const patterns = group.map(({ template }) => template.pattern as Span);
     const indexes = group.map(({ index }) => index);
     cuts.push([...(patterns.at(-1) as Span), patterns.map(textOf).join('|')]);

@@ -1,6 +1,7 @@
 import { hashOf } from '../../engine/compile-cache';
 import type { Compiled, Run, RunListener, RunSetup, Steering } from '../../engine/engine';
 import { Key } from '../../instrument/reach';
+import { Problem } from '../../problem';
 import type { Program } from '../program';
 import type { Workshop } from '../workshop';
 import { type Division, editedCode, editedParts } from './division';
@@ -124,7 +125,13 @@ export class Excerpts implements Compiled {
       `Using ${Math.ceil((100 * wanted.size) / (total || 1))}% of the templates' code; the rest is compiled when a run reaches it`,
     );
     const { modules } = excerptOf(layout, wanted.open, this.entries);
-    this.current = await compiler.compileTexts(modules, (plain) => editedCode(plain, experience));
+    const compiled = await compiler.compileTexts(modules, (plain) => editedCode(plain, experience));
+    if (compiled instanceof Problem) {
+      if (wanted.open.size === layout.parts.length) throw compiled;
+      host.warn('SaxonJS refuses the excerpt, so the whole stylesheet is compiled');
+      return this.compileFor(wanted.add(layout.parts.keys()));
+    }
+    this.current = compiled;
     this.open = [...wanted.open];
 
     const served = experience.latest?.version === this.version ? experience.latest.inputs : [];

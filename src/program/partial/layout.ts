@@ -7,7 +7,7 @@ import { HOST } from '../../instrument/vocabulary';
 import { createXslt, expandedNameOf, namespacesAt, tokensOf, xsltName } from '../../stylesheet/dom';
 import { type Extent, serializeWithExtents } from '../../stylesheet/serialize';
 import { parseXPath } from '../../xpath/parser';
-import { branchesOf, isPlainPattern } from '../../xpath/pattern';
+import { branchesOf, isPlainPattern, type Link, linksOf } from '../../xpath/pattern';
 import type { Build } from '../program';
 import { type FoundPart, insertMark, type Part } from './parts';
 
@@ -119,8 +119,15 @@ function canShareGap(template: Element): boolean {
     modes.length === 1 &&
     modes[0] !== modeKey('#all') &&
     pattern !== undefined &&
-    branchesOf(pattern).every((branch) => isPlainPattern(branch, namespacesAt(template)))
+    branchesOf(pattern).every(
+      (branch) => isPlainPattern(branch, namespacesAt(template)) && linksOf(branch).every(isCommon),
+    )
   );
+}
+
+/** SaxonJS refuses some kind tests in a union that it takes alone. */
+function isCommon({ base }: Link): boolean {
+  return base.kind === 'step' && (!base.test.includes('(') || (base.axis === 'child' && base.test === 'text()'));
 }
 
 /** Quotes in values are escaped, so the text can be searched for the attribute. */

@@ -42,8 +42,16 @@ final class Failure {
   }
 
   void send(Link link) {
+    send(link, "failed");
+  }
+
+  void sendAsWarning(Link link) {
+    send(link, "warning");
+  }
+
+  private void send(Link link, String kind) {
     link.send(
-        "failed",
+        kind,
         code == null ? null : code.getEQName(),
         message,
         location == null ? null : location.getSystemId(),

@@ -71,7 +71,8 @@ final class Job {
     List<XmlProcessingError> errors = new ArrayList<>();
     XsltCompiler compiler = processor.newXsltCompiler();
     compiler.setErrorReporter(error -> {
-      if (!error.isWarning()) errors.add(error);
+      if (error.isWarning()) Failure.of(error).sendAsWarning(link);
+      else errors.add(error);
     });
     try {
       XsltExecutable executable = compiler.compile(documents.read(mainUri, null));

@@ -49,7 +49,9 @@ final class Transformation {
     Results results = new Results(job, processor, outputUri);
     transformer.setBaseOutputURI(outputUri);
     transformer.setResultDocumentHandler(results::document);
-    transformer.setErrorReporter(error -> {});
+    transformer.setErrorReporter(error -> {
+      if (error.isWarning() && !job.gate.isMuted) Failure.of(error).sendAsWarning(job.link);
+    });
     transformer.setTraceFunctionDestination(new StandardLogger() {
       @Override
       public void println(String text, int severity) {

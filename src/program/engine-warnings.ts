@@ -1,0 +1,27 @@
+import { type Failure, OWN_MODULES } from '../engine/engine';
+import type { Place } from '../problem';
+import { placesOf } from './failure-place';
+import type { Outline } from './outline';
+
+/** An ambiguous rule is a warning for each node, so a large source would fill the console. */
+const MOST_WARNINGS = 25;
+
+/** Passes on what the engine says about the user's stylesheet, each once. */
+export class EngineWarnings {
+  private readonly given = new Set<string>();
+
+  constructor(
+    private readonly outline: Outline,
+    private readonly warn: (message: string, place?: Place) => void,
+  ) {}
+
+  report(warning: Failure): void {
+    const { code, message, module = '', line } = warning;
+    const key = `${module} ${line} ${message}`;
+    const isAboutProbes = module.startsWith(OWN_MODULES) || /urn:xslt-dap|xsltDap/.test(message);
+    if (isAboutProbes || this.given.has(key) || this.given.size > MOST_WARNINGS) return;
+    this.given.add(key);
+    if (this.given.size > MOST_WARNINGS) this.warn('The engine has further warnings, which are not shown');
+    else this.warn(code ? `${code} ${message}` : message, placesOf(this.outline, warning)[0]);
+  }
+}
