@@ -1,4 +1,4 @@
-import type { Element, Node } from 'slimdom';
+import type { Attr, Element, Node } from 'slimdom';
 import { expandedNameOf, isElement, isSignificant, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
@@ -40,11 +40,13 @@ function foldIn(parent: Element, calls: string[]): void {
     for (; probeIn(next); next = neighbour(next as Node, 'nextSibling')) row.push(next as Element);
     const ids = row.map((probe) => probeIn(probe)?.probe);
     const probes = { ids: ids.length > 1 ? `(${ids})` : `${ids}`, layer, last: ids.at(-1) as number };
+    const declaration = declarationOf(layer, neighbour(child, 'previousSibling'));
     // The engine computes a layer only if something refers to it, which every later probe does.
-    const previous = row.at(-1) === lastProbe ? null : neighbour(child, 'previousSibling');
-    const isFolded = foldIntoInstruction(probes, next, calls) || foldIntoLayer(probes, previous);
-    if (!isFolded) child.setAttribute('select', passing(probes));
-    for (const probe of row.slice(isFolded ? 0 : 1)) probe.remove();
+    const isLast = row.at(-1) === lastProbe;
+    const host = foldIntoInstruction(probes, next, calls) ?? (isLast ? undefined : foldIntoLayer(probes, declaration));
+    if (!host) child.setAttribute('select', passing(probes));
+    for (const probe of row.slice(host ? 0 : 1)) probe.remove();
+    if (isLast && declaration) inlineIfUsedOnce(declaration, layer, host ?? (child.getAttributeNode('select') as Attr));
   }
 }
 
@@ -67,29 +69,48 @@ function neighbour(node: Node, direction: 'previousSibling' | 'nextSibling'): No
   return other && isText(other) && !isSignificant(other) ? neighbour(other, direction) : other;
 }
 
-function foldIntoInstruction(probes: Row, node: Node | null, calls: string[]): boolean {
-  if (!node || !isElement(node) || xsltChildren(node, 'sort').length > 0) return false;
+function declarationOf(layer: string, node: Node | null): Element | undefined {
+  const isOurs = node && isElement(node) && isTagged(node) && xsltName(node) === 'variable';
+  return isOurs && `$${expandedNameOf(node)}` === layer ? node : undefined;
+}
+
+/** Like the next two, it gives the attribute that the probes went into. */
+function foldIntoInstruction(probes: Row, node: Node | null, calls: string[]): Attr | undefined {
+  if (!node || !isElement(node) || xsltChildren(node, 'sort').length > 0) return undefined;
   const kind = xsltName(node) ?? '';
-  if (kind === 'choose')
-    return xsltName(node.firstElementChild) === 'when' && lead(probes, node.firstElementChild, 'test');
+  if (kind === 'choose' && xsltName(node.firstElementChild) === 'when') {
+    return lead(probes, node.firstElementChild as Element, 'test');
+  }
   if (!calls.includes(kind)) return lead(probes, node, EVALUATED_FIRST.get(kind));
   const record = node.children.find(isTagged);
-  if (record?.getAttribute('select') !== COMPACT_ARRAYS.record(probes.layer, probes.last)) return false;
+  if (record?.getAttribute('select') !== COMPACT_ARRAYS.record(probes.layer, probes.last)) return undefined;
   node.prepend(record);
   record.setAttribute('select', `${dbg('call')}(${probes.ids},${probes.layer})`);
-  return true;
+  return record.getAttributeNode('select') as Attr;
 }
 
-function lead(probes: Row, element: Element | null | undefined, attribute: string | undefined): boolean {
-  const [holder, ...others] = element ? attributeXPath(element) : [];
-  if (!holder || holder.node.nodeName !== attribute || holder.trees.length === 0 || others.length > 0) return false;
+function lead(probes: Row, element: Element, attribute: string | undefined): Attr | undefined {
+  const [holder, ...others] = attribute ? attributeXPath(element) : [];
+  if (!holder || holder.node.nodeName !== attribute || holder.trees.length === 0 || others.length > 0) return undefined;
   holder.node.nodeValue = `${passing(probes)},(${holder.source})`;
-  return true;
+  return holder.node as Attr;
 }
 
-function foldIntoLayer(probes: Row, node: Node | null): boolean {
-  if (!node || !isElement(node) || !isTagged(node) || xsltName(node) !== 'variable') return false;
-  if (`$${expandedNameOf(node)}` !== probes.layer) return false;
-  node.setAttribute('select', `${dbg('layer')}(${probes.ids},${node.getAttribute('select')})`);
-  return true;
+function foldIntoLayer(probes: Row, declaration: Element | undefined): Attr | undefined {
+  const select = declaration?.getAttributeNode('select');
+  if (select) select.value = `${dbg('layer')}(${probes.ids},${select.value})`;
+  return select ?? undefined;
+}
+
+/** `host` starts with the probes that follow the layer's declaration. */
+function inlineIfUsedOnce(declaration: Element, layer: string, host: Attr): void {
+  let uses = 0;
+  const count = (node: Node): boolean => {
+    const texts = isElement(node) ? node.attributes.map(({ value }) => value) : [node.nodeValue ?? ''];
+    for (const text of texts) uses += text.split(layer).length - 1;
+    return uses <= 1 && node.childNodes.every(count);
+  };
+  for (let node = declaration.nextSibling; node; node = node.nextSibling) if (!count(node)) return;
+  host.value = host.value.replace(layer, () => declaration.getAttribute('select') as string);
+  declaration.remove();
 }

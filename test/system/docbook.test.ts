@@ -34,7 +34,6 @@ test('a customisation layer stops inside DocBook, and gives the text that xsltpr
   expect(textOf(result)).toBe(textOf(await xsltproc(project, 'custom.xsl', 'book.xml')));
 });
 
-// Without probes, which would add minutes to a second compile of DocBook.
 test('chunk.xsl writes the files that xsltproc writes', async () => {
   const project = Project.copyOf('test', 'fixtures', 'docbook');
   const pagesIn = (folder: string) =>
@@ -46,7 +45,6 @@ test('chunk.xsl writes the files that xsltproc writes', async () => {
   const { stderr } = await transform(project, {
     stylesheet: CHUNK,
     xml: 'book.xml',
-    debug: false,
     params: { 'base.dir': 'ours/' },
   });
   expect(stderr).toBe('');

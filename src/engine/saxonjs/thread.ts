@@ -1,3 +1,4 @@
+import os from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../../package-path';
 import { messageOf, Problem } from '../../problem';
@@ -8,6 +9,9 @@ import type { Job, Report, ResourceReply, ResourceRequest } from './messages';
 // SaxonJS has no tail calls, so recursion needs a large stack. A large young generation keeps the collector from
 // scanning that stack too often, and speeds up the compiler.
 const LIMITS = { stackSizeMb: 768, maxYoungGenerationSizeMb: 192, maxOldGenerationSizeMb: 8192 };
+
+/** The compiler gains another tenth from more. The space is only taken as a long compile needs it. */
+const COMPILER_LIMITS = { ...LIMITS, ...(os.totalmem() > 6 * 2 ** 30 && { maxYoungGenerationSizeMb: 768 }) };
 
 export interface Client {
   resources: Resources;
@@ -29,7 +33,7 @@ export class Thread {
     this.worker = new Worker(packagePath('dist', 'engine', 'saxonjs', `${script}.js`), {
       workerData: workerEnd,
       transferList: [workerEnd.port],
-      resourceLimits: LIMITS,
+      resourceLimits: script === 'compile-worker' ? COMPILER_LIMITS : LIMITS,
       execArgv: [],
       // Standard output belongs to the protocol.
       stdout: true,

@@ -4,6 +4,7 @@ import { COMPACT_ARRAYS } from '../../instrument/notation';
 import { HOST } from '../../instrument/vocabulary';
 import type { LaunchConfig } from '../../launch/config';
 import { elementsIn, namespacesAt, xsltChildren, xsltName } from '../../stylesheet/dom';
+import type { Stylesheet } from '../../stylesheet/model';
 import type { Compilable, Compiler } from '../compiler';
 import type { Build } from '../program';
 import { excerptOf } from './excerpt';
@@ -48,15 +49,20 @@ export function isDivisible({ stylesheet, size }: Build, wish: LaunchConfig['com
 
 /** Adds the probes. Where much of the stylesheet is new, it starts a scout's compile first, which checks all of it. */
 export async function divide(build: Build, compiler: Compiler, known: Experience | undefined): Promise<Division> {
+  dropDocumentation(build.stylesheet);
   const parts = findParts(build.stylesheet);
   const edited = sizeOf(editedParts(parts, known).map((index) => parts[index] as FoundPart));
   const isFamiliar = known && edited <= Math.max(MOST_EDITED.elements, MOST_EDITED.share * sizeOf(parts));
-  const experience = isFamiliar ? known : { scout: { parts: parts.map(({ id }) => id) }, needs: {} };
+  const experience = isFamiliar
+    ? known
+    : { scout: { parts: idsOf(parts), calls: idsOf(parts.flatMap(({ calls }) => calls)) }, needs: {} };
   const { compiled: scout } = isFamiliar ? { compiled: undefined } : await compiler.begin(scoutOf(build, parts));
   const layout = layOut(build.addProbes(COMPACT_ARRAYS).foldProbes(), parts);
   const version = hashOf(...layout.modules.flatMap(({ uri, text }) => [uri, text]));
   return { version, layout: () => layout, experience, scout };
 }
+
+const idsOf = (list: { id: string }[]): string[] => list.map(({ id }) => id);
 
 /** The parts that the compiler has not checked as they are now. */
 export function editedParts(parts: { id: string }[], experience: Experience | undefined): number[] {
@@ -70,6 +76,11 @@ export function editedCode(build: Build, experience: Experience): Compilable {
   const { open } = new Selection(parts).add(editedParts(parts, experience));
   const texts = (shift?: number): ModuleText[] => excerptOf(layOut(build, parts, shift), open, [], false).modules;
   return { stylesheet: build.stylesheet, texts };
+}
+
+/** The compiler takes time even over what it ignores. `document('')` reads the user's file, and so still has it. */
+function dropDocumentation({ modules }: Stylesheet): void {
+  for (const element of modules.flatMap(({ root }) => root.children)) if (!xsltName(element)) element.replaceChildren();
 }
 
 function scoutOf(build: Build, parts: FoundPart[]): Compilable {

@@ -115,7 +115,9 @@ export class Excerpts implements Compiled {
     const { experience } = this.division;
     const layout = this.division.layout();
     const { ids } = needs;
-    const wanted = needs.add(this.open).addUnexplored(editedParts(layout.parts, experience));
+    const wanted = needs
+      .add(this.open)
+      .addUnexplored(editedParts(layout.parts, experience), new Set(experience.scout.calls));
     const total = sizeOf(layout.parts);
     this.spent += wanted.size;
     const isWholeCheaper = wanted.size > LARGEST_SHARE * total || this.spent > total;

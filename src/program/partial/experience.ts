@@ -6,9 +6,9 @@ const INPUTS_KEPT = 20;
 export interface Experience {
   /**
    * The whole stylesheet as it was when it last passed the compiler's checks, with a mark in each part and no probes.
-   * `parts` are the ids that the marks stand for.
+   * `parts` are the ids that the marks stand for, and `calls` those of the calls between them.
    */
-  scout: { cacheKey?: string; parts: string[] };
+  scout: { cacheKey?: string; parts: string[]; calls: string[] };
   /** The ids of the parts that each input needs, most recent last. */
   needs: Record<string, string[]>;
   /** The excerpt that was compiled last, for a `Division` of this `version`, and the inputs that it serves. */

@@ -1,4 +1,5 @@
 import type { Element } from 'slimdom';
+import { hashOf } from '../../engine/compile-cache';
 import { GAP_CODE } from '../../engine/engine';
 import { LEADING_PARTS } from '../../instrument/instructions';
 import { createXslt, elementsIn, xsltName } from '../../stylesheet/dom';
@@ -14,8 +15,8 @@ export interface Part {
   parent?: number;
   /** Its elements, less those of the parts inside. */
   size: number;
-  /** For a declaration, the parts that it calls by name. */
-  calls: number[];
+  /** For a declaration, the parts that it calls by name. The `id` of a call outlasts edits to both. */
+  calls: { callee: number; id: string }[];
 }
 
 export interface FoundPart extends Part {
@@ -24,8 +25,9 @@ export interface FoundPart extends Part {
 
 const BRANCHES = ['if', 'when', 'otherwise', 'for-each'];
 
-/** A smaller branch costs no more to compile than its gap. */
-const SMALLEST_BRANCH = 3;
+/** A mark slows the scout's compile. It does not pay for a smaller branch, unless that leads to other code. */
+const SMALLEST_BRANCH = 4;
+const CALLS = ['apply-templates', 'call-template'];
 
 /** Call it before the probes are added. */
 export function findParts(stylesheet: Stylesheet): FoundPart[] {
@@ -54,13 +56,21 @@ export function findParts(stylesheet: Stylesheet): FoundPart[] {
     add(element);
   }
   for (const [element, index] of declared) {
-    (parts[index] as Part).calls = fingerprints.calledBy(element).flatMap((callee) => declared.get(callee) ?? []);
+    (parts[index] as Part).calls = fingerprints.calledBy(element).map((callee) => ({
+      callee: declared.get(callee) as number,
+      id: hashOf(headOf(element), headOf(callee)).slice(0, 10),
+    }));
   }
   return parts;
 }
 
+function headOf(declaration: Element): string {
+  return ['name', 'match', 'mode'].map((name) => declaration.getAttribute(name)).join('\n');
+}
+
 function isBranch(element: Element): boolean {
-  return BRANCHES.includes(xsltName(element) ?? '') && elementsIn(element).length > SMALLEST_BRANCH;
+  const elements = BRANCHES.includes(xsltName(element) ?? '') ? elementsIn(element) : [];
+  return elements.length >= SMALLEST_BRANCH || elements.some((each) => CALLS.includes(xsltName(each) ?? ''));
 }
 
 /** A gap would change the type that the compiler finds for typed content. Defaults and sort keys are no part's body. */

@@ -29,10 +29,14 @@ export class Selection {
     return this.add(this.parts.flatMap(({ id }, index) => (wanted.has(id) ? index : [])));
   }
 
-  /** For code of which no run has told what it needs: all its branches, and the nearest of what it calls. */
-  addUnexplored(indexes: number[]): this {
+  /**
+   * For code of which no run has told what it needs: all its branches, and the nearest of what it calls.
+   * `knownCalls` are left out, as a run has told about those.
+   */
+  addUnexplored(indexes: number[], knownCalls = new Set<string>()): this {
     for (const index of indexes) this.add(this.withBranches(index));
-    const callees = new Set(indexes.flatMap((index) => this.declarationOf(index).calls));
+    const calls = indexes.flatMap((index) => this.declarationOf(index).calls);
+    const callees = new Set(calls.flatMap(({ callee, id }) => (knownCalls.has(id) ? [] : callee)));
     let allowance = CALLEE_ALLOWANCE;
     for (const callee of callees) {
       const whole = this.withBranches(callee);
@@ -40,7 +44,7 @@ export class Selection {
       if (this.open.has(callee) || size > allowance) continue;
       allowance -= size;
       this.add(whole);
-      for (const next of this.part(callee).calls) callees.add(next);
+      for (const next of this.part(callee).calls) callees.add(next.callee);
     }
     return this;
   }
