@@ -44,7 +44,7 @@ export interface Compiled {
   /** A hint that another run may be wanted soon. */
   prepareSpare(): void;
   /** For a stylesheet with gaps: compiles the code that belongs in this one, for all runs that start afterwards. */
-  fill?(gap: number): Promise<void>;
+  fill?(gap: number, reachedBy: 'run' | 'look'): Promise<void>;
 }
 
 /** An `xsl:message` whose error code is this and a number is no message, but stands for code that was left out. */

@@ -92,6 +92,8 @@ function foldIntoInstruction(probes: Row, node: Node | null, calls: string[]): A
 function lead(probes: Row, element: Element, attribute: string | undefined): Attr | undefined {
   const [holder, ...others] = attribute ? attributeXPath(element) : [];
   if (!holder || holder.node.nodeName !== attribute || holder.trees.length === 0 || others.length > 0) return undefined;
+  // The engine takes the current item first, which fails where there is none.
+  if (/current\s*[(#]/.test(holder.source)) return undefined;
   holder.node.nodeValue = `${passing(probes)},(${holder.source})`;
   return holder.node as Attr;
 }

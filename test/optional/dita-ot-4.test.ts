@@ -70,7 +70,7 @@ test('a plug-in’s own transtype supplies its stylesheet and parameters, and de
 describe.each(['saxon-java', 'saxonjs'])('on %s', (engine) => {
   // SaxonJS indents the doctype's second line by one space, and Saxon by two.
   const page = () =>
-    engine === 'saxonjs' ? work.read('page.html').replace(/^(<!DOCTYPE html\n) /, '$1  ') : work.read('page.html');
+    engine === 'saxonjs' ? work.read('page.html').replace(/^(<!DOCTYPE html\n) /m, '$1  ') : work.read('page.html');
 
   test('a breakpoint in the plug-in stops at the note that its author wrote elsewhere', async () => {
     const { launch, env } = start('guide/topics/descale.dita', guide, engine);

@@ -32,7 +32,7 @@ test('a launch from the cache says, shows and gives the same', async () => {
     const { at } = await dap.stopped();
     const shown = [at, await dap.scope('Locals'), await dap.evaluate("name(exsl:node-set('text')) = ''")];
     const { console, ...outcome } = await dap.finish();
-    return { shown, outcome, log: console.replace(/^(Compiled|Using|The run needs).*\n/gm, '').split('\n'), console };
+    return { shown, outcome, log: console.replace(/^(Compiled|Using).*\n/gm, '').split('\n'), console };
   };
   const [first, second] = [await session(), await session()];
   expect(first.console).toContain('absent.dtd');

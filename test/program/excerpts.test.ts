@@ -81,7 +81,7 @@ test('an expression can call a function that the run never does', async () => {
   await dap.stopped();
   expect(await dap.evaluate('f:twice(21)')).toBe('42');
   const { result, console } = await dap.finish();
-  expect(console).toContain(GROWS);
+  expect(console).toContain('The value needs code that is not compiled yet');
   expect(console.match(/^start$/gm)).toHaveLength(1);
   expect(result).toBe('<out><A/></out>');
 });
@@ -138,4 +138,23 @@ test('a compile that will be long names the other engine, and one from the cache
   const { run } = projectWithCache({ ...files, 'base.xsl': files['base.xsl'].replace('\n', '\n'.repeat(3000)) });
   expect((await run({ compile: 'auto' })).console).toContain('"engine": "saxon-java"');
   expect((await run({ compile: 'auto' })).console).not.toContain('saxon-java');
+});
+
+test.for([
+  ['current() without a focus', '<xsl:sequence select="f:inner()"/>', 'inner'],
+  ['a context item of the wrong type', '<xsl:call-template name="typed"/>', 'outer'],
+])('the stop before an instruction comes even where that fails at once: %s', async ([, call, marker]) => {
+  const dap = await projectWithCache({
+    'main.xsl': stylesheet(`<xsl:template match="/">
+        <first/>
+        ${call}<!--@outer-->
+      </xsl:template>
+      <xsl:template name="typed">${marker === 'outer' ? '<xsl:context-item as="xs:string"/>' : ''}</xsl:template>
+      <xsl:function name="f:inner">
+        <xsl:sequence select="name(current())"/><!--@inner-->
+      </xsl:function>`),
+    'in.xml': '<r/>',
+  }).start({ breakAt: [marker] });
+  expect(await dap.stopped()).toMatchObject({ reason: 'breakpoint', at: marker });
+  expect((await dap.step('continue')).reason).toBe('exception');
 });

@@ -58,7 +58,7 @@ export class Execution {
         if (event.kind === 'paused') this.moment = event.moment;
         if (event.kind !== 'gap') return event as Halt;
         this.moment = (await (this.run as Run).trail()).at(-1);
-        await this.compiled.fill?.(event.gap);
+        await this.compiled.fill?.(event.gap, 'run');
       }
     });
   }
@@ -86,7 +86,7 @@ export class Execution {
     return this.inTurn(async () => {
       let event = await this.put(request, signal);
       while (event.kind === 'gap') {
-        await untilAborted(this.compiled.fill?.(event.gap), signal);
+        await untilAborted(this.compiled.fill?.(event.gap, 'look'), signal);
         event = await this.put(request, signal);
       }
       if (event.kind === 'answered') return event.reply;

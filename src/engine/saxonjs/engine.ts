@@ -8,8 +8,8 @@ import { RunThreads } from './run-threads';
 import { Thread } from './thread';
 
 /** After more than this, the compiler's thread holds hundreds of megabytes, and is kept only for a compile that follows. */
-const LARGE_STYLESHEET = 700_000;
-const KEEP_LARGE_MS = 15_000;
+const LARGE_STYLESHEET = 150_000;
+const KEEP_LARGE_MS = 5000;
 
 /** A cache key ends in this where the stylesheet may show generated ids. */
 const SHOWS_IDS = '-ids';

@@ -5,7 +5,7 @@ import { Problem } from '../../problem';
 import type { Program } from '../program';
 import type { Workshop } from '../workshop';
 import { type Division, editedCode, editedParts } from './division';
-import { excerptOf } from './excerpt';
+import { type Excerpt, excerptOf } from './excerpt';
 import { writeExperience } from './experience';
 import { modeKey } from './layout';
 import { rehearse } from './rehearsal';
@@ -24,7 +24,8 @@ export class Excerpts implements Compiled {
   private current!: Compiled;
   private scout?: Compiled;
   private open: number[] = [];
-  /** Elements compiled in this launch. */
+  private sharedGaps?: Excerpt['sharedGaps'];
+  /** The elements of the excerpts that a run has outgrown. */
   private spent = 0;
   private patience = PATIENCE_MS;
   private queue: Promise<unknown> = Promise.resolve();
@@ -62,8 +63,15 @@ export class Excerpts implements Compiled {
     this.current.prepareSpare();
   }
 
-  fill(gap: number): Promise<void> {
-    const filled = this.queue.then(() => (this.open.includes(gap) ? undefined : this.grow(gap)));
+  fill(gap: number, reachedBy: 'run' | 'look'): Promise<void> {
+    const filled = this.queue.then(async () => {
+      if (this.open.includes(gap)) return;
+      this.workshop.host.log(`The ${reachedBy === 'run' ? 'run' : 'value'} needs code that is not compiled yet`);
+      const needs = this.selection().addIds(this.division.experience.needs[this.input] ?? []);
+      await this.compileFor(
+        reachedBy === 'run' ? await this.explore(gap, needs) : needs.addUnexplored(this.partsOf(gap)),
+      );
+    });
     this.queue = filled.catch(() => undefined);
     return filled.finally(() => this.workshop.host.endProgress());
   }
@@ -82,19 +90,25 @@ export class Excerpts implements Compiled {
     else await this.compileFor(this.selection().addIds(experience.needs[this.input] ?? (await this.forecast())));
   }
 
-  private async grow(gap: number): Promise<void> {
-    this.workshop.host.log('The run needs code that is not compiled yet');
+  /** Adds to `needs` all that the run seems to lack, and not only its first gap. */
+  private async explore(gap: number, needs: Selection): Promise<Selection> {
     // The gap may lie beyond where an earlier rehearsal gave up.
     this.patience *= 2;
-    const needs = this.selection().addIds([
-      ...(this.division.experience.needs[this.input] ?? []),
-      ...(await this.forecast()),
-    ]);
-    const { sharedGaps } = excerptOf(this.division.layout(), new Set(this.open), this.entries);
-    const partsOf = (each: number): number[] => sharedGaps.get(each) ?? [each];
-    const isForeseen = (each: number): boolean => partsOf(each).some((part) => needs.open.has(part));
-    const gaps = isForeseen(gap) ? [] : [gap, ...(await this.rehearse(this.current))];
-    await this.compileFor(needs.addUnexplored(gaps.filter((each) => !isForeseen(each)).flatMap(partsOf)));
+    this.spent += this.selection().add(this.open).size;
+    needs.addIds(await this.forecast());
+    const isUnforeseen = (parts: number[]): boolean => !parts.some((part) => needs.open.has(part));
+    const gaps = isUnforeseen(this.partsOf(gap)) ? [gap, ...(await this.rehearse(this.current))] : [];
+    return needs.addUnexplored(
+      gaps
+        .map((each) => this.partsOf(each))
+        .filter(isUnforeseen)
+        .flat(),
+    );
+  }
+
+  private partsOf(gap: number): number[] {
+    this.sharedGaps ??= excerptOf(this.division.layout(), new Set(this.open), this.entries).sharedGaps;
+    return this.sharedGaps.get(gap) ?? [gap];
   }
 
   /** The ids of the parts that the scout reaches with this input. After an edit, the run may need others. */
@@ -111,7 +125,7 @@ export class Excerpts implements Compiled {
   }
 
   private async compileFor(needs: Selection): Promise<void> {
-    const { compiler, cache, config, host } = this.workshop;
+    const { compiler, config, host } = this.workshop;
     const { experience } = this.division;
     const layout = this.division.layout();
     const { ids } = needs;
@@ -119,14 +133,12 @@ export class Excerpts implements Compiled {
       .add(this.open)
       .addUnexplored(editedParts(layout.parts, experience), new Set(experience.scout.calls));
     const total = sizeOf(layout.parts);
-    this.spent += wanted.size;
-    const isWholeCheaper = wanted.size > LARGEST_SHARE * total || this.spent > total;
+    const isWholeCheaper = wanted.size > LARGEST_SHARE * total || this.spent + wanted.size > total;
     if (isWholeCheaper && config.compile === 'auto') wanted.add(layout.parts.keys());
 
-    host.log(
-      `Using ${Math.ceil((100 * wanted.size) / (total || 1))}% of the templates' code; the rest is compiled when a run reaches it`,
-    );
-    const { modules } = excerptOf(layout, wanted.open, this.entries);
+    const percent = Math.ceil((100 * wanted.size) / total);
+    if (percent < 100) host.log(`Using ${percent}% of the templates' code; the rest is compiled when a run reaches it`);
+    const { modules, sharedGaps } = excerptOf(layout, wanted.open, this.entries);
     const compiled = await compiler.compileTexts(modules, (plain) => editedCode(plain, experience));
     if (compiled instanceof Problem) {
       if (wanted.open.size === layout.parts.length) throw compiled;
@@ -135,13 +147,18 @@ export class Excerpts implements Compiled {
     }
     this.current = compiled;
     this.open = [...wanted.open];
+    this.sharedGaps = sharedGaps;
+    await this.remember(ids);
+  }
 
+  private async remember(needs: string[]): Promise<void> {
+    const { experience } = this.division;
     const served = experience.latest?.version === this.version ? experience.latest.inputs : [];
     delete experience.needs[this.input];
-    experience.needs[this.input] = ids;
+    experience.needs[this.input] = needs;
     const inputs = [...new Set([...served.filter((input) => input in experience.needs), this.input])];
     experience.latest = { version: this.version, cacheKey: this.current.cacheKey, open: this.open, inputs };
-    await writeExperience(cache, experience);
+    await writeExperience(this.workshop.cache, experience);
   }
 
   private selection(): Selection {
