@@ -76,7 +76,7 @@ export function layOut(build: Build, found: FoundPart[], linesPerModule = 0): La
   ];
 
   // Otherwise a tie is an error, whose message names the rules.
-  const mayTie = !build.stylesheet.declarations.some(({ element }) => element.hasAttribute('on-multiple-match'));
+  const allowsTies = !build.stylesheet.declarations.some(({ element }) => element.hasAttribute('on-multiple-match'));
   const parts = found.map(({ element, ...part }, index): LaidPart => {
     const gap = spanOf(gaps[index]?.[0], gaps[index]?.at(-1));
     const body: Span = [gap[0], gap[2], extentOf(element).contentEnd];
@@ -85,7 +85,7 @@ export function layOut(build: Build, found: FoundPart[], linesPerModule = 0): La
       ...keysOf(element),
       whole: spanOf(element),
       earlyGap: spanOf(first, last),
-      pattern: mayTie && canShareGap(element) ? patternOf(spanOf(element), texts) : undefined,
+      pattern: allowsTies && canShareGap(element) ? patternOf(spanOf(element), texts) : undefined,
       uses: [...(ofDefaults[index] ?? [])],
     };
     const copied = (copies[index] ?? []).map((copy) => spanOf(copy));
