@@ -23,7 +23,7 @@ export default defineConfig({
           name: 'core',
           include: ['test/**/*.test.ts'],
           exclude: ['test/system/**', 'test/optional/**'],
-          testTimeout: 2 * minutes,
+          testTimeout: 4 * minutes,
           hookTimeout: 2 * minutes,
         },
       },

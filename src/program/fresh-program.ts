@@ -55,7 +55,7 @@ async function buildFrom(stylesheet: Stylesheet, workshop: Workshop): Promise<Bu
   const build = compiler.build(stylesheet);
   if (!config.debug) return { build, dotnet };
   if (choice.name === 'saxonjs' && isDivisible(build, config.compile)) {
-    const division = await divide(build, compiler, await readExperience(workshop.cache));
+    const division = await divide(build, compiler, await readExperience(workshop.cache), host.signal);
     // An excerpt takes seconds.
     workshop.hint = undefined;
     return { build, division };

@@ -1,3 +1,4 @@
+import { setTimeout as nextTurn } from 'node:timers/promises';
 import { hashOf } from '../../engine/compile-cache';
 import type { Compiled, ModuleText } from '../../engine/engine';
 import { COMPACT_ARRAYS } from '../../instrument/notation';
@@ -48,16 +49,29 @@ export function isDivisible({ stylesheet, size }: Build, wish: LaunchConfig['com
 }
 
 /** Adds the probes. Where much of the stylesheet is new, it starts a scout's compile first, which checks all of it. */
-export async function divide(build: Build, compiler: Compiler, known: Experience | undefined): Promise<Division> {
+export async function divide(
+  build: Build,
+  compiler: Compiler,
+  known: Experience | undefined,
+  signal: AbortSignal,
+): Promise<Division> {
+  // Each step can take a second, and the adapter must answer requests in between.
+  const inTurn = <Result>(step: () => Result): Promise<Result> =>
+    nextTurn().then(() => {
+      signal.throwIfAborted();
+      return step();
+    });
   dropDocumentation(build.stylesheet);
-  const parts = findParts(build.stylesheet);
+  const parts = await inTurn(() => findParts(build.stylesheet));
   const edited = sizeOf(editedParts(parts, known).map((index) => parts[index] as FoundPart));
   const isFamiliar = known && edited <= Math.max(MOST_EDITED.elements, MOST_EDITED.share * sizeOf(parts));
   const experience = isFamiliar
     ? known
     : { scout: { parts: idsOf(parts), calls: idsOf(parts.flatMap(({ calls }) => calls)) }, needs: {} };
   const { compiled: scout } = isFamiliar ? { compiled: undefined } : await compiler.begin(scoutOf(build, parts));
-  const layout = layOut(build.addProbes(COMPACT_ARRAYS).foldProbes(), parts);
+  await inTurn(() => build.addProbes(COMPACT_ARRAYS));
+  await inTurn(() => build.foldProbes());
+  const layout = await inTurn(() => layOut(build, parts));
   const version = hashOf(...layout.modules.flatMap(({ uri, text }) => [uri, text]));
   return { version, layout: () => layout, experience, scout };
 }
