@@ -8,7 +8,7 @@ import { listedCases, placeCase } from '../conformance/cases';
 import { debugged } from '../conformance/debugged';
 
 const STOPS = 60;
-const [index, count] = (process.env.W3C_SHARE ?? '0/4').split('/').map(Number);
+const [index, count] = (process.env.W3C_SHARE ?? '0/6').split('/').map(Number);
 
 process.env.XSLT_DAP_CACHE = packagePath('.cache', 'test');
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'xslt-dap-excerpts-')));
