@@ -9,6 +9,12 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
+/** A text that changes when the file does, also when it comes or goes. */
+export function stampOf(file: string): string {
+  const stat = statOf(file);
+  return stat?.isFile() ? `${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}` : 'none';
+}
+
 export function isFile(file: string): boolean {
   return statOf(file)?.isFile() ?? false;
 }

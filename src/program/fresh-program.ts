@@ -60,8 +60,7 @@ async function buildFrom(stylesheet: Stylesheet, workshop: Workshop): Promise<Bu
     workshop.hint = undefined;
     return { build, division };
   }
-  build.addProbes();
-  return { build: build.isLarge ? build.foldProbes() : build, dotnet };
+  return { build: build.addCheapestProbes(), dotnet };
 }
 
 interface Built {

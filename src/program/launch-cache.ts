@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { cacheFolder } from '../cache-folder';
 import { CompileCache, hashOf } from '../engine/compile-cache';
-import { filesUnder, statOf } from '../files';
+import { filesUnder, stampOf } from '../files';
 import { packagePath } from '../package-path';
 
 const MAX_BYTES = 256 * 2 ** 20;
@@ -46,9 +46,6 @@ function stampOfMakers(): string {
   const folders = MAKERS.map((name) => packagePath('dist', name));
   const libraries = ['adapt', path.join('engine', 'runtime')].map((name) => packagePath('src', name));
   const files = [packagePath('package.json'), ...[...folders, ...libraries].flatMap(filesUnder)];
-  const stamps = files.map((file) => {
-    const stats = statOf(file);
-    return `${file} ${stats?.size} ${stats?.mtimeMs}`;
-  });
+  const stamps = files.map((file) => `${file} ${stampOf(file)}`);
   return hashOf(require(packagePath('package.json')).version, ...stamps);
 }

@@ -60,6 +60,12 @@ export class Build {
     return this;
   }
 
+  /** For a build that is compiled whole, and whose probes need not stay elements. */
+  addCheapestProbes(): this {
+    this.addProbes();
+    return this.isLarge ? this.foldProbes() : this;
+  }
+
   program(): Program {
     return { outline: outlineOf(this.stylesheet), table: this.table };
   }

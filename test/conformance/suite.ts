@@ -1,11 +1,7 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { packagePath } from '../../src/package-path';
-import { Engines } from '../../src/program/engines';
 import { listedCases, placeCase, type UntouchedEngine } from './cases';
 import { debugged } from './debugged';
+import { sharedRun } from './shared-run';
 
 const STOPS = 200;
 
@@ -23,14 +19,9 @@ export interface Suite {
 
 /** One test per W3C case: with probes it gives what the untouched engine gives, straight through and with stops. */
 export function conformanceSuite({ launch, untouched, impossible, withoutInstructions, shard = [0, 1] }: Suite): void {
-  process.env.XSLT_DAP_CACHE = packagePath('.cache', 'test');
-  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'xslt-dap-w3c-')));
+  const { engines, scratch } = sharedRun('w3c');
   const baseline = untouched();
-  const engines = new Engines();
-  afterAll(async () => {
-    await Promise.all([baseline.close(), engines.dispose()]);
-    fs.rmSync(scratch, { recursive: true, force: true });
-  });
+  afterAll(() => baseline.close());
 
   const cases = listedCases().filter((_, index) => index % shard[1] === shard[0]);
   test.for(cases.map((listed) => [listed.name, listed] as const))('%s', { timeout: 60_000 }, async ([name, listed]) => {

@@ -1,22 +1,12 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import { afterAll, expect, test } from 'vitest';
-import { packagePath } from '../../src/package-path';
-import { Engines } from '../../src/program/engines';
+import { expect, test } from 'vitest';
 import { listedCases, placeCase } from '../conformance/cases';
 import { debugged } from '../conformance/debugged';
+import { sharedRun } from '../conformance/shared-run';
 
 const STOPS = 60;
 const [index, count] = (process.env.W3C_SHARE ?? '0/6').split('/').map(Number);
 
-process.env.XSLT_DAP_CACHE = packagePath('.cache', 'test');
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'xslt-dap-excerpts-')));
-const engines = new Engines();
-afterAll(async () => {
-  await engines.dispose();
-  fs.rmSync(scratch, { recursive: true, force: true });
-});
+const { engines, scratch } = sharedRun('excerpts');
 
 // The conformance suite holds the whole compile against the untouched engine.
 const cases = listedCases().filter((_, at) => at % count === index);

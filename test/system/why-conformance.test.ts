@@ -1,28 +1,19 @@
 // :why against the rule that really fires, and :origin against the results, on the W3C cases.
 import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import type { Stop } from '../../src/debugger/api';
 import { Debugger } from '../../src/debugger/debugger';
 import { readLaunch } from '../../src/launch/read-launch';
-import { packagePath } from '../../src/package-path';
 import { displayPlace, type Place } from '../../src/problem';
-import { Engines } from '../../src/program/engines';
 import { type Case, listedCases, placeCase } from '../conformance/cases';
+import { sharedRun } from '../conformance/shared-run';
 import { engineUnderTest } from '../support/executable';
 
 /** Every nth case runs, from a given one. `W3C_SAMPLE=1` runs them all. */
 const [EVERY, FIRST = 0] = (process.env.W3C_SAMPLE ?? '6').split('+').map(Number);
 const RULES_PER_CASE = 25;
 
-process.env.XSLT_DAP_CACHE = packagePath('.cache', 'test');
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'xslt-dap-why-')));
-const engines = new Engines();
-afterAll(async () => {
-  await engines.dispose();
-  fs.rmSync(scratch, { recursive: true, force: true });
-});
+const { engines, scratch } = sharedRun('why');
 
 const textAt = ({ file, line, column }: Place) =>
   fs

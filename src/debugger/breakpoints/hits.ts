@@ -81,11 +81,12 @@ export class Hits {
     if ((await pause.ask('json', { source })) === true) return true;
 
     const isAlone = first?.request.condition === condition && others.length === 0;
+    if (!isAlone || !isSameAtEveryHit) return false;
     // Other code could take too long or leave a trace, which only a request is protected against.
     const { traits, uses } = expressions.reachOf(test, frame.probe.context);
     const onlyReads =
       traits.every((trait) => trait === 'context') && uses.every((key) => key.startsWith(Key.variable('')));
-    if (isAlone && isSameAtEveryHit && onlyReads) await this.guards.install(source, pause, revision);
+    if (onlyReads) await this.guards.install(source, pause, revision);
     return false;
   }
 }

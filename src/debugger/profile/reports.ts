@@ -64,7 +64,6 @@ export class Reports {
   private async probed(): Promise<Prepared> {
     const { prepared } = this;
     if (prepared.config.debug) return prepared;
-    const build = prepared.compiler.build(await prepared.reload()).addProbes();
-    return withBuild(prepared, build.isLarge ? build.foldProbes() : build);
+    return withBuild(prepared, prepared.compiler.build(await prepared.reload()).addCheapestProbes());
   }
 }

@@ -1,3 +1,4 @@
+import { stampOf } from '../../files';
 import { displayPath, messageOf, Problem } from '../../problem';
 import type { DitaHost } from '../host';
 import { readJob } from '../job';
@@ -8,7 +9,7 @@ import { inputsOf, outerSource } from './inputs';
 import { findJavaTools } from './java-tools';
 import type { BuildRequest } from './request';
 import { runProcess } from './run-process';
-import { stampFiles, stampOf } from './stamps';
+import { stampFiles } from './stamps';
 import { fillStandIn, movedTo } from './stand-in-temp';
 import { type BuildStep, isHtml, standardSteps } from './steps';
 import { placeInMessage, Transcript } from './transcript';

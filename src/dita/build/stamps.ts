@@ -1,4 +1,4 @@
-import { statOf } from '../../files';
+import { stampOf, statOf } from '../../files';
 
 /** For each file, a text that changes when the file does, also when it comes or goes. */
 export type Stamps = Record<string, string>;
@@ -15,9 +15,4 @@ export function stampFiles(files: Iterable<string>, startTime: number): Stamps {
 
 export function firstChanged(stamps: Stamps): string | undefined {
   return Object.keys(stamps).find((file) => stampOf(file) !== stamps[file]);
-}
-
-export function stampOf(file: string): string {
-  const stat = statOf(file);
-  return stat?.isFile() ? `${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}` : 'none';
 }
