@@ -1,6 +1,9 @@
 import path from 'node:path';
+import { foldersUpFrom, isFile } from './files';
 
-/** A file of this package, found alike from `src` (under tests) and from `dist`. */
+const root = foldersUpFrom(__dirname).find((folder) => isFile(path.join(folder, 'package.json'))) as string;
+
+/** A file of this package. It is found alike from the source, under tests, and from any compiled copy. */
 export function packagePath(...segments: string[]): string {
-  return path.join(__dirname, '..', ...segments);
+  return path.join(root, ...segments);
 }

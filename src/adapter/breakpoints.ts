@@ -1,6 +1,6 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { BreakpointOptions, BreakpointStatus, ExceptionFilter, LineBreakpointRequest } from '../debugger/api';
 import { Problem } from '../problem';
+import type { BreakpointOptions, BreakpointStatus, ExceptionFilter, LineBreakpointRequest } from '../session/api';
 import { Arguments } from './arguments';
 import { exceptionFilters } from './capabilities';
 import type { Client } from './client';

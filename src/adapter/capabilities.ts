@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { ExceptionFilter } from '../debugger/api';
+import type { ExceptionFilter } from '../session/api';
 
 export const exceptionFilters: (DebugProtocol.ExceptionBreakpointsFilter & { filter: ExceptionFilter })[] = [
   {

@@ -1,5 +1,5 @@
-import type { DebuggerApi } from '../debugger/api';
 import { Problem } from '../problem';
+import type { DebuggerApi } from '../session/api';
 import type { Arguments } from './arguments';
 import type { Client } from './client';
 import type { Connection } from './connection';

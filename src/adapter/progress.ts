@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Progress } from '../debugger/api';
+import type { Progress } from '../session/api';
 import type { Context } from './context';
 
 /** Passes progress to a client that asked for it, and sees that each one ends. */

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { DebuggerApi } from '../debugger/api';
 import { Problem } from '../problem';
+import type { DebuggerApi } from '../session/api';
 import type { Arguments } from './arguments';
 import { breakpointRequests } from './breakpoints';
 import { capabilities } from './capabilities';

@@ -1,5 +1,5 @@
 import { Writable } from 'node:stream';
-import { Debugger } from '../debugger/debugger';
+import { Debugger } from '../session/session';
 
 import { Session } from './session';
 

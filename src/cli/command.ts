@@ -1,6 +1,6 @@
+import { chooseEngine, Engines } from '../launchers/file/engines';
 import { packagePath } from '../package-path';
 import { Problem } from '../problem';
-import { chooseEngine, Engines } from '../program/engines';
 import { parseCommandLine, readRunRequest } from './flags';
 import { help } from './help';
 

@@ -1,9 +1,8 @@
 import os from 'node:os';
-import type { BreakpointStatus, DebuggerApi, Output } from '../debugger/api';
-import { Debugger } from '../debugger/debugger';
-
+import type { Engines } from '../launchers/file/engines';
 import { displayPath, messageOf } from '../problem';
-import type { Engines } from '../program/engines';
+import type { BreakpointStatus, DebuggerApi, Output } from '../session/api';
+import { Debugger } from '../session/session';
 import type { BreakFlag, RunRequest } from './flags';
 import { StopReport } from './stop-report';
 import { Terminal } from './terminal';

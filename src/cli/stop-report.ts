@@ -1,5 +1,5 @@
-import type { DebuggerApi, Frame, Stop, Value } from '../debugger/api';
 import { displayPlace, Problem } from '../problem';
+import type { DebuggerApi, Frame, Stop, Value } from '../session/api';
 
 /** A runaway recursion has thousands of frames; its two ends tell the story. */
 const framesAtEachEnd = 25;

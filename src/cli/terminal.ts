@@ -1,4 +1,4 @@
-import type { Progress } from '../debugger/api';
+import type { Progress } from '../session/api';
 
 /** Most compiles end sooner, and a line that flashes up is only noise. */
 const tickMs = 500;

@@ -1,4 +1,4 @@
-import type { DotnetSetup } from '../dotnet/runtime/setup';
+import type { DotnetSetup } from '../dialects/dotnet/runtime/setup';
 import type { Place } from '../problem';
 import type { LoadedText } from '../xml';
 

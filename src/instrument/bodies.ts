@@ -1,4 +1,5 @@
 import type { Element, Node, Text } from 'slimdom';
+import { createTagged, isTagged } from '../engine/runtime/vocabulary';
 import { hasContent, isElement, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath, textXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import { parseXPath } from '../xpath/parser';
@@ -11,7 +12,6 @@ import type { Liveness } from './liveness';
 import { expressionsIn, type Site, type TableBuilder } from './table-builder';
 import { textPlace } from './text-place';
 import { onDemandValue } from './unused-variables';
-import { createTagged, isTagged } from './vocabulary';
 
 /** Puts probes into sequence constructors. */
 export class Bodies {

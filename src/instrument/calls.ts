@@ -1,4 +1,5 @@
 import type { Element } from 'slimdom';
+import { CALLER, createTagged, dbg, FIRST_SLOT } from '../engine/runtime/vocabulary';
 import {
   createXslt,
   expandedNameOf,
@@ -13,7 +14,6 @@ import { expandName } from '../xpath/names';
 import type { Liveness } from './liveness';
 import type { CallSite } from './probe-table';
 import type { Site, TableBuilder } from './table-builder';
-import { CALLER, createTagged, dbg, FIRST_SLOT } from './vocabulary';
 
 /** Makes a call of templates hand over its frame, with the tunnel parameters that it sets. */
 export function passFrame(

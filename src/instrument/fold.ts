@@ -1,9 +1,9 @@
 import type { Attr, Element, Node } from 'slimdom';
+import { COMPACT_ARRAYS, readProbe } from '../engine/runtime/notation';
+import { dbg, isTagged } from '../engine/runtime/vocabulary';
 import { expandedNameOf, isElement, isSignificant, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
-import { COMPACT_ARRAYS, readProbe } from './notation';
-import { dbg, isTagged } from './vocabulary';
 
 /** Instructions that always evaluate this attribute, and before anything else. */
 const EVALUATED_FIRST = new Map([

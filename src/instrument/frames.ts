@@ -1,13 +1,13 @@
 import type { Element } from 'slimdom';
+import { DETACHED_STRAND, MAIN_STRAND } from '../engine/runtime/depth';
+import { CALLER, createTagged, dbg, noCaller } from '../engine/runtime/vocabulary';
 import { createXslt, hasContent, isStatic, versionAt, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath } from '../stylesheet/expressions';
 import type { Bodies } from './bodies';
-import { DETACHED_STRAND, MAIN_STRAND } from './depth';
 import type { Functions } from './functions';
 import { Layer } from './layers';
 import type { Declaration, Focus } from './probe-table';
 import type { Site, TableBuilder } from './table-builder';
-import { CALLER, createTagged, dbg, noCaller } from './vocabulary';
 
 type FocusOf = (layer: Layer) => Focus;
 

@@ -1,10 +1,10 @@
 import type { Element } from 'slimdom';
+import { createTagged, dbg } from '../engine/runtime/vocabulary';
 import { namespacesAt } from '../stylesheet/dom';
 import { rewrite } from '../xpath/ast';
 import { standardFunction } from '../xpath/names';
 import { parseXPath } from '../xpath/parser';
 import { branchesOf, isPlainPattern } from '../xpath/pattern';
-import { createTagged, dbg } from './vocabulary';
 
 const STATIC_CONTEXT = ['xpath-default-namespace', 'default-collation', 'version'];
 

@@ -1,4 +1,5 @@
 import type { Element } from 'slimdom';
+import { ARRAYS, type Notation } from '../engine/runtime/notation';
 import {
   baseUriAt,
   expandedNameOf,
@@ -11,7 +12,6 @@ import {
 import { attributeXPath, type XPathHolder } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import type { ElementPlace } from '../xml';
-import { ARRAYS, type Notation } from './notation';
 import type { Binding, LexicalScope, Probe, ProbeTable, StaticContext } from './probe-table';
 import { ReachCollector } from './reach';
 

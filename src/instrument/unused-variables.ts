@@ -1,10 +1,10 @@
 import type { Element } from 'slimdom';
+import { dbg } from '../engine/runtime/vocabulary';
 import { createXslt, expandedNameOf, hasContent, standardAttribute } from '../stylesheet/dom';
 import { XML, XMLNS } from '../xpath/names';
 import type { Liveness } from './liveness';
 import type { Binding } from './probe-table';
 import type { Site, TableBuilder } from './table-builder';
-import { dbg } from './vocabulary';
 
 const INHERITED = [
   'version',

@@ -1,5 +1,4 @@
 import type { Element } from 'slimdom';
-import type { Adaptation } from '../adapt/adaptation';
 import {
   type Compiled,
   type CompileOptions,
@@ -14,11 +13,12 @@ import type { EngineName } from '../launch/config';
 import { type Place, Problem } from '../problem';
 import { elementsIn } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
+import type { Adaptation } from '../stylesheet/rewrite';
 import { serializeModule } from '../stylesheet/serialize';
 import { XSLT } from '../xpath/names';
+import { Build } from './build';
 import { linesPerModule, placeNamedIn, placesOf, problemOf, shiftedPlaceOf } from './failure-place';
 import { outlineOf } from './outline';
-import { Build } from './program';
 
 export const INITIAL_TEMPLATE = `Q{${XSLT}}initial-template`;
 

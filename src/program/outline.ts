@@ -1,5 +1,4 @@
 import type { Element } from 'slimdom';
-import { outputDefinitions, UNNAMED } from '../adapt/output/definitions';
 import type { ResultFormat } from '../engine/engine';
 import { modeName } from '../instrument/calls';
 import {
@@ -13,6 +12,7 @@ import {
   xsltName,
 } from '../stylesheet/dom';
 import type { Module, Stylesheet } from '../stylesheet/model';
+import { outputDefinitions, UNNAMED } from '../stylesheet/output-definitions';
 import type { Namespaces } from '../xpath/names';
 
 /** What a launch needs to know of its stylesheet, beside the probes. It is plain data, so that it can be cached. */

@@ -1,10 +1,10 @@
 import type { Place } from '../problem';
 import type { Catalogs } from './catalog/catalogs';
-import { describeId, type ExternalId } from './dtd/declarations';
 import type { XmlLog } from './log';
 import { absoluteUri, isFileUri } from './paths';
 import { displayUri, fileExists, NotFound } from './read-bytes';
 import { SourceFile } from './source-file';
+import { describeId, type ExternalId } from './syntax/dtd/declarations';
 
 /** Where the scanner gets the files that a document refers to. */
 export interface Externals {

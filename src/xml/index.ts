@@ -1,5 +1,4 @@
 export { environmentCatalogs, systemCatalogs } from './catalog/system-catalogs';
-export type { AttributeName } from './dtd/dtd';
 export { isKnownEncoding } from './encoding/charsets';
 export { decodeText, startsWithMarkup } from './encoding/decode';
 export { canEncode, encodeText, replaceUnencodable } from './encoding/encode';
@@ -9,3 +8,4 @@ export type { XmlLog } from './log';
 export { absoluteUri, fileKey, fileToUri, isFileUri, uriToFile } from './paths';
 export { NotFound, readBytes } from './read-bytes';
 export type { ElementPlace, PlacedElement } from './sinks/element-place';
+export type { AttributeName } from './syntax/dtd/dtd';

@@ -1,6 +1,5 @@
 import type { Document, Element } from 'slimdom';
 import { Catalogs } from './catalog/catalogs';
-import type { AttributeName } from './dtd/dtd';
 import { absoluteSystemId, LocalExternals } from './externals';
 import { warningOnce, type XmlLog } from './log';
 import { absoluteUri, withoutFragment } from './paths';
@@ -10,6 +9,7 @@ import { PlainTextSink } from './sinks/plain-text';
 import { TreeSink } from './sinks/tree';
 import { SourceFile } from './source-file';
 import { scanDocument } from './syntax/document';
+import type { AttributeName } from './syntax/dtd/dtd';
 
 export interface XmlLoaderOptions {
   /** The catalogs that the user named. XML_CATALOG_FILES, or else the system's catalog, follow them. */

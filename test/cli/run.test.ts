@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readJson } from '../../src/packaging/manifest';
+import { readJson } from '../../tools/packaging/manifest';
 import { executable, runCli, startProcess } from '../support/executable';
 import { neverEnding, ProcessFamily } from '../support/processes';
 import { Project, stylesheet } from '../support/project';

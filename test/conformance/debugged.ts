@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Debugger } from '../../src/debugger/debugger';
 import { readLaunch } from '../../src/launch/read-launch';
-import type { Engines } from '../../src/program/engines';
+import type { Engines } from '../../src/launchers/file/engines';
+import { Debugger } from '../../src/session/session';
 import type { Case, Outcome } from './cases';
 
 export interface Debugged {

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll } from 'vitest';
+import { Engines } from '../../src/launchers/file/engines';
 import { packagePath } from '../../src/package-path';
-import { Engines } from '../../src/program/engines';
 
 /** What the cases of one test file share: the test cache, warm engines and a scratch folder, until the file ends. */
 export function sharedRun(name: string): { engines: Engines; scratch: string } {

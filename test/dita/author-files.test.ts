@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { authorPlace, unresolvedReferenceWarning } from '../../src/dita';
+import { authorPlace, unresolvedReferenceWarning } from '../../src/launchers/dita';
 import { fileToUri, XmlLoader } from '../../src/xml';
 import { Project } from '../support/project';
 

@@ -1,6 +1,6 @@
 import { evaluateXPathToString } from 'fontoxpath';
-import { type DitaHost, prepareDitaLaunch } from '../../src/dita';
 import { readLaunch } from '../../src/launch/read-launch';
+import { type DitaHost, prepareDitaLaunch } from '../../src/launchers/dita';
 import type { Place } from '../../src/problem';
 import type { Project } from '../support/project';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readablePattern } from '../../src/dita';
+import { readablePattern } from '../../src/launchers/dita';
 
 test.each([
   ["*[contains(@class, ' task/step ')]", '‹task/step›'],

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { cacheFolder } from '../../src/cache-folder';
+import { cacheFolder } from '../../src/cache/cache-folder';
 import { readLaunch } from '../../src/launch/read-launch';
 import { packagePath } from '../../src/package-path';
 import { Project } from '../support/project';
@@ -118,7 +118,7 @@ describe('the toolkit’s processes end', () => {
   // On Windows the recorder sees to this, and it needs Java.
   test.skipIf(process.platform === 'win32')('when the debugger is killed', async () => {
     const { config } = readLaunch(withProperties({ hang: guide.path('pids.json') }), guide.folder);
-    const script = `require(${JSON.stringify(packagePath('dist', 'dita'))}).prepareDitaLaunch(${JSON.stringify(config)},
+    const script = `require(${JSON.stringify(packagePath('dist', 'launchers', 'dita'))}).prepareDitaLaunch(${JSON.stringify(config)},
       { signal: new AbortController().signal, log() {}, progress() {} })`;
     const debuggerProcess = spawn(process.execPath, ['-e', script]);
     const pids = await started();

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { expect, onTestFinished, test } from 'vitest';
-import { ScriptProcess } from '../../src/dotnet/process/script-process';
+import { ScriptProcess } from '../../src/dialects/dotnet/process/script-process';
 import { packagePath } from '../../src/package-path';
 
 /** Prints some stray text, then answers each request with itself. The request "hang" gets no answer. */
@@ -17,7 +17,7 @@ parentPort.postMessage(requests.map((request) => channel.ask(request, () => {}))
 function start(relay: boolean, onErrorOutput = () => {}) {
   const child = new ScriptProcess({ file: process.execPath, args: ['-e', ECHO] }, { cwd: '.', relay, onErrorOutput });
   onTestFinished(() => child.end());
-  const module = packagePath('dist', 'dotnet', 'process', 'channel.js');
+  const module = packagePath('dist', 'dialects', 'dotnet', 'process', 'channel.js');
   const ask = async (requests: string[][]) => {
     const worker = new Worker(ASKER, { eval: true, workerData: { module, endpoint: child.endpoint, requests } });
     return (await once(worker, 'message'))[0];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { numberToString, toXPathNumber } from '../../src/dotnet/runtime/numbers';
+import { numberToString, toXPathNumber } from '../../src/dialects/dotnet/runtime/numbers';
 
 test('every finite number is written without an exponent, and reads back as itself', () => {
   const finite = fc.double({ noNaN: true, noDefaultInfinity: true });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { findToolchain } from '../../src/dotnet/csharp/toolchain';
+import { findToolchain } from '../../src/dialects/dotnet/csharp/toolchain';
 import { Project } from '../support/project';
 
 // These lay out folders as the installers do. Neither toolchain itself runs in any test.

@@ -5,8 +5,8 @@ import { flagDefinitions } from '../../src/cli/flags';
 import { help } from '../../src/cli/help';
 import { readLaunch } from '../../src/launch/read-launch';
 import { packagePath } from '../../src/package-path';
-import { withCurrentTables } from '../../src/packaging/launch-reference';
-import { extensionManifest, readJson } from '../../src/packaging/manifest';
+import { withCurrentTables } from '../../tools/packaging/launch-reference';
+import { extensionManifest, readJson } from '../../tools/packaging/manifest';
 
 const [contribution] = extensionManifest().contributes.debuggers;
 const schema = contribution.configurationAttributes.launch;

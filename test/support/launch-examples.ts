@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
 import { packagePath } from '../../src/package-path';
-import { readJson } from '../../src/packaging/manifest';
+import { readJson } from '../../tools/packaging/manifest';
 import { runCli } from './executable';
 import { Project } from './project';
 

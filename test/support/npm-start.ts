@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { readJson } from '../../src/packaging/manifest';
+import { readJson } from '../../tools/packaging/manifest';
 import type { Finished } from './executable';
 
 /** The arguments that `npm start` gives to xslt-dap. */

@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
+import { Engines } from '../../src/launchers/file/engines';
 import { packagePath } from '../../src/package-path';
-import { Engines } from '../../src/program/engines';
 import { debugged } from '../conformance/debugged';
 import { untouchedSaxon } from '../conformance/java';
 import { lazyCases } from '../java/lazy-cases';

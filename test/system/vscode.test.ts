@@ -4,7 +4,7 @@ import { unzipSync } from 'fflate';
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
-import { extensionManifest } from '../../src/packaging/manifest';
+import { extensionManifest } from '../../tools/packaging/manifest';
 import { type CodeServer, startCodeServer } from '../support/code-server';
 import { slowToCompile } from '../support/processes';
 import { type Files, Project, stylesheet } from '../support/project';
@@ -19,7 +19,12 @@ let browser: Browser;
 
 beforeAll(async () => {
   scratch = Project.create();
-  execFileSync(process.execPath, [packagePath('dist/packaging/package-extension.js'), scratch.path('test.vsix')]);
+  // `npm run package` would also rewrite dist, under the suites that run beside this one.
+  execFileSync('npx', ['tsc', '-p', 'tools'], { cwd: packagePath() });
+  execFileSync(process.execPath, [
+    packagePath('build/tools/packaging/package-extension.js'),
+    scratch.path('test.vsix'),
+  ]);
   server = await startCodeServer(scratch.path('test.vsix'));
   browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
 });

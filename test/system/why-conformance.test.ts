@@ -1,10 +1,10 @@
 // :why against the rule that really fires, and :origin against the results, on the W3C cases.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import type { Stop } from '../../src/debugger/api';
-import { Debugger } from '../../src/debugger/debugger';
 import { readLaunch } from '../../src/launch/read-launch';
 import { displayPlace, type Place } from '../../src/problem';
+import type { Stop } from '../../src/session/api';
+import { Debugger } from '../../src/session/session';
 import { type Case, listedCases, placeCase } from '../conformance/cases';
 import { sharedRun } from '../conformance/shared-run';
 import { engineUnderTest } from '../support/executable';

@@ -1,11 +1,11 @@
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { cacheFolder } from '../../cache-folder';
+import { hashOf } from '../../cache/cache';
+import { cacheFolder } from '../../cache/cache-folder';
 import { entriesOf, isFile, statOf } from '../../files';
 import { packagePath } from '../../package-path';
 import { messageOf, Problem } from '../../problem';
-import { hashOf } from '../compile-cache';
 import { INSTALL_JDK, type Java } from './find-java';
 import type { Saxon } from './find-saxon';
 import { packFolder, unsignedCopy } from './jar';
@@ -57,7 +57,7 @@ export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Pr
   }
   const sharing = isFile(archive) ? [`-XX:SharedArchiveFile=${archive}`] : [];
   const classpath = [saxonPath, hostJar, ...saxon.others].join(path.delimiter);
-  const main = ['xsltdap.Main', hostPath('rehearsal.xsl')];
+  const main = ['xsltdap.Main', hostPath('warm-up.xsl')];
   return { file: java.java, args: [...JVM_FLAGS, ...sharing, '-cp', classpath, ...main] };
 }
 
@@ -98,7 +98,7 @@ async function compileHost(
 async function archiveClasses(java: Java, classpath: string, archive: string, signal: AbortSignal): Promise<void> {
   if (java.feature < 13) throw new Error('This Java cannot archive classes');
   const flags = [...JVM_FLAGS, '-XX:TieredStopAtLevel=1', `-XX:ArchiveClassesAtExit=${archive}`];
-  const rehearsal = ['-xsl', '-s'].map((option) => `${option}:${hostPath('rehearsal.xsl')}`);
+  const rehearsal = ['-xsl', '-s'].map((option) => `${option}:${hostPath('warm-up.xsl')}`);
   await run(java.java, [...flags, '-cp', classpath, 'net.sf.saxon.Transform', ...rehearsal], signal);
 }
 

@@ -1,4 +1,4 @@
-import type { DotnetSetup } from '../../dotnet/runtime/setup';
+import type { DotnetSetup } from '../../dialects/dotnet/runtime/setup';
 import type { Effect, Failure } from '../engine';
 import type { Gate } from './gate';
 import type { SaxonJs } from './saxon-js';
@@ -14,7 +14,7 @@ export interface DotnetRun {
 export function hostDotnet(setup: DotnetSetup, saxon: SaxonJs, gate: Gate): DotnetRun {
   const {
     installDotnetFunctions,
-  }: typeof import('../../dotnet/runtime/install') = require('../../dotnet/runtime/install');
+  }: typeof import('../../dialects/dotnet/runtime/install') = require('../../dialects/dotnet/runtime/install');
   const emit = (effect: Effect): void => report({ kind: 'effect', effect });
   let raised: Failure | undefined;
   const end = installDotnetFunctions(setup, {

@@ -1,6 +1,6 @@
-import { cacheFolder } from '../../cache-folder';
+import { CompileCache, hashOf } from '../../cache/cache';
+import { cacheFolder } from '../../cache/cache-folder';
 import { messageOf } from '../../problem';
-import { CompileCache, hashOf } from '../compile-cache';
 import { type Compiled, type CompileOptions, type Engine, EngineError, type ModuleText, OWN_MODULES } from '../engine';
 import type { Loadable } from './messages';
 import { SaxonJsRun } from './run';

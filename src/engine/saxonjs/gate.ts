@@ -1,5 +1,5 @@
-import { DETACHED_STRAND, STRAND_SPAN, strandOf } from '../../instrument/depth';
 import { MAX_FRAMES, type Moment, ProbeFlag } from '../engine';
+import { DETACHED_STRAND, STRAND_SPAN, strandOf } from '../runtime/depth';
 import type { Recorder } from './recorder';
 import {
   ARMED,

@@ -1,4 +1,4 @@
-import { type DotnetSetup, forgetThread } from '../../dotnet/runtime/setup';
+import { type DotnetSetup, forgetThread } from '../../dialects/dotnet/runtime/setup';
 import type { Moment, Run, RunListener, RunSetup, Steering } from '../engine';
 import type { Command, Loadable } from './messages';
 import type { RunThreads } from './run-threads';

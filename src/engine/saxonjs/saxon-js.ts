@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import Module from 'node:module';
 import path from 'node:path';
 import vm from 'node:vm';
-import { cacheFolder } from '../../cache-folder';
-import { CompileCache, hashOf } from '../compile-cache';
+import { CompileCache, hashOf } from '../../cache/cache';
+import { cacheFolder } from '../../cache/cache-folder';
 
 /** The documented parts of SaxonJS that we use. */
 export interface SaxonJs {

@@ -1,5 +1,6 @@
 import type { Place } from '../../problem';
 import { percentEncode } from '../paths';
+import { normalizePublicId } from '../syntax/characters';
 
 /** The entries of XML Catalogs 1.1, each with the attribute that it matches by and the one that it leads to. */
 export const entryAttributes = {
@@ -33,11 +34,6 @@ export interface Entry {
 export function normalizeKey(kind: EntryKind, key: string): string {
   if (kind === 'doctype' || kind === 'entity') return key;
   return kind === 'public' || kind === 'delegatePublic' ? normalizePublicId(key) : normalizeUri(key);
-}
-
-/** Section 6.2. */
-export function normalizePublicId(id: string): string {
-  return unwrapUrn(id) ?? id.replace(/\s+/g, ' ').trim();
 }
 
 /** Section 6.3. Java's `file:/a` and everyone else's `file:///a` are made one. */

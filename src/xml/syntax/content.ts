@@ -1,7 +1,7 @@
-import type { Dtd } from '../dtd/dtd';
 import type { Externals } from '../externals';
 import { costs, formatCount, limits } from '../limits';
 import type { Cursor } from './cursor';
+import type { Dtd } from './dtd/dtd';
 import { readComment, readProcessingInstruction, skipXmlDeclaration } from './markup';
 import { Namespaces } from './namespaces';
 import { readReference } from './references';

@@ -1,8 +1,8 @@
 import { type Place, Problem } from '../../problem';
-import { type Entity, referenceTo } from '../dtd/declarations';
 import { costs, ExpansionBudget, formatCount, limits } from '../limits';
 import type { SourceFile } from '../source-file';
 import { codePointName, isSpace, nameEnd } from './characters';
+import { type Entity, referenceTo } from './dtd/declarations';
 
 type Suspended = Pick<Cursor, 'text' | 'at' | 'source' | 'anchor' | 'entity' | 'isCopy'>;
 

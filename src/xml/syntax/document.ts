@@ -1,9 +1,9 @@
-import { readDoctype } from '../dtd/doctype';
-import { Dtd } from '../dtd/dtd';
 import type { Externals } from '../externals';
 import type { SourceFile } from '../source-file';
 import { ContentScanner } from './content';
 import { Cursor } from './cursor';
+import { readDoctype } from './dtd/doctype';
+import { Dtd } from './dtd/dtd';
 import { readComment, readProcessingInstruction, skipXmlDeclaration } from './markup';
 import type { Sink } from './sink';
 

@@ -1,5 +1,5 @@
-import type { Entity } from '../dtd/declarations';
 import type { Cursor } from './cursor';
+import type { Entity } from './dtd/declarations';
 import { readCharacterReference, readReferenceName } from './markup';
 
 export interface EntityScope {

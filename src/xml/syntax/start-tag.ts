@@ -1,6 +1,6 @@
-import type { AttributeRules, Dtd } from '../dtd/dtd';
 import { costs, formatCount, limits } from '../limits';
 import type { Cursor } from './cursor';
+import type { AttributeRules, Dtd } from './dtd/dtd';
 import { collapseSpaces, readAttributeValue } from './references';
 
 export interface Attribute {

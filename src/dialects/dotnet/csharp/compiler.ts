@@ -1,0 +1,92 @@
+import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { cacheFolder } from '../../../cache/cache-folder';
+import type { Command } from '../process/script-process';
+import { temporaryFolder } from '../scripts/temporary-folder';
+import type { Toolchain } from './toolchain';
+
+export interface Compilation {
+  /** A `.dll` or an `.exe`. */
+  output: string;
+  /** Texts by file name. */
+  sources: Record<string, string>;
+  /** Files in full, and names of the framework's. */
+  references: string[];
+  /** Adds to the folder before it is cached. */
+  finish?(folder: string): Promise<void>;
+}
+
+/** What a compiler or the host printed as it failed. */
+export class ToolFailure extends Error {}
+
+/** The folder with the assembly, from the cache if it is there. */
+export async function compile(
+  toolchain: Toolchain,
+  { output, sources, references, finish }: Compilation,
+  signal: AbortSignal,
+): Promise<{ folder: string; wasCached: boolean }> {
+  const stamps = [toolchain.compilerFile, ...references.filter(path.isAbsolute)].map(
+    (file) => fs.statSync(file).mtimeMs,
+  );
+  const inputs = JSON.stringify([toolchain.compiler, output, sources, references, stamps]);
+  const cached = path.join(cacheFolder('scripts'), createHash('sha256').update(inputs).digest('hex').slice(0, 32));
+  if (fs.existsSync(path.join(cached, output))) return { folder: cached, wasCached: true };
+
+  const { work, folder } = workFolder(cached);
+  try {
+    // The byte order mark tells every compiler the encoding.
+    for (const [name, text] of Object.entries(sources)) fs.writeFileSync(path.join(work, name), `\ufeff${text}`);
+    const isProgram = output.endsWith('.exe');
+    const options = [`-target:${isProgram ? 'exe' : 'library'}`, `-out:${output}`, '-warn:0'];
+    // Mono's compiler splits a reference's path at commas, so it gets copies.
+    const copies = references
+      .filter(path.isAbsolute)
+      .map((file) => ({ file, copy: path.join(work, path.basename(file)) }));
+    for (const { file, copy } of copies) fs.copyFileSync(file, copy);
+    options.push(...references.map((each) => `-r:${path.basename(each)}`));
+    await runTool(toolchain.compiler, [...options, ...Object.keys(sources)], work, signal);
+    for (const { copy } of copies) fs.rmSync(copy, { force: true });
+    for (const [name, text] of Object.entries(isProgram ? toolchain.companions(output) : {})) {
+      fs.writeFileSync(path.join(work, name), text);
+    }
+    await finish?.(work);
+    publish(work, folder, output);
+    return { folder, wasCached: false };
+  } finally {
+    fs.rmSync(work, { recursive: true, force: true });
+  }
+}
+
+/** Beside its destination, which is a temporary one where the cache cannot be written. */
+function workFolder(cached: string): { work: string; folder: string } {
+  try {
+    fs.mkdirSync(path.dirname(cached), { recursive: true });
+    return { work: fs.mkdtempSync(`${cached}-`), folder: cached };
+  } catch {
+    const parent = temporaryFolder();
+    return { work: fs.mkdtempSync(path.join(parent, 'work-')), folder: path.join(parent, 'assembly') };
+  }
+}
+
+/** Another launch may have got there first. */
+function publish(work: string, folder: string, output: string): void {
+  const isThere = (): boolean => fs.existsSync(path.join(folder, output));
+  try {
+    if (!isThere()) fs.rmSync(folder, { recursive: true, force: true });
+    fs.renameSync(work, folder);
+  } catch (error) {
+    if (!isThere()) throw error;
+  }
+}
+
+export function runTool(command: Command, args: string[], cwd: string, signal: AbortSignal): Promise<string> {
+  const options = { cwd, signal, env: { ...process.env, ...command.env }, windowsHide: true, maxBuffer: 1 << 26 };
+  return new Promise((resolve, reject) => {
+    execFile(command.file, [...command.args, ...args], options, (error, stdout, stderr) => {
+      if (!error) resolve(stdout);
+      else reject(signal.aborted ? signal.reason : new ToolFailure(`${stdout}${stderr}`.trim() || error.message));
+    });
+  });
+}

@@ -1,0 +1,118 @@
+import { displayPlace, type Place } from '../../../problem';
+import { Channel, type Endpoint } from '../process/channel';
+import { type DomNode, NodeType, SharedTrees } from '../process/shared-trees';
+import { type Atomic, decodeTree, decodeValue, encodeAtomic } from '../process/wire';
+import type { Kind, Language } from '../scripts/model';
+import { toXPathNumber, toXPathString } from './numbers';
+import type { DotnetSetup, EngineHost, MethodEntry } from './setup';
+import { treeXml } from './tree-xml';
+
+/** An item as `stylesheet/script-functions.ts` passes it. */
+type Item = [Atomic] | [node: DomNode, part: string, baseUri: string];
+
+/** What a run knows of one script process. */
+interface Peer {
+  channel: Channel;
+  trees: SharedTrees<DomNode>;
+  callsMade: number;
+  look: number;
+}
+
+const ERROR_CODE = 'XTDE1420';
+
+const REFUSALS: Record<string, string> = {
+  ahead: 'is not available here, because it uses fields, and the scripts have already run past this point',
+  diverged: 'gets other arguments in this replay than it did before, so its recorded answer does not fit',
+  slow: 'did not return within 5 s, and was stopped',
+  ended: 'ended the script process, perhaps by endless recursion or Environment.Exit',
+};
+
+/** A run's calls of script methods. */
+export class ScriptCalls {
+  private readonly peers: Partial<Record<Language, Peer>> = {};
+
+  constructor(
+    private readonly setup: DotnetSetup,
+    private readonly engine: EngineHost,
+  ) {}
+
+  /** An atomic value, or else node, part, node, part… */
+  call(index: number, args: unknown[]): unknown {
+    const method = this.setup.methods[index] as MethodEntry;
+    const peer = this.peerFor(method.language);
+    const newTrees: string[] = [];
+    const fields = args.map((value, at) => encodeArgument(value, method.parameters[at] as Kind, peer.trees, newTrees));
+    const look = peer.look === 0 ? '' : `${peer.channel.ticket}${peer.look}`;
+    const request = [String(peer.callsMade), look, method.className, `${method.name}#${args.length}`];
+    if (!look) peer.callsMade++;
+    // The look may be building a key's index, whose calls this run would then leave out.
+    else if (this.setup.keysCallScripts) this.engine.disturb();
+
+    const print = (text: string): void => this.engine.print(text, method.place);
+    const [outcome = 'ended', ...rest] = peer.channel.ask([...request, ...newTrees, ...fields], print) ?? [];
+    if (this.setup.logsCalls && !look) {
+      const ending = outcome === 'value' ? `= ${describe(rest.at(-1) as string)}` : 'failed';
+      print(`Called ${method.label}(${fields.map(describe).join(', ')}) ${ending}`);
+    }
+    if (outcome === 'error') throw this.exception(method, rest);
+    if (outcome !== 'value')
+      throw this.engine.error(`${method.label}() ${REFUSALS[outcome]}`, ERROR_CODE, method.place);
+
+    const value = decodeValue(rest.pop() as string);
+    for (const { id, xml } of rest.map(decodeTree)) peer.trees.add(id, this.engine.parseFragment(xml) as DomNode);
+    return Array.isArray(value) ? value.flatMap((reference) => peer.trees.find(reference)) : value;
+  }
+
+  close(): void {
+    for (const { channel } of Object.values(this.peers)) channel.close();
+  }
+
+  private peerFor(language: Language): Peer {
+    const endpoint = this.setup.endpoints[language] as Endpoint;
+    this.peers[language] ??= { channel: new Channel(endpoint), trees: new SharedTrees(), callsMade: 0, look: 0 };
+    const peer = this.peers[language];
+    const look = this.engine.look();
+    if (look !== peer.look) peer.trees.changeLook(look !== 0);
+    peer.look = look;
+    return peer;
+  }
+
+  private exception(method: MethodEntry, [message, ...frames]: string[]): Error {
+    const [place = method.place, ...callers] = frames.flatMap((frame): Place | [] => {
+      const [className = '', line] = frame.split(':');
+      return this.setup.lines[className]?.[Number(line) - 1] ?? [];
+    });
+    const trail = callers.slice(0, 10).map((caller) => `\n  called from ${displayPlace(caller)}`);
+    return this.engine.error(`${method.label}() failed: ${message}${trail.join('')}`, ERROR_CODE, place);
+  }
+}
+
+function encodeArgument(value: unknown, kind: Kind, trees: SharedTrees<DomNode>, newTrees: string[]): string {
+  if (kind === 'string') return encodeAtomic(toXPathString(value as Atomic));
+  if (kind === 'number') return encodeAtomic(toXPathNumber(value as Atomic));
+  if (kind === 'boolean') return encodeAtomic(Boolean(value));
+  const items = value as Item[];
+  const [first] = items;
+  if (first?.length === 1) return encodeAtomic(typeof first[0] === 'object' ? String(first[0]) : first[0]);
+
+  const references = (items as Exclude<Item, [Atomic]>[]).map(([node, part, baseUri]) => {
+    if (!trees.referenceTo(node)) {
+      let root = node;
+      while (root.parentNode) root = root.parentNode;
+      const id = `r${trees.size}`;
+      trees.add(id, root);
+      newTrees.push(`${id} ${baseUri.replaceAll(' ', '%20')} ${treeXml(root)}`);
+    }
+    return trees.referenceTo(node) + part;
+  });
+  // An `object` parameter gets a result tree fragment as a navigator too.
+  const isNavigator =
+    items.length === 1 && (kind === 'node' || (kind === 'any' && first?.[0].nodeType === NodeType.fragment));
+  return (isNavigator ? 'o' : 'n') + references.join(' ');
+}
+
+function describe(field: string): string {
+  const value = decodeValue(field);
+  if (Array.isArray(value)) return value.length === 1 ? '1 node' : `${value.length} nodes`;
+  return typeof value === 'string' ? JSON.stringify(value) : toXPathString(value);
+}

@@ -1,0 +1,42 @@
+import type { Element } from 'slimdom';
+import { type ElementPlace, fileToUri } from '../../../xml';
+import { SourceFile } from '../../../xml/source-file';
+import type { Block } from './model';
+
+const PIECE = /<!\[CDATA\[(.*?)\]\]>|<!--.*?-->|<\?.*?\?>|<(?:[^>"']|"[^"]*"|'[^']*')*>|(&[^;]*;)|([^<&]+)/gsy;
+
+/** A stretch of the code that stands in the file as it is. */
+interface Stretch {
+  inCode: number;
+  inFile: number;
+  length: number;
+}
+
+/** The code of a script element. Text nodes have no places, so it is lined up with the file, past any markup. */
+export function readBlock(element: Element, place: ElementPlace): Block {
+  const text = element.textContent ?? '';
+  const source = SourceFile.read(fileToUri(place.file), { warn() {}, trace() {} });
+  const linesBefore = source.text.split('\n', place.endLine - 1);
+  const contentStart = linesBefore.reduce((offset, line) => offset + line.length + 1, place.endColumn);
+
+  const stretches: Stretch[] = [{ inCode: 0, inFile: contentStart, length: 0 }];
+  let next = 0;
+  for (const { 1: cdata, 2: reference, 3: plain, index } of source.text.slice(contentStart).matchAll(PIECE)) {
+    if (reference && /^&(#|(lt|gt|amp|quot|apos);)/.test(reference)) next++;
+    const literal = cdata ?? plain;
+    if (literal === undefined) continue;
+    const inCode = text.indexOf(literal, next);
+    if (inCode < 0) break;
+    stretches.push({ inCode, inFile: contentStart + index + (plain ? 0 : '<![CDATA['.length), length: literal.length });
+    next = inCode + literal.length;
+  }
+
+  return {
+    place,
+    text,
+    placeAt(offset) {
+      const { inCode, inFile, length } = stretches.findLast((each) => each.inCode <= offset) as Stretch;
+      return source.placeAt(inFile + Math.min(offset - inCode, length));
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import { Problem } from '../problem';
+import { isYes } from '../stylesheet/dom';
+import { encodeText, replaceUnencodable } from '../xml';
+import { codePointName } from '../xml/syntax/characters';
+import type { ResultFormat } from './engine';
+import { STAND_IN_ENCODING } from './saxonjs/output-encodings';
+
+const LABEL = new RegExp(`(?<=^<\\?xml [^>]*encoding="|<meta [^<>]*charset="?)${STAND_IN_ENCODING}`, 'g');
+
+const TAG = /<[^\s<>]+(?:\s+[^\s="'<>]+(?:="[^"]*"|='[^']*')?)*/.source;
+const XML_MARKUP = String.raw`<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<!DOCTYPE[^>]*>|<\?[^]*?\?>|${TAG}`;
+const HTML_MARKUP = String.raw`<!--[^]*?-->|<[?!][^>]*>|(?<=<(?:script|style)\b[^<>]*>)(?!</)[^]+?(?=</(?:script|style)>)|${TAG}`;
+
+/**
+ * A serialised result as it is to be written: it names its encoding, and what that lacks is escaped as its method
+ * allows. Throws a `Problem`.
+ */
+export function encodeResult(serialized: string, format: ResultFormat): { text: string; bytes: Uint8Array } {
+  const { encoding = 'utf-8', method, byteOrderMark } = format;
+  const isMarked = byteOrderMark ? isYes(byteOrderMark) : /^utf-?(16|32)$/i.test(encoding);
+  // The engine adds the mark itself for some methods.
+  const mark = isMarked && serialized.startsWith('\uFEFF') ? '\uFEFF' : '';
+  const body = serialized.slice(mark.length);
+  const labelled = body.includes(STAND_IN_ENCODING) ? body.replace(LABEL, () => encoding) : body;
+  const fits = replaceUnencodable(labelled, encoding, () => '').length === labelled.length;
+  const text = fits ? labelled : escaped(labelled, encoding, method);
+  return { text: mark + text, bytes: encodeText(text, encoding, byteOrderMark ? { byteOrderMark: isMarked } : {}) };
+}
+
+function escaped(text: string, encoding: string, method: string | undefined): string {
+  const replacing = (part: string, replace: (codePoint: number) => string): string =>
+    replaceUnencodable(part, encoding, replace);
+  const refusing = (part: string, where: string): string =>
+    replacing(part, (codePoint) => {
+      const message = `The character ${codePointName(codePoint)} cannot be written in ${encoding} ${where}`;
+      throw new Problem(`${message}, where a character reference is not possible`, { code: 'SERE0008' });
+    });
+  if (method === 'text' || method === 'adaptive') return refusing(text, `by the ${method} method`);
+  if (method === 'json') return replacing(text, jsonEscape);
+
+  const inMarkup = (markup: string): string => {
+    if (markup.startsWith('<![CDATA[')) return replacing(markup, (each) => `]]>${reference(each)}<![CDATA[`);
+    if (!/^<[^!?]/.test(markup)) return refusing(markup, 'in a comment, a processing instruction or a script');
+    const withValues = markup.replace(/"[^"]*"|'[^']*'/g, (value) => replacing(value, reference));
+    return refusing(withValues, 'in a name');
+  };
+  const isHtml = method ? method === 'html' : /^\s*<(!DOCTYPE )?html[\s>]/i.test(text);
+  return replacing(text.replace(new RegExp(isHtml ? HTML_MARKUP : XML_MARKUP, 'gi'), inMarkup), reference);
+}
+
+const reference = (codePoint: number): string => `&#${codePoint};`;
+
+function jsonEscape(codePoint: number): string {
+  const units = String.fromCodePoint(codePoint).split('');
+  return units.map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`).join('');
+}

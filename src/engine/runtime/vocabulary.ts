@@ -1,0 +1,38 @@
+import type { Element } from 'slimdom';
+import { type Attributes, createXslt, declareNamespace } from '../../stylesheet/dom';
+import { STRAND_SPAN } from './depth';
+
+/**
+ * The code that we add. It names everything as `Q{uri}name`, so that no prefix can clash or leak into a result.
+ *
+ * The stack is a value. A *layer* is `[depth, outer, slots…]`, where `outer` is the enclosing layer or, at a frame's
+ * start, a *call record*: `[caller's layer, calling probe, tunnel parameters…]`.
+ */
+export const DBG = 'urn:xslt-dap:probe';
+
+/** Where every engine's host puts its functions; on SaxonJS this namespace calls JavaScript globals. */
+export const HOST = 'http://saxonica.com/ns/globalJS';
+
+export const dbg = (localName: string): string => `Q{${DBG}}${localName}`;
+
+export const FIRST_SLOT = 3;
+export const CALLER = dbg('caller');
+
+export const NO_CALLER = -1;
+
+export function noCaller(strand: number): string {
+  return `[[${strand * STRAND_SPAN}],${NO_CALLER}]`;
+}
+
+/** An XSLT element of ours, which holds none of the user's code. */
+export function createTagged(parent: Element, name: string, attributes: Attributes): Element {
+  const element = createXslt(parent, name, attributes);
+  const prefix = element.prefix === 'dbg' ? 'dbg2' : 'dbg';
+  declareNamespace(element, prefix, DBG);
+  element.setAttributeNS(DBG, `${prefix}:probe`, '1');
+  return element;
+}
+
+export function isTagged(element: Element): boolean {
+  return element.hasAttributeNS(DBG, 'probe');
+}

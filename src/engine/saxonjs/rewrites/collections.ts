@@ -1,0 +1,44 @@
+import { type CallSite, onCalls, rewriteCalls } from '../../../stylesheet/calls';
+import type { Adaptation } from '../../../stylesheet/rewrite';
+import type { Documents } from '../../../xml/documents';
+import { stringLiteral } from '../../../xpath/ast';
+import { FN } from '../../../xpath/names';
+import { type Member, membersOf } from './collection-members';
+import { lookUp, lookUpService } from './lookup';
+import type { Redirects } from './redirects';
+
+/** SaxonJS has no collections of its own. These are Saxon's, and their members are read by the engine's functions. */
+export function collections(documents: Documents, redirects: Redirects): Adaptation {
+  const listed = new Map<string, Member[]>();
+  const members = (href: string, base: string): Member[] => {
+    const uri = documents.loader.resolve(href, base);
+    if (!listed.has(uri)) listed.set(uri, membersOf(uri, documents));
+    return listed.get(uri) as Member[];
+  };
+  /** A letter for the kind, then the URI. */
+  const entryOf = ({ uri, kind }: Member): string =>
+    kind.charAt(0) + ((kind === 'xml' ? redirects.xmlUri(uri, uri) : redirects.textUri(uri, uri, '')) ?? uri);
+
+  return {
+    stylesheet: (stylesheet) => rewriteCalls(stylesheet, /collection/, rewriter),
+    expression: (context) => onCalls(context, rewriter),
+    services: {
+      collectionUris: lookUpService((href, base) => joined(members(href, base).map(({ uri }) => uri))),
+      collection: lookUpService((href, base) => joined(members(href, base).filter(isWanted).map(entryOf))),
+    },
+  };
+}
+
+const joined = (uris: string[]): string => uris.map((uri) => uri.replaceAll(' ', '%20')).join(' ');
+const isWanted = (member: Member): boolean => !member.isSkipped?.();
+
+function rewriter({ name, args, context, isStatic, startsPattern }: CallSite): string | undefined {
+  if (args.length !== 1 || isStatic || startsPattern) return undefined;
+  const listing = (service: string): string =>
+    `(${args[0]})!tokenize(${lookUp(service, ".||''", stringLiteral(context.baseUri))})`;
+  if (name === `Q{${FN}}uri-collection`) return `(${listing('collectionUris')}!resolve-uri(.))`;
+  if (name !== `Q{${FN}}collection`) return undefined;
+  const read = (reader: string): string => `${reader}(substring(.,2))`;
+  const item = `if(starts-with(.,'x'))then ${read('doc')}else if(starts-with(.,'j'))then ${read('json-doc')}else ${read('unparsed-text')}`;
+  return `(${listing('collection')}!(${item}))`;
+}

@@ -1,0 +1,78 @@
+import { type CallSite, onCalls, rewriteCalls, temporary } from '../../../stylesheet/calls';
+import type { Adaptation } from '../../../stylesheet/rewrite';
+import type { LoadedText } from '../../../xml';
+import type { Documents } from '../../../xml/documents';
+import { stringLiteral } from '../../../xpath/ast';
+import { FN, localNameOf, uriOf } from '../../../xpath/names';
+import { LOOK_UP, lookUp, lookUpService } from './lookup';
+
+const ID_FUNCTIONS = ['id', 'element-with-id', 'idref'];
+const ENTITY_FUNCTIONS = ['unparsed-entity-uri', 'unparsed-entity-public-id'];
+
+const [VALUES, NODE, NAMES] = ['values', 'node', 'names'].map(temporary) as [string, string, string];
+/** The array hides the item's type, so that a wrong one is still the engine's own function's to report. */
+const DOCUMENT_URI = `[${NODE}]?1[. instance of node()][1]!ancestor-or-self::document-node()!base-uri()||''`;
+
+/**
+ * The functions that answer from a DTD, which SaxonJS never sees. In a document whose DTD has nothing to say, the
+ * engine's own function answers.
+ */
+export function dtdFunctions(documents: Documents): Adaptation {
+  const documentAt = (uri: string): LoadedText | undefined => {
+    const resolved = uri && documents.resolve(uri);
+    return documents.loaded().find((document) => document.uri === resolved);
+  };
+  return {
+    stylesheet(stylesheet, { addLibrary }) {
+      rewriteCalls(stylesheet, /(id|idref|entity-uri)\s*\(/, (call) => {
+        const text = rewriter(call);
+        if (text && ID_FUNCTIONS.includes(localNameOf(call.name)))
+          addLibrary('engine', 'saxonjs', 'rewrites', 'attribute-key.xsl');
+        return text;
+      });
+    },
+    expression: (context) => onCalls(context, rewriter),
+    isPureFunction: (name) => name === LOOK_UP,
+    services: {
+      declaredAttributes: lookUpService((uri, functionName) => {
+        const declared = documentAt(uri)?.[functionName === 'idref' ? 'idrefAttributes' : 'idAttributes'] ?? [];
+        return declared.map(({ element, attribute }) => `${element}/${attribute}`).join(' ');
+      }),
+      unparsedEntity: lookUpService((uri, name, functionName) => {
+        const entity = documentAt(uri)?.unparsedEntities.find((each) => each.name === name);
+        return functionName === 'unparsed-entity-uri' ? entity?.systemId : entity?.publicId;
+      }),
+    },
+  };
+}
+
+function rewriter(call: CallSite): string | undefined {
+  const name = uriOf(call.name) === FN ? localNameOf(call.name) : '';
+  const isId = ID_FUNCTIONS.includes(name);
+  if (!(isId || ENTITY_FUNCTIONS.includes(name)) || call.isStatic || ![1, 2].includes(call.args.length)) return;
+  const [values, node] = call.args;
+  const own = `${call.node.name}(${VALUES}${node === undefined ? '' : `,${NODE}`})`;
+  const body = isId ? byAttribute(name, own, call.isTyped) : fromEntity(name, own);
+  const text = `(let ${VALUES}:=(${values}),${NODE}:=(${node ?? '.'})return ${body})`;
+  if (!call.startsPattern) return text;
+  return `${name === 'idref' ? '@' : ''}*[. intersect${text}]`;
+}
+
+function byAttribute(name: string, own: string, isTyped: boolean): string {
+  // A typed expression cannot count on the library.
+  const holders = isTyped
+    ? `(let ${VALUES}:=. return root(${NODE})//@*[tokenize(.)=${VALUES}])`
+    : `key('Q{urn:xslt-dap:adapt}attributes',.,root(${NODE}))`;
+  const isDeclared = `name(..)||'/'||name()=${NAMES}`;
+  const found =
+    name === 'idref'
+      ? `${VALUES}!normalize-space()!${holders}[${isDeclared}]`
+      : `${VALUES}!tokenize(string())!${holders}[${isDeclared} or name()='xml:id'][1]!..`;
+  const names = `tokenize(${lookUp('declaredAttributes', DOCUMENT_URI, stringLiteral(name))})`;
+  return `let ${NAMES}:=${names}return if(empty(${NAMES}))then ${own}else(${found})/.`;
+}
+
+function fromEntity(name: string, own: string): string {
+  const declared = lookUp('unparsedEntity', DOCUMENT_URI, `${VALUES}[1]||''`, stringLiteral(name));
+  return `(${declared}${name === 'unparsed-entity-uri' ? '!resolve-uri(.,.)' : ''},${own})[1]`;
+}

@@ -1,0 +1,22 @@
+import { stringLiteral } from '../../../xpath/ast';
+import { HOST } from '../../runtime/vocabulary';
+
+/** SaxonJS's host function for services whose answers never change, and which the host therefore remembers. */
+export const LOOK_UP = `Q{${HOST}}xsltDapLookUp`;
+
+/** An expression that asks a service. Each argument must give one string. */
+export function lookUp(service: string, ...args: string[]): string {
+  return `${LOOK_UP}(${[stringLiteral(service), ...args].join(',')})`;
+}
+
+/** A service for `lookUp`. */
+export function lookUpService(
+  answer: (...args: string[]) => string | undefined,
+): (joined: string) => string | undefined {
+  return (joined) => answer(...joined.split('\0'));
+}
+
+/** Each item of `items`, or what a service gives for it. */
+export function each(items: string, service: string, ...args: string[]): string {
+  return `(${items})!(${lookUp(service, ".||''", ...args)},.)[1]`;
+}

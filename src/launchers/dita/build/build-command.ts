@@ -1,0 +1,89 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isFile } from '../../../files';
+import { jarsIn } from '../toolkit';
+import type { JavaTools } from './java-tools';
+import { antLiteral, type BuildRequest } from './request';
+import type { Command } from './run-process';
+
+/** Debian's toolkit takes these from the system. */
+const SYSTEM_JARS = ['xml-resolver', 'xercesImpl', 'commons-codec', 'Saxon-HE', 'icu4j'].map(
+  (name) => `/usr/share/java/${name}.jar`,
+);
+
+export function tempFolderIn(folder: string): string {
+  return path.join(folder, 'temp');
+}
+
+/** The toolkit's own build, set to write in `folder` only. Users' text reaches it in files, past any shell. */
+export function buildCommand(
+  request: BuildRequest,
+  tools: JavaTools,
+  recorder: string | undefined,
+  folder: string,
+): Command {
+  const { toolkit, cwd } = request;
+  const pinned = {
+    'dita.temp.dir': antLiteral(tempFolderIn(folder)),
+    // Deep, because files from above the map's folder are copied to above this one.
+    'output.dir': antLiteral(path.join(folder, 'out', ...'1234567')),
+    'args.logdir': antLiteral(path.join(folder, 'out')),
+    'clean.temp': 'no',
+    'store-type': 'file',
+  };
+  const properties = writeProperties(path.join(folder, 'build.properties'), {
+    ...request.properties,
+    'args.input': antLiteral(request.input),
+    transtype: request.transtype,
+    ...pinned,
+  });
+  const env = {
+    ...process.env,
+    DITA_HOME: toolkit.home,
+    NO_COLOR: '1',
+    XSLT_DAP_PINNED: writeProperties(path.join(folder, 'pinned.properties'), pinned),
+    XSLT_DAP_ONLY_WATCH: request.keptTemp && 'true',
+  };
+  const logger = recorder ? ['-logger', 'xsltdap.BuildRecorder'] : [];
+
+  if (toolkit.command) {
+    const CLASSPATH = classpath([recorder && forEval(recorder)]);
+    return {
+      file: tools.launcher,
+      args: ['-propertyfile', forEval(properties), ...logger],
+      cwd,
+      env: { ...env, CLASSPATH },
+    };
+  }
+  const targets = recorder ? [] : ['build-init', 'preprocess'];
+  return {
+    file: tools.launcher,
+    args: ['-f', path.join(toolkit.home, 'build.xml'), '-propertyfile', properties, ...logger, ...targets],
+    cwd,
+    env: { ...env, CLASSPATH: classpath([recorder, ...oldToolkitClasspath(toolkit.home)]) },
+  };
+}
+
+function oldToolkitClasspath(home: string): string[] {
+  const lib = path.join(home, 'lib');
+  const jars = [...jarsIn(lib), ...jarsIn(path.join(lib, 'saxon'))];
+  const shipsSaxon = jars.some((jar) => /^saxon/i.test(path.basename(jar)));
+  return [lib, ...jars, ...(shipsSaxon ? [] : SYSTEM_JARS.filter(isFile))];
+}
+
+function classpath(entries: (string | undefined)[]): string {
+  return [...entries, process.env.CLASSPATH].filter(Boolean).join(path.delimiter);
+}
+
+/** bin/dita puts its arguments and CLASSPATH in double quotes and has the shell evaluate them again. */
+function forEval(word: string): string {
+  return process.platform === 'win32' ? word : word.replace(/["$`\\]/g, '\\$&');
+}
+
+function writeProperties(file: string, properties: Record<string, string>): string {
+  const escaped = (text: string): string =>
+    text.replace(/[^\w./-]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const lines = Object.entries(properties).map(([name, value]) => `${escaped(name)}=${escaped(value)}\n`);
+  fs.writeFileSync(file, lines.join(''));
+  return file;
+}

@@ -1,0 +1,110 @@
+import { stampOf } from '../../../files';
+import { displayPath, messageOf, Problem } from '../../../problem';
+import type { DitaHost } from '../host';
+import { readJob } from '../job';
+import { discardBuild, findBuild, finishBuild, hashOf, newBuildFolder } from './build-cache';
+import { buildCommand, tempFolderIn } from './build-command';
+import { compileRecorder } from './compile-recorder';
+import { inputsOf, outerSource } from './inputs';
+import { findJavaTools } from './java-tools';
+import type { BuildRequest } from './request';
+import { runProcess } from './run-process';
+import { stampFiles } from './stamps';
+import { fillStandIn, movedTo } from './stand-in-temp';
+import { type BuildStep, isHtml, standardSteps } from './steps';
+import { placeInMessage, Transcript } from './transcript';
+
+export interface Build {
+  temp: string;
+  steps: BuildStep[];
+  /** The toolkit's messages about the content. */
+  warnings: string[];
+}
+
+/** Raise it when a cached `Build` of an earlier release would be misread. */
+const FORMAT = 1;
+
+/** Preprocesses, unless that has been done for the same inputs, and learns what the build would do next. */
+export async function runBuild(request: BuildRequest, host: DitaHost): Promise<Build> {
+  const key = hashOf([FORMAT, request]);
+  const cached = findBuild<Build>(key);
+  if ('result' in cached) {
+    if (!request.keptTemp) host.log(`Reusing the preprocessed files in ${cached.result.temp}: no input has changed`);
+    return cached.result;
+  }
+  if (!request.keptTemp) {
+    const reason = cached.changed ? `, as ${displayPath(cached.changed, request.cwd)} has changed` : '';
+    host.log(`Preprocessing ${displayPath(request.input, request.cwd)} for ${request.transtype}${reason}`);
+  }
+  const folder = createFolder(key);
+  try {
+    return await buildIn(folder, request, host);
+  } catch (error) {
+    discardBuild(folder);
+    throw error;
+  }
+}
+
+function createFolder(key: string): string {
+  try {
+    return newBuildFolder(key);
+  } catch (error) {
+    throw new Problem(`DITA-OT needs a folder to work in; set XSLT_DAP_CACHE to a writable one. ${messageOf(error)}`, {
+      blame: 'configuration',
+    });
+  }
+}
+
+async function buildIn(folder: string, request: BuildRequest, host: DitaHost): Promise<Build> {
+  const { toolkit, keptTemp } = request;
+  const startTime = Date.now();
+  const tools = findJavaTools(toolkit);
+  host.progress(`Starting DITA-OT ${toolkit.version}`);
+  const recorder = await compileRecorder(tools, folder, host);
+  if (keptTemp && !recorder) throw new Problem('It takes a JDK, and this Java has no javac that works.');
+  if (!recorder) refuseToRiskSources(request);
+  if (keptTemp) fillStandIn(keptTemp, tempFolderIn(folder));
+
+  const transcript = new Transcript((stage) => host.progress(`DITA-OT: ${stage}`));
+  const succeeded = await runProcess(buildCommand(request, tools, recorder, folder), host.signal, (line) =>
+    transcript.add(line),
+  );
+  // What follows a skipped step may miss its output.
+  const gotFarEnough = transcript.preprocessed && (transcript.steps.length > 0 || !isHtml(request.transtype));
+  if (!succeeded && !gotFarEnough) {
+    const cause = transcript.explainFailure();
+    throw new Problem(
+      `DITA-OT ${toolkit.version} failed to preprocess ${displayPath(request.input, request.cwd)}:\n${cause}`,
+      {
+        place: placeInMessage(cause),
+        blame: /DOTA00\dF|Invalid value for property/.test(cause) ? 'configuration' : 'input',
+      },
+    );
+  }
+
+  const temp = keptTemp ?? tempFolderIn(folder);
+  const build = { temp, steps: transcript.steps, warnings: transcript.warnings() };
+  if (keptTemp) build.steps = build.steps.map((step) => movedTo(keptTemp, tempFolderIn(folder), step));
+  if (!recorder) {
+    build.steps = standardSteps(request);
+    build.warnings.push(
+      'Without a JDK the build cannot be asked for the parameters it computes. Give any that matter in params.',
+    );
+  }
+  const job = readJob(temp);
+  const inputs = stampFiles(inputsOf(request, transcript, job), startTime);
+  finishBuild(folder, build, { ...inputs, [job.listing]: stampOf(job.listing) });
+  return build;
+}
+
+/** See recorder/SourceGuard.java. */
+function refuseToRiskSources(request: BuildRequest): void {
+  const { version } = request.toolkit;
+  const outer = version.localeCompare('4.3', 'en', { numeric: true }) >= 0 && outerSource(request);
+  if (!outer) return;
+  throw new Problem(
+    `DITA-OT ${version} can overwrite a source outside the map's folder, such as ${displayPath(outer, request.cwd)}. ` +
+      'Preventing that takes a JDK, and this Java has no javac that works. Install one, or use ditaOt.temp.',
+    { blame: 'configuration' },
+  );
+}

@@ -1,0 +1,84 @@
+import { stripVTControlCharacters } from 'node:util';
+import type { Place } from '../../../problem';
+import { toPath } from '../toolkit-files';
+import type { BuildStep } from './steps';
+
+/** One line from recorder/Report.java has one of these. */
+interface Report {
+  progress?: string;
+  message?: string;
+  failure?: string;
+  preprocessed?: boolean;
+  step?: BuildStep;
+  buildFile?: string;
+  preprocessingStylesheet?: string;
+}
+
+const REPORT_PREFIX = 'xslt-dap:';
+const TOOLKIT_MESSAGE = /\[[A-Z]{4}\d{3}[FEW]\]/;
+const LINES_IN_FAILURE = 15;
+
+/** What a build has said so far. */
+export class Transcript {
+  readonly steps: BuildStep[] = [];
+  readonly buildFiles: string[] = [];
+  readonly preprocessingStylesheets: string[] = [];
+  preprocessed = false;
+  private readonly messages: string[] = [];
+  private readonly otherLines: string[] = [];
+  private failure: string | undefined;
+
+  constructor(private readonly onProgress: (stage: string) => void) {}
+
+  add(line: string): void {
+    const report = parseReport(line);
+    if (report.progress) this.onProgress(report.progress);
+    if (report.step) this.steps.push(report.step);
+    if (report.buildFile) this.buildFiles.push(report.buildFile);
+    if (report.preprocessingStylesheet) this.preprocessingStylesheets.push(report.preprocessingStylesheet);
+    if (report.message) this.addMessage(report.message.trim());
+    this.preprocessed ||= report.preprocessed === true;
+    this.failure ??= report.failure;
+    if (Object.keys(report).length > 0) return;
+    const text = stripVTControlCharacters(line).trim();
+    if (TOOLKIT_MESSAGE.test(text)) this.addMessage(text);
+    else if (text && !text.startsWith('Buildfile:')) this.otherLines.push(text);
+  }
+
+  private addMessage(message: string): void {
+    // Old toolkits give the parser's reason as the next message.
+    if (this.messages.at(-1)?.endsWith(':') && !TOOLKIT_MESSAGE.test(message))
+      this.messages.push(`${this.messages.pop()} ${message}`);
+    else if (message && !/\[[A-Z]{4}\d{3}I\]/.test(message)) this.messages.push(message);
+  }
+
+  /** The toolkit's own warnings and errors, each once. */
+  warnings(): string[] {
+    return [...new Set(this.messages)];
+  }
+
+  /** Why the build failed, in its own words, less Ant's trail of calls. */
+  explainFailure(): string {
+    const cause = this.failure?.replace(/^.*The following error occurred while executing this line:\s*/gm, '').trim();
+    const lines = [
+      ...this.warnings().slice(-LINES_IN_FAILURE),
+      ...(cause ? [cause] : this.otherLines.slice(-LINES_IN_FAILURE)),
+    ];
+    return lines.join('\n') || 'It gave no message.';
+  }
+}
+
+function parseReport(line: string): Report {
+  try {
+    return line.startsWith(REPORT_PREFIX) ? JSON.parse(line.slice(REPORT_PREFIX.length)) : {};
+  } catch {
+    return {};
+  }
+}
+
+/** The place in an author's file that a toolkit's message names, if it names one. */
+export function placeInMessage(message: string): Place | undefined {
+  const [, uri, line, column] = /(file:\S+?):(\d+):(\d+):/.exec(message) ?? [];
+  const file = uri && toPath(uri);
+  return file ? { file, line: Number(line), column: Number(column) } : undefined;
+}

@@ -1,0 +1,15 @@
+import type { LaunchConfig } from '../../launch/config';
+import type { DitaHost } from './host';
+import type { DitaLaunch } from './prepare-launch';
+
+export { authorPlace } from './author-place';
+export { readablePattern } from './readable-pattern';
+export { toPath as authorFile } from './toolkit-files';
+export { unresolvedReferenceWarning } from './unresolved-references';
+export type { DitaHost, DitaLaunch };
+
+/** Turns a launch with `ditaOt` into an ordinary one. Throws a `Problem`, or the reason of `host.signal`. */
+export async function prepareDitaLaunch(config: LaunchConfig, host: DitaHost): Promise<DitaLaunch> {
+  const { prepareLaunch } = await import('./prepare-launch.js');
+  return prepareLaunch(config, host);
+}

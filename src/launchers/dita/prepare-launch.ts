@@ -1,0 +1,119 @@
+import path from 'node:path';
+import { isFile } from '../../files';
+import type { LaunchConfig, ParamValue } from '../../launch/config';
+import { displayPath, Problem } from '../../problem';
+import { stringLiteral } from '../../xpath/ast';
+import { antLiteral, type BuildRequest, filterProperty, withAbsolutePaths } from './build/request';
+import { type Build, runBuild } from './build/run-build';
+import { type BuildStep, chooseStep, standardSteps } from './build/steps';
+import { placeInMessage } from './build/transcript';
+import { explainUnloaded } from './explain-unloaded';
+import { findPreprocessed } from './find-preprocessed';
+import type { DitaHost } from './host';
+import { readJob } from './job';
+import { findToolkit, saxonClasspath, type Toolkit } from './toolkit';
+
+export interface DitaLaunch {
+  /** With `stylesheet`, `xml`, `params` and `catalogs` as the build would have them, where the user gave none. */
+  config: LaunchConfig;
+  toolkit: { home: string; version: string };
+  /** The toolkit's jars, if it ships Saxon-HE 10 to 12. */
+  saxonClasspath: string[];
+  /** Why a breakpoint cannot bind in a file that the stylesheet does not load, if DITA-OT is the reason. */
+  explainUnloaded(file: string): string | undefined;
+}
+
+const WARNINGS_SHOWN = 30;
+
+export async function prepareLaunch(config: LaunchConfig, host: DitaHost): Promise<DitaLaunch> {
+  const toolkit = findToolkit(config.ditaOt?.home);
+  host.log(`DITA-OT ${toolkit.version} in ${toolkit.home}`);
+  const request = toRequest(config, toolkit);
+  const { temp, steps, warnings } = await buildOrReuse(request, config, host);
+
+  const source = findPreprocessed(
+    config.xml ?? request.input,
+    { job: readJob(temp), input: request.input, cwd: config.cwd, warnings },
+    host,
+  );
+  for (const warning of warnings.slice(0, WARNINGS_SHOWN)) host.warn(`DITA-OT: ${warning}`, placeInMessage(warning));
+  if (warnings.length > WARNINGS_SHOWN) host.warn(`DITA-OT: ${warnings.length - WARNINGS_SHOWN} more messages`);
+
+  const step = chooseStep(steps, source.kind === 'map' ? 'map' : 'topics', config.stylesheet);
+  const stylesheet = config.stylesheet ?? step?.stylesheet;
+  if (!stylesheet) {
+    throw new Problem(
+      `The ${request.transtype} build runs no stylesheet on a ${source.kind} of its own. Name one in "stylesheet".`,
+      { blame: 'configuration' },
+    );
+  }
+  const xml = step?.file ?? source.preprocessed;
+  return {
+    config: {
+      ...config,
+      stylesheet,
+      xml,
+      params: { ...paramsFor(step, xml, temp), ...config.params },
+      catalogs: [...new Set([...config.catalogs, ...(step?.catalogs.filter(isFile) ?? []), toolkit.catalog])],
+    },
+    toolkit: { home: toolkit.home, version: toolkit.version },
+    saxonClasspath: saxonClasspath(toolkit),
+    explainUnloaded: (file) => explainUnloaded(file, toolkit, stylesheet),
+  };
+}
+
+function toRequest({ ditaOt = { properties: {} }, xml, cwd }: LaunchConfig, toolkit: Toolkit): BuildRequest {
+  const keptTemp = ditaOt.temp;
+  const builtFrom = keptTemp && readJob(keptTemp).input;
+  const input = ditaOt.input ?? builtFrom ?? xml;
+  if (!input) throw new Problem('ditaOt needs "input", the map to build.', { blame: 'configuration' });
+  const needed = keptTemp
+    ? { 'ditaOt.filter': ditaOt.filter }
+    : { xml, 'ditaOt.input': input, 'ditaOt.filter': ditaOt.filter };
+  for (const [setting, file] of Object.entries(needed)) {
+    if (file && !isFile(file))
+      throw new Problem(`${setting}: ${displayPath(file, cwd)} is not a file.`, { blame: 'configuration' });
+  }
+  const properties = withAbsolutePaths(ditaOt.properties, cwd);
+  const filter = ditaOt.filter ?? (keptTemp && [path.join(keptTemp, 'ditaot.generated.ditaval')].find(isFile));
+  if (filter) properties[filterProperty(toolkit)] = antLiteral(filter);
+  const transtype = ditaOt.transtype ?? properties.transtype ?? usualTranstype(toolkit);
+  return { toolkit, cwd, input, transtype, properties, keptTemp };
+}
+
+function usualTranstype(toolkit: Toolkit): string {
+  return toolkit.plugins.has('org.dita.html5') ? 'html5' : 'xhtml';
+}
+
+async function buildOrReuse(request: BuildRequest, config: LaunchConfig, host: DitaHost): Promise<Build> {
+  const { toolkit, keptTemp } = request;
+  if (keptTemp) host.log(`Using the kept temp folder ${displayPath(keptTemp, config.cwd)}`);
+  try {
+    return await runBuild(request, host);
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    if (keptTemp) {
+      host.warn(
+        `The build could not be asked for the parameters it computes; give any that matter in params. ${error.message}`,
+      );
+      return { temp: keptTemp, steps: standardSteps(request), warnings: [] };
+    }
+    if (!config.stylesheet || !error.message.includes('DOTA001F') || request.transtype === usualTranstype(toolkit))
+      throw error;
+    host.warn(
+      `DITA-OT ${toolkit.version} has no transtype ${request.transtype}; preprocessing for ${usualTranstype(toolkit)}.`,
+    );
+    return runBuild({ ...request, transtype: usualTranstype(toolkit) }, host);
+  }
+}
+
+/** As `xs:string`, which is what the build passes. */
+function paramsFor(step: BuildStep | undefined, xml: string, temp: string): Record<string, ParamValue> {
+  const { fileNameParam, fileDirParam } = step ?? { fileNameParam: 'FILENAME', fileDirParam: 'FILEDIR' };
+  const params = {
+    ...step?.params,
+    ...(fileNameParam && { [fileNameParam]: path.basename(xml) }),
+    ...(fileDirParam && { [fileDirParam]: path.relative(temp, path.dirname(xml)) || '.' }),
+  };
+  return Object.fromEntries(Object.entries(params).map(([name, value]) => [name, { xpath: stringLiteral(value) }]));
+}

@@ -1,0 +1,56 @@
+import type { Engine } from '../../engine/engine';
+import type { BuildHost } from '../../engine/java/build-host';
+import { SaxonJsEngine } from '../../engine/saxonjs/engine';
+import type { EngineName, LaunchConfig } from '../../launch/config';
+import type { Stylesheet } from '../../stylesheet/model';
+
+export interface EngineChoice {
+  name: EngineName;
+  /** Completes "…, because". */
+  reason: string;
+  /** For `saxon-java`. */
+  classpath?: string[];
+}
+
+/** SaxonJS compiles about this many lines in five seconds. */
+const LONG_COMPILE_LINES = 2500;
+
+/** `toolkit` is the classpath of the DITA-OT in use; it is empty where that ships no supported Saxon. */
+export function chooseEngine(config: LaunchConfig, toolkit: string[] = []): EngineChoice {
+  const classpath = [...config.classpath, ...toolkit];
+  if (config.engine !== 'auto') return { name: config.engine, reason: 'the launch names it', classpath };
+  if (config.classpath.length > 0) return { name: 'saxon-java', reason: 'the launch has a classpath', classpath };
+  if (toolkit.length > 0) return { name: 'saxon-java', reason: 'this DITA-OT ships a supported Saxon', classpath };
+  return { name: 'saxonjs', reason: 'it is the default' };
+}
+
+export function longCompileHint(engine: EngineName, { modules, places }: Stylesheet): string | undefined {
+  const lines = modules.reduce((sum, { root }) => sum + (places.get(root)?.closeLine ?? 0), 0);
+  if (engine !== 'saxonjs' || lines < LONG_COMPILE_LINES) return undefined;
+  const advice = 'With a JDK and Saxon-HE, "engine": "saxon-java" needs a few seconds';
+  return `SaxonJS will take a while to compile these ${lines} lines. ${advice}.`;
+}
+
+/** Engines that stay warm from one launch to the next. */
+export class Engines {
+  private saxonJs?: Engine;
+  private java?: import('../../engine/java/installation').JavaEngines;
+
+  async get(
+    name: EngineName,
+    classpath: string[] = [],
+    host: BuildHost = { signal: new AbortController().signal, progress: () => undefined },
+  ): Promise<Engine> {
+    if (name !== 'saxon-java') {
+      this.saxonJs ??= new SaxonJsEngine();
+      return this.saxonJs;
+    }
+    const { JavaEngines } = await import('../../engine/java/installation.js');
+    this.java ??= new JavaEngines();
+    return this.java.get(classpath, host);
+  }
+
+  async dispose(): Promise<void> {
+    await Promise.all([this.saxonJs?.dispose(), this.java?.dispose()]);
+  }
+}

@@ -1,0 +1,32 @@
+import type { ParamValue } from '../../launch/config';
+import { Problem } from '../../problem';
+import { stringLiteral } from '../../xpath/ast';
+import { expandName, type Namespaces, XS, XSLT } from '../../xpath/names';
+import { parseXPath } from '../../xpath/parser';
+
+/** A name from the launch as `Q{uri}local`. A prefix is one of the main module's. */
+export function launchName(name: string, attribute: string, namespaces: Namespaces): string {
+  const expanded = expandName(name.replace(/^\{/, 'Q{'), { xsl: XSLT, ...namespaces });
+  if (expanded.startsWith('Q{') && parseXPath(`$${expanded}`)?.kind === 'variable') return expanded;
+  const advice = 'Write it as name, as Q{uri}name, or with a prefix that the main stylesheet declares';
+  throw new Problem(`"${name}" in "${attribute}" is not a name. ${advice}.`, { blame: 'configuration' });
+}
+
+/** The launch's parameters as XPath, by `Q{uri}name`. */
+export function paramExpressions(params: Record<string, ParamValue>, namespaces: Namespaces): Record<string, string> {
+  const entries = Object.entries(params);
+  return Object.fromEntries(
+    entries.map(([name, value]) => [launchName(name, 'params', namespaces), asXPath(name, value)]),
+  );
+}
+
+function asXPath(name: string, value: ParamValue): string {
+  if (typeof value === 'string') return `Q{${XS}}untypedAtomic(${stringLiteral(value)})`;
+  if (typeof value === 'boolean') return `${value}()`;
+  if (typeof value === 'number') return String(value);
+  if (parseXPath(value.xpath)) return value.xpath;
+  throw new Problem(`The value of "${name}" in "params" is not XPath: ${value.xpath}`, {
+    code: 'XPST0003',
+    blame: 'configuration',
+  });
+}

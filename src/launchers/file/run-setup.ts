@@ -1,0 +1,51 @@
+import path from 'node:path';
+import { ProbeFlag, type RunSetup } from '../../engine/engine';
+import { MESSAGE_INSTRUCTIONS, type Probe, type ProbeTable } from '../../instrument/probe-table';
+import type { LaunchConfig } from '../../launch/config';
+import { Problem } from '../../problem';
+import type { Program } from '../../program/build';
+import { INITIAL_TEMPLATE } from '../../program/compiler';
+import { fileToUri } from '../../xml';
+import { launchName, paramExpressions } from './params';
+
+/**
+ * `defaults` are parameters that the launch's own override. A `problem` waits until after the compile, as a static
+ * error may be its cause.
+ */
+export function runSetupOf(
+  config: LaunchConfig,
+  defaults: LaunchConfig['params'],
+  { outline, table }: Program,
+  services: Pick<RunSetup, 'dotnet' | 'resources'>,
+): { setup: RunSetup; problem?: Problem } {
+  const named = (attribute: 'initialTemplate' | 'initialMode'): string | undefined =>
+    config[attribute] && launchName(config[attribute], attribute, outline.namespaces);
+  const sourceUri = config.xml === undefined ? undefined : fileToUri(config.xml);
+  const params = [defaults, config.params].flatMap((each) =>
+    Object.entries(paramExpressions(each, outline.namespaces)),
+  );
+  const setup: RunSetup = {
+    sourceUri,
+    // The values of static parameters are in the trees already.
+    params: Object.fromEntries(params.filter(([name]) => !outline.params[name])),
+    initialTemplate: named('initialTemplate') ?? (sourceUri ? undefined : INITIAL_TEMPLATE),
+    initialMode: named('initialMode'),
+    baseOutputUri: fileToUri(config.output ?? config.cwd + path.sep),
+    clock: Date.now(),
+    probeFlags: Uint8Array.from(table.probes, (probe) => flagsOf(probe, table)),
+    ...services,
+  };
+  if (sourceUri || config.initialTemplate || outline.templateNames.includes(INITIAL_TEMPLATE)) return { setup };
+  const advice = 'Name a source document in "xml" or a template in "initialTemplate"';
+  const message = `Nothing to start with: the stylesheet has no xsl:initial-template. ${advice}.`;
+  return { setup, problem: new Problem(message, { code: 'XTDE0040', blame: 'configuration' }) };
+}
+
+function flagsOf({ element, traits }: Probe, table: ProbeTable): number {
+  const hasEffect = traits.some((trait) => trait !== 'context' && (trait !== 'ids' || table.usesGeneratedIds));
+  return (
+    (MESSAGE_INSTRUCTIONS.includes(element) ? ProbeFlag.message : 0) |
+    (hasEffect ? ProbeFlag.effect : 0) |
+    (traits.includes('extension') ? ProbeFlag.extension : 0)
+  );
+}

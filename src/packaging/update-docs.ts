@@ -1,6 +1,0 @@
-import fs from 'node:fs';
-import { packagePath } from '../package-path';
-import { withCurrentTables } from './launch-reference';
-
-const page = packagePath('docs', 'launch.md');
-fs.writeFileSync(page, withCurrentTables(fs.readFileSync(page, 'utf8')));

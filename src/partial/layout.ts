@@ -1,0 +1,172 @@
+import type { Element } from 'slimdom';
+import type { ModuleText } from '../engine/engine';
+import { HOST } from '../engine/runtime/vocabulary';
+import { modeName } from '../instrument/calls';
+import { Key } from '../instrument/reach';
+import { originalOf } from '../instrument/unused-variables';
+import type { Build } from '../program/build';
+import { createXslt, expandedNameOf, namespacesAt, tokensOf, xsltName } from '../stylesheet/dom';
+import { type Extent, serializeWithExtents } from '../stylesheet/serialize';
+import { parseXPath } from '../xpath/parser';
+import { branchesOf, isPlainPattern, type Link, linksOf } from '../xpath/pattern';
+import { type FoundPart, insertMark, type Part } from './blocks';
+
+export type Span = [module: number, start: number, end: number];
+
+/** The modules' texts with each part's body and gap both in them, so that any excerpt is made by cutting. */
+export interface Layout {
+  modules: ModuleText[];
+  parts: LaidPart[];
+  /** The templates and modes that code outside all parts names. */
+  uses: string[];
+}
+
+export interface LaidPart extends Part {
+  gap: Span;
+  /** The body, and the functions that hold copies of its code. */
+  body: Span[];
+  /** The templates and modes that its body names, outside the parts in it. */
+  uses: string[];
+  template?: LaidTemplate;
+}
+
+/** A template goes altogether while no code names it or one of its modes. */
+export interface LaidTemplate {
+  whole: Span;
+  modes: string[];
+  name?: string;
+  /** What serves a rule that is not called by name: a gap in place of the parameters too. */
+  earlyGap: Span;
+  /** Set where it has one mode, and its pattern would mean the same as a branch of another in this module. */
+  pattern?: Span;
+  /** The templates and modes that the parameters' defaults name. */
+  uses: string[];
+}
+
+export const modeKey = (mode: string): string => `mode ${mode}`;
+
+/** Adds the gaps to the trees. `linesPerModule` is as for `Build.texts`. */
+export function layOut(build: Build, found: FoundPart[], linesPerModule = 0): Layout {
+  const { modules, places } = build.stylesheet;
+  const roots = modules.map(({ root }) => root);
+  const gaps = found.map(({ element }, index) => insertGap(element, index, false));
+  const earlyGaps = found.map(({ element }, index) =>
+    xsltName(element) === 'template' ? insertGap(element, index, true) : [],
+  );
+  const { uses, ofBodies, ofDefaults, copies } = collectUses(roots, found, gaps);
+
+  const wanted = new Set([
+    ...found.map(({ element }) => element),
+    ...gaps.flat(),
+    ...earlyGaps.flat(),
+    ...copies.flat(),
+  ]);
+  const extents = new Map<Element, Extent & { module: number }>();
+  const texts = modules.map(({ uri, root }, module) => {
+    const serialized = serializeWithExtents(root, places, module * linesPerModule, wanted);
+    for (const [element, extent] of serialized.extents) extents.set(element, { ...extent, module });
+    return { uri, text: serialized.text };
+  });
+  const extentOf = (element?: Element): Extent & { module: number } =>
+    extents.get(element as Element) as Extent & { module: number };
+  const spanOf = (first?: Element, last = first): Span => [
+    extentOf(first).module,
+    extentOf(first).start,
+    extentOf(last).end,
+  ];
+
+  // Otherwise a tie is an error, whose message names the rules.
+  const allowsTies = !build.stylesheet.declarations.some(({ element }) => element.hasAttribute('on-multiple-match'));
+  const parts = found.map(({ element, ...part }, index): LaidPart => {
+    const gap = spanOf(gaps[index]?.[0], gaps[index]?.at(-1));
+    const body: Span = [gap[0], gap[2], extentOf(element).contentEnd];
+    const [first, last = first] = earlyGaps[index] ?? [];
+    const template = first && {
+      ...keysOf(element),
+      whole: spanOf(element),
+      earlyGap: spanOf(first, last),
+      pattern: allowsTies && canShareGap(element) ? patternOf(spanOf(element), texts) : undefined,
+      uses: [...(ofDefaults[index] ?? [])],
+    };
+    const copied = (copies[index] ?? []).map((copy) => spanOf(copy));
+    return { ...part, gap, body: [body, ...copied], uses: [...(ofBodies[index] ?? [])], template };
+  });
+  return { modules: [...texts, ...build.libraryTexts()], parts, uses: [...uses] };
+}
+
+function insertGap(body: Element, index: number, isBeforeParams: boolean): Element[] {
+  const mark = insertMark(body, index, isBeforeParams);
+  if (!body.hasAttribute('as')) return [mark];
+  // The compiler knows no type for this, and so accepts it for any.
+  const anything = createXslt(body, 'sequence', { select: `Q{${HOST}}xsltDapKept('')` });
+  mark.after(anything);
+  return [mark, anything];
+}
+
+function keysOf(template: Element): Pick<LaidTemplate, 'name' | 'modes'> {
+  const modes = template.hasAttribute('match') ? tokensOf(template.getAttribute('mode') ?? '#default') : [];
+  const name = template.hasAttribute('name') ? Key.template(expandedNameOf(template)) : undefined;
+  return { name, modes: modes.map((token) => modeKey(modeName(token, template))) };
+}
+
+/** With a priority, an error in one branch could hide a match of the next. Parentheses can change a priority. */
+function canShareGap(template: Element): boolean {
+  const match = template.getAttribute('match') ?? '';
+  const pattern = /(^|\||union)\s*\(/.test(match) ? undefined : parseXPath(match);
+  const { modes } = keysOf(template);
+  return (
+    template.attributes.every(({ name }) => ['match', 'mode', 'name'].includes(name)) &&
+    modes.length === 1 &&
+    modes[0] !== modeKey('#all') &&
+    pattern !== undefined &&
+    branchesOf(pattern).every(
+      (branch) => isPlainPattern(branch, namespacesAt(template)) && linksOf(branch).every(isCommon),
+    )
+  );
+}
+
+/** SaxonJS refuses some kind tests in a union that it takes alone. */
+function isCommon({ base }: Link): boolean {
+  return base.kind === 'step' && (!base.test.includes('(') || (base.axis === 'child' && base.test === 'text()'));
+}
+
+/** Quotes in values are escaped, so the text can be searched for the attribute. */
+function patternOf([module, start]: Span, texts: ModuleText[]): Span {
+  const { text } = texts[module] as ModuleText;
+  const from = text.indexOf(' match="', start) + ' match="'.length;
+  return [module, from, text.indexOf('"', from)];
+}
+
+interface Uses {
+  uses: Set<string>;
+  /** By part, like the next two. */
+  ofBodies: Set<string>[];
+  ofDefaults: Set<string>[];
+  copies: Element[][];
+}
+
+function collectUses(roots: Element[], parts: FoundPart[], gaps: Element[][]): Uses {
+  const indexes = new Map(parts.map(({ element }, index) => [element, index]));
+  const sets = (): Set<string>[] => parts.map(() => new Set());
+  const all: Uses = { uses: new Set(), ofBodies: sets(), ofDefaults: sets(), copies: parts.map(() => []) };
+  const visit = (element: Element, uses: Set<string>): void => {
+    const kind = xsltName(element);
+    if (kind === 'call-template') uses.add(Key.template(expandedNameOf(element)));
+    if (kind === 'apply-templates') uses.add(modeKey(modeName(element.getAttribute('mode') ?? '#default', element)));
+    const index = indexes.get(element) ?? -1;
+    let inner = (kind === 'template' && all.ofDefaults[index]) || uses;
+    for (const child of element.children) {
+      if (child === gaps[index]?.[0]) inner = all.ofBodies[index] as Set<string>;
+      visit(child, inner);
+    }
+  };
+  const partAround = (element: Element | null | undefined): number =>
+    element && xsltName(element) !== 'param' ? (indexes.get(element) ?? partAround(element.parentElement)) : -1;
+
+  for (const declaration of roots.flatMap((root) => root.children)) {
+    const owner = partAround(originalOf(declaration));
+    all.copies[owner]?.push(declaration);
+    if (xsltName(declaration)) visit(declaration, all.ofBodies[owner] ?? all.uses);
+  }
+  return all;
+}

@@ -1,0 +1,83 @@
+import type { ModuleText } from '../engine/engine';
+import { type LaidPart, type Layout, modeKey, type Span } from './layout';
+import { groupGaps, type Rule } from './shared-stubs';
+
+export interface Excerpt {
+  modules: ModuleText[];
+  /** By gap, the parts that it stands for, where those are several. */
+  sharedGaps: Map<number, number[]>;
+}
+
+type Cut = [...Span, replacement?: string];
+
+/**
+ * The stylesheet with gaps for all parts but the `open` ones, whose parents must be open too. Every line keeps its
+ * number. `entries` are the keys of the template or mode that the run starts with.
+ */
+export function excerptOf(layout: Layout, open: Set<number>, entries: string[], sharesGaps = true): Excerpt {
+  const named = namedKeys(layout, open, entries);
+  const cuts: Cut[] = layout.parts.flatMap((part, index) => cutsOf(part, open.has(index), named));
+  const rules = layout.parts.flatMap(({ template }, index): Rule[] =>
+    template?.modes.some((mode) => named.has(mode))
+      ? [{ index, template, isGap: !open.has(index) && !named.has(template.name) }]
+      : [],
+  );
+  const sharedGaps = new Map<number, number[]>();
+  const textOf = ([module, start, end]: Span): string => layout.modules[module]?.text.slice(start, end) ?? '';
+  for (const group of sharesGaps ? groupGaps(rules) : []) {
+    const patterns = group.map(({ template }) => template.pattern as Span);
+    const indexes = group.map(({ index }) => index);
+    cuts.push([...(patterns.at(-1) as Span), patterns.map(textOf).join('|')]);
+    cuts.push(...group.slice(0, -1).map(({ template }) => template.whole));
+    sharedGaps.set(indexes.at(-1) as number, indexes);
+  }
+  const modules = layout.modules.map(({ uri, text }, index) => ({
+    uri,
+    text: without(
+      text,
+      cuts.filter(([module]) => module === index),
+    ),
+  }));
+  return { modules, sharedGaps };
+}
+
+/**
+ * A template that is called by name keeps its parameters, which the compiler checks each call against. A rule that
+ * could fire keeps its pattern, so that the run reaches its gap and not another rule.
+ */
+function cutsOf({ gap, body, template }: LaidPart, isOpen: boolean, named: Set<string | undefined>): Span[] {
+  const cuts = isOpen ? [gap] : body;
+  if (!template) return cuts;
+  const { name, modes, earlyGap, whole } = template;
+  if (isOpen || named.has(name)) return [earlyGap, ...cuts];
+  const params: Span = [gap[0], earlyGap[2], gap[2]];
+  return [modes.some((mode) => named.has(mode)) ? params : whole, ...cuts];
+}
+
+/** The templates and modes that the excerpt's code names. */
+function namedKeys({ parts, uses }: Layout, open: Set<number>, entries: string[]): Set<string | undefined> {
+  const named = new Set([...uses, ...entries, modeKey('#all'), modeKey('#unnamed')]);
+  for (const [index, part] of parts.entries()) {
+    if (!open.has(index)) continue;
+    // Two templates of one name are an error that takes both to show.
+    const { name = [], uses: ofDefaults = [] } = part.template ?? {};
+    for (const key of [part.uses, ofDefaults, name].flat()) named.add(key);
+  }
+  const withCallingDefaults = parts.flatMap(({ template }) => (template?.uses.length ? template : []));
+  for (const key of named) {
+    for (const use of withCallingDefaults.flatMap((each) => (each.name === key ? each.uses : []))) named.add(use);
+  }
+  return named;
+}
+
+function without(text: string, cuts: Cut[]): string {
+  let rest = '';
+  let at = 0;
+  for (const [, start, end, replacement] of cuts.sort((a, b) => a[1] - b[1] || b[2] - a[2])) {
+    if (start < at) continue;
+    const lineEnds = text.slice(start, end).replace(/[^\n]+/g, '');
+    rest += text.slice(at, start) + (replacement ?? (lineEnds && `<!--${lineEnds}-->`));
+    at = end;
+  }
+  return rest + text.slice(at);
+}

@@ -1,0 +1,100 @@
+import fs from 'node:fs';
+import { type ModuleText, OWN_MODULES } from '../engine/engine';
+import { ARRAYS, COMPACT_ARRAYS, HOST_CALLS, type Notation } from '../engine/runtime/notation';
+import { foldProbes } from '../instrument/fold';
+import { instrument, RUNTIME_URI } from '../instrument/instrument';
+import type { ProbeTable } from '../instrument/probe-table';
+import type { EngineName } from '../launch/config';
+import { packagePath } from '../package-path';
+import { baseUriAt, createXslt, elementsIn, xsltName } from '../stylesheet/dom';
+import type { Stylesheet } from '../stylesheet/model';
+import type { Adaptation } from '../stylesheet/rewrite';
+import { serializeModule } from '../stylesheet/serialize';
+import { XML } from '../xpath/names';
+import { type Outline, outlineOf } from './outline';
+
+/** What the debugger knows of a stylesheet. It is plain data. */
+export interface Program {
+  outline: Outline;
+  /** Empty without probes. */
+  table: ProbeTable;
+}
+
+/** A stylesheet on its way to the engine. It changes the trees in place. */
+export class Build {
+  table: ProbeTable = { probes: [], scopes: [], declarations: [], contexts: [], globals: [] };
+  notation: Notation;
+  /** Then the wait for SaxonJS's compiler outweighs the run. */
+  readonly isLarge: boolean;
+  /** The number of elements, as written. */
+  readonly size: number;
+  private readonly libraries = new Map<string, string>();
+
+  constructor(
+    readonly stylesheet: Stylesheet,
+    engine: EngineName,
+    private readonly adaptations: Adaptation[],
+  ) {
+    const addLibrary = (...path: string[]): void => this.include(...path);
+    this.size = stylesheet.modules.reduce((count, { root }) => count + elementsIn(root).length, 0);
+    this.isLarge = engine !== 'saxon-java' && this.size > 1000;
+    this.notation = engine === 'saxon-java' ? HOST_CALLS : this.isLarge ? COMPACT_ARRAYS : ARRAYS;
+    for (const adaptation of adaptations) adaptation.stylesheet?.(stylesheet, { engine, addLibrary });
+    const [{ root, uri }] = stylesheet.modules;
+    // SaxonJS is handed the main module under another name.
+    if (xsltName(root) && engine !== 'saxon-java') root.setAttributeNS(XML, 'xml:base', baseUriAt(root, uri));
+  }
+
+  addProbes(notation = this.notation): this {
+    const isPure = (name: string): boolean => this.adaptations.some((each) => each.isPureFunction?.(name));
+    this.notation = notation;
+    this.table = instrument(this.stylesheet, isPure, notation);
+    if (notation === COMPACT_ARRAYS) this.include('engine', 'runtime', 'compact-probe.xsl');
+    this.libraries.set(RUNTIME_URI, packagePath('src', 'engine', 'runtime', 'runtime.xsl'));
+    return this;
+  }
+
+  /** Makes the probes cheaper for SaxonJS to compile. They must be `COMPACT_ARRAYS`. */
+  foldProbes(): this {
+    foldProbes(this.stylesheet);
+    return this;
+  }
+
+  /** For a build that is compiled whole, and whose probes need not stay elements. */
+  addCheapestProbes(): this {
+    this.addProbes();
+    return this.isLarge ? this.foldProbes() : this;
+  }
+
+  program(): Program {
+    return { outline: outlineOf(this.stylesheet), table: this.table };
+  }
+
+  /** With `linesPerModule`, the nth module's lines are shifted by n times that, so that a line tells its module. */
+  readonly texts = (linesPerModule = 0): ModuleText[] => {
+    const { modules, places } = this.stylesheet;
+    const own = modules.map(({ uri, root }, index) => ({
+      uri,
+      text: serializeModule(root, places, index * linesPerModule),
+    }));
+    return [...own, ...this.libraryTexts()];
+  };
+
+  libraryTexts(): ModuleText[] {
+    return [...this.libraries].map(([uri, file]) => ({ uri, text: fs.readFileSync(file, 'utf8') }));
+  }
+
+  /** Adds one of our XSLT modules, by its path under `src`. It gets no probes. */
+  addLibrary(...path: string[]): string {
+    const uri = OWN_MODULES + path.join('/');
+    this.libraries.set(uri, packagePath('src', ...path));
+    return uri;
+  }
+
+  private include(...path: string[]): void {
+    const { root } = this.stylesheet.modules[0];
+    const count = this.libraries.size;
+    const href = this.addLibrary(...path);
+    if (this.libraries.size > count) root.append(createXslt(root, 'include', { href }));
+  }
+}

@@ -1,0 +1,38 @@
+import type { LogLevel } from '../launch/config';
+import { displayPath, displayPlace, type Place, Problem } from '../problem';
+import type { Output } from '../session/api';
+
+const LEVELS: LogLevel[] = ['none', 'log', 'trace', 'traceall'];
+
+export class Log {
+  constructor(
+    private readonly level: LogLevel,
+    private readonly cwd: string,
+    readonly write: (output: Output) => void,
+  ) {}
+
+  shows(level: LogLevel): boolean {
+    return LEVELS.indexOf(level) <= LEVELS.indexOf(this.level);
+  }
+
+  /** `none` is for what shows at every level. */
+  at(level: LogLevel, text: string, place?: Place): void {
+    if (this.shows(level)) this.write({ category: 'console', text, place });
+  }
+
+  warn(message: string, place?: Place): void {
+    this.at('log', `Warning: ${new Problem(message, { place }).describe(this.cwd)}`, place);
+  }
+
+  error(problem: Problem): void {
+    this.write({ category: 'stderr', text: problem.describe(this.cwd), place: problem.place });
+  }
+
+  path(file: string): string {
+    return displayPath(file, this.cwd);
+  }
+
+  where(place: Place): string {
+    return displayPlace(place, this.cwd);
+  }
+}

@@ -1,0 +1,60 @@
+import { CompileCache, hashOf } from '../cache/cache';
+import { cacheFolder } from '../cache/cache-folder';
+import { filesUnder, stampOf } from '../files';
+import { packagePath } from '../package-path';
+
+const MAX_BYTES = 256 * 2 ** 20;
+
+/** The folders whose code decides what an entry holds. */
+const MAKERS = [
+  'dialects/extensions',
+  'engine',
+  'instrument',
+  'launchers/file',
+  'partial',
+  'program',
+  'stylesheet',
+  'xml',
+  'xpath',
+];
+
+let makersStamp: string | undefined;
+
+export interface Entry<Value> {
+  value: Value;
+  /** What the reader may not need, and so need not parse. */
+  appendix: Buffer;
+}
+
+/** Plain data that is kept from one launch of a stylesheet to the next. Another build of xslt-dap does not see it. */
+export class LaunchCache {
+  private readonly cache = new CompileCache(cacheFolder('programs'), MAX_BYTES);
+
+  constructor(private readonly stylesheet: string) {}
+
+  async read<Value>(name: string): Promise<Entry<Value> | undefined> {
+    const content = await this.cache.read(this.keyOf(name));
+    if (!content) return undefined;
+    const end = content.indexOf('\n');
+    return { value: JSON.parse(content.toString('utf8', 0, end)), appendix: content.subarray(end + 1) };
+  }
+
+  /** A folder that cannot be written is the engine's to report. */
+  async write(name: string, value: unknown, appendix = ''): Promise<void> {
+    const content = Buffer.from(`${JSON.stringify(value)}\n${appendix}`);
+    await this.cache.write(this.keyOf(name), content).catch(() => undefined);
+  }
+
+  private keyOf(name: string): string {
+    makersStamp ??= stampOfMakers();
+    return hashOf(makersStamp, this.stylesheet, name);
+  }
+}
+
+function stampOfMakers(): string {
+  const folders = MAKERS.map((name) => packagePath('dist', name));
+  const libraries = ['dialects/extensions', 'engine/runtime', 'engine/saxonjs'].map((name) => packagePath('src', name));
+  const files = [packagePath('package.json'), ...[...folders, ...libraries].flatMap(filesUnder)];
+  const stamps = files.map((file) => `${file} ${stampOf(file)}`);
+  return hashOf(require(packagePath('package.json')).version, ...stamps);
+}

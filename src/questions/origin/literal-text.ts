@@ -1,0 +1,38 @@
+import type { Element, Text } from 'slimdom';
+import { ARRAYS } from '../../engine/runtime/notation';
+import { actionFor, BRANCHES, isPart } from '../../instrument/instructions';
+import { TableBuilder } from '../../instrument/table-builder';
+import { textPlace } from '../../instrument/text-place';
+import { createXslt, isBlank, isElement, isSignificant, isText, xsltName } from '../../stylesheet/dom';
+import { codeOf } from '../../stylesheet/expressions';
+import type { Stylesheet } from '../../stylesheet/model';
+
+const HOLD_INSTRUCTIONS = new Set([...BRANCHES, 'template', 'function', 'param', 'with-param']);
+
+/** Puts literal text into `xsl:text`, so that it gets a probe and a place of its own. Gives the new elements. */
+export function wrapLiteralText({ modules, places }: Stylesheet): Set<Element> {
+  const builder = new TableBuilder(places, () => false, ARRAYS);
+  for (const { root } of modules) root.normalize();
+  const texts = modules
+    .flatMap(({ root }) => codeOf(root))
+    .flatMap((parent) => parent.childNodes.filter(isText).filter((text) => isWritten(text, parent)))
+    .map((text) => ({ text, place: textPlace(text, builder, Math.max(0, text.data.search(/\S/)), 0) }));
+  return new Set(
+    texts.map(({ text, place }) => {
+      const element = createXslt(text.parentElement as Element, 'text');
+      text.replaceWith(element);
+      element.append(text);
+      places.set(element, { ...place, endLine: place.line });
+      return element;
+    }),
+  );
+}
+
+/** XSLT strips white space next to the parts of an instruction, whatever `xml:space` says. */
+function isWritten(text: Text, parent: Element): boolean {
+  if (xsltName(parent) === 'text' || !isSignificant(text)) return false;
+  if (!isBlank(text.data)) return true;
+  const next = text.nextSibling;
+  const holdsInstructions = ['body', 'loop'].includes(actionFor(parent)) || HOLD_INSTRUCTIONS.has(parent.localName);
+  return holdsInstructions && !(next && isElement(next) && isPart(next));
+}

@@ -1,0 +1,142 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Prepared } from '../../launchers/file/launcher';
+import { Problem } from '../../problem';
+import { withSideRun } from '../../transformation/replay/side-run';
+import { RecordingSink } from '../profile/recording';
+import { alignResult, type Replacements, type Span } from './align-result';
+import { differOnlyInIds, sameOffset } from './generated-ids';
+import { type Result, ResultCollector } from './results';
+import { buildSideProgram, placeKey, type SideProgram } from './side-program';
+import { type Lineage, Trace } from './trace';
+
+/** A stretch of a result. Without a lineage, the serializer added it. */
+export interface Part {
+  start: number;
+  end: number;
+  lineage?: Lineage;
+}
+
+/** Gives at most `limit` parts, from the start of a stretch on. */
+export type Explain = (result: Result, start: number, end: number, limit: number) => Promise<Part[]>;
+
+/** With fewer idle instructions than this, a side program that fits every input is worth more than a shorter compile. */
+const WORTH_DROPPING = 200;
+
+const originsByLaunch = new WeakMap<Prepared, Origins>();
+
+const unavailable = (reason: string): Problem => new Problem(`Origins are not available, because ${reason}`);
+
+/** Finds who wrote the results of one launch. The user's own run is never touched. */
+export class Origins {
+  private side?: SideProgram;
+  /** What the side program gives: the real results, or those with other generated ids. */
+  private expected: Result[];
+
+  private constructor(
+    private readonly prepared: Prepared,
+    /** The principal one first. */
+    readonly results: Result[],
+    private idle: Set<string>,
+  ) {
+    this.expected = results;
+  }
+
+  /** Runs the transformation to its end, once. */
+  static async of(prepared: Prepared, signal: AbortSignal): Promise<Origins> {
+    const known = originsByLaunch.get(prepared);
+    if (known) return known;
+    const { table } = prepared.program;
+    const recorder = new RecordingSink(table);
+    const collector = new ResultCollector(prepared);
+    const sink = { effect: collector.effect, started: recorder.started, recorded: recorder.recorded };
+    const results = await withSideRun(prepared, sink, signal, (execution) => collector.finish(execution));
+    if (typeof results === 'string') throw unavailable(`the transformation fails, and so has no result: ${results}`);
+    const { passes } = recorder.recording;
+    const ran = new Set(table.probes.flatMap(({ declaration }, id) => (passes[id] ? declaration : [])));
+    const idle = table.declarations.filter(({ kind }, id) => ['template', 'function'].includes(kind) && !ran.has(id));
+    const isWorthIt = table.probes.filter(({ declaration }) => !ran.has(declaration)).length >= WORTH_DROPPING;
+    const origins = new Origins(prepared, results, new Set(isWorthIt ? idle.map(({ place }) => placeKey(place)) : []));
+    originsByLaunch.set(prepared, origins);
+    return origins;
+  }
+
+  /** Runs the side program for `ask`, whose answer counts only if that run gives the real results. */
+  async trace<Answer>(signal: AbortSignal, ask: (explain: Explain, trace: Trace) => Promise<Answer>): Promise<Answer> {
+    this.side ??= await buildSideProgram(this.prepared, this.idle);
+    const { side, expected } = this;
+    const collector = new ResultCollector(this.prepared);
+    const run = await withSideRun(side.prepared, { effect: collector.effect }, signal, async (execution) => {
+      const trace = await Trace.of(side, execution);
+      if (!trace) return undefined;
+      const answer = ask(this.explainer(trace), trace);
+      // A failure to answer may only be due to other results.
+      await answer.catch(() => undefined);
+      const results = await collector.finish(execution);
+      return typeof results === 'string' ? undefined : { answer, results };
+    });
+    if (run && isDeepStrictEqual(run.results, expected)) return run.answer;
+
+    const mayRenumber = expected === this.results && this.prepared.program.table.usesGeneratedIds;
+    if (run && mayRenumber && differOnlyInIds(run.results, expected)) this.expected = run.results;
+    else if (this.idle.size > 0) {
+      // Watching computes values in full, and so can reach code that the real run was too lazy for.
+      this.idle = new Set();
+      this.side = undefined;
+      this.expected = this.results;
+    } else throw unavailable('watching what this stylesheet writes would change its result');
+    return this.trace(signal, ask);
+  }
+
+  private explainer(trace: Trace): Explain {
+    const aligned = new Map<Result, Span[]>();
+    return async (real, realStart, realEnd, limit) => {
+      const index = this.results.indexOf(real);
+      const { text } = this.expected[index] as Result;
+      const spans = aligned.get(real) ?? (await this.spansOf(text, index, trace));
+      aligned.set(real, spans);
+      const start = sameOffset(realStart, real.text, text);
+      const end = Math.max(start + 1, sameOffset(realEnd, real.text, text));
+      const parts: Part[] = [];
+      for (let at = start; at < end && parts.length <= limit; ) {
+        const { lineage, end: next } = await partAt(at, end, spans, trace);
+        const last = parts.at(-1);
+        const partEnd = next >= end ? realEnd : sameOffset(next, text, real.text);
+        if (last && last.lineage?.maker === lineage?.maker) last.end = partEnd;
+        else parts.push({ start: last?.end ?? realStart, end: partEnd, lineage });
+        at = next;
+      }
+      return parts.slice(0, limit);
+    };
+  }
+
+  private async spansOf(text: string, index: number, trace: Trace): Promise<Span[]> {
+    const all = [trace.log.principal, ...trace.log.documents];
+    const writes = index === 0 || all.length === this.results.length ? all[index] : undefined;
+    const spans = writes && alignResult(text, await trace.tokensOf(writes), this.replacements());
+    if (spans) return spans;
+    throw unavailable(
+      'what the instructions write cannot be lined up with the result, as with JSON or xsl:on-non-empty',
+    );
+  }
+
+  private replacements(): Replacements {
+    const replacements: Replacements = new Map();
+    for (const [character, text] of this.prepared.program.outline.characters) {
+      replacements.set(character, [text, ...(replacements.get(character) ?? [])]);
+    }
+    return replacements;
+  }
+}
+
+async function partAt(start: number, limit: number, spans: Span[], trace: Trace): Promise<Part> {
+  const span = spans.find(({ end }) => end > start);
+  if (!span || span.start > start) return { start, end: Math.min(limit, span?.start ?? limit) };
+  const end = Math.min(limit, span.end);
+  if (!span.isLiteral) return { start, end, lineage: await trace.follow(span.spot) };
+  const lineage = await trace.follow({
+    ...span.spot,
+    offset: span.spot.offset + start - span.start,
+    length: end - start,
+  });
+  return { start, end: start + lineage.length, lineage };
+}

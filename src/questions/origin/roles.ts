@@ -1,0 +1,74 @@
+import type { Element } from 'slimdom';
+import { isTagged } from '../../engine/runtime/vocabulary';
+import { isPart } from '../../instrument/instructions';
+import { versionAt, xsltName } from '../../stylesheet/dom';
+import { XMLNS, XSLT } from '../../xpath/names';
+import type { Joining, Role } from './sites';
+
+const set = (names: string): Set<string> => new Set(names.split(' '));
+
+/** What their content gives is not written where they stand. */
+export const HOLDS_A_VALUE = set(
+  'accumulator-rule assert function key map-entry merge-key message namespace param perform-sort sort variable where-populated with-param',
+);
+/** What they write can only be seen by catching it in a variable. */
+export const OPAQUE = set('evaluate number perform-sort where-populated');
+export const WRITES_ITS_SELECT = set('break catch copy-of on-completion on-empty on-non-empty sequence try');
+export const APPLIES_RULES = set('apply-imports apply-templates next-match');
+const MAKES_NOTHING = set(
+  'analyze-string break choose for-each for-each-group if iterate map next-iteration sequence try',
+);
+const JOINS: Record<string, Joining['kind']> = {
+  attribute: 'attribute',
+  comment: 'remark',
+  'processing-instruction': 'remark',
+  'value-of': 'text',
+};
+
+/** Whether the content can make a node. If not, it only hands on items, which is not worth noting. */
+export function makesNodes(parent: Element): boolean {
+  return parent.children.some((child) => {
+    const name = xsltName(child) ?? '';
+    if (isTagged(child) || (HOLDS_A_VALUE.has(name) && !OPAQUE.has(name))) return false;
+    return !(MAKES_NOTHING.has(name) || isPart(child)) || makesNodes(child);
+  });
+}
+
+/** The adaptation of `exsl:document` hands the content to a template, which writes it. */
+export function isExslDocument(param: Element): boolean {
+  return param.parentElement?.getAttribute('name') === 'Q{urn:xslt-dap:exslt}document';
+}
+
+/** For an instruction that makes one node from a string (XSLT 3.0, 5.7.2). */
+export function joiningOf(element: Element): Joining | undefined {
+  const kind = JOINS[xsltName(element) ?? ''];
+  if (!kind) return undefined;
+  const hasSelect = element.hasAttribute('select');
+  const separator = element.getAttribute('separator');
+  return {
+    kind,
+    name: kind === 'attribute' ? fixedName(element) : undefined,
+    separator: separator === null ? (hasSelect || kind === 'remark' ? ' ' : '') : fixed(separator),
+    takesFirst: kind === 'text' && hasSelect && separator === null && versionAt(element) < 2,
+  };
+}
+
+/** For `xsl:element` or a literal result element, with those of its attributes that hold no expression. */
+export function elementRole(element: Element): Role {
+  if (xsltName(element)) return { role: 'element', name: fixedName(element), attributes: [] };
+  const attributes = element.attributes
+    .filter(({ namespaceURI, value }) => ![XSLT, XMLNS].includes(namespaceURI ?? '') && fixed(value) !== undefined)
+    .map(({ localName, value }): [string, string] => [localName, fixed(value) as string]);
+  return { role: 'element', name: element.localName, attributes };
+}
+
+/** The value of a value template, if it has no expression. */
+export function fixed(template: string): string | undefined {
+  return template.replaceAll('{{', '').includes('{') ? undefined : template.replace(/([{}])\1/g, '$1');
+}
+
+function fixedName(element: Element): string | undefined {
+  return fixed(element.getAttribute('name') ?? '')
+    ?.trim()
+    .replace(/^.*:/, '');
+}

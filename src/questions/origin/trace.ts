@@ -1,0 +1,148 @@
+import type { Moment } from '../../engine/engine';
+import type { Source } from '../../engine/runtime/requests';
+import { Problem } from '../../problem';
+import type { Origin } from '../../session/api';
+import { Expressions } from '../../transformation/inspection/expressions';
+import { focusOf } from '../../transformation/inspection/focus';
+import type { NodePlaces } from '../../transformation/inspection/node-places';
+import { OnDemand } from '../../transformation/inspection/on-demand';
+import { Pause, type Subject } from '../../transformation/inspection/pause';
+import { RuntimeClient, runtimeCode } from '../../transformation/inspection/runtime-client';
+import { pathOf } from '../../transformation/inspection/scopes';
+import type { Execution } from '../../transformation/replay/execution';
+import { spotInContent } from './align-value';
+import type { SideProgram } from './side-program';
+import { addTokens, type Entry, type Spot, type Token } from './tokens';
+import { type Write, WriteLog } from './write-log';
+
+/** Where a stretch of the result was made, and how it got from there to the result. */
+export interface Lineage {
+  maker: Write;
+  /** The last one wrote it to the result. */
+  copiers: Write[];
+  /** How many characters share it. */
+  length: number;
+  /** Set where `maker` only passed it on, from a value that could not be followed. */
+  isPartial?: boolean;
+}
+
+const SITES_AT_ONCE = 20_000;
+const ENTRIES_AT_ONCE = 500;
+const FRAMES_KEPT = 200;
+
+const call = (name: string, ...args: number[]): Source => ({
+  kind: 'computed',
+  code: runtimeCode(`origin/${name}`),
+  arguments: args.map((value) => ({ kind: 'integer', value })),
+});
+
+/** A side run that has written everything and stands still, so that its events can be asked about. */
+export class Trace {
+  private readonly entries = new Map<Write, Entry[]>();
+  private readonly tokens = new Map<Write[], Token[]>();
+
+  private constructor(
+    private readonly side: SideProgram,
+    private pause: Pause,
+    readonly log: WriteLog,
+  ) {}
+
+  /** Nothing if the run fails. */
+  static async of(side: SideProgram, execution: Execution): Promise<Trace | undefined> {
+    const { prepared, lastProbe, sites } = side;
+    const halt = await execution.proceed(() => ({ probes: [lastProbe] }));
+    if (halt.kind !== 'paused' || halt.moment.probe !== lastProbe) return undefined;
+    const subject: Subject = {
+      prepared,
+      execution,
+      client: new RuntimeClient(execution),
+      expressions: new Expressions(prepared),
+      onDemand: new OnDemand(prepared.program.table, prepared.setup.params),
+    };
+    const pause = new Pause(subject, halt.moment);
+    let events: number[] = [];
+    for (let asked = 0; asked === events.length; asked += SITES_AT_ONCE) {
+      events = events.concat((await pause.ask('json', { source: call('sites', asked, SITES_AT_ONCE) })) as number[]);
+    }
+    return new Trace(side, pause, new WriteLog(sites, events));
+  }
+
+  async tokensOf(writes: Write[]): Promise<Token[]> {
+    const known = this.tokens.get(writes);
+    if (known) return known;
+    await this.learnEntries(writes.filter(({ site }) => site.role !== 'text' && site.role !== 'element'));
+    const tokens: Token[] = [];
+    for (const write of writes) addTokens(tokens, write, this.entries.get(write) ?? [], this.onNoMatch(write));
+    this.tokens.set(writes, tokens);
+    return tokens;
+  }
+
+  /** Goes back through the variables and functions that a node has passed through. */
+  async follow(start: Spot): Promise<Lineage> {
+    const copiers: Write[] = [];
+    for (let spot = start; ; ) {
+      const { write, entry } = spot.piece;
+      const [holder, index] = entry === undefined ? [] : await this.holderOf(write, entry);
+      if (!holder?.inner || index === undefined) return { maker: write, copiers, length: spot.length };
+      await this.learnEntries([holder]);
+      const earlier = spotInContent(this.entries.get(holder) ?? [], index, spot, await this.tokensOf(holder.inner));
+      if (!earlier) return { maker: write, copiers, length: 1, isPartial: true };
+      if (holder !== write) copiers.unshift(write);
+      spot = { ...earlier, length: Math.min(earlier.length, spot.length) };
+    }
+  }
+
+  async originOf(write: Write, places: NodePlaces): Promise<Origin> {
+    // In an attribute set, only the content of `xsl:attribute` has a layer.
+    const witness = write.applied?.by ?? (write.site.probe === undefined ? write.inner?.[0] : write);
+    const frames = witness && (await this.visit(witness)) ? await this.pause.frames(0, FRAMES_KEPT) : [];
+    const stack: Origin['stack'] = frames.map(({ name, probe }) => ({ name, place: probe.place }));
+    const [top] = stack;
+    if (write.applied) stack.unshift({ name: 'built-in rule', place: top?.place ?? write.site.place });
+    else stack[0] = { name: top?.name ?? write.site.label, place: write.site.place };
+
+    const item = write.applied ? call('items', write.event) : frames[0] && (await focusOf(frames[0]))?.item;
+    const path = item && (await pathOf(item, { pause: this.pause }));
+    if (!item || !path) return { stack };
+    const place = await places.placeOf(item, this.pause).catch((error) => {
+      if (!(error instanceof Problem)) throw error;
+      return undefined;
+    });
+    return { stack, source: { path, place } };
+  }
+
+  private async visit({ event, site: { probe } }: Write): Promise<boolean> {
+    if (probe === undefined) return false;
+    const { subject } = this.pause;
+    await this.pause.ask('json', { source: call('visit', event) });
+    const { moment } = (await subject.execution.proceed(() => ({ probes: [this.side.lastProbe] }))) as {
+      moment: Moment;
+    };
+    this.pause = new Pause(subject, { ...moment, probe });
+    return true;
+  }
+
+  private async holderOf(write: Write, entry: number): Promise<[Write?, number?]> {
+    if (write.inner) return [write, entry];
+    const found = (await this.pause.ask('json', { source: call('holder', write.event, entry) })) as number[] | null;
+    return found ? [this.log.byEvent.get(found[0] as number), found[1]] : [];
+  }
+
+  private onNoMatch({ applied }: Write): string | undefined {
+    return applied && this.side.prepared.program.outline.modes[applied.mode]?.['on-no-match'];
+  }
+
+  private async learnEntries(writes: Write[]): Promise<void> {
+    const isDeep = (write: Write): boolean =>
+      write.applied ? this.onNoMatch(write) === 'deep-copy' : write.site.role !== 'shallow';
+    for (const depth of [0, 1]) {
+      const wanted = writes.filter((write) => !this.entries.has(write) && Number(isDeep(write)) === depth);
+      for (let first = 0; first < wanted.length; first += ENTRIES_AT_ONCE) {
+        const batch = wanted.slice(first, first + ENTRIES_AT_ONCE);
+        const source = call('entries', depth, ...batch.map(({ event }) => event));
+        const answers = (await this.pause.ask('json', { source })) as Entry[][];
+        for (const [index, write] of batch.entries()) this.entries.set(write, answers[index] as Entry[]);
+      }
+    }
+  }
+}

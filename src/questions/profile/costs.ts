@@ -1,0 +1,62 @@
+import type { Declaration } from '../../instrument/probe-table';
+import type { CommandContext } from '../../session/commands';
+import { declarationName } from '../../transformation/inspection/frame';
+import { type CallNode, Recording } from './recording';
+
+/** Times are in microseconds. */
+interface Cost {
+  declaration: Declaration;
+  calls: number;
+  self: number;
+  total: number;
+}
+
+const SHOWN = 20;
+
+/** `:profile` */
+export async function profile({ frame: { pause }, log, signal }: CommandContext): Promise<string> {
+  const recording = await Recording.ofSideRun(pause.subject.prepared, signal, pause.moment);
+  const costs = costsOf(recording).sort((a, b) => b.self - a.self);
+  const row = (...cells: string[]): string =>
+    cells.map((cell, index) => (index < 3 ? cell.padStart(9) : ` ${cell}`)).join(' ');
+  const ms = (microseconds: number): string => (microseconds / 1000).toFixed(1);
+  return [
+    `${ms(recording.time)} ms so far, ${ms(recording.root.self)} of them before the first instruction`,
+    row('calls', 'self ms', 'total ms'),
+    ...costs
+      .slice(0, SHOWN)
+      .map(({ declaration, calls, self, total }) =>
+        row(String(calls), ms(self), ms(total), `${log.where(declaration.place)} ${declarationName(declaration)}`),
+      ),
+    ...(costs.length > SHOWN ? [`… and ${costs.length - SHOWN} more`] : []),
+  ].join('\n');
+}
+
+/** The time of a recursive call counts once towards the total. Trees can be too deep to recurse over. */
+function costsOf({ nodes, root, table }: Recording): Cost[] {
+  const totals = nodes.map(({ self }) => self);
+  for (const { id, parent } of nodes.toReversed()) {
+    if (parent) totals[parent.id] = (totals[parent.id] as number) + (totals[id] as number);
+  }
+  const costs = new Map<number, Cost>();
+  const active = new Set<number>();
+  const work: (CallNode | { leaves: number })[] = [...root.children.values()];
+  for (let node = work.pop(); node; node = work.pop()) {
+    if ('leaves' in node) {
+      active.delete(node.leaves);
+      continue;
+    }
+    const declaration = table.declarations[node.declaration] as Declaration;
+    const cost = costs.get(node.declaration) ?? { declaration, calls: 0, self: 0, total: 0 };
+    costs.set(node.declaration, cost);
+    cost.calls += node.calls;
+    cost.self += node.self;
+    if (!active.has(node.declaration)) {
+      cost.total += totals[node.id] as number;
+      active.add(node.declaration);
+      work.push({ leaves: node.declaration });
+    }
+    work.push(...node.children.values());
+  }
+  return [...costs.values()];
+}

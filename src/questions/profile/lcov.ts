@@ -1,0 +1,71 @@
+import type { Declaration, Probe } from '../../instrument/probe-table';
+import { declarationName } from '../../transformation/inspection/frame';
+import type { Recording } from './recording';
+
+/** A recording as an lcov trace file. Templates and functions are its functions, and `xsl:choose` has its branches. */
+export function lcovOf({ table, passes }: Recording): string {
+  const byFile = new Map<string, Passed[]>();
+  for (const [id, probe] of table.probes.entries()) {
+    if (probe.kind === 'site') continue;
+    const probes = byFile.get(probe.place.file) ?? [];
+    byFile.set(probe.place.file, probes);
+    const declaration = table.declarations[probe.declaration] as Declaration;
+    probes.push({
+      ...probe,
+      count: passes[id] as number,
+      parentCount: passes[probe.parent ?? id] as number,
+      in: declaration,
+    });
+  }
+  const records = [...byFile].flatMap(([file, probes]) => {
+    probes.sort((a, b) => a.place.line - b.place.line);
+    return ['TN:', `SF:${file}`, ...functions(probes), ...branches(probes), ...lines(probes), 'end_of_record'];
+  });
+  return `${records.join('\n')}\n`;
+}
+
+interface Passed extends Probe {
+  count: number;
+  parentCount: number;
+  in: Declaration;
+}
+
+const hit = (all: { count: number }[]): number => all.filter(({ count }) => count > 0).length;
+
+function functions(probes: Passed[]): string[] {
+  const names = new Set<string>();
+  const entries = probes
+    .filter(({ element }) => element === 'xsl:template' || element === 'xsl:function')
+    .map(({ place, count, in: declaration }) => {
+      // Readers split at commas, and take the name for a key.
+      const plain = declarationName(declaration).replace(/[,\s]+/g, ' ');
+      const name = names.has(plain) ? `${plain} at ${place.line}:${place.column}` : plain;
+      names.add(name);
+      return { name, line: place.line, count };
+    });
+  return [
+    ...entries.map(({ line, name }) => `FN:${line},${name}`),
+    ...entries.map(({ count, name }) => `FNDA:${count},${name}`),
+    `FNF:${entries.length}`,
+    `FNH:${hit(entries)}`,
+  ];
+}
+
+function branches(probes: Passed[]): string[] {
+  const arms = probes.filter(({ element }) => element === 'xsl:when' || element === 'xsl:otherwise');
+  const seen = new Map<number | undefined, number>();
+  const records = arms.map(({ place, parent, parentCount, count }) => {
+    const index = seen.get(parent) ?? 0;
+    seen.set(parent, index + 1);
+    return `BRDA:${place.line},${parent},${index},${parentCount > 0 ? count : '-'}`;
+  });
+  return [...records, `BRF:${arms.length}`, `BRH:${hit(arms)}`];
+}
+
+/** A line ran as often as the instruction on it that ran most. */
+function lines(probes: Passed[]): string[] {
+  const counts = new Map<number, number>();
+  for (const { place, count } of probes) counts.set(place.line, Math.max(count, counts.get(place.line) ?? 0));
+  const all = [...counts].map(([line, count]) => ({ line, count }));
+  return [...all.map(({ line, count }) => `DA:${line},${count}`), `LF:${all.length}`, `LH:${hit(all)}`];
+}

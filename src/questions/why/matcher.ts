@@ -1,0 +1,96 @@
+import type { Source } from '../../engine/runtime/requests';
+import { dbg } from '../../engine/runtime/vocabulary';
+import { Problem } from '../../problem';
+import type { StackFrame } from '../../transformation/inspection/frame';
+import { type Rule, rulesOf } from './rules';
+
+/** In a pattern, `current()` is the item that is being matched. */
+const ITEM = dbg('current');
+const CIRCULARITY = 'XTDE0640';
+
+export interface Matches {
+  /** The best alternative of each template that matches, each before those that it would win over. */
+  matching: Rule[];
+  /** An engine takes an error in a pattern for "no match". */
+  failing: Map<Rule, Problem>;
+}
+
+/** Tests all patterns on one item: roughly in a request per module, and then the few that are left one by one. */
+export class Matcher {
+  private hasDisturbed = false;
+  /** Rough tests that raised an error. */
+  private readonly doubtful = new Set<string>();
+
+  constructor(
+    private readonly item: Source,
+    private readonly frame: StackFrame,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  async matches(isNode: boolean): Promise<Matches> {
+    const { pause } = this.frame;
+    const rules = rulesOf(pause.table);
+    const candidates = isNode ? await this.roughly(rules) : rules.filter((rule) => rule.matchesAnyItem);
+    const matches: Matches = { matching: [], failing: new Map() };
+    try {
+      for (const rule of candidates) {
+        if (matches.matching.some(({ template }) => template === rule.template)) continue;
+        const answer = await this.exactly(rule);
+        if (answer instanceof Problem) matches.failing.set(rule, answer);
+        else if (answer) matches.matching.push(rule);
+      }
+    } finally {
+      if (this.hasDisturbed) await pause.subject.execution.rewind(pause.moment);
+    }
+    return matches;
+  }
+
+  private async roughly(rules: Rule[]): Promise<Rule[]> {
+    const byContext = new Map<number, Set<string>>();
+    for (const { template, roughTest } of rules) {
+      byContext.set(template.context, (byContext.get(template.context) ?? new Set<string>()).add(roughTest));
+    }
+    for (const [context, tests] of byContext) byContext.set(context, new Set(await this.passing([...tests], context)));
+    return rules.filter(({ template, roughTest }) => byContext.get(template.context)?.has(roughTest));
+  }
+
+  /** XPath cannot catch an error, so a batch that fails is halved. A test that fails is left for `exactly` to report. */
+  private async passing(tests: string[], context: number): Promise<string[]> {
+    const answers = await this.ask(tests, context);
+    if (!(answers instanceof Problem)) return tests.filter((_, index) => answers[index]);
+    if (tests.length === 1) {
+      this.doubtful.add(tests[0] as string);
+      return tests;
+    }
+    const half = tests.length >> 1;
+    return [
+      ...(await this.passing(tests.slice(0, half), context)),
+      ...(await this.passing(tests.slice(half), context)),
+    ];
+  }
+
+  private async exactly(rule: Rule): Promise<boolean | Problem> {
+    const { exactTest, roughTest, template } = rule;
+    if (exactTest === roughTest && !this.doubtful.has(roughTest)) return true;
+    const { pause } = this.frame;
+    const { onDemand, expressions } = pause.subject;
+    this.hasDisturbed ||= !onDemand.isHarmless(expressions.reachOf(rule.pattern, template.context), pause);
+    const answers = await this.ask([exactTest], template.context);
+    return answers instanceof Problem ? answers : answers[0] === true;
+  }
+
+  private async ask(tests: string[], context: number): Promise<boolean[] | Problem> {
+    const { pause } = this.frame;
+    try {
+      const text = `$${ITEM} ! [${tests.join(', ')}]`;
+      const source = await pause.subject.expressions.topLevel(text, context, this.frame, {
+        [ITEM]: this.item,
+      });
+      return (await pause.ask('json', { source }, this.signal)) as boolean[];
+    } catch (error) {
+      if (!(error instanceof Problem) || !error.code) throw error;
+      if (error.code !== CIRCULARITY) return error;
+      throw new Problem('Not available here, because a pattern needs the global variable that is being computed');
+    }
+  }
+}

@@ -1,0 +1,129 @@
+import type { Description, Source } from '../../engine/runtime/requests';
+import { readablePattern } from '../../launchers/dita';
+import { Problem } from '../../problem';
+import type { Log } from '../../program/log';
+import type { CommandContext } from '../../session/commands';
+import { modeOf } from '../../transformation/inspection/focus';
+import { innerSummary, isNode } from '../../transformation/inspection/format';
+import { declarationName } from '../../transformation/inspection/frame';
+import { pathOf } from '../../transformation/inspection/scopes';
+import { expandName, localNameOf, shortName, uriOf } from '../../xpath/names';
+import { Matcher } from './matcher';
+import { builtInAction } from './modes';
+import { isInMode, type Rule, rulesOf } from './rules';
+
+const OTHERS_SHOWN = 12;
+
+/** `:why [XPATH] [mode=NAME]` */
+export async function why(argument: string, { frame, log, signal }: CommandContext): Promise<string> {
+  const { pause, context } = frame;
+  const [option = '', named] = /(?:^|\s)mode=["']?([^\s"'\])]+)["']?\s*$/.exec(argument) ?? [];
+  const expression = argument.slice(0, argument.length - option.length).trim() || '.';
+  const selected = await pause.subject.expressions.source(expression, frame);
+  const whole = await pause.describe(selected, 60, signal);
+  const isSequence = whole.kind === 'sequence';
+  if (isSequence && !whole.size) throw new Problem(`${expression} selects nothing, so there is no rule to explain`);
+  const item: Source = isSequence ? { kind: 'member', of: selected, index: 0 } : selected;
+  const description = whole.first?.[0]?.[0] && isSequence ? whole.first[0][0] : whole;
+
+  const defaultMode = pause.table.defaultMode ?? '#unnamed';
+  const given = named?.startsWith('#')
+    ? named.replace('#default', defaultMode)
+    : named && expandName(named, context.namespaces);
+  const mode = given && given !== '#current' ? given : await modeOf(frame);
+  const { matching, failing } = await new Matcher(item, frame, signal).matches(isNode(description));
+  const property = (name: string): string | undefined => pause.subject.prepared.program.outline.modes[mode]?.[name];
+
+  const rivals = matching.filter((rule) => isInMode(rule, mode));
+  const subject = (isNode(description) && (await pathOf(item, frame))) || innerSummary(description);
+  const modeLabel = mode === '#unnamed' ? 'the unnamed mode' : `mode ${shortName(mode, context.namespaces)}`;
+  const failures = [...failing].filter(([rule]) => isInMode(rule, mode));
+  return [
+    `${subject}${isSequence ? ` (the first of ${whole.size})` : ''} in ${modeLabel}:`,
+    ...(rivals.length > 0
+      ? ranking(rivals, property('on-multiple-match') === 'fail', log)
+      : [builtIn(property('on-no-match'), description.kind)]),
+    ...section(
+      'No match, as the pattern raises an error:',
+      failures.map(([rule, error]) => `${title(rule, log)}: ${error.describe()}`),
+    ),
+    ...section('No match, for the namespace:', namespaceMisses(rulesOf(pause.table), mode, description, log)),
+    ...section('Matches in another mode only:', otherModes(matching, mode, log)),
+  ].join('\n');
+}
+
+function ranking([winner, ...losers]: Rule[], failsOnTie: boolean, log: Log): string[] {
+  const best = winner as Rule;
+  const ties = losers.filter((rule) => difference(best, rule) === 'order');
+  const lines = [`1. ${title(best, log)}`, `   wins: ${victory(best, losers[0])}`];
+  for (const [index, rule] of losers.entries()) {
+    lines.push(`${index + 2}. ${title(rule, log)}`, `   loses: ${defeat(best, rule)}`);
+  }
+  if (ties.length === 0) return lines;
+  const outcome = failsOnTie
+    ? 'With on-multiple-match="fail", applying templates to it is the error XTDE0540.'
+    : 'Give the one that you mean a higher priority.';
+  return [...lines, `Warning: a tie between ${ties.length + 1} rules, which only their order decides. ${outcome}`];
+}
+
+function difference(winner: Rule, loser: Rule): 'precedence' | 'priority' | 'order' {
+  if (winner.template.precedence !== loser.template.precedence) return 'precedence';
+  return winner.priority === loser.priority ? 'order' : 'priority';
+}
+
+function victory(winner: Rule, next: Rule | undefined): string {
+  if (!next) return 'the only rule that matches';
+  return {
+    precedence: 'highest import precedence',
+    priority: `highest priority, ${priorityOf(winner)}`,
+    order: `last in declaration order, at priority ${priorityOf(winner)}`,
+  }[difference(winner, next)];
+}
+
+function defeat(winner: Rule, loser: Rule): string {
+  const despite = loser.priority > winner.priority ? `, which counts before its priority of ${priorityOf(loser)}` : '';
+  return {
+    precedence: `lower import precedence${despite}`,
+    priority: `lower priority, ${priorityOf(loser)} against ${winner.priority}`,
+    order: `earlier in declaration order, at the same priority, ${priorityOf(loser)}`,
+  }[difference(winner, loser)];
+}
+
+function priorityOf({ priority, isPriorityGiven, isAlternative, pattern }: Rule): string {
+  return `${priority} (${isPriorityGiven ? 'given' : isAlternative ? `default for ${readablePattern(pattern)}` : 'default'})`;
+}
+
+function builtIn(onNoMatch: string | undefined, kind: string): string {
+  const setting = onNoMatch ? ` (on-no-match="${onNoMatch}")` : '';
+  return `No rule matches, so the built-in rule applies${setting}: it ${builtInAction(onNoMatch, kind)}.`;
+}
+
+/** The commonest reason why a rule that looks right never fires. */
+function namespaceMisses(rules: Rule[], mode: string, { kind, name = '', uri = '' }: Description, log: Log): string[] {
+  const local = name.slice(name.indexOf(':') + 1);
+  const namesakes = rules.filter(
+    (rule) => kind === 'element' && isInMode(rule, mode) && localNameOf(rule.elementName ?? '') === local,
+  );
+  if (namesakes.some(({ elementName = '' }) => uriOf(elementName) === uri)) return [];
+  const where = (namespace: string): string => namespace || 'no namespace';
+  return namesakes.map(
+    (rule) => `${title(rule, log)} wants ${where(uriOf(rule.elementName ?? ''))}; the element is in ${where(uri)}`,
+  );
+}
+
+/** Rules for any element say least, so they come last. */
+function otherModes(matching: Rule[], mode: string, log: Log): string[] {
+  const isGeneral = (rule: Rule): number => Number(rule.priority < 0);
+  const others = matching.filter((rule) => !isInMode(rule, mode)).sort((a, b) => isGeneral(a) - isGeneral(b));
+  return others.map((rule) => title(rule, log) + (rule.template.rule?.modeLabel ? '' : ' (default mode)'));
+}
+
+function section(heading: string, lines: string[]): string[] {
+  if (lines.length === 0) return [];
+  const more = lines.length > OTHERS_SHOWN ? [`… and ${lines.length - OTHERS_SHOWN} more`] : [];
+  return [heading, ...[...lines.slice(0, OTHERS_SHOWN), ...more].map((line) => `   ${line}`)];
+}
+
+function title({ template }: Rule, log: Log): string {
+  return `${log.where(template.place)} ${declarationName(template)}`;
+}

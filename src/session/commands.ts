@@ -1,0 +1,56 @@
+import { Problem } from '../problem';
+import type { Log } from '../program/log';
+import type { StackFrame } from '../transformation/inspection/frame';
+import type { NodePlaces } from '../transformation/inspection/node-places';
+
+export interface CommandContext {
+  frame: StackFrame;
+  places: NodePlaces;
+  log: Log;
+  signal: AbortSignal;
+}
+
+interface Command {
+  usage: string;
+  help: string;
+  run(argument: string, context: CommandContext): Promise<string>;
+}
+
+const COMMANDS: Record<string, Command> = {
+  ':why': {
+    usage: ':why [XPATH]',
+    help: 'The rules that match a node, and why each wins or loses. Add mode=NAME for another mode.',
+    run: async (argument, context) => (await import('../questions/why/why.js')).why(argument, context),
+  },
+  ':origin': {
+    usage: ':origin TEXT',
+    help: 'The instruction, stack and source node that write TEXT to the result.',
+    run: async (argument, context) => (await import('../questions/origin/answers.js')).origin(argument, context),
+  },
+  ':profile': {
+    usage: ':profile',
+    help: 'The costliest templates and functions so far.',
+    run: async (_, context) => (await import('../questions/profile/costs.js')).profile(context),
+  },
+  ':help': { usage: ':help', help: 'This list. Anything else is evaluated as XPath.', run: async () => helpText() },
+};
+
+export const COMMAND_NAMES = Object.keys(COMMANDS);
+
+/** No XPath starts with a colon. */
+export function isCommand(input: string): boolean {
+  return input.trimStart().startsWith(':');
+}
+
+export async function runCommand(input: string, context: CommandContext): Promise<string> {
+  const [, name = '', argument = ''] = /^\s*(\S+) ?(.*)$/s.exec(input) ?? [];
+  const command = COMMANDS[name];
+  if (!command) throw new Problem(`There is no command ${name}.\n${helpText()}`);
+  return command.run(argument, context);
+}
+
+function helpText(): string {
+  return Object.values(COMMANDS)
+    .map(({ usage, help }) => `${usage.padEnd(14)} ${help}`)
+    .join('\n');
+}

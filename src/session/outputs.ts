@@ -1,0 +1,80 @@
+import { encodeResult } from '../engine/encode-result';
+import type { Effect, Ending, ResultFormat } from '../engine/engine';
+import type { Prepared } from '../launchers/file/launcher';
+import { displayPath, Problem } from '../problem';
+import type { Log } from '../program/log';
+import { absoluteUri, isFileUri, uriToFile } from '../xml';
+import { writeResult } from './write-result';
+
+/** Hands what a transformation gives to the user: messages, result documents and the result. */
+export class Outputs {
+  /** The first result document that could not be written. It fails the run at its end. */
+  private failure?: Problem;
+
+  constructor(
+    private readonly prepared: Prepared,
+    private readonly log: Log,
+    private readonly wrote: (file: string, principal: boolean) => void,
+  ) {}
+
+  effect(effect: Effect): void {
+    if (effect.kind === 'warning') {
+      this.prepared.warnings.report(effect.warning);
+      return;
+    }
+    if (effect.kind !== 'document') {
+      const probe = effect.kind === 'message' ? effect.moment?.probe : undefined;
+      const place = effect.kind === 'trace' ? effect.place : this.prepared.program.table.probes[probe ?? -1]?.place;
+      this.log.at('none', effect.text, place);
+      return;
+    }
+    try {
+      const uri = absoluteUri(effect.uri, this.prepared.setup.baseOutputUri);
+      if (!isFileUri(uri)) throw new Problem(`Cannot write ${uri}: only files can be written`);
+      this.write(
+        uriToFile(uri),
+        encodeResult(effect.text, { encoding: effect.encoding, ...effect.format }).bytes,
+        false,
+      );
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      this.failure ??= error;
+    }
+  }
+
+  /** Throws a `Problem`. */
+  result(ending: Ending): void {
+    if (this.failure) throw this.failure;
+    const { result = '' } = ending;
+    const wanted = resultFormat(ending, this.prepared);
+    const { output } = this.prepared.config;
+    const { text, bytes } = output ? encodeResult(result, wanted) : this.shown(result, wanted);
+    if (output) this.write(output, bytes, true);
+    // Before the result, which need not end its line.
+    this.log.at('log', 'Finished');
+    if (!output && result !== '') this.log.write({ category: 'stdout', text, bytes });
+  }
+
+  /** Plain text can be shown even where its encoding could not hold it. */
+  private shown(result: string, format: ResultFormat): ReturnType<typeof encodeResult> {
+    try {
+      return encodeResult(result, format);
+    } catch (error) {
+      if (!(error instanceof Problem) || format.method !== 'text') throw error;
+      this.log.warn(`${error.message}. It is shown in UTF-8, and writing it to a file would fail`);
+      return encodeResult(result, {});
+    }
+  }
+
+  private write(file: string, bytes: Uint8Array, principal: boolean): void {
+    writeResult(file, bytes);
+    this.log.at('log', `Wrote ${displayPath(file, this.prepared.config.cwd)}`);
+    this.wrote(file, principal);
+  }
+}
+
+export function resultFormat({ encoding, format }: Ending, { program }: Prepared): ResultFormat {
+  const declared = program.outline.output;
+  const isDeclared = encoding === undefined || encoding.toLowerCase() === declared?.encoding?.toLowerCase();
+  return format ?? (isDeclared ? { ...declared } : { encoding });
+}

@@ -1,0 +1,78 @@
+import type { Element } from 'slimdom';
+import type { StaticContext } from '../instrument/probe-table';
+import type { Call, Expression, Rewriter } from '../xpath/ast';
+import { expandName, FN } from '../xpath/names';
+import { baseUriAt, inheritedAttribute, isStatic, namespacesAt, versionAt } from './dom';
+import { codeOf, rewriteXPath, type XPathHolder, xpathIn } from './expressions';
+import type { Stylesheet } from './model';
+
+/** A function call, in a stylesheet or in a typed expression. */
+export interface CallSite {
+  /** As `Q{uri}local`. */
+  name: string;
+  node: Call;
+  /** The arguments' text, already rewritten. */
+  args: string[];
+  context: StaticContext;
+  isTyped: boolean;
+  /** In `use-when` or a static variable, where neither our libraries nor the host can be called. */
+  isStatic: boolean;
+  /** It starts a pattern, where only literals and variables may be its arguments. */
+  startsPattern: boolean;
+}
+
+/** Gives new text for a call, or nothing to keep it. */
+export type CallRewriter = (call: CallSite) => string | undefined;
+
+/** Rewrites the calls in all modules. Only XPath whose text matches `mention` is looked into. */
+export function rewriteCalls(stylesheet: Stylesheet, mention: RegExp, rewriter: CallRewriter): void {
+  for (const { root, uri } of stylesheet.modules) {
+    for (const element of codeOf(root)) {
+      for (const holder of xpathIn(element)) {
+        if (!mention.test(holder.source)) continue;
+        rewriteXPath(holder, onCalls(contextAt(element, uri), rewriter, { element, holder }));
+      }
+    }
+  }
+}
+
+/** For `Adaptation.expression`. Partial applications are left alone. */
+export function onCalls(
+  context: StaticContext,
+  rewriter: CallRewriter,
+  home?: { element: Element; holder: XPathHolder },
+): Rewriter {
+  const starts = home ? patternStarts(home.holder) : [];
+  const where = { context, isTyped: !home, isStatic: home !== undefined && isStatic(home.element) };
+  return (node, args) => {
+    if (node.kind !== 'call' || node.children.some(({ kind }) => kind === 'placeholder')) return undefined;
+    const name = expandName(node.name, context.namespaces, FN);
+    return rewriter({ name, node, args, ...where, startsPattern: starts.includes(node) });
+  };
+}
+
+/** The value of an argument that is a string literal. */
+export function literalArgument({ node }: CallSite, index: number): string | undefined {
+  const argument = node.children[index];
+  return argument?.kind === 'string' ? argument.value : undefined;
+}
+
+/** A variable of ours, for an argument that is needed twice. */
+export const temporary = (name: string): string => `$Q{urn:xslt-dap:adapt}${name}`;
+
+function contextAt(element: Element, moduleUri: string): StaticContext {
+  return {
+    namespaces: namespacesAt(element),
+    defaultElementNamespace: inheritedAttribute(element, 'xpath-default-namespace') ?? '',
+    baseUri: baseUriAt(element, moduleUri),
+    isXPath1: versionAt(element) < 2,
+  };
+}
+
+function patternStarts({ syntax, trees }: XPathHolder): Expression[] {
+  const startsOf = (node: Expression): Expression[] => {
+    if (node.kind === 'call') return [node];
+    return (node.kind === 'filter' ? node.children.slice(0, 1) : node.children).flatMap(startsOf);
+  };
+  return syntax === 'pattern' ? trees.flatMap(startsOf) : [];
+}

@@ -1,0 +1,113 @@
+import type { Declaration, Probe, ProbeTable } from '../../instrument/probe-table';
+import { readablePattern } from '../../launchers/dita';
+import type { Place } from '../../problem';
+import { type ElementPlace, fileKey } from '../../xml';
+import { expandName, localNameOf } from '../../xpath/names';
+import type { SourceBinder, SourceElement } from './source-binder';
+
+/** Where a breakpoint stops, or why it cannot. With `element`, only when that is the context item. */
+export type Target = { probes: number[]; place: Place; element?: SourceElement } | { reason: string };
+
+/** A start tag, with the probe that a breakpoint on it means. */
+interface Tag {
+  place: ElementPlace;
+  probe: number;
+}
+
+/** Finds the probes for breakpoints in one program. */
+export class Binder {
+  private readonly tagsByFile = new Map<string, Tag[]>();
+
+  constructor(
+    private readonly table: ProbeTable,
+    files: string[],
+    private readonly explainUnloaded: (file: string) => string | undefined,
+    private readonly sources: SourceBinder,
+  ) {
+    const byPath = new Map(files.map((file): [string, Tag[]] => [file, []]));
+    table.probes.forEach(({ kind, place, parts }, probe) => {
+      if (kind === 'site') return;
+      for (const each of [place, ...parts]) {
+        if (!byPath.has(each.file)) byPath.set(each.file, []);
+        byPath.get(each.file)?.push({ place: each, probe });
+      }
+    });
+    for (const [file, tags] of byPath) {
+      const all = [...(this.tagsByFile.get(fileKey(file)) ?? []), ...tags];
+      this.tagsByFile.set(
+        fileKey(file),
+        all.sort((a, b) => a.place.line - b.place.line || a.place.column - b.place.column),
+      );
+    }
+  }
+
+  isModule(file: string): boolean {
+    return this.tagsByFile.has(fileKey(file));
+  }
+
+  line(file: string, line: number, column?: number): Target {
+    const tags = this.tagsByFile.get(fileKey(file));
+    if (!tags) {
+      const isStylesheet = /\.xslt?$/i.test(file);
+      const reason = isStylesheet ? 'The stylesheet never loads this file' : 'The run has not read this file';
+      return this.sources.line(file, line, column) ?? { reason: this.explainUnloaded(file) ?? reason };
+    }
+    const onLine = tags.filter(({ place }) => place.line <= line && line <= place.endLine);
+    const tag =
+      onLine.findLast(({ place }) => column !== undefined && (place.line < line || place.column <= column)) ??
+      onLine[0] ??
+      tags.find(({ place, probe }) => place.line > line && this.declarationOf(probe).place.line <= line);
+    if (!tag) return { reason: 'No instruction runs on this line, or after it in the same declaration' };
+    // A file that is read twice, as an entity or under two names, has the same tag in several declarations.
+    const twins = tags.filter(({ place }) => place.line === tag.place.line && place.column === tag.place.column);
+    const probes = [...new Map(twins.reverse().map(({ probe }) => [this.declarationOf(probe), probe])).values()];
+    return { probes, place: this.probe(tag.probe).place };
+  }
+
+  locations(file: string, line: number, endLine: number): Place[] {
+    const own = (this.tagsByFile.get(fileKey(file)) ?? []).filter(
+      ({ place, probe }) => place === this.probe(probe).place,
+    );
+    return own.map(({ place }) => place).filter((place) => line <= place.line && place.line <= endLine);
+  }
+
+  /** A template or function name, `match=PATTERN` or `mode=NAME`. */
+  named(request: string): Target {
+    const [, attribute, , value = request.trim()] = /^\s*(match|mode)\s*=\s*(["']?)(.*)\2\s*$/s.exec(request) ?? [];
+    const matches = (declaration: Declaration): boolean => {
+      const { namespaces = {} } = this.table.contexts[declaration.context] ?? {};
+      const { kind, rule, name, arity } = declaration;
+      const isNamed = (wanted: string, actual: string): boolean =>
+        expandName(wanted, namespaces) === actual || wanted === localNameOf(actual);
+      if (attribute === 'match')
+        return !!rule && [rule.match, readablePattern(rule.match)].map(squeezed).includes(squeezed(value));
+      if (attribute === 'mode')
+        return !!rule?.modes.some((mode) => isNamed(value.replace('#default', '#unnamed'), mode));
+      const [wanted = '', wantedArity = arity] = value.replace(/\(\)$/, '').split(/#(?=\d+$)/);
+      return (
+        (kind === 'template' || kind === 'function') &&
+        !!name &&
+        isNamed(wanted, name) &&
+        String(wantedArity) === String(arity)
+      );
+    };
+    const probes = this.table.declarations.filter(matches).flatMap(({ entry }) => entry ?? []);
+    const winner = probes.at(-1);
+    if (winner !== undefined) return { probes, place: this.probe(winner).place };
+    return {
+      reason: attribute ? `No template has ${attribute}="${value}"` : `No template or function is named ${value}`,
+    };
+  }
+
+  private probe(id: number): Probe {
+    return this.table.probes[id] as Probe;
+  }
+
+  private declarationOf(probe: number): Declaration {
+    return this.table.declarations[this.probe(probe).declaration] as Declaration;
+  }
+}
+
+function squeezed(pattern: string): string {
+  return pattern.replace(/\s+/g, '');
+}

@@ -1,0 +1,61 @@
+import type { Code, Source } from '../../engine/runtime/requests';
+import { HOST } from '../../engine/runtime/vocabulary';
+import type { Breakpoints } from '../../session/breakpoints';
+import type { Pause } from '../inspection/pause';
+
+/**
+ * Leaves a breakpoint's condition with the run, which then tests it at each hit without a word to us. Unless the test
+ * gives false, the run pauses, and the condition is decided as if there were no guard.
+ */
+export class Guards {
+  /** By probe, the run that has its guard. */
+  private runs = new Map<number, number>();
+  private revision = -1;
+  private count = 0;
+
+  constructor(private readonly breakpoints: Breakpoints) {}
+
+  get probes(): number[] {
+    return this.revision === this.breakpoints.revision ? [...this.runs.keys()] : [];
+  }
+
+  /** `condition` has just been false, and is made in the same way at every hit of this probe. */
+  async install(condition: Source, pause: Pause, revision: number): Promise<void> {
+    const { probe } = pause.moment;
+    const { prepared, execution } = pause.subject;
+    if (this.revision !== revision) this.runs = new Map();
+    this.revision = revision;
+    if (!prepared.compiler.engine.takesGuards || this.runs.get(probe) === execution.generation) return;
+    if (condition.kind !== 'computed' || !condition.arguments.every((each) => isOwnSlot(each) || isConstant(each)))
+      return;
+
+    const constants = condition.arguments.filter(isConstant);
+    const values = condition.arguments.map((each) =>
+      each.kind === 'slot'
+        ? `$layer${'(2)'.repeat(each.up)}(${each.slot})`
+        : `$arguments(${constants.indexOf(each) + 1})`,
+    );
+    const guard = `function($layer) { $test($stylesheet, [${values}]) }`;
+    const code: Code = {
+      key: `installer${this.count++}`,
+      xpath: `function($stylesheet, $arguments) {
+        let $test := $stylesheet?compiled(map { 'key': '${condition.code.key}' })
+        return Q{${HOST}}xsltDapKeep('guard${probe}', map { 0: ${guard} })
+      }`,
+      namespaces: [],
+      default: '',
+      base: 'file:///',
+    };
+    await pause.ask('json', { source: { kind: 'computed', code, arguments: constants } });
+    this.runs.set(probe, execution.generation);
+  }
+}
+
+function isOwnSlot(source: Source): boolean {
+  return source.kind === 'slot' && source.frame === 0 && source.up >= 0;
+}
+
+function isConstant(source: Source): boolean {
+  if (source.kind === 'computed') return source.arguments.every(isConstant);
+  return source.kind === 'global' || source.kind === 'integer';
+}

@@ -1,0 +1,137 @@
+import type { ProbeTable } from '../../instrument/probe-table';
+import { authorFile, authorPlace } from '../../launchers/dita';
+import { type Place, Problem } from '../../problem';
+import { elementsIn } from '../../stylesheet/dom';
+import { fileKey, fileToUri, isFileUri, type PlacedElement, uriToFile } from '../../xml';
+import type { Documents } from '../../xml/documents';
+import type { Target } from './binder';
+import { takersOf } from './source-takers';
+
+/** An element with a breakpoint, and how to know it in a run. */
+export interface SourceElement {
+  /** In each document that has it, the position among elements of its ancestors and itself, from the root down. */
+  paths: { documentKey: string; positions: number[] }[];
+  /** The `stampOf` each element that DITA-OT's preprocessing made of it. */
+  stamps: Set<string>;
+}
+
+/** What DITA-OT leaves on an element to say where it came from. */
+export interface Stamped {
+  xtrf: string;
+  xtrc: string;
+}
+
+export const stampOf = ({ xtrf, xtrc }: Stamped): string => `${xtrc} ${xtrf}`;
+
+/** Binds breakpoints in the documents that the run has read, in their entities, and in the DITA files behind them. */
+export class SourceBinder {
+  private readonly elements = new Map<string, PlacedElement[]>();
+  private readonly stamps = new Map<string, Map<string, Stamped[]>>();
+  private readonly keys = new Map<string, string>();
+
+  constructor(
+    private readonly table: ProbeTable,
+    private readonly documents: Documents,
+  ) {}
+
+  /** Nothing if no document so far has to do with the file. */
+  line(file: string, line: number, column?: number): Target | undefined {
+    const key = this.keyOf(file);
+    const documents = this.documents.loaded();
+    const holders = documents.filter(({ files }) => files.some((each) => this.keyOf(each) === key));
+    const stamped = documents.flatMap(({ uri, text }) => this.stampsIn(uri, text).get(key) ?? []);
+    if (holders.length === 0 && stamped.length === 0) return undefined;
+
+    const inFile = (uri: string): PlacedElement[] =>
+      this.elementsOf(uri).filter((each) => this.keyOf(each.file) === key);
+    const candidates = elementsAt(inFile(holders[0]?.uri ?? fileToUri(file)), line, column);
+    const authored = stamped.map((stamp) => ({
+      stamp,
+      place: authorPlace(stamp.xtrf, stamp.xtrc, this.documents.loader),
+    }));
+    // Of another topic, a conref brings in only some elements.
+    const element = candidates.find((each) => holders.length > 0 || authored.some(({ place }) => isAt(each, place)));
+    if (!element) {
+      const [first] = candidates;
+      if (!first) return { reason: 'There is no element on this line' };
+      return {
+        reason: `This ${first.name} is not in what the stylesheet gets: preprocessing left it out or replaced it`,
+      };
+    }
+    const paths = holders.flatMap(({ uri }) =>
+      inFile(uri)
+        .filter((each) => isAt(element, each))
+        .map((each) => ({ documentKey: documentKeyOf(uri), positions: positionsOf(each, this.elementsOf(uri)) })),
+    );
+    const copies = authored.filter(({ place }) => isAt(element, place)).map(({ stamp }) => stamp);
+    // Preprocessing can rename an element.
+    const probes = takersOf(this.table, copies.length > 0 ? undefined : element.name.replace(/^.*:/, ''));
+    return { probes, place: element, element: { paths, stamps: new Set(copies.map(stampOf)) } };
+  }
+
+  private keyOf(file: string): string {
+    if (!this.keys.has(file)) this.keys.set(file, fileKey(file));
+    return this.keys.get(file) as string;
+  }
+
+  private elementsOf(uri: string): PlacedElement[] {
+    if (!this.elements.has(uri))
+      this.elements.set(
+        uri,
+        unlessUnreadable(() => this.documents.loader.elementPlaces(uri)),
+      );
+    return this.elements.get(uri) as PlacedElement[];
+  }
+
+  /** By the key of the author's file. */
+  private stampsIn(uri: string, text: string): Map<string, Stamped[]> {
+    const known = this.stamps.get(uri);
+    if (known) return known;
+    const byFile = new Map<string, Stamped[]>();
+    this.stamps.set(uri, byFile);
+    if (!text.includes('xtrf=')) return byFile;
+    const { loader } = this.documents;
+    for (const element of unlessUnreadable(() =>
+      loader.loadTree(uri).document.children.flatMap((root) => elementsIn(root)),
+    )) {
+      const stamp = { xtrf: element.getAttribute('xtrf') ?? '', xtrc: element.getAttribute('xtrc') ?? '' };
+      const file = stamp.xtrf && authorFile(stamp.xtrf);
+      if (!file) continue;
+      if (!byFile.has(this.keyOf(file))) byFile.set(this.keyOf(file), []);
+      byFile.get(this.keyOf(file))?.push(stamp);
+    }
+    return byFile;
+  }
+}
+
+/** Equal for all spellings of a file's URI. */
+export function documentKeyOf(uri: string): string {
+  return isFileUri(uri) ? fileKey(uriToFile(uri)) : uri;
+}
+
+const isAt = (element: Place, place: Place | undefined): boolean =>
+  place?.line === element.line && place.column === element.column;
+
+/** The element at the column; or those whose start tags are on the line; or else the innermost one around it. */
+function elementsAt(elements: PlacedElement[], line: number, column?: number): PlacedElement[] {
+  const onLine = elements.filter((each) => each.line <= line && line <= each.endLine);
+  if (onLine.length === 0) return elements.filter((each) => each.line <= line && line <= each.closeLine).slice(-1);
+  const atColumn = onLine.findLast((each) => column !== undefined && (each.line < line || each.column <= column));
+  return atColumn ? [atColumn] : onLine;
+}
+
+function positionsOf(element: PlacedElement | undefined, all: PlacedElement[]): number[] {
+  if (!element) return [];
+  const siblings = all.filter(({ parent }) => parent === element.parent);
+  return [...positionsOf(all[element.parent], all), siblings.indexOf(element) + 1];
+}
+
+/** The file may have changed since the run read it, or be no XML, like a Markdown topic. */
+function unlessUnreadable<Item>(read: () => Item[]): Item[] {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Problem) return [];
+    throw error;
+  }
+}

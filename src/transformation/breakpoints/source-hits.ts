@@ -1,0 +1,59 @@
+import type { Source } from '../../engine/runtime/requests';
+import type { Breakpoint, Breakpoints } from '../../session/breakpoints';
+import { focusOf } from '../inspection/focus';
+import type { Pause } from '../inspection/pause';
+import { runtimeCode } from '../inspection/runtime-client';
+import { documentKeyOf, type SourceElement, type Stamped, stampOf } from './source-binder';
+
+/** What marked-element.xpath answers. */
+interface Answer extends Stamped {
+  uri: string;
+  marks: boolean[] | null;
+}
+
+const integer = (value: number): Source => ({ kind: 'integer', value });
+const elementOf = ({ target }: Breakpoint): SourceElement | undefined =>
+  'element' in target ? target.element : undefined;
+
+/** Tells whether the context item is an element with a breakpoint, in one request however many there are. */
+export class SourceHits {
+  private readonly documentKeys = new Map<string, string>();
+
+  constructor(private readonly breakpoints: Breakpoints) {}
+
+  /** The breakpoints at a pause's probe, less those in a document that are on some other element. */
+  async at(pause: Pause): Promise<Breakpoint[]> {
+    const candidates = this.breakpoints.at(pause.moment.probe);
+    if (!candidates.some(elementOf)) return candidates;
+    const taken = await this.taken(pause);
+    return candidates.filter((breakpoint) => {
+      const element = elementOf(breakpoint);
+      return !element || taken.includes(element);
+    });
+  }
+
+  private async taken(pause: Pause): Promise<SourceElement[]> {
+    const { revision, all } = this.breakpoints;
+    const elements = all.flatMap((breakpoint) => elementOf(breakpoint) ?? []);
+    const item = (await focusOf(pause.topFrame))?.item;
+    if (!item) return [];
+    const ask = async (positions: number[]): Promise<Answer | null> => {
+      const args = [item, ...[revision, ...positions].map(integer)];
+      const source: Source = { kind: 'computed', code: runtimeCode('marked-element'), arguments: args };
+      return (await pause.ask('json', { source })) as Answer | null;
+    };
+    const answer = await ask([]);
+    if (!answer) return [];
+    const key = this.documentKeys.get(answer.uri) ?? documentKeyOf(answer.uri);
+    this.documentKeys.set(answer.uri, key);
+    const paths = elements.flatMap((element) =>
+      element.paths.filter(({ documentKey }) => documentKey === key).map(({ positions }) => ({ element, positions })),
+    );
+    const marks =
+      answer.marks ?? (paths.length > 0 ? (await ask(paths.flatMap(({ positions }) => [...positions, 0])))?.marks : []);
+    return [
+      ...paths.filter((_, index) => marks?.[index]).map(({ element }) => element),
+      ...elements.filter(({ stamps }) => stamps.has(stampOf(answer))),
+    ];
+  }
+}

@@ -1,0 +1,187 @@
+import type { Code, Source } from '../../engine/runtime/requests';
+import { DBG, dbg } from '../../engine/runtime/vocabulary';
+import type { ContextFunction, Reach, StaticContext, Trait } from '../../instrument/probe-table';
+import { ReachCollector } from '../../instrument/reach';
+import { converted, OPTIONAL_ITEM } from '../../instrument/unused-variables';
+import type { Prepared } from '../../launchers/file/launcher';
+import { Problem } from '../../problem';
+import { walk } from '../../xpath/ast';
+import { localNameOf, uriOf } from '../../xpath/names';
+import { parseXPath } from '../../xpath/parser';
+import { contextAnswer, focusOf } from './focus';
+import type { Bound, StackFrame } from './frame';
+import { Unavailable } from './on-demand';
+import { runtimeCode, STANDARD_NAMESPACES } from './runtime-client';
+import { STYLESHEET, type Translation, translate } from './translate';
+import { XPATH1 } from './xpath1';
+
+const MISSING_ANSWER: Record<string, [code: string, message: string]> = {
+  'current-group': ['XTDE1061', 'There is no current group'],
+  'current-grouping-key': ['XTDE1071', 'There is no current grouping key'],
+  'current-merge-group': ['XTDE3480', 'There is no current merge group'],
+  'current-merge-key': ['XTDE3510', 'There is no current merge key'],
+};
+
+/** Turns XPath into a source that gives what the same text would at a frame's instruction. */
+export class Expressions {
+  private readonly functionKeys: Set<string>;
+  private readonly functionNames: Set<string | undefined>;
+  private readonly globals = new Map<string | undefined, number>();
+  private readonly translations = new Map<string, Translation | undefined>();
+  private readonly codes = new Map<string, Code>();
+  private values = 0;
+
+  constructor(private readonly prepared: Prepared) {
+    const { declarations, globals } = prepared.program.table;
+    const functions = declarations.filter(({ kind }) => kind === 'function');
+    this.functionKeys = new Set(functions.flatMap(({ keys }) => keys));
+    this.functionNames = new Set(functions.map(({ name }) => name));
+    for (const [index, declaration] of globals.entries()) this.globals.set(declarations[declaration]?.name, index);
+  }
+
+  /** `given` binds further variables. The value is computed when first asked for, and once in a pause. */
+  async source(text: string, frame: StackFrame, given: Record<string, Source> = {}): Promise<Source> {
+    const translation = this.translate(text, frame.probe.context);
+    // The engine words a syntax error.
+    if (!translation) return { kind: 'computed', code: this.code(text, frame.probe.context), arguments: [] };
+
+    const values = new Map<string, Source>();
+    for (const name of translation.variables) {
+      const value = given[name] ?? (await this.variable(name, frame));
+      if (value) values.set(name, value);
+    }
+    const item = translation.usesFocus ? (await focusOf(frame))?.item : undefined;
+    const body = item ? `$${OPTIONAL_ITEM} ! (${translation.body})` : translation.body;
+    if (item) values.set(OPTIONAL_ITEM, item);
+    return this.computed(body, values, frame.probe.context);
+  }
+
+  /** For what the user did not type: throws `Unavailable` rather than risk any effect on the run. */
+  harmless(text: string, frame: StackFrame, feared: Trait[] = ['ids', 'extension']): Promise<Source> {
+    frame.pause.subject.onDemand.requireHarmless(this.reachOf(text, frame.probe.context), feared, frame.pause);
+    return this.source(text, frame);
+  }
+
+  /** For one of the stylesheet's own expressions, to see how it fares. No extension function is called again for that. */
+  again(text: string, frame: StackFrame): Promise<Source> {
+    // Elsewhere, what looks like an extension function is an unknown one, and may be the very failure.
+    return this.prepared.callsExtensions ? this.harmless(text, frame, ['extension']) : this.source(text, frame);
+  }
+
+  /**
+   * As at the top level of a module, where a pattern stands: with globals, but no locals and no focus. It holds nothing
+   * back, so unless the code `isHarmless`, the caller must replace the run afterwards.
+   */
+  async topLevel(text: string, context: number, frame: StackFrame, given: Record<string, Source>): Promise<Source> {
+    const { body = text, variables = [] } = this.translate(text, context) ?? {};
+    const values = new Map<string, Source>();
+    for (const name of variables) {
+      const index = this.globals.get(name);
+      if (index !== undefined) values.set(name, { kind: 'global', index });
+      else if (uriOf(name) === DBG) values.set(name, given[name] ?? (await this.ownVariable(name, frame)));
+    }
+    return this.computed(body, values, context);
+  }
+
+  /** Throws `Unavailable`. */
+  async valueOf({ binding: { value }, frame, slot }: Bound): Promise<Source> {
+    if (value.kind === 'slot') {
+      if (!value.as) return slot(value.slot);
+      const values = new Map([[dbg('value'), slot(value.slot)]]);
+      return this.computed(converted(`$${dbg('value')}`, value.as.type), values, value.as.context);
+    }
+    if (value.select === undefined)
+      throw new Unavailable('not evaluated yet: nothing uses it, so the run leaves it out');
+    const isCopy = value.select.startsWith(dbg(''));
+    const { onDemand } = frame.pause.subject;
+    onDemand.requireHarmless(value.reach, isCopy ? ['ids', 'extension', 'context'] : ['ids', 'extension'], frame.pause);
+    return this.source(value.select, frame.at(value.probe));
+  }
+
+  reachOf(text: string, context: number): Reach {
+    const { adaptations } = this.prepared;
+    const isPure = (name: string): boolean =>
+      this.functionNames.has(name) || adaptations.some((adaptation) => adaptation.isPureFunction?.(name));
+    const collector = new ReachCollector(isPure);
+    const { namespaces } = this.staticContext(context);
+    const tree = parseXPath(text);
+    if (tree) walk(tree, (node) => collector.addExpression(node, namespaces));
+    return collector.reach;
+  }
+
+  private async variable(name: string, frame: StackFrame): Promise<Source | undefined> {
+    if (uriOf(name) === DBG) return this.ownVariable(name, frame);
+    try {
+      const local = frame.locals().get(name);
+      if (local) return await this.valueOf(local);
+      const global = this.globals.get(name);
+      return global === undefined ? undefined : frame.pause.subject.onDemand.global(global, frame.pause);
+    } catch (error) {
+      throw error instanceof Unavailable ? new Unavailable(`${error.message} ($${localNameOf(name)})`) : error;
+    }
+  }
+
+  private async ownVariable(name: string, frame: StackFrame): Promise<Source> {
+    const local = localNameOf(name);
+    const nothing = (): Source => this.computed('()', new Map(), frame.probe.context);
+    if (name === XPATH1) return { kind: 'computed', code: runtimeCode('xpath1'), arguments: [] };
+    if (name === OPTIONAL_ITEM) return (await focusOf(frame))?.item ?? nothing();
+    if (['current', 'position', 'last'].includes(local)) {
+      const focus = await focusOf(frame);
+      if (!focus) throw new Problem(`There is no context item here for ${local}()`, { code: 'XPDY0002' });
+      return local === 'current' ? focus.item : local === 'position' ? focus.position() : focus.size();
+    }
+    const answer = await contextAnswer(frame, local as ContextFunction);
+    const [code, message] = MISSING_ANSWER[local] ?? [];
+    if (!answer && message) throw new Problem(message, { code });
+    return answer ?? nothing();
+  }
+
+  private computed(body: string, values: Map<string, Source>, context: number): Source {
+    const bindings = [...values.keys()].map(
+      (name, index) => `let $${name} := $${dbg('arguments')}(${index + 1}) return `,
+    );
+    const xpath = `function($${STYLESHEET}, $${dbg('arguments')}) { ${bindings.join('')}(${body}) }`;
+    return {
+      kind: 'computed',
+      code: this.code(xpath, context),
+      arguments: [...values.values()],
+      keep: `value${this.values++}`,
+    };
+  }
+
+  private staticContext(id: number): StaticContext {
+    const context = this.prepared.program.table.contexts[id] as StaticContext;
+    return { ...context, namespaces: { ...STANDARD_NAMESPACES, ...context.namespaces } };
+  }
+
+  private translate(text: string, context: number): Translation | undefined {
+    const id = `${context} ${text}`;
+    if (!this.translations.has(id)) {
+      this.translations.set(
+        id,
+        translate(text, this.staticContext(context), this.functionKeys, this.prepared.adaptations),
+      );
+    }
+    return this.translations.get(id);
+  }
+
+  private code(xpath: string, context: number): Code {
+    const id = `${context} ${xpath}`;
+    const known = this.codes.get(id);
+    if (known) return known;
+    const { namespaces, defaultElementNamespace, baseUri } = this.staticContext(context);
+    const prefixes = Object.entries(namespaces).filter(
+      ([prefix, uri]) => prefix !== '' && prefix !== 'xml' && uri !== '',
+    );
+    const code = {
+      key: `code${this.codes.size}`,
+      xpath,
+      namespaces: prefixes,
+      default: defaultElementNamespace,
+      base: baseUri,
+    };
+    this.codes.set(id, code);
+    return code;
+  }
+}

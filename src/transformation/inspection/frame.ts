@@ -1,0 +1,108 @@
+import { DETACHED_STRAND, framesOf, strandOf } from '../../engine/runtime/depth';
+import type { Source } from '../../engine/runtime/requests';
+import type { Binding, Declaration, LexicalScope, Probe, StaticContext } from '../../instrument/probe-table';
+import { readablePattern } from '../../launchers/dita';
+import type { Pause } from './pause';
+
+export interface ScopeInFrame {
+  scope: LexicalScope;
+  slot(index: number): Source;
+}
+
+/** A variable, with the frame and the place in it that hold its value. */
+export interface Bound {
+  binding: Binding;
+  frame: StackFrame;
+  slot(index: number): Source;
+}
+
+/** One call, standing at one instruction. */
+export class StackFrame {
+  readonly probe: Probe;
+  readonly declaration: Declaration;
+  readonly context: StaticContext;
+
+  /** The run's layer is that of `layerProbe`; `probeId` may be an earlier or enclosing instruction. */
+  constructor(
+    readonly pause: Pause,
+    readonly index: number,
+    private readonly layerProbe: number,
+    readonly probeId = layerProbe,
+  ) {
+    const { probes, declarations, contexts } = pause.table;
+    this.probe = probes[probeId] as Probe;
+    this.declaration = declarations[this.probe.declaration] as Declaration;
+    this.context = contexts[this.probe.context] as StaticContext;
+  }
+
+  get depth(): number {
+    return this.pause.moment.depth - this.index;
+  }
+
+  get name(): string {
+    const isDetached = strandOf(this.depth) >= DETACHED_STRAND && framesOf(this.depth) === 1;
+    const note = isDetached && this.declaration.kind === 'function' ? ' (caller not known)' : '';
+    return declarationName(this.declaration) + note;
+  }
+
+  caller(): Promise<StackFrame | undefined> {
+    return this.pause.callerOf(this);
+  }
+
+  /** This frame as it stood at an instruction whose variables are still in scope. */
+  at(probeId: number): StackFrame {
+    return new StackFrame(this.pause, this.index, this.layerProbe, probeId);
+  }
+
+  /** Innermost first. */
+  scopes(): ScopeInFrame[] {
+    const { probes, scopes } = this.pause.table;
+    const found: ScopeInFrame[] = [];
+    let layers = 0;
+    for (let id = probes[this.layerProbe]?.scope; id !== undefined; id = scopes[id]?.parent) {
+      const scope = scopes[id] as LexicalScope;
+      const up = layers;
+      if (id === this.probe.scope || found.length > 0) {
+        found.push({ scope, slot: (slot) => ({ kind: 'slot', frame: this.index, up, slot }) });
+      }
+      if (scope.isCaptured) layers++;
+    }
+    return found;
+  }
+
+  /** The visible binding of each name, in the order of declaration. */
+  locals(): Map<string, Bound> {
+    const locals = new Map<string, Bound>();
+    for (const { scope, slot } of this.scopes().reverse()) {
+      for (const binding of scope.bindings) {
+        locals.delete(binding.name);
+        locals.set(binding.name, { binding, frame: this, slot });
+      }
+    }
+    return locals;
+  }
+
+  /** All that were passed to this template, whether it declares them or not. A function call ends a tunnel. */
+  async tunnelParameters(): Promise<Map<string, Bound>> {
+    const found = new Map<string, Bound>();
+    if (!this.pause.table.probes.some(({ call }) => call?.tunnel.length)) return found;
+    for (let callee: StackFrame | undefined = this; callee?.declaration.kind === 'template'; ) {
+      const { index } = callee;
+      const slot = (slot: number): Source => ({ kind: 'slot', frame: index, up: -1, slot });
+      const frame: StackFrame | undefined = await callee.caller();
+      for (const binding of frame?.probe.call?.tunnel ?? []) {
+        if (frame && !found.has(binding.name)) found.set(binding.name, { binding, frame, slot });
+      }
+      callee = frame;
+    }
+    return found;
+  }
+}
+
+export function declarationName({ kind, label, rule }: Declaration): string {
+  if (kind === 'variable' || kind === 'param') return `$${label}`;
+  if (kind !== 'template' && kind !== 'function') return `${kind} ${label}`;
+  if (!rule) return label ?? '';
+  const pattern = `match="${readablePattern(rule.match.trim().replace(/\s{2,}/g, ' '))}"`;
+  return [label, pattern, rule.modeLabel && `mode="${rule.modeLabel}"`].filter(Boolean).join(' ');
+}

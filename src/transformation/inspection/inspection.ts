@@ -1,0 +1,148 @@
+import type { Description, Source } from '../../engine/runtime/requests';
+import { type Place, Problem } from '../../problem';
+import type { Frame, Page, Scope, Value, Variable } from '../../session/api';
+import { isNode, listedSummaryOf, summaryOf, typeOf } from './format';
+import type { StackFrame } from './frame';
+import { memberNames } from './members';
+import type { NodePlaces } from './node-places';
+import type { Pause } from './pause';
+import { type Entry, entriesOf } from './scopes';
+
+const LISTED_LENGTH = 1000;
+const EVALUATED_LENGTH = 100_000;
+/** A value with more members than this is offered in pages. */
+const PAGE = 100;
+const BATCH = 2000;
+
+type Target =
+  | { kind: 'frame'; frame: StackFrame }
+  | { kind: 'scope'; frame: StackFrame; name: Scope['name'] }
+  | { kind: 'value'; frame: StackFrame; source: Source; description: Description; expression?: string };
+
+/** What an editor sees of one stop, by ids that end with it. */
+export class Inspection {
+  private readonly targets = new Map<number, Target>();
+  private readonly frameIds = new Map<number, number>();
+
+  constructor(
+    readonly pause: Pause,
+    private readonly places: NodePlaces,
+    /** Never repeats, so that an id from an earlier stop is known to be stale. */
+    private readonly nextId: () => number,
+  ) {}
+
+  async stack({ start = 0, count }: Page = {}): Promise<{ frames: Frame[]; total: number }> {
+    const frames = (await this.pause.frames(start, count || Number.POSITIVE_INFINITY)).map((frame) => {
+      const id = this.frameIds.get(frame.index) ?? this.register({ kind: 'frame', frame });
+      this.frameIds.set(frame.index, id);
+      return { id, name: frame.name, place: frame.probe.place };
+    });
+    return { frames, total: this.pause.frameCount };
+  }
+
+  frame(id: number | undefined): StackFrame {
+    return id === undefined ? this.pause.topFrame : this.target(id, 'frame').frame;
+  }
+
+  scopes(frameId: number): Scope[] {
+    const frame = this.frame(frameId);
+    return (['Context', 'Locals', 'Tunnel', 'Globals'] as const).map((name) => ({
+      name,
+      reference: this.register({ kind: 'scope', frame, name }),
+      expensive: name === 'Globals',
+    }));
+  }
+
+  async variables(reference: number, page: Page & { filter?: 'indexed' | 'named' } = {}): Promise<Variable[]> {
+    const target = this.target(reference, 'scope', 'value');
+    const start = page.start ?? 0;
+    const end = page.count ? start + page.count : Number.POSITIVE_INFINITY;
+    const isPaged = target.kind === 'value' && (target.description.size ?? 0) > PAGE;
+    if (page.filter === (isPaged ? 'named' : 'indexed') && (isPaged || target.kind === 'scope')) return [];
+    if (target.kind === 'value') {
+      return isPaged ? this.members(target, start, end) : (await this.members(target, 0, PAGE)).slice(start, end);
+    }
+    const variables: Variable[] = [];
+    for (const entry of (await entriesOf(target.name, target.frame)).slice(start, end)) {
+      variables.push(await this.show(entry, target.frame));
+    }
+    return variables;
+  }
+
+  async evaluate(expression: string, frame: StackFrame, signal?: AbortSignal): Promise<Value> {
+    const source = await this.pause.subject.expressions.source(expression, frame);
+    const description = await this.pause.describe(source, EVALUATED_LENGTH, signal);
+    return this.value({ kind: 'value', frame, source, description, expression: `(${expression})` }, EVALUATED_LENGTH);
+  }
+
+  locate(reference: number): Promise<Place> {
+    return this.places.placeOf(this.target(reference, 'value').source, this.pause);
+  }
+
+  /** An entry with its value, or with the reason why it has none. */
+  async show({ name, evaluateName, value }: Entry, frame: StackFrame): Promise<Variable> {
+    let source: Source | string | undefined;
+    try {
+      source = await value();
+      if (typeof source === 'string') return { name, text: source, reference: 0 };
+      const description = await this.pause.describe(source, LISTED_LENGTH);
+      const target = { kind: 'value', frame, source, description, expression: evaluateName } as const;
+      return { name, evaluateName, ...this.value(target, LISTED_LENGTH) };
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      if (typeof source === 'object' && source.kind === 'global' && error.code) {
+        this.pause.subject.onDemand.failures.set(source.index, error);
+      }
+      return { name, evaluateName, text: error.code ? `error: ${error.describe()}` : error.message, reference: 0 };
+    }
+  }
+
+  private async members(parent: Extract<Target, { kind: 'value' }>, start: number, end: number): Promise<Variable[]> {
+    const { frame, source, description, expression } = parent;
+    const size = description.size ?? 0;
+    const variables: Variable[] = [];
+    // In batches, so that no single request is taken for an endless one.
+    for (let first = start; first < Math.min(end, size); first += BATCH) {
+      const count = Math.min(BATCH, end - first);
+      const members = await this.pause.ask('members', { source, length: LISTED_LENGTH, start: first, count });
+      const names = memberNames(description, members, first, size <= PAGE, frame.context);
+      members.forEach(([member], offset) => {
+        const evaluateName = expression && names[offset]?.select(expression);
+        const at: Source = { kind: 'member', of: source, index: first + offset };
+        const value = this.value(
+          { kind: 'value', frame, source: at, description: member, expression: evaluateName },
+          LISTED_LENGTH,
+        );
+        variables.push({ name: names[offset]?.name as string, evaluateName, ...value });
+      });
+    }
+    return variables;
+  }
+
+  private value(target: Extract<Target, { kind: 'value' }>, length: number): Value {
+    const { description } = target;
+    const size = description.size ?? 0;
+    const id = size > 0 || description.isInFile ? this.register(target) : 0;
+    return {
+      text: length === LISTED_LENGTH ? listedSummaryOf(description, length) : summaryOf(description, length),
+      type: typeOf(description),
+      reference: size > 0 ? id : 0,
+      indexedCount: size > PAGE ? size : undefined,
+      locationReference: isNode(description) && description.isInFile ? id : undefined,
+    };
+  }
+
+  private register(target: Target): number {
+    const id = this.nextId();
+    this.targets.set(id, target);
+    return id;
+  }
+
+  private target<Kind extends Target['kind']>(id: number, ...kinds: Kind[]): Extract<Target, { kind: Kind }> {
+    const target = this.targets.get(id);
+    if (target && (kinds as string[]).includes(target.kind)) return target as Extract<Target, { kind: Kind }>;
+    throw new Problem(
+      `The ${kinds[0] === 'frame' ? 'frame' : 'reference'} ${id} is unknown, or ended when the run went on`,
+    );
+  }
+}

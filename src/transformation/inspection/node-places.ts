@@ -1,0 +1,50 @@
+import type { Source } from '../../engine/runtime/requests';
+import { authorPlace } from '../../launchers/dita';
+import { type Place, Problem } from '../../problem';
+import { isFileUri, type PlacedElement, type XmlLoader } from '../../xml';
+import type { Pause } from './pause';
+import { runtimeCode } from './runtime-client';
+
+export interface NodeAddress {
+  uri: string;
+  positions: number[];
+  xtrf: string;
+  xtrc: string;
+}
+
+/** The child elements of each element, by its index; -1 is the document. */
+type Children = Map<number, number[]>;
+
+/** Finds source nodes in the user's files. */
+export class NodePlaces {
+  private readonly documents = new Map<string, { elements: PlacedElement[]; children: Children }>();
+
+  constructor(private readonly loader: XmlLoader) {}
+
+  /** The place of an element, or of the element around another node; in DITA, where its author wrote it. */
+  async placeOf(node: Source, pause: Pause): Promise<Place> {
+    const source: Source = { kind: 'computed', code: runtimeCode('node-address'), arguments: [node] };
+    const address = (await pause.ask('json', { source })) as NodeAddress | null;
+    const place = address && (authorPlace(address.xtrf, address.xtrc, this.loader) ?? this.placeInDocument(address));
+    if (!place) throw new Problem('This value is not in any file: the stylesheet made it');
+    return place;
+  }
+
+  private placeInDocument({ uri, positions }: NodeAddress): Place | undefined {
+    if (!isFileUri(uri)) return undefined;
+    const { elements, children } = this.documents.get(uri) ?? this.read(uri);
+    const index = positions.reduce((parent, position) => children.get(parent)?.[position - 1] ?? Number.NaN, -1);
+    return elements[Math.max(index, 0)];
+  }
+
+  private read(uri: string): { elements: PlacedElement[]; children: Children } {
+    const elements = this.loader.elementPlaces(this.loader.resolve(uri, uri));
+    const children: Children = new Map();
+    elements.forEach(({ parent }, index) => {
+      if (!children.has(parent)) children.set(parent, []);
+      children.get(parent)?.push(index);
+    });
+    this.documents.set(uri, { elements, children });
+    return { elements, children };
+  }
+}

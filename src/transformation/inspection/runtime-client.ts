@@ -1,0 +1,67 @@
+import fs from 'node:fs';
+import { errorCode } from '../../engine/engine';
+import type { Code, Reply, Requests } from '../../engine/runtime/requests';
+import { HOST } from '../../engine/runtime/vocabulary';
+import { packagePath } from '../../package-path';
+import { Problem } from '../../problem';
+import { FN, type Namespaces, XS } from '../../xpath/names';
+import type { Execution } from '../replay/execution';
+
+/** The prefixes that work at every stop, unless the stylesheet binds them otherwise. */
+export const STANDARD_NAMESPACES: Namespaces = {
+  xs: XS,
+  fn: FN,
+  map: `${FN}/map`,
+  array: `${FN}/array`,
+  math: `${FN}/math`,
+};
+
+const libraries = new Map<string, Code>();
+
+/** One of the `.xpath` files of the runtime. */
+export function runtimeCode(name: string): Code {
+  const code = libraries.get(name) ?? {
+    key: name,
+    xpath: fs.readFileSync(packagePath('src', 'engine', 'runtime', `${name}.xpath`), 'utf8'),
+    namespaces: Object.entries({ ...STANDARD_NAMESPACES, host: HOST }),
+    default: '',
+    base: 'file:///',
+  };
+  libraries.set(name, code);
+  return code;
+}
+
+/** Speaks to the runtime inside a paused run. */
+export class RuntimeClient {
+  private compiled = new Set<string>();
+  private generation = -1;
+
+  constructor(private readonly execution: Execution) {}
+
+  /** `check` may throw to withdraw the request before it is sent. */
+  async ask<Op extends keyof Requests>(
+    op: Op,
+    request: Requests[Op][0],
+    check: () => void,
+    signal?: AbortSignal,
+  ): Promise<Requests[Op][1]> {
+    const sent: string[] = [];
+    const text = await this.execution.ask(() => {
+      check();
+      if (this.generation !== this.execution.generation) this.compiled = new Set();
+      this.generation = this.execution.generation;
+      return JSON.stringify({ op, ...request, library: runtimeCode('inspect') }, (name, value) => {
+        if (name !== 'library' && name !== 'code') return value;
+        sent.push(value.key);
+        return this.compiled.has(value.key) ? { key: value.key } : value;
+      });
+    }, signal);
+    const reply: Reply = JSON.parse(text);
+    if ('value' in reply) {
+      for (const key of sent) this.compiled.add(key);
+      return reply.value as Requests[Op][1];
+    }
+    const [uri, localName, description] = reply.error;
+    throw new Problem(description ?? '', { code: errorCode(`Q{${uri ?? ''}}${localName}`) });
+  }
+}

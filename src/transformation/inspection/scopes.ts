@@ -1,0 +1,107 @@
+import { strandOf } from '../../engine/runtime/depth';
+import type { Source } from '../../engine/runtime/requests';
+import type { Declaration } from '../../instrument/probe-table';
+import type { Scope } from '../../session/api';
+import { stringLiteral } from '../../xpath/ast';
+import { shortName } from '../../xpath/names';
+import { contextAnswer, focusOf, modeOf } from './focus';
+import { isNode } from './format';
+import type { Bound, StackFrame } from './frame';
+import { Unavailable } from './on-demand';
+import { runtimeCode } from './runtime-client';
+
+/** A line of a scope, before its value is fetched. */
+export interface Entry {
+  name: string;
+  /** Absent where no expression at this place would give the value. */
+  evaluateName?: string;
+  /** Plain text for what is no XDM value. It may throw a `Problem`, which then shows as the value. */
+  value(): Promise<Source | string>;
+}
+
+export async function entriesOf(scope: Scope['name'], frame: StackFrame): Promise<Entry[]> {
+  if (scope === 'Context') return contextEntries(frame);
+  if (scope === 'Globals') return globalEntries(frame);
+  const locals = frame.locals();
+  if (scope === 'Locals') return [...locals.values()].map((bound) => variableEntry(bound, frame, true));
+  // Where the template declares one, it sees it converted, or else its default.
+  const declared = new Map([...locals].filter(([, { binding }]) => binding.isTunnel));
+  const all = new Map([...(await frame.tunnelParameters()), ...declared]);
+  return [...all].map(([name, bound]) => variableEntry(bound, frame, declared.has(name)));
+}
+
+export function variableEntry(bound: Bound, frame: StackFrame, isVisible: boolean): Entry {
+  return {
+    name: `$${bound.binding.label}`,
+    evaluateName: isVisible ? `$${shortName(bound.binding.name, frame.context.namespaces)}` : undefined,
+    value: () => frame.pause.subject.expressions.valueOf(bound),
+  };
+}
+
+function globalEntries(frame: StackFrame): Entry[] {
+  const { pause } = frame;
+  const locals = frame.locals();
+  return pause.table.globals
+    .map((declaration, index): Entry => {
+      const { name = '', label } = pause.table.declarations[declaration] as Declaration;
+      const evaluateName = locals.has(name) ? undefined : `$${shortName(name, frame.context.namespaces)}`;
+      return { name: `$${label}`, evaluateName, value: async () => pause.subject.onDemand.global(index, pause) };
+    })
+    .sort((a, b) => a.name.localeCompare(b.name, 'en'));
+}
+
+export async function pathOf(item: Source, frame: Pick<StackFrame, 'pause'>): Promise<string> {
+  const source: Source = { kind: 'computed', code: runtimeCode('node-path'), arguments: [item] };
+  return String((await frame.pause.ask('json', { source })) ?? '');
+}
+
+async function contextEntries(frame: StackFrame): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  const add = (
+    name: string,
+    evaluateName: string | undefined,
+    value: () => Source | string | Promise<Source | string>,
+  ): void => {
+    entries.push({ name, evaluateName, value: async () => value() });
+  };
+  const focus = await focusOf(frame);
+  const atNode = focus && isNode(await frame.pause.describe(focus.item, 0));
+  if (!focus) add('item', undefined, () => 'absent: there is no context item here');
+  else {
+    add('item', '.', () => focus.item);
+    if (atNode) add('path', undefined, () => pathOf(focus.item, frame));
+    add('position', 'position()', focus.position);
+    add('size', 'last()', focus.size);
+  }
+  add('mode', undefined, async () => shortName(await modeOf(frame), frame.context.namespaces));
+
+  for (const name of ['current-group', 'current-grouping-key', 'current-merge-group', 'current-merge-key'] as const) {
+    const answer = await contextAnswer(frame, name);
+    if (answer) add(`${name}()`, `${name}()`, () => answer);
+  }
+  const groups = await contextAnswer(frame, 'regex-group');
+  const matched = groups ? await frame.pause.describe(groups, 0) : undefined;
+  for (let index = 0; groups && index < (matched?.size ?? 1); index++) {
+    add(`regex-group(${index})`, `regex-group(${index})`, () =>
+      matched?.size ? { kind: 'member', of: groups, index } : groups,
+    );
+  }
+  return atNode ? [...entries, ...accumulatorEntries(frame)] : entries;
+}
+
+function accumulatorEntries(frame: StackFrame): Entry[] {
+  const { pause } = frame;
+  const accumulators = pause.table.declarations.filter(({ kind }) => kind === 'accumulator');
+  const isAccumulating = accumulators.some(({ strand }) => strand === strandOf(pause.moment.depth));
+  const names = new Set(accumulators.map(({ name = '' }) => shortName(name, frame.context.namespaces)));
+  return [...names].flatMap((name) =>
+    ['before', 'after'].map((phase): Entry => {
+      const call = `accumulator-${phase}(${stringLiteral(name)})`;
+      const value = async (): Promise<Source> => {
+        if (isAccumulating) throw new Unavailable('not evaluated yet: accumulators are being computed');
+        return pause.subject.expressions.harmless(call, frame);
+      };
+      return { name: call, evaluateName: call, value };
+    }),
+  );
+}

@@ -1,0 +1,127 @@
+import type { Failure } from '../../engine/engine';
+import { MESSAGE_INSTRUCTIONS, type Probe } from '../../instrument/probe-table';
+import { Problem } from '../../problem';
+import type { Program } from '../../program/build';
+import { modulesNamed } from '../../program/failure-place';
+import type { ElementPlace } from '../../xml';
+import type { StackFrame } from '../inspection/frame';
+import type { Pause } from '../inspection/pause';
+
+/** Each test by evaluation can run as much as the failing call did, so only so many frames get one. */
+const FRAMES_TRIED = 12;
+const FRAMES_SEARCHED = 2000;
+
+const TYPE_CHECKS = ['XTTE0505', 'XTTE0780', 'XTTE0570', 'XTTE0590', 'XTTE0600', 'XTTE0790'];
+const FINISHED_LATE = ['attribute', 'evaluate', 'map', 'merge', 'perform-sort', 'result-document'].map(
+  (name) => `xsl:${name}`,
+);
+
+/** What the engine says about where a failure happened. */
+export class ReportedLine {
+  private readonly files: string[];
+
+  constructor(
+    readonly failure: Failure,
+    program: Program,
+  ) {
+    this.files = modulesNamed(program.outline, failure.module).map(({ file }) => file);
+  }
+
+  isOn({ place, parts }: Probe): boolean {
+    return [place, ...parts].some((tag) => this.isBetween(tag, tag.endLine));
+  }
+
+  isIn(place: ElementPlace): boolean {
+    return this.isBetween(place, place.closeLine);
+  }
+
+  private isBetween({ file, line }: ElementPlace, last: number): boolean {
+    const reported = this.failure.line ?? 0;
+    return this.files.includes(file) && line <= reported && reported <= last;
+  }
+}
+
+/**
+ * Shows a pause at the last probe before a failure from the instruction that failed. That may be one around it, or a
+ * caller to which a function had returned. The engine's line is a witness, but it can be that of an enclosing
+ * instruction; so we also evaluate each suspect's expressions, to see which fail in the same way.
+ * False if nothing on this stack fits.
+ */
+export async function showErrorSite(pause: Pause, reported: ReportedLine): Promise<boolean> {
+  const frames = await pause.frames(0, FRAMES_SEARCHED);
+  const suspects = frames.flatMap((frame) => suspectsIn(frame));
+  const onLine = suspects.find((suspect) => reported.isOn(suspect.probe));
+  const { failure } = reported;
+  const culprit =
+    (isTermination(failure) ? suspects.find(({ probe }) => MESSAGE_INSTRUCTIONS.includes(probe.element)) : undefined) ??
+    (await firstThatFails(suspects, onLine, failure)) ??
+    (onLine && canFailLate(onLine.probe, failure) ? onLine : undefined) ??
+    innermostFrom(onLine ?? frames.find((frame) => reported.isIn(frame.declaration.place)), frames);
+  if (culprit) pause.showFrom(culprit, culprit.probeId);
+  return culprit !== undefined;
+}
+
+function isTermination({ code = '', message }: Failure): boolean {
+  return code.startsWith('XTMM') || /^(Terminated with|Processing terminated)/.test(message);
+}
+
+/** Whether an instruction can raise this error after its content has run, without an expression of its own failing. */
+function canFailLate({ element }: Probe, { code = '' }: Failure): boolean {
+  return TYPE_CHECKS.includes(code) || FINISHED_LATE.includes(element);
+}
+
+/** The engine has named something around the instruction, or the `xsl:call-template` that led to it. */
+function innermostFrom(named: StackFrame | undefined, frames: StackFrame[]): StackFrame | undefined {
+  let index = named?.index ?? -1;
+  while (index > 0 && frames[index]?.probe.call?.kind === 'call-template') index--;
+  return frames[index];
+}
+
+/** The frame's instruction, the tests of its branches, and the instructions around it, innermost first. */
+function suspectsIn(frame: StackFrame): StackFrame[] {
+  const { probes } = frame.pause.table;
+  const ids: number[] = [];
+  for (let id: number | undefined = frame.probeId; id !== undefined; id = probes[id]?.parent) ids.push(id);
+  const choose = frame.probe.element === 'xsl:when' ? frame.probe.parent : frame.probeId;
+  const isUndecided = probes[choose ?? -1]?.element === 'xsl:choose' && (frame.index > 0 || choose === frame.probeId);
+  if (isUndecided) {
+    const tests = probes.flatMap(({ parent, element }, id) =>
+      parent === choose && element === 'xsl:when' && id > frame.probeId ? id : [],
+    );
+    ids.splice(1, 0, ...tests);
+  }
+  return ids.map((id) => frame.at(id));
+}
+
+/** Looks no further than the reported line, or in a recursion, than the same instruction in outer calls. */
+async function firstThatFails(
+  suspects: StackFrame[],
+  onLine: StackFrame | undefined,
+  failure: Failure,
+): Promise<StackFrame | undefined> {
+  const limit = onLine ? suspects.indexOf(onLine) : suspects.length;
+  const tried = suspects.filter(
+    (suspect, index) =>
+      suspect.index < FRAMES_TRIED &&
+      (index <= limit || suspect.probeId === onLine?.probeId || isOnSameLine(suspect, onLine)),
+  );
+  if (tried.length === 1 && onLine) return onLine;
+  for (const suspect of tried) if (await failsAlike(suspect, failure)) return suspect;
+  return undefined;
+}
+
+function isOnSameLine({ probe: { place } }: StackFrame, other: StackFrame | undefined): boolean {
+  return place.line === other?.probe.place.line && place.file === other.probe.place.file;
+}
+
+async function failsAlike(frame: StackFrame, { code }: Failure): Promise<boolean> {
+  for (const expression of frame.probe.expressions) {
+    try {
+      await frame.pause.describe(await frame.pause.subject.expressions.again(expression, frame), 0);
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      if (code !== undefined && error.code === code) return true;
+    }
+  }
+  return false;
+}

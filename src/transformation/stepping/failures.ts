@@ -1,0 +1,109 @@
+import { errorCode, type Failure, type Moment, STACK_OVERFLOW } from '../../engine/engine';
+import { framesOf, strandOf } from '../../engine/runtime/depth';
+import type { Probe } from '../../instrument/probe-table';
+import { Problem } from '../../problem';
+import { placesOf, problemOf } from '../../program/failure-place';
+import type { Log } from '../../program/log';
+import { ERR } from '../../xpath/names';
+import { Pause, type Subject } from '../inspection/pause';
+import { Diverged } from '../replay/execution';
+import { endlessRecursion } from './endless-recursion';
+import { ReportedLine, showErrorSite } from './error-site';
+
+/** A failure with its place, and where there was a probe before it, a pause that shows it. */
+export interface Examined {
+  problem: Problem;
+  pause?: Pause;
+}
+
+const STRANDS_TRIED = 4;
+
+/** Finds where errors happened, by running again to the last probe before them. */
+export class Failures {
+  constructor(
+    private readonly subject: Subject,
+    private readonly log: Log,
+  ) {}
+
+  /** For the error that ended the run. Without `wantsPause`, it runs again only if the place is in doubt. */
+  async examineEnding(failure: Failure, wantsPause: boolean): Promise<Examined> {
+    const { execution, prepared } = this.subject;
+    const { table } = prepared.program;
+    const trail = await execution.trail(true);
+    const last = trail.at(-1);
+    if (failure.place) {
+      // A script that has ended its process leaves no answers to replay.
+      const pause = wantsPause && last ? await this.pauseAt(last).catch(() => undefined) : undefined;
+      return { problem: new Problem(failure.message, failure), pause };
+    }
+    if (!last) return { problem: await this.byEngineLine(failure) };
+    if (failure.message === STACK_OVERFLOW && framesOf(last.depth) > 100) {
+      // A pause needs some stack of its own.
+      const shallower = trail.findLast(({ depth }) => depth < last.depth - 100);
+      const pause = wantsPause && shallower ? await this.pauseAt(shallower) : undefined;
+      return { problem: endlessRecursion(trail, table, this.log), pause };
+    }
+    const probe = table.probes[last.probe] as Probe;
+    const isAlone =
+      table.probes.filter(({ place }) => place.line === probe.place.line && place.file === probe.place.file).length ===
+      1;
+    if (!wantsPause && isAlone && new ReportedLine(failure, prepared.program).isOn(probe)) {
+      return { problem: problemOf(failure, probe.place) };
+    }
+    return this.examine(failure, trail).catch(async (error) => {
+      if (!(error instanceof Diverged)) throw error;
+      return { problem: await this.byEngineLine(failure) };
+    });
+  }
+
+  /** For a pause at the start of an `xsl:catch`. */
+  async examineCaught(atCatch: Pause): Promise<Examined> {
+    const parts = ['code', 'description', 'module', 'line-number'].map((name) => `$Q{${ERR}}${name}`);
+    const name = `'Q{' || namespace-uri-from-QName(${parts[0]}) || '}' || local-name-from-QName(${parts[0]})`;
+    const source = await this.subject.expressions.source(`[${[name, ...parts.slice(1)].join(',')}]`, atCatch.topFrame);
+    const [code, message, module, line] = (await atCatch.ask('json', { source })) as (string | null)[];
+    const failure = {
+      code: errorCode(code ?? ''),
+      message: message ?? '',
+      module: module ?? undefined,
+      line: Number(line),
+    };
+    const trail = await this.subject.execution.trail();
+    atCatch.end();
+    return this.examine(failure, trail.slice(0, -1));
+  }
+
+  private async examine(failure: Failure, trail: Moment[]): Promise<Examined> {
+    const reported = new ReportedLine(failure, this.subject.prepared.program);
+    // A global or a pattern may have finished before the code that asked for it failed.
+    const candidates = [...new Map(trail.map((moment) => [strandOf(moment.depth), moment])).values()].sort(
+      (a, b) => trail.lastIndexOf(b) - trail.lastIndexOf(a),
+    );
+    const main = candidates.findIndex(({ offset }) => offset === 0);
+    const moments = candidates.filter(
+      (_, index) => index === main || (index < STRANDS_TRIED && (main < 0 || index < main)),
+    );
+    let pause: Pause | undefined;
+    for (const moment of moments) {
+      pause?.end();
+      pause = await this.pauseAt(moment);
+      if (await showErrorSite(pause, reported))
+        return { problem: problemOf(failure, pause.topFrame.probe.place), pause };
+    }
+    // It is in code without probes, such as a pattern.
+    const [place = pause?.topFrame.probe.place] = placesOf(this.subject.prepared.program.outline, failure);
+    return { problem: problemOf(failure, place), pause };
+  }
+
+  private async pauseAt(moment: Moment): Promise<Pause> {
+    await this.subject.execution.rewind(moment);
+    return new Pause(this.subject, moment);
+  }
+
+  private async byEngineLine(failure: Failure): Promise<Problem> {
+    const { program, compiler, setup } = this.subject.prepared;
+    const places = placesOf(program.outline, failure);
+    const place = places.length > 1 ? await compiler.placeByRunning(setup) : places[0];
+    return new Problem(failure.message, { code: failure.code, place });
+  }
+}

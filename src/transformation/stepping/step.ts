@@ -1,0 +1,55 @@
+import type { Moment, Steering } from '../../engine/engine';
+import { MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
+import type { Pause } from '../inspection/pause';
+
+/** Whether a step that may go as deep as `maxDepth` can end at this depth. The hosts apply the same rule. */
+export function isWithin(depth: number, maxDepth: number): boolean {
+  return depth <= maxDepth && (strandOf(depth) === MAIN_STRAND || strandOf(depth) === strandOf(maxDepth));
+}
+
+/** A step forward that is under way. */
+export class Step {
+  private constructor(
+    private maxDepth: number,
+    /** By depth, the `xsl:apply-templates` whose next rule counts as a loop's next round. */
+    private readonly loops: Map<number, number | undefined>,
+  ) {}
+
+  static readonly anywhere = new Step(Number.POSITIVE_INFINITY, new Map());
+
+  static out(from: Pause): Step {
+    return new Step(from.depth - 1, new Map());
+  }
+
+  static async over(from: Pause): Promise<Step> {
+    // Further out than this, a rule's entry is taken for such a round without looking.
+    const frames = await from.frames(0, 20);
+    const loops = new Map(frames.map((frame, index) => [frame.depth, frames[index + 1]?.probeId]));
+    return new Step(from.depth, loops);
+  }
+
+  get steering(): Partial<Steering> {
+    return Number.isFinite(this.maxDepth) ? { maxDepth: this.maxDepth } : { everywhere: true };
+  }
+
+  async endsAt(pause: Pause): Promise<boolean> {
+    const { depth } = pause.moment;
+    if (!Number.isFinite(this.maxDepth)) return true;
+    if (!isWithin(depth, this.maxDepth)) return false;
+    const frame = pause.topFrame;
+    if (frame.probe.kind !== 'entry' || strandOf(depth) !== strandOf(this.maxDepth)) return true;
+    if (this.loops.size > 0 && frame.declaration.kind !== 'function') {
+      if (!this.loops.has(depth) || this.loops.get(depth) === (await frame.caller())?.probeId) return true;
+    }
+    // Another call of the same caller: pass over it too.
+    this.maxDepth = depth - 1;
+    return false;
+  }
+}
+
+/** Where a step over would have come from. */
+export function isStepBackTarget(from: Pause): (moment: Moment) => boolean {
+  const { probe, declaration } = from.topFrame;
+  const leavesFrame = probe.kind === 'entry' && declaration.kind === 'function';
+  return ({ depth }) => isWithin(depth, from.depth - (leavesFrame ? 1 : 0));
+}

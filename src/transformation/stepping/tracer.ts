@@ -1,0 +1,89 @@
+import { MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
+import type { Declaration, ProbeTable } from '../../instrument/probe-table';
+import type { Place } from '../../problem';
+import type { Log } from '../../program/log';
+import type { Variable } from '../../session/api';
+import { momentKey } from '../breakpoints/hits';
+import type { Inspection } from '../inspection/inspection';
+import { entriesOf, variableEntry } from '../inspection/scopes';
+
+/** What `traceall` adds: each variable as the run binds it, and the context at stops. */
+export class Tracer {
+  /** The probes at which there is something to log. */
+  readonly probes: number[];
+  private readonly traced = new Set<number | string>();
+  private readonly tracedGlobals = new Set<number>();
+  private waitingGlobals: number[] = [];
+  private hasStarted = false;
+
+  constructor(
+    private readonly table: ProbeTable,
+    private readonly log: Log,
+  ) {
+    const globalEntries = table.globals.flatMap((id) => table.declarations[id]?.entry ?? []);
+    const binders = table.probes.flatMap(({ binds }, id) => (binds ? id : []));
+    this.probes = log.shows('traceall') ? [...binders, ...globalEntries] : [];
+  }
+
+  /** A global has its value only once the main strand goes on, and parameters from the launch have theirs at once. */
+  get wantsMainStrand(): boolean {
+    return this.log.shows('traceall') && (this.waitingGlobals.length > 0 || !this.hasStarted);
+  }
+
+  get hasWaitingGlobals(): boolean {
+    return this.waitingGlobals.some((index) => index >= 0 && !this.tracedGlobals.has(index));
+  }
+
+  async tracePause(inspection: Inspection): Promise<void> {
+    const { pause } = inspection;
+    const frame = pause.topFrame;
+    if (this.traced.has(momentKey(pause.moment))) return;
+    this.traced.add(momentKey(pause.moment));
+    if (strandOf(pause.moment.depth) === MAIN_STRAND) await this.traceGlobals(inspection);
+    else if (frame.probe.kind === 'entry')
+      this.waitingGlobals.push(this.table.globals.indexOf(frame.probe.declaration));
+    for (const name of frame.probe.binds ?? []) {
+      const bound = frame.locals().get(name);
+      if (bound) this.logBinding(await inspection.show(variableEntry(bound, frame, false), frame), bound.binding.place);
+    }
+  }
+
+  async traceStop(inspection: Inspection): Promise<void> {
+    const frame = inspection.pause.topFrame;
+    const [item, path] = (await entriesOf('Context', frame)).filter(({ name }) => name === 'item' || name === 'path');
+    if (!item) return;
+    const { text, type, reference } = await inspection.show(item, frame);
+    const where = path ? ` ${(await inspection.show(path, frame)).text}` : '';
+    const members = path && reference ? await inspection.variables(reference, { count: 100 }) : [];
+    const attributes = members
+      .filter(({ name }) => name.startsWith('@'))
+      .map((attribute) => `\n  ${attribute.name} = ${attribute.text}`);
+    this.log.at(
+      'traceall',
+      `Context${where}${type ? ` (${type})` : ''} = ${text}${attributes.join('')}`,
+      frame.probe.place,
+    );
+  }
+
+  async traceGlobals(inspection: Inspection): Promise<void> {
+    const { globals, declarations } = this.table;
+    const { params } = inspection.pause.subject.prepared.setup;
+    const isGiven = ({ name = '', entry }: Declaration): boolean => name in params || entry === undefined;
+    const given = this.hasStarted
+      ? []
+      : globals.flatMap((id, index) => (isGiven(declarations[id] as Declaration) ? index : []));
+    const due = [...given, ...this.waitingGlobals].filter((index) => index >= 0 && !this.tracedGlobals.has(index));
+    this.hasStarted = true;
+    this.waitingGlobals = [];
+    for (const index of due) {
+      this.tracedGlobals.add(index);
+      const { label, place } = declarations[globals[index] as number] as Declaration;
+      const entry = { name: `$${label}`, value: async () => ({ kind: 'global', index }) as const };
+      this.logBinding(await inspection.show(entry, inspection.pause.topFrame), place);
+    }
+  }
+
+  private logBinding({ name, text, type }: Variable, place: Place): void {
+    this.log.at('traceall', `${name} = ${text}${type ? ` (${type})` : ''} at ${this.log.where(place)}`, place);
+  }
+}

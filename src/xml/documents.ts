@@ -1,0 +1,110 @@
+import { Problem } from '../problem';
+import type { XmlLoader, XmlLog } from '.';
+import { absoluteUri, decodeText, type LoadedText, readBytes, startsWithMarkup, uriToFile } from '.';
+
+export interface DocumentsHost extends Pick<XmlLog, 'warn'> {
+  onRead(file: string): void;
+}
+
+type Outcome<Value> = { value: Value } | { error: unknown };
+
+/** The files that one launch reads. Each is read once, so that a replay sees what the first run saw. */
+export class Documents {
+  /** Called when a document has been read, before the engine gets it. */
+  onLoaded = (): void => undefined;
+  private readonly xml = new Map<string, Outcome<LoadedText>>();
+  private readonly bytes = new Map<string, Outcome<Buffer>>();
+  private readonly texts = new Map<string, Outcome<string>>();
+  private readonly markup = new Map<string, Outcome<boolean>>();
+  private readonly reported = new Set<string>();
+
+  constructor(
+    readonly loader: XmlLoader,
+    private readonly host: DocumentsHost,
+  ) {}
+
+  /** Where the catalogs lead an absolute URI. */
+  resolve(requested: string): string {
+    return this.loader.resolve(absoluteUri(requested, 'file:///'), 'file:///').replace(/#.*/, '');
+  }
+
+  /** An XML document. Throws a `Problem`. */
+  read(requested: string): LoadedText & { uri: string } {
+    const uri = this.resolve(requested);
+    const isNew = !this.xml.has(uri);
+    const loaded = once(this.xml, uri, () => this.loader.loadText(uri));
+    this.report(uri);
+    if (isNew) this.onLoaded();
+    return { ...loaded, uri };
+  }
+
+  loaded(): (LoadedText & { uri: string })[] {
+    return [...this.xml].flatMap(([uri, outcome]) => ('value' in outcome ? { ...outcome.value, uri } : []));
+  }
+
+  /** A file as `unparsed-text()` sees it. Throws a `Problem`, with the code FOUT1190 if it cannot be decoded. */
+  readText(requested: string, encoding?: string): string {
+    const uri = this.resolve(requested);
+    const bytes = this.bytesOf(uri);
+    this.report(uri);
+    return once(this.texts, `${encoding} ${uri}`, () => {
+      try {
+        return decodeText(bytes, encoding, uriToFile(uri));
+      } catch (error) {
+        if (!(error instanceof Problem)) throw error;
+        // The engine words this error itself, without the place or the cause.
+        this.host.warn(error.message, error.place);
+        throw new Problem(error.message, { place: error.place, code: 'FOUT1190' });
+      }
+    });
+  }
+
+  exists(uri: string): boolean {
+    return succeeds(() => this.startsWithMarkup(uri));
+  }
+
+  /** Throws a `Problem` if it cannot be read. */
+  startsWithMarkup(uri: string): boolean {
+    return once(this.markup, uri, () => startsWithMarkup(readBytes(uri).bytes));
+  }
+
+  isWellFormed(uri: string, isQuiet: boolean): boolean {
+    try {
+      return this.read(uri) !== undefined;
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      if (!isQuiet) this.host.warn(error.message, error.place);
+      return false;
+    }
+  }
+
+  private bytesOf(uri: string): Buffer {
+    return once(this.bytes, uri, () => readBytes(uri).bytes);
+  }
+
+  private report(uri: string): void {
+    if (!this.reported.has(uri)) this.host.onRead(uriToFile(uri));
+    this.reported.add(uri);
+  }
+}
+
+function once<Value>(outcomes: Map<string, Outcome<Value>>, key: string, compute: () => Value): Value {
+  let outcome = outcomes.get(key);
+  try {
+    outcome ??= { value: compute() };
+  } catch (error) {
+    outcome = { error };
+  }
+  outcomes.set(key, outcome);
+  if ('error' in outcome) throw outcome.error;
+  return outcome.value;
+}
+
+function succeeds(action: () => unknown): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,33 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import { messageOf } from '../../src/problem';
+import { java } from './java';
+import { loop } from './loop';
+import { scratch } from './measure';
+import { heading } from './report';
+import { scripts } from './scripts';
+import { small } from './small';
+import { sources } from './sources';
+import { dita, docbook } from './toolkits';
+
+const PARTS: Record<string, () => Promise<void>> = { small, loop, sources, dita, docbook, java, scripts };
+
+async function main(names: string[]): Promise<void> {
+  console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${os.cpus()[0]?.model}\n`);
+  heading();
+  for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
+    try {
+      const part = PARTS[name];
+      if (!part) throw new Error(`the parts are ${Object.keys(PARTS).join(', ')}`);
+      await part();
+    } catch (error) {
+      console.error(`Cannot measure ${name}: ${messageOf(error)}`);
+      process.exitCode = 1;
+    }
+  }
+  fs.rmSync(scratch, { recursive: true, force: true });
+  // An adapter of a part that failed would keep us waiting; it ends when we do.
+  process.exit();
+}
+
+void main(process.argv.slice(2));

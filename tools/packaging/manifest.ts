@@ -1,0 +1,35 @@
+import fs from 'node:fs';
+import { schemaProperties } from '../../src/launch/attribute-group';
+import { launchAttributes } from '../../src/launch/attributes';
+import { packagePath } from '../../src/package-path';
+
+export interface Manifest {
+  name: string;
+  version: string;
+  publisher: string;
+  displayName: string;
+  description: string;
+  keywords: string[];
+  categories: string[];
+  engines: { vscode: string };
+  contributes: { debuggers: Record<string, unknown>[] };
+}
+
+export function readJson<T>(...segments: string[]): T {
+  return JSON.parse(fs.readFileSync(packagePath(...segments), 'utf8'));
+}
+
+/** The extension's `package.json`: its written part, the package's version, and the launch attributes' schema. */
+export function extensionManifest(): Manifest {
+  const { version, license, keywords } = readJson<Manifest & { license: string }>('package.json');
+  const manifest = { ...readJson<Manifest>('extension', 'manifest.json'), version, license, keywords };
+  for (const contribution of manifest.contributes.debuggers) {
+    contribution.configurationAttributes = {
+      launch: {
+        properties: schemaProperties(launchAttributes),
+        anyOf: [{ required: ['stylesheet'] }, { required: ['ditaOt'] }],
+      },
+    };
+  }
+  return manifest;
+}
