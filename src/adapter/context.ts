@@ -1,12 +1,12 @@
 import { Problem } from '../problem';
-import type { DebuggerApi } from '../session/api';
+import type { SessionApi } from '../session/api';
 import type { Arguments } from './arguments';
 import type { Client } from './client';
 import type { Connection } from './connection';
 
 /** What request handlers share, from `initialize` on. */
 export interface Context {
-  debug: DebuggerApi;
+  debug: SessionApi;
   client: Client;
   connection: Connection;
 }

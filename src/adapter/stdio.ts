@@ -1,7 +1,7 @@
 import { Writable } from 'node:stream';
-import { Debugger } from '../session/session';
+import { Session } from '../session/session';
 
-import { Session } from './session';
+import { Conversation } from './conversation';
 
 /** How long a client that no longer reads may keep us from leaving. */
 const flushLimitMs = 150;
@@ -12,11 +12,11 @@ export function serveOnStdio(): void {
     console.error('xslt-dap is waiting for an editor to speak the Debug Adapter Protocol. See xslt-dap --help.');
   }
   const protocol = claimStdout();
-  const session = new Session(new Debugger(), () => {
+  const conversation = new Conversation(new Session(), () => {
     protocol.end(() => process.exit());
     setTimeout(() => process.exit(), flushLimitMs);
   });
-  const close = (): void => void session.close();
+  const close = (): void => void conversation.close();
 
   process.stdin.on('end', close).on('error', close);
   process.stdout.on('error', close);
@@ -24,13 +24,16 @@ export function serveOnStdio(): void {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, close);
   process.on('uncaughtException', (error) => {
     console.error(error);
-    session.connection.notify('output', { category: 'stderr', output: `Internal error in xslt-dap: ${error.stack}\n` });
-    session.connection.notify('exited', { exitCode: 1 });
-    session.connection.notify('terminated');
+    conversation.connection.notify('output', {
+      category: 'stderr',
+      output: `Internal error in xslt-dap: ${error.stack}\n`,
+    });
+    conversation.connection.notify('exited', { exitCode: 1 });
+    conversation.connection.notify('terminated');
     process.exitCode = 1;
     close();
   });
-  session.connection.start(process.stdin, protocol);
+  conversation.connection.start(process.stdin, protocol);
 }
 
 /** Keeps standard output for the protocol. Whatever else prints there, a worker included, goes to standard error. */

@@ -1,8 +1,8 @@
 import os from 'node:os';
 import type { Engines } from '../launchers/file/engines';
 import { displayPath, messageOf } from '../problem';
-import type { BreakpointStatus, DebuggerApi, Output } from '../session/api';
-import { Debugger } from '../session/session';
+import type { BreakpointStatus, Output, SessionApi } from '../session/api';
+import { Session } from '../session/session';
 import type { BreakFlag, RunRequest } from './flags';
 import { StopReport } from './stop-report';
 import { Terminal } from './terminal';
@@ -12,7 +12,7 @@ export async function run(
   { config, warnings, breakpoints, expressions }: RunRequest,
   engines: Engines,
 ): Promise<number> {
-  const debug: DebuggerApi = new Debugger(engines);
+  const debug: SessionApi = new Session(engines);
   const terminal = new Terminal(process.stderr);
   const report = new StopReport(debug, expressions, config.cwd);
   const warn = (message: string): void => terminal.print(`Warning: ${message}`);
@@ -60,7 +60,7 @@ export async function run(
 }
 
 /** Returns the breakpoints' statuses, which it keeps up to date. */
-function setBreakpoints(debug: DebuggerApi, breakpoints: BreakFlag[]): Map<number, BreakpointStatus> {
+function setBreakpoints(debug: SessionApi, breakpoints: BreakFlag[]): Map<number, BreakpointStatus> {
   const statuses = new Map<number, BreakpointStatus>();
   const note = (status: BreakpointStatus): void => void statuses.set(status.id, status);
   debug.on('breakpoint', note);

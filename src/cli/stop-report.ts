@@ -1,5 +1,5 @@
 import { displayPlace, Problem } from '../problem';
-import type { DebuggerApi, Frame, Stop, Value } from '../session/api';
+import type { Frame, SessionApi, Stop, Value } from '../session/api';
 
 /** A runaway recursion has thousands of frames; its two ends tell the story. */
 const framesAtEachEnd = 25;
@@ -12,7 +12,7 @@ export class StopReport {
   private readonly globalsShown = new Set<string>();
 
   constructor(
-    private readonly debug: DebuggerApi,
+    private readonly debug: SessionApi,
     private readonly expressions: string[],
     private readonly cwd: string,
   ) {}

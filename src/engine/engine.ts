@@ -9,9 +9,9 @@ export interface Engine {
   /** Whether its runs heed `Steering.guarded`. */
   readonly takesGuards?: boolean;
   /** Rejects with an `EngineError` for a static error, or with the reason of `signal`. */
-  compile(modules: ModuleText[], options: CompileOptions): Promise<Compiled>;
+  compile(modules: ModuleText[], options: CompileOptions): Promise<Executable>;
   /** A compiled stylesheet by its `cacheKey`, while the cache has it. */
-  recall?(cacheKey: string): Promise<Compiled | undefined>;
+  recall?(cacheKey: string): Promise<Executable | undefined>;
   /** A hint that a compile is likely to be wanted soon. */
   prepareCompiler?(): void;
   /** Gives up the threads and processes that it keeps warm. */
@@ -37,7 +37,7 @@ export interface CompileOptions {
   warn(message: string): void;
 }
 
-export interface Compiled {
+export interface Executable {
   /** Absent unless it is cached, and depends on nothing but its modules. */
   readonly cacheKey?: string;
   start(setup: RunSetup, steering: Steering, listener: RunListener): Run;
@@ -48,7 +48,7 @@ export interface Compiled {
 }
 
 /** An `xsl:message` whose error code is this and a number is no message, but stands for code that was left out. */
-export const GAP_CODE = 'Q{urn:xslt-dap:probe}gap';
+export const MARK_CODE = 'Q{urn:xslt-dap:probe}gap';
 
 export type ReadDocument = { text: string; uri: string } & Partial<LoadedText>;
 
@@ -77,7 +77,7 @@ export interface RunSetup {
   /** Whether to report every probe passed, with its time. */
   record?: boolean;
   /** Whether the run goes on after a gap. Otherwise it can only be killed. */
-  passesGaps?: boolean;
+  passesMarks?: boolean;
   /** For the engine `compiled`. */
   dotnet?: DotnetSetup;
   resources: Resources;
@@ -144,8 +144,8 @@ export interface RunListener {
 
 export type Effect =
   | { kind: 'message'; text: string; moment?: Moment }
-  /** `isFromLook`: an expression typed at a pause caused it, and a replay will not. */
-  | { kind: 'trace'; text: string; place?: Place; isFromLook?: boolean }
+  /** `isFromInspection`: an expression typed at a pause caused it, and a replay will not. */
+  | { kind: 'trace'; text: string; place?: Place; isFromInspection?: boolean }
   /** It can come any number of times, as the engine decides how often it warns. */
   | { kind: 'warning'; warning: Failure }
   | { kind: 'document'; uri: string; text: string; encoding: string; format?: ResultFormat };

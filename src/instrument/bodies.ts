@@ -9,7 +9,7 @@ import type { Functions } from './functions';
 import { actionFor, BRANCHES, isPart, LEADING_PARTS, PROBED_INSIDE, runsItsFallback } from './instructions';
 import { declareLayer, isNamed, Layer, named } from './layers';
 import type { Liveness } from './liveness';
-import { expressionsIn, type Site, type TableBuilder } from './table-builder';
+import { expressionsIn, type InsertionPoint, type TableBuilder } from './table-builder';
 import { textPlace } from './text-place';
 import { onDemandValue } from './unused-variables';
 
@@ -22,14 +22,14 @@ export class Bodies {
   ) {}
 
   /** Probes an element's content. With `opening`, that probe comes first, even if there is nothing else. */
-  content(parent: Element, outer: Site, opening?: number): void {
+  content(parent: Element, outer: InsertionPoint, opening?: number): void {
     const nodes = afterLeadingParts(parent);
-    let site = outer;
+    let point = outer;
     let bound: string[] = [];
     const insert = (id: number, next: Node | null): void => {
-      site = declareLayer(site, parent, next);
+      point = declareLayer(point, parent, next);
       parent.insertBefore(
-        createTagged(parent, 'sequence', { select: this.builder.notation.probe(id, site.layer) }),
+        createTagged(parent, 'sequence', { select: this.builder.notation.probe(id, point.layer) }),
         next,
       );
       if (bound.length > 0) this.builder.probe(id).binds = bound;
@@ -40,115 +40,115 @@ export class Bodies {
     for (const node of nodes) {
       const template = isText(node) && textXPath(node);
       if (template) {
-        const id = this.textProbe(node as Text, template, site);
+        const id = this.textProbe(node as Text, template, point);
         insert(id, node);
-        this.passCaller([template], parent, site, id);
+        this.passCaller([template], parent, point, id);
       }
       if (!isElement(node) || isPart(node) || xsltName(node) === 'fallback') continue;
       if (PROBED_INSIDE.has(xsltName(node) ?? '')) {
-        this.branch(node, site);
+        this.branch(node, point);
         continue;
       }
       if (!this.builder.isWritten(node)) {
-        // What an adaptation added is no place to stop, but it may hold the user's code.
-        site = declareLayer(site, parent, node);
-        this.instruction(node, this.builder.addCallSite(node, site), site, attributeXPath(node));
+        // What a rewrite added is no place to stop, but it may hold the user's code.
+        point = declareLayer(point, parent, node);
+        this.instruction(node, this.builder.addCallSite(node, point), point, attributeXPath(node));
         continue;
       }
       const holders = xsltName(node) === 'text' ? xpathIn(node) : attributeXPath(node);
-      const id = this.builder.addProbe('instruction', node, site, holders);
+      const id = this.builder.addProbe('instruction', node, point, holders);
       insert(id, node);
-      const layer = xsltName(node) === 'variable' ? this.layerForVariable(node, id, site) : undefined;
-      this.instruction(node, id, site, holders);
+      const layer = xsltName(node) === 'variable' ? this.layerForVariable(node, id, point) : undefined;
+      this.instruction(node, id, point, holders);
       if (!layer) continue;
-      site = layer.inside(site);
-      bound = site.locals.slice(-1);
+      point = layer.inside(point);
+      bound = point.locals.slice(-1);
     }
   }
 
   /** Probes an element from within: in its `select` if it has one, or else in its content. */
-  inside(element: Element, id: number, outer: Site): void {
-    const site = { ...outer, parent: id };
+  inside(element: Element, id: number, outer: InsertionPoint): void {
+    const point = { ...outer, parent: id };
     const select = element.getAttribute('select');
-    if (select === null) this.content(element, site, id);
+    if (select === null) this.content(element, point, id);
     else if (parseXPath(select) && !hasContent(element)) {
-      const inner = isNamed(site) ? site : named(site);
+      const inner = isNamed(point) ? point : named(point);
       this.passCaller(attributeXPath(element).filter(isSelect), element, inner, id);
       // The probe leads a sequence, because the engine's static type checks see through that and not through `let`.
       const original = element.getAttribute('select') as string;
       const withLayer = (body: string): string =>
-        inner === site ? body : `let ${inner.layer}:=${site.layer} return ${body}`;
+        inner === point ? body : `let ${inner.layer}:=${point.layer} return ${body}`;
       const body = original === select ? original : withLayer(`(${original})`);
       const { notation } = this.builder;
       const probe = notation.takesUnnamedLayer
-        ? notation.probe(id, site.layer)
+        ? notation.probe(id, point.layer)
         : withLayer(notation.probe(id, inner.layer));
       element.setAttribute('select', `(${probe}),(${body})`);
     }
   }
 
   /** A parameter's default, an argument or a sort key: code that runs on behalf of the probe `owner`. */
-  part(part: Element, owner: number, site: Site): void {
+  part(part: Element, owner: number, point: InsertionPoint): void {
     const probe = this.builder.probe(owner);
     probe.parts.push(this.builder.placeOf(part));
     if (xsltName(part) === 'with-param') probe.expressions.push(...expressionsIn(attributeXPath(part)));
-    this.passCaller(attributeXPath(part), part, site, owner);
+    this.passCaller(attributeXPath(part), part, point, owner);
     if (xsltName(part) === 'merge-source') {
-      for (const key of xsltChildren(part, 'merge-key')) this.part(key, owner, site);
+      for (const key of xsltChildren(part, 'merge-key')) this.part(key, owner, point);
     } else if (hasContent(part)) {
-      const inner = layerForBody(part, owner, this.builder)?.inside(site) ?? site;
+      const inner = layerForBody(part, owner, this.builder)?.inside(point) ?? point;
       this.content(part, { ...inner, parent: owner });
     }
   }
 
-  passCaller(holders: XPathHolder[], element: Element, site: Site, id: number): void {
-    const record = this.builder.notation.record(site.layer, id);
+  passCaller(holders: XPathHolder[], element: Element, point: InsertionPoint, id: number): void {
+    const record = this.builder.notation.record(point.layer, id);
     for (const holder of holders) this.functions.passCaller(holder, element, record);
   }
 
-  private instruction(element: Element, id: number, outer: Site, holders: XPathHolder[]): void {
-    const site = { ...outer, parent: id };
+  private instruction(element: Element, id: number, outer: InsertionPoint, holders: XPathHolder[]): void {
+    const point = { ...outer, parent: id };
     if (runsItsFallback(element)) {
-      for (const fallback of xsltChildren(element, 'fallback')) this.branch(fallback, site);
+      for (const fallback of xsltChildren(element, 'fallback')) this.branch(fallback, point);
       return;
     }
     const action = actionFor(element);
     const select = element.getAttribute('select');
     const loop = action === 'loop' ? layerForBody(element, id, this.builder) : undefined;
-    this.passCaller(holders, element, site, id);
+    this.passCaller(holders, element, point, id);
     for (const child of element.children) {
-      if (xsltName(element) === 'fork') this.prong(child, site);
+      if (xsltName(element) === 'fork') this.prong(child, point);
       else if (!isPart(child)) continue;
-      else if (BRANCHES.has(child.localName)) this.branch(child, site);
-      else this.part(child, id, site);
+      else if (BRANCHES.has(child.localName)) this.branch(child, point);
+      else this.part(child, id, point);
     }
-    if (action === 'call') passFrame(element, select, id, site, this.builder, this.liveness);
-    if (action === 'body' || action === 'loop') this.content(element, loop?.inside(site) ?? site);
+    if (action === 'call') passFrame(element, select, id, point, this.builder, this.liveness);
+    if (action === 'body' || action === 'loop') this.content(element, loop?.inside(point) ?? point);
   }
 
-  private branch(element: Element, outer: Site): void {
-    const site = layerForBody(element, outer.parent as number, this.builder)?.inside(outer) ?? outer;
-    const id = this.builder.addProbe('branch', element, site);
+  private branch(element: Element, outer: InsertionPoint): void {
+    const point = layerForBody(element, outer.parent as number, this.builder)?.inside(outer) ?? outer;
+    const id = this.builder.addProbe('branch', element, point);
     if (xsltName(element) === 'when') this.passCaller(attributeXPath(element), element, outer, id);
-    this.inside(element, id, site);
+    this.inside(element, id, point);
   }
 
   /** Nothing may stand between the children of `xsl:fork`. */
-  private prong(element: Element, site: Site): void {
-    if (xsltName(element) === 'sequence') this.branch(element, site);
+  private prong(element: Element, point: InsertionPoint): void {
+    if (xsltName(element) === 'sequence') this.branch(element, point);
     if (xsltName(element) !== 'for-each-group') return;
-    this.builder.probe(site.parent as number).parts.push(this.builder.placeOf(element));
-    this.instruction(element, site.parent as number, site, attributeXPath(element));
+    this.builder.probe(point.parent as number).parts.push(this.builder.placeOf(element));
+    this.instruction(element, point.parent as number, point, attributeXPath(element));
   }
 
-  private layerForVariable(variable: Element, id: number, site: Site): Layer {
+  private layerForVariable(variable: Element, id: number, point: InsertionPoint): Layer {
     const layer = new Layer(this.builder);
     if (this.liveness.isUsed(variable)) return layer.variable(variable);
-    return layer.bind(this.builder.binding(variable, onDemandValue(variable, id, site, this.builder, this.liveness)));
+    return layer.bind(this.builder.binding(variable, onDemandValue(variable, id, point, this.builder, this.liveness)));
   }
 
-  private textProbe(text: Text, template: XPathHolder, site: Site): number {
-    const id = this.builder.addProbe('instruction', text.parentElement as Element, site, [template]);
+  private textProbe(text: Text, template: XPathHolder, point: InsertionPoint): number {
+    const id = this.builder.addProbe('instruction', text.parentElement as Element, point, [template]);
     const probe = this.builder.probe(id);
     probe.element = 'text';
     probe.traits = probe.traits.filter((trait) => trait !== 'message' && trait !== 'resultDocument');

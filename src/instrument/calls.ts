@@ -13,14 +13,14 @@ import { stringLiteral } from '../xpath/ast';
 import { expandName } from '../xpath/names';
 import type { Liveness } from './liveness';
 import type { CallSite } from './probe-table';
-import type { Site, TableBuilder } from './table-builder';
+import type { InsertionPoint, TableBuilder } from './table-builder';
 
 /** Makes a call of templates hand over its frame, with the tunnel parameters that it sets. */
 export function passFrame(
   call: Element,
   select: string | null,
   id: number,
-  site: Site,
+  point: InsertionPoint,
   builder: TableBuilder,
   liveness: Liveness,
 ): void {
@@ -41,12 +41,12 @@ export function passFrame(
     if (!notation.namesTunnelParameters) hoist(param, variable, call, builder);
     if (!isTunnel(param)) return;
     const type = param.getAttribute('as');
-    const as = type ? { type, context: builder.contextOf(param, site.moduleUri) } : undefined;
+    const as = type ? { type, context: builder.contextOf(param, point.moduleUri) } : undefined;
     callSite.tunnel.push(builder.binding(param, { kind: 'slot', slot: FIRST_SLOT + callSite.tunnel.length, as }));
     tunnel.push(notation.namesTunnelParameters ? stringLiteral(expandedNameOf(param)) : `$${variable}`);
   });
   call.insertBefore(
-    createTagged(call, 'with-param', { name: CALLER, tunnel: 'yes', select: notation.record(site.layer, id, tunnel) }),
+    createTagged(call, 'with-param', { name: CALLER, tunnel: 'yes', select: notation.record(point.layer, id, tunnel) }),
     xsltChildren(call, 'fallback')[0] ?? null,
   );
 }

@@ -7,7 +7,7 @@ import type { Bodies } from './bodies';
 import type { Functions } from './functions';
 import { Layer } from './layers';
 import type { Declaration, Focus } from './probe-table';
-import type { Site, TableBuilder } from './table-builder';
+import type { InsertionPoint, TableBuilder } from './table-builder';
 
 type FocusOf = (layer: Layer) => Focus;
 
@@ -23,17 +23,17 @@ export class Frames {
     private readonly bodies: Bodies,
   ) {}
 
-  instrument(element: Element, declaration: Declaration, site: Site): void {
+  instrument(element: Element, declaration: Declaration, point: InsertionPoint): void {
     if (element.getAttribute('visibility')?.trim() === 'abstract') return;
-    if (declaration.kind === 'template') this.template(element, declaration, site);
-    else if (declaration.kind === 'function') this.function(element, declaration, site);
-    else if (declaration.kind === 'attribute-set') this.attributeSet(element, declaration, site);
-    else if (declaration.kind === 'accumulator') this.accumulator(element, declaration, site);
-    else if (declaration.kind === 'key') this.key(element, declaration, site);
-    else this.global(element, declaration, site);
+    if (declaration.kind === 'template') this.template(element, declaration, point);
+    else if (declaration.kind === 'function') this.function(element, declaration, point);
+    else if (declaration.kind === 'attribute-set') this.attributeSet(element, declaration, point);
+    else if (declaration.kind === 'accumulator') this.accumulator(element, declaration, point);
+    else if (declaration.kind === 'key') this.key(element, declaration, point);
+    else this.global(element, declaration, point);
   }
 
-  private template(element: Element, declaration: Declaration, site: Site): void {
+  private template(element: Element, declaration: Declaration, point: InsertionPoint): void {
     const params = xsltChildren(element, 'param');
     const contextItem = xsltChildren(element, 'context-item')[0];
     const first = contextItem ? contextItem.nextSibling : element.firstChild;
@@ -47,34 +47,34 @@ export class Frames {
       add(this.focusIfAny(element, 'param'));
       focus = (layer) => ownFocus(layer, `$${FOCUS}[1]`, `$${FOCUS}[2]`, 'rule');
     }
-    this.withParams(element, params, declaration, site, `$${CALLER}`, focus);
+    this.withParams(element, params, declaration, point, `$${CALLER}`, focus);
   }
 
-  private function(element: Element, declaration: Declaration, site: Site): void {
+  private function(element: Element, declaration: Declaration, point: InsertionPoint): void {
     const params = xsltChildren(element, 'param');
     const caller = this.functions.split(element) ? `$${CALLER}` : this.ownStrand(declaration);
-    this.withParams(element, params, declaration, site, caller, () => ({ kind: 'absent' }));
+    this.withParams(element, params, declaration, point, caller, () => ({ kind: 'absent' }));
   }
 
   private withParams(
     element: Element,
     params: Element[],
     declaration: Declaration,
-    outer: Site,
+    outer: InsertionPoint,
     caller: string,
     focus: FocusOf,
   ): void {
-    const frameWith = (bound: Element[]): Site => {
+    const frameWith = (bound: Element[]): InsertionPoint => {
       const layer = new Layer(this.builder);
       layer.focus(focus(layer));
       for (const param of bound) layer.variable(param);
       return layer.startFrame(outer, caller);
     };
-    const site = frameWith(params);
-    const entry = this.builder.addProbe('entry', element, site);
+    const point = frameWith(params);
+    const entry = this.builder.addProbe('entry', element, point);
     const probe = this.builder.probe(entry);
     declaration.entry = entry;
-    if (params.length > 0) probe.binds = [...site.locals];
+    if (params.length > 0) probe.binds = [...point.locals];
     params.forEach((param, index) => {
       probe.parts.push(this.builder.placeOf(param));
       if (declaration.kind === 'function' || !(hasContent(param) || param.hasAttribute('select'))) return;
@@ -82,22 +82,22 @@ export class Frames {
       const early = frameWith(params.slice(0, index));
       this.bodies.part(param, this.builder.addCallSite(param, early), early);
     });
-    this.bodies.content(element, { ...site, parent: entry }, entry);
+    this.bodies.content(element, { ...point, parent: entry }, entry);
   }
 
-  private global(element: Element, declaration: Declaration, outer: Site): void {
+  private global(element: Element, declaration: Declaration, outer: InsertionPoint): void {
     // With neither, the value is a constant, and any content would turn it into a tree.
     if (isStatic(element) || !(hasContent(element) || element.hasAttribute('select'))) return;
-    const site = new Layer(this.builder).focus({ kind: 'global' }).startFrame(outer, this.ownStrand(declaration));
-    this.enter(element, declaration, site);
+    const point = new Layer(this.builder).focus({ kind: 'global' }).startFrame(outer, this.ownStrand(declaration));
+    this.enter(element, declaration, point);
   }
 
-  private key(element: Element, declaration: Declaration, outer: Site): void {
+  private key(element: Element, declaration: Declaration, outer: InsertionPoint): void {
     if (!hasContent(element) || element.hasAttribute('use')) return;
     this.enter(element, declaration, this.nodeLayer().startFrame(outer, this.ownStrand(declaration)));
   }
 
-  private accumulator(element: Element, declaration: Declaration, outer: Site): void {
+  private accumulator(element: Element, declaration: Declaration, outer: InsertionPoint): void {
     const caller = this.ownStrand(declaration);
     for (const rule of xsltChildren(element, 'accumulator-rule')) {
       const layer = this.nodeLayer();
@@ -107,26 +107,26 @@ export class Frames {
     }
   }
 
-  private attributeSet(element: Element, declaration: Declaration, outer: Site): void {
+  private attributeSet(element: Element, declaration: Declaration, outer: InsertionPoint): void {
     declaration.strand = DETACHED_STRAND;
     for (const attribute of xsltChildren(element, 'attribute')) {
       const layer = new Layer(this.builder);
       layer.focus(ownFocus(layer, `$${FOCUS}[1]`, `$${FOCUS}[2]`, 'unknown'));
-      const site = layer.startFrame(outer, noCaller(DETACHED_STRAND));
+      const point = layer.startFrame(outer, noCaller(DETACHED_STRAND));
       // In a 1.0 module, engines differ on whether `select` means the same as content.
       if (attribute.hasAttribute('select') && (hasContent(attribute) || versionAt(attribute) < 2)) continue;
-      const id = this.builder.addProbe('instruction', attribute, site);
+      const id = this.builder.addProbe('instruction', attribute, point);
       declaration.entry ??= id;
       moveSelectIntoContent(attribute);
-      this.bodies.content(attribute, { ...site, parent: id }, id);
+      this.bodies.content(attribute, { ...point, parent: id }, id);
       attribute.prepend(this.focusIfAny(attribute, 'variable'));
     }
   }
 
-  private enter(element: Element, declaration: Declaration, site: Site): void {
-    const entry = this.builder.addProbe('entry', element, site, attributeXPath(element));
+  private enter(element: Element, declaration: Declaration, point: InsertionPoint): void {
+    const entry = this.builder.addProbe('entry', element, point, attributeXPath(element));
     declaration.entry ??= entry;
-    this.bodies.inside(element, entry, site);
+    this.bodies.inside(element, entry, point);
   }
 
   private nodeLayer(): Layer {

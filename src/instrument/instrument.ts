@@ -19,7 +19,7 @@ export const RUNTIME_URI = 'file:///xslt-dap/runtime.xsl';
 
 /**
  * Adds probes to the trees of all modules. Trees that have them already stay as they are.
- * `isPureFunction` names the functions without side effects that adaptations call.
+ * `isPureFunction` names the functions without side effects that rewrites call.
  */
 export function instrument(
   stylesheet: Stylesheet,
@@ -48,8 +48,8 @@ export function instrument(
   }
   const frames = new Frames(builder, functions, new Bodies(builder, functions, liveness));
   code.forEach(({ element, module }, index) => {
-    const site = { moduleUri: module.uri, declaration: index, scope: -1, layer: '', level: 0, locals: [] };
-    frames.instrument(element, table.declarations[index] as Declaration, site);
+    const point = { moduleUri: module.uri, declaration: index, scope: -1, layer: '', level: 0, locals: [] };
+    frames.instrument(element, table.declarations[index] as Declaration, point);
     if (xsltName(element) === 'template') addPatternFunctions(element, index);
   });
   table.defaultMode = modeName('#default', root);

@@ -1,7 +1,7 @@
 import type { Element, Node } from 'slimdom';
 import { createTagged, dbg, FIRST_SLOT } from '../engine/runtime/vocabulary';
 import type { Binding, ContextFunction, Focus, LexicalScope } from './probe-table';
-import type { Site, TableBuilder } from './table-builder';
+import type { InsertionPoint, TableBuilder } from './table-builder';
 
 /** Gathers the values that one layer captures, and what the debugger needs to find them again. */
 export class Layer {
@@ -36,40 +36,40 @@ export class Layer {
   }
 
   /** This layer inside the one of `site`, which must be a variable. */
-  inside(site: Site): Site {
-    this.scope.parent = site.scope;
+  inside(point: InsertionPoint): InsertionPoint {
+    this.scope.parent = point.scope;
     this.scope.isCaptured = this.values.length > 0;
-    return this.enter(site, this.builder.notation.layer(site.layer, this.values));
+    return this.enter(point, this.builder.notation.layer(point.layer, this.values));
   }
 
   /** This layer as the start of a frame. `caller` is an expression for the call record. */
-  startFrame(site: Site, caller: string): Site {
-    return this.enter(site, this.builder.notation.frame(caller, this.values));
+  startFrame(point: InsertionPoint, caller: string): InsertionPoint {
+    return this.enter(point, this.builder.notation.frame(caller, this.values));
   }
 
-  private enter(site: Site, layer: string): Site {
+  private enter(point: InsertionPoint, layer: string): InsertionPoint {
     return {
-      ...site,
+      ...point,
       scope: this.builder.addScope(this.scope),
-      layer: this.scope.isCaptured ? layer : site.layer,
-      locals: [...site.locals, ...this.scope.bindings.map(({ name }) => name)],
+      layer: this.scope.isCaptured ? layer : point.layer,
+      locals: [...point.locals, ...this.scope.bindings.map(({ name }) => name)],
     };
   }
 }
 
-export function isNamed(site: Site): boolean {
-  return site.layer.startsWith('$');
+export function isNamed(point: InsertionPoint): boolean {
+  return point.layer.startsWith('$');
 }
 
 /** Gives the site's layer a name, for `let` or `xsl:variable` to bind. */
-export function named(site: Site): Site {
-  return { ...site, layer: `$${dbg(`layer${site.level}`)}`, level: site.level + 1 };
+export function named(point: InsertionPoint): InsertionPoint {
+  return { ...point, layer: `$${dbg(`layer${point.level}`)}`, level: point.level + 1 };
 }
 
 /** Makes sure that the site's layer is in a variable, declared before `next`. */
-export function declareLayer(site: Site, parent: Element, next: Node | null): Site {
-  if (isNamed(site)) return site;
-  const declared = named(site);
-  parent.insertBefore(createTagged(parent, 'variable', { name: declared.layer.slice(1), select: site.layer }), next);
+export function declareLayer(point: InsertionPoint, parent: Element, next: Node | null): InsertionPoint {
+  if (isNamed(point)) return point;
+  const declared = named(point);
+  parent.insertBefore(createTagged(parent, 'variable', { name: declared.layer.slice(1), select: point.layer }), next);
   return declared;
 }

@@ -16,7 +16,7 @@ import type { Binding, LexicalScope, Probe, ProbeTable, StaticContext } from './
 import { ReachCollector } from './reach';
 
 /** Where the instrumenter stands. */
-export interface Site {
+export interface InsertionPoint {
   moduleUri: string;
   declaration: number;
   parent?: number;
@@ -40,7 +40,7 @@ export class TableBuilder {
     readonly notation: Notation = ARRAYS,
   ) {}
 
-  /** An element that an adaptation made takes the place of its nearest written ancestor. */
+  /** An element that a rewrite made takes the place of its nearest written ancestor. */
   placeOf(element: Element): ElementPlace {
     return this.places.get(element) ?? this.placeOf(element.parentElement as Element);
   }
@@ -61,7 +61,7 @@ export class TableBuilder {
   addProbe(
     kind: Probe['kind'],
     element: Element,
-    site: Site,
+    point: InsertionPoint,
     holders: XPathHolder[] = attributeXPath(element),
   ): number {
     const name = xsltName(element);
@@ -70,10 +70,10 @@ export class TableBuilder {
       element: name ? `xsl:${name}` : element.nodeName,
       place: this.placeOf(element),
       parts: [],
-      declaration: site.declaration,
-      parent: site.parent,
-      scope: site.scope,
-      context: this.contextOf(element, site.moduleUri),
+      declaration: point.declaration,
+      parent: point.parent,
+      scope: point.scope,
+      context: this.contextOf(element, point.moduleUri),
       expressions: expressionsIn(holders),
       traits: this.collector().addElement(element, holders).reach.traits,
     };
@@ -81,8 +81,8 @@ export class TableBuilder {
   }
 
   /** A place that frames can stand at, but where the run never stops. */
-  addCallSite(element: Element, site: Site): number {
-    return this.addProbe('site', element, site);
+  addCallSite(element: Element, point: InsertionPoint): number {
+    return this.addProbe('site', element, point);
   }
 
   probe(id: number): Probe {

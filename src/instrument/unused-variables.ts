@@ -4,7 +4,7 @@ import { createXslt, expandedNameOf, hasContent, standardAttribute } from '../st
 import { XML, XMLNS } from '../xpath/names';
 import type { Liveness } from './liveness';
 import type { Binding } from './probe-table';
-import type { Site, TableBuilder } from './table-builder';
+import type { InsertionPoint, TableBuilder } from './table-builder';
 
 const INHERITED = [
   'version',
@@ -20,7 +20,7 @@ const INHERITED = [
 export function onDemandValue(
   variable: Element,
   probe: number,
-  site: Site,
+  point: InsertionPoint,
   builder: TableBuilder,
   liveness: Liveness,
 ): Binding['value'] {
@@ -30,7 +30,7 @@ export function onDemandValue(
     const select = variable.getAttribute('select') ?? (type ? '()' : "''");
     return { kind: 'unused', probe, reach, select: type ? converted(select, type) : select };
   }
-  const locals = [...liveness.freeIn(variable)].filter((name) => site.locals.includes(name));
+  const locals = [...liveness.freeIn(variable)].filter((name) => point.locals.includes(name));
   const canMove = !reach.traits.some((trait) => trait !== 'ids' && trait !== 'message');
   return { kind: 'unused', probe, reach, select: canMove ? copyIntoFunction(variable, probe, locals) : undefined };
 }

@@ -9,23 +9,23 @@ import { createXslt, expandedNameOf, namespacesAt, tokensOf, xsltName } from '..
 import { type Extent, serializeWithExtents } from '../stylesheet/serialize';
 import { parseXPath } from '../xpath/parser';
 import { branchesOf, isPlainPattern, type Link, linksOf } from '../xpath/pattern';
-import { type FoundPart, insertMark, type Part } from './blocks';
+import { type Block, type FoundBlock, insertMark } from './blocks';
 
 export type Span = [module: number, start: number, end: number];
 
-/** The modules' texts with each part's body and gap both in them, so that any excerpt is made by cutting. */
+/** The modules' texts with each block's body and stub both in them, so that any partial build is made by cutting. */
 export interface Layout {
   modules: ModuleText[];
-  parts: LaidPart[];
-  /** The templates and modes that code outside all parts names. */
+  blocks: LaidBlock[];
+  /** The templates and modes that code outside all blocks names. */
   uses: string[];
 }
 
-export interface LaidPart extends Part {
-  gap: Span;
+export interface LaidBlock extends Block {
+  stub: Span;
   /** The body, and the functions that hold copies of its code. */
   body: Span[];
-  /** The templates and modes that its body names, outside the parts in it. */
+  /** The templates and modes that its body names, outside the blocks in it. */
   uses: string[];
   template?: LaidTemplate;
 }
@@ -35,8 +35,8 @@ export interface LaidTemplate {
   whole: Span;
   modes: string[];
   name?: string;
-  /** What serves a rule that is not called by name: a gap in place of the parameters too. */
-  earlyGap: Span;
+  /** What serves a rule that is not called by name: a stub in place of the parameters too. */
+  earlyStub: Span;
   /** Set where it has one mode, and its pattern would mean the same as a branch of another in this module. */
   pattern?: Span;
   /** The templates and modes that the parameters' defaults name. */
@@ -45,20 +45,20 @@ export interface LaidTemplate {
 
 export const modeKey = (mode: string): string => `mode ${mode}`;
 
-/** Adds the gaps to the trees. `linesPerModule` is as for `Build.texts`. */
-export function layOut(build: Build, found: FoundPart[], linesPerModule = 0): Layout {
+/** Adds the stubs to the trees. `linesPerModule` is as for `Build.texts`. */
+export function layOut(build: Build, found: FoundBlock[], linesPerModule = 0): Layout {
   const { modules, places } = build.stylesheet;
   const roots = modules.map(({ root }) => root);
-  const gaps = found.map(({ element }, index) => insertGap(element, index, false));
-  const earlyGaps = found.map(({ element }, index) =>
-    xsltName(element) === 'template' ? insertGap(element, index, true) : [],
+  const stubs = found.map(({ element }, index) => insertStub(element, index, false));
+  const earlyStubs = found.map(({ element }, index) =>
+    xsltName(element) === 'template' ? insertStub(element, index, true) : [],
   );
-  const { uses, ofBodies, ofDefaults, copies } = collectUses(roots, found, gaps);
+  const { uses, ofBodies, ofDefaults, copies } = collectUses(roots, found, stubs);
 
   const wanted = new Set([
     ...found.map(({ element }) => element),
-    ...gaps.flat(),
-    ...earlyGaps.flat(),
+    ...stubs.flat(),
+    ...earlyStubs.flat(),
     ...copies.flat(),
   ]);
   const extents = new Map<Element, Extent & { module: number }>();
@@ -77,24 +77,24 @@ export function layOut(build: Build, found: FoundPart[], linesPerModule = 0): La
 
   // Otherwise a tie is an error, whose message names the rules.
   const allowsTies = !build.stylesheet.declarations.some(({ element }) => element.hasAttribute('on-multiple-match'));
-  const parts = found.map(({ element, ...part }, index): LaidPart => {
-    const gap = spanOf(gaps[index]?.[0], gaps[index]?.at(-1));
-    const body: Span = [gap[0], gap[2], extentOf(element).contentEnd];
-    const [first, last = first] = earlyGaps[index] ?? [];
+  const blocks = found.map(({ element, ...block }, index): LaidBlock => {
+    const stub = spanOf(stubs[index]?.[0], stubs[index]?.at(-1));
+    const body: Span = [stub[0], stub[2], extentOf(element).contentEnd];
+    const [first, last = first] = earlyStubs[index] ?? [];
     const template = first && {
       ...keysOf(element),
       whole: spanOf(element),
-      earlyGap: spanOf(first, last),
-      pattern: allowsTies && canShareGap(element) ? patternOf(spanOf(element), texts) : undefined,
+      earlyStub: spanOf(first, last),
+      pattern: allowsTies && canShareStub(element) ? patternOf(spanOf(element), texts) : undefined,
       uses: [...(ofDefaults[index] ?? [])],
     };
     const copied = (copies[index] ?? []).map((copy) => spanOf(copy));
-    return { ...part, gap, body: [body, ...copied], uses: [...(ofBodies[index] ?? [])], template };
+    return { ...block, stub, body: [body, ...copied], uses: [...(ofBodies[index] ?? [])], template };
   });
-  return { modules: [...texts, ...build.libraryTexts()], parts, uses: [...uses] };
+  return { modules: [...texts, ...build.libraryTexts()], blocks, uses: [...uses] };
 }
 
-function insertGap(body: Element, index: number, isBeforeParams: boolean): Element[] {
+function insertStub(body: Element, index: number, isBeforeParams: boolean): Element[] {
   const mark = insertMark(body, index, isBeforeParams);
   if (!body.hasAttribute('as')) return [mark];
   // The compiler knows no type for this, and so accepts it for any.
@@ -110,7 +110,7 @@ function keysOf(template: Element): Pick<LaidTemplate, 'name' | 'modes'> {
 }
 
 /** With a priority, an error in one branch could hide a match of the next. Parentheses can change a priority. */
-function canShareGap(template: Element): boolean {
+function canShareStub(template: Element): boolean {
   const match = template.getAttribute('match') ?? '';
   const pattern = /(^|\||union)\s*\(/.test(match) ? undefined : parseXPath(match);
   const { modes } = keysOf(template);
@@ -139,16 +139,16 @@ function patternOf([module, start]: Span, texts: ModuleText[]): Span {
 
 interface Uses {
   uses: Set<string>;
-  /** By part, like the next two. */
+  /** By block, like the next two. */
   ofBodies: Set<string>[];
   ofDefaults: Set<string>[];
   copies: Element[][];
 }
 
-function collectUses(roots: Element[], parts: FoundPart[], gaps: Element[][]): Uses {
-  const indexes = new Map(parts.map(({ element }, index) => [element, index]));
-  const sets = (): Set<string>[] => parts.map(() => new Set());
-  const all: Uses = { uses: new Set(), ofBodies: sets(), ofDefaults: sets(), copies: parts.map(() => []) };
+function collectUses(roots: Element[], blocks: FoundBlock[], stubs: Element[][]): Uses {
+  const indexes = new Map(blocks.map(({ element }, index) => [element, index]));
+  const sets = (): Set<string>[] => blocks.map(() => new Set());
+  const all: Uses = { uses: new Set(), ofBodies: sets(), ofDefaults: sets(), copies: blocks.map(() => []) };
   const visit = (element: Element, uses: Set<string>): void => {
     const kind = xsltName(element);
     if (kind === 'call-template') uses.add(Key.template(expandedNameOf(element)));
@@ -156,15 +156,15 @@ function collectUses(roots: Element[], parts: FoundPart[], gaps: Element[][]): U
     const index = indexes.get(element) ?? -1;
     let inner = (kind === 'template' && all.ofDefaults[index]) || uses;
     for (const child of element.children) {
-      if (child === gaps[index]?.[0]) inner = all.ofBodies[index] as Set<string>;
+      if (child === stubs[index]?.[0]) inner = all.ofBodies[index] as Set<string>;
       visit(child, inner);
     }
   };
-  const partAround = (element: Element | null | undefined): number =>
-    element && xsltName(element) !== 'param' ? (indexes.get(element) ?? partAround(element.parentElement)) : -1;
+  const blockAround = (element: Element | null | undefined): number =>
+    element && xsltName(element) !== 'param' ? (indexes.get(element) ?? blockAround(element.parentElement)) : -1;
 
   for (const declaration of roots.flatMap((root) => root.children)) {
-    const owner = partAround(originalOf(declaration));
+    const owner = blockAround(originalOf(declaration));
     all.copies[owner]?.push(declaration);
     if (xsltName(declaration)) visit(declaration, all.ofBodies[owner] ?? all.uses);
   }

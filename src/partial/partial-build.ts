@@ -1,35 +1,35 @@
 import type { ModuleText } from '../engine/engine';
-import { type LaidPart, type Layout, modeKey, type Span } from './layout';
-import { groupGaps, type Rule } from './shared-stubs';
+import { type LaidBlock, type Layout, modeKey, type Span } from './layout';
+import { groupStubs, type Rule } from './shared-stubs';
 
-export interface Excerpt {
+export interface PartialBuild {
   modules: ModuleText[];
-  /** By gap, the parts that it stands for, where those are several. */
-  sharedGaps: Map<number, number[]>;
+  /** By stub, the blocks that it stands for, where those are several. */
+  sharedStubs: Map<number, number[]>;
 }
 
 type Cut = [...Span, replacement?: string];
 
 /**
- * The stylesheet with gaps for all parts but the `open` ones, whose parents must be open too. Every line keeps its
+ * The stylesheet with stubs for all blocks but the `open` ones, whose parents must be open too. Every line keeps its
  * number. `entries` are the keys of the template or mode that the run starts with.
  */
-export function excerptOf(layout: Layout, open: Set<number>, entries: string[], sharesGaps = true): Excerpt {
+export function partialBuildOf(layout: Layout, open: Set<number>, entries: string[], sharesStubs = true): PartialBuild {
   const named = namedKeys(layout, open, entries);
-  const cuts: Cut[] = layout.parts.flatMap((part, index) => cutsOf(part, open.has(index), named));
-  const rules = layout.parts.flatMap(({ template }, index): Rule[] =>
+  const cuts: Cut[] = layout.blocks.flatMap((block, index) => cutsOf(block, open.has(index), named));
+  const rules = layout.blocks.flatMap(({ template }, index): Rule[] =>
     template?.modes.some((mode) => named.has(mode))
-      ? [{ index, template, isGap: !open.has(index) && !named.has(template.name) }]
+      ? [{ index, template, isStub: !open.has(index) && !named.has(template.name) }]
       : [],
   );
-  const sharedGaps = new Map<number, number[]>();
+  const sharedStubs = new Map<number, number[]>();
   const textOf = ([module, start, end]: Span): string => layout.modules[module]?.text.slice(start, end) ?? '';
-  for (const group of sharesGaps ? groupGaps(rules) : []) {
+  for (const group of sharesStubs ? groupStubs(rules) : []) {
     const patterns = group.map(({ template }) => template.pattern as Span);
     const indexes = group.map(({ index }) => index);
     cuts.push([...(patterns.at(-1) as Span), patterns.map(textOf).join('|')]);
     cuts.push(...group.slice(0, -1).map(({ template }) => template.whole));
-    sharedGaps.set(indexes.at(-1) as number, indexes);
+    sharedStubs.set(indexes.at(-1) as number, indexes);
   }
   const modules = layout.modules.map(({ uri, text }, index) => ({
     uri,
@@ -38,32 +38,32 @@ export function excerptOf(layout: Layout, open: Set<number>, entries: string[], 
       cuts.filter(([module]) => module === index),
     ),
   }));
-  return { modules, sharedGaps };
+  return { modules, sharedStubs };
 }
 
 /**
  * A template that is called by name keeps its parameters, which the compiler checks each call against. A rule that
- * could fire keeps its pattern, so that the run reaches its gap and not another rule.
+ * could fire keeps its pattern, so that the run reaches its stub and not another rule.
  */
-function cutsOf({ gap, body, template }: LaidPart, isOpen: boolean, named: Set<string | undefined>): Span[] {
-  const cuts = isOpen ? [gap] : body;
+function cutsOf({ stub, body, template }: LaidBlock, isOpen: boolean, named: Set<string | undefined>): Span[] {
+  const cuts = isOpen ? [stub] : body;
   if (!template) return cuts;
-  const { name, modes, earlyGap, whole } = template;
-  if (isOpen || named.has(name)) return [earlyGap, ...cuts];
-  const params: Span = [gap[0], earlyGap[2], gap[2]];
+  const { name, modes, earlyStub, whole } = template;
+  if (isOpen || named.has(name)) return [earlyStub, ...cuts];
+  const params: Span = [stub[0], earlyStub[2], stub[2]];
   return [modes.some((mode) => named.has(mode)) ? params : whole, ...cuts];
 }
 
-/** The templates and modes that the excerpt's code names. */
-function namedKeys({ parts, uses }: Layout, open: Set<number>, entries: string[]): Set<string | undefined> {
+/** The templates and modes that the partial build's code names. */
+function namedKeys({ blocks, uses }: Layout, open: Set<number>, entries: string[]): Set<string | undefined> {
   const named = new Set([...uses, ...entries, modeKey('#all'), modeKey('#unnamed')]);
-  for (const [index, part] of parts.entries()) {
+  for (const [index, block] of blocks.entries()) {
     if (!open.has(index)) continue;
     // Two templates of one name are an error that takes both to show.
-    const { name = [], uses: ofDefaults = [] } = part.template ?? {};
-    for (const key of [part.uses, ofDefaults, name].flat()) named.add(key);
+    const { name = [], uses: ofDefaults = [] } = block.template ?? {};
+    for (const key of [block.uses, ofDefaults, name].flat()) named.add(key);
   }
-  const withCallingDefaults = parts.flatMap(({ template }) => (template?.uses.length ? template : []));
+  const withCallingDefaults = blocks.flatMap(({ template }) => (template?.uses.length ? template : []));
   for (const key of named) {
     for (const use of withCallingDefaults.flatMap((each) => (each.name === key ? each.uses : []))) named.add(use);
   }

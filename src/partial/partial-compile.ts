@@ -1,31 +1,31 @@
 import { hashOf } from '../cache/cache';
-import type { Compiled, Run, RunListener, RunSetup, Steering } from '../engine/engine';
+import type { Executable, Run, RunListener, RunSetup, Steering } from '../engine/engine';
 import { Key } from '../instrument/reach';
-import type { Workshop } from '../launchers/file/launch-context';
+import type { LaunchContext } from '../launchers/file/launch-context';
 import { Problem } from '../problem';
 import type { Program } from '../program/build';
-import { type Division, editedCode, editedParts } from './division';
-import { rehearse } from './dry-run';
+import { type Division, editedBlocks, editedCode } from './division';
+import { dryRun } from './dry-run';
 import { modeKey } from './layout';
-import { type Excerpt, excerptOf } from './partial-build';
+import { type PartialBuild, partialBuildOf } from './partial-build';
 import { Selection, sizeOf } from './selection';
-import { writeExperience } from './usage-profile';
+import { writeUsageProfile } from './usage-profile';
 
 const PATIENCE_MS = 5000;
 
-/** An excerpt with more of the stylesheet than this saves too little to risk a gap. */
+/** A partial build with more of the stylesheet than this saves too little to risk a stub. */
 const LARGEST_SHARE = 0.6;
 
 /**
- * A stylesheet of which only the parts that its runs need are compiled. Probes have the same numbers in every excerpt,
- * so a run that reaches a gap can be replayed on a larger one.
+ * A stylesheet of which only the blocks that its runs need are compiled. Probes have the same numbers in every partial build,
+ * so a run that reaches a stub can be replayed on a larger one.
  */
-export class Excerpts implements Compiled {
-  private current!: Compiled;
-  private scout?: Compiled;
+export class PartialCompile implements Executable {
+  private current!: Executable;
+  private fullCheck?: Executable;
   private open: number[] = [];
-  private sharedGaps?: Excerpt['sharedGaps'];
-  /** The elements of the excerpts that a run has outgrown. */
+  private sharedStubs?: PartialBuild['sharedStubs'];
+  /** The elements of the partial builds that a run has outgrown. */
   private spent = 0;
   private patience = PATIENCE_MS;
   private queue: Promise<unknown> = Promise.resolve();
@@ -35,7 +35,7 @@ export class Excerpts implements Compiled {
 
   private constructor(
     private readonly division: Division,
-    private readonly workshop: Workshop,
+    private readonly context: LaunchContext,
     { table: { defaultMode = '' } }: Program,
     private readonly setup: RunSetup,
   ) {
@@ -49,10 +49,15 @@ export class Excerpts implements Compiled {
   }
 
   /** Rejects with a `Problem` for a static error anywhere in the stylesheet. */
-  static async compile(division: Division, workshop: Workshop, program: Program, setup: RunSetup): Promise<Excerpts> {
-    const excerpts = new Excerpts(division, workshop, program, setup);
-    await excerpts.begin();
-    return excerpts;
+  static async compile(
+    division: Division,
+    context: LaunchContext,
+    program: Program,
+    setup: RunSetup,
+  ): Promise<PartialCompile> {
+    const partial = new PartialCompile(division, context, program, setup);
+    await partial.begin();
+    return partial;
   }
 
   start(setup: RunSetup, steering: Steering, listener: RunListener): Run {
@@ -63,105 +68,105 @@ export class Excerpts implements Compiled {
     this.current.prepareSpare();
   }
 
-  fill(gap: number, reachedBy: 'run' | 'look'): Promise<void> {
+  fill(stub: number, reachedBy: 'run' | 'look'): Promise<void> {
     const filled = this.queue.then(async () => {
-      if (this.open.includes(gap)) return;
-      this.workshop.host.log(`The ${reachedBy === 'run' ? 'run' : 'value'} needs code that is not compiled yet`);
-      const needs = this.selection().addIds(this.division.experience.needs[this.input] ?? []);
+      if (this.open.includes(stub)) return;
+      this.context.host.log(`The ${reachedBy === 'run' ? 'run' : 'value'} needs code that is not compiled yet`);
+      const needs = this.selection().addIds(this.division.usage.needs[this.input] ?? []);
       await this.compileFor(
-        reachedBy === 'run' ? await this.explore(gap, needs) : needs.addUnexplored(this.partsOf(gap)),
+        reachedBy === 'run' ? await this.explore(stub, needs) : needs.addUnexplored(this.blocksOf(stub)),
       );
     });
     this.queue = filled.catch(() => undefined);
-    return filled.finally(() => this.workshop.host.endProgress());
+    return filled.finally(() => this.context.host.endProgress());
   }
 
   private async begin(): Promise<void> {
-    const { experience, scout } = this.division;
-    if (scout) {
-      this.scout = await scout;
-      experience.scout.cacheKey = this.scout.cacheKey;
-      await writeExperience(this.workshop.cache, experience);
+    const { usage, fullCheck } = this.division;
+    if (fullCheck) {
+      this.fullCheck = await fullCheck;
+      usage.fullCheck.cacheKey = this.fullCheck.cacheKey;
+      await writeUsageProfile(this.context.cache, usage);
     }
-    const latest = experience.latest?.version === this.version ? experience.latest : undefined;
+    const latest = usage.latest?.version === this.version ? usage.latest : undefined;
     this.open = latest?.open ?? [];
-    const cached = latest?.inputs.includes(this.input) && (await this.workshop.compiler.recall(latest.cacheKey));
+    const cached = latest?.inputs.includes(this.input) && (await this.context.compiler.recall(latest.cacheKey));
     if (cached) this.current = cached;
-    else await this.compileFor(this.selection().addIds(experience.needs[this.input] ?? (await this.forecast())));
+    else await this.compileFor(this.selection().addIds(usage.needs[this.input] ?? (await this.forecast())));
   }
 
-  /** Adds to `needs` all that the run seems to lack, and not only its first gap. */
-  private async explore(gap: number, needs: Selection): Promise<Selection> {
-    // The gap may lie beyond where an earlier rehearsal gave up.
+  /** Adds to `needs` all that the run seems to lack, and not only its first stub. */
+  private async explore(stub: number, needs: Selection): Promise<Selection> {
+    // The stub may lie beyond where an earlier dry run gave up.
     this.patience *= 2;
     this.spent += this.selection().add(this.open).size;
     needs.addIds(await this.forecast());
-    const isUnforeseen = (parts: number[]): boolean => !parts.some((part) => needs.open.has(part));
-    const gaps = isUnforeseen(this.partsOf(gap)) ? [gap, ...(await this.rehearse(this.current))] : [];
+    const isUnforeseen = (blocks: number[]): boolean => !blocks.some((block) => needs.open.has(block));
+    const stubs = isUnforeseen(this.blocksOf(stub)) ? [stub, ...(await this.dryRun(this.current))] : [];
     return needs.addUnexplored(
-      gaps
-        .map((each) => this.partsOf(each))
+      stubs
+        .map((each) => this.blocksOf(each))
         .filter(isUnforeseen)
         .flat(),
     );
   }
 
-  private partsOf(gap: number): number[] {
-    this.sharedGaps ??= excerptOf(this.division.layout(), new Set(this.open), this.entries).sharedGaps;
-    return this.sharedGaps.get(gap) ?? [gap];
+  private blocksOf(stub: number): number[] {
+    this.sharedStubs ??= partialBuildOf(this.division.layout(), new Set(this.open), this.entries).sharedStubs;
+    return this.sharedStubs.get(stub) ?? [stub];
   }
 
-  /** The ids of the parts that the scout reaches with this input. After an edit, the run may need others. */
+  /** The ids of the blocks that the full check reaches with this input. After an edit, the run may need others. */
   private async forecast(): Promise<string[]> {
-    const { cacheKey, parts } = this.division.experience.scout;
-    this.scout ??= await this.workshop.compiler.recall(cacheKey);
-    return this.scout ? (await this.rehearse(this.scout)).map((index) => parts[index] as string) : [];
+    const { cacheKey, blocks } = this.division.usage.fullCheck;
+    this.fullCheck ??= await this.context.compiler.recall(cacheKey);
+    return this.fullCheck ? (await this.dryRun(this.fullCheck)).map((index) => blocks[index] as string) : [];
   }
 
-  private rehearse(compiled: Compiled): Promise<number[]> {
+  private dryRun(compiled: Executable): Promise<number[]> {
     // It can take a wrong path, so the files that it reads are kept from the launch and its log.
-    const resources = this.workshop.quietResources();
-    return rehearse(compiled, { ...this.setup, resources }, this.patience, this.workshop.host.signal);
+    const resources = this.context.quietResources();
+    return dryRun(compiled, { ...this.setup, resources }, this.patience, this.context.host.signal);
   }
 
   private async compileFor(needs: Selection): Promise<void> {
-    const { compiler, config, host } = this.workshop;
-    const { experience } = this.division;
+    const { compiler, config, host } = this.context;
+    const { usage } = this.division;
     const layout = this.division.layout();
     const { ids } = needs;
     const wanted = needs
       .add(this.open)
-      .addUnexplored(editedParts(layout.parts, experience), new Set(experience.scout.calls));
-    const total = sizeOf(layout.parts);
+      .addUnexplored(editedBlocks(layout.blocks, usage), new Set(usage.fullCheck.calls));
+    const total = sizeOf(layout.blocks);
     const isWholeCheaper = wanted.size > LARGEST_SHARE * total || this.spent + wanted.size > total;
-    if (isWholeCheaper && config.compile === 'auto') wanted.add(layout.parts.keys());
+    if (isWholeCheaper && config.compile === 'auto') wanted.add(layout.blocks.keys());
 
     const percent = Math.ceil((100 * wanted.size) / total);
     if (percent < 100) host.log(`Using ${percent}% of the templates' code; the rest is compiled when a run reaches it`);
-    const { modules, sharedGaps } = excerptOf(layout, wanted.open, this.entries);
-    const compiled = await compiler.compileTexts(modules, (plain) => editedCode(plain, experience));
+    const { modules, sharedStubs } = partialBuildOf(layout, wanted.open, this.entries);
+    const compiled = await compiler.compileTexts(modules, (plain) => editedCode(plain, usage));
     if (compiled instanceof Problem) {
-      if (wanted.open.size === layout.parts.length) throw compiled;
-      host.warn('SaxonJS refuses the excerpt, so the whole stylesheet is compiled');
-      return this.compileFor(wanted.add(layout.parts.keys()));
+      if (wanted.open.size === layout.blocks.length) throw compiled;
+      host.warn('SaxonJS refuses the partial build, so the whole stylesheet is compiled');
+      return this.compileFor(wanted.add(layout.blocks.keys()));
     }
     this.current = compiled;
     this.open = [...wanted.open];
-    this.sharedGaps = sharedGaps;
+    this.sharedStubs = sharedStubs;
     await this.remember(ids);
   }
 
   private async remember(needs: string[]): Promise<void> {
-    const { experience } = this.division;
-    const served = experience.latest?.version === this.version ? experience.latest.inputs : [];
-    delete experience.needs[this.input];
-    experience.needs[this.input] = needs;
-    const inputs = [...new Set([...served.filter((input) => input in experience.needs), this.input])];
-    experience.latest = { version: this.version, cacheKey: this.current.cacheKey, open: this.open, inputs };
-    await writeExperience(this.workshop.cache, experience);
+    const { usage } = this.division;
+    const served = usage.latest?.version === this.version ? usage.latest.inputs : [];
+    delete usage.needs[this.input];
+    usage.needs[this.input] = needs;
+    const inputs = [...new Set([...served.filter((input) => input in usage.needs), this.input])];
+    usage.latest = { version: this.version, cacheKey: this.current.cacheKey, open: this.open, inputs };
+    await writeUsageProfile(this.context.cache, usage);
   }
 
   private selection(): Selection {
-    return new Selection(this.division.layout().parts);
+    return new Selection(this.division.layout().blocks);
   }
 }

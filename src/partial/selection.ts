@@ -1,32 +1,32 @@
-import type { Part } from './blocks';
+import type { Block } from './blocks';
 
 /** How many elements of code that has never run are compiled on the chance that it will. */
 const CALLEE_ALLOWANCE = 250;
 
-/** The parts that an excerpt is to hold, by index. */
+/** The blocks that a partial build is to hold, by index. */
 export class Selection {
   readonly open = new Set<number>();
 
-  constructor(private readonly parts: Part[]) {}
+  constructor(private readonly blocks: Block[]) {}
 
   get size(): number {
-    return sizeOf([...this.open].map((index) => this.part(index)));
+    return sizeOf([...this.open].map((index) => this.block(index)));
   }
 
   get ids(): string[] {
-    return [...this.open].map((index) => this.part(index).id);
+    return [...this.open].map((index) => this.block(index).id);
   }
 
   add(indexes: Iterable<number>): this {
     for (const index of indexes) {
-      for (let at: number | undefined = index; at !== undefined; at = this.part(at).parent) this.open.add(at);
+      for (let at: number | undefined = index; at !== undefined; at = this.block(at).parent) this.open.add(at);
     }
     return this;
   }
 
   addIds(ids: string[]): this {
     const wanted = new Set(ids);
-    return this.add(this.parts.flatMap(({ id }, index) => (wanted.has(id) ? index : [])));
+    return this.add(this.blocks.flatMap(({ id }, index) => (wanted.has(id) ? index : [])));
   }
 
   /**
@@ -40,31 +40,31 @@ export class Selection {
     let allowance = CALLEE_ALLOWANCE;
     for (const callee of callees) {
       const whole = this.withBranches(callee);
-      const size = sizeOf(whole.map((index) => this.part(index)));
+      const size = sizeOf(whole.map((index) => this.block(index)));
       if (this.open.has(callee) || size > allowance) continue;
       allowance -= size;
       this.add(whole);
-      for (const next of this.part(callee).calls) callees.add(next.callee);
+      for (const next of this.block(callee).calls) callees.add(next.callee);
     }
     return this;
   }
 
-  private part(index: number): Part {
-    return this.parts[index] as Part;
+  private block(index: number): Block {
+    return this.blocks[index] as Block;
   }
 
-  private declarationOf(index: number): Part {
-    const part = this.part(index);
-    return part.parent === undefined ? part : this.declarationOf(part.parent);
+  private declarationOf(index: number): Block {
+    const block = this.block(index);
+    return block.parent === undefined ? block : this.declarationOf(block.parent);
   }
 
   private withBranches(index: number): number[] {
     const indexes = [index];
-    for (let next = index + 1; (this.parts[next]?.parent ?? -1) >= index; next++) indexes.push(next);
+    for (let next = index + 1; (this.blocks[next]?.parent ?? -1) >= index; next++) indexes.push(next);
     return indexes;
   }
 }
 
-export function sizeOf(parts: Part[]): number {
-  return parts.reduce((sum, { size }) => sum + size, 0);
+export function sizeOf(blocks: Block[]): number {
+  return blocks.reduce((sum, { size }) => sum + size, 0);
 }

@@ -8,7 +8,7 @@ import type { EngineName } from '../launch/config';
 import { packagePath } from '../package-path';
 import { baseUriAt, createXslt, elementsIn, xsltName } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
-import type { Adaptation } from '../stylesheet/rewrite';
+import type { Rewrite } from '../stylesheet/rewrite';
 import { serializeModule } from '../stylesheet/serialize';
 import { XML } from '../xpath/names';
 import { type Outline, outlineOf } from './outline';
@@ -33,20 +33,20 @@ export class Build {
   constructor(
     readonly stylesheet: Stylesheet,
     engine: EngineName,
-    private readonly adaptations: Adaptation[],
+    private readonly rewrites: Rewrite[],
   ) {
     const addLibrary = (...path: string[]): void => this.include(...path);
     this.size = stylesheet.modules.reduce((count, { root }) => count + elementsIn(root).length, 0);
     this.isLarge = engine !== 'saxon-java' && this.size > 1000;
     this.notation = engine === 'saxon-java' ? HOST_CALLS : this.isLarge ? COMPACT_ARRAYS : ARRAYS;
-    for (const adaptation of adaptations) adaptation.stylesheet?.(stylesheet, { engine, addLibrary });
+    for (const rewrite of rewrites) rewrite.stylesheet?.(stylesheet, { engine, addLibrary });
     const [{ root, uri }] = stylesheet.modules;
     // SaxonJS is handed the main module under another name.
     if (xsltName(root) && engine !== 'saxon-java') root.setAttributeNS(XML, 'xml:base', baseUriAt(root, uri));
   }
 
   addProbes(notation = this.notation): this {
-    const isPure = (name: string): boolean => this.adaptations.some((each) => each.isPureFunction?.(name));
+    const isPure = (name: string): boolean => this.rewrites.some((each) => each.isPureFunction?.(name));
     this.notation = notation;
     this.table = instrument(this.stylesheet, isPure, notation);
     if (notation === COMPACT_ARRAYS) this.include('engine', 'runtime', 'compact-probe.xsl');

@@ -1,10 +1,10 @@
 import type { Element } from 'slimdom';
 import {
-  type Compiled,
   type CompileOptions,
   type Ending,
   type Engine,
   EngineError,
+  type Executable,
   type Failure,
   type ModuleText,
   type RunSetup,
@@ -13,7 +13,7 @@ import type { EngineName } from '../launch/config';
 import { type Place, Problem } from '../problem';
 import { elementsIn } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
-import type { Adaptation } from '../stylesheet/rewrite';
+import type { Rewrite } from '../stylesheet/rewrite';
 import { serializeModule } from '../stylesheet/serialize';
 import { XSLT } from '../xpath/names';
 import { Build } from './build';
@@ -38,20 +38,20 @@ export class Compiler {
   constructor(
     readonly engine: Engine,
     private readonly engineName: EngineName,
-    private readonly adaptations: Adaptation[],
+    private readonly rewrites: Rewrite[],
     private readonly options: CompilerHost,
   ) {}
 
   build(stylesheet: Stylesheet): Build {
-    return new Build(stylesheet, this.engineName, this.adaptations);
+    return new Build(stylesheet, this.engineName, this.rewrites);
   }
 
-  /** What a `Compiled` with this `cacheKey` was, if the engine still has it. */
-  async recall(cacheKey: string | undefined): Promise<Compiled | undefined> {
+  /** What a `Executable` with this `cacheKey` was, if the engine still has it. */
+  async recall(cacheKey: string | undefined): Promise<Executable | undefined> {
     return cacheKey === undefined ? undefined : this.engine.recall?.(cacheKey);
   }
 
-  async compile({ stylesheet, texts }: Compilable, listener: CompileListener = {}): Promise<Compiled> {
+  async compile({ stylesheet, texts }: Compilable, listener: CompileListener = {}): Promise<Executable> {
     const compiled = await this.attempt(texts(), listener);
     const { missing } = stylesheet;
     if (missing && ('start' in compiled || compiled.code !== 'XTSE3450')) throw missing;
@@ -65,7 +65,7 @@ export class Compiler {
   }
 
   /** Resolves once the engine is at work on another thread, so that the caller can keep this one busy meanwhile. */
-  begin(compilable: Compilable): Promise<{ compiled: Promise<Compiled> }> {
+  begin(compilable: Compilable): Promise<{ compiled: Promise<Executable> }> {
     return new Promise((resolve) => {
       const begun = (): void => resolve({ compiled });
       const onCompile = (): void => {
@@ -81,7 +81,7 @@ export class Compiler {
    * For texts without their trees. `suspects` gives the code to look for a static error in. If it has none, the failure
    * is ours, and is given and not thrown.
    */
-  async compileTexts(texts: ModuleText[], suspects: (plain: Build) => Compilable): Promise<Compiled | Problem> {
+  async compileTexts(texts: ModuleText[], suspects: (plain: Build) => Compilable): Promise<Executable | Problem> {
     const compiled = await this.attempt(texts);
     if ('start' in compiled) return compiled;
     await this.checkWithoutProbes(suspects);
@@ -145,7 +145,7 @@ export class Compiler {
     throw problemOf(failure, shiftedPlaceOf(outlineOf(stylesheet), span, failure));
   }
 
-  private async attempt(texts: ModuleText[], listener: CompileListener = {}): Promise<Compiled | Failure> {
+  private async attempt(texts: ModuleText[], listener: CompileListener = {}): Promise<Executable | Failure> {
     try {
       return await this.engine.compile(texts, { ...this.options, ...listener });
     } catch (error) {
@@ -154,7 +154,7 @@ export class Compiler {
     }
   }
 
-  private runUnseen(compiled: Compiled, setup: RunSetup): Promise<Ending> {
+  private runUnseen(compiled: Executable, setup: RunSetup): Promise<Ending> {
     const { signal } = this.options;
     signal.throwIfAborted();
     return new Promise((resolve, reject) => {

@@ -27,7 +27,7 @@ export interface Entry<Value> {
 }
 
 /** Plain data that is kept from one launch of a stylesheet to the next. Another build of xslt-dap does not see it. */
-export class LaunchCache {
+export class ProgramCache {
   private readonly cache = new CompileCache(cacheFolder('programs'), MAX_BYTES);
 
   constructor(private readonly stylesheet: string) {}

@@ -114,7 +114,7 @@ export interface Origin {
   source?: { path: string; place?: Place };
 }
 
-export interface DebuggerEvents {
+export interface SessionEvents {
   stopped: [Stop];
   output: [Output];
   progress: [Progress];
@@ -131,8 +131,8 @@ export interface DebuggerEvents {
  * All that a front end can ask. A request that makes no sense now (not stopped, a stale id, a bad
  * expression) throws or rejects with a `Problem`. Breakpoints and filters may be set at any time.
  */
-export interface DebuggerApi {
-  on<Name extends keyof DebuggerEvents>(name: Name, listener: (...args: DebuggerEvents[Name]) => void): unknown;
+export interface SessionApi {
+  on<Name extends keyof SessionEvents>(name: Name, listener: (...args: SessionEvents[Name]) => void): unknown;
 
   /** Starts to prepare and compile, and returns at once. Failures arrive as `output`, then `exited`. */
   launch(config: LaunchConfig): void;

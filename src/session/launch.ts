@@ -11,22 +11,22 @@ import { Binder } from '../transformation/breakpoints/binder';
 import { SourceBinder } from '../transformation/breakpoints/source-binder';
 import { Expressions } from '../transformation/inspection/expressions';
 import type { StackFrame } from '../transformation/inspection/frame';
-import { Inspection } from '../transformation/inspection/inspection';
 import { NodePlaces } from '../transformation/inspection/node-places';
 import { OnDemand } from '../transformation/inspection/on-demand';
 import type { Pause } from '../transformation/inspection/pause';
 import { RuntimeClient } from '../transformation/inspection/runtime-client';
+import { StopView } from '../transformation/inspection/stop-view';
 import { Execution } from '../transformation/replay/execution';
-import { Driver, type Outcome, type Stopped, type Wishes } from '../transformation/stepping/driver';
+import { Driver, type Outcome, type Stopped, type StopSettings } from '../transformation/stepping/driver';
 import type { Documents } from '../xml/documents';
-import type { DebuggerEvents } from './api';
+import type { SessionEvents } from './api';
 import type { CommandContext } from './commands';
 import { Outputs } from './outputs';
 import { Reports } from './reports';
 
 /** What outlives a launch. */
-export interface SessionHost extends Wishes {
-  events: Pick<EventEmitter<DebuggerEvents>, 'emit'>;
+export interface LaunchHost extends StopSettings {
+  events: Pick<EventEmitter<SessionEvents>, 'emit'>;
   engines: Engines;
   configured: Promise<void>;
   nextId(): number;
@@ -42,10 +42,10 @@ interface Running {
 }
 
 /** One launch, from reading the stylesheet to the exit status. */
-export class Session {
+export class Launch {
   readonly log: Log;
   files: string[] = [];
-  stop?: Stopped & { inspection: Inspection };
+  stop?: Stopped & { view: StopView };
   running?: Running;
   private readonly ending = new AbortController();
   private progressId?: number;
@@ -54,7 +54,7 @@ export class Session {
 
   constructor(
     private readonly config: LaunchConfig,
-    private readonly host: SessionHost,
+    private readonly host: LaunchHost,
   ) {
     this.log = new Log(config.logLevel, config.cwd, (output) => this.isOver || host.events.emit('output', output));
     void this.follow(this.start());
@@ -94,7 +94,7 @@ export class Session {
     this.ending.abort(new Problem('The launch was ended'));
     this.stop?.pause.end();
     this.stop = undefined;
-    for (const adaptation of this.running?.prepared.adaptations ?? []) adaptation.dispose?.();
+    for (const rewrite of this.running?.prepared.rewrites ?? []) rewrite.dispose?.();
     await this.running?.execution.close();
     if (status !== undefined) this.host.events.emit('exited', status);
   }
@@ -133,19 +133,19 @@ export class Session {
         recorded: (events, isUntouched) => reports.recorded(events, isUntouched),
       },
     );
-    const subject = {
+    const debuggee = {
       prepared,
       execution,
       client: new RuntimeClient(execution),
       expressions: new Expressions(prepared),
       onDemand: new OnDemand(table, prepared.setup.params),
     };
-    const driver = new Driver(subject, host, log, (pause) => this.inspect(pause));
+    const driver = new Driver(debuggee, host, log, (pause) => this.inspect(pause));
     return { prepared, execution, driver, outputs, reports, places: new NodePlaces(prepared.documents.loader) };
   }
 
-  private inspect(pause: Pause): Inspection {
-    return new Inspection(pause, (this.running as Running).places, this.host.nextId);
+  private inspect(pause: Pause): StopView {
+    return new StopView(pause, (this.running as Running).places, this.host.nextId);
   }
 
   private bind({ outline, table }: Program, dita: DitaLaunch | undefined, documents: Documents): void {
@@ -193,16 +193,16 @@ export class Session {
 
   private async halt(stopped: Stopped): Promise<void> {
     const { pause, reason, breakpointIds = [], exception, fatal } = stopped;
-    const inspection = this.inspect(pause);
+    const view = this.inspect(pause);
     const { place } = pause.topFrame.probe;
     if (fatal) this.report(fatal);
     if (fatal) await this.running?.reports.write(this.ending.signal);
     this.log.at('trace', `Stopped at ${this.log.where(place)} (${reason})`, place);
-    if (this.log.shows('traceall')) await this.running?.driver.tracer.traceStop(inspection);
+    if (this.log.shows('traceall')) await this.running?.driver.tracer.traceStop(view);
     // Lets a front end answer the request that led here first.
     await nextTurn();
     if (this.isOver) return;
-    this.stop = { ...stopped, inspection };
+    this.stop = { ...stopped, view };
     const text = exception && `${exception.code} ${exception.message}`;
     this.host.events.emit('stopped', { reason, place, breakpointIds, text });
     this.running?.prepared.compiled.prepareSpare();

@@ -25,7 +25,7 @@ export class Reports {
     return this.recording !== undefined;
   }
 
-  /** A replay would count twice, and a look can compute a global unrecorded. Either leaves the count to a side run. */
+  /** A replay would count twice, and an inspection can compute a global unrecorded. Either leaves the count to a side run. */
   recorded(events: Float64Array, isUntouched: boolean): void {
     if (this.recording?.hasEnded) return;
     if (isUntouched) this.recording?.add(events);

@@ -3,15 +3,15 @@ import type { LaunchConfig } from '../launch/config';
 import { Engines } from '../launchers/file/engines';
 import { type Place, Problem } from '../problem';
 import { completionsAt } from '../transformation/inspection/completions';
-import type { Inspection } from '../transformation/inspection/inspection';
+import type { StopView } from '../transformation/inspection/stop-view';
 import type * as Api from './api';
 import { Breakpoints } from './breakpoints';
 import { COMMAND_NAMES, isCommand, runCommand } from './commands';
-import { Session, type SessionHost } from './launch';
+import { Launch, type LaunchHost } from './launch';
 
-export class Debugger extends EventEmitter<Api.DebuggerEvents> implements Api.DebuggerApi {
-  private readonly host: SessionHost;
-  private session?: Session;
+export class Session extends EventEmitter<Api.SessionEvents> implements Api.SessionApi {
+  private readonly host: LaunchHost;
+  private current?: Launch;
   private config?: LaunchConfig;
   private configured = (): void => undefined;
 
@@ -32,7 +32,7 @@ export class Debugger extends EventEmitter<Api.DebuggerEvents> implements Api.De
   }
 
   launch(config: LaunchConfig): void {
-    if (this.session) throw new Problem('A launch is under way already. Restart it instead.');
+    if (this.current) throw new Problem('A launch is under way already. Restart it instead.');
     this.restart(config);
   }
 
@@ -42,18 +42,18 @@ export class Debugger extends EventEmitter<Api.DebuggerEvents> implements Api.De
 
   restart(config = this.config): void {
     if (!config) throw new Problem('There is no launch to restart');
-    void this.session?.end();
+    void this.current?.end();
     this.config = config;
-    this.session = new Session(config, this.host);
+    this.current = new Launch(config, this.host);
   }
 
   async terminate(): Promise<void> {
-    await this.session?.end(this.session.stop?.fatal ? 1 : 0);
+    await this.current?.end(this.current.stop?.fatal ? 1 : 0);
   }
 
   async dispose(): Promise<void> {
     this.removeAllListeners();
-    await this.session?.end();
+    await this.current?.end();
     if (!this.sharedEngines) await this.host.engines.dispose();
   }
 
@@ -75,7 +75,7 @@ export class Debugger extends EventEmitter<Api.DebuggerEvents> implements Api.De
   }
 
   loadedSources(): string[] {
-    return this.session?.files ?? [];
+    return this.current?.files ?? [];
   }
 
   resume(motion: Api.Motion): void {
@@ -83,52 +83,52 @@ export class Debugger extends EventEmitter<Api.DebuggerEvents> implements Api.De
   }
 
   restartFrame(frameId: number): void {
-    const frame = this.inspection().frame(frameId);
+    const frame = this.view().frame(frameId);
     this.stopped().move((driver) => driver.restartFrame(frame));
   }
 
   pause(): void {
-    if (!this.session || this.session.isOver) throw new Problem('No transformation is running');
+    if (!this.current || this.current.isOver) throw new Problem('No transformation is running');
     if (!this.config?.debug) throw new Problem('A launch without debugging cannot pause');
-    this.session.pause();
+    this.current.pause();
   }
 
   async stack(page?: Api.Page): Promise<{ frames: Api.Frame[]; total: number }> {
-    return this.inspection().stack(page);
+    return this.view().stack(page);
   }
 
   async scopes(frameId: number): Promise<Api.Scope[]> {
-    return this.inspection().scopes(frameId);
+    return this.view().scopes(frameId);
   }
 
   async variables(reference: number, page?: Api.Page & { filter?: 'indexed' | 'named' }): Promise<Api.Variable[]> {
-    return this.inspection().variables(reference, page);
+    return this.view().variables(reference, page);
   }
 
   async locate(locationReference: number): Promise<Place> {
-    return this.inspection().locate(locationReference);
+    return this.view().locate(locationReference);
   }
 
   async evaluate(
     expression: string,
     { frameId, signal }: { frameId?: number; signal?: AbortSignal } = {},
   ): Promise<Api.Value> {
-    const session = this.stopped();
-    const { log } = session;
-    const inspection = this.inspection();
-    const frame = inspection.frame(frameId);
+    const current = this.stopped();
+    const { log } = current;
+    const view = this.view();
+    const frame = view.frame(frameId);
     if (isCommand(expression)) {
-      const text = await session.inquire((context) => runCommand(expression, context), frame, signal);
+      const text = await current.inquire((context) => runCommand(expression, context), frame, signal);
       return { text, reference: 0 };
     }
     log.at('trace', `Evaluating ${expression}`);
-    const value = await inspection.evaluate(expression, frame, signal);
+    const value = await view.evaluate(expression, frame, signal);
     log.at('traceall', `Result of ${expression}: ${value.text} (${value.type})`);
     return value;
   }
 
   completions(textBeforeCursor: string, frameId?: number): Api.Completion[] {
-    return completionsAt(textBeforeCursor, this.inspection().frame(frameId), COMMAND_NAMES);
+    return completionsAt(textBeforeCursor, this.view().frame(frameId), COMMAND_NAMES);
   }
 
   exceptionInfo(): Api.ExceptionDetails {
@@ -139,22 +139,22 @@ export class Debugger extends EventEmitter<Api.DebuggerEvents> implements Api.De
 
   async originAt(offset: number): Promise<Api.Origin | undefined> {
     const { originAt } = await import('../questions/origin/answers.js');
-    return this.stopped().inquire((context) => originAt(offset, context), this.inspection().frame(undefined));
+    return this.stopped().inquire((context) => originAt(offset, context), this.view().frame(undefined));
   }
 
   private refreshed<Result>(result: Result): Result {
-    this.session?.running?.driver.refresh();
+    this.current?.running?.driver.refresh();
     return result;
   }
 
-  private stopped(): Session {
-    if (this.session?.stop) return this.session;
+  private stopped(): Launch {
+    if (this.current?.stop) return this.current;
     throw new Problem(
-      this.session && !this.session.isOver ? 'The transformation is not stopped' : 'No transformation is running',
+      this.current && !this.current.isOver ? 'The transformation is not stopped' : 'No transformation is running',
     );
   }
 
-  private inspection(): Inspection {
-    return this.stopped().stop?.inspection as Inspection;
+  private view(): StopView {
+    return this.stopped().stop?.view as StopView;
   }
 }

@@ -7,7 +7,7 @@ import { codeOf, rewriteXPath, type XPathHolder, xpathIn } from './expressions';
 import type { Stylesheet } from './model';
 
 /** A function call, in a stylesheet or in a typed expression. */
-export interface CallSite {
+export interface FunctionCall {
   /** As `Q{uri}local`. */
   name: string;
   node: Call;
@@ -22,7 +22,7 @@ export interface CallSite {
 }
 
 /** Gives new text for a call, or nothing to keep it. */
-export type CallRewriter = (call: CallSite) => string | undefined;
+export type CallRewriter = (call: FunctionCall) => string | undefined;
 
 /** Rewrites the calls in all modules. Only XPath whose text matches `mention` is looked into. */
 export function rewriteCalls(stylesheet: Stylesheet, mention: RegExp, rewriter: CallRewriter): void {
@@ -36,7 +36,7 @@ export function rewriteCalls(stylesheet: Stylesheet, mention: RegExp, rewriter: 
   }
 }
 
-/** For `Adaptation.expression`. Partial applications are left alone. */
+/** For `Rewrite.expression`. Partial applications are left alone. */
 export function onCalls(
   context: StaticContext,
   rewriter: CallRewriter,
@@ -52,7 +52,7 @@ export function onCalls(
 }
 
 /** The value of an argument that is a string literal. */
-export function literalArgument({ node }: CallSite, index: number): string | undefined {
+export function literalArgument({ node }: FunctionCall, index: number): string | undefined {
   const argument = node.children[index];
   return argument?.kind === 'string' ? argument.value : undefined;
 }

@@ -17,7 +17,7 @@ import {
 } from './dom';
 import { embeddedId, hoistEmbedded, moduleUri } from './embedded';
 import type { Module, Stylesheet, TopLevel } from './model';
-import { type Guard, type StaticEvaluator, StaticQuestions } from './static-questions';
+import { type Inclusion, type StaticEvaluator, StaticQuestions } from './static-questions';
 
 /** Any other is ignored, as one from a later XSLT, or refused by the engine. */
 const DECLARATIONS = new Set(
@@ -85,14 +85,14 @@ class ModuleReader {
     if (!reference) this.params = this.options.paramsFor(namespacesAt(module.root));
     // Lets the adapter answer requests between modules.
     await nextTurn();
-    const guard = this.questions.visit(module.root, module, undefined);
+    const inclusion = this.questions.visit(module.root, module, undefined);
     for (const declaration of module.root.children) {
       if (isStatic(declaration) || declaration.hasAttribute('_static')) this.supplyParam(declaration);
       if (!isReference(declaration)) {
-        if (DECLARATIONS.has(xsltName(declaration) ?? '')) this.visitAll(declaration, module, guard);
+        if (DECLARATIONS.has(xsltName(declaration) ?? '')) this.visitAll(declaration, module, inclusion);
         continue;
       }
-      const isConditional = this.questions.visit(declaration, module, guard) || declaration.hasAttribute('_href');
+      const isConditional = this.questions.visit(declaration, module, inclusion) || declaration.hasAttribute('_href');
       if (isConditional && this.questions.hasOpenQuestions) await this.questions.settle();
       const href = declaration.getAttribute('href');
       if (!declaration.parentNode || href === null) continue;
@@ -110,9 +110,9 @@ class ModuleReader {
     return module;
   }
 
-  private visitAll(element: Element, module: Module, outer: Guard): void {
-    const guard = this.questions.visit(element, module, outer);
-    for (const child of element.children) this.visitAll(child, module, guard);
+  private visitAll(element: Element, module: Module, outer: Inclusion): void {
+    const inclusion = this.questions.visit(element, module, outer);
+    for (const child of element.children) this.visitAll(child, module, inclusion);
   }
 
   private placeOf(element: Element | undefined): ElementPlace | undefined {

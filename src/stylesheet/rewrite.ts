@@ -5,12 +5,12 @@ import type { Rewriter } from '../xpath/ast';
 import type { Stylesheet } from './model';
 
 /** A change that makes an engine do more than it does by itself. It applies with or without probes. */
-export interface Adaptation {
+export interface Rewrite {
   /** Rewrites the trees. It also sees the stylesheet that answers `use-when`, where all is static. */
-  stylesheet?(stylesheet: Stylesheet, context: AdaptContext): void;
+  stylesheet?(stylesheet: Stylesheet, context: RewriteContext): void;
   /** Rewrites an expression that is typed at a stop, so that it gives what it would in the stylesheet. */
   expression?(context: StaticContext): Rewriter;
-  /** Functions that it calls, by `Q{uri}name`, which are safe to run for a look at a value. */
+  /** Functions that it calls, by `Q{uri}name`, which are safe to run for an inspection. */
   isPureFunction?(name: string): boolean;
   /** What its libraries reach by `xsltDapCall(name, argument)`. */
   services?: Record<string, (argument: string) => ReturnType<Resources['call']>>;
@@ -20,7 +20,7 @@ export interface Adaptation {
   dispose?(): void;
 }
 
-export interface AdaptContext {
+export interface RewriteContext {
   engine: EngineName;
   /** Includes one of our XSLT modules, by its path under `src`. It gets no probes. */
   addLibrary(...path: string[]): void;

@@ -21,7 +21,7 @@ import type { Module, Stylesheet } from './model';
 export type StaticEvaluator = (questions: Stylesheet) => Promise<string>;
 
 /** The name of the static variable that says whether an element is included. */
-export type Guard = string | undefined;
+export type Inclusion = string | undefined;
 
 interface Question {
   name: string;
@@ -57,24 +57,25 @@ export class StaticQuestions {
     return this.settledNames.size > 0;
   }
 
-  /** Notes what is to be asked about one element, and gives the guard for its children. */
-  visit(element: Element, module: Module, outer: Guard): Guard {
+  /** Notes what is to be asked about one element, and gives the inclusion for its children. */
+  visit(element: Element, module: Module, outer: Inclusion): Inclusion {
     const original = isStatic(element) || element.hasAttribute('_static') ? element.cloneNode(true) : undefined;
     const condition = standardAttribute(element, 'use-when');
-    let guard = outer;
+    let inclusion = outer;
     if (condition !== null) {
       element.removeAttributeNS(xsltName(element) ? null : XSLT, 'use-when');
-      guard = this.askCondition(condition, element, module, outer, (included) => {
+      inclusion = this.askCondition(condition, element, module, outer, (included) => {
         if (included) return;
         if (element === module.root) element.replaceChildren();
         else removeAndJoinText(element);
       });
     }
     if (xsltName(element)) {
-      for (const attribute of element.attributes.filter(isShadow)) this.askShadow(element, attribute, module, guard);
+      for (const attribute of element.attributes.filter(isShadow))
+        this.askShadow(element, attribute, module, inclusion);
     }
-    if (original && element.parentNode === module.root) this.declare(original, element, module, guard);
-    return guard;
+    if (original && element.parentNode === module.root) this.declare(original, element, module, inclusion);
+    return inclusion;
   }
 
   async settle(): Promise<void> {
@@ -96,12 +97,12 @@ export class StaticQuestions {
     for (const [index, question] of questions.entries()) question.apply(result[index] as string | boolean);
   }
 
-  private askShadow(element: Element, shadow: Attr, module: Module, guard: Guard): void {
+  private askShadow(element: Element, shadow: Attr, module: Module, inclusion: Inclusion): void {
     const name = shadow.localName.slice(1);
     // An ill-formed template stays for the engine to report.
     const expression = valueTemplateAsExpression(shadow.value);
     if (expression === undefined || name === 'use-when') return;
-    this.ask(element, module, guard && `$${guard}`, expression, (value) => {
+    this.ask(element, module, inclusion && `$${inclusion}`, expression, (value) => {
       element.removeAttributeNode(shadow);
       element.setAttribute(name, String(value));
     });
@@ -111,11 +112,11 @@ export class StaticQuestions {
     condition: string,
     element: Element,
     module: Module,
-    outer: Guard,
+    outer: Inclusion,
     apply: Question['apply'],
   ): string {
     const test = parseXPath(condition) ? `boolean((${condition}))` : condition;
-    // Adaptations rewrite a `select`, but SaxonJS gives a static one no default namespace.
+    // Rewrites rewrite a `select`, but SaxonJS gives a static one no default namespace.
     return !outer && inheritedAttribute(element, 'xpath-default-namespace')
       ? this.ask(element, module, test, 'true()', apply)
       : this.ask(element, module, outer && `$${outer}`, test, apply);
@@ -143,11 +144,11 @@ export class StaticQuestions {
     return name;
   }
 
-  private declare(copy: Element, element: Element, module: Module, guard: Guard): void {
+  private declare(copy: Element, element: Element, module: Module, inclusion: Inclusion): void {
     // One name may be declared at several precedences, but only with one value.
     if (this.settledNames.has(expandedNameOf(element))) return;
-    if (!guard) this.settledNames.add(expandedNameOf(element));
-    this.append(setAttributes(copy, { 'use-when': guard && `$${guard}` }), element, module);
+    if (!inclusion) this.settledNames.add(expandedNameOf(element));
+    this.append(setAttributes(copy, { 'use-when': inclusion && `$${inclusion}` }), element, module);
   }
 
   /** Adds a declaration with the static context that `origin` has. */

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { readLaunch } from '../../src/launch/read-launch';
 import type { Engines } from '../../src/launchers/file/engines';
-import { Debugger } from '../../src/session/session';
+import { Session } from '../../src/session/session';
 import type { Case, Outcome } from './cases';
 
 export interface Debugged {
@@ -22,7 +22,7 @@ export async function debugged(
   stopLimit: number,
 ): Promise<Debugged> {
   const { stylesheet, xml, initialTemplate, folder } = testCase;
-  const session = new Debugger(engines);
+  const session = new Session(engines);
   const outcome: Outcome = { result: '', messages: [], documents: {} };
   let stops = 0;
   let stderr = '';

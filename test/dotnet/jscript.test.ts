@@ -28,7 +28,7 @@ test('nodes go in as for .NET and as for MSXML, and come back', async () => {
   expect((await transform(map(code, rootRule(...calls), 'JavaScript'))).result).toBe('ABC|32.5|10|numberstring');
 });
 
-test("a look that builds a key's index does not take its calls from the run", async () => {
+test("an inspection that builds a key's index does not take its calls from the run", async () => {
   const code = 'var n = 0; function next() { return ++n; }';
   const body = `<xsl:key name="k" match="line" use="u:next()"/>${rootRule("key('k', 2)/@sku", 'u:next()')}`;
   const client = await debug(map(code, body, 'JScript'), { breakAt: ['call'] });

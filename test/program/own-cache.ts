@@ -1,6 +1,6 @@
 import { debug, type Files, Project, type Setup } from '../support/dap-client';
 
-/** A project whose launches share a cache of their own, and compile excerpts. */
+/** A project whose launches share a cache of their own, and compile partial builds. */
 export function projectWithCache(files: Files) {
   const project = Project.create(files);
   const start = (setup: Setup = {}) =>

@@ -54,7 +54,7 @@ test('an edit that leads into code that was left out has that compiled, and noth
   expect(again.result).toBe(result);
 });
 
-test('stepping goes on into a gap', async () => {
+test('stepping goes on into a stub', async () => {
   const { start, run, edit } = projectWithCache(files);
   await run();
   edit('main.xsl', 'doc/a', 'doc/b');
@@ -86,7 +86,7 @@ test('an expression can call a function that the run never does', async () => {
   expect(result).toBe('<out><A/></out>');
 });
 
-test('coverage counts each instruction once when the run is replayed for a gap', async () => {
+test('coverage counts each instruction once when the run is replayed for a stub', async () => {
   const { project, run, edit } = projectWithCache(files);
   await run();
   edit('main.xsl', 'doc/a', 'doc/*');

@@ -26,7 +26,7 @@ const rule = fc.record({
 });
 const rules = fc.array(rule, { minLength: 3, maxLength: 6 });
 
-test('whatever rules an excerpt leaves out, the same ones fire as on the untouched engine', async () => {
+test('whatever rules a partial build leaves out, the same ones fire as on the untouched engine', async () => {
   const project = Project.create({ 'in.xml': '<r><a><b k="">t<c/></b></a><c k=""><a/></c><b/></r>' });
   let count = 0;
   const property = fc.asyncProperty(fc.tuple(rules, rules, rules, rules), async (modules) => {
@@ -45,7 +45,7 @@ test('whatever rules an excerpt leaves out, the same ones fire as on the untouch
     const folder = project.path(`${name}/out`);
     fs.mkdirSync(folder);
     const testCase = { name, folder, stylesheet: project.path(`${name}/main.xsl`), xml: project.path('in.xml') };
-    // The scout sees only the first version, so the second must find its rules by their gaps.
+    // The full check sees only the first version, so the second must find its rules by their stubs.
     const outcomeOf = async (select: string) => {
       project.write({ [`${name}/main.xsl`]: main(select) });
       return (await debugged(testCase, { compile: 'partial' }, engines, 0)).outcome;

@@ -97,7 +97,7 @@ test('the stack stays true with lazily consumed functions and after a caught err
   }
 });
 
-test('an accumulator that fails for a look still fails for the run', async () => {
+test('an accumulator that fails for an inspection still fails for the run', async () => {
   const files = {
     'main.xsl': stylesheet(`<xsl:mode use-accumulators="#all"/>
       <xsl:accumulator name="sum" initial-value="0">

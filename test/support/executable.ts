@@ -15,7 +15,7 @@ export function testEnvironment(env: ProcessOptions['env'] = {}): NodeJS.Process
   return { ...process.env, XSLT_DAP_CACHE: packagePath('.cache', 'test'), ...env };
 }
 
-/** Launch attributes that put a whole suite on another engine, or on excerpts. */
+/** Launch attributes that put a whole suite on another engine, or on partial builds. */
 export function engineUnderTest(): { engine?: string; classpath?: string[]; compile?: string } {
   const {
     XSLT_DAP_TEST_ENGINE: engine,

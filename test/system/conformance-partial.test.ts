@@ -6,12 +6,12 @@ import { sharedRun } from '../conformance/shared-run';
 const STOPS = 60;
 const [index, count] = (process.env.W3C_SHARE ?? '0/6').split('/').map(Number);
 
-const { engines, scratch } = sharedRun('excerpts');
+const { engines, scratch } = sharedRun('partial');
 
 // The conformance suite holds the whole compile against the untouched engine.
 const cases = listedCases().filter((_, at) => at % count === index);
 test.for(cases.map((listed) => [listed.name, listed] as const))(
-  '%s gives and shows the same from an excerpt with folded probes',
+  '%s gives and shows the same from a partial build with folded probes',
   { timeout: 120_000 },
   async ([, listed]) => {
     const testCase = placeCase(listed, scratch);

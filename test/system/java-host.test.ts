@@ -75,7 +75,7 @@ test('an endless expression costs its JVM, and the run goes on in another', asyn
   expect((await dap.finish()).result).toBe('<old/>');
 });
 
-test("extension functions in the user's jars work, and a look never calls one", async () => {
+test("extension functions in the user's jars work, and an inspection never calls one", async () => {
   const body = `<xsl:template match="/">
   <xsl:variable name="late" select="f:count()"/>
   <xsl:value-of select="f:count()"/><!--@here-->

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { readLaunch } from '../../src/launch/read-launch';
 import { displayPlace, type Place } from '../../src/problem';
 import type { Stop } from '../../src/session/api';
-import { Debugger } from '../../src/session/session';
+import { Session } from '../../src/session/session';
 import { type Case, listedCases, placeCase } from '../conformance/cases';
 import { sharedRun } from '../conformance/shared-run';
 import { engineUnderTest } from '../support/executable';
@@ -32,7 +32,7 @@ function isRule(place: Place) {
 
 async function run(
   { stylesheet, xml, initialTemplate, folder }: Case,
-  session: Debugger,
+  session: Session,
   onStop: (stop: Stop) => Promise<void>,
 ) {
   const exited = new Promise((resolve, reject) => {
@@ -61,7 +61,7 @@ test('the winner of :why is the rule that fires', async () => {
   for (const testCase of sample(EVERY).filter(({ stylesheet }) =>
     /match\s*=.*match\s*=|import|include/s.test(fs.readFileSync(stylesheet, 'utf8')),
   )) {
-    const session = new Debugger(engines);
+    const session = new Session(engines);
     let left = RULES_PER_CASE;
     const breakAtRules = (isOn: boolean) => {
       for (const file of session.loadedSources()) {
@@ -93,7 +93,7 @@ test(':origin accounts for whole results', async () => {
   const refusals: string[] = [];
   let answered = 0;
   for (const testCase of sample(EVERY * 4)) {
-    const session = new Debugger(engines);
+    const session = new Session(engines);
     await run(testCase, session, async () => {
       const answer = await session.evaluate(':origin e').then(({ text }) => text, String);
       if (/Error|could not be followed/.test(answer) && !answer.includes('the transformation fails'))

@@ -3,7 +3,7 @@ import type { LaunchConfig } from '../../launch/config';
 import type { Place } from '../../problem';
 import { xsltName } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
-import type { Adaptation } from '../../stylesheet/rewrite';
+import type { Rewrite } from '../../stylesheet/rewrite';
 import type { Rewriter } from '../../xpath/ast';
 import { ScriptProcess } from './process/script-process';
 import type { DotnetSetup, MethodEntry } from './runtime/setup';
@@ -34,7 +34,7 @@ const BUILDERS: Record<Language, (classes: ScriptClass[], signal: AbortSignal) =
 };
 
 /** One launch of the engine `compiled`, which is SaxonJS behaving as .NET's XslCompiledTransform. */
-export class DotnetLaunch implements Adaptation {
+export class DotnetLaunch implements Rewrite {
   readonly isPureFunction = isPureFunction;
   private shared: Pick<Scope, 'methods' | 'decimalFormats'> = { methods: new MethodTable(), decimalFormats: new Map() };
 

@@ -1,9 +1,9 @@
-import { type CallSite, literalArgument, onCalls, rewriteCalls, temporary } from '../../stylesheet/calls';
-import type { Adaptation } from '../../stylesheet/rewrite';
+import { type FunctionCall, literalArgument, onCalls, rewriteCalls, temporary } from '../../stylesheet/calls';
+import type { Rewrite } from '../../stylesheet/rewrite';
 import { stringLiteral } from '../../xpath/ast';
 import { expandName, FN, localNameOf, type Namespaces, uriOf } from '../../xpath/names';
 
-/** What an adaptation provides, by `Q{uri}name`. */
+/** What a rewrite provides, by `Q{uri}name`. */
 export interface Provided {
   /** With their arities. */
   functions?: Record<string, number[]>;
@@ -17,8 +17,8 @@ export interface Provided {
 export function availability({
   functions = {},
   elements = [],
-}: Provided): Required<Pick<Adaptation, 'stylesheet' | 'expression'>> {
-  const rewriter = (call: CallSite): string | undefined => {
+}: Provided): Required<Pick<Rewrite, 'stylesheet' | 'expression'>> {
+  const rewriter = (call: FunctionCall): string | undefined => {
     if (call.name === `Q{${FN}}function-available` && [1, 2].includes(call.args.length)) return admit(call, functions);
     if (call.name !== `Q{${FN}}element-available` || call.args.length !== 1) return undefined;
     return admit(call, Object.fromEntries(elements.map((name) => [name, []])));
@@ -29,7 +29,7 @@ export function availability({
   };
 }
 
-function admit(call: CallSite, provided: Record<string, number[]>): string | undefined {
+function admit(call: FunctionCall, provided: Record<string, number[]>): string | undefined {
   const { namespaces } = call.context;
   const [name, arity] = call.args;
   const literal = literalArgument(call, 0);

@@ -1,6 +1,6 @@
 import { elementsIn, xsltName } from '../../stylesheet/dom';
 import { attributeXPath, rewriteXPath } from '../../stylesheet/expressions';
-import type { Adaptation } from '../../stylesheet/rewrite';
+import type { Rewrite } from '../../stylesheet/rewrite';
 
 const SAXON_TEST = "element-available('saxon:output')";
 
@@ -9,7 +9,7 @@ const SAXON_TEST = "element-available('saxon:output')";
  * nested document being relative to the outer one. But it writes the inner ones first. xsltproc gets past this by
  * having both, and so we take the same branch.
  */
-export function docbookChunks(): Adaptation {
+export function docbookChunks(): Rewrite {
   return {
     stylesheet({ declarations }) {
       for (const { element } of declarations) {

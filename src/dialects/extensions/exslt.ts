@@ -1,10 +1,10 @@
 import type { Element } from 'slimdom';
 import { Problem } from '../../problem';
-import { type CallSite, onCalls, rewriteCalls } from '../../stylesheet/calls';
+import { type FunctionCall, onCalls, rewriteCalls } from '../../stylesheet/calls';
 import { createXslt, declareNamespace, namespacesAt, versionAt, xsltChildren } from '../../stylesheet/dom';
 import { codeOf, isExtensionInstruction } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
-import type { Adaptation } from '../../stylesheet/rewrite';
+import type { Rewrite } from '../../stylesheet/rewrite';
 import { stringLiteral } from '../../xpath/ast';
 import { XMLNS, XSLT } from '../../xpath/names';
 import { valueTemplateAsExpression } from '../../xpath/value-template';
@@ -16,11 +16,11 @@ const NODE_SET = `Q{${EXSL}}node-set`;
 const ours = (name: string): string => `Q{urn:xslt-dap:exslt}${name}`;
 
 /** `exsl:node-set` and `exsl:document`, on every engine. */
-export function exslt(): Adaptation {
+export function exslt(): Rewrite {
   const admitted = availability({ functions: { [NODE_SET]: [1] }, elements: [`Q{${EXSL}}document`] });
   let isOverridden = false;
   let hasLibrary = false;
-  const isNodeSet = ({ name, args }: CallSite): boolean => name === NODE_SET && args.length === 1 && !isOverridden;
+  const isNodeSet = ({ name, args }: FunctionCall): boolean => name === NODE_SET && args.length === 1 && !isOverridden;
 
   return {
     stylesheet(stylesheet, context) {
@@ -78,7 +78,7 @@ function callWriter(instruction: Element, { places }: Stylesheet): void {
   }
   const scope = Object.entries(namespacesAt(instruction)).map(([prefix, uri]) => `'${prefix}':${stringLiteral(uri)}`);
   const namespaces = instruction.hasAttribute('cdata-section-elements') ? scope : [];
-  // The call is not pure, which keeps a look at a value from writing the file.
+  // The call is not pure, which keeps an inspection from writing the file.
   const select = `${ours('options')}(map{${options}},map{${namespaces}})`;
   call.append(createXslt(instruction, 'with-param', { name: 'options', select }));
   const content = call.appendChild(createXslt(instruction, 'with-param', { name: 'content' }));

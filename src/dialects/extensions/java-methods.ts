@@ -1,5 +1,5 @@
-import { type CallSite, rewriteCalls } from '../../stylesheet/calls';
-import type { Adaptation } from '../../stylesheet/rewrite';
+import { type FunctionCall, rewriteCalls } from '../../stylesheet/calls';
+import type { Rewrite } from '../../stylesheet/rewrite';
 import { stringLiteral } from '../../xpath/ast';
 import { ERR, localNameOf, uriOf } from '../../xpath/names';
 import { declaredFunctions } from './declared-functions';
@@ -9,7 +9,7 @@ const JAVA_NAMESPACE =
   /^(?:java:|xalan:\/\/|http:\/\/xml\.apache\.org\/(?:xalan|xslt)\/(?:xsltc\/)?java\/?|(?=(?:[a-z_]\w*\.)+[A-Z][\w$]*$))(.*)/;
 
 /** A reflexive call to a Java method fails where the run reaches it, and not for the whole stylesheet. */
-export function javaMethods(): Adaptation {
+export function javaMethods(): Rewrite {
   return {
     stylesheet(stylesheet, { engine }) {
       const declared = declaredFunctions(stylesheet);
@@ -28,7 +28,7 @@ export function javaMethods(): Adaptation {
   };
 }
 
-function failureOf({ name, node, args }: CallSite, className: string): string {
+function failureOf({ name, node, args }: FunctionCall, className: string): string {
   const method = [className, localNameOf(name)].filter(Boolean).join('.');
   const advice = 'Override this template, or guard the call with function-available()';
   const message = `${node.name}() calls the Java method ${method}, which neither engine can do. ${advice}.`;

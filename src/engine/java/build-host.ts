@@ -98,8 +98,8 @@ async function compileHost(
 async function archiveClasses(java: Java, classpath: string, archive: string, signal: AbortSignal): Promise<void> {
   if (java.feature < 13) throw new Error('This Java cannot archive classes');
   const flags = [...JVM_FLAGS, '-XX:TieredStopAtLevel=1', `-XX:ArchiveClassesAtExit=${archive}`];
-  const rehearsal = ['-xsl', '-s'].map((option) => `${option}:${hostPath('warm-up.xsl')}`);
-  await run(java.java, [...flags, '-cp', classpath, 'net.sf.saxon.Transform', ...rehearsal], signal);
+  const warmUp = ['-xsl', '-s'].map((option) => `${option}:${hostPath('warm-up.xsl')}`);
+  await run(java.java, [...flags, '-cp', classpath, 'net.sf.saxon.Transform', ...warmUp], signal);
 }
 
 function run(file: string, args: string[], signal: AbortSignal): Promise<void> {

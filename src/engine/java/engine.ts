@@ -1,4 +1,4 @@
-import { type Compiled, type CompileOptions, type Engine, EngineError, type ModuleText } from '../engine';
+import { type CompileOptions, type Engine, EngineError, type Executable, type ModuleText } from '../engine';
 import { Job } from './job';
 import { type Command, Jvm } from './jvm';
 import { JavaRun } from './run';
@@ -20,7 +20,10 @@ export class SaxonJavaEngine implements Engine {
     this.jvm = new Jvm(command);
   }
 
-  async compile(modules: ModuleText[], { signal, resources, onCompile, onWarning }: CompileOptions): Promise<Compiled> {
+  async compile(
+    modules: ModuleText[],
+    { signal, resources, onCompile, onWarning }: CompileOptions,
+  ): Promise<Executable> {
     signal.throwIfAborted();
     onCompile();
     const newJob = (): Job => new Job(this.liveJvm(), modules, resources);

@@ -9,15 +9,15 @@ export interface Code {
 }
 
 /** How to get a value in a paused run. It holds nothing of one run, so it also works after a replay. */
-export type Source =
+export type ValueReference =
   /** In the layer `up` steps out from a frame's innermost one, or in its call record if `up` is -1. */
   | { kind: 'slot'; frame: number; up: number; slot: number }
   /** -1 is the global context item. */
   | { kind: 'global'; index: number }
   | { kind: 'integer'; value: number }
-  | { kind: 'member'; of: Source; index: number }
+  | { kind: 'member'; of: ValueReference; index: number }
   /** With `keep`, it is computed once in a pause. */
-  | { kind: 'computed'; code: Code; arguments: Source[]; keep?: string };
+  | { kind: 'computed'; code: Code; arguments: ValueReference[]; keep?: string };
 
 export interface Description {
   /** An atomic type, a node kind, `sequence`, `map`, `array`, `function` or `item`. */
@@ -44,10 +44,10 @@ export type Member = [value: Description, key?: Description];
 export interface Requests {
   /** The probe that called each of `count` frames, or `NO_CALLER`. */
   callers: [{ frame: number; count: number }, number[]];
-  describe: [{ source: Source; length: number }, Description];
-  members: [{ source: Source; length: number; start: number; count: number }, Member[]];
+  describe: [{ valueRef: ValueReference; length: number }, Description];
+  members: [{ valueRef: ValueReference; length: number; start: number; count: number }, Member[]];
   /** For a value that JSON can hold. */
-  json: [{ source: Source }, unknown];
+  json: [{ valueRef: ValueReference }, unknown];
 }
 
 export type Reply = { value: unknown } | { error: [uri: string, localName: string, description: string | null] };

@@ -5,7 +5,7 @@ import { parentPort } from 'node:worker_threads';
 import { absoluteUri } from '../../xml/paths';
 import type { ModuleText } from '../engine';
 import { parseCompileError } from './compile-error';
-import type { Job } from './messages';
+import type { Task } from './messages';
 import { asRequested } from './requested-uris';
 import { asFileContent, readFile, serveDocuments } from './virtual-files';
 import { report } from './worker-link';
@@ -48,9 +48,9 @@ function finish(sef: string | undefined): void {
   setImmediate(() => report({ kind: 'compiled', ...result }));
 }
 
-parentPort?.on('message', (job: Job) => {
-  if (job.kind !== 'compile') return;
-  modules = job.modules;
+parentPort?.on('message', (task: Task) => {
+  if (task.kind !== 'compile') return;
+  modules = task.modules;
   printed = [];
   // xslt3 tells of a failure only by its exit code.
   process.exitCode = 0;

@@ -18,9 +18,9 @@ export function hostDotnet(setup: DotnetSetup, saxon: SaxonJs, gate: Gate): Dotn
   const emit = (effect: Effect): void => report({ kind: 'effect', effect });
   let raised: Failure | undefined;
   const end = installDotnetFunctions(setup, {
-    look: () => (gate.isMuted ? gate.requestsHeard : 0),
+    inspection: () => (gate.isMuted ? gate.requestsHeard : 0),
     disturb: () => gate.disturb(),
-    print: (text, place) => emit({ kind: 'trace', text, place, isFromLook: gate.isMuted }),
+    print: (text, place) => emit({ kind: 'trace', text, place, isFromInspection: gate.isMuted }),
     parseFragment: (xml) => saxon.XPath.evaluate('parse-xml-fragment($xml)', null, { params: { xml } }),
     error(message, code, place) {
       raised = { message, code, place };

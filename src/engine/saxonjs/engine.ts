@@ -1,7 +1,14 @@
 import { CompileCache, hashOf } from '../../cache/cache';
 import { cacheFolder } from '../../cache/cache-folder';
 import { messageOf } from '../../problem';
-import { type Compiled, type CompileOptions, type Engine, EngineError, type ModuleText, OWN_MODULES } from '../engine';
+import {
+  type CompileOptions,
+  type Engine,
+  EngineError,
+  type Executable,
+  type ModuleText,
+  OWN_MODULES,
+} from '../engine';
 import type { Loadable } from './messages';
 import { SaxonJsRun } from './run';
 import { RunThreads } from './run-threads';
@@ -24,7 +31,7 @@ export class SaxonJsEngine implements Engine {
   private idleCompiler?: Thread;
   private readonly threads = new RunThreads();
 
-  async compile(modules: ModuleText[], options: CompileOptions): Promise<Compiled> {
+  async compile(modules: ModuleText[], options: CompileOptions): Promise<Executable> {
     const texts = modules.flatMap(({ uri, text }) => [uri, text]);
     const readsEnvironment = texts.some(
       (text) => /(static|use-when)="/.test(text) && text.includes('environment-variable'),
@@ -37,7 +44,7 @@ export class SaxonJsEngine implements Engine {
     return this.compiled({ sef, showsIds }, isCached && !readsEnvironment ? key : undefined);
   }
 
-  async recall(cacheKey: string): Promise<Compiled | undefined> {
+  async recall(cacheKey: string): Promise<Executable | undefined> {
     const sef = await this.cache.read(cacheKey);
     return sef && this.compiled({ sef, showsIds: cacheKey.endsWith(SHOWS_IDS) }, cacheKey);
   }
@@ -50,7 +57,7 @@ export class SaxonJsEngine implements Engine {
     await Promise.all([this.idleCompiler?.terminate(), this.threads.dispose()]);
   }
 
-  private compiled(stylesheet: Loadable, cacheKey: string | undefined): Compiled {
+  private compiled(stylesheet: Loadable, cacheKey: string | undefined): Executable {
     return {
       cacheKey,
       prepareSpare: () => this.threads.prepare(stylesheet),

@@ -2,7 +2,7 @@ import type { Effect, Ending, Failure, ModuleText, Moment, RunSetup } from '../e
 import type { SharedState } from './shared-state';
 
 /** What starts a worker on something. */
-export type Job =
+export type Task =
   | { kind: 'compile'; modules: ModuleText[] }
   /** Gets ready for one run. */
   | { kind: 'load'; stylesheet?: Loadable }

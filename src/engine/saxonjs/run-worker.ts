@@ -1,11 +1,11 @@
 import { format } from 'node:util';
 import { parentPort } from 'node:worker_threads';
-import { type Effect, type Ending, errorCode, type Failure, GAP_CODE, STACK_OVERFLOW } from '../engine';
+import { type Effect, type Ending, errorCode, type Failure, MARK_CODE, STACK_OVERFLOW } from '../engine';
 import { hostDotnet } from './dotnet-host';
 import { fixWorld } from './fixed-world';
 import { Gate } from './gate';
 import { installHostFunctions } from './host-functions';
-import type { Job } from './messages';
+import type { Task } from './messages';
 import { listenForFormats } from './output-encodings';
 import { Recorder } from './recorder';
 import { readableMessage } from './requested-uris';
@@ -13,7 +13,7 @@ import { type SaxonError, type SaxonJs, SaxonLoader } from './saxon-js';
 import { readFile, readXml, serveDocuments } from './virtual-files';
 import { report } from './worker-link';
 
-type RunJob = Extract<Job, { kind: 'run' }>;
+type RunTask = Extract<Task, { kind: 'run' }>;
 
 let saxon: SaxonJs | undefined;
 let hasRun = false;
@@ -21,23 +21,23 @@ let stylesheet: unknown;
 
 serveDocuments(readFile);
 
-void SaxonLoader.open().then((loader) => parentPort?.on('message', (job: Job) => work(job, loader)));
+void SaxonLoader.open().then((loader) => parentPort?.on('message', (task: Task) => work(task, loader)));
 
-function work(job: Job, loader: SaxonLoader): void {
-  if (job.kind === 'compile') return;
-  if (!saxon || (job.stylesheet?.showsIds && hasRun)) {
+function work(task: Task, loader: SaxonLoader): void {
+  if (task.kind === 'compile') return;
+  if (!saxon || (task.stylesheet?.showsIds && hasRun)) {
     saxon = loader.loadFresh();
     hasRun = false;
   }
-  if (job.stylesheet) stylesheet = JSON.parse(new TextDecoder().decode(job.stylesheet.sef));
-  if (job.kind === 'load') return;
-  const ending = run(saxon, job);
+  if (task.stylesheet) stylesheet = JSON.parse(new TextDecoder().decode(task.stylesheet.sef));
+  if (task.kind === 'load') return;
+  const ending = run(saxon, task);
   hasRun = true;
   stylesheet = undefined;
   report({ kind: 'ended', ending });
 }
 
-function run(saxon: SaxonJs, { setup, shared }: RunJob): Ending {
+function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
   const recorder = setup.record ? new Recorder((events) => report({ kind: 'recorded', events })) : undefined;
   const gate = new Gate(shared, setup.probeFlags, recorder);
   const emit = (effect: Effect): void => {
@@ -48,7 +48,7 @@ function run(saxon: SaxonJs, { setup, shared }: RunJob): Ending {
   const reach = (gap: number): void => {
     if (!gaps.has(gap)) report({ kind: 'reached', gap });
     gaps.add(gap);
-    if (!setup.passesGaps) giveUp();
+    if (!setup.passesMarks) giveUp();
   };
   forwardConsole((text) => emit({ kind: 'trace', text }));
   fixWorld(setup.clock);
@@ -79,7 +79,7 @@ function run(saxon: SaxonJs, { setup, shared }: RunJob): Ending {
       baseOutputURI: setup.baseOutputUri,
       deliverResultDocument,
       deliverMessage: (message: unknown, code: unknown) => {
-        if (String(code).startsWith(GAP_CODE)) reach(Number(String(code).slice(GAP_CODE.length)));
+        if (String(code).startsWith(MARK_CODE)) reach(Number(String(code).slice(MARK_CODE.length)));
         else if (!gate.isMuted)
           emit({ kind: 'message', text: messageText(saxon, message), moment: gate.messages.pop() });
       },

@@ -13,7 +13,7 @@ export class SaxonJsRun implements Run {
   private readonly shared: SharedState;
   private readonly thread: Thread;
   private readonly dotnet?: DotnetSetup;
-  private readonly passesGaps?: boolean;
+  private readonly passesMarks?: boolean;
   private state: 'busy' | 'waiting' | 'ended' = 'busy';
   private unwound = (): void => undefined;
 
@@ -27,7 +27,7 @@ export class SaxonJsRun implements Run {
     const { thread, missing } = threads.take(stylesheet);
     this.thread = thread;
     this.dotnet = setup.dotnet;
-    this.passesGaps = setup.passesGaps;
+    this.passesMarks = setup.passesMarks;
     this.shared = createSharedState(setup.probeFlags.length);
     this.steer(steering);
     const died = (message: string): void => this.listener?.ended({ error: { message } });
@@ -75,7 +75,7 @@ export class SaxonJsRun implements Run {
 
   private receive(report: Parameters<Client['report']>[0]): void {
     if (report.kind === 'paused' || report.kind === 'answered') this.state = 'waiting';
-    if (report.kind === 'reached' && !this.passesGaps) this.state = 'waiting';
+    if (report.kind === 'reached' && !this.passesMarks) this.state = 'waiting';
     if (report.kind === 'paused') this.listener?.paused(report.moment, report.strands);
     else if (report.kind === 'answered') this.listener?.answered(report.reply, report.strands, report.disturbed);
     else if (report.kind === 'reached') this.listener?.reached?.(report.gap);

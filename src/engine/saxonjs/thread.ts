@@ -4,7 +4,7 @@ import { packagePath } from '../../package-path';
 import { messageOf, Problem } from '../../problem';
 import type { Resources } from '../engine';
 import { openChannel } from './channel';
-import type { Job, Report, ResourceReply, ResourceRequest } from './messages';
+import type { Report, ResourceReply, ResourceRequest, Task } from './messages';
 
 // SaxonJS has no tail calls, so recursion needs a large stack. A large young generation keeps the collector from
 // scanning that stack too often, and speeds up the compiler.
@@ -23,7 +23,7 @@ export interface Client {
 export class Thread {
   isAlive = true;
   readonly id: number;
-  private jobsDone = 0;
+  private tasksDone = 0;
   private readonly worker: Worker;
   private readonly channel = openChannel();
   private client?: Client;
@@ -45,28 +45,28 @@ export class Thread {
     this.worker.unref();
   }
 
-  /** Each job leaves some memory behind. */
+  /** Each task leaves some memory behind. */
   get isWorn(): boolean {
-    return this.jobsDone >= 100;
+    return this.tasksDone >= 100;
   }
 
-  post(job: Job): void {
-    this.worker.postMessage(job);
+  post(task: Task): void {
+    this.worker.postMessage(task);
   }
 
-  begin(job: Job, client: Client): void {
+  begin(task: Task, client: Client): void {
     this.client = client;
     this.worker.ref();
-    this.post(job);
+    this.post(task);
   }
 
-  /** For a worker that waits in the middle of a job. */
+  /** For a worker that waits in the middle of a task. */
   send(message: unknown): void {
     this.channel.send(message);
   }
 
   release(): void {
-    this.jobsDone++;
+    this.tasksDone++;
     this.client = undefined;
     this.worker.unref();
   }

@@ -1,13 +1,13 @@
 import { isForDotnet } from '../../dialects/dotnet';
 import { type Division, divide, isDivisible } from '../../partial/division';
-import { Excerpts } from '../../partial/partial-compile';
-import { readExperience } from '../../partial/usage-profile';
+import { PartialCompile } from '../../partial/partial-compile';
+import { readUsageProfile } from '../../partial/usage-profile';
 import type { Build } from '../../program/build';
 import { elementsIn, standardAttribute } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
 import { watchFiles } from '../../xml';
 import { longCompileHint } from './engines';
-import type { Workshop } from './launch-context';
+import type { LaunchContext } from './launch-context';
 import type { Draft } from './launcher';
 import { rememberProgram } from './recalled-program';
 
@@ -15,49 +15,48 @@ import { rememberProgram } from './recalled-program';
 const READS_THE_WORLD =
   /environment-variable|current-(date|time)|timezone|random-number|collection|unparsed-text|function-lookup|(doc|doc-available|document|transform)\s*[(#]/;
 
-/** Reads, adapts and instruments the stylesheet. A large one is then kept for the next launch. */
-export async function freshProgram(workshop: Workshop): Promise<Draft> {
+/** Reads, rewrites and instruments the stylesheet. A large one is then kept for the next launch. */
+export async function freshProgram(context: LaunchContext): Promise<Draft> {
   let isRepeatable = true;
   const onQuestions = ({ modules }: Stylesheet): void => {
     const attributes = elementsIn(modules[0].root).flatMap((element) => element.attributes);
     isRepeatable &&= !attributes.some(({ value }) => READS_THE_WORLD.test(value));
   };
   const [{ build, division, dotnet }, files] = await watchFiles(async () =>
-    buildFrom(await workshop.load(onQuestions), workshop),
+    buildFrom(await context.load(onQuestions), context),
   );
   const program = build.program();
-  const notes = [...workshop.notes];
-  const memories = workshop.adaptations.map(({ memory }) => memory?.save());
-  const isWorthKeeping =
-    isRepeatable && workshop.choice.name === 'saxonjs' && (build.isLarge || division !== undefined);
+  const notes = [...context.notes];
+  const memories = context.rewrites.map(({ memory }) => memory?.save());
+  const isWorthKeeping = isRepeatable && context.choice.name === 'saxonjs' && (build.isLarge || division !== undefined);
 
   const compile: Draft['compile'] = async (setup, warnings) => {
     const compiled = division
-      ? await Excerpts.compile(division, workshop, program, setup)
-      : await workshop.compiler.compile(build, { onWarning: (warning) => warnings.report(warning) });
-    const found = { program, notes, memories, files: { ...workshop.catalogFiles, ...files } };
-    if (isWorthKeeping) await rememberProgram(workshop, found, division ?? compiled);
+      ? await PartialCompile.compile(division, context, program, setup)
+      : await context.compiler.compile(build, { onWarning: (warning) => warnings.report(warning) });
+    const found = { program, notes, memories, files: { ...context.catalogFiles, ...files } };
+    if (isWorthKeeping) await rememberProgram(context, found, division ?? compiled);
     return compiled;
   };
   return { program, dotnet, compile };
 }
 
-async function buildFrom(stylesheet: Stylesheet, workshop: Workshop): Promise<Built> {
-  const { config, host } = workshop;
+async function buildFrom(stylesheet: Stylesheet, context: LaunchContext): Promise<Built> {
+  const { config, host } = context;
   host.signal.throwIfAborted();
   if (config.engine === 'auto' && isForDotnet(stylesheet)) {
-    await workshop.use({ name: 'compiled', reason: 'the stylesheet is XSLT 1.0 and uses msxsl:' });
+    await context.use({ name: 'compiled', reason: 'the stylesheet is XSLT 1.0 and uses msxsl:' });
   }
-  const { choice, compiler } = workshop;
-  workshop.logStylesheet(standardAttribute(stylesheet.modules[0].root, 'version'), stylesheet.modules);
-  workshop.hint = longCompileHint(choice.name, stylesheet);
-  const dotnet = await workshop.dotnet?.start(stylesheet, config);
+  const { choice, compiler } = context;
+  context.logStylesheet(standardAttribute(stylesheet.modules[0].root, 'version'), stylesheet.modules);
+  context.hint = longCompileHint(choice.name, stylesheet);
+  const dotnet = await context.dotnet?.start(stylesheet, config);
   const build = compiler.build(stylesheet);
   if (!config.debug) return { build, dotnet };
   if (choice.name === 'saxonjs' && isDivisible(build, config.compile)) {
-    const division = await divide(build, compiler, await readExperience(workshop.cache), host.signal);
-    // An excerpt takes seconds.
-    workshop.hint = undefined;
+    const division = await divide(build, compiler, await readUsageProfile(context.cache), host.signal);
+    // A partial build takes seconds.
+    context.hint = undefined;
     return { build, division };
   }
   return { build: build.addCheapestProbes(), dotnet };

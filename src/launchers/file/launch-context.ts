@@ -1,14 +1,14 @@
 import path from 'node:path';
 import { newDotnetLaunch } from '../../dialects/dotnet';
 import type { Resources } from '../../engine/engine';
-import { adaptationsFor } from '../../engine/saxonjs/rewrites/rewrites';
+import { rewritesFor } from '../../engine/saxonjs/rewrites/rewrites';
 import type { LaunchConfig } from '../../launch/config';
 import { displayPath, type Place } from '../../problem';
 import { Compiler } from '../../program/compiler';
-import { LaunchCache } from '../../program/program-cache';
+import { ProgramCache } from '../../program/program-cache';
 import { loadStylesheet } from '../../stylesheet/load';
 import type { Stylesheet } from '../../stylesheet/model';
-import type { Adaptation } from '../../stylesheet/rewrite';
+import type { Rewrite } from '../../stylesheet/rewrite';
 import { type FileStates, fileToUri, watchFiles, XmlLoader, type XmlLog } from '../../xml';
 import { Documents } from '../../xml/documents';
 import { warningOnce } from '../../xml/log';
@@ -19,18 +19,18 @@ import { paramExpressions } from './params';
 /** What the reader of a stylesheet has said, so that a cached launch can say it too. */
 export type Note = [kind: keyof XmlLog, message: string, place?: Place | null];
 
-/** The tools of one launch: its documents, its engine with the adaptations for that, and its compiler. */
-export class Workshop {
+/** The tools of one launch: its documents, its engine with the rewrites for that, and its compiler. */
+export class LaunchContext {
   choice!: EngineChoice;
   compiler!: Compiler;
-  adaptations!: Adaptation[];
+  rewrites!: Rewrite[];
   resources!: Resources;
   dotnet?: ReturnType<typeof newDotnetLaunch>;
   documents!: Documents;
   /** The catalogs that the loader has read in advance. */
   catalogFiles: FileStates = {};
   readonly notes: Note[] = [];
-  readonly cache: LaunchCache;
+  readonly cache: ProgramCache;
   /** Shown if the next compile does not come from the cache. */
   hint?: string;
   private readonly xmlLog: XmlLog;
@@ -40,23 +40,23 @@ export class Workshop {
     readonly config: LaunchConfig,
     readonly host: PrepareHost,
   ) {
-    this.cache = new LaunchCache(config.stylesheet as string);
+    this.cache = new ProgramCache(config.stylesheet as string);
     this.xmlLog = warningOnce(host);
   }
 
   /** Throws a `Problem` for a catalog that cannot be read, or an engine that is not installed. */
-  static async open(config: LaunchConfig, choice: EngineChoice, host: PrepareHost): Promise<Workshop> {
-    const workshop = new Workshop(config, host);
+  static async open(config: LaunchConfig, choice: EngineChoice, host: PrepareHost): Promise<LaunchContext> {
+    const context = new LaunchContext(config, host);
     const log: XmlLog = {
-      warn: (message, place) => workshop.note(['warn', message, place]),
-      trace: (message) => workshop.note(['trace', message]),
+      warn: (message, place) => context.note(['warn', message, place]),
+      trace: (message) => context.note(['trace', message]),
     };
     const [loader, catalogFiles] = await watchFiles(async () => new XmlLoader({ catalogs: config.catalogs, log }));
     const onRead = (file: string): void => host.log(`Read ${displayPath(file, config.cwd)}`);
-    workshop.catalogFiles = catalogFiles;
-    workshop.documents = new Documents(loader, { warn: host.warn, onRead });
-    await workshop.use(choice);
-    return workshop;
+    context.catalogFiles = catalogFiles;
+    context.documents = new Documents(loader, { warn: host.warn, onRead });
+    await context.use(choice);
+    return context;
   }
 
   async use(choice: EngineChoice): Promise<void> {
@@ -64,10 +64,10 @@ export class Workshop {
     const engine = await host.engines.get(choice.name, choice.classpath, host);
     this.choice = choice;
     this.dotnet = choice.name === 'compiled' ? newDotnetLaunch(host) : undefined;
-    const general = adaptationsFor({ engine: choice.name, documents: this.documents });
-    this.adaptations = this.dotnet ? [this.dotnet, ...general] : general;
-    this.resources = resourcesOf(this.documents, this.adaptations);
-    this.compiler = new Compiler(engine, choice.name, this.adaptations, {
+    const general = rewritesFor({ engine: choice.name, documents: this.documents });
+    this.rewrites = this.dotnet ? [this.dotnet, ...general] : general;
+    this.resources = resourcesOf(this.documents, this.rewrites);
+    this.compiler = new Compiler(engine, choice.name, this.rewrites, {
       signal: host.signal,
       warn: host.warn,
       resources: this.resources,
@@ -93,7 +93,7 @@ export class Workshop {
     const ignore = (): void => undefined;
     const loader = new XmlLoader({ catalogs: this.config.catalogs, log: { warn: ignore, trace: ignore } });
     const documents = new Documents(loader, { warn: ignore, onRead: ignore });
-    return resourcesOf(documents, adaptationsFor({ engine: this.choice.name, documents }));
+    return resourcesOf(documents, rewritesFor({ engine: this.choice.name, documents }));
   }
 
   note([kind, message, place]: Note): void {
@@ -121,10 +121,10 @@ export class Workshop {
   }
 }
 
-function resourcesOf(documents: Documents, adaptations: Adaptation[]): Resources {
+function resourcesOf(documents: Documents, rewrites: Rewrite[]): Resources {
   return {
     readXml: (uri) => documents.read(uri),
     readText: (uri, encoding) => documents.readText(uri, encoding),
-    call: (name, argument) => adaptations.find(({ services }) => services?.[name])?.services?.[name]?.(argument),
+    call: (name, argument) => rewrites.find(({ services }) => services?.[name])?.services?.[name]?.(argument),
   };
 }

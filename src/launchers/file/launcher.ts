@@ -1,17 +1,17 @@
-import type { Compiled, RunSetup } from '../../engine/engine';
+import type { Executable, RunSetup } from '../../engine/engine';
 import type { LaunchConfig } from '../../launch/config';
 import type { Place } from '../../problem';
 import type { Program } from '../../program/build';
 import type { Compiler } from '../../program/compiler';
 import { EngineWarnings } from '../../program/engine-warnings';
 import type { Stylesheet } from '../../stylesheet/model';
-import type { Adaptation } from '../../stylesheet/rewrite';
+import type { Rewrite } from '../../stylesheet/rewrite';
 import { fileToUri } from '../../xml';
 import type { Documents } from '../../xml/documents';
 import { type DitaLaunch, prepareDitaLaunch, unresolvedReferenceWarning } from '../dita';
 import { chooseEngine, type Engines } from './engines';
 import { freshProgram } from './fresh-program';
-import { Workshop } from './launch-context';
+import { LaunchContext } from './launch-context';
 import { paramExpressions } from './params';
 import { recallProgram } from './recalled-program';
 import { runSetupOf } from './run-setup';
@@ -34,10 +34,10 @@ export interface Prepared {
   /** With what `ditaOt` supplies. */
   config: LaunchConfig;
   program: Program;
-  compiled: Compiled;
+  compiled: Executable;
   setup: RunSetup;
   compiler: Compiler;
-  adaptations: Adaptation[];
+  rewrites: Rewrite[];
   documents: Documents;
   warnings: EngineWarnings;
   /** Whether the engine can call scripts or Java functions. */
@@ -50,17 +50,17 @@ export interface Prepared {
 export interface Draft {
   program: Program;
   dotnet?: RunSetup['dotnet'];
-  compile(setup: RunSetup, warnings: EngineWarnings): Promise<Compiled>;
+  compile(setup: RunSetup, warnings: EngineWarnings): Promise<Executable>;
 }
 
 /** Everything between a launch configuration and the first run. Throws a `Problem`. */
 export async function prepare(launch: LaunchConfig, host: PrepareHost): Promise<Prepared> {
   const dita = launch.ditaOt ? await prepareDitaLaunch(launch, host) : undefined;
   const config = dita?.config ?? launch;
-  const workshop = await Workshop.open(config, chooseEngine(config, dita?.saxonClasspath), host);
-  const draft = (await recallProgram(workshop)) ?? (await freshProgram(workshop));
+  const context = await LaunchContext.open(config, chooseEngine(config, dita?.saxonClasspath), host);
+  const draft = (await recallProgram(context)) ?? (await freshProgram(context));
   const { program } = draft;
-  const { documents, compiler, adaptations, resources } = workshop;
+  const { documents, compiler, rewrites, resources } = context;
 
   const sourceUri = config.xml === undefined ? undefined : fileToUri(config.xml);
   if (sourceUri) documents.read(sourceUri);
@@ -75,9 +75,9 @@ export async function prepare(launch: LaunchConfig, host: PrepareHost): Promise<
   const { setup, problem } = runSetupOf(config, warning?.params ?? {}, program, { dotnet: draft.dotnet, resources });
   const warnings = new EngineWarnings(program.outline, host.warn);
   const compiled = await draft.compile(setup, warnings);
-  workshop.logCompile();
+  context.logCompile();
   if (problem) throw problem;
-  const callsExtensions = workshop.choice.name !== 'saxonjs';
+  const callsExtensions = context.choice.name !== 'saxonjs';
   return {
     config,
     callsExtensions,
@@ -85,9 +85,9 @@ export async function prepare(launch: LaunchConfig, host: PrepareHost): Promise<
     compiled,
     setup,
     compiler,
-    adaptations,
+    rewrites,
     documents,
     warnings,
-    reload: () => workshop.load(),
+    reload: () => context.load(),
   };
 }

@@ -9,7 +9,7 @@ import type { Result } from './results';
 import type { Lineage } from './trace';
 
 const MATCHES_SHOWN = 10;
-const PARTS_SHOWN = 8;
+const STRETCHES_SHOWN = 8;
 const FRAMES_SHOWN = 12;
 const QUOTED_LENGTH = 60;
 
@@ -21,14 +21,14 @@ interface Match {
 
 /** Who wrote the character at an offset of the principal result. Nothing where the serializer added it. */
 export async function originAt(offset: number, { frame, places, signal }: CommandContext): Promise<Origin | undefined> {
-  const origins = await Origins.of(frame.pause.subject.prepared, signal);
+  const origins = await Origins.of(frame.pause.debuggee.prepared, signal);
   const [result] = origins.results as [Result];
   if (!Number.isInteger(offset) || offset < 0 || offset >= result.text.length) {
     throw new Problem(`The result has no character at offset ${offset}; its length is ${result.text.length}`);
   }
   return origins.trace(signal, async (explain, trace) => {
-    const [part] = await explain(result, offset, offset + 1, 1);
-    return part?.lineage && trace.originOf(part.lineage.maker, places);
+    const [stretch] = await explain(result, offset, offset + 1, 1);
+    return stretch?.lineage && trace.originOf(stretch.lineage.maker, places);
   });
 }
 
@@ -36,7 +36,7 @@ export async function originAt(offset: number, { frame, places, signal }: Comman
 export async function origin(argument: string, { frame, places, log, signal }: CommandContext): Promise<string> {
   const text = argument.trim();
   if (text === '') throw new Problem('Say which text to look for: :origin TEXT');
-  const origins = await Origins.of(frame.pause.subject.prepared, signal);
+  const origins = await Origins.of(frame.pause.debuggee.prepared, signal);
   const matches = [text, /^(["'])(.+)\1$/s.exec(text)?.[2] ?? text]
     .map((each) => matchesOf(each, origins.results))
     .find((found) => found.length > 0);
@@ -47,13 +47,13 @@ export async function origin(argument: string, { frame, places, log, signal }: C
     const lines = [`${matches.length} ${matches.length === 1 ? 'match' : 'matches'}${shown}:`];
     for (const [index, { result, start, end }] of matches.slice(0, MATCHES_SHOWN).entries()) {
       lines.push(`${index + 1}. ${positionOf(result, start, log)}`);
-      const parts = await explain(result, start, end, PARTS_SHOWN);
-      for (const { lineage, ...part } of parts) {
-        const excerpt = quoted(result.text.slice(part.start, part.end));
+      const stretches = await explain(result, start, end, STRETCHES_SHOWN);
+      for (const { lineage, ...stretch } of stretches) {
+        const excerpt = quoted(result.text.slice(stretch.start, stretch.end));
         if (!lineage) lines.push(`   ${excerpt} is added by the serializer`);
         else lines.push(...describe(excerpt, lineage, await trace.originOf(lineage.maker, places), log));
       }
-      if (parts.at(-1)?.end !== end) lines.push('   … and more');
+      if (stretches.at(-1)?.end !== end) lines.push('   … and more');
     }
     return lines.join('\n');
   });
@@ -83,7 +83,7 @@ function describe(
 ): string[] {
   const hidden = stack.length - FRAMES_SHOWN;
   return [
-    `   ${excerpt} is written by ${maker.site.label}`,
+    `   ${excerpt} is written by ${maker.tap.label}`,
     ...(isPartial ? ['     from a variable, whose content could not be followed further'] : []),
     ...stack.slice(0, FRAMES_SHOWN).map(({ name, place }) => `     at ${log.where(place)} ${name}`),
     ...(hidden > 0 ? ['     … and further callers'] : []),
@@ -91,7 +91,7 @@ function describe(
       ? [`     for ${source.path} ${source.place ? `at ${log.where(source.place)}` : 'in a temporary tree'}`]
       : []),
     ...copiers.map(
-      ({ site, applied }) => `     then copied by ${site.label} at ${log.where((applied?.by.site ?? site).place)}`,
+      ({ tap, applied }) => `     then copied by ${tap.label} at ${log.where((applied?.by.tap ?? tap).place)}`,
     ),
   ];
 }

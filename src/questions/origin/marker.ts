@@ -18,7 +18,7 @@ import {
   OPAQUE,
   WRITES_ITS_SELECT,
 } from './roles';
-import type { Joining, Role, Site } from './sites';
+import type { Joining, Role, Tap } from './taps';
 
 /** The nearest probe before a spot, whose layer is in scope there. */
 interface Where {
@@ -29,19 +29,19 @@ interface Where {
 }
 
 const VALUE = dbg('content');
-const note = (site: number, layer = '()', items = '()'): string => `${dbg('note')}(${site},${layer},${items})`;
-const noted = (site: number, layer: string, items: string): string => `${dbg('noted')}(${site},${layer},(${items}))`;
+const note = (tap: number, layer = '()', items = '()'): string => `${dbg('note')}(${tap},${layer},${items})`;
+const noted = (tap: number, layer: string, items: string): string => `${dbg('noted')}(${tap},${layer},(${items}))`;
 
 /** Replaces the probes of an instrumented stylesheet with notes of what each instruction writes. No value changes. */
 export class Marker {
-  readonly sites: Site[];
+  readonly taps: Tap[];
 
   constructor(
     private readonly stylesheet: Stylesheet,
     private readonly notation: Notation,
     private readonly literalTexts: Set<Element>,
   ) {
-    this.sites = [{ role: 'built-in', label: 'the built-in rule', place: this.placeOf(stylesheet.modules[0].root) }];
+    this.taps = [{ role: 'built-in', label: 'the built-in rule', place: this.placeOf(stylesheet.modules[0].root) }];
   }
 
   markAll(): void {
@@ -78,8 +78,8 @@ export class Marker {
       if (!where.isQuiet) this.writer(element, where);
     }
     if (OPAQUE.has(name ?? '')) {
-      const site = this.add(element, where, { role: 'items' });
-      this.catchInVariable([element], element.parentElement as Element, site, where.layer, 'item()*');
+      const tap = this.add(element, where, { role: 'items' });
+      this.catchInVariable([element], element.parentElement as Element, tap, where.layer, 'item()*');
     }
   }
 
@@ -166,10 +166,10 @@ export class Marker {
   private attempt(element: Element, where: Where): void {
     const endsRound = (each: Element): boolean => ['break', 'next-iteration'].includes(xsltName(each) ?? '');
     if (elementsIn(element).some(endsRound)) return;
-    const site = this.add(element, where, { role: 'try' });
-    this.around(element, site, '()');
+    const tap = this.add(element, where, { role: 'try' });
+    this.around(element, tap, '()');
     for (const handler of xsltChildren(element, 'catch')) {
-      const caught = note(this.add(handler, where, { role: 'catch', of: site }));
+      const caught = note(this.add(handler, where, { role: 'catch', of: tap }));
       const select = handler.getAttribute('select');
       if (select === null) handler.prepend(createXslt(handler, 'sequence', { select: caught }));
       else handler.setAttribute('select', `${caught},(${select})`);
@@ -184,28 +184,28 @@ export class Marker {
   }
 
   /** Notes the start of an element's content, and then the items that it gave. */
-  private capture(parent: Element, site: number, layer: string, type: string | undefined): void {
+  private capture(parent: Element, tap: number, layer: string, type: string | undefined): void {
     const nodes = parent.childNodes;
     const content = nodes.slice(nodes.findLastIndex((node) => LEADING_PARTS.has(xsltName(node) ?? '')) + 1);
-    this.before(this.catchInVariable(content, parent, site, layer, type), note(-site));
+    this.before(this.catchInVariable(content, parent, tap, layer, type), note(-tap));
   }
 
   private catchInVariable(
     nodes: Node[],
     parent: Element,
-    site: number,
+    tap: number,
     layer: string,
     type: string | undefined,
   ): Element {
     const variable = parent.insertBefore(createXslt(parent, 'variable', { name: VALUE, as: type }), nodes[0] ?? null);
     variable.append(...nodes);
-    variable.after(createXslt(parent, 'sequence', { select: noted(site, layer, `$${VALUE}`) }));
+    variable.after(createXslt(parent, 'sequence', { select: noted(tap, layer, `$${VALUE}`) }));
     return variable;
   }
 
-  private around(element: Element, site: number, layer: string): void {
-    this.before(element, note(-site, layer));
-    element.after(createXslt(element.parentElement as Element, 'sequence', { select: note(site) }));
+  private around(element: Element, tap: number, layer: string): void {
+    this.before(element, note(-tap, layer));
+    element.after(createXslt(element.parentElement as Element, 'sequence', { select: note(tap) }));
   }
 
   private before(element: Element, select: string): void {
@@ -215,7 +215,7 @@ export class Marker {
   private add(element: Element, { probe }: Where, role: Role): number {
     const name = xsltName(element);
     const label = this.literalTexts.has(element) ? 'text' : name ? `xsl:${name}` : `<${element.nodeName}>`;
-    return this.sites.push({ ...role, label, place: this.placeOf(element), probe }) - 1;
+    return this.taps.push({ ...role, label, place: this.placeOf(element), probe }) - 1;
   }
 
   private placeOf(element: Element): Place {

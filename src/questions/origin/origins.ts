@@ -10,14 +10,14 @@ import { buildSideProgram, placeKey, type SideProgram } from './side-program';
 import { type Lineage, Trace } from './trace';
 
 /** A stretch of a result. Without a lineage, the serializer added it. */
-export interface Part {
+export interface Stretch {
   start: number;
   end: number;
   lineage?: Lineage;
 }
 
-/** Gives at most `limit` parts, from the start of a stretch on. */
-export type Explain = (result: Result, start: number, end: number, limit: number) => Promise<Part[]>;
+/** Gives at most `limit` stretches, from the start of a stretch on. */
+export type Explain = (result: Result, start: number, end: number, limit: number) => Promise<Stretch[]>;
 
 /** With fewer idle instructions than this, a side program that fits every input is worth more than a shorter compile. */
 const WORTH_DROPPING = 200;
@@ -96,16 +96,16 @@ export class Origins {
       aligned.set(real, spans);
       const start = sameOffset(realStart, real.text, text);
       const end = Math.max(start + 1, sameOffset(realEnd, real.text, text));
-      const parts: Part[] = [];
-      for (let at = start; at < end && parts.length <= limit; ) {
-        const { lineage, end: next } = await partAt(at, end, spans, trace);
-        const last = parts.at(-1);
-        const partEnd = next >= end ? realEnd : sameOffset(next, text, real.text);
-        if (last && last.lineage?.maker === lineage?.maker) last.end = partEnd;
-        else parts.push({ start: last?.end ?? realStart, end: partEnd, lineage });
+      const stretches: Stretch[] = [];
+      for (let at = start; at < end && stretches.length <= limit; ) {
+        const { lineage, end: next } = await stretchAt(at, end, spans, trace);
+        const last = stretches.at(-1);
+        const stretchEnd = next >= end ? realEnd : sameOffset(next, text, real.text);
+        if (last && last.lineage?.maker === lineage?.maker) last.end = stretchEnd;
+        else stretches.push({ start: last?.end ?? realStart, end: stretchEnd, lineage });
         at = next;
       }
-      return parts.slice(0, limit);
+      return stretches.slice(0, limit);
     };
   }
 
@@ -128,7 +128,7 @@ export class Origins {
   }
 }
 
-async function partAt(start: number, limit: number, spans: Span[], trace: Trace): Promise<Part> {
+async function stretchAt(start: number, limit: number, spans: Span[], trace: Trace): Promise<Stretch> {
   const span = spans.find(({ end }) => end > start);
   if (!span || span.start > start) return { start, end: Math.min(limit, span?.start ?? limit) };
   const end = Math.min(limit, span.end);

@@ -3,7 +3,7 @@ import { isTagged } from '../../engine/runtime/vocabulary';
 import { isPart } from '../../instrument/instructions';
 import { versionAt, xsltName } from '../../stylesheet/dom';
 import { XMLNS, XSLT } from '../../xpath/names';
-import type { Joining, Role } from './sites';
+import type { Joining, Role } from './taps';
 
 const set = (names: string): Set<string> => new Set(names.split(' '));
 
@@ -34,7 +34,7 @@ export function makesNodes(parent: Element): boolean {
   });
 }
 
-/** The adaptation of `exsl:document` hands the content to a template, which writes it. */
+/** The rewrite of `exsl:document` hands the content to a template, which writes it. */
 export function isExslDocument(param: Element): boolean {
   return param.parentElement?.getAttribute('name') === 'Q{urn:xslt-dap:exslt}document';
 }

@@ -9,12 +9,12 @@ import type { Stylesheet } from '../../stylesheet/model';
 import { withBuild } from '../../transformation/replay/side-run';
 import { wrapLiteralText } from './literal-text';
 import { Marker } from './marker';
-import type { Site } from './sites';
+import type { Tap } from './taps';
 
 /** The launch, built to note what it writes, and to pause at `lastProbe` when it has written all. */
 export interface SideProgram {
   prepared: Prepared;
-  sites: Site[];
+  taps: Tap[];
   lastProbe: number;
 }
 
@@ -45,7 +45,7 @@ export async function buildSideProgram(real: Prepared, idle: Set<string>): Promi
   const prepared = await withBuild(real, build);
   const probeFlags = new Uint8Array(lastProbe + 1);
   const setup = { ...prepared.setup, [initialTemplate ? 'initialTemplate' : 'initialMode']: START, probeFlags };
-  return { prepared: { ...prepared, setup }, sites: marker.sites, lastProbe };
+  return { prepared: { ...prepared, setup }, taps: marker.taps, lastProbe };
 }
 
 /** Adds the template that starts the run, and the function by which origin.xsl pauses it. */

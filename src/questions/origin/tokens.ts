@@ -1,4 +1,4 @@
-import type { Joining, TokenKind } from './sites';
+import type { Joining, TokenKind } from './taps';
 import type { Write } from './write-log';
 
 /** An item or a node below one, as entries.xpath gives it. */
@@ -33,18 +33,18 @@ export const textOf = (pieces: Piece[]): string => pieces.map(({ text }) => text
 
 /** Adds what a write puts out. `onNoMatch` is that of a built-in rule's mode. */
 export function addTokens(tokens: Token[], write: Write, entries: Entry[], onNoMatch = 'text-only-copy'): void {
-  const { site } = write;
+  const { tap } = write;
   const maker = { write, text: '' };
-  if (site.role === 'text') tokens.push({ kind: 'text', maker, pieces: [{ write, text: site.text }] });
-  else if (site.role === 'element') {
-    tokens.push({ kind: 'element', name: site.name, maker, pieces: [] });
-    for (const [name, text] of site.attributes)
+  if (tap.role === 'text') tokens.push({ kind: 'text', maker, pieces: [{ write, text: tap.text }] });
+  else if (tap.role === 'element') {
+    tokens.push({ kind: 'element', name: tap.name, maker, pieces: [] });
+    for (const [name, text] of tap.attributes)
       tokens.push({ kind: 'attribute', name, maker, pieces: [{ write, text }] });
-  } else if (site.role === 'string') {
-    const pieces = joined(write, entries, site);
-    if (site.continues) tokens.at(-1)?.pieces.push(...pieces);
-    else tokens.push({ kind: site.kind, name: site.name, maker, pieces });
-  } else if (site.role !== 'built-in' || onNoMatch === 'deep-copy' || onNoMatch === 'shallow-copy') {
+  } else if (tap.role === 'string') {
+    const pieces = joined(write, entries, tap);
+    if (tap.continues) tokens.at(-1)?.pieces.push(...pieces);
+    else tokens.push({ kind: tap.kind, name: tap.name, maker, pieces });
+  } else if (tap.role !== 'built-in' || onNoMatch === 'deep-copy' || onNoMatch === 'shallow-copy') {
     addNodes(tokens, write, entries);
   } else if (onNoMatch === 'text-only-copy') {
     const [kind = '', , text = ''] = entries[0] ?? [];

@@ -1,12 +1,12 @@
 import type { Moment } from '../../engine/engine';
-import type { Source } from '../../engine/runtime/requests';
+import type { ValueReference } from '../../engine/runtime/requests';
 import { Problem } from '../../problem';
 import type { Origin } from '../../session/api';
 import { Expressions } from '../../transformation/inspection/expressions';
 import { focusOf } from '../../transformation/inspection/focus';
 import type { NodePlaces } from '../../transformation/inspection/node-places';
 import { OnDemand } from '../../transformation/inspection/on-demand';
-import { Pause, type Subject } from '../../transformation/inspection/pause';
+import { type Debuggee, Pause } from '../../transformation/inspection/pause';
 import { RuntimeClient, runtimeCode } from '../../transformation/inspection/runtime-client';
 import { pathOf } from '../../transformation/inspection/scopes';
 import type { Execution } from '../../transformation/replay/execution';
@@ -26,11 +26,11 @@ export interface Lineage {
   isPartial?: boolean;
 }
 
-const SITES_AT_ONCE = 20_000;
+const TAPS_AT_ONCE = 20_000;
 const ENTRIES_AT_ONCE = 500;
 const FRAMES_KEPT = 200;
 
-const call = (name: string, ...args: number[]): Source => ({
+const call = (name: string, ...args: number[]): ValueReference => ({
   kind: 'computed',
   code: runtimeCode(`origin/${name}`),
   arguments: args.map((value) => ({ kind: 'integer', value })),
@@ -49,28 +49,28 @@ export class Trace {
 
   /** Nothing if the run fails. */
   static async of(side: SideProgram, execution: Execution): Promise<Trace | undefined> {
-    const { prepared, lastProbe, sites } = side;
+    const { prepared, lastProbe, taps } = side;
     const halt = await execution.proceed(() => ({ probes: [lastProbe] }));
     if (halt.kind !== 'paused' || halt.moment.probe !== lastProbe) return undefined;
-    const subject: Subject = {
+    const debuggee: Debuggee = {
       prepared,
       execution,
       client: new RuntimeClient(execution),
       expressions: new Expressions(prepared),
       onDemand: new OnDemand(prepared.program.table, prepared.setup.params),
     };
-    const pause = new Pause(subject, halt.moment);
+    const pause = new Pause(debuggee, halt.moment);
     let events: number[] = [];
-    for (let asked = 0; asked === events.length; asked += SITES_AT_ONCE) {
-      events = events.concat((await pause.ask('json', { source: call('sites', asked, SITES_AT_ONCE) })) as number[]);
+    for (let asked = 0; asked === events.length; asked += TAPS_AT_ONCE) {
+      events = events.concat((await pause.ask('json', { valueRef: call('taps', asked, TAPS_AT_ONCE) })) as number[]);
     }
-    return new Trace(side, pause, new WriteLog(sites, events));
+    return new Trace(side, pause, new WriteLog(taps, events));
   }
 
   async tokensOf(writes: Write[]): Promise<Token[]> {
     const known = this.tokens.get(writes);
     if (known) return known;
-    await this.learnEntries(writes.filter(({ site }) => site.role !== 'text' && site.role !== 'element'));
+    await this.learnEntries(writes.filter(({ tap }) => tap.role !== 'text' && tap.role !== 'element'));
     const tokens: Token[] = [];
     for (const write of writes) addTokens(tokens, write, this.entries.get(write) ?? [], this.onNoMatch(write));
     this.tokens.set(writes, tokens);
@@ -94,12 +94,12 @@ export class Trace {
 
   async originOf(write: Write, places: NodePlaces): Promise<Origin> {
     // In an attribute set, only the content of `xsl:attribute` has a layer.
-    const witness = write.applied?.by ?? (write.site.probe === undefined ? write.inner?.[0] : write);
+    const witness = write.applied?.by ?? (write.tap.probe === undefined ? write.inner?.[0] : write);
     const frames = witness && (await this.visit(witness)) ? await this.pause.frames(0, FRAMES_KEPT) : [];
     const stack: Origin['stack'] = frames.map(({ name, probe }) => ({ name, place: probe.place }));
     const [top] = stack;
-    if (write.applied) stack.unshift({ name: 'built-in rule', place: top?.place ?? write.site.place });
-    else stack[0] = { name: top?.name ?? write.site.label, place: write.site.place };
+    if (write.applied) stack.unshift({ name: 'built-in rule', place: top?.place ?? write.tap.place });
+    else stack[0] = { name: top?.name ?? write.tap.label, place: write.tap.place };
 
     const item = write.applied ? call('items', write.event) : frames[0] && (await focusOf(frames[0]))?.item;
     const path = item && (await pathOf(item, { pause: this.pause }));
@@ -111,20 +111,20 @@ export class Trace {
     return { stack, source: { path, place } };
   }
 
-  private async visit({ event, site: { probe } }: Write): Promise<boolean> {
+  private async visit({ event, tap: { probe } }: Write): Promise<boolean> {
     if (probe === undefined) return false;
-    const { subject } = this.pause;
-    await this.pause.ask('json', { source: call('visit', event) });
-    const { moment } = (await subject.execution.proceed(() => ({ probes: [this.side.lastProbe] }))) as {
+    const { debuggee } = this.pause;
+    await this.pause.ask('json', { valueRef: call('visit', event) });
+    const { moment } = (await debuggee.execution.proceed(() => ({ probes: [this.side.lastProbe] }))) as {
       moment: Moment;
     };
-    this.pause = new Pause(subject, { ...moment, probe });
+    this.pause = new Pause(debuggee, { ...moment, probe });
     return true;
   }
 
   private async holderOf(write: Write, entry: number): Promise<[Write?, number?]> {
     if (write.inner) return [write, entry];
-    const found = (await this.pause.ask('json', { source: call('holder', write.event, entry) })) as number[] | null;
+    const found = (await this.pause.ask('json', { valueRef: call('holder', write.event, entry) })) as number[] | null;
     return found ? [this.log.byEvent.get(found[0] as number), found[1]] : [];
   }
 
@@ -134,13 +134,13 @@ export class Trace {
 
   private async learnEntries(writes: Write[]): Promise<void> {
     const isDeep = (write: Write): boolean =>
-      write.applied ? this.onNoMatch(write) === 'deep-copy' : write.site.role !== 'shallow';
+      write.applied ? this.onNoMatch(write) === 'deep-copy' : write.tap.role !== 'shallow';
     for (const depth of [0, 1]) {
       const wanted = writes.filter((write) => !this.entries.has(write) && Number(isDeep(write)) === depth);
       for (let first = 0; first < wanted.length; first += ENTRIES_AT_ONCE) {
         const batch = wanted.slice(first, first + ENTRIES_AT_ONCE);
-        const source = call('entries', depth, ...batch.map(({ event }) => event));
-        const answers = (await this.pause.ask('json', { source })) as Entry[][];
+        const valueRef = call('entries', depth, ...batch.map(({ event }) => event));
+        const answers = (await this.pause.ask('json', { valueRef })) as Entry[][];
         for (const [index, write] of batch.entries()) this.entries.set(write, answers[index] as Entry[]);
       }
     }

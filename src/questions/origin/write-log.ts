@@ -1,16 +1,16 @@
-import { BUILT_IN, type Site } from './sites';
+import { BUILT_IN, type Tap } from './taps';
 
-/** One passing of a site that writes, or that holds a value. */
+/** One passing of a tap that writes, or that holds a value. */
 export interface Write {
   event: number;
-  site: Site;
+  tap: Tap;
   /** What its content wrote. */
   inner?: Write[];
   /** For a built-in rule: the start of the instruction that led to it, and the mode. */
   applied?: { by: Write; mode: string };
 }
 
-/** A site whose content is under way. */
+/** A tap whose content is under way. */
 interface Open {
   start: Write;
   /** Where writes go now. */
@@ -26,14 +26,14 @@ export class WriteLog {
   readonly documents: Write[][] = [];
   readonly byEvent = new Map<number, Write>();
   private readonly open: Open[] = [];
-  private readonly withContent = new Set<Site>();
+  private readonly withContent = new Set<Tap>();
 
   constructor(
-    private readonly sites: Site[],
+    private readonly taps: Tap[],
     events: number[],
   ) {
     for (const [event, number] of events.entries()) {
-      const write = { event, site: sites[Math.abs(number)] as Site };
+      const write = { event, tap: taps[Math.abs(number)] as Tap };
       if (number < BUILT_IN) this.begin(write);
       else this.add(write);
     }
@@ -44,32 +44,32 @@ export class WriteLog {
   }
 
   private begin(start: Write): void {
-    const { site } = start;
-    this.withContent.add(site);
-    const writes = site.role === 'apply' || site.role === 'try' ? this.writes : [];
+    const { tap } = start;
+    this.withContent.add(tap);
+    const writes = tap.role === 'apply' || tap.role === 'try' ? this.writes : [];
     const outer = this.open.at(-1)?.applied;
-    const mode = site.role === 'apply' && (site.mode === '#current' ? (outer?.mode ?? '#unnamed') : site.mode);
+    const mode = tap.role === 'apply' && (tap.mode === '#current' ? (outer?.mode ?? '#unnamed') : tap.mode);
     this.open.push({ start, writes, lengthAtStart: writes.length, applied: mode ? { by: start, mode } : outer });
   }
 
   private add(write: Write): void {
-    const { site } = write;
-    if (site.role === 'catch') {
-      this.rollBack(this.sites[site.of] as Site);
+    const { tap } = write;
+    if (tap.role === 'catch') {
+      this.rollBack(this.taps[tap.of] as Tap);
       return;
     }
-    if (site.role === 'built-in') write.applied = this.open.at(-1)?.applied;
-    // An error in a pattern, which the engine ignores, leaves its sites open.
-    if (this.withContent.has(site))
-      write.inner = this.open.splice(this.open.findLastIndex(({ start }) => start.site === site))[0]?.writes;
-    if (site.role === 'apply' || site.role === 'try') return;
+    if (tap.role === 'built-in') write.applied = this.open.at(-1)?.applied;
+    // An error in a pattern, which the engine ignores, leaves its taps open.
+    if (this.withContent.has(tap))
+      write.inner = this.open.splice(this.open.findLastIndex(({ start }) => start.tap === tap))[0]?.writes;
+    if (tap.role === 'apply' || tap.role === 'try') return;
     this.byEvent.set(write.event, write);
-    if (site.role === 'document') this.documents.push(write.inner ?? []);
-    else if (site.role !== 'value') this.writes.push(write);
+    if (tap.role === 'document') this.documents.push(write.inner ?? []);
+    else if (tap.role !== 'value') this.writes.push(write);
   }
 
-  private rollBack(attempt: Site): void {
-    this.open.length = this.open.findLastIndex(({ start }) => start.site === attempt) + 1;
+  private rollBack(attempt: Tap): void {
+    this.open.length = this.open.findLastIndex(({ start }) => start.tap === attempt) + 1;
     const { writes = [], lengthAtStart = 0 } = this.open.at(-1) ?? {};
     writes.length = lengthAtStart;
   }

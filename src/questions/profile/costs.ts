@@ -15,7 +15,7 @@ const SHOWN = 20;
 
 /** `:profile` */
 export async function profile({ frame: { pause }, log, signal }: CommandContext): Promise<string> {
-  const recording = await Recording.ofSideRun(pause.subject.prepared, signal, pause.moment);
+  const recording = await Recording.ofSideRun(pause.debuggee.prepared, signal, pause.moment);
   const costs = costsOf(recording).sort((a, b) => b.self - a.self);
   const row = (...cells: string[]): string =>
     cells.map((cell, index) => (index < 3 ? cell.padStart(9) : ` ${cell}`)).join(' ');

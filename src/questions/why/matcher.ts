@@ -1,4 +1,4 @@
-import type { Source } from '../../engine/runtime/requests';
+import type { ValueReference } from '../../engine/runtime/requests';
 import { dbg } from '../../engine/runtime/vocabulary';
 import { Problem } from '../../problem';
 import type { StackFrame } from '../../transformation/inspection/frame';
@@ -22,7 +22,7 @@ export class Matcher {
   private readonly doubtful = new Set<string>();
 
   constructor(
-    private readonly item: Source,
+    private readonly item: ValueReference,
     private readonly frame: StackFrame,
     private readonly signal?: AbortSignal,
   ) {}
@@ -40,7 +40,7 @@ export class Matcher {
         else if (answer) matches.matching.push(rule);
       }
     } finally {
-      if (this.hasDisturbed) await pause.subject.execution.rewind(pause.moment);
+      if (this.hasDisturbed) await pause.debuggee.execution.rewind(pause.moment);
     }
     return matches;
   }
@@ -73,7 +73,7 @@ export class Matcher {
     const { exactTest, roughTest, template } = rule;
     if (exactTest === roughTest && !this.doubtful.has(roughTest)) return true;
     const { pause } = this.frame;
-    const { onDemand, expressions } = pause.subject;
+    const { onDemand, expressions } = pause.debuggee;
     this.hasDisturbed ||= !onDemand.isHarmless(expressions.reachOf(rule.pattern, template.context), pause);
     const answers = await this.ask([exactTest], template.context);
     return answers instanceof Problem ? answers : answers[0] === true;
@@ -83,10 +83,10 @@ export class Matcher {
     const { pause } = this.frame;
     try {
       const text = `$${ITEM} ! [${tests.join(', ')}]`;
-      const source = await pause.subject.expressions.topLevel(text, context, this.frame, {
+      const valueRef = await pause.debuggee.expressions.topLevel(text, context, this.frame, {
         [ITEM]: this.item,
       });
-      return (await pause.ask('json', { source }, this.signal)) as boolean[];
+      return (await pause.ask('json', { valueRef }, this.signal)) as boolean[];
     } catch (error) {
       if (!(error instanceof Problem) || !error.code) throw error;
       if (error.code !== CIRCULARITY) return error;

@@ -1,4 +1,4 @@
-import type { Description, Source } from '../../engine/runtime/requests';
+import type { Description, ValueReference } from '../../engine/runtime/requests';
 import { readablePattern } from '../../launchers/dita';
 import { Problem } from '../../problem';
 import type { Log } from '../../program/log';
@@ -19,11 +19,11 @@ export async function why(argument: string, { frame, log, signal }: CommandConte
   const { pause, context } = frame;
   const [option = '', named] = /(?:^|\s)mode=["']?([^\s"'\])]+)["']?\s*$/.exec(argument) ?? [];
   const expression = argument.slice(0, argument.length - option.length).trim() || '.';
-  const selected = await pause.subject.expressions.source(expression, frame);
+  const selected = await pause.debuggee.expressions.reference(expression, frame);
   const whole = await pause.describe(selected, 60, signal);
   const isSequence = whole.kind === 'sequence';
   if (isSequence && !whole.size) throw new Problem(`${expression} selects nothing, so there is no rule to explain`);
-  const item: Source = isSequence ? { kind: 'member', of: selected, index: 0 } : selected;
+  const item: ValueReference = isSequence ? { kind: 'member', of: selected, index: 0 } : selected;
   const description = whole.first?.[0]?.[0] && isSequence ? whole.first[0][0] : whole;
 
   const defaultMode = pause.table.defaultMode ?? '#unnamed';
@@ -32,7 +32,7 @@ export async function why(argument: string, { frame, log, signal }: CommandConte
     : named && expandName(named, context.namespaces);
   const mode = given && given !== '#current' ? given : await modeOf(frame);
   const { matching, failing } = await new Matcher(item, frame, signal).matches(isNode(description));
-  const property = (name: string): string | undefined => pause.subject.prepared.program.outline.modes[mode]?.[name];
+  const property = (name: string): string | undefined => pause.debuggee.prepared.program.outline.modes[mode]?.[name];
 
   const rivals = matching.filter((rule) => isInMode(rule, mode));
   const subject = (isNode(description) && (await pathOf(item, frame))) || innerSummary(description);

@@ -1,4 +1,4 @@
-import type { Code, Source } from '../../engine/runtime/requests';
+import type { Code, ValueReference } from '../../engine/runtime/requests';
 import { HOST } from '../../engine/runtime/vocabulary';
 import type { Breakpoints } from '../../session/breakpoints';
 import type { Pause } from '../inspection/pause';
@@ -20,9 +20,9 @@ export class Guards {
   }
 
   /** `condition` has just been false, and is made in the same way at every hit of this probe. */
-  async install(condition: Source, pause: Pause, revision: number): Promise<void> {
+  async install(condition: ValueReference, pause: Pause, revision: number): Promise<void> {
     const { probe } = pause.moment;
-    const { prepared, execution } = pause.subject;
+    const { prepared, execution } = pause.debuggee;
     if (this.revision !== revision) this.runs = new Map();
     this.revision = revision;
     if (!prepared.compiler.engine.takesGuards || this.runs.get(probe) === execution.generation) return;
@@ -46,16 +46,16 @@ export class Guards {
       default: '',
       base: 'file:///',
     };
-    await pause.ask('json', { source: { kind: 'computed', code, arguments: constants } });
+    await pause.ask('json', { valueRef: { kind: 'computed', code, arguments: constants } });
     this.runs.set(probe, execution.generation);
   }
 }
 
-function isOwnSlot(source: Source): boolean {
-  return source.kind === 'slot' && source.frame === 0 && source.up >= 0;
+function isOwnSlot(valueRef: ValueReference): boolean {
+  return valueRef.kind === 'slot' && valueRef.frame === 0 && valueRef.up >= 0;
 }
 
-function isConstant(source: Source): boolean {
-  if (source.kind === 'computed') return source.arguments.every(isConstant);
-  return source.kind === 'global' || source.kind === 'integer';
+function isConstant(valueRef: ValueReference): boolean {
+  if (valueRef.kind === 'computed') return valueRef.arguments.every(isConstant);
+  return valueRef.kind === 'global' || valueRef.kind === 'integer';
 }

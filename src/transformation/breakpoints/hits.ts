@@ -71,14 +71,14 @@ export class Hits {
 
   private async holds(condition: string, frame: StackFrame): Promise<boolean> {
     const { pause } = frame;
-    const { expressions } = pause.subject;
+    const { expressions } = pause.debuggee;
     const { revision } = this.breakpoints;
     const [first, ...others] = this.breakpoints.at(frame.probeId);
     const test = parseXPath(condition) ? `boolean((${condition}))` : condition;
     const { callersAsked } = pause;
-    const source = await expressions.source(test, frame);
+    const valueRef = await expressions.reference(test, frame);
     const isSameAtEveryHit = pause.callersAsked === callersAsked;
-    if ((await pause.ask('json', { source })) === true) return true;
+    if ((await pause.ask('json', { valueRef })) === true) return true;
 
     const isAlone = first?.request.condition === condition && others.length === 0;
     if (!isAlone || !isSameAtEveryHit) return false;
@@ -86,7 +86,7 @@ export class Hits {
     const { traits, uses } = expressions.reachOf(test, frame.probe.context);
     const onlyReads =
       traits.every((trait) => trait === 'context') && uses.every((key) => key.startsWith(Key.variable('')));
-    if (onlyReads) await this.guards.install(source, pause, revision);
+    if (onlyReads) await this.guards.install(valueRef, pause, revision);
     return false;
   }
 }
@@ -113,13 +113,15 @@ async function interpolate(message: string, frame: StackFrame): Promise<string> 
 async function asText(expression: string, frame: StackFrame): Promise<string> {
   const { pause } = frame;
   try {
-    const source = await pause.subject.expressions.source(expression, frame);
+    const valueRef = await pause.debuggee.expressions.reference(expression, frame);
     const name = 'Q{urn:xslt-dap:logpoint}value';
     const join = `if ($${name}[. instance of function(*)] ! true() = true()) then () else string-join($${name} ! string(), ' ')`;
     const joined = await pause.ask('json', {
-      source: await pause.subject.expressions.source(join, frame, { [name]: source }),
+      valueRef: await pause.debuggee.expressions.reference(join, frame, { [name]: valueRef }),
     });
-    return typeof joined === 'string' ? joined : summaryOf(await pause.describe(source, LOGGED_LENGTH), LOGGED_LENGTH);
+    return typeof joined === 'string'
+      ? joined
+      : summaryOf(await pause.describe(valueRef, LOGGED_LENGTH), LOGGED_LENGTH);
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     return `{${error.describe()}}`;

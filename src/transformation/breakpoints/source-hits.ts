@@ -1,4 +1,4 @@
-import type { Source } from '../../engine/runtime/requests';
+import type { ValueReference } from '../../engine/runtime/requests';
 import type { Breakpoint, Breakpoints } from '../../session/breakpoints';
 import { focusOf } from '../inspection/focus';
 import type { Pause } from '../inspection/pause';
@@ -11,7 +11,7 @@ interface Answer extends Stamped {
   marks: boolean[] | null;
 }
 
-const integer = (value: number): Source => ({ kind: 'integer', value });
+const integer = (value: number): ValueReference => ({ kind: 'integer', value });
 const elementOf = ({ target }: Breakpoint): SourceElement | undefined =>
   'element' in target ? target.element : undefined;
 
@@ -39,8 +39,8 @@ export class SourceHits {
     if (!item) return [];
     const ask = async (positions: number[]): Promise<Answer | null> => {
       const args = [item, ...[revision, ...positions].map(integer)];
-      const source: Source = { kind: 'computed', code: runtimeCode('marked-element'), arguments: args };
-      return (await pause.ask('json', { source })) as Answer | null;
+      const valueRef: ValueReference = { kind: 'computed', code: runtimeCode('marked-element'), arguments: args };
+      return (await pause.ask('json', { valueRef })) as Answer | null;
     };
     const answer = await ask([]);
     if (!answer) return [];

@@ -1,4 +1,4 @@
-import type { Code, Source } from '../../engine/runtime/requests';
+import type { Code, ValueReference } from '../../engine/runtime/requests';
 import { DBG, dbg } from '../../engine/runtime/vocabulary';
 import type { ContextFunction, Reach, StaticContext, Trait } from '../../instrument/probe-table';
 import { ReachCollector } from '../../instrument/reach';
@@ -22,7 +22,7 @@ const MISSING_ANSWER: Record<string, [code: string, message: string]> = {
   'current-merge-key': ['XTDE3510', 'There is no current merge key'],
 };
 
-/** Turns XPath into a source that gives what the same text would at a frame's instruction. */
+/** Turns XPath into a reference that gives what the same text would at a frame's instruction. */
 export class Expressions {
   private readonly functionKeys: Set<string>;
   private readonly functionNames: Set<string | undefined>;
@@ -40,12 +40,16 @@ export class Expressions {
   }
 
   /** `given` binds further variables. The value is computed when first asked for, and once in a pause. */
-  async source(text: string, frame: StackFrame, given: Record<string, Source> = {}): Promise<Source> {
+  async reference(
+    text: string,
+    frame: StackFrame,
+    given: Record<string, ValueReference> = {},
+  ): Promise<ValueReference> {
     const translation = this.translate(text, frame.probe.context);
     // The engine words a syntax error.
     if (!translation) return { kind: 'computed', code: this.code(text, frame.probe.context), arguments: [] };
 
-    const values = new Map<string, Source>();
+    const values = new Map<string, ValueReference>();
     for (const name of translation.variables) {
       const value = given[name] ?? (await this.variable(name, frame));
       if (value) values.set(name, value);
@@ -57,24 +61,29 @@ export class Expressions {
   }
 
   /** For what the user did not type: throws `Unavailable` rather than risk any effect on the run. */
-  harmless(text: string, frame: StackFrame, feared: Trait[] = ['ids', 'extension']): Promise<Source> {
-    frame.pause.subject.onDemand.requireHarmless(this.reachOf(text, frame.probe.context), feared, frame.pause);
-    return this.source(text, frame);
+  harmless(text: string, frame: StackFrame, feared: Trait[] = ['ids', 'extension']): Promise<ValueReference> {
+    frame.pause.debuggee.onDemand.requireHarmless(this.reachOf(text, frame.probe.context), feared, frame.pause);
+    return this.reference(text, frame);
   }
 
   /** For one of the stylesheet's own expressions, to see how it fares. No extension function is called again for that. */
-  again(text: string, frame: StackFrame): Promise<Source> {
+  again(text: string, frame: StackFrame): Promise<ValueReference> {
     // Elsewhere, what looks like an extension function is an unknown one, and may be the very failure.
-    return this.prepared.callsExtensions ? this.harmless(text, frame, ['extension']) : this.source(text, frame);
+    return this.prepared.callsExtensions ? this.harmless(text, frame, ['extension']) : this.reference(text, frame);
   }
 
   /**
    * As at the top level of a module, where a pattern stands: with globals, but no locals and no focus. It holds nothing
    * back, so unless the code `isHarmless`, the caller must replace the run afterwards.
    */
-  async topLevel(text: string, context: number, frame: StackFrame, given: Record<string, Source>): Promise<Source> {
+  async topLevel(
+    text: string,
+    context: number,
+    frame: StackFrame,
+    given: Record<string, ValueReference>,
+  ): Promise<ValueReference> {
     const { body = text, variables = [] } = this.translate(text, context) ?? {};
-    const values = new Map<string, Source>();
+    const values = new Map<string, ValueReference>();
     for (const name of variables) {
       const index = this.globals.get(name);
       if (index !== undefined) values.set(name, { kind: 'global', index });
@@ -84,7 +93,7 @@ export class Expressions {
   }
 
   /** Throws `Unavailable`. */
-  async valueOf({ binding: { value }, frame, slot }: Bound): Promise<Source> {
+  async valueOf({ binding: { value }, frame, slot }: Bound): Promise<ValueReference> {
     if (value.kind === 'slot') {
       if (!value.as) return slot(value.slot);
       const values = new Map([[dbg('value'), slot(value.slot)]]);
@@ -93,15 +102,15 @@ export class Expressions {
     if (value.select === undefined)
       throw new Unavailable('not evaluated yet: nothing uses it, so the run leaves it out');
     const isCopy = value.select.startsWith(dbg(''));
-    const { onDemand } = frame.pause.subject;
+    const { onDemand } = frame.pause.debuggee;
     onDemand.requireHarmless(value.reach, isCopy ? ['ids', 'extension', 'context'] : ['ids', 'extension'], frame.pause);
-    return this.source(value.select, frame.at(value.probe));
+    return this.reference(value.select, frame.at(value.probe));
   }
 
   reachOf(text: string, context: number): Reach {
-    const { adaptations } = this.prepared;
+    const { rewrites } = this.prepared;
     const isPure = (name: string): boolean =>
-      this.functionNames.has(name) || adaptations.some((adaptation) => adaptation.isPureFunction?.(name));
+      this.functionNames.has(name) || rewrites.some((rewrite) => rewrite.isPureFunction?.(name));
     const collector = new ReachCollector(isPure);
     const { namespaces } = this.staticContext(context);
     const tree = parseXPath(text);
@@ -109,21 +118,21 @@ export class Expressions {
     return collector.reach;
   }
 
-  private async variable(name: string, frame: StackFrame): Promise<Source | undefined> {
+  private async variable(name: string, frame: StackFrame): Promise<ValueReference | undefined> {
     if (uriOf(name) === DBG) return this.ownVariable(name, frame);
     try {
       const local = frame.locals().get(name);
       if (local) return await this.valueOf(local);
       const global = this.globals.get(name);
-      return global === undefined ? undefined : frame.pause.subject.onDemand.global(global, frame.pause);
+      return global === undefined ? undefined : frame.pause.debuggee.onDemand.global(global, frame.pause);
     } catch (error) {
       throw error instanceof Unavailable ? new Unavailable(`${error.message} ($${localNameOf(name)})`) : error;
     }
   }
 
-  private async ownVariable(name: string, frame: StackFrame): Promise<Source> {
+  private async ownVariable(name: string, frame: StackFrame): Promise<ValueReference> {
     const local = localNameOf(name);
-    const nothing = (): Source => this.computed('()', new Map(), frame.probe.context);
+    const nothing = (): ValueReference => this.computed('()', new Map(), frame.probe.context);
     if (name === XPATH1) return { kind: 'computed', code: runtimeCode('xpath1'), arguments: [] };
     if (name === OPTIONAL_ITEM) return (await focusOf(frame))?.item ?? nothing();
     if (['current', 'position', 'last'].includes(local)) {
@@ -137,7 +146,7 @@ export class Expressions {
     return answer ?? nothing();
   }
 
-  private computed(body: string, values: Map<string, Source>, context: number): Source {
+  private computed(body: string, values: Map<string, ValueReference>, context: number): ValueReference {
     const bindings = [...values.keys()].map(
       (name, index) => `let $${name} := $${dbg('arguments')}(${index + 1}) return `,
     );
@@ -160,7 +169,7 @@ export class Expressions {
     if (!this.translations.has(id)) {
       this.translations.set(
         id,
-        translate(text, this.staticContext(context), this.functionKeys, this.prepared.adaptations),
+        translate(text, this.staticContext(context), this.functionKeys, this.prepared.rewrites),
       );
     }
     return this.translations.get(id);

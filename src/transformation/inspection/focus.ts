@@ -1,18 +1,18 @@
-import type { Source } from '../../engine/runtime/requests';
+import type { ValueReference } from '../../engine/runtime/requests';
 import type { CallSite, ContextFunction, Focus } from '../../instrument/probe-table';
 import type { StackFrame } from './frame';
 import { Unavailable } from './on-demand';
 import { runtimeCode } from './runtime-client';
 
 export interface FrameFocus {
-  item: Source;
+  item: ValueReference;
   /** These two throw `Unavailable`. */
-  position(): Source;
-  size(): Promise<Source>;
+  position(): ValueReference;
+  size(): Promise<ValueReference>;
 }
 
-const ONE: Source = { kind: 'integer', value: 1 };
-const GLOBAL_ITEM: Source = { kind: 'global', index: -1 };
+const ONE: ValueReference = { kind: 'integer', value: 1 };
+const GLOBAL_ITEM: ValueReference = { kind: 'global', index: -1 };
 
 function unknown(): never {
   throw new Unavailable('not available, because asking would make the engine read ahead');
@@ -30,10 +30,10 @@ export async function focusOf(start: StackFrame): Promise<FrameFocus | undefined
     const item = holder.slot(focus.item);
     const mayBeAbsent = frame.declaration.name !== undefined && focus.size.kind !== 'count';
     if (mayBeAbsent && (await frame.pause.describe(item, 0)).kind === 'sequence') return undefined;
-    const position = (): Source =>
+    const position = (): ValueReference =>
       focus.position ? holder.slot(focus.position) : focus.size.kind === 'one' ? ONE : unknown();
     const owner = frame;
-    const size = async (): Promise<Source> => {
+    const size = async (): Promise<ValueReference> => {
       const { size } = focus;
       if (size.kind === 'slot') return holder.slot(size.slot);
       if (size.kind === 'count') return recompute(`count((${size.select}))`, owner.at(size.probe));
@@ -42,33 +42,33 @@ export async function focusOf(start: StackFrame): Promise<FrameFocus | undefined
     };
     return { item, position, size };
   }
-  if (!start.pause.subject.prepared.setup.sourceUri) return undefined;
+  if (!start.pause.debuggee.prepared.setup.sourceUri) return undefined;
   return { item: GLOBAL_ITEM, position: () => ONE, size: async () => ONE };
 }
 
-function recompute(select: string, frame: StackFrame): Promise<Source> {
-  return frame.pause.subject.expressions.harmless(select, frame);
+function recompute(select: string, frame: StackFrame): Promise<ValueReference> {
+  return frame.pause.debuggee.expressions.harmless(select, frame);
 }
 
-async function sizeInRule(frame: StackFrame, item: Source, position: Source): Promise<Source> {
+async function sizeInRule(frame: StackFrame, item: ValueReference, position: ValueReference): Promise<ValueReference> {
   const caller = await frame.caller();
   const call = caller?.probe.call;
   if (caller && call?.kind !== 'apply-templates') return (await focusOf(caller))?.size() ?? unknown();
   const selected = caller ? await recompute(call?.select as string, caller) : GLOBAL_ITEM;
-  const sorted: Source = { kind: 'integer', value: call?.sorted ? 1 : 0 };
-  const source: Source = {
+  const sorted: ValueReference = { kind: 'integer', value: call?.sorted ? 1 : 0 };
+  const valueRef: ValueReference = {
     kind: 'computed',
     code: runtimeCode('rule-size'),
     arguments: [selected, sorted, item, position],
   };
-  const value = await frame.pause.ask('json', { source });
+  const value = await frame.pause.ask('json', { valueRef });
   if (typeof value !== 'number')
     throw new Unavailable('not available, because the engine does not tell how it came here');
   return { kind: 'integer', value };
 }
 
 /** A group or a regex match, which called templates see and functions do not. */
-export async function contextAnswer(start: StackFrame, name: ContextFunction): Promise<Source | undefined> {
+export async function contextAnswer(start: StackFrame, name: ContextFunction): Promise<ValueReference | undefined> {
   if (!start.pause.table.scopes.some(({ answers }) => answers?.[name])) return undefined;
   // A group without a key hides the key of an outer group. Merge groups are not passed on at all.
   const decider = name === 'current-grouping-key' ? 'current-group' : name;
@@ -83,7 +83,7 @@ export async function contextAnswer(start: StackFrame, name: ContextFunction): P
 
 /** The current mode: a name or `#unnamed`. */
 export async function modeOf(start: StackFrame): Promise<string> {
-  const { setup, program } = start.pause.subject.prepared;
+  const { setup, program } = start.pause.debuggee.prepared;
   let frame = start;
   while (frame.declaration.kind === 'template') {
     const caller = await frame.caller();

@@ -1,19 +1,19 @@
 import { DETACHED_STRAND, framesOf, strandOf } from '../../engine/runtime/depth';
-import type { Source } from '../../engine/runtime/requests';
+import type { ValueReference } from '../../engine/runtime/requests';
 import type { Binding, Declaration, LexicalScope, Probe, StaticContext } from '../../instrument/probe-table';
 import { readablePattern } from '../../launchers/dita';
 import type { Pause } from './pause';
 
 export interface ScopeInFrame {
   scope: LexicalScope;
-  slot(index: number): Source;
+  slot(index: number): ValueReference;
 }
 
 /** A variable, with the frame and the place in it that hold its value. */
 export interface Bound {
   binding: Binding;
   frame: StackFrame;
-  slot(index: number): Source;
+  slot(index: number): ValueReference;
 }
 
 /** One call, standing at one instruction. */
@@ -88,7 +88,7 @@ export class StackFrame {
     if (!this.pause.table.probes.some(({ call }) => call?.tunnel.length)) return found;
     for (let callee: StackFrame | undefined = this; callee?.declaration.kind === 'template'; ) {
       const { index } = callee;
-      const slot = (slot: number): Source => ({ kind: 'slot', frame: index, up: -1, slot });
+      const slot = (slot: number): ValueReference => ({ kind: 'slot', frame: index, up: -1, slot });
       const frame: StackFrame | undefined = await callee.caller();
       for (const binding of frame?.probe.call?.tunnel ?? []) {
         if (frame && !found.has(binding.name)) found.set(binding.name, { binding, frame, slot });

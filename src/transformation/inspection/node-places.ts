@@ -1,4 +1,4 @@
-import type { Source } from '../../engine/runtime/requests';
+import type { ValueReference } from '../../engine/runtime/requests';
 import { authorPlace } from '../../launchers/dita';
 import { type Place, Problem } from '../../problem';
 import { isFileUri, type PlacedElement, type XmlLoader } from '../../xml';
@@ -22,9 +22,9 @@ export class NodePlaces {
   constructor(private readonly loader: XmlLoader) {}
 
   /** The place of an element, or of the element around another node; in DITA, where its author wrote it. */
-  async placeOf(node: Source, pause: Pause): Promise<Place> {
-    const source: Source = { kind: 'computed', code: runtimeCode('node-address'), arguments: [node] };
-    const address = (await pause.ask('json', { source })) as NodeAddress | null;
+  async placeOf(node: ValueReference, pause: Pause): Promise<Place> {
+    const valueRef: ValueReference = { kind: 'computed', code: runtimeCode('node-address'), arguments: [node] };
+    const address = (await pause.ask('json', { valueRef })) as NodeAddress | null;
     const place = address && (authorPlace(address.xtrf, address.xtrc, this.loader) ?? this.placeInDocument(address));
     if (!place) throw new Problem('This value is not in any file: the stylesheet made it');
     return place;

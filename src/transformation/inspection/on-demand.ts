@@ -1,5 +1,5 @@
 import { DETACHED_STRAND, strandOf } from '../../engine/runtime/depth';
-import type { Source } from '../../engine/runtime/requests';
+import type { ValueReference } from '../../engine/runtime/requests';
 import type { Declaration, ProbeTable, Reach, Trait } from '../../instrument/probe-table';
 import { Problem } from '../../problem';
 import type { Pause } from './pause';
@@ -15,7 +15,7 @@ const HARM: Record<Trait, string> = {
   context: 'it depends on where the run computes it',
 };
 
-/** Decides which values that the run has not computed can be computed for a look. */
+/** Decides which values that the run has not computed can be computed for an inspection. */
 export class OnDemand {
   private readonly byKey = new Map<string, Declaration[]>();
   /** Globals whose computation failed. No `xsl:try` catches that, so each attempt would cost a replay. */
@@ -38,13 +38,13 @@ export class OnDemand {
   }
 
   /** The nth global. Throws `Unavailable`. */
-  global(index: number, pause: Pause): Source {
+  global(index: number, pause: Pause): ValueReference {
     const declaration = this.table.declarations[this.table.globals[index] as number] as Declaration;
     const failure = this.failures.get(index);
     if (failure) throw failure;
     if (declaration.strand !== undefined && !this.isSupplied(declaration)) {
       this.requireIndependent(declaration, pause);
-      if (!pause.subject.execution.begun.has(declaration.strand)) {
+      if (!pause.debuggee.execution.begun.has(declaration.strand)) {
         const reach = { traits: [], uses: declaration.keys };
         this.requireHarmless(reach, ['message', 'resultDocument', 'ids', 'extension'], pause);
       }
@@ -65,7 +65,7 @@ export class OnDemand {
 
   /** Throws `Unavailable` if the code, or any that it can run, has one of these traits. */
   requireHarmless(reach: Reach, feared: Trait[], pause: Pause): void {
-    const { begun } = pause.subject.execution;
+    const { begun } = pause.debuggee.execution;
     const isDone = (d: Declaration): boolean => isGlobal(d) && (begun.has(d.strand ?? -1) || this.isSupplied(d));
     const reached = [...this.reached(reach, isDone)];
     const traits = [reach, ...reached].flatMap((each) => each.traits);

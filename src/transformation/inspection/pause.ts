@@ -1,6 +1,6 @@
 import type { Moment } from '../../engine/engine';
 import { framesOf } from '../../engine/runtime/depth';
-import type { Description, Requests, Source } from '../../engine/runtime/requests';
+import type { Description, Requests, ValueReference } from '../../engine/runtime/requests';
 import type { ProbeTable } from '../../instrument/probe-table';
 import type { Prepared } from '../../launchers/file/launcher';
 import { Problem } from '../../problem';
@@ -15,7 +15,7 @@ const FIRST_BATCH = 20;
 const BATCH = 200;
 
 /** What all pauses of one execution share. */
-export interface Subject {
+export interface Debuggee {
   prepared: Prepared;
   execution: Execution;
   client: RuntimeClient;
@@ -35,10 +35,10 @@ export class Pause {
   private top = { index: 0, probe: -1 };
 
   constructor(
-    readonly subject: Subject,
+    readonly debuggee: Debuggee,
     readonly moment: Moment,
   ) {
-    this.table = subject.prepared.program.table;
+    this.table = debuggee.prepared.program.table;
     this.probes = [moment.probe];
     this.top.probe = moment.probe;
   }
@@ -86,19 +86,19 @@ export class Pause {
       if (this.isOver) throw new Problem('The run has moved on');
     };
     try {
-      return await this.subject.client.ask(op, request, check, signal);
+      return await this.debuggee.client.ask(op, request, check, signal);
     } catch (error) {
       // A dynamic error can leave an index or an accumulator half built, which the run would then trust.
       const isDynamic = error instanceof Problem && error.code !== undefined && !error.code.startsWith('XPST');
       if (isDynamic && this.table.declarations.some(({ kind }) => kind === 'key' || kind === 'accumulator')) {
-        this.subject.execution.forgetLooks();
+        this.debuggee.execution.undoInspections();
       }
       throw error;
     }
   }
 
-  describe(source: Source, length = 200, signal?: AbortSignal): Promise<Description> {
-    return this.ask('describe', { source, length }, signal);
+  describe(valueRef: ValueReference, length = 200, signal?: AbortSignal): Promise<Description> {
+    return this.ask('describe', { valueRef, length }, signal);
   }
 
   end(): void {

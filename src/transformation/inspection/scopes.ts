@@ -1,5 +1,5 @@
 import { strandOf } from '../../engine/runtime/depth';
-import type { Source } from '../../engine/runtime/requests';
+import type { ValueReference } from '../../engine/runtime/requests';
 import type { Declaration } from '../../instrument/probe-table';
 import type { Scope } from '../../session/api';
 import { stringLiteral } from '../../xpath/ast';
@@ -16,7 +16,7 @@ export interface Entry {
   /** Absent where no expression at this place would give the value. */
   evaluateName?: string;
   /** Plain text for what is no XDM value. It may throw a `Problem`, which then shows as the value. */
-  value(): Promise<Source | string>;
+  value(): Promise<ValueReference | string>;
 }
 
 export async function entriesOf(scope: Scope['name'], frame: StackFrame): Promise<Entry[]> {
@@ -34,7 +34,7 @@ export function variableEntry(bound: Bound, frame: StackFrame, isVisible: boolea
   return {
     name: `$${bound.binding.label}`,
     evaluateName: isVisible ? `$${shortName(bound.binding.name, frame.context.namespaces)}` : undefined,
-    value: () => frame.pause.subject.expressions.valueOf(bound),
+    value: () => frame.pause.debuggee.expressions.valueOf(bound),
   };
 }
 
@@ -45,14 +45,14 @@ function globalEntries(frame: StackFrame): Entry[] {
     .map((declaration, index): Entry => {
       const { name = '', label } = pause.table.declarations[declaration] as Declaration;
       const evaluateName = locals.has(name) ? undefined : `$${shortName(name, frame.context.namespaces)}`;
-      return { name: `$${label}`, evaluateName, value: async () => pause.subject.onDemand.global(index, pause) };
+      return { name: `$${label}`, evaluateName, value: async () => pause.debuggee.onDemand.global(index, pause) };
     })
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));
 }
 
-export async function pathOf(item: Source, frame: Pick<StackFrame, 'pause'>): Promise<string> {
-  const source: Source = { kind: 'computed', code: runtimeCode('node-path'), arguments: [item] };
-  return String((await frame.pause.ask('json', { source })) ?? '');
+export async function pathOf(item: ValueReference, frame: Pick<StackFrame, 'pause'>): Promise<string> {
+  const valueRef: ValueReference = { kind: 'computed', code: runtimeCode('node-path'), arguments: [item] };
+  return String((await frame.pause.ask('json', { valueRef })) ?? '');
 }
 
 async function contextEntries(frame: StackFrame): Promise<Entry[]> {
@@ -60,7 +60,7 @@ async function contextEntries(frame: StackFrame): Promise<Entry[]> {
   const add = (
     name: string,
     evaluateName: string | undefined,
-    value: () => Source | string | Promise<Source | string>,
+    value: () => ValueReference | string | Promise<ValueReference | string>,
   ): void => {
     entries.push({ name, evaluateName, value: async () => value() });
   };
@@ -97,9 +97,9 @@ function accumulatorEntries(frame: StackFrame): Entry[] {
   return [...names].flatMap((name) =>
     ['before', 'after'].map((phase): Entry => {
       const call = `accumulator-${phase}(${stringLiteral(name)})`;
-      const value = async (): Promise<Source> => {
+      const value = async (): Promise<ValueReference> => {
         if (isAccumulating) throw new Unavailable('not evaluated yet: accumulators are being computed');
-        return pause.subject.expressions.harmless(call, frame);
+        return pause.debuggee.expressions.harmless(call, frame);
       };
       return { name: call, evaluateName: call, value };
     }),

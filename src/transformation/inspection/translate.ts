@@ -1,7 +1,7 @@
 import { dbg } from '../../engine/runtime/vocabulary';
 import type { StaticContext } from '../../instrument/probe-table';
 import { Key } from '../../instrument/reach';
-import { type Adaptation, OWN_NAMESPACES } from '../../stylesheet/rewrite';
+import { OWN_NAMESPACES, type Rewrite } from '../../stylesheet/rewrite';
 import { type Expression, freeVariables, type Rewriter, rewrite, stringLiteral } from '../../xpath/ast';
 import { expandName, FN, localNameOf, type Namespaces, standardFunction, uriOf } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
@@ -31,7 +31,7 @@ export function translate(
   source: string,
   context: StaticContext,
   functions: Set<string>,
-  adaptations: Adaptation[],
+  rewrites: Rewrite[],
 ): Translation | undefined {
   const { namespaces } = context;
   let body = source;
@@ -41,7 +41,7 @@ export function translate(
     body = rewrite(body, tree, rewriter);
     tree = parseXPath(body);
   };
-  for (const adaptation of adaptations) if (adaptation.expression) apply(adaptation.expression(context));
+  for (const rewrite of rewrites) if (rewrite.expression) apply(rewrite.expression(context));
   if (context.isXPath1) apply(xpath1Rewriter(namespaces));
   if (!tree) return undefined;
   const outer = inOuterFocus(tree);

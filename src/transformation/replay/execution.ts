@@ -1,4 +1,4 @@
-import type { Compiled, Effect, Ending, Moment, Run, RunSetup, Steering } from '../../engine/engine';
+import type { Effect, Ending, Executable, Moment, Run, RunSetup, Steering } from '../../engine/engine';
 import { Problem } from '../../problem';
 
 export type Halt =
@@ -29,8 +29,8 @@ export class Execution {
   onFatal?: (problem: Problem) => void;
   /** The strands that the current run has entered. */
   readonly begun = new Set<number>();
-  /** Those of them that a look began, and that the run itself will therefore not pass. */
-  readonly begunByLooks = new Set<number>();
+  /** Those of them that an inspection began, and that the run itself will therefore not pass. */
+  readonly begunByInspections = new Set<number>();
   /** Counts runs; what one has compiled or kept, the next does not know. */
   generation = 0;
   private moment?: Moment;
@@ -44,7 +44,7 @@ export class Execution {
   private notify: (event: Event) => void = () => undefined;
 
   constructor(
-    private readonly compiled: Compiled,
+    private readonly compiled: Executable,
     private readonly setup: RunSetup,
     private readonly sink: ExecutionSink,
   ) {}
@@ -63,8 +63,8 @@ export class Execution {
     });
   }
 
-  /** Has the run replaced before it goes on, to undo what looks have computed. */
-  forgetLooks(): void {
+  /** Has the run replaced before it goes on, to undo what inspections have computed. */
+  undoInspections(): void {
     if (this.health === 'sound') this.health = 'disturbed';
   }
 
@@ -169,7 +169,7 @@ export class Execution {
     this.health = 'sound';
     this.sink.started?.();
     this.begun.clear();
-    this.begunByLooks.clear();
+    this.begunByInspections.clear();
     const generation = ++this.generation;
     let effects = 0;
     const isCurrent = (strands: number[] = []): boolean => {
@@ -180,12 +180,12 @@ export class Execution {
       paused: (moment, strands) => isCurrent(strands) && this.notify({ kind: 'paused', moment }),
       answered: (reply, strands, disturbed) => {
         if (!isCurrent(strands)) return;
-        for (const strand of strands) this.begunByLooks.add(strand);
+        for (const strand of strands) this.begunByInspections.add(strand);
         if (disturbed) this.health = 'disturbed';
         this.notify({ kind: 'answered', reply });
       },
       effect: (effect) => {
-        if (effect.kind === 'warning' || (effect.kind === 'trace' && effect.isFromLook)) this.sink.effect(effect);
+        if (effect.kind === 'warning' || (effect.kind === 'trace' && effect.isFromInspection)) this.sink.effect(effect);
         else if (isCurrent() && ++effects > this.effectsDelivered && !this.isReplaying) this.deliver(effect);
       },
       reached: (gap) => isCurrent() && this.abandon({ kind: 'gap', gap }),

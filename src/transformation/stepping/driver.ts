@@ -6,8 +6,8 @@ import type { ExceptionDetails, ExceptionFilter, Motion, Stop } from '../../sess
 import type { Breakpoint, Breakpoints } from '../../session/breakpoints';
 import { Hits, momentKey } from '../breakpoints/hits';
 import type { StackFrame } from '../inspection/frame';
-import type { Inspection } from '../inspection/inspection';
-import { Pause, type Subject } from '../inspection/pause';
+import { type Debuggee, Pause } from '../inspection/pause';
+import type { StopView } from '../inspection/stop-view';
 import { endlessRecursion } from './endless-recursion';
 import { type Examined, Failures } from './failures';
 import { History } from './history';
@@ -26,7 +26,7 @@ export interface Stopped {
 export type Outcome = Stopped | { ending: Ending } | { failed: Problem };
 
 /** What the user has asked for, which can change at any time. */
-export interface Wishes {
+export interface StopSettings {
   breakpoints: Breakpoints;
   filters: Set<ExceptionFilter>;
 }
@@ -44,16 +44,16 @@ export class Driver {
   private isGoingForward = false;
 
   constructor(
-    private readonly subject: Subject,
-    private readonly wishes: Wishes,
+    private readonly debuggee: Debuggee,
+    private readonly settings: StopSettings,
     private readonly log: Log,
-    private readonly inspect: (pause: Pause) => Inspection,
+    private readonly inspect: (pause: Pause) => StopView,
   ) {
-    const { table } = subject.prepared.program;
+    const { table } = debuggee.prepared.program;
     this.tracer = new Tracer(table, log);
-    this.hits = new Hits(wishes.breakpoints, log);
-    this.history = new History(subject, wishes.breakpoints, this.hits);
-    this.failures = new Failures(subject, log);
+    this.hits = new Hits(settings.breakpoints, log);
+    this.history = new History(debuggee, settings.breakpoints, this.hits);
+    this.failures = new Failures(debuggee, log);
     this.catches = table.probes.flatMap(({ element }, id) => (element === 'xsl:catch' ? id : []));
   }
 
@@ -71,7 +71,7 @@ export class Driver {
     }
     if (motion === 'reverseContinue') {
       const { moment, stoppers } = await this.history.backToBreakpoint(pause.moment);
-      return stoppers.length > 0 ? hit(new Pause(this.subject, moment), stoppers) : this.stopAt(moment, 'entry');
+      return stoppers.length > 0 ? hit(new Pause(this.debuggee, moment), stoppers) : this.stopAt(moment, 'entry');
     }
     return from.fatal ? { failed: from.fatal } : this.forward(motion === 'continue' ? undefined : step, 'step');
   }
@@ -93,12 +93,12 @@ export class Driver {
 
   /** Lets a run that is under way know what the user wants now. */
   refresh(): void {
-    if (this.isGoingForward) this.subject.execution.steer(this.steering());
+    if (this.isGoingForward) this.debuggee.execution.steer(this.steering());
   }
 
   private steering(): Steering {
-    const { breakpoints, filters } = this.wishes;
-    this.subject.execution.haltsAtMessages = filters.has('message');
+    const { breakpoints, filters } = this.settings;
+    this.debuggee.execution.haltsAtMessages = filters.has('message');
     const others = new Set([...this.tracer.probes, ...(filters.has('caught') ? this.catches : [])]);
     const guarded = this.hits.guards.probes.filter((probe) => !others.has(probe));
     const steering: Steering = { probes: [...breakpoints.probes, ...others], guarded, ...this.step?.steering };
@@ -109,21 +109,25 @@ export class Driver {
   private async forward(step: Step | undefined, stepReason: Stop['reason']): Promise<Outcome> {
     this.step = step;
     this.isGoingForward = true;
-    const { execution, onDemand } = this.subject;
-    if (execution.begunByLooks.size > 0 && onDemand.canPass(execution.begunByLooks, this.wishes.breakpoints.probes)) {
-      execution.forgetLooks();
+    const { execution, onDemand } = this.debuggee;
+    if (
+      execution.begunByInspections.size > 0 &&
+      onDemand.canPass(execution.begunByInspections, this.settings.breakpoints.probes)
+    ) {
+      execution.undoInspections();
     }
     try {
       for (;;) {
-        const halt = await this.subject.execution.proceed(() => this.steering());
+        const halt = await this.debuggee.execution.proceed(() => this.steering());
         if (halt.kind === 'message') return await this.stopAtMessage(halt.moment, halt.text);
         if (halt.kind === 'ended') {
           const { error } = halt.ending;
-          if (error) return this.failed(await this.failures.examineEnding(error, this.wishes.filters.has('uncaught')));
+          if (error)
+            return this.failed(await this.failures.examineEnding(error, this.settings.filters.has('uncaught')));
           if (this.tracer.hasWaitingGlobals) await this.traceLastGlobals();
           return halt;
         }
-        const pause = new Pause(this.subject, halt.moment);
+        const pause = new Pause(this.debuggee, halt.moment);
         const outcome = await this.judge(pause, stepReason);
         if (outcome) return outcome;
         pause.end();
@@ -138,11 +142,11 @@ export class Driver {
   private async judge(pause: Pause, stepReason: Stop['reason']): Promise<Outcome | undefined> {
     const { moment, table } = pause;
     if (framesOf(moment.depth) > MAX_FRAMES) {
-      return this.failed({ problem: endlessRecursion(await this.subject.execution.trail(), table, this.log), pause });
+      return this.failed({ problem: endlessRecursion(await this.debuggee.execution.trail(), table, this.log), pause });
     }
     if (this.log.shows('traceall')) await this.tracer.tracePause(this.inspect(pause));
     if (
-      this.wishes.filters.has('caught') &&
+      this.settings.filters.has('caught') &&
       this.catches.includes(moment.probe) &&
       !this.shownCatches.has(momentKey(moment))
     ) {
@@ -158,25 +162,25 @@ export class Driver {
 
   /** For globals that the very last instruction was the first to use. */
   private async traceLastGlobals(): Promise<void> {
-    const { execution } = this.subject;
+    const { execution } = this.debuggee;
     const last = (await execution.trail(true)).findLast(({ offset }) => offset === 0);
     if (!last) return;
     await execution.rewind(last);
-    await this.tracer.traceGlobals(this.inspect(new Pause(this.subject, last)));
+    await this.tracer.traceGlobals(this.inspect(new Pause(this.debuggee, last)));
   }
 
   private failed({ problem, pause }: Examined): Outcome {
-    if (!pause || !this.wishes.filters.has('uncaught')) return { failed: problem };
+    if (!pause || !this.settings.filters.has('uncaught')) return { failed: problem };
     return { ...exception(pause, problem, 'uncaught'), fatal: problem };
   }
 
   private async stopAtMessage(moment: Moment, text: string): Promise<Stopped> {
-    await this.subject.execution.rewind(moment);
-    return exception(new Pause(this.subject, moment), { code: 'xsl:message', message: text }, 'message');
+    await this.debuggee.execution.rewind(moment);
+    return exception(new Pause(this.debuggee, moment), { code: 'xsl:message', message: text }, 'message');
   }
 
   private stopAt(moment: Moment, reason: Stop['reason']): Stopped {
-    return { pause: new Pause(this.subject, moment), reason };
+    return { pause: new Pause(this.debuggee, moment), reason };
   }
 }
 

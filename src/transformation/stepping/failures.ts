@@ -5,10 +5,10 @@ import { Problem } from '../../problem';
 import { placesOf, problemOf } from '../../program/failure-place';
 import type { Log } from '../../program/log';
 import { ERR } from '../../xpath/names';
-import { Pause, type Subject } from '../inspection/pause';
+import { type Debuggee, Pause } from '../inspection/pause';
 import { Diverged } from '../replay/execution';
 import { endlessRecursion } from './endless-recursion';
-import { ReportedLine, showErrorSite } from './error-site';
+import { ReportedLine, showFailedInstruction } from './failed-instruction';
 
 /** A failure with its place, and where there was a probe before it, a pause that shows it. */
 export interface Examined {
@@ -21,13 +21,13 @@ const STRANDS_TRIED = 4;
 /** Finds where errors happened, by running again to the last probe before them. */
 export class Failures {
   constructor(
-    private readonly subject: Subject,
+    private readonly debuggee: Debuggee,
     private readonly log: Log,
   ) {}
 
   /** For the error that ended the run. Without `wantsPause`, it runs again only if the place is in doubt. */
   async examineEnding(failure: Failure, wantsPause: boolean): Promise<Examined> {
-    const { execution, prepared } = this.subject;
+    const { execution, prepared } = this.debuggee;
     const { table } = prepared.program;
     const trail = await execution.trail(true);
     const last = trail.at(-1);
@@ -60,21 +60,24 @@ export class Failures {
   async examineCaught(atCatch: Pause): Promise<Examined> {
     const parts = ['code', 'description', 'module', 'line-number'].map((name) => `$Q{${ERR}}${name}`);
     const name = `'Q{' || namespace-uri-from-QName(${parts[0]}) || '}' || local-name-from-QName(${parts[0]})`;
-    const source = await this.subject.expressions.source(`[${[name, ...parts.slice(1)].join(',')}]`, atCatch.topFrame);
-    const [code, message, module, line] = (await atCatch.ask('json', { source })) as (string | null)[];
+    const valueRef = await this.debuggee.expressions.reference(
+      `[${[name, ...parts.slice(1)].join(',')}]`,
+      atCatch.topFrame,
+    );
+    const [code, message, module, line] = (await atCatch.ask('json', { valueRef })) as (string | null)[];
     const failure = {
       code: errorCode(code ?? ''),
       message: message ?? '',
       module: module ?? undefined,
       line: Number(line),
     };
-    const trail = await this.subject.execution.trail();
+    const trail = await this.debuggee.execution.trail();
     atCatch.end();
     return this.examine(failure, trail.slice(0, -1));
   }
 
   private async examine(failure: Failure, trail: Moment[]): Promise<Examined> {
-    const reported = new ReportedLine(failure, this.subject.prepared.program);
+    const reported = new ReportedLine(failure, this.debuggee.prepared.program);
     // A global or a pattern may have finished before the code that asked for it failed.
     const candidates = [...new Map(trail.map((moment) => [strandOf(moment.depth), moment])).values()].sort(
       (a, b) => trail.lastIndexOf(b) - trail.lastIndexOf(a),
@@ -87,21 +90,21 @@ export class Failures {
     for (const moment of moments) {
       pause?.end();
       pause = await this.pauseAt(moment);
-      if (await showErrorSite(pause, reported))
+      if (await showFailedInstruction(pause, reported))
         return { problem: problemOf(failure, pause.topFrame.probe.place), pause };
     }
     // It is in code without probes, such as a pattern.
-    const [place = pause?.topFrame.probe.place] = placesOf(this.subject.prepared.program.outline, failure);
+    const [place = pause?.topFrame.probe.place] = placesOf(this.debuggee.prepared.program.outline, failure);
     return { problem: problemOf(failure, place), pause };
   }
 
   private async pauseAt(moment: Moment): Promise<Pause> {
-    await this.subject.execution.rewind(moment);
-    return new Pause(this.subject, moment);
+    await this.debuggee.execution.rewind(moment);
+    return new Pause(this.debuggee, moment);
   }
 
   private async byEngineLine(failure: Failure): Promise<Problem> {
-    const { program, compiler, setup } = this.subject.prepared;
+    const { program, compiler, setup } = this.debuggee.prepared;
     const places = placesOf(program.outline, failure);
     const place = places.length > 1 ? await compiler.placeByRunning(setup) : places[0];
     return new Problem(failure.message, { code: failure.code, place });

@@ -1,20 +1,20 @@
 import type { Moment } from '../../engine/engine';
 import type { Breakpoint, Breakpoints } from '../../session/breakpoints';
 import { type Hits, momentKey } from '../breakpoints/hits';
-import { Pause, type Subject } from '../inspection/pause';
+import { type Debuggee, Pause } from '../inspection/pause';
 import { Diverged } from '../replay/execution';
 
 /** Moves to earlier moments. Each method leaves the execution at the moment that it gives. */
 export class History {
   constructor(
-    private readonly subject: Subject,
+    private readonly debuggee: Debuggee,
     private readonly breakpoints: Breakpoints,
     private readonly hits: Hits,
   ) {}
 
   /** The latest moment that fits, before the current one unless `inclusive`; or else the very first. */
   async backTo(fits: (moment: Moment) => boolean, inclusive = false): Promise<{ moment: Moment; isFound: boolean }> {
-    const { execution } = this.subject;
+    const { execution } = this.debuggee;
     for (let skipsCurrent = !inclusive; ; skipsCurrent = true) {
       const trail = await execution.trail();
       const found = trail.slice(0, skipsCurrent ? -1 : undefined).findLast(fits);
@@ -26,7 +26,7 @@ export class History {
 
   /** The latest breakpoint hit before `now`, or else the start. Conditions need the run there, so it scans forward. */
   async backToBreakpoint(now: Moment): Promise<{ moment: Moment; stoppers: Breakpoint[] }> {
-    const { execution } = this.subject;
+    const { execution } = this.debuggee;
     await execution.rewind(undefined);
     let latest: { moment: Moment; stoppers: Breakpoint[] } | undefined;
     for (;;) {
@@ -40,7 +40,7 @@ export class History {
       const { moment } = halt;
       latest ??= { moment, stoppers: [] };
       if (momentKey(moment) === momentKey(now)) break;
-      const pause = new Pause(this.subject, moment);
+      const pause = new Pause(this.debuggee, moment);
       const stoppers = await this.hits.stoppersAt(pause);
       pause.end();
       if (stoppers.length > 0) latest = { moment, stoppers };

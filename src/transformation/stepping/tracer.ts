@@ -4,8 +4,8 @@ import type { Place } from '../../problem';
 import type { Log } from '../../program/log';
 import type { Variable } from '../../session/api';
 import { momentKey } from '../breakpoints/hits';
-import type { Inspection } from '../inspection/inspection';
 import { entriesOf, variableEntry } from '../inspection/scopes';
+import type { StopView } from '../inspection/stop-view';
 
 /** What `traceall` adds: each variable as the run binds it, and the context at stops. */
 export class Tracer {
@@ -34,27 +34,27 @@ export class Tracer {
     return this.waitingGlobals.some((index) => index >= 0 && !this.tracedGlobals.has(index));
   }
 
-  async tracePause(inspection: Inspection): Promise<void> {
-    const { pause } = inspection;
+  async tracePause(view: StopView): Promise<void> {
+    const { pause } = view;
     const frame = pause.topFrame;
     if (this.traced.has(momentKey(pause.moment))) return;
     this.traced.add(momentKey(pause.moment));
-    if (strandOf(pause.moment.depth) === MAIN_STRAND) await this.traceGlobals(inspection);
+    if (strandOf(pause.moment.depth) === MAIN_STRAND) await this.traceGlobals(view);
     else if (frame.probe.kind === 'entry')
       this.waitingGlobals.push(this.table.globals.indexOf(frame.probe.declaration));
     for (const name of frame.probe.binds ?? []) {
       const bound = frame.locals().get(name);
-      if (bound) this.logBinding(await inspection.show(variableEntry(bound, frame, false), frame), bound.binding.place);
+      if (bound) this.logBinding(await view.show(variableEntry(bound, frame, false), frame), bound.binding.place);
     }
   }
 
-  async traceStop(inspection: Inspection): Promise<void> {
-    const frame = inspection.pause.topFrame;
+  async traceStop(view: StopView): Promise<void> {
+    const frame = view.pause.topFrame;
     const [item, path] = (await entriesOf('Context', frame)).filter(({ name }) => name === 'item' || name === 'path');
     if (!item) return;
-    const { text, type, reference } = await inspection.show(item, frame);
-    const where = path ? ` ${(await inspection.show(path, frame)).text}` : '';
-    const members = path && reference ? await inspection.variables(reference, { count: 100 }) : [];
+    const { text, type, reference } = await view.show(item, frame);
+    const where = path ? ` ${(await view.show(path, frame)).text}` : '';
+    const members = path && reference ? await view.variables(reference, { count: 100 }) : [];
     const attributes = members
       .filter(({ name }) => name.startsWith('@'))
       .map((attribute) => `\n  ${attribute.name} = ${attribute.text}`);
@@ -65,9 +65,9 @@ export class Tracer {
     );
   }
 
-  async traceGlobals(inspection: Inspection): Promise<void> {
+  async traceGlobals(view: StopView): Promise<void> {
     const { globals, declarations } = this.table;
-    const { params } = inspection.pause.subject.prepared.setup;
+    const { params } = view.pause.debuggee.prepared.setup;
     const isGiven = ({ name = '', entry }: Declaration): boolean => name in params || entry === undefined;
     const given = this.hasStarted
       ? []
@@ -79,7 +79,7 @@ export class Tracer {
       this.tracedGlobals.add(index);
       const { label, place } = declarations[globals[index] as number] as Declaration;
       const entry = { name: `$${label}`, value: async () => ({ kind: 'global', index }) as const };
-      this.logBinding(await inspection.show(entry, inspection.pause.topFrame), place);
+      this.logBinding(await view.show(entry, view.pause.topFrame), place);
     }
   }
 

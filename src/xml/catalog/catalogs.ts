@@ -3,9 +3,9 @@ import { limits } from '../limits';
 import type { XmlLog } from '../log';
 import { absoluteUri, fileKey, isFileUri, uriToFile } from '../paths';
 import { displayUri, fileExists } from '../read-bytes';
-import { normalizePublicId } from '../syntax/characters';
+import { normalizePublicId, unwrapUrn } from '../syntax/public-id';
 import { CatalogFile, type Query } from './catalog-file';
-import { type Entry, normalizeUri, unwrapUrn } from './entries';
+import { type Entry, normalizeUri } from './entries';
 import { catalogUri, environmentCatalogs, systemCatalogs } from './system-catalogs';
 
 /** A catalog, and the entry that led to it. */

@@ -1,6 +1,6 @@
 import type { Place } from '../../problem';
 import { percentEncode } from '../paths';
-import { normalizePublicId } from '../syntax/characters';
+import { normalizePublicId } from '../syntax/public-id';
 
 /** The entries of XML Catalogs 1.1, each with the attribute that it matches by and the one that it leads to. */
 export const entryAttributes = {
@@ -42,13 +42,4 @@ export function normalizeUri(uri: string): string {
     .replace(/[^!-~]+|["<>\\^`{|}]/g, percentEncode)
     .replace(/%[\da-f]{2}/gi, (escaped) => escaped.toUpperCase())
     .replace(/^file:\/(?!\/)/, 'file:///');
-}
-
-const urnSeparators: Record<string, string> = { '+': ' ', ':': '//', ';': '::' };
-
-/** The public id in a `urn:publicid:` URN (section 6.4). */
-export function unwrapUrn(uri: string): string | undefined {
-  return /^urn:publicid:(.*)$/is
-    .exec(uri)?.[1]
-    ?.replace(/[+:;]|%(?:2[BF735]|3[ABF])/gi, (token) => urnSeparators[token] ?? decodeURIComponent(token));
 }

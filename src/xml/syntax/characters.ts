@@ -1,5 +1,3 @@
-import { unwrapUrn } from '../catalog/entries';
-
 const nameStart =
   ':A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
   '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
@@ -44,9 +42,4 @@ export function isXmlCharacter(code: number, xml11: boolean): boolean {
 
 export function codePointName(codePoint: number): string {
   return `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
-}
-
-/** Section 6.2. */
-export function normalizePublicId(id: string): string {
-  return unwrapUrn(id) ?? id.replace(/\s+/g, ' ').trim();
 }

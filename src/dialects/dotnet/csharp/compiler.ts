@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { cacheFolder } from '../../../cache/cache-folder';
+import { temporaryFolder } from '../../../cache/temporary-folder';
 import type { Command } from '../process/script-process';
-import { temporaryFolder } from '../scripts/temporary-folder';
 import type { Toolchain } from './toolchain';
 
 export interface Compilation {

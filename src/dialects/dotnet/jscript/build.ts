@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { type FunctionDeclaration, parse } from 'acorn';
+import { temporaryFolder } from '../../../cache/temporary-folder';
 import { packagePath } from '../../../package-path';
 import { messageOf, Problem } from '../../../problem';
 import { GeneratedSource } from '../scripts/generated-source';
 import type { Block, BuiltScripts, Kind, Method, ScriptClass } from '../scripts/model';
-import { temporaryFolder } from '../scripts/temporary-folder';
 import { withoutAnnotations } from './annotations';
 
 const KINDS: [RegExp, Kind][] = [

@@ -13,17 +13,17 @@ const PENDING = 'xsltDapPendingCall';
 export class Caller {
   private readonly contexts = new Map<string, vm.Context>();
   private readonly trees = new SharedTrees<Node>();
-  private undoLook?: () => void;
+  private undoInspection?: () => void;
 
   constructor(
     private readonly sources: Map<string, string>,
     private readonly print: (line: string) => void,
   ) {}
 
-  changeLook(isLooking: boolean): void {
-    this.undoLook?.();
-    this.trees.changeLook(isLooking);
-    this.undoLook = isLooking ? snapshot(this.contexts) : undefined;
+  changeInspection(isLooking: boolean): void {
+    this.undoInspection?.();
+    this.trees.changeInspection(isLooking);
+    this.undoInspection = isLooking ? snapshot(this.contexts) : undefined;
   }
 
   /** Whether the function, or one that it names, names a global variable. */
@@ -48,7 +48,7 @@ export class Caller {
     }
     try {
       const invoke = (): unknown => this.contextOf(className)[name](...fields.map((field) => this.read(field)));
-      const result = this.undoLook
+      const result = this.undoInspection
         ? vm.runInNewContext(`${PENDING}()`, { [PENDING]: invoke }, { timeout: LOOK_LIMIT_MS })
         : invoke();
       return ['value', this.write(result)];

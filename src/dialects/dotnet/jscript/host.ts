@@ -16,13 +16,13 @@ function print(line: string): void {
 
 const caller = new Caller(new Map(JSON.parse(fs.readFileSync(process.argv[2] as string, 'utf8'))), print);
 const records: { call: string; printed: string[]; reply: string[] }[] = [];
-let currentLook = '';
+let currentInspection = '';
 
-function answer([count, look = '', ...call]: string[]): string[] {
-  if (look !== currentLook) caller.changeLook(look !== '');
-  currentLook = look;
+function answer([count, inspection = '', ...call]: string[]): string[] {
+  if (inspection !== currentInspection) caller.changeInspection(inspection !== '');
+  currentInspection = inspection;
   const record = records[Number(count)];
-  if (look !== '') return record && caller.usesFields(call) ? ['ahead'] : caller.call(call);
+  if (inspection !== '') return record && caller.usesFields(call) ? ['ahead'] : caller.call(call);
   if (!record) {
     const reply = caller.call(call);
     records.push({ call: call.join('\t'), printed, reply });

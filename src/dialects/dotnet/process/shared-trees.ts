@@ -18,19 +18,19 @@ export const isTextNode = ({ nodeType }: DomNode): boolean => nodeType === NodeT
 export class SharedTrees<Node extends DomNode> {
   private readonly nodesById = new Map<string, Node[]>();
   private readonly references = new Map<DomNode, string>();
-  private addedInLook: string[] | undefined;
+  private addedInInspection: string[] | undefined;
 
   get size(): number {
     return this.nodesById.size;
   }
 
-  /** What crosses during a look is forgotten after it, so that a replay numbers its trees as the first run did. */
-  changeLook(isLooking: boolean): void {
-    for (const id of this.addedInLook ?? []) {
+  /** What crosses during an inspection is forgotten after it, so that a replay numbers its trees as the first run did. */
+  changeInspection(isLooking: boolean): void {
+    for (const id of this.addedInInspection ?? []) {
       for (const node of this.nodesById.get(id) ?? []) this.references.delete(node);
       this.nodesById.delete(id);
     }
-    this.addedInLook = isLooking ? [] : undefined;
+    this.addedInInspection = isLooking ? [] : undefined;
   }
 
   add(id: string, root: Node): void {
@@ -41,7 +41,7 @@ export class SharedTrees<Node extends DomNode> {
     };
     visit(root);
     this.nodesById.set(id, nodes);
-    this.addedInLook?.push(id);
+    this.addedInInspection?.push(id);
   }
 
   referenceTo(node: Node): string | undefined {

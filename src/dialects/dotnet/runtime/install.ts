@@ -6,14 +6,14 @@ import type { DotnetSetup, EngineHost } from './setup';
 import { GLOBAL_PREFIX } from './setup';
 import { escapeXml } from './tree-xml';
 
-/** Defines the globals that an adapted stylesheet calls, for one run. Gives what to call when that is over. */
+/** Defines the globals that a rewritten stylesheet calls, for one run. Gives what to call when that is over. */
 export function installDotnetFunctions(setup: DotnetSetup, engine: EngineHost): () => void {
   const calls = new ScriptCalls(setup, engine);
   let rulesTried = 0;
   const functions: Record<string, (...args: never[]) => unknown> = {
     ...pureFunctions,
     textDocument: (value: Atomic) => engine.parseFragment(escapeXml(toXPathString(value))),
-    isFirstRule: () => engine.look() === 0 && rulesTried++ === 0,
+    isFirstRule: () => engine.inspection() === 0 && rulesTried++ === 0,
     script: (method: number, ...args: unknown[]) => calls.call(method, args),
   };
   for (const [name, implementation] of Object.entries(functions)) {

@@ -15,7 +15,7 @@ interface Peer {
   channel: Channel;
   trees: SharedTrees<DomNode>;
   callsMade: number;
-  look: number;
+  inspection: number;
 }
 
 const ERROR_CODE = 'XTDE1420';
@@ -42,15 +42,15 @@ export class ScriptCalls {
     const peer = this.peerFor(method.language);
     const newTrees: string[] = [];
     const fields = args.map((value, at) => encodeArgument(value, method.parameters[at] as Kind, peer.trees, newTrees));
-    const look = peer.look === 0 ? '' : `${peer.channel.ticket}${peer.look}`;
-    const request = [String(peer.callsMade), look, method.className, `${method.name}#${args.length}`];
-    if (!look) peer.callsMade++;
-    // The look may be building a key's index, whose calls this run would then leave out.
+    const inspection = peer.inspection === 0 ? '' : `${peer.channel.ticket}${peer.inspection}`;
+    const request = [String(peer.callsMade), inspection, method.className, `${method.name}#${args.length}`];
+    if (!inspection) peer.callsMade++;
+    // The inspection may be building a key's index, whose calls this run would then leave out.
     else if (this.setup.keysCallScripts) this.engine.disturb();
 
     const print = (text: string): void => this.engine.print(text, method.place);
     const [outcome = 'ended', ...rest] = peer.channel.ask([...request, ...newTrees, ...fields], print) ?? [];
-    if (this.setup.logsCalls && !look) {
+    if (this.setup.logsCalls && !inspection) {
       const ending = outcome === 'value' ? `= ${describe(rest.at(-1) as string)}` : 'failed';
       print(`Called ${method.label}(${fields.map(describe).join(', ')}) ${ending}`);
     }
@@ -69,11 +69,11 @@ export class ScriptCalls {
 
   private peerFor(language: Language): Peer {
     const endpoint = this.setup.endpoints[language] as Endpoint;
-    this.peers[language] ??= { channel: new Channel(endpoint), trees: new SharedTrees(), callsMade: 0, look: 0 };
+    this.peers[language] ??= { channel: new Channel(endpoint), trees: new SharedTrees(), callsMade: 0, inspection: 0 };
     const peer = this.peers[language];
-    const look = this.engine.look();
-    if (look !== peer.look) peer.trees.changeLook(look !== 0);
-    peer.look = look;
+    const inspection = this.engine.inspection();
+    if (inspection !== peer.inspection) peer.trees.changeInspection(inspection !== 0);
+    peer.inspection = inspection;
     return peer;
   }
 

@@ -26,7 +26,7 @@ export interface MethodEntry {
 /** What the engine's thread lends to that of this folder. */
 export interface EngineHost {
   /** Counts the requests answered at stops. It is 0 while the run itself goes on. */
-  look(): number;
+  inspection(): number;
   /** Has this run replaced by a replay before it goes on. */
   disturb(): void;
   print(text: string, place: Place): void;

@@ -74,7 +74,7 @@ final class Gate {
   boolean pass(int probe, long depth, XPathContext context) {
     link.checkAlive();
     if (isMuted) {
-      // A breakpoint that a look passes for good is lost like any other effect.
+      // A breakpoint that an inspection passes for good is lost like any other effect.
       muted.pass(flags.charAt(probe) | (steering.isArmed(probe) ? EFFECT : 0), depth, context);
       return false;
     }

@@ -16,7 +16,7 @@ import net.sf.saxon.value.EmptySequence;
 import net.sf.saxon.value.SequenceType;
 import net.sf.saxon.value.StringValue;
 
-/** The functions that runtime.xsl describes, and those that instrument/notation.ts writes for this engine. */
+/** The functions that runtime.xsl describes, and those that runtime/notation.ts writes for this engine. */
 final class HostFunctions {
   static final String NAMESPACE = "http://saxonica.com/ns/globalJS";
 

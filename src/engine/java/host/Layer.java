@@ -9,7 +9,7 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.NumericValue;
 import net.sf.saxon.value.ObjectValue;
 
-/** A piece of the stack, as instrument/vocabulary.ts describes it. A value is a Variable, or a Sequence that may be lazy. */
+/** A piece of the stack, as runtime/vocabulary.ts describes it. A value is a Variable, or a Sequence that may be lazy. */
 class Layer {
   private static final StructuredQName[] NO_NAMES = {};
 

@@ -19,7 +19,7 @@ public final class Main {
     System.setOut(System.err);
     System.setIn(InputStream.nullInputStream());
 
-    rehearse(args[0]);
+    warmUp(args[0]);
 
     Map<String, Job> jobs = new HashMap<>();
     for (String[] message; (message = wire.read()) != null; ) {
@@ -37,7 +37,7 @@ public final class Main {
   }
 
   /** Warms the compiler while the adapter reads and instruments the stylesheet. */
-  private static void rehearse(String stylesheet) {
+  private static void warmUp(String stylesheet) {
     new Thread(() -> {
       try {
         new Processor(false).newXsltCompiler().compile(new StreamSource(new File(stylesheet)));

@@ -4,9 +4,9 @@ import java.util.BitSet;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.instruct.GlobalVariable;
 
-/** Watches the stylesheet's code while it runs for a look: whether it has marked the run, and whether it should stop. */
+/** Watches the stylesheet's code while it runs for an inspection: whether it has marked the run, and whether it should stop. */
 final class Muted {
-  /** Ends a look. It is an Error, so that the stylesheet's own xsl:try does not take it. */
+  /** Ends an inspection. It is an Error, so that the stylesheet's own xsl:try does not take it. */
   static final class NotEvaluated extends Error {
     NotEvaluated(String reason) {
       super("not evaluated yet: " + reason, null, false, false);

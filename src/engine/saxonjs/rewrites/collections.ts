@@ -1,5 +1,5 @@
-import { type CallSite, onCalls, rewriteCalls } from '../../../stylesheet/calls';
-import type { Adaptation } from '../../../stylesheet/rewrite';
+import { type FunctionCall, onCalls, rewriteCalls } from '../../../stylesheet/calls';
+import type { Rewrite } from '../../../stylesheet/rewrite';
 import type { Documents } from '../../../xml/documents';
 import { stringLiteral } from '../../../xpath/ast';
 import { FN } from '../../../xpath/names';
@@ -8,7 +8,7 @@ import { lookUp, lookUpService } from './lookup';
 import type { Redirects } from './redirects';
 
 /** SaxonJS has no collections of its own. These are Saxon's, and their members are read by the engine's functions. */
-export function collections(documents: Documents, redirects: Redirects): Adaptation {
+export function collections(documents: Documents, redirects: Redirects): Rewrite {
   const listed = new Map<string, Member[]>();
   const members = (href: string, base: string): Member[] => {
     const uri = documents.loader.resolve(href, base);
@@ -32,7 +32,7 @@ export function collections(documents: Documents, redirects: Redirects): Adaptat
 const joined = (uris: string[]): string => uris.map((uri) => uri.replaceAll(' ', '%20')).join(' ');
 const isWanted = (member: Member): boolean => !member.isSkipped?.();
 
-function rewriter({ name, args, context, isStatic, startsPattern }: CallSite): string | undefined {
+function rewriter({ name, args, context, isStatic, startsPattern }: FunctionCall): string | undefined {
   if (args.length !== 1 || isStatic || startsPattern) return undefined;
   const listing = (service: string): string =>
     `(${args[0]})!tokenize(${lookUp(service, ".||''", stringLiteral(context.baseUri))})`;

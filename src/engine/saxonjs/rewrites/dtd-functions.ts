@@ -1,5 +1,5 @@
-import { type CallSite, onCalls, rewriteCalls, temporary } from '../../../stylesheet/calls';
-import type { Adaptation } from '../../../stylesheet/rewrite';
+import { type FunctionCall, onCalls, rewriteCalls, temporary } from '../../../stylesheet/calls';
+import type { Rewrite } from '../../../stylesheet/rewrite';
 import type { LoadedText } from '../../../xml';
 import type { Documents } from '../../../xml/documents';
 import { stringLiteral } from '../../../xpath/ast';
@@ -17,7 +17,7 @@ const DOCUMENT_URI = `[${NODE}]?1[. instance of node()][1]!ancestor-or-self::doc
  * The functions that answer from a DTD, which SaxonJS never sees. In a document whose DTD has nothing to say, the
  * engine's own function answers.
  */
-export function dtdFunctions(documents: Documents): Adaptation {
+export function dtdFunctions(documents: Documents): Rewrite {
   const documentAt = (uri: string): LoadedText | undefined => {
     const resolved = uri && documents.resolve(uri);
     return documents.loaded().find((document) => document.uri === resolved);
@@ -46,7 +46,7 @@ export function dtdFunctions(documents: Documents): Adaptation {
   };
 }
 
-function rewriter(call: CallSite): string | undefined {
+function rewriter(call: FunctionCall): string | undefined {
   const name = uriOf(call.name) === FN ? localNameOf(call.name) : '';
   const isId = ID_FUNCTIONS.includes(name);
   if (!(isId || ENTITY_FUNCTIONS.includes(name)) || call.isStatic || ![1, 2].includes(call.args.length)) return;

@@ -1,5 +1,5 @@
 import { Problem } from '../../../problem';
-import type { Adaptation } from '../../../stylesheet/rewrite';
+import type { Rewrite } from '../../../stylesheet/rewrite';
 import { absoluteUri, isFileUri, isKnownEncoding, NotFound, uriToFile } from '../../../xml';
 import type { Documents } from '../../../xml/documents';
 import { asRequested, TEXT_QUERY } from '../requested-uris';
@@ -22,7 +22,7 @@ export class Redirects {
   private wantedAsXml = new Set<string>();
   private meant = new Map<string, string>();
 
-  readonly memory: Adaptation['memory'] = {
+  readonly memory: Rewrite['memory'] = {
     save: () => [[...this.wantedAsXml], [...this.meant]],
     restore: (saved) => {
       const [wantedAsXml, meant] = saved as [string[], [string, string][]];

@@ -2,7 +2,7 @@ import { docbookChunks } from '../../../dialects/extensions/docbook-chunks';
 import { exslt } from '../../../dialects/extensions/exslt';
 import { javaMethods } from '../../../dialects/extensions/java-methods';
 import type { EngineName } from '../../../launch/config';
-import type { Adaptation } from '../../../stylesheet/rewrite';
+import type { Rewrite } from '../../../stylesheet/rewrite';
 import type { Documents } from '../../../xml/documents';
 import { collections } from './collections';
 import { dtdFunctions } from './dtd-functions';
@@ -11,13 +11,13 @@ import { standInEncodings } from './stand-in-encodings';
 import { textReaders } from './text-readers';
 import { xmlReaders } from './xml-readers';
 
-export interface AdaptationHost {
+export interface RewriteHost {
   engine: EngineName;
   documents: Documents;
 }
 
-/** The adaptations of one launch, in the order in which they apply. */
-export function adaptationsFor({ engine, documents }: AdaptationHost): Adaptation[] {
+/** The rewrites of one launch, in the order in which they apply. */
+export function rewritesFor({ engine, documents }: RewriteHost): Rewrite[] {
   const extensions = [exslt(), docbookChunks(), javaMethods()];
   // Saxon on Java has resolvers, and reads DTDs and writes encodings itself.
   if (engine === 'saxon-java') return extensions;

@@ -8,7 +8,7 @@ import {
   replaceEncoding,
   UNNAMED,
 } from '../../../stylesheet/output-definitions';
-import type { Adaptation } from '../../../stylesheet/rewrite';
+import type { Rewrite } from '../../../stylesheet/rewrite';
 import { stringLiteral } from '../../../xpath/ast';
 import { expandName, shortName } from '../../../xpath/names';
 import { valueTemplateAsExpression } from '../../../xpath/value-template';
@@ -20,7 +20,7 @@ import { needsStandIn, STAND_IN_ENCODING } from '../output-encodings';
 const ANNOUNCE = `Q{${HOST}}xsltDapFormat`;
 
 /** SaxonJS knows four encodings and no byte-order mark. For the rest it writes UTF-8, which `encodeResult` finishes. */
-export function standInEncodings(): Adaptation {
+export function standInEncodings(): Rewrite {
   return {
     stylesheet(stylesheet) {
       const definitions = outputDefinitions(stylesheet);

@@ -1,5 +1,5 @@
-import { type CallSite, literalArgument, onCalls, rewriteCalls, temporary } from '../../../stylesheet/calls';
-import type { Adaptation } from '../../../stylesheet/rewrite';
+import { type FunctionCall, literalArgument, onCalls, rewriteCalls, temporary } from '../../../stylesheet/calls';
+import type { Rewrite } from '../../../stylesheet/rewrite';
 import { stringLiteral } from '../../../xpath/ast';
 import { FN } from '../../../xpath/names';
 import { each, lookUpService } from './lookup';
@@ -8,8 +8,8 @@ import type { Redirects } from './redirects';
 const READERS = ['unparsed-text', 'unparsed-text-lines', 'unparsed-text-available'].map((name) => `Q{${FN}}${name}`);
 
 /** Redirects the arguments of the functions that read text. */
-export function textReaders(redirects: Redirects): Adaptation {
-  const rewriter = (call: CallSite): string | undefined => {
+export function textReaders(redirects: Redirects): Rewrite {
+  const rewriter = (call: FunctionCall): string | undefined => {
     const takesEncoding = READERS.includes(call.name);
     const isReader = (takesEncoding || call.name === `Q{${FN}}json-doc`) && [1, 2].includes(call.args.length);
     return isReader ? textCall(call, takesEncoding, redirects) : undefined;
@@ -24,7 +24,7 @@ export function textReaders(redirects: Redirects): Adaptation {
   };
 }
 
-function textCall(call: CallSite, takesEncoding: boolean, redirects: Redirects): string | undefined {
+function textCall(call: FunctionCall, takesEncoding: boolean, redirects: Redirects): string | undefined {
   const { node, context } = call;
   const [href, second] = call.args as [string, string?];
   const hasEncoding = takesEncoding && second !== undefined;

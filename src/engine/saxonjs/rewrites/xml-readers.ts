@@ -1,8 +1,8 @@
-import { type CallSite, literalArgument, onCalls, rewriteCalls, temporary } from '../../../stylesheet/calls';
+import { type FunctionCall, literalArgument, onCalls, rewriteCalls, temporary } from '../../../stylesheet/calls';
 import { baseUriAt, xsltName } from '../../../stylesheet/dom';
 import { codeOf } from '../../../stylesheet/expressions';
 import type { Stylesheet } from '../../../stylesheet/model';
-import type { Adaptation } from '../../../stylesheet/rewrite';
+import type { Rewrite } from '../../../stylesheet/rewrite';
 import { absoluteUri } from '../../../xml';
 import { stringLiteral } from '../../../xpath/ast';
 import { FN } from '../../../xpath/names';
@@ -20,8 +20,8 @@ const ARITIES = new Map([
  * Sends the URIs that SaxonJS's own functions read through the catalogs, so that a document has the URI of its file.
  * An argument that needs no change reaches the function as the very same item.
  */
-export function xmlReaders(redirects: Redirects): Adaptation {
-  const rewriter = (call: CallSite): string | undefined =>
+export function xmlReaders(redirects: Redirects): Rewrite {
+  const rewriter = (call: FunctionCall): string | undefined =>
     ARITIES.get(call.name)?.includes(call.args.length) ? xmlCall(call, redirects) : undefined;
   return {
     stylesheet(stylesheet) {
@@ -39,7 +39,7 @@ export function xmlReaders(redirects: Redirects): Adaptation {
   };
 }
 
-function xmlCall(call: CallSite, redirects: Redirects): string | undefined {
+function xmlCall(call: FunctionCall, redirects: Redirects): string | undefined {
   const { node, context } = call;
   const [hrefs, baseNode] = call.args as [string, string?];
   const literal = baseNode === undefined && !call.isTyped ? literalArgument(call, 0) : undefined;

@@ -1,9 +1,10 @@
 import type { Externals } from '../../externals';
 import { costs } from '../../limits';
 import type { SourceFile } from '../../source-file';
-import { nameEnd, normalizePublicId } from '../characters';
+import { nameEnd } from '../characters';
 import type { Cursor } from '../cursor';
 import { readReferenceName, skipXmlDeclaration } from '../markup';
+import { normalizePublicId } from '../public-id';
 import type { EntityScope } from '../references';
 import { Declarations, describeId, type Entity, type ExternalId } from './declarations';
 

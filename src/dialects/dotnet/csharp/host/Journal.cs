@@ -8,7 +8,7 @@ namespace XsltDap
 {
     /// <summary>
     /// Keeps debugging from showing in the scripts' state: a call that the run has made before gets its recorded
-    /// answer, and what a look changes is undone.
+    /// answer, and what an inspection changes is undone.
     /// </summary>
     sealed class Journal
     {
@@ -26,8 +26,8 @@ namespace XsltDap
         readonly Trees trees = new Trees();
         readonly Caller caller;
         readonly List<Record> records = new List<Record>();
-        string look = "";
-        Snapshot beforeLook;
+        string inspection = "";
+        Snapshot beforeInspection;
 
         public Journal(Assembly scripts, ConsoleWriter console)
         {
@@ -36,13 +36,13 @@ namespace XsltDap
             caller = new Caller(scripts, trees);
         }
 
-        /// <summary>The request: ticket, count of calls before this one, look, class, method, then trees and arguments.</summary>
+        /// <summary>The request: ticket, count of calls before this one, inspection, class, method, then trees and arguments.</summary>
         public string[] Answer(string[] request)
         {
             int count = int.Parse(request[1]);
             var call = request.Skip(3).ToArray();
-            if (request[2] != look) ChangeLook(request[2]);
-            if (look != "") return count < records.Count && FieldUse.In(caller.Find(call)) ? new[] { "ahead" } : Look(call);
+            if (request[2] != inspection) ChangeInspection(request[2]);
+            if (inspection != "") return count < records.Count && FieldUse.In(caller.Find(call)) ? new[] { "ahead" } : Inspect(call);
 
             int fingerprint = call.Aggregate(0, (hash, field) => unchecked(hash * 31 + field.GetHashCode()));
             if (count == records.Count) records.Add(new Record { Fingerprint = fingerprint, Reply = caller.Call(call), Printed = console.End() });
@@ -51,7 +51,7 @@ namespace XsltDap
             return records[count].Reply;
         }
 
-        string[] Look(string[] call)
+        string[] Inspect(string[] call)
         {
             string[] reply = null;
             var thread = new Thread(() => reply = caller.Call(call)) { IsBackground = true };
@@ -70,12 +70,12 @@ namespace XsltDap
             if (!thread.Join(TimeSpan.FromSeconds(2))) Environment.Exit(1);
         }
 
-        void ChangeLook(string next)
+        void ChangeInspection(string next)
         {
-            if (beforeLook != null) beforeLook.Restore();
-            look = next;
-            trees.ChangeLook(look != "");
-            beforeLook = look == "" ? null : new Snapshot(scripts, caller.Instances);
+            if (beforeInspection != null) beforeInspection.Restore();
+            inspection = next;
+            trees.ChangeInspection(inspection != "");
+            beforeInspection = inspection == "" ? null : new Snapshot(scripts, caller.Instances);
         }
     }
 }

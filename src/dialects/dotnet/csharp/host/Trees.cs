@@ -5,17 +5,17 @@ using System.Xml.XPath;
 
 namespace XsltDap
 {
-    /// <summary>The trees that both sides have. Those that cross during a look are forgotten after it.</summary>
+    /// <summary>The trees that both sides have. Those that cross during an inspection are forgotten after it.</summary>
     sealed class Trees
     {
         readonly Dictionary<string, Tree> byId = new Dictionary<string, Tree>();
         readonly Dictionary<XPathNavigator, Tree> byRoot = new Dictionary<XPathNavigator, Tree>(new SameNode());
-        readonly Stack<Action> undoLook = new Stack<Action>();
+        readonly Stack<Action> undoInspection = new Stack<Action>();
         bool isLooking;
 
-        public void ChangeLook(bool looking)
+        public void ChangeInspection(bool looking)
         {
-            while (undoLook.Count > 0) undoLook.Pop()();
+            while (undoInspection.Count > 0) undoInspection.Pop()();
             isLooking = looking;
         }
 
@@ -66,7 +66,7 @@ namespace XsltDap
             byRoot.TryGetValue(root, out before);
             byId[tree.Id] = byRoot[root] = tree;
             if (!isLooking) return;
-            undoLook.Push(() =>
+            undoInspection.Push(() =>
             {
                 byId.Remove(tree.Id);
                 if (before == null) byRoot.Remove(root);

@@ -11,5 +11,5 @@ export function temporaryFolder(): string {
     process.once('exit', () => fs.rmSync(made, { recursive: true, force: true }));
     parent = made;
   }
-  return fs.mkdtempSync(path.join(parent, 'scripts-'));
+  return fs.mkdtempSync(path.join(parent, 'work-'));
 }

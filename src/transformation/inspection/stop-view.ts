@@ -1,4 +1,4 @@
-import type { Description, Source } from '../../engine/runtime/requests';
+import type { Description, ValueReference } from '../../engine/runtime/requests';
 import { type Place, Problem } from '../../problem';
 import type { Frame, Page, Scope, Value, Variable } from '../../session/api';
 import { isNode, listedSummaryOf, summaryOf, typeOf } from './format';
@@ -17,10 +17,10 @@ const BATCH = 2000;
 type Target =
   | { kind: 'frame'; frame: StackFrame }
   | { kind: 'scope'; frame: StackFrame; name: Scope['name'] }
-  | { kind: 'value'; frame: StackFrame; source: Source; description: Description; expression?: string };
+  | { kind: 'value'; frame: StackFrame; valueRef: ValueReference; description: Description; expression?: string };
 
 /** What an editor sees of one stop, by ids that end with it. */
-export class Inspection {
+export class StopView {
   private readonly targets = new Map<number, Target>();
   private readonly frameIds = new Map<number, number>();
 
@@ -70,47 +70,47 @@ export class Inspection {
   }
 
   async evaluate(expression: string, frame: StackFrame, signal?: AbortSignal): Promise<Value> {
-    const source = await this.pause.subject.expressions.source(expression, frame);
-    const description = await this.pause.describe(source, EVALUATED_LENGTH, signal);
-    return this.value({ kind: 'value', frame, source, description, expression: `(${expression})` }, EVALUATED_LENGTH);
+    const valueRef = await this.pause.debuggee.expressions.reference(expression, frame);
+    const description = await this.pause.describe(valueRef, EVALUATED_LENGTH, signal);
+    return this.value({ kind: 'value', frame, valueRef, description, expression: `(${expression})` }, EVALUATED_LENGTH);
   }
 
   locate(reference: number): Promise<Place> {
-    return this.places.placeOf(this.target(reference, 'value').source, this.pause);
+    return this.places.placeOf(this.target(reference, 'value').valueRef, this.pause);
   }
 
   /** An entry with its value, or with the reason why it has none. */
   async show({ name, evaluateName, value }: Entry, frame: StackFrame): Promise<Variable> {
-    let source: Source | string | undefined;
+    let valueRef: ValueReference | string | undefined;
     try {
-      source = await value();
-      if (typeof source === 'string') return { name, text: source, reference: 0 };
-      const description = await this.pause.describe(source, LISTED_LENGTH);
-      const target = { kind: 'value', frame, source, description, expression: evaluateName } as const;
+      valueRef = await value();
+      if (typeof valueRef === 'string') return { name, text: valueRef, reference: 0 };
+      const description = await this.pause.describe(valueRef, LISTED_LENGTH);
+      const target = { kind: 'value', frame, valueRef, description, expression: evaluateName } as const;
       return { name, evaluateName, ...this.value(target, LISTED_LENGTH) };
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
-      if (typeof source === 'object' && source.kind === 'global' && error.code) {
-        this.pause.subject.onDemand.failures.set(source.index, error);
+      if (typeof valueRef === 'object' && valueRef.kind === 'global' && error.code) {
+        this.pause.debuggee.onDemand.failures.set(valueRef.index, error);
       }
       return { name, evaluateName, text: error.code ? `error: ${error.describe()}` : error.message, reference: 0 };
     }
   }
 
   private async members(parent: Extract<Target, { kind: 'value' }>, start: number, end: number): Promise<Variable[]> {
-    const { frame, source, description, expression } = parent;
+    const { frame, valueRef, description, expression } = parent;
     const size = description.size ?? 0;
     const variables: Variable[] = [];
     // In batches, so that no single request is taken for an endless one.
     for (let first = start; first < Math.min(end, size); first += BATCH) {
       const count = Math.min(BATCH, end - first);
-      const members = await this.pause.ask('members', { source, length: LISTED_LENGTH, start: first, count });
+      const members = await this.pause.ask('members', { valueRef, length: LISTED_LENGTH, start: first, count });
       const names = memberNames(description, members, first, size <= PAGE, frame.context);
       members.forEach(([member], offset) => {
         const evaluateName = expression && names[offset]?.select(expression);
-        const at: Source = { kind: 'member', of: source, index: first + offset };
+        const at: ValueReference = { kind: 'member', of: valueRef, index: first + offset };
         const value = this.value(
-          { kind: 'value', frame, source: at, description: member, expression: evaluateName },
+          { kind: 'value', frame, valueRef: at, description: member, expression: evaluateName },
           LISTED_LENGTH,
         );
         variables.push({ name: names[offset]?.name as string, evaluateName, ...value });

@@ -18,7 +18,7 @@ export interface Joining {
   continues?: boolean;
 }
 
-/** What an event at a site means. */
+/** What an event at a tap means. */
 export type Role =
   | { role: 'built-in' }
   | { role: 'text'; text: string }
@@ -33,10 +33,10 @@ export type Role =
   | { role: 'catch'; of: number };
 
 /**
- * A spot in the side program that notes an event whenever it is passed. A site with content also notes an event before
+ * A spot in the side program that notes an event whenever it is passed. A tap with content also notes an event before
  * that, under its number negated, so that the events of the content lie between the two.
  */
-export type Site = Role & {
+export type Tap = Role & {
   /** Such as `xsl:value-of`, `<p>` or `text`. */
   label: string;
   place: Place;

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { Problem } from '../problem';
-import type { DebuggerApi } from '../session/api';
+import type { SessionApi } from '../session/api';
 import type { Arguments } from './arguments';
 import { breakpointRequests } from './breakpoints';
 import { capabilities } from './capabilities';
@@ -18,14 +18,14 @@ import { steppingRequests } from './stepping';
 const disposeLimitMs = 800;
 
 /** One client's conversation with one debugger, from `initialize` to `disconnect`. */
-export class Session {
+export class Conversation {
   readonly connection = new Connection((command) => this.handlerFor(command));
   private handlers: Handlers | undefined;
   private progress: ProgressReports | undefined;
   private closing: Promise<void> | undefined;
 
   constructor(
-    private readonly debug: DebuggerApi,
+    private readonly debug: SessionApi,
     private readonly onClosed: () => void,
   ) {}
 

@@ -47,7 +47,7 @@ export class ReportedLine {
  * instruction; so we also evaluate each suspect's expressions, to see which fail in the same way.
  * False if nothing on this stack fits.
  */
-export async function showErrorSite(pause: Pause, reported: ReportedLine): Promise<boolean> {
+export async function showFailedInstruction(pause: Pause, reported: ReportedLine): Promise<boolean> {
   const frames = await pause.frames(0, FRAMES_SEARCHED);
   const suspects = frames.flatMap((frame) => suspectsIn(frame));
   const onLine = suspects.find((suspect) => reported.isOn(suspect.probe));
@@ -117,7 +117,7 @@ function isOnSameLine({ probe: { place } }: StackFrame, other: StackFrame | unde
 async function failsAlike(frame: StackFrame, { code }: Failure): Promise<boolean> {
   for (const expression of frame.probe.expressions) {
     try {
-      await frame.pause.describe(await frame.pause.subject.expressions.again(expression, frame), 0);
+      await frame.pause.describe(await frame.pause.debuggee.expressions.again(expression, frame), 0);
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       if (code !== undefined && error.code === code) return true;

@@ -1,0 +1,13 @@
+const urnSeparators: Record<string, string> = { '+': ' ', ':': '//', ';': '::' };
+
+/** The public id in a `urn:publicid:` URN (XML Catalogs 1.1, 6.4). */
+export function unwrapUrn(uri: string): string | undefined {
+  return /^urn:publicid:(.*)$/is
+    .exec(uri)?.[1]
+    ?.replace(/[+:;]|%(?:2[BF735]|3[ABF])/gi, (token) => urnSeparators[token] ?? decodeURIComponent(token));
+}
+
+/** XML Catalogs 1.1, 6.2. */
+export function normalizePublicId(id: string): string {
+  return unwrapUrn(id) ?? id.replace(/\s+/g, ' ').trim();
+}
