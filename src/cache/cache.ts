@@ -1,56 +1,112 @@
-import { createHash, randomUUID } from 'node:crypto';
-import fs from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
 import path from 'node:path';
+import { entriesOf, filesUnder, isFile, statOf } from '../files';
+import { hashOf } from './hash';
+import { defaultRoot, type Kind, RECORD, readRecord, removeEntry, USER_PREFIX } from './layout';
+import { prune } from './prune';
+import { temporaryFolder } from './temporary-folder';
 
-const MAX_BYTES = 512 * 2 ** 20;
-const ABANDONED_AFTER_MS = 60 * 60 * 1000;
+const MAX_BYTES = 2 * 2 ** 30;
 const CHECKSUM_LENGTH = 64;
+/** Short, because Windows limits the length of the paths that tools make inside a folder. */
+const FOLDER_KEY_LENGTH = 16;
 
-export function hashOf(...parts: (string | Uint8Array)[]): string {
-  const hash = createHash('sha256');
-  for (const part of parts) hash.update(`${part.length}:`).update(part);
-  return hash.digest('hex');
-}
-
-/** A folder of disposable entries. Each is written whole or not at all, and checked when read. */
-export class CompileCache {
+/** All that is kept between launches, under one limit. Every entry is disposable. Keys come from `hashOf`. */
+export class Cache {
   constructor(
-    private readonly folder: string,
+    private readonly root = defaultRoot(),
     private readonly maxBytes = MAX_BYTES,
   ) {}
 
-  async read(key: string): Promise<Buffer | undefined> {
-    const file = path.join(this.folder, key);
-    const entry = await fs.readFile(file).catch(() => undefined);
+  /** Nothing for a file that is missing or damaged. */
+  async read(kind: Kind, key: string): Promise<Buffer | undefined> {
+    const file = path.join(this.root, kind, key);
+    const entry = await fs.promises.readFile(file).catch(() => undefined);
     if (!entry) return undefined;
     const content = entry.subarray(CHECKSUM_LENGTH);
     if (entry.toString('latin1', 0, CHECKSUM_LENGTH) !== hashOf(content)) return undefined;
-    await fs.utimes(file, new Date(), new Date()).catch(() => undefined);
+    await fs.promises.utimes(file, new Date(), new Date()).catch(() => undefined);
     return content;
   }
 
-  async write(key: string, content: Uint8Array): Promise<void> {
-    await fs.mkdir(this.folder, { recursive: true, mode: 0o700 });
-    const draft = path.join(this.folder, `${randomUUID()}.part`);
-    await fs.writeFile(draft, [hashOf(content), content]);
-    await fs.rename(draft, path.join(this.folder, key));
-    await this.prune(key);
+  /** Writes a file whole or not at all. */
+  async write(kind: Kind, key: string, content: Uint8Array): Promise<void> {
+    const folder = this.folderOf(kind);
+    const draft = path.join(folder, `${randomUUID()}.part`);
+    await fs.promises.writeFile(draft, [hashOf(content), content]);
+    await fs.promises.rename(draft, path.join(folder, key));
+    prune(this.root, this.maxBytes, path.join(folder, key));
   }
 
-  /** Drops the entries that were used longest ago, and the drafts of processes that were killed. */
-  private async prune(newest: string): Promise<void> {
-    const names = await fs.readdir(this.folder);
-    const stats = await Promise.all(names.map((name) => fs.stat(path.join(this.folder, name)).catch(() => undefined)));
-    const entries = names.map((name, index) => ({
-      name,
-      used: stats[index]?.mtimeMs ?? 0,
-      size: stats[index]?.size ?? 0,
-    }));
-    let total = 0;
-    for (const { name, used, size } of entries.sort((a, b) => b.used - a.used)) {
-      total += size;
-      const isDue = name.endsWith('.part') ? Date.now() - used > ABANDONED_AFTER_MS : total > this.maxBytes;
-      if (isDue && name !== newest) await fs.rm(path.join(this.folder, name), { force: true });
+  /** The folder for a key, which `fill` fills unless it is cached. It is a temporary one where the cache is read-only. */
+  async folder(
+    kind: Kind,
+    key: string,
+    fill: (folder: string) => Promise<void>,
+  ): Promise<{ folder: string; wasCached: boolean }> {
+    const isWhole = ({ folder, note }: CachedFolder<{ files: string[] }>): boolean =>
+      note.files.every((name) => isFile(path.join(folder, name)));
+    const cached = this.findFolders<{ files: string[] }>(kind, key).find(isWhole);
+    if (cached) return { folder: cached.folder, wasCached: true };
+    let folder: string;
+    try {
+      folder = this.newFolder(kind, key);
+    } catch {
+      folder = temporaryFolder();
     }
+    try {
+      await fill(folder);
+    } catch (error) {
+      removeEntry(folder);
+      throw error;
+    }
+    this.finishFolder(folder, { files: filesUnder(folder).map((file) => path.relative(folder, file)) });
+    return { folder, wasCached: false };
+  }
+
+  /** The complete folders for a key. They stay for as long as this process runs. */
+  findFolders<Note>(kind: Kind, key: string): CachedFolder<Note>[] {
+    const prefix = path.join(this.root, kind, `${key.slice(0, FOLDER_KEY_LENGTH)}-`);
+    return entriesOf(path.dirname(prefix))
+      .filter((folder) => folder.startsWith(prefix))
+      .flatMap((folder) => {
+        claim(folder);
+        const note = readRecord<Note>(folder);
+        return note ? [{ folder, note }] : [];
+      });
+  }
+
+  /** An empty folder, which others find only after `finishFolder`. */
+  newFolder(kind: Kind, key: string): string {
+    return fs.mkdtempSync(path.join(this.folderOf(kind), `${key.slice(0, FOLDER_KEY_LENGTH)}-${process.pid}-`));
+  }
+
+  finishFolder(folder: string, note: object): void {
+    const bytes = filesUnder(folder).reduce((sum, file) => sum + (statOf(file)?.size ?? 0), 0);
+    const draft = path.join(folder, `${RECORD}.new`);
+    fs.writeFileSync(draft, JSON.stringify({ ...note, bytes }));
+    fs.renameSync(draft, path.join(folder, RECORD));
+    prune(this.root, this.maxBytes, folder);
+  }
+
+  private folderOf(kind: Kind): string {
+    const folder = path.join(this.root, kind);
+    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    return folder;
+  }
+}
+
+export interface CachedFolder<Note> {
+  folder: string;
+  note: Note;
+}
+
+/** Tells other processes that this one uses the folder, which also counts as its latest use. */
+function claim(folder: string): void {
+  try {
+    fs.writeFileSync(path.join(folder, `${USER_PREFIX}${process.pid}`), '');
+  } catch {
+    // The folder has just been removed, or the cache is read-only and so is never pruned.
   }
 }

@@ -1,5 +1,5 @@
 import type { Element } from 'slimdom';
-import { hashOf } from '../cache/cache';
+import { hashOf } from '../cache/hash';
 import { MARK_CODE } from '../engine/engine';
 import { LEADING_PARTS } from '../instrument/instructions';
 import { createXslt, elementsIn, xsltName } from '../stylesheet/dom';

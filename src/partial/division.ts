@@ -1,5 +1,5 @@
 import { setTimeout as nextTurn } from 'node:timers/promises';
-import { hashOf } from '../cache/cache';
+import { hashOf } from '../cache/hash';
 import type { Executable, ModuleText } from '../engine/engine';
 import { COMPACT_ARRAYS } from '../engine/runtime/notation';
 import { HOST } from '../engine/runtime/vocabulary';

@@ -1,5 +1,5 @@
 import type { Element } from 'slimdom';
-import { hashOf } from '../cache/cache';
+import { hashOf } from '../cache/hash';
 import { holdsCode, keysOf } from '../instrument/declarations';
 import { Key, ReachCollector } from '../instrument/reach';
 import { hasContent, xsltChildren, xsltName } from '../stylesheet/dom';

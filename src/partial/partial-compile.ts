@@ -1,4 +1,4 @@
-import { hashOf } from '../cache/cache';
+import { hashOf } from '../cache/hash';
 import type { Executable, Run, RunListener, RunSetup, Steering } from '../engine/engine';
 import { Key } from '../instrument/reach';
 import type { LaunchContext } from '../launchers/file/launch-context';

@@ -35,6 +35,9 @@ export interface CompilerHost extends CompileOptions {
 
 /** Compiles for one launch, and turns the engine's errors into problems at the user's own lines. */
 export class Compiler {
+  /** False once an answer to `use-when` or a shadow attribute has depended on the outside world. */
+  hasOnlyReadModules = true;
+
   constructor(
     readonly engine: Engine,
     private readonly engineName: EngineName,
@@ -107,6 +110,7 @@ export class Compiler {
       places.set(element, { file: '', line, column: 1, endLine: line, endColumn: 1, closeLine: line });
     });
     const compiled = await this.attempt(this.build({ ...questions, places }).texts(), UNANNOUNCED);
+    if ('start' in compiled && !compiled.cacheKey) this.hasOnlyReadModules = false;
     const setup = {
       params: {},
       initialTemplate: INITIAL_TEMPLATE,

@@ -1,9 +1,7 @@
-import { CompileCache, hashOf } from '../cache/cache';
-import { cacheFolder } from '../cache/cache-folder';
+import { Cache } from '../cache/cache';
+import { hashOf } from '../cache/hash';
 import { filesUnder, stampOf } from '../files';
 import { packagePath } from '../package-path';
-
-const MAX_BYTES = 256 * 2 ** 20;
 
 /** The folders whose code decides what an entry holds. */
 const MAKERS = [
@@ -28,12 +26,12 @@ export interface Entry<Value> {
 
 /** Plain data that is kept from one launch of a stylesheet to the next. Another build of xslt-dap does not see it. */
 export class ProgramCache {
-  private readonly cache = new CompileCache(cacheFolder('programs'), MAX_BYTES);
+  private readonly cache = new Cache();
 
   constructor(private readonly stylesheet: string) {}
 
   async read<Value>(name: string): Promise<Entry<Value> | undefined> {
-    const content = await this.cache.read(this.keyOf(name));
+    const content = await this.cache.read('programs', this.keyOf(name));
     if (!content) return undefined;
     const end = content.indexOf('\n');
     return { value: JSON.parse(content.toString('utf8', 0, end)), appendix: content.subarray(end + 1) };
@@ -42,7 +40,7 @@ export class ProgramCache {
   /** A folder that cannot be written is the engine's to report. */
   async write(name: string, value: unknown, appendix = ''): Promise<void> {
     const content = Buffer.from(`${JSON.stringify(value)}\n${appendix}`);
-    await this.cache.write(this.keyOf(name), content).catch(() => undefined);
+    await this.cache.write('programs', this.keyOf(name), content).catch(() => undefined);
   }
 
   private keyOf(name: string): string {

@@ -1,6 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { CompileCache } from '../../src/cache/cache';
+import { Cache } from '../../src/cache/cache';
+import { hashOf } from '../../src/cache/hash';
 import { runCli } from '../support/executable';
 import { Project, stylesheet } from '../support/project';
 
@@ -25,16 +27,70 @@ test('the cache follows every module and static parameter, and survives damage a
   expect(await run()).toBe('2 0');
 });
 
-test('the cache drops what was used longest ago, and drafts that were abandoned', async () => {
-  const project = Project.create({ 'killed.part': 'half' });
-  const age = (name: string, hours: number) => fs.utimesSync(project.path(name), 0, Date.now() / 1000 - hours * 3600);
-  age('killed.part', 2);
-  const cache = new CompileCache(project.folder, 2500);
-  await cache.write('used', Buffer.alloc(1000));
-  await cache.write('unused', Buffer.alloc(1000));
-  age('used', 5);
-  age('unused', 4);
-  expect(await cache.read('used')).toHaveLength(1000);
-  await cache.write('new', Buffer.alloc(1000));
-  expect(fs.readdirSync(project.folder).sort()).toEqual(['new', 'used']);
+test.each([
+  ['a static variable', '<xsl:variable name="v" static="yes" select="string(current-dateTime())"/>'],
+  ['a shadow attribute', `<xsl:variable name="v" _select="'{current-dateTime()}'"/>`],
+  ['a random number', '<xsl:param name="v" static="true" select="random-number-generator()?number"/>'],
+])('a compile that reads the outside world in %s is not used again', async (_, declaration) => {
+  const project = Project.create({
+    'main.xsl': stylesheet(`${declaration}
+      <xsl:template name="xsl:initial-template"><xsl:value-of select="$v"/></xsl:template>`),
+  });
+  const run = async (...flags: string[]) => {
+    const { stdout, status } = await runCli(['run', 'main.xsl', ...flags], { cwd: project.folder });
+    expect(status).toBe(0);
+    return stdout;
+  };
+  expect(await run()).not.toBe(await run());
+  expect(await run('--compile', 'partial')).not.toBe(await run('--compile', 'partial'));
+});
+
+const age = (file: string, hours: number) => fs.utimesSync(file, 0, Date.now() / 1000 - hours * 3600);
+
+test('files and folders share one limit, beyond which those go that were used longest ago', async () => {
+  const project = Project.create();
+  const cache = new Cache(project.folder, 3500);
+  const ended = spawnSync(process.execPath, ['-e', '']).pid;
+  const folder = (name: string, hours: number, files = {}) => {
+    const entry = `java/${hashOf(name).slice(0, 16)}-${ended}-abcdef`;
+    new Project(project.path(entry)).write({ 'record.json': '{"bytes":1000,"files":[]}', ...files });
+    age(project.path(entry), hours);
+    return entry;
+  };
+  const file = async (name: string, hours: number) => {
+    await cache.write('compiled', hashOf(name), Buffer.alloc(1000));
+    age(project.path(`compiled/${hashOf(name)}`), hours);
+    return `compiled/${hashOf(name)}`;
+  };
+  const [usedFile, unusedFile] = [await file('used', 9), await file('unused', 4)];
+  const [usedFolder, unusedFolder] = [folder('used', 8), folder('unused', 5)];
+  const claimedFolder = folder('claimed', 6, { [`user-${process.pid}`]: '' });
+
+  expect(await cache.read('compiled', hashOf('used'))).toHaveLength(1000);
+  expect(await cache.folder('java', hashOf('used'), async () => {})).toMatchObject({ wasCached: true });
+  const newFile = await file('new', 0);
+  const entries = [usedFile, usedFolder, claimedFolder, newFile, unusedFile, unusedFolder];
+  expect(entries.filter((entry) => fs.existsSync(project.path(entry)))).toEqual(entries.slice(0, 4));
+});
+
+test("what killed processes and earlier releases left goes, and the user's own files stay", async () => {
+  const ended = spawnSync(process.execPath, ['-e', '']).pid;
+  const draft = 'compiled/123e4567-e89b-12d3-a456-426614174000.part';
+  const [killed, released] = [`dita/builds/${'a'.repeat(16)}-${ended}-abcdef`, `scripts/${'b'.repeat(32)}`];
+  const own = 'scripts/deploy';
+  const project = Project.create({ [draft]: '', [`${killed}/a`]: '', [`${released}/a`]: '', [`${own}/a`]: '' });
+  for (const entry of [draft, released, own]) age(project.path(entry), 24 * 40);
+  await new Cache(project.folder).write('programs', hashOf('new'), Buffer.alloc(1));
+  expect([draft, killed, released, own].filter((entry) => fs.existsSync(project.path(entry)))).toEqual([own]);
+});
+
+test('a folder that has lost a file is filled again, and one whose filling fails is not kept', async () => {
+  const cache = new Cache(Project.create().folder);
+  const fill = async (folder: string) => fs.writeFileSync(`${folder}/host.jar`, '');
+  await expect(cache.folder('java', hashOf('a'), () => Promise.reject(new Error('no')))).rejects.toThrow('no');
+  const first = await cache.folder('java', hashOf('a'), fill);
+  expect(first.wasCached).toBe(false);
+  expect(await cache.folder('java', hashOf('a'), fill)).toEqual({ ...first, wasCached: true });
+  fs.rmSync(`${first.folder}/host.jar`);
+  expect((await cache.folder('java', hashOf('a'), fill)).wasCached).toBe(false);
 });

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { cacheFolder } from '../../src/cache/cache-folder';
+import { defaultRoot } from '../../src/cache/layout';
 import { readLaunch } from '../../src/launch/read-launch';
 import { packagePath } from '../../src/package-path';
 import { Project } from '../support/project';
@@ -12,7 +12,7 @@ import { standInToolkit } from './stand-in-toolkit';
 const xml = 'topics/descale.dita';
 const ditaOt = { input: 'guide.ditamap', filter: 'home.ditaval' };
 const withProperties = (properties: object) => ({ xml, ditaOt: { ...ditaOt, properties } });
-const builds = () => fs.readdirSync(path.join(cacheFolder('dita'), 'builds'));
+const builds = () => fs.readdirSync(path.join(defaultRoot(), 'dita', 'builds'));
 let toolkit: Project;
 let guide: Project;
 
@@ -71,22 +71,6 @@ describe('preprocessing', () => {
     expect(both.map((launch) => guide.read(launch.xml as string))).toEqual([guide.read(xml), guide.read(xml)]);
     expect((await prepare(guide, { xml, ditaOt })).preprocessed).toBe(false);
   });
-});
-
-test('the cache drops its oldest builds and what killed runs left, but none in use', async () => {
-  const ended = spawn(process.execPath, ['-e', '']);
-  await new Promise((resolve) => ended.on('close', resolve));
-  const cache = new Project(path.join(cacheFolder('dita'), 'builds'));
-  const nameOf = (age: number) => `key${age}-${ended.pid}-x`;
-  for (let age = 0; age < 20; age++) {
-    cache.write({ [`${nameOf(age)}/record.json`]: '{"bytes":1}' });
-    if (age === 19) cache.write({ [`${nameOf(age)}/user-${process.pid}`]: '' });
-    fs.utimesSync(cache.path(nameOf(age)), 1000 - age, 1000 - age);
-  }
-  cache.write({ [`killed-${ended.pid}-x/temp/a.dita`]: '' });
-  await prepare(guide, { xml, ditaOt });
-  const left = builds().filter((name) => name.includes(`-${ended.pid}-`));
-  expect(left.sort()).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 19].map(nameOf).sort());
 });
 
 describe('the toolkit’s processes end', () => {

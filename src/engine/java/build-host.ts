@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { hashOf } from '../../cache/cache';
-import { cacheFolder } from '../../cache/cache-folder';
-import { entriesOf, isFile, statOf } from '../../files';
+import { Cache } from '../../cache/cache';
+import { hashOf } from '../../cache/hash';
+import { entriesOf, isFile, stampOf } from '../../files';
 import { packagePath } from '../../package-path';
 import { messageOf, Problem } from '../../problem';
 import { INSTALL_JDK, type Java } from './find-java';
@@ -17,63 +17,52 @@ export interface BuildHost {
   progress(message: string): void;
 }
 
-const hostPath = (...segments: string[]): string => packagePath('src', 'engine', 'java', 'host', ...segments);
+const SAXON_JAR = 'saxon.jar';
+const HOST_JAR = 'host.jar';
+const ARCHIVE = 'classes.jsa';
 
-export function stampOf(file: string): string {
-  const stat = statOf(file);
-  return `${file} ${stat?.size} ${stat?.mtimeMs}`;
-}
+const hostPath = (...segments: string[]): string => packagePath('src', 'engine', 'java', 'host', ...segments);
 
 /** The command that starts the host. What it needs is built once for each Java and Saxon. Throws a `Problem`. */
 export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Promise<Command> {
   const sources = [hostPath(), hostPath(saxon.major === 10 ? 'saxon10' : 'saxon11')]
     .flatMap(entriesOf)
     .filter((file) => file.endsWith('.java'));
-  const key = hashOf(java.version, ...[java.java, saxon.jar, ...saxon.needs].map(stampOf));
-  const inCache = (name: string): string => path.join(cacheFolder('java'), key.slice(0, 24), name);
-  const hostJar = inCache(`host-${hashOf(...sources.map((file) => fs.readFileSync(file))).slice(0, 24)}.jar`);
-  const [saxonJar, archive] = [inCache('saxon.jar'), inCache('classes.jsa')];
-  // The archive works only with a classpath that starts like the one it was made with.
-  const saxonPath = [saxonJar, ...saxon.needs].join(path.delimiter);
-
-  if (!isFile(hostJar) || !isFile(saxonJar)) {
-    host.progress(`Preparing Saxon ${saxon.version} for its first use`);
-    const { signal } = host;
-    try {
-      await create(saxonJar, async (draft) => fs.writeFileSync(draft, unsignedCopy(saxon.jar)));
-      const archived = create(archive, (draft) => archiveClasses(java, saxonPath, draft, signal));
-      // Without the archive, Java only starts more slowly.
-      const [compiled] = await Promise.allSettled([
-        create(hostJar, (draft) => compileHost(java, saxonPath, sources, draft, signal)),
-        archived,
-      ]);
-      if (compiled.status === 'rejected') throw compiled.reason;
-    } catch (error) {
-      signal.throwIfAborted();
+  const stamps = [java.java, saxon.jar, ...saxon.needs].map((file) => `${file} ${stampOf(file)}`);
+  const key = hashOf(java.version, ...stamps, ...sources.map((file) => fs.readFileSync(file)));
+  const { folder } = await new Cache()
+    .folder('java', key, (empty) => buildIn(empty, java, saxon, sources, host))
+    .catch((error: unknown) => {
+      host.signal.throwIfAborted();
       if (error instanceof Problem) throw error;
       const cause = messageOf(error).replace(/^Command failed: .*\n/, '');
       throw new Problem(`Cannot build the Java host for ${saxon.jar}: ${cause}`, { blame: 'configuration' });
-    }
-  }
+    });
+  const archive = path.join(folder, ARCHIVE);
   const sharing = isFile(archive) ? [`-XX:SharedArchiveFile=${archive}`] : [];
-  const classpath = [saxonPath, hostJar, ...saxon.others].join(path.delimiter);
+  const classpath = [saxonPathIn(folder, saxon), path.join(folder, HOST_JAR), ...saxon.others].join(path.delimiter);
   const main = ['xsltdap.Main', hostPath('warm-up.xsl')];
   return { file: java.java, args: [...JVM_FLAGS, ...sharing, '-cp', classpath, ...main] };
 }
 
-/** Makes a file that is not there yet, whole or not at all. */
-async function create(file: string, write: (draft: string) => Promise<void>): Promise<void> {
-  if (isFile(file)) return;
-  fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
-  const scratch = fs.mkdtempSync(`${file}.part-`);
-  try {
-    const draft = path.join(scratch, path.basename(file));
-    await write(draft);
-    // Another launch may have been first, and be using its own.
-    if (!isFile(file)) fs.renameSync(draft, file);
-  } finally {
-    fs.rmSync(scratch, { recursive: true, force: true });
-  }
+/** The class archive works only with a classpath that starts like the one that it was made with. */
+function saxonPathIn(folder: string, saxon: Saxon): string {
+  return [path.join(folder, SAXON_JAR), ...saxon.needs].join(path.delimiter);
+}
+
+async function buildIn(folder: string, java: Java, saxon: Saxon, sources: string[], host: BuildHost): Promise<void> {
+  host.progress(`Preparing Saxon ${saxon.version} for its first use`);
+  fs.writeFileSync(path.join(folder, SAXON_JAR), unsignedCopy(saxon.jar));
+  const saxonPath = saxonPathIn(folder, saxon);
+  const archive = path.join(folder, ARCHIVE);
+  const [compiled, archived] = await Promise.allSettled([
+    compileHost(java, saxonPath, sources, path.join(folder, HOST_JAR), host.signal),
+    archiveClasses(java, saxonPath, archive, host.signal),
+  ]);
+  host.signal.throwIfAborted();
+  if (compiled.status === 'rejected') throw compiled.reason;
+  // Without the archive, Java only starts more slowly.
+  if (archived.status === 'rejected') fs.rmSync(archive, { force: true });
 }
 
 async function compileHost(
@@ -87,11 +76,12 @@ async function compileHost(
     const cause = `The engine saxon-java compiles its host once, but ${java.java} has no javac`;
     throw new Problem(`${cause}. ${INSTALL_JDK}.`, { blame: 'configuration' });
   }
-  const classes = path.dirname(jar);
+  const classes = fs.mkdtempSync(`${jar}-`);
   const speed = ['-J-XX:TieredStopAtLevel=1', '-J-XX:+UseSerialGC', '-proc:none', '-XDstringConcat=inline'];
   const language = ['-source', '11', '-target', '11', '-encoding', 'UTF-8', '-nowarn'];
   await run(java.javac, [...speed, ...language, '-cp', classpath, '-d', classes, ...sources], signal);
   fs.writeFileSync(jar, packFolder(classes));
+  fs.rmSync(classes, { recursive: true });
 }
 
 /** Has Java 13 or later keep the classes that a run loads in a form that it can map at the next start. */

@@ -1,5 +1,6 @@
+import { stampOf } from '../../files';
 import type { Engine } from '../engine';
-import { type BuildHost, hostCommand, stampOf } from './build-host';
+import { type BuildHost, hostCommand } from './build-host';
 import { SaxonJavaEngine } from './engine';
 import { findJava } from './find-java';
 import { findSaxon } from './find-saxon';

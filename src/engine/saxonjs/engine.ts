@@ -1,5 +1,6 @@
-import { CompileCache, hashOf } from '../../cache/cache';
-import { cacheFolder } from '../../cache/cache-folder';
+import { Cache } from '../../cache/cache';
+import { hashOf } from '../../cache/hash';
+import { outsideReadsOf } from '../../cache/outside-world';
 import { messageOf } from '../../problem';
 import {
   type CompileOptions,
@@ -27,26 +28,25 @@ const MAY_SHOW_IDS = /generate-id|function-lookup|[<:]evaluate\s|transform\s*[(#
 export class SaxonJsEngine implements Engine {
   readonly description = `SaxonJS ${require('saxon-js/package.json').version}`;
   readonly takesGuards = true;
-  private readonly cache = new CompileCache(cacheFolder('compiled'));
+  private readonly cache = new Cache();
   private idleCompiler?: Thread;
   private readonly threads = new RunThreads();
 
   async compile(modules: ModuleText[], options: CompileOptions): Promise<Executable> {
-    const texts = modules.flatMap(({ uri, text }) => [uri, text]);
-    const readsEnvironment = texts.some(
-      (text) => /(static|use-when)="/.test(text) && text.includes('environment-variable'),
-    );
+    const outside = outsideReadsOf(modules.map(({ text }) => text));
     const showsIds = modules.some(({ uri, text }) => !uri.startsWith(OWN_MODULES) && MAY_SHOW_IDS.test(text));
-    const environment = readsEnvironment ? JSON.stringify(process.env) : '';
-    const key = hashOf(this.description, environment, ...texts) + (showsIds ? SHOWS_IDS : '');
-    const cached = await this.cache.read(key);
+    const environment = outside === 'environment' ? JSON.stringify(process.env) : '';
+    const texts = modules.flatMap(({ uri, text }) => [uri, text]);
+    const key = outside === 'anything' ? undefined : hashOf(this.description, environment, ...texts);
+    const cached = key && (await this.cache.read('compiled', key));
     const { sef, isCached } = cached ? { sef: cached, isCached: true } : await this.compileAnew(modules, key, options);
-    return this.compiled({ sef, showsIds }, isCached && !readsEnvironment ? key : undefined);
+    const cacheKey = isCached && outside === 'nothing' ? key + (showsIds ? SHOWS_IDS : '') : undefined;
+    return this.executable({ sef, showsIds }, cacheKey);
   }
 
   async recall(cacheKey: string): Promise<Executable | undefined> {
-    const sef = await this.cache.read(cacheKey);
-    return sef && this.compiled({ sef, showsIds: cacheKey.endsWith(SHOWS_IDS) }, cacheKey);
+    const sef = await this.cache.read('compiled', cacheKey.replace(SHOWS_IDS, ''));
+    return sef && this.executable({ sef, showsIds: cacheKey.endsWith(SHOWS_IDS) }, cacheKey);
   }
 
   prepareCompiler(): void {
@@ -57,7 +57,7 @@ export class SaxonJsEngine implements Engine {
     await Promise.all([this.idleCompiler?.terminate(), this.threads.dispose()]);
   }
 
-  private compiled(stylesheet: Loadable, cacheKey: string | undefined): Executable {
+  private executable(stylesheet: Loadable, cacheKey: string | undefined): Executable {
     return {
       cacheKey,
       prepareSpare: () => this.threads.prepare(stylesheet),
@@ -67,7 +67,7 @@ export class SaxonJsEngine implements Engine {
 
   private async compileAnew(
     modules: ModuleText[],
-    key: string,
+    key: string | undefined,
     options: CompileOptions,
   ): Promise<{ sef: Uint8Array; isCached: boolean }> {
     options.signal.throwIfAborted();
@@ -81,10 +81,10 @@ export class SaxonJsEngine implements Engine {
     };
     try {
       const sef = Buffer.from(await compileOn(thread, modules, { ...options.resources, call }, options.signal));
-      // A static expression that reads a file makes the result depend on more than the key holds.
-      if (readsOtherFiles) return { sef, isCached: false };
+      // The compiler also reads files without a static expression, such as the parameter document of xsl:output.
+      if (!key || readsOtherFiles) return { sef, isCached: false };
       const warn = (error: unknown): void => options.warn(`Cannot cache the stylesheet: ${messageOf(error)}`);
-      await this.cache.write(key, sef).catch(warn);
+      await this.cache.write('compiled', key, sef).catch(warn);
       return { sef, isCached: true };
     } finally {
       thread.release();

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import Module from 'node:module';
 import path from 'node:path';
 import vm from 'node:vm';
-import { CompileCache, hashOf } from '../../cache/cache';
-import { cacheFolder } from '../../cache/cache-folder';
+import { Cache } from '../../cache/cache';
+import { hashOf } from '../../cache/hash';
 
 /** The documented parts of SaxonJS that we use. */
 export interface SaxonJs {
@@ -19,8 +19,6 @@ export interface SaxonError extends Error {
   xsltLineNr?: string | number;
 }
 
-const MAX_CACHE_BYTES = 16 * 2 ** 20;
-
 /** Loads SaxonJS as `require` would, but any number of times for one parse, which is itself cached. */
 export class SaxonLoader {
   private constructor(
@@ -31,13 +29,13 @@ export class SaxonLoader {
   static async open(): Promise<SaxonLoader> {
     const file = require.resolve('saxon-js');
     const source = fs.readFileSync(file);
-    const cache = new CompileCache(cacheFolder('bytecode'), MAX_CACHE_BYTES);
+    const cache = new Cache();
     const key = hashOf(process.version, process.arch, source);
-    const cachedData = await cache.read(key);
+    const cachedData = await cache.read('bytecode', key);
     const script = new vm.Script(Module.wrap(source.toString()), { filename: file, cachedData });
     // A folder that cannot be written is reported with the first compile.
     if (!cachedData || script.cachedDataRejected)
-      await cache.write(key, script.createCachedData()).catch(() => undefined);
+      await cache.write('bytecode', key, script.createCachedData()).catch(() => undefined);
     return new SaxonLoader(file, script);
   }
 

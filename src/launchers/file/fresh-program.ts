@@ -3,7 +3,7 @@ import { type Division, divide, isDivisible } from '../../partial/division';
 import { PartialCompile } from '../../partial/partial-compile';
 import { readUsageProfile } from '../../partial/usage-profile';
 import type { Build } from '../../program/build';
-import { elementsIn, standardAttribute } from '../../stylesheet/dom';
+import { standardAttribute } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
 import { watchFiles } from '../../xml';
 import { longCompileHint } from './engines';
@@ -11,24 +11,16 @@ import type { LaunchContext } from './launch-context';
 import type { Draft } from './launcher';
 import { rememberProgram } from './recalled-program';
 
-/** Functions whose answer in `use-when` can change while the modules stay the same. */
-const READS_THE_WORLD =
-  /environment-variable|current-(date|time)|timezone|random-number|collection|unparsed-text|function-lookup|(doc|doc-available|document|transform)\s*[(#]/;
-
 /** Reads, rewrites and instruments the stylesheet. A large one is then kept for the next launch. */
 export async function freshProgram(context: LaunchContext): Promise<Draft> {
-  let isRepeatable = true;
-  const onQuestions = ({ modules }: Stylesheet): void => {
-    const attributes = elementsIn(modules[0].root).flatMap((element) => element.attributes);
-    isRepeatable &&= !attributes.some(({ value }) => READS_THE_WORLD.test(value));
-  };
-  const [{ build, division, dotnet }, files] = await watchFiles(async () =>
-    buildFrom(await context.load(onQuestions), context),
-  );
+  const [{ build, division, dotnet }, files] = await watchFiles(async () => buildFrom(await context.load(), context));
   const program = build.program();
   const notes = [...context.notes];
   const memories = context.rewrites.map(({ memory }) => memory?.save());
-  const isWorthKeeping = isRepeatable && context.choice.name === 'saxonjs' && (build.isLarge || division !== undefined);
+  const isWorthKeeping =
+    context.compiler.hasOnlyReadModules &&
+    context.choice.name === 'saxonjs' &&
+    (build.isLarge || division !== undefined);
 
   const compile: Draft['compile'] = async (setup, warnings) => {
     const compiled = division

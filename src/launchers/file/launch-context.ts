@@ -76,15 +76,11 @@ export class LaunchContext {
     });
   }
 
-  /** `onQuestions` sees the static expressions that decide what the trees hold. */
-  load(onQuestions?: (questions: Stylesheet) => void): Promise<Stylesheet> {
+  load(): Promise<Stylesheet> {
     return loadStylesheet(fileToUri(this.config.stylesheet as string), {
       loader: this.documents.loader,
       paramsFor: (namespaces) => paramExpressions(this.config.params, namespaces),
-      evaluateStatic: (questions) => {
-        onQuestions?.(questions);
-        return this.compiler.evaluateStatic(questions);
-      },
+      evaluateStatic: (questions) => this.compiler.evaluateStatic(questions),
     });
   }
 

@@ -1,9 +1,8 @@
 import { execFile } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { cacheFolder } from '../../../cache/cache-folder';
-import { temporaryFolder } from '../../../cache/temporary-folder';
+import { Cache } from '../../../cache/cache';
+import { hashOf } from '../../../cache/hash';
 import type { Command } from '../process/script-process';
 import type { Toolchain } from './toolchain';
 
@@ -31,11 +30,7 @@ export async function compile(
     (file) => fs.statSync(file).mtimeMs,
   );
   const inputs = JSON.stringify([toolchain.compiler, output, sources, references, stamps]);
-  const cached = path.join(cacheFolder('scripts'), createHash('sha256').update(inputs).digest('hex').slice(0, 32));
-  if (fs.existsSync(path.join(cached, output))) return { folder: cached, wasCached: true };
-
-  const { work, folder } = workFolder(cached);
-  try {
+  return new Cache().folder('scripts', hashOf(inputs), async (work) => {
     // The byte order mark tells every compiler the encoding.
     for (const [name, text] of Object.entries(sources)) fs.writeFileSync(path.join(work, name), `\ufeff${text}`);
     const isProgram = output.endsWith('.exe');
@@ -52,33 +47,7 @@ export async function compile(
       fs.writeFileSync(path.join(work, name), text);
     }
     await finish?.(work);
-    publish(work, folder, output);
-    return { folder, wasCached: false };
-  } finally {
-    fs.rmSync(work, { recursive: true, force: true });
-  }
-}
-
-/** Beside its destination, which is a temporary one where the cache cannot be written. */
-function workFolder(cached: string): { work: string; folder: string } {
-  try {
-    fs.mkdirSync(path.dirname(cached), { recursive: true });
-    return { work: fs.mkdtempSync(`${cached}-`), folder: cached };
-  } catch {
-    const parent = temporaryFolder();
-    return { work: fs.mkdtempSync(path.join(parent, 'work-')), folder: path.join(parent, 'assembly') };
-  }
-}
-
-/** Another launch may have got there first. */
-function publish(work: string, folder: string, output: string): void {
-  const isThere = (): boolean => fs.existsSync(path.join(folder, output));
-  try {
-    if (!isThere()) fs.rmSync(folder, { recursive: true, force: true });
-    fs.renameSync(work, folder);
-  } catch (error) {
-    if (!isThere()) throw error;
-  }
+  });
 }
 
 export function runTool(command: Command, args: string[], cwd: string, signal: AbortSignal): Promise<string> {

@@ -1,49 +1,27 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { cacheFolder } from '../../../cache/cache-folder';
+import { Cache } from '../../../cache/cache';
+import { hashOf } from '../../../cache/hash';
 import { entriesOf, textOf } from '../../../files';
 import { packagePath } from '../../../package-path';
 import { fileKey } from '../../../xml';
 import type { DitaHost } from '../host';
-import { hashOf } from './build-cache';
 import type { JavaTools } from './java-tools';
 import { runProcess } from './run-process';
 
 /** The folder with the classes of ../recorder, or undefined where they cannot be compiled. */
-export async function compileRecorder(
-  { javac, antJar }: JavaTools,
-  scratch: string,
-  host: DitaHost,
-): Promise<string | undefined> {
+export async function compileRecorder({ javac, antJar }: JavaTools, host: DitaHost): Promise<string | undefined> {
   if (!javac || !antJar) return undefined;
   const sources = entriesOf(packagePath('src', 'launchers', 'dita', 'recorder'));
-  const classes = path.join(cacheFolder('dita'), 'recorder', hashOf([fileKey(javac), sources.map(textOf)]));
-  if (fs.existsSync(classes)) return classes;
-
-  const fresh = path.join(scratch, 'classes');
-  fs.mkdirSync(fresh, { recursive: true });
-  const args = [
-    '-J-XX:TieredStopAtLevel=1',
-    '-nowarn',
-    '-proc:none',
-    '-source',
-    '8',
-    '-target',
-    '8',
-    '-cp',
-    antJar,
-    '-d',
-    fresh,
-    ...sources,
-  ];
-  if (!(await runProcess({ file: javac, args, cwd: scratch }, host.signal, (line) => host.log(`javac: ${line}`))))
-    return undefined;
+  const options = ['-J-XX:TieredStopAtLevel=1', '-nowarn', '-proc:none', '-source', '8', '-target', '8', '-cp', antJar];
+  const compile = async (folder: string): Promise<void> => {
+    const command = { file: javac, args: [...options, '-d', folder, ...sources], cwd: folder };
+    if (!(await runProcess(command, host.signal, (line) => host.log(`javac: ${line}`)))) throw new JavacFailure();
+  };
   try {
-    fs.mkdirSync(path.dirname(classes), { recursive: true });
-    fs.renameSync(fresh, classes);
-    return classes;
-  } catch {
-    // Another run was first.
-    return fresh;
+    return (await new Cache().folder('dita/recorder', hashOf(fileKey(javac), ...sources.map(textOf)), compile)).folder;
+  } catch (error) {
+    if (error instanceof JavacFailure) return undefined;
+    throw error;
   }
 }
+
+class JavacFailure extends Error {}

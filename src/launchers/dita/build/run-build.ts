@@ -1,8 +1,10 @@
+import { hashOf } from '../../../cache/hash';
+import { removeEntry } from '../../../cache/layout';
 import { stampOf } from '../../../files';
 import { displayPath, messageOf, Problem } from '../../../problem';
 import type { DitaHost } from '../host';
 import { readJob } from '../job';
-import { discardBuild, findBuild, finishBuild, hashOf, newBuildFolder } from './build-cache';
+import { findBuild, finishBuild, newBuildFolder } from './build-cache';
 import { buildCommand, tempFolderIn } from './build-command';
 import { compileRecorder } from './compile-recorder';
 import { inputsOf, outerSource } from './inputs';
@@ -26,7 +28,7 @@ const FORMAT = 1;
 
 /** Preprocesses, unless that has been done for the same inputs, and learns what the build would do next. */
 export async function runBuild(request: BuildRequest, host: DitaHost): Promise<Build> {
-  const key = hashOf([FORMAT, request]);
+  const key = hashOf(JSON.stringify([FORMAT, request]));
   const cached = findBuild<Build>(key);
   if ('result' in cached) {
     if (!request.keptTemp) host.log(`Reusing the preprocessed files in ${cached.result.temp}: no input has changed`);
@@ -40,7 +42,7 @@ export async function runBuild(request: BuildRequest, host: DitaHost): Promise<B
   try {
     return await buildIn(folder, request, host);
   } catch (error) {
-    discardBuild(folder);
+    removeEntry(folder);
     throw error;
   }
 }
@@ -60,7 +62,7 @@ async function buildIn(folder: string, request: BuildRequest, host: DitaHost): P
   const startTime = Date.now();
   const tools = findJavaTools(toolkit);
   host.progress(`Starting DITA-OT ${toolkit.version}`);
-  const recorder = await compileRecorder(tools, folder, host);
+  const recorder = await compileRecorder(tools, host);
   if (keptTemp && !recorder) throw new Problem('It takes a JDK, and this Java has no javac that works.');
   if (!recorder) refuseToRiskSources(request);
   if (keptTemp) fillStandIn(keptTemp, tempFolderIn(folder));
