@@ -1,6 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { Problem } from '../problem';
-import type { BreakpointOptions, BreakpointStatus, ExceptionFilter, LineBreakpointRequest } from '../session/api';
+import type { BreakpointStatus } from '../session/api';
+import type { BreakpointOptions, LineBreakpointRequest } from '../transformation/breakpoints/breakpoint';
+import type { ExceptionFilter } from '../transformation/stepping/stop';
 import { Arguments } from './arguments';
 import { exceptionFilters } from './capabilities';
 import type { Client } from './client';

@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { ExceptionFilter } from '../session/api';
+import type { ExceptionFilter } from '../transformation/stepping/stop';
 
 export const exceptionFilters: (DebugProtocol.ExceptionBreakpointsFilter & { filter: ExceptionFilter })[] = [
   {

@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Value } from '../session/api';
+import type { Value } from '../transformation/inspection/views';
 import type { Arguments } from './arguments';
 import type { Client } from './client';
 import type { Handlers } from './connection';

@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Output } from '../session/api';
+import type { Output } from '../program/log';
 import type { Context } from './context';
 import { type WroteEvent, wroteEvent } from './custom-messages';
 

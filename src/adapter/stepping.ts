@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { Motion } from '../session/api';
+import type { Motion } from '../transformation/stepping/stop';
 import type { Handler, Handlers } from './connection';
 import { type Context, checkThread, threadId } from './context';
 

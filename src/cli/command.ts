@@ -1,4 +1,4 @@
-import { chooseEngine, Engines } from '../launchers/file/engines';
+import { chooseEngine, Engines } from '../launchers/engines';
 import { packagePath } from '../package-path';
 import { Problem } from '../problem';
 import { parseCommandLine, readRunRequest } from './flags';

@@ -1,7 +1,8 @@
 import os from 'node:os';
-import type { Engines } from '../launchers/file/engines';
+import type { Engines } from '../launchers/engines';
 import { displayPath, messageOf } from '../problem';
-import type { BreakpointStatus, Output, SessionApi } from '../session/api';
+import type { Output } from '../program/log';
+import type { BreakpointStatus, SessionApi } from '../session/api';
 import { Session } from '../session/session';
 import type { BreakFlag, RunRequest } from './flags';
 import { StopReport } from './stop-report';

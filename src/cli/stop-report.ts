@@ -1,5 +1,6 @@
 import { displayPlace, Problem } from '../problem';
-import type { Frame, SessionApi, Stop, Value } from '../session/api';
+import type { SessionApi, StoppedEvent } from '../session/api';
+import type { Frame, Value } from '../transformation/inspection/views';
 
 /** A runaway recursion has thousands of frames; its two ends tell the story. */
 const framesAtEachEnd = 25;
@@ -17,7 +18,7 @@ export class StopReport {
     private readonly cwd: string,
   ) {}
 
-  async describe(stop: Stop): Promise<string> {
+  async describe(stop: StoppedEvent): Promise<string> {
     const { frames, total } = await this.debug.stack({ count: 2 * framesAtEachEnd });
     const lines = [
       `Stopped at ${displayPlace(stop.place, this.cwd)} (${stop.text ?? stop.reason})`,

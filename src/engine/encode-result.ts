@@ -1,9 +1,9 @@
 import { Problem } from '../problem';
 import { isYes } from '../stylesheet/dom';
+import type { ResultFormat } from '../stylesheet/output-definitions';
 import { encodeText, replaceUnencodable } from '../xml';
 import { codePointName } from '../xml/syntax/characters';
-import type { ResultFormat } from './engine';
-import { STAND_IN_ENCODING } from './saxonjs/output-encodings';
+import { STAND_IN_ENCODING } from './engine';
 
 const LABEL = new RegExp(`(?<=^<\\?xml [^>]*encoding="|<meta [^<>]*charset="?)${STAND_IN_ENCODING}`, 'g');
 

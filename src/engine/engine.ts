@@ -1,13 +1,24 @@
-import type { DotnetSetup } from '../dialects/dotnet/runtime/setup';
 import type { Place } from '../problem';
+import type { ResultFormat } from '../stylesheet/output-definitions';
+import type { Rewrite } from '../stylesheet/rewrite';
 import type { LoadedText } from '../xml';
+import type { Documents } from '../xml/documents';
+import type { Notation } from './runtime/notation';
 
-/** What the debugger needs of an XSLT processor. */
+/** An XSLT processor, as it describes itself. Nothing above asks for its name. */
 export interface Engine {
   /** For the log, such as `SaxonJS 2.7.0`. */
   readonly description: string;
   /** Whether its runs heed `Steering.guarded`. */
   readonly takesGuards?: boolean;
+  /** Whether it can call extension functions that the user supplies. */
+  readonly callsExtensions?: boolean;
+  /** Whether a large stylesheet takes it so long that compiling only a part of one pays. It must then report marks. */
+  readonly compilesSlowly?: boolean;
+  /** How to write probes for it, in a stylesheet of many elements or of few. */
+  notation(isLarge: boolean): Notation;
+  /** What every stylesheet of a launch needs before this engine can run it on these documents. */
+  rewrites(documents: Documents): Rewrite[];
   /** Rejects with an `EngineError` for a static error, or with the reason of `signal`. */
   compile(modules: ModuleText[], options: CompileOptions): Promise<Executable>;
   /** A compiled stylesheet by its `cacheKey`, while the cache has it. */
@@ -43,12 +54,10 @@ export interface Executable {
   start(setup: RunSetup, steering: Steering, listener: RunListener): Run;
   /** A hint that another run may be wanted soon. */
   prepareSpare(): void;
-  /** For a stylesheet with gaps: compiles the code that belongs in this one, for all runs that start afterwards. */
-  fill?(gap: number, reachedBy: 'run' | 'look'): Promise<void>;
 }
 
-/** An `xsl:message` whose error code is this and a number is no message, but stands for code that was left out. */
-export const MARK_CODE = 'Q{urn:xslt-dap:probe}gap';
+/** An `xsl:message` whose error code is this and a number is no message, but a mark that the run reports. */
+export const MARK_CODE = 'Q{urn:xslt-dap:probe}mark';
 
 export type ReadDocument = { text: string; uri: string } & Partial<LoadedText>;
 
@@ -76,11 +85,35 @@ export interface RunSetup {
   probeFlags: Uint8Array;
   /** Whether to report every probe passed, with its time. */
   record?: boolean;
-  /** Whether the run goes on after a gap. Otherwise it can only be killed. */
+  /** Whether the run goes on after a mark. Otherwise it can only be killed. */
   passesMarks?: boolean;
-  /** For the engine `compiled`. */
-  dotnet?: DotnetSetup;
+  hostModule?: HostModule;
   resources: Resources;
+}
+
+/** JavaScript that a dialect needs on the engine's own thread. Only SaxonJS has such a thread. */
+export interface HostModule {
+  /** A compiled module that exports `install`, which is an `InstallHostModule`. */
+  file: string;
+  /** Plain data for `install`. */
+  data: unknown;
+  /** Called on the main thread after the engine's thread was ended from outside, perhaps in the middle of a call. */
+  threadKilled(threadId: number): void;
+}
+
+/** Defines the globals that a rewritten stylesheet calls, for one run. Gives what to call when that is over. */
+export type InstallHostModule<Data> = (data: Data, engine: EngineHost) => () => void;
+
+/** What the engine's thread lends to a `HostModule`. */
+export interface EngineHost {
+  /** Counts the requests answered at stops. It is 0 while the run itself goes on. */
+  inspection(): number;
+  /** Has this run replaced by a replay before it goes on. */
+  disturb(): void;
+  print(text: string, place: Place): void;
+  parseFragment(xml: string): unknown;
+  /** An XPath error to throw. If it ends the run, `place` is where. */
+  error(message: string, code: string, place?: Place): Error;
 }
 
 export const ProbeFlag = {
@@ -135,8 +168,10 @@ export interface RunListener {
   /** `disturbed`: a value that is computed only once was computed now, and its effects were swallowed. */
   answered(reply: string, strands: number[], disturbed: boolean): void;
   effect(effect: Effect): void;
-  /** Once for each gap that the run or a request reaches. */
-  reached?(gap: number): void;
+  /** Once for each mark that the run or a request reaches. */
+  reached?(mark: number): void;
+  /** The run cannot go on, and can only be killed. A new one gets further once `recovery` has resolved. */
+  interrupted?(recovery: Promise<void>): void;
   /** With `record`: probe, depth and microseconds of each probe passed, in threes. Time spent paused is left out. */
   recorded(events: Float64Array): void;
   ended(ending: Ending): void;
@@ -149,13 +184,6 @@ export type Effect =
   /** It can come any number of times, as the engine decides how often it warns. */
   | { kind: 'warning'; warning: Failure }
   | { kind: 'document'; uri: string; text: string; encoding: string; format?: ResultFormat };
-
-/** Serialisation attributes as written, for what the engine leaves to us. They win over the engine's `encoding`. */
-export interface ResultFormat {
-  encoding?: string;
-  method?: string;
-  byteOrderMark?: string;
-}
 
 /** Without an error, `result` is absent where a result document took the principal result's place. */
 export interface Ending {
@@ -192,3 +220,6 @@ export class EngineError extends Error {
 export function errorCode(name: string): string {
   return name.replace(/^(Q\{(http:\/\/www\.w3\.org\/2005\/xqt-errors)?\}|err:)/, '');
 }
+
+/** UTF-8, in a spelling that marks the places in a result where the real encoding's name belongs. */
+export const STAND_IN_ENCODING = 'uTf-8';

@@ -1,5 +1,4 @@
 import type { Element, Node, Text } from 'slimdom';
-import { createTagged, isTagged } from '../engine/runtime/vocabulary';
 import { hasContent, isElement, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath, textXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import { parseXPath } from '../xpath/parser';
@@ -10,6 +9,7 @@ import { actionFor, BRANCHES, isPart, LEADING_PARTS, PROBED_INSIDE, runsItsFallb
 import { declareLayer, isNamed, Layer, named } from './layers';
 import type { Liveness } from './liveness';
 import { expressionsIn, type InsertionPoint, type TableBuilder } from './table-builder';
+import { createProbe, isTagged } from './tagged';
 import { textPlace } from './text-place';
 import { onDemandValue } from './unused-variables';
 
@@ -28,10 +28,7 @@ export class Bodies {
     let bound: string[] = [];
     const insert = (id: number, next: Node | null): void => {
       point = declareLayer(point, parent, next);
-      parent.insertBefore(
-        createTagged(parent, 'sequence', { select: this.builder.notation.probe(id, point.layer) }),
-        next,
-      );
+      parent.insertBefore(createProbe(parent, { probe: id, layer: point.layer }, this.builder.notation), next);
       if (bound.length > 0) this.builder.probe(id).binds = bound;
       bound = [];
     };

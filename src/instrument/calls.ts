@@ -1,5 +1,5 @@
 import type { Element } from 'slimdom';
-import { CALLER, createTagged, dbg, FIRST_SLOT } from '../engine/runtime/vocabulary';
+import { CALLER, dbg, FIRST_SLOT } from '../engine/runtime/vocabulary';
 import {
   createXslt,
   expandedNameOf,
@@ -14,6 +14,7 @@ import { expandName } from '../xpath/names';
 import type { Liveness } from './liveness';
 import type { CallSite } from './probe-table';
 import type { InsertionPoint, TableBuilder } from './table-builder';
+import { createTagged } from './tagged';
 
 /** Makes a call of templates hand over its frame, with the tunnel parameters that it sets. */
 export function passFrame(

@@ -1,9 +1,10 @@
 import type { Attr, Element, Node } from 'slimdom';
-import { COMPACT_ARRAYS, readProbe } from '../engine/runtime/notation';
-import { dbg, isTagged } from '../engine/runtime/vocabulary';
+import { COMPACT_ARRAYS } from '../engine/runtime/notation';
+import { dbg } from '../engine/runtime/vocabulary';
 import { expandedNameOf, isElement, isSignificant, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
+import { isTagged, probeIn } from './tagged';
 
 /** Instructions that always evaluate this attribute, and before anything else. */
 const EVALUATED_FIRST = new Map([
@@ -58,11 +59,6 @@ interface Row {
 }
 
 const passing = ({ ids, layer }: Row): string => `${dbg('break')}(${ids},${layer})`;
-
-function probeIn(node: Node | null): ReturnType<typeof readProbe> {
-  const select = node && isElement(node) && isTagged(node) && node.getAttribute('select');
-  return select ? readProbe(select, COMPACT_ARRAYS) : undefined;
-}
 
 function neighbour(node: Node, direction: 'previousSibling' | 'nextSibling'): Node | null {
   const other = node[direction];

@@ -1,6 +1,6 @@
 import type { Element } from 'slimdom';
 import { DETACHED_STRAND, MAIN_STRAND } from '../engine/runtime/depth';
-import { CALLER, createTagged, dbg, noCaller } from '../engine/runtime/vocabulary';
+import { CALLER, dbg, noCaller } from '../engine/runtime/vocabulary';
 import { createXslt, hasContent, isStatic, versionAt, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath } from '../stylesheet/expressions';
 import type { Bodies } from './bodies';
@@ -8,6 +8,7 @@ import type { Functions } from './functions';
 import { Layer } from './layers';
 import type { Declaration, Focus } from './probe-table';
 import type { InsertionPoint, TableBuilder } from './table-builder';
+import { createTagged } from './tagged';
 
 type FocusOf = (layer: Layer) => Focus;
 

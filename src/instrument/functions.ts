@@ -1,11 +1,12 @@
 import type { Element } from 'slimdom';
-import { CALLER, createTagged, dbg } from '../engine/runtime/vocabulary';
+import { CALLER, dbg } from '../engine/runtime/vocabulary';
 import { createXslt, expandedNameOf, isYes, namespacesAt, xsltChildren, xsltName } from '../stylesheet/dom';
 import { codeOf, rewriteXPath, walkXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import type { Expression, Rewriter } from '../xpath/ast';
 import { expandName, FN, localNameOf, type Namespaces, uriOf } from '../xpath/names';
 import { Key } from './reach';
+import { createTagged } from './tagged';
 
 /** The form of a function that takes a call record as its last argument, after `padding` unused ones. */
 interface Twin {

@@ -1,6 +1,6 @@
 import type { Element } from 'slimdom';
 import { ARRAYS, type Notation } from '../engine/runtime/notation';
-import { createTagged, dbg, isTagged } from '../engine/runtime/vocabulary';
+import { dbg } from '../engine/runtime/vocabulary';
 import { expandedNameOf, xsltName } from '../stylesheet/dom';
 import type { Stylesheet, TopLevel } from '../stylesheet/model';
 import { Bodies } from './bodies';
@@ -13,6 +13,7 @@ import { addPatternFunctions } from './pattern-functions';
 import type { Declaration, ProbeTable } from './probe-table';
 import { dropProvenTypes } from './proven-types';
 import { TableBuilder } from './table-builder';
+import { createTagged, isTagged } from './tagged';
 
 /** What the probes call, beside the host's functions. The caller supplies the module. */
 export const RUNTIME_URI = 'file:///xslt-dap/runtime.xsl';

@@ -1,7 +1,8 @@
 import type { Element, Node } from 'slimdom';
-import { createTagged, dbg, FIRST_SLOT } from '../engine/runtime/vocabulary';
+import { dbg, FIRST_SLOT } from '../engine/runtime/vocabulary';
 import type { Binding, ContextFunction, Focus, LexicalScope } from './probe-table';
 import type { InsertionPoint, TableBuilder } from './table-builder';
+import { createTagged } from './tagged';
 
 /** Gathers the values that one layer captures, and what the debugger needs to find them again. */
 export class Layer {

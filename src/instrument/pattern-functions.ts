@@ -1,10 +1,11 @@
 import type { Element } from 'slimdom';
-import { createTagged, dbg } from '../engine/runtime/vocabulary';
+import { dbg } from '../engine/runtime/vocabulary';
 import { namespacesAt } from '../stylesheet/dom';
 import { rewrite } from '../xpath/ast';
 import { standardFunction } from '../xpath/names';
 import { parseXPath } from '../xpath/parser';
 import { branchesOf, isPlainPattern } from '../xpath/pattern';
+import { createTagged } from './tagged';
 
 const STATIC_CONTEXT = ['xpath-default-namespace', 'default-collation', 'version'];
 

@@ -1,5 +1,5 @@
 import type { ElementPlace } from '../xml';
-import type { Namespaces } from '../xpath/names';
+import type { StaticContext } from '../xpath/static-context';
 
 /**
  * What the debugger knows of an instrumented stylesheet. It is plain data, and its parts refer to each other by index.
@@ -126,13 +126,6 @@ export interface Declaration extends Reach {
   /** Set where it runs apart from any caller, perhaps only once. */
   strand?: number;
   isStatic?: boolean;
-  rule?: { match: string; modes: string[]; modeLabel?: string; priority?: string };
-}
-
-export interface StaticContext {
-  namespaces: Namespaces;
-  defaultElementNamespace: string;
-  baseUri: string;
-  /** XPath 1.0 compatibility mode. */
-  isXPath1: boolean;
+  /** `label` is the pattern as it is shown. */
+  rule?: { match: string; label?: string; modes: string[]; modeLabel?: string; priority?: string };
 }

@@ -1,18 +1,10 @@
 import type { Element } from 'slimdom';
 import { ARRAYS, type Notation } from '../engine/runtime/notation';
-import {
-  baseUriAt,
-  expandedNameOf,
-  inheritedAttribute,
-  isYes,
-  namespacesAt,
-  versionAt,
-  xsltName,
-} from '../stylesheet/dom';
+import { contextAt, expandedNameOf, isYes, xsltName } from '../stylesheet/dom';
 import { attributeXPath, type XPathHolder } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import type { ElementPlace } from '../xml';
-import type { Binding, LexicalScope, Probe, ProbeTable, StaticContext } from './probe-table';
+import type { Binding, LexicalScope, Probe, ProbeTable } from './probe-table';
 import { ReachCollector } from './reach';
 
 /** Where the instrumenter stands. */
@@ -100,12 +92,7 @@ export class TableBuilder {
   }
 
   contextOf(element: Element, moduleUri: string): number {
-    const context: StaticContext = {
-      namespaces: namespacesAt(element),
-      defaultElementNamespace: inheritedAttribute(element, 'xpath-default-namespace') ?? '',
-      baseUri: baseUriAt(element, moduleUri),
-      isXPath1: versionAt(element) < 2,
-    };
+    const context = contextAt(element, moduleUri);
     const key = JSON.stringify(context);
     const id = this.contextIds.get(key) ?? this.table.contexts.push(context) - 1;
     this.contextIds.set(key, id);

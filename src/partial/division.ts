@@ -1,7 +1,6 @@
 import { setTimeout as nextTurn } from 'node:timers/promises';
 import { hashOf } from '../cache/hash';
 import type { Executable, ModuleText } from '../engine/engine';
-import { COMPACT_ARRAYS } from '../engine/runtime/notation';
 import { HOST } from '../engine/runtime/vocabulary';
 import type { LaunchConfig } from '../launch/config';
 import type { Build } from '../program/build';
@@ -35,7 +34,7 @@ export interface Division {
   fullCheck?: Promise<Executable>;
 }
 
-/** For a SaxonJS build that has no probes yet. */
+/** For a build that has no probes yet. */
 export function isDivisible({ stylesheet, size }: Build, wish: LaunchConfig['compile']): boolean {
   const roots = stylesheet.modules.map(({ root }) => root);
   const templates = roots.flatMap((root) => xsltChildren(root, 'template'));
@@ -71,7 +70,7 @@ export async function divide(
   const { compiled: fullCheck } = isFamiliar
     ? { compiled: undefined }
     : await compiler.begin(fullCheckOf(build, blocks));
-  await inTurn(() => build.addProbes(COMPACT_ARRAYS));
+  await inTurn(() => build.addProbes(compiler.engine.notation(true)));
   await inTurn(() => build.foldProbes());
   const layout = await inTurn(() => layOut(build, blocks));
   const version = hashOf(...layout.modules.flatMap(({ uri, text }) => [uri, text]));

@@ -5,11 +5,10 @@ import { modeName } from '../instrument/calls';
 import { Key } from '../instrument/reach';
 import { originalOf } from '../instrument/unused-variables';
 import type { Build } from '../program/build';
-import { createXslt, expandedNameOf, namespacesAt, tokensOf, xsltName } from '../stylesheet/dom';
+import { createXslt, expandedNameOf, tokensOf, xsltName } from '../stylesheet/dom';
 import { type Extent, serializeWithExtents } from '../stylesheet/serialize';
-import { parseXPath } from '../xpath/parser';
-import { branchesOf, isPlainPattern, type Link, linksOf } from '../xpath/pattern';
 import { type Block, type FoundBlock, insertMark } from './blocks';
+import { canShareStub } from './shared-stubs';
 
 export type Span = [module: number, start: number, end: number];
 
@@ -107,27 +106,6 @@ function keysOf(template: Element): Pick<LaidTemplate, 'name' | 'modes'> {
   const modes = template.hasAttribute('match') ? tokensOf(template.getAttribute('mode') ?? '#default') : [];
   const name = template.hasAttribute('name') ? Key.template(expandedNameOf(template)) : undefined;
   return { name, modes: modes.map((token) => modeKey(modeName(token, template))) };
-}
-
-/** With a priority, an error in one branch could hide a match of the next. Parentheses can change a priority. */
-function canShareStub(template: Element): boolean {
-  const match = template.getAttribute('match') ?? '';
-  const pattern = /(^|\||union)\s*\(/.test(match) ? undefined : parseXPath(match);
-  const { modes } = keysOf(template);
-  return (
-    template.attributes.every(({ name }) => ['match', 'mode', 'name'].includes(name)) &&
-    modes.length === 1 &&
-    modes[0] !== modeKey('#all') &&
-    pattern !== undefined &&
-    branchesOf(pattern).every(
-      (branch) => isPlainPattern(branch, namespacesAt(template)) && linksOf(branch).every(isCommon),
-    )
-  );
-}
-
-/** SaxonJS refuses some kind tests in a union that it takes alone. */
-function isCommon({ base }: Link): boolean {
-  return base.kind === 'step' && (!base.test.includes('(') || (base.axis === 'child' && base.test === 'text()'));
 }
 
 /** Quotes in values are escaped, so the text can be searched for the attribute. */

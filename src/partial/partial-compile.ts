@@ -1,15 +1,30 @@
 import { hashOf } from '../cache/hash';
-import type { Executable, Run, RunListener, RunSetup, Steering } from '../engine/engine';
+import type { Executable, Resources, Run, RunListener, RunSetup, Steering } from '../engine/engine';
 import { Key } from '../instrument/reach';
-import type { LaunchContext } from '../launchers/file/launch-context';
 import { Problem } from '../problem';
-import type { Program } from '../program/build';
+import type { Compiler } from '../program/compiler';
+import type { Program } from '../program/program';
+import type { ProgramCache } from '../program/program-cache';
 import { type Division, editedBlocks, editedCode } from './division';
 import { dryRun } from './dry-run';
 import { modeKey } from './layout';
 import { type PartialBuild, partialBuildOf } from './partial-build';
 import { Selection, sizeOf } from './selection';
 import { writeUsageProfile } from './usage-profile';
+
+/** What a partial compile needs of its launch. */
+export interface PartialHost {
+  compiler: Compiler;
+  cache: ProgramCache;
+  /** Whether to compile the whole stylesheet once that has become cheaper. */
+  mayCompileWhole: boolean;
+  /** For a dry run, which can take a wrong path: what it reads through these is kept from the launch and its log. */
+  quietResources(): Resources;
+  signal: AbortSignal;
+  log(message: string): void;
+  warn(message: string): void;
+  endProgress(): void;
+}
 
 const PATIENCE_MS = 5000;
 
@@ -35,7 +50,7 @@ export class PartialCompile implements Executable {
 
   private constructor(
     private readonly division: Division,
-    private readonly context: LaunchContext,
+    private readonly host: PartialHost,
     { table: { defaultMode = '' } }: Program,
     private readonly setup: RunSetup,
   ) {
@@ -51,34 +66,53 @@ export class PartialCompile implements Executable {
   /** Rejects with a `Problem` for a static error anywhere in the stylesheet. */
   static async compile(
     division: Division,
-    context: LaunchContext,
+    host: PartialHost,
     program: Program,
     setup: RunSetup,
   ): Promise<PartialCompile> {
-    const partial = new PartialCompile(division, context, program, setup);
+    const partial = new PartialCompile(division, host, program, setup);
     await partial.begin();
     return partial;
   }
 
   start(setup: RunSetup, steering: Steering, listener: RunListener): Run {
-    return this.current.start(setup, steering, listener);
+    let isInspecting = false;
+    const reached = (stub: number): void => listener.interrupted?.(this.fill(stub, isInspecting));
+    const run = this.current.start(setup, steering, { ...listener, reached });
+    return {
+      steer: (next) => run.steer(next),
+      resume() {
+        isInspecting = false;
+        run.resume();
+      },
+      ask(request) {
+        isInspecting = true;
+        run.ask(request);
+      },
+      trail: () => run.trail(),
+      kill: () => run.kill(),
+    };
   }
 
   prepareSpare(): void {
     this.current.prepareSpare();
   }
 
-  fill(stub: number, reachedBy: 'run' | 'look'): Promise<void> {
+  /** Compiles the code that a stub stands for, for all runs that start afterwards. */
+  private fill(stub: number, isForInspection: boolean): Promise<void> {
     const filled = this.queue.then(async () => {
       if (this.open.includes(stub)) return;
-      this.context.host.log(`The ${reachedBy === 'run' ? 'run' : 'value'} needs code that is not compiled yet`);
+      this.host.log(`The ${isForInspection ? 'value' : 'run'} needs code that is not compiled yet`);
       const needs = this.selection().addIds(this.division.usage.needs[this.input] ?? []);
       await this.compileFor(
-        reachedBy === 'run' ? await this.explore(stub, needs) : needs.addUnexplored(this.blocksOf(stub)),
+        isForInspection ? needs.addUnexplored(this.blocksOf(stub)) : await this.explore(stub, needs),
       );
     });
     this.queue = filled.catch(() => undefined);
-    return filled.finally(() => this.context.host.endProgress());
+    const ended = filled.finally(() => this.host.endProgress());
+    // A run that was killed meanwhile leaves nobody to hear of a failure.
+    ended.catch(() => undefined);
+    return ended;
   }
 
   private async begin(): Promise<void> {
@@ -86,11 +120,11 @@ export class PartialCompile implements Executable {
     if (fullCheck) {
       this.fullCheck = await fullCheck;
       usage.fullCheck.cacheKey = this.fullCheck.cacheKey;
-      await writeUsageProfile(this.context.cache, usage);
+      await writeUsageProfile(this.host.cache, usage);
     }
     const latest = usage.latest?.version === this.version ? usage.latest : undefined;
     this.open = latest?.open ?? [];
-    const cached = latest?.inputs.includes(this.input) && (await this.context.compiler.recall(latest.cacheKey));
+    const cached = latest?.inputs.includes(this.input) && (await this.host.compiler.recall(latest.cacheKey));
     if (cached) this.current = cached;
     else await this.compileFor(this.selection().addIds(usage.needs[this.input] ?? (await this.forecast())));
   }
@@ -119,18 +153,17 @@ export class PartialCompile implements Executable {
   /** The ids of the blocks that the full check reaches with this input. After an edit, the run may need others. */
   private async forecast(): Promise<string[]> {
     const { cacheKey, blocks } = this.division.usage.fullCheck;
-    this.fullCheck ??= await this.context.compiler.recall(cacheKey);
+    this.fullCheck ??= await this.host.compiler.recall(cacheKey);
     return this.fullCheck ? (await this.dryRun(this.fullCheck)).map((index) => blocks[index] as string) : [];
   }
 
   private dryRun(compiled: Executable): Promise<number[]> {
-    // It can take a wrong path, so the files that it reads are kept from the launch and its log.
-    const resources = this.context.quietResources();
-    return dryRun(compiled, { ...this.setup, resources }, this.patience, this.context.host.signal);
+    const resources = this.host.quietResources();
+    return dryRun(compiled, { ...this.setup, resources }, this.patience, this.host.signal);
   }
 
   private async compileFor(needs: Selection): Promise<void> {
-    const { compiler, config, host } = this.context;
+    const { host } = this;
     const { usage } = this.division;
     const layout = this.division.layout();
     const { ids } = needs;
@@ -139,12 +172,12 @@ export class PartialCompile implements Executable {
       .addUnexplored(editedBlocks(layout.blocks, usage), new Set(usage.fullCheck.calls));
     const total = sizeOf(layout.blocks);
     const isWholeCheaper = wanted.size > LARGEST_SHARE * total || this.spent + wanted.size > total;
-    if (isWholeCheaper && config.compile === 'auto') wanted.add(layout.blocks.keys());
+    if (isWholeCheaper && host.mayCompileWhole) wanted.add(layout.blocks.keys());
 
     const percent = Math.ceil((100 * wanted.size) / total);
     if (percent < 100) host.log(`Using ${percent}% of the templates' code; the rest is compiled when a run reaches it`);
     const { modules, sharedStubs } = partialBuildOf(layout, wanted.open, this.entries);
-    const compiled = await compiler.compileTexts(modules, (plain) => editedCode(plain, usage));
+    const compiled = await host.compiler.compileTexts(modules, (plain) => editedCode(plain, usage));
     if (compiled instanceof Problem) {
       if (wanted.open.size === layout.blocks.length) throw compiled;
       host.warn('SaxonJS refuses the partial build, so the whole stylesheet is compiled');
@@ -163,7 +196,7 @@ export class PartialCompile implements Executable {
     usage.needs[this.input] = needs;
     const inputs = [...new Set([...served.filter((input) => input in usage.needs), this.input])];
     usage.latest = { version: this.version, cacheKey: this.current.cacheKey, open: this.open, inputs };
-    await writeUsageProfile(this.context.cache, usage);
+    await writeUsageProfile(this.host.cache, usage);
   }
 
   private selection(): Selection {

@@ -1,3 +1,8 @@
+import type { Element } from 'slimdom';
+import { namespacesAt, tokensOf } from '../stylesheet/dom';
+import { parseXPath } from '../xpath/parser';
+import type { Link } from '../xpath/pattern';
+import { branchesOf, isPlainPattern, linksOf } from '../xpath/pattern';
 import type { LaidTemplate } from './layout';
 
 /** The compiled form repeats the whole pattern for each branch, and a run that reaches the stub has them all compiled. */
@@ -28,4 +33,25 @@ export function groupStubs(rules: Rule[]): Rule[][] {
     growing.push(group);
   }
   return groups;
+}
+
+/** With a priority, an error in one branch could hide a match of the next. Parentheses can change a priority. */
+export function canShareStub(template: Element): boolean {
+  const match = template.getAttribute('match') ?? '';
+  const pattern = /(^|\||union)\s*\(/.test(match) ? undefined : parseXPath(match);
+  const modes = tokensOf(template.getAttribute('mode') ?? '#default');
+  return (
+    template.attributes.every(({ name }) => ['match', 'mode', 'name'].includes(name)) &&
+    modes.length === 1 &&
+    modes[0] !== '#all' &&
+    pattern !== undefined &&
+    branchesOf(pattern).every(
+      (branch) => isPlainPattern(branch, namespacesAt(template)) && linksOf(branch).every(isCommon),
+    )
+  );
+}
+
+/** SaxonJS refuses some kind tests in a union that it takes alone. */
+function isCommon({ base }: Link): boolean {
+  return base.kind === 'step' && (!base.test.includes('(') || (base.axis === 'child' && base.test === 'text()'));
 }

@@ -1,30 +1,23 @@
 import fs from 'node:fs';
+import type { Engine } from '../engine/engine';
 import { type ModuleText, OWN_MODULES } from '../engine/engine';
-import { ARRAYS, COMPACT_ARRAYS, HOST_CALLS, type Notation } from '../engine/runtime/notation';
+import type { Notation } from '../engine/runtime/notation';
 import { foldProbes } from '../instrument/fold';
 import { instrument, RUNTIME_URI } from '../instrument/instrument';
 import type { ProbeTable } from '../instrument/probe-table';
-import type { EngineName } from '../launch/config';
 import { packagePath } from '../package-path';
-import { baseUriAt, createXslt, elementsIn, xsltName } from '../stylesheet/dom';
+import { createXslt, elementsIn } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
 import type { Rewrite } from '../stylesheet/rewrite';
 import { serializeModule } from '../stylesheet/serialize';
-import { XML } from '../xpath/names';
-import { type Outline, outlineOf } from './outline';
-
-/** What the debugger knows of a stylesheet. It is plain data. */
-export interface Program {
-  outline: Outline;
-  /** Empty without probes. */
-  table: ProbeTable;
-}
+import { outlineOf } from './outline';
+import type { Program } from './program';
 
 /** A stylesheet on its way to the engine. It changes the trees in place. */
 export class Build {
   table: ProbeTable = { probes: [], scopes: [], declarations: [], contexts: [], globals: [] };
   notation: Notation;
-  /** Then the wait for SaxonJS's compiler outweighs the run. */
+  /** Whether the time to compile it is likely to outweigh the time to run it. */
   readonly isLarge: boolean;
   /** The number of elements, as written. */
   readonly size: number;
@@ -32,38 +25,29 @@ export class Build {
 
   constructor(
     readonly stylesheet: Stylesheet,
-    engine: EngineName,
+    engine: Pick<Engine, 'notation'>,
     private readonly rewrites: Rewrite[],
   ) {
     const addLibrary = (...path: string[]): void => this.include(...path);
     this.size = stylesheet.modules.reduce((count, { root }) => count + elementsIn(root).length, 0);
-    this.isLarge = engine !== 'saxon-java' && this.size > 1000;
-    this.notation = engine === 'saxon-java' ? HOST_CALLS : this.isLarge ? COMPACT_ARRAYS : ARRAYS;
-    for (const rewrite of rewrites) rewrite.stylesheet?.(stylesheet, { engine, addLibrary });
-    const [{ root, uri }] = stylesheet.modules;
-    // SaxonJS is handed the main module under another name.
-    if (xsltName(root) && engine !== 'saxon-java') root.setAttributeNS(XML, 'xml:base', baseUriAt(root, uri));
+    this.isLarge = this.size > 1000;
+    this.notation = engine.notation(this.isLarge);
+    for (const rewrite of rewrites) rewrite.stylesheet?.(stylesheet, { addLibrary });
   }
 
   addProbes(notation = this.notation): this {
     const isPure = (name: string): boolean => this.rewrites.some((each) => each.isPureFunction?.(name));
     this.notation = notation;
     this.table = instrument(this.stylesheet, isPure, notation);
-    if (notation === COMPACT_ARRAYS) this.include('engine', 'runtime', 'compact-probe.xsl');
+    if (notation.library) this.include('engine', 'runtime', notation.library);
     this.libraries.set(RUNTIME_URI, packagePath('src', 'engine', 'runtime', 'runtime.xsl'));
     return this;
   }
 
-  /** Makes the probes cheaper for SaxonJS to compile. They must be `COMPACT_ARRAYS`. */
+  /** Makes the probes cheaper to compile, where their notation allows that. */
   foldProbes(): this {
-    foldProbes(this.stylesheet);
+    if (this.notation.folds) foldProbes(this.stylesheet);
     return this;
-  }
-
-  /** For a build that is compiled whole, and whose probes need not stay elements. */
-  addCheapestProbes(): this {
-    this.addProbes();
-    return this.isLarge ? this.foldProbes() : this;
   }
 
   program(): Program {

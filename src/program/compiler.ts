@@ -9,7 +9,6 @@ import {
   type ModuleText,
   type RunSetup,
 } from '../engine/engine';
-import type { EngineName } from '../launch/config';
 import { type Place, Problem } from '../problem';
 import { elementsIn } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
@@ -29,27 +28,30 @@ type CompileListener = Partial<Pick<CompileOptions, 'onCompile' | 'onWarning'>>;
 const UNANNOUNCED: CompileListener = { onCompile: () => undefined };
 
 export interface CompilerHost extends CompileOptions {
-  /** Reads the stylesheet into new trees. */
   load(): Promise<Stylesheet>;
 }
 
-/** Compiles for one launch, and turns the engine's errors into problems at the user's own lines. */
+/** Compiles one stylesheet, and turns the engine's errors into problems at the user's own lines. */
 export class Compiler {
   /** False once an answer to `use-when` or a shadow attribute has depended on the outside world. */
   hasOnlyReadModules = true;
 
   constructor(
     readonly engine: Engine,
-    private readonly engineName: EngineName,
-    private readonly rewrites: Rewrite[],
+    readonly rewrites: Rewrite[],
     private readonly options: CompilerHost,
   ) {}
 
-  build(stylesheet: Stylesheet): Build {
-    return new Build(stylesheet, this.engineName, this.rewrites);
+  /** Reads the stylesheet into new trees. */
+  load(): Promise<Stylesheet> {
+    return this.options.load();
   }
 
-  /** What a `Executable` with this `cacheKey` was, if the engine still has it. */
+  build(stylesheet: Stylesheet): Build {
+    return new Build(stylesheet, this.engine, this.rewrites);
+  }
+
+  /** What an `Executable` with this `cacheKey` was, if the engine still has it. */
   async recall(cacheKey: string | undefined): Promise<Executable | undefined> {
     return cacheKey === undefined ? undefined : this.engine.recall?.(cacheKey);
   }
@@ -68,16 +70,19 @@ export class Compiler {
   }
 
   /** Resolves once the engine is at work on another thread, so that the caller can keep this one busy meanwhile. */
-  begin(compilable: Compilable): Promise<{ compiled: Promise<Executable> }> {
-    return new Promise((resolve) => {
-      const begun = (): void => resolve({ compiled });
-      const onCompile = (): void => {
-        this.options.onCompile();
-        begun();
-      };
-      const compiled = this.compile(compilable, { onCompile });
-      compiled.then(begun, begun);
+  async begin(compilable: Compilable): Promise<{ compiled: Promise<Executable> }> {
+    let begun = (): void => undefined;
+    const beginning = new Promise<void>((resolve) => {
+      begun = resolve;
     });
+    const onCompile = (): void => {
+      this.options.onCompile();
+      begun();
+    };
+    const compiled = this.compile(compilable, { onCompile });
+    compiled.then(begun, begun);
+    await beginning;
+    return { compiled };
   }
 
   /**
@@ -93,7 +98,7 @@ export class Compiler {
 
   /** Where a run without probes fails, for a failure whose module and line fit several places. */
   async placeByRunning(setup: RunSetup): Promise<Place | undefined> {
-    const { stylesheet, texts } = this.build(await this.options.load());
+    const { stylesheet, texts } = this.build(await this.load());
     const span = linesPerModule(stylesheet);
     const compiled = await this.attempt(texts(span));
     const failure = 'start' in compiled ? (await this.runUnseen(compiled, setup)).error : undefined;
@@ -141,7 +146,7 @@ export class Compiler {
 
   /** For a failure that only a compile without probes can word or place. */
   private async checkWithoutProbes(suspects: (plain: Build) => Compilable): Promise<void> {
-    const { stylesheet, texts } = suspects(this.build(await this.options.load()));
+    const { stylesheet, texts } = suspects(this.build(await this.load()));
     const span = linesPerModule(stylesheet);
     const failure = await this.attempt(texts(span));
     if ('start' in failure) return;

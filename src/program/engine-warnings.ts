@@ -1,7 +1,6 @@
 import { type Failure, OWN_MODULES } from '../engine/engine';
 import type { Place } from '../problem';
-import { placesOf } from './failure-place';
-import type { Outline } from './outline';
+import type { Programs } from './programs';
 
 /** An ambiguous rule is a warning for each node, so a large source would fill the console. */
 const MOST_WARNINGS = 25;
@@ -11,7 +10,7 @@ export class EngineWarnings {
   private readonly given = new Set<string>();
 
   constructor(
-    private readonly outline: Outline,
+    private readonly programs: Programs,
     private readonly warn: (message: string, place?: Place) => void,
   ) {}
 
@@ -22,6 +21,6 @@ export class EngineWarnings {
     if (isAboutProbes || this.given.has(key) || this.given.size > MOST_WARNINGS) return;
     this.given.add(key);
     if (this.given.size > MOST_WARNINGS) this.warn('The engine has further warnings, which are not shown');
-    else this.warn(code ? `${code} ${message}` : message, placesOf(this.outline, warning)[0]);
+    else this.warn(code ? `${code} ${message}` : message, this.programs.placesOf(warning)[0]);
   }
 }

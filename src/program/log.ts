@@ -1,6 +1,14 @@
 import type { LogLevel } from '../launch/config';
 import { displayPath, displayPlace, type Place, Problem } from '../problem';
-import type { Output } from '../session/api';
+
+export interface Output {
+  /** `stdout` carries the result and nothing else. */
+  category: 'console' | 'stderr' | 'stdout';
+  text: string;
+  place?: Place;
+  /** With `stdout`: the result in the encoding that `xsl:output` asks for. */
+  bytes?: Uint8Array;
+}
 
 const LEVELS: LogLevel[] = ['none', 'log', 'trace', 'traceall'];
 

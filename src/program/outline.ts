@@ -1,5 +1,5 @@
 import type { Element } from 'slimdom';
-import type { ResultFormat } from '../engine/engine';
+import type { Ending } from '../engine/engine';
 import { modeName } from '../instrument/calls';
 import {
   baseUriAt,
@@ -12,6 +12,7 @@ import {
   xsltName,
 } from '../stylesheet/dom';
 import type { Module, Stylesheet } from '../stylesheet/model';
+import type { ResultFormat } from '../stylesheet/output-definitions';
 import { outputDefinitions, UNNAMED } from '../stylesheet/output-definitions';
 import type { Namespaces } from '../xpath/names';
 
@@ -73,4 +74,10 @@ function moduleOutline({ uri, file, root }: Module, { places }: Stylesheet): Mod
     if (place?.file === file) tags.push([place.line, place.column, place.endLine]);
   }
   return { uri, baseUri: baseUriAt(root, uri), file, tags };
+}
+
+/** How the principal result is to be written. */
+export function resultFormat({ encoding, format }: Ending, { output: declared }: Outline): ResultFormat {
+  const isDeclared = encoding === undefined || encoding.toLowerCase() === declared?.encoding?.toLowerCase();
+  return format ?? (isDeclared ? { ...declared } : { encoding });
 }

@@ -3,20 +3,7 @@ import { hashOf } from '../cache/hash';
 import { filesUnder, stampOf } from '../files';
 import { packagePath } from '../package-path';
 
-/** The folders whose code decides what an entry holds. */
-const MAKERS = [
-  'dialects/extensions',
-  'engine',
-  'instrument',
-  'launchers/file',
-  'partial',
-  'program',
-  'stylesheet',
-  'xml',
-  'xpath',
-];
-
-let makersStamp: string | undefined;
+let buildStamp: string | undefined;
 
 export interface Entry<Value> {
   value: Value;
@@ -44,15 +31,14 @@ export class ProgramCache {
   }
 
   private keyOf(name: string): string {
-    makersStamp ??= stampOfMakers();
-    return hashOf(makersStamp, this.stylesheet, name);
+    buildStamp ??= stampOfBuild();
+    return hashOf(buildStamp, this.stylesheet, name);
   }
 }
 
-function stampOfMakers(): string {
-  const folders = MAKERS.map((name) => packagePath('dist', name));
-  const libraries = ['dialects/extensions', 'engine/runtime', 'engine/saxonjs'].map((name) => packagePath('src', name));
-  const files = [packagePath('package.json'), ...[...folders, ...libraries].flatMap(filesUnder)];
-  const stamps = files.map((file) => `${file} ${stampOf(file)}`);
-  return hashOf(require(packagePath('package.json')).version, ...stamps);
+/** Our compiled code and the XSLT that it adds decide what an entry holds. */
+function stampOfBuild(): string {
+  const libraries = filesUnder(packagePath('src')).filter((file) => file.endsWith('.xsl'));
+  const files = [packagePath('package.json'), ...filesUnder(packagePath('dist')), ...libraries];
+  return hashOf(require(packagePath('package.json')).version, ...files.map((file) => `${file} ${stampOf(file)}`));
 }

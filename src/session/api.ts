@@ -1,24 +1,10 @@
 import type { LaunchConfig } from '../launch/config';
 import type { Place } from '../problem';
-
-export interface BreakpointOptions {
-  /** XPath, taken for its effective boolean value. */
-  condition?: string;
-  /** `3`, `>=3` or `%2`. */
-  hitCondition?: string;
-}
-
-export interface LineBreakpointRequest extends BreakpointOptions {
-  line: number;
-  column?: number;
-  /** Text with `{xpath}` parts, logged instead of stopping. */
-  logMessage?: string;
-}
-
-export interface FunctionBreakpointRequest extends BreakpointOptions {
-  /** A template or function name, `match=PATTERN` or `mode=NAME`. */
-  name: string;
-}
+import type { Output } from '../program/log';
+import type { Origin } from '../questions/origin/trace';
+import type { FunctionBreakpointRequest, LineBreakpointRequest } from '../transformation/breakpoints/breakpoint';
+import type { Completion, Frame, Page, Scope, Value, Variable } from '../transformation/inspection/views';
+import type { ExceptionDetails, ExceptionFilter, Motion, Stop } from '../transformation/stepping/stop';
 
 export interface BreakpointStatus {
   id: number;
@@ -31,74 +17,12 @@ export interface BreakpointStatus {
   message?: string;
 }
 
-export type ExceptionFilter = 'uncaught' | 'caught' | 'message';
-export type Motion = 'continue' | 'over' | 'in' | 'out' | 'back' | 'reverseContinue';
-
-export interface Stop {
-  reason: 'entry' | 'step' | 'breakpoint' | 'function breakpoint' | 'pause' | 'exception' | 'restart';
+export interface StoppedEvent {
+  reason: Stop['reason'];
   place: Place;
   breakpointIds: number[];
   /** For an exception, its code and message. */
   text?: string;
-}
-
-export interface Frame {
-  /** Ends on resume, like every reference. */
-  id: number;
-  name: string;
-  place: Place;
-}
-
-export interface Scope {
-  name: 'Context' | 'Locals' | 'Tunnel' | 'Globals';
-  reference: number;
-  expensive: boolean;
-}
-
-export interface Value {
-  text: string;
-  /** The XDM type, such as `element(p)` or `xs:integer+`. */
-  type?: string;
-  /** For `variables`; 0 where there is nothing to open. */
-  reference: number;
-  /** Set where the value has so many members that clients should page through them. */
-  indexedCount?: number;
-  namedCount?: number;
-  /** For `locate`; set for a node that comes from a file. */
-  locationReference?: number;
-}
-
-export interface Variable extends Value {
-  name: string;
-  evaluateName?: string;
-}
-
-export interface Page {
-  start?: number;
-  /** Absent or 0: all. */
-  count?: number;
-}
-
-export interface Completion {
-  label: string;
-  kind: 'variable' | 'function' | 'keyword';
-  /** How many characters before the cursor it replaces. */
-  replaces: number;
-}
-
-export interface ExceptionDetails {
-  code: string;
-  message: string;
-  filter: ExceptionFilter;
-}
-
-export interface Output {
-  /** `stdout` carries the result and nothing else. */
-  category: 'console' | 'stderr' | 'stdout';
-  text: string;
-  place?: Place;
-  /** With `stdout`: the result in the encoding that `xsl:output` asks for. */
-  bytes?: Uint8Array;
 }
 
 export interface Progress {
@@ -107,15 +31,8 @@ export interface Progress {
   message: string;
 }
 
-/** The instruction that wrote one stretch of the result. */
-export interface Origin {
-  stack: { name: string; place: Place }[];
-  /** The context node's path and place. */
-  source?: { path: string; place?: Place };
-}
-
 export interface SessionEvents {
-  stopped: [Stop];
+  stopped: [StoppedEvent];
   output: [Output];
   progress: [Progress];
   breakpoint: [BreakpointStatus];

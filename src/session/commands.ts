@@ -1,19 +1,10 @@
 import { Problem } from '../problem';
-import type { Log } from '../program/log';
-import type { StackFrame } from '../transformation/inspection/frame';
-import type { NodePlaces } from '../transformation/inspection/node-places';
-
-export interface CommandContext {
-  frame: StackFrame;
-  places: NodePlaces;
-  log: Log;
-  signal: AbortSignal;
-}
+import type { QuestionContext } from '../questions/question';
 
 interface Command {
   usage: string;
   help: string;
-  run(argument: string, context: CommandContext): Promise<string>;
+  run(argument: string, context: QuestionContext): Promise<string>;
 }
 
 const COMMANDS: Record<string, Command> = {
@@ -42,7 +33,7 @@ export function isCommand(input: string): boolean {
   return input.trimStart().startsWith(':');
 }
 
-export async function runCommand(input: string, context: CommandContext): Promise<string> {
+export async function runCommand(input: string, context: QuestionContext): Promise<string> {
   const [, name = '', argument = ''] = /^\s*(\S+) ?(.*)$/s.exec(input) ?? [];
   const command = COMMANDS[name];
   if (!command) throw new Problem(`There is no command ${name}.\n${helpText()}`);

@@ -1,39 +1,44 @@
 import type { EventEmitter } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Ending } from '../engine/engine';
 import type { LaunchConfig } from '../launch/config';
-import type { DitaLaunch } from '../launchers/dita';
-import type { Engines } from '../launchers/file/engines';
-import { type Prepared, prepare } from '../launchers/file/launcher';
-import { displayPath, Problem } from '../problem';
-import type { Program } from '../program/build';
+import type { Engines } from '../launchers/engines';
+import { launcherFor } from '../launchers/launchers';
+import { Problem } from '../problem';
 import { Log } from '../program/log';
-import { Binder } from '../transformation/breakpoints/binder';
-import { SourceBinder } from '../transformation/breakpoints/source-binder';
-import { Expressions } from '../transformation/inspection/expressions';
+import type { QuestionContext } from '../questions/question';
+import { Bindings } from '../transformation/breakpoints/bindings';
+import type { Breakpoint, Target } from '../transformation/breakpoints/breakpoint';
+import { Debuggees } from '../transformation/inspection/debuggee';
 import type { StackFrame } from '../transformation/inspection/frame';
 import { NodePlaces } from '../transformation/inspection/node-places';
-import { OnDemand } from '../transformation/inspection/on-demand';
 import type { Pause } from '../transformation/inspection/pause';
-import { RuntimeClient } from '../transformation/inspection/runtime-client';
 import { StopView } from '../transformation/inspection/stop-view';
 import { Execution } from '../transformation/replay/execution';
-import { Driver, type Outcome, type Stopped, type StopSettings } from '../transformation/stepping/driver';
-import type { Documents } from '../xml/documents';
+import { Driver } from '../transformation/stepping/driver';
+import type { ExceptionFilter, Stop } from '../transformation/stepping/stop';
+import type { Transformation } from '../transformation/transformation';
 import type { SessionEvents } from './api';
-import type { CommandContext } from './commands';
+import type { Breakpoints } from './breakpoints';
 import { Outputs } from './outputs';
+import { ProgressLine } from './progress-line';
 import { Reports } from './reports';
 
 /** What outlives a launch. */
-export interface LaunchHost extends StopSettings {
+export interface LaunchHost {
   events: Pick<EventEmitter<SessionEvents>, 'emit'>;
   engines: Engines;
+  breakpoints: Breakpoints;
+  filters: Set<ExceptionFilter>;
   configured: Promise<void>;
   nextId(): number;
 }
 
+export const NOT_LOADED: Target = { reason: 'The stylesheet is not loaded yet' };
+
+/** The transformation that is under way, with the tools for it. */
 interface Running {
-  prepared: Prepared;
+  transformation: Transformation;
   execution: Execution;
   driver: Driver;
   outputs: Outputs;
@@ -41,14 +46,18 @@ interface Running {
   reports: Reports;
 }
 
-/** One launch, from reading the stylesheet to the exit status. */
+/** One launch: it debugs each transformation that its launcher yields, and ends with an exit status. */
 export class Launch {
   readonly log: Log;
+  /** The modules of all programs so far. */
   files: string[] = [];
-  stop?: Stopped & { view: StopView };
-  running?: Running;
+  stop?: Stop & { view: StopView };
+  /** Those of the current transformation, once it has a program. */
+  bindings?: Bindings;
+  private running?: Running;
   private readonly ending = new AbortController();
-  private progressId?: number;
+  private readonly progress: ProgressLine;
+  private leaveStop: (next: Promise<Stop | Ending | Problem>) => void = () => undefined;
   private wantsPause = false;
   private reported?: Problem;
 
@@ -57,174 +66,180 @@ export class Launch {
     private readonly host: LaunchHost,
   ) {
     this.log = new Log(config.logLevel, config.cwd, (output) => this.isOver || host.events.emit('output', output));
-    void this.follow(this.start());
+    this.progress = new ProgressLine(host.nextId, (progress) => this.isOver || host.events.emit('progress', progress));
+    void this.runAll().catch((error: unknown) => this.fail(error));
   }
 
   get isOver(): boolean {
     return this.ending.signal.aborted;
   }
 
+  targetOf(breakpoint: Breakpoint): Target {
+    if (!this.bindings) return NOT_LOADED;
+    return this.config.debug ? this.bindings.targetOf(breakpoint) : { reason: 'This launch runs without debugging' };
+  }
+
+  /** Takes up the session's breakpoints and filters as they are now, also while the run goes on. */
+  refresh(): void {
+    if (this.config.debug) this.bindings?.bind(this.host.breakpoints.all);
+    this.running?.driver.refresh();
+  }
+
   /** Leaves the current stop. */
-  move(motion: (driver: Driver, from: Stopped) => Promise<Outcome>): void {
-    const from = this.stop as Stopped;
+  move(motion: (driver: Driver, from: Stop) => Promise<Stop | Ending | Problem>): void {
+    const from = this.stop as Stop;
     this.stop = undefined;
-    void this.follow(motion((this.running as Running).driver, from));
+    this.leaveStop(motion((this.running as Running).driver, from));
   }
 
   pause(): void {
-    this.wantsPause = true;
-    if (!this.stop) this.running?.driver.requestPause();
+    if (!this.running) this.wantsPause = true;
+    else if (!this.stop) this.running.driver.requestPause();
   }
 
   /** For a question that may take side runs or a compile. They end with the launch. */
   inquire<Answer>(
-    question: (context: CommandContext) => Promise<Answer>,
+    question: (context: QuestionContext) => Promise<Answer>,
     frame: StackFrame,
     cancel?: AbortSignal,
   ): Promise<Answer> {
     const signal = AbortSignal.any([this.ending.signal, ...(cancel ? [cancel] : [])]);
     const { places } = this.running as Running;
-    return question({ frame, places, log: this.log, signal }).finally(() => this.endProgress());
+    return question({ frame, places, log: this.log, signal }).finally(() => this.progress.end());
   }
 
   /** With a status, `exited` follows. */
   async end(status?: 0 | 1 | 2): Promise<void> {
     if (this.isOver) return;
-    this.endProgress();
+    this.progress.end();
     this.ending.abort(new Problem('The launch was ended'));
     this.stop?.pause.end();
     this.stop = undefined;
-    for (const rewrite of this.running?.prepared.rewrites ?? []) rewrite.dispose?.();
     await this.running?.execution.close();
     if (status !== undefined) this.host.events.emit('exited', status);
   }
 
-  private async start(): Promise<Outcome> {
+  private async runAll(): Promise<void> {
     const { config, host, log } = this;
-    log.at('log', `Starting ${displayPath(config.stylesheet ?? config.xml ?? config.ditaOt?.input ?? '', config.cwd)}`);
-    const prepared = await prepare(config, {
+    log.at('log', `Starting ${log.path(config.stylesheet ?? config.xml ?? config.ditaOt?.input ?? '')}`);
+    const transformations = launcherFor(config)(config, {
       signal: this.ending.signal,
       engines: host.engines,
       log: (message) => log.at('log', message),
       trace: (message) => log.at('trace', message),
       warn: (message, place) => log.warn(message, place),
-      progress: (message) => this.showProgress(message),
-      endProgress: () => this.endProgress(),
-      instrumented: (program, dita, documents) => this.bind(program, dita, documents),
-    }).finally(() => this.endProgress());
-    await host.configured;
-    this.ending.signal.throwIfAborted();
-    this.running = this.assemble(prepared);
-    this.running.execution.onFatal = (problem) => void this.follow(Promise.reject(problem));
-    if (this.wantsPause) this.running.driver.requestPause();
-    return this.running.driver.start(config.stopOnEntry);
+      progress: (message) => this.progress.show(message),
+      endProgress: () => this.progress.end(),
+      preparing: (transformation) => this.watch(transformation),
+    });
+    let hasReports = true;
+    for await (const transformation of transformations) {
+      this.progress.end();
+      await host.configured;
+      this.ending.signal.throwIfAborted();
+      hasReports = (await this.debug(transformation)) && hasReports;
+    }
+    await this.end(hasReports ? 0 : 1);
   }
 
-  private assemble(prepared: Prepared): Running {
-    const { host, log } = this;
-    const { table } = prepared.program;
-    const outputs = new Outputs(prepared, log, (file, principal) => host.events.emit('wrote', { file, principal }));
-    const reports = new Reports(prepared, log);
+  /** From stop to stop until it ends. False if a report could not be written. Throws the `Problem` that ends it. */
+  private async debug(transformation: Transformation): Promise<boolean> {
+    this.running = this.assemble(transformation);
+    const { driver, outputs, reports } = this.running;
+    if (this.wantsPause) driver.requestPause();
+    this.wantsPause = false;
+    let next = await driver.start(this.config.stopOnEntry);
+    while ('pause' in next) next = await this.stopAt(next, this.running);
+    this.ending.signal.throwIfAborted();
+    const hasReports = await reports.write(this.ending.signal);
+    if (next instanceof Problem) throw next;
+    outputs.result(next);
+    return hasReports;
+  }
+
+  private assemble(transformation: Transformation): Running {
+    const { config, host, log } = this;
+    const outputs = new Outputs(transformation, log, (file, principal) =>
+      host.events.emit('wrote', { file, principal }),
+    );
+    const reports = new Reports(transformation, config, log);
     const execution = new Execution(
-      prepared.compiled,
-      { ...prepared.setup, record: reports.wantsEvents },
+      transformation.executable,
+      { ...transformation.setup, record: reports.wantsEvents },
       {
         effect: (effect) => outputs.effect(effect),
         recorded: (events, isUntouched) => reports.recorded(events, isUntouched),
       },
     );
-    const debuggee = {
-      prepared,
-      execution,
-      client: new RuntimeClient(execution),
-      expressions: new Expressions(prepared),
-      onDemand: new OnDemand(table, prepared.setup.params),
-    };
-    const driver = new Driver(debuggee, host, log, (pause) => this.inspect(pause));
-    return { prepared, execution, driver, outputs, reports, places: new NodePlaces(prepared.documents.loader) };
+    execution.onFatal = (problem) => void this.fail(problem);
+    const places = new NodePlaces(transformation.documents.loader, transformation.sourceMap);
+    const settings = { breakpoints: this.bindings as Bindings, filters: host.filters };
+    const driver = new Driver(new Debuggees(transformation, execution), settings, log, (pause) => this.viewOf(pause));
+    return { transformation, execution, driver, outputs, reports, places };
   }
 
-  private inspect(pause: Pause): StopView {
+  private viewOf(pause: Pause): StopView {
     return new StopView(pause, (this.running as Running).places, this.host.nextId);
   }
 
-  private bind({ outline, table }: Program, dita: DitaLaunch | undefined, documents: Documents): void {
+  /** Binds the breakpoints anew whenever the transformation loads a program or a document. */
+  private watch(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void {
     const { breakpoints, events } = this.host;
-    this.files = [...new Set(outline.modules.map(({ file }) => file))];
-    events.emit('loaded', this.files);
-    const binder = new Binder(
-      table,
-      this.files,
-      (file) => dita?.explainUnloaded(file),
-      new SourceBinder(table, documents),
-    );
-    const bindAll = (): void => {
-      for (const status of breakpoints.bindAll(this.config.debug ? binder : 'This launch runs without debugging')) {
-        events.emit('breakpoint', status);
-      }
-      this.running?.driver.refresh();
+    const bindings = new Bindings(transformation);
+    const rebind = (): void => {
+      this.bindings = bindings;
+      this.refresh();
+      for (const status of breakpoints.tellChanges()) events.emit('breakpoint', status);
     };
-    bindAll();
-    documents.onLoaded = () => {
-      if (!this.isOver && breakpoints.all.some(({ file }) => file && !binder.isModule(file))) bindAll();
-    };
-    for (const file of this.config.debug && this.log.shows('trace') ? this.files : []) {
-      const lines = new Set(binder.locations(file, 1, Number.POSITIVE_INFINITY).map(({ line }) => line));
-      this.log.at('trace', `Instrumented lines of ${displayPath(file, this.config.cwd)}: ${[...lines].join(', ')}`);
-    }
-  }
-
-  private async follow(next: Promise<Outcome>): Promise<void> {
-    try {
-      const outcome = await next;
+    transformation.programs.onLoaded = ({ outline }) => {
       if (this.isOver) return;
-      if ('pause' in outcome) return await this.halt(outcome);
-      const hasReports = await this.running?.reports.write(this.ending.signal);
-      if ('failed' in outcome) throw outcome.failed;
-      this.running?.outputs.result(outcome.ending);
-      await this.end(hasReports ? 0 : 1);
-    } catch (error) {
-      const problem = error instanceof Problem ? error : internalError(error);
-      this.report(problem);
-      this.log.at('log', 'Finished with an error');
-      await this.end(problem.blame === 'configuration' ? 2 : 1);
-    }
+      const files = [...new Set(outline.modules.map(({ file }) => file))];
+      this.files = [...new Set([...this.files, ...files])];
+      events.emit('loaded', this.files);
+      rebind();
+      for (const file of this.config.debug && this.log.shows('trace') ? files : []) {
+        const lines = new Set(bindings.locations(file, 1, Number.POSITIVE_INFINITY).map(({ line }) => line));
+        this.log.at('trace', `Instrumented lines of ${this.log.path(file)}: ${[...lines].join(', ')}`);
+      }
+    };
+    transformation.documents.onLoaded = () => {
+      if (!this.isOver && breakpoints.all.some(({ file }) => file && !bindings.isModule(file))) rebind();
+    };
   }
 
-  private async halt(stopped: Stopped): Promise<void> {
-    const { pause, reason, breakpointIds = [], exception, fatal } = stopped;
-    const view = this.inspect(pause);
+  /** Shows a stop, and gives what the user's next move leads to. */
+  private async stopAt(stop: Stop, { transformation, driver, reports }: Running): Promise<Stop | Ending | Problem> {
+    const { pause, reason, breakpointIds = [], exception, fatal } = stop;
+    this.ending.signal.throwIfAborted();
+    const view = this.viewOf(pause);
     const { place } = pause.topFrame.probe;
     if (fatal) this.report(fatal);
-    if (fatal) await this.running?.reports.write(this.ending.signal);
+    if (fatal) await reports.write(this.ending.signal);
     this.log.at('trace', `Stopped at ${this.log.where(place)} (${reason})`, place);
-    if (this.log.shows('traceall')) await this.running?.driver.tracer.traceStop(view);
+    if (this.log.shows('traceall')) await driver.tracer.traceStop(view);
     // Lets a front end answer the request that led here first.
     await nextTurn();
-    if (this.isOver) return;
-    this.stop = { ...stopped, view };
-    const text = exception && `${exception.code} ${exception.message}`;
-    this.host.events.emit('stopped', { reason, place, breakpointIds, text });
-    this.running?.prepared.compiled.prepareSpare();
+    this.ending.signal.throwIfAborted();
+    return new Promise((resolve) => {
+      this.leaveStop = resolve;
+      this.stop = { ...stop, view };
+      const text = exception && `${exception.code} ${exception.message}`;
+      this.host.events.emit('stopped', { reason, place, breakpointIds, text });
+      transformation.executable.prepareSpare();
+    });
+  }
+
+  private async fail(error: unknown): Promise<void> {
+    const problem = error instanceof Problem ? error : internalError(error);
+    this.report(problem);
+    this.log.at('log', 'Finished with an error');
+    await this.end(problem.blame === 'configuration' ? 2 : 1);
   }
 
   /** An error that the user has stepped back from is not reported again. */
   private report(problem: Problem): void {
     if (this.reported?.describe() !== problem.describe()) this.log.error(problem);
     this.reported = problem;
-  }
-
-  private showProgress(message: string): void {
-    if (this.isOver) return;
-    const phase = this.progressId === undefined ? 'start' : 'update';
-    this.progressId ??= this.host.nextId();
-    this.host.events.emit('progress', { id: this.progressId, phase, message });
-  }
-
-  private endProgress(): void {
-    if (this.progressId !== undefined)
-      this.host.events.emit('progress', { id: this.progressId, phase: 'end', message: '' });
-    this.progressId = undefined;
   }
 }
 

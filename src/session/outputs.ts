@@ -1,8 +1,10 @@
 import { encodeResult } from '../engine/encode-result';
-import type { Effect, Ending, ResultFormat } from '../engine/engine';
-import type { Prepared } from '../launchers/file/launcher';
-import { displayPath, Problem } from '../problem';
+import type { Effect, Ending } from '../engine/engine';
+import { Problem } from '../problem';
 import type { Log } from '../program/log';
+import { resultFormat } from '../program/outline';
+import type { ResultFormat } from '../stylesheet/output-definitions';
+import type { Transformation } from '../transformation/transformation';
 import { absoluteUri, isFileUri, uriToFile } from '../xml';
 import { writeResult } from './write-result';
 
@@ -12,24 +14,29 @@ export class Outputs {
   private failure?: Problem;
 
   constructor(
-    private readonly prepared: Prepared,
+    private readonly transformation: Transformation,
     private readonly log: Log,
     private readonly wrote: (file: string, principal: boolean) => void,
   ) {}
 
   effect(effect: Effect): void {
     if (effect.kind === 'warning') {
-      this.prepared.warnings.report(effect.warning);
+      this.transformation.warnings.report(effect.warning);
       return;
     }
     if (effect.kind !== 'document') {
       const probe = effect.kind === 'message' ? effect.moment?.probe : undefined;
-      const place = effect.kind === 'trace' ? effect.place : this.prepared.program.table.probes[probe ?? -1]?.place;
+      const place =
+        effect.kind === 'trace'
+          ? effect.place
+          : probe === undefined
+            ? undefined
+            : this.transformation.programs.probe(probe).place;
       this.log.at('none', effect.text, place);
       return;
     }
     try {
-      const uri = absoluteUri(effect.uri, this.prepared.setup.baseOutputUri);
+      const uri = absoluteUri(effect.uri, this.transformation.setup.baseOutputUri);
       if (!isFileUri(uri)) throw new Problem(`Cannot write ${uri}: only files can be written`);
       this.write(
         uriToFile(uri),
@@ -46,8 +53,8 @@ export class Outputs {
   result(ending: Ending): void {
     if (this.failure) throw this.failure;
     const { result = '' } = ending;
-    const wanted = resultFormat(ending, this.prepared);
-    const { output } = this.prepared.config;
+    const wanted = resultFormat(ending, this.transformation.programs.main.outline);
+    const { output } = this.transformation;
     const { text, bytes } = output ? encodeResult(result, wanted) : this.shown(result, wanted);
     if (output) this.write(output, bytes, true);
     // Before the result, which need not end its line.
@@ -68,13 +75,7 @@ export class Outputs {
 
   private write(file: string, bytes: Uint8Array, principal: boolean): void {
     writeResult(file, bytes);
-    this.log.at('log', `Wrote ${displayPath(file, this.prepared.config.cwd)}`);
+    this.log.at('log', `Wrote ${this.log.path(file)}`);
     this.wrote(file, principal);
   }
-}
-
-export function resultFormat({ encoding, format }: Ending, { program }: Prepared): ResultFormat {
-  const declared = program.outline.output;
-  const isDeclared = encoding === undefined || encoding.toLowerCase() === declared?.encoding?.toLowerCase();
-  return format ?? (isDeclared ? { ...declared } : { encoding });
 }

@@ -1,24 +1,26 @@
-import type { Prepared } from '../launchers/file/launcher';
+import type { LaunchConfig } from '../launch/config';
 import { displayPath, Problem } from '../problem';
 import type { Log } from '../program/log';
 import { cpuprofileOf } from '../questions/profile/cpuprofile';
 import { lcovOf } from '../questions/profile/lcov';
 import { Recording } from '../questions/profile/recording';
 import { withBuild } from '../transformation/replay/side-run';
+import type { Transformation } from '../transformation/transformation';
 import { writeResult } from './write-result';
 
 /** The files that the launch attributes `profile` and `coverage` ask for. */
 export class Reports {
-  /** Of the user's own run, for as long as that is as good as an unwatched one. */
+  /** The recording of the user's own run. It is dropped once that run has been inspected or replayed. */
   private recording?: Recording;
   private written?: Promise<boolean>;
 
   constructor(
-    private readonly prepared: Prepared,
+    private readonly transformation: Transformation,
+    private readonly config: LaunchConfig,
     private readonly log: Log,
   ) {
-    const { profile, coverage, debug } = prepared.config;
-    if ((profile || coverage) && debug) this.recording = new Recording(prepared.program.table);
+    const { profile, coverage, debug } = config;
+    if ((profile || coverage) && debug) this.recording = new Recording(transformation.programs);
   }
 
   get wantsEvents(): boolean {
@@ -46,7 +48,7 @@ export class Reports {
   }
 
   private async writeFiles(signal: AbortSignal): Promise<void> {
-    const { profile, coverage, cwd } = this.prepared.config;
+    const { profile, coverage, cwd } = this.config;
     if (!profile && !coverage) return;
     const recording = this.recording?.hasEnded
       ? this.recording
@@ -61,9 +63,16 @@ export class Reports {
     }
   }
 
-  private async probed(): Promise<Prepared> {
-    const { prepared } = this;
-    if (prepared.config.debug) return prepared;
-    return withBuild(prepared, prepared.compiler.build(await prepared.reload()).addCheapestProbes());
+  private async probed(): Promise<Transformation> {
+    const { transformation } = this;
+    if (this.config.debug) return transformation;
+    const { compiler } = transformation.programs.main;
+    return withBuild(
+      transformation,
+      compiler
+        .build(await compiler.load())
+        .addProbes()
+        .foldProbes(),
+    );
   }
 }

@@ -1,28 +1,37 @@
 import { EventEmitter } from 'node:events';
 import type { LaunchConfig } from '../launch/config';
-import { Engines } from '../launchers/file/engines';
+import { Engines } from '../launchers/engines';
 import { type Place, Problem } from '../problem';
+import type { Origin } from '../questions/origin/trace';
+import type {
+  Breakpoint,
+  FunctionBreakpointRequest,
+  LineBreakpointRequest,
+} from '../transformation/breakpoints/breakpoint';
 import { completionsAt } from '../transformation/inspection/completions';
 import type { StopView } from '../transformation/inspection/stop-view';
-import type * as Api from './api';
+import type { Completion, Frame, Page, Scope, Value, Variable } from '../transformation/inspection/views';
+import type { ExceptionDetails, ExceptionFilter, Motion } from '../transformation/stepping/stop';
+import type { BreakpointStatus, SessionApi, SessionEvents } from './api';
 import { Breakpoints } from './breakpoints';
 import { COMMAND_NAMES, isCommand, runCommand } from './commands';
-import { Launch, type LaunchHost } from './launch';
+import { Launch, type LaunchHost, NOT_LOADED } from './launch';
 
-export class Session extends EventEmitter<Api.SessionEvents> implements Api.SessionApi {
+/** One user's debugging, from launch to launch. It owns the breakpoints, and knows which launch is the current one. */
+export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   private readonly host: LaunchHost;
   private current?: Launch;
   private config?: LaunchConfig;
   private configured = (): void => undefined;
 
-  /** Whoever shares `sharedEngines` between debuggers disposes of them. */
+  /** Whoever shares `sharedEngines` between sessions disposes of them. */
   constructor(private readonly sharedEngines?: Engines) {
     super();
     let lastId = 0;
     this.host = {
       events: this,
       engines: sharedEngines ?? new Engines(),
-      breakpoints: new Breakpoints(),
+      breakpoints: new Breakpoints((breakpoint) => this.current?.targetOf(breakpoint) ?? NOT_LOADED),
       filters: new Set(['uncaught']),
       configured: new Promise((resolve) => {
         this.configured = resolve;
@@ -57,28 +66,29 @@ export class Session extends EventEmitter<Api.SessionEvents> implements Api.Sess
     if (!this.sharedEngines) await this.host.engines.dispose();
   }
 
-  setBreakpoints(file: string, requests: Api.LineBreakpointRequest[]): Api.BreakpointStatus[] {
-    return this.refreshed(this.host.breakpoints.replace(file, requests));
+  setBreakpoints(file: string, requests: LineBreakpointRequest[]): BreakpointStatus[] {
+    return this.replaceBreakpoints(file, requests);
   }
 
-  setFunctionBreakpoints(requests: Api.FunctionBreakpointRequest[]): Api.BreakpointStatus[] {
-    return this.refreshed(this.host.breakpoints.replace(undefined, requests));
+  setFunctionBreakpoints(requests: FunctionBreakpointRequest[]): BreakpointStatus[] {
+    return this.replaceBreakpoints(undefined, requests);
   }
 
-  setExceptionFilters(filters: Api.ExceptionFilter[]): void {
-    this.host.filters = new Set(filters);
-    this.refreshed(undefined);
+  setExceptionFilters(filters: ExceptionFilter[]): void {
+    this.host.filters.clear();
+    for (const filter of filters) this.host.filters.add(filter);
+    this.current?.refresh();
   }
 
   breakpointLocations(file: string, line: number, endLine: number): Place[] {
-    return this.host.breakpoints.binder?.locations(file, line, endLine) ?? [];
+    return this.current?.bindings?.locations(file, line, endLine) ?? [];
   }
 
   loadedSources(): string[] {
     return this.current?.files ?? [];
   }
 
-  resume(motion: Api.Motion): void {
+  resume(motion: Motion): void {
     this.stopped().move((driver, from) => driver.move(from, motion));
   }
 
@@ -93,15 +103,15 @@ export class Session extends EventEmitter<Api.SessionEvents> implements Api.Sess
     this.current.pause();
   }
 
-  async stack(page?: Api.Page): Promise<{ frames: Api.Frame[]; total: number }> {
+  async stack(page?: Page): Promise<{ frames: Frame[]; total: number }> {
     return this.view().stack(page);
   }
 
-  async scopes(frameId: number): Promise<Api.Scope[]> {
+  async scopes(frameId: number): Promise<Scope[]> {
     return this.view().scopes(frameId);
   }
 
-  async variables(reference: number, page?: Api.Page & { filter?: 'indexed' | 'named' }): Promise<Api.Variable[]> {
+  async variables(reference: number, page?: Page & { filter?: 'indexed' | 'named' }): Promise<Variable[]> {
     return this.view().variables(reference, page);
   }
 
@@ -112,7 +122,7 @@ export class Session extends EventEmitter<Api.SessionEvents> implements Api.Sess
   async evaluate(
     expression: string,
     { frameId, signal }: { frameId?: number; signal?: AbortSignal } = {},
-  ): Promise<Api.Value> {
+  ): Promise<Value> {
     const current = this.stopped();
     const { log } = current;
     const view = this.view();
@@ -127,24 +137,25 @@ export class Session extends EventEmitter<Api.SessionEvents> implements Api.Sess
     return value;
   }
 
-  completions(textBeforeCursor: string, frameId?: number): Api.Completion[] {
+  completions(textBeforeCursor: string, frameId?: number): Completion[] {
     return completionsAt(textBeforeCursor, this.view().frame(frameId), COMMAND_NAMES);
   }
 
-  exceptionInfo(): Api.ExceptionDetails {
+  exceptionInfo(): ExceptionDetails {
     const details = this.stopped().stop?.exception;
     if (!details) throw new Problem('This stop is not at an error');
     return details;
   }
 
-  async originAt(offset: number): Promise<Api.Origin | undefined> {
+  async originAt(offset: number): Promise<Origin | undefined> {
     const { originAt } = await import('../questions/origin/answers.js');
     return this.stopped().inquire((context) => originAt(offset, context), this.view().frame(undefined));
   }
 
-  private refreshed<Result>(result: Result): Result {
-    this.current?.running?.driver.refresh();
-    return result;
+  private replaceBreakpoints(file: string | undefined, requests: Breakpoint['request'][]): BreakpointStatus[] {
+    const breakpoints = this.host.breakpoints.replace(file, requests);
+    this.current?.refresh();
+    return breakpoints.map((breakpoint) => this.host.breakpoints.tell(breakpoint));
   }
 
   private stopped(): Launch {

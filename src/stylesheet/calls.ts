@@ -1,8 +1,8 @@
 import type { Element } from 'slimdom';
-import type { StaticContext } from '../instrument/probe-table';
 import type { Call, Expression, Rewriter } from '../xpath/ast';
 import { expandName, FN } from '../xpath/names';
-import { baseUriAt, inheritedAttribute, isStatic, namespacesAt, versionAt } from './dom';
+import type { StaticContext } from '../xpath/static-context';
+import { contextAt, isStatic } from './dom';
 import { codeOf, rewriteXPath, type XPathHolder, xpathIn } from './expressions';
 import type { Stylesheet } from './model';
 
@@ -59,15 +59,6 @@ export function literalArgument({ node }: FunctionCall, index: number): string |
 
 /** A variable of ours, for an argument that is needed twice. */
 export const temporary = (name: string): string => `$Q{urn:xslt-dap:adapt}${name}`;
-
-function contextAt(element: Element, moduleUri: string): StaticContext {
-  return {
-    namespaces: namespacesAt(element),
-    defaultElementNamespace: inheritedAttribute(element, 'xpath-default-namespace') ?? '',
-    baseUri: baseUriAt(element, moduleUri),
-    isXPath1: versionAt(element) < 2,
-  };
-}
 
 function patternStarts({ syntax, trees }: XPathHolder): Expression[] {
   const startsOf = (node: Expression): Expression[] => {

@@ -1,5 +1,6 @@
 import type { Document, Element, Node, Text } from 'slimdom';
 import { expandName, type Namespaces, XML, XMLNS, XSLT } from '../xpath/names';
+import type { StaticContext } from '../xpath/static-context';
 
 export const isElement = (node: Node): node is Element => node.nodeType === 1;
 export const isText = (node: Node): node is Text => node.nodeType === 3;
@@ -113,4 +114,13 @@ export function isSignificant(text: Text): boolean {
     if (space !== null) return space === 'preserve';
   }
   return false;
+}
+
+export function contextAt(element: Element, moduleUri: string): StaticContext {
+  return {
+    namespaces: namespacesAt(element),
+    defaultElementNamespace: inheritedAttribute(element, 'xpath-default-namespace') ?? '',
+    baseUri: baseUriAt(element, moduleUri),
+    isXPath1: versionAt(element) < 2,
+  };
 }

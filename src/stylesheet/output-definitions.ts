@@ -1,7 +1,13 @@
 import type { Element } from 'slimdom';
-import type { ResultFormat } from '../engine/engine';
 import { expandedNameOf, xsltName } from './dom';
 import type { Stylesheet } from './model';
+
+/** Serialisation attributes as written, for what the engine leaves to us. They win over the engine's `encoding`. */
+export interface ResultFormat {
+  encoding?: string;
+  method?: string;
+  byteOrderMark?: string;
+}
 
 /** The key of the output definition that has no name. */
 export const UNNAMED = 'Q{}';

@@ -1,7 +1,5 @@
-import type { Resources } from '../engine/engine';
-import type { StaticContext } from '../instrument/probe-table';
-import type { EngineName } from '../launch/config';
 import type { Rewriter } from '../xpath/ast';
+import type { StaticContext } from '../xpath/static-context';
 import type { Stylesheet } from './model';
 
 /** A change that makes an engine do more than it does by itself. It applies with or without probes. */
@@ -10,18 +8,15 @@ export interface Rewrite {
   stylesheet?(stylesheet: Stylesheet, context: RewriteContext): void;
   /** Rewrites an expression that is typed at a stop, so that it gives what it would in the stylesheet. */
   expression?(context: StaticContext): Rewriter;
-  /** Functions that it calls, by `Q{uri}name`, which are safe to run for an inspection. */
+  /** Functions that it calls, by `Q{uri}name`, which are safe to run in an inspection. */
   isPureFunction?(name: string): boolean;
   /** What its libraries reach by `xsltDapCall(name, argument)`. */
-  services?: Record<string, (argument: string) => ReturnType<Resources['call']>>;
+  services?: Record<string, (argument: string) => string | undefined>;
   /** What `stylesheet` has found out and the rest relies on, as plain data. A cached launch gets it back instead. */
   memory?: { save(): unknown; restore(saved: unknown): void };
-  /** The launch is over. */
-  dispose?(): void;
 }
 
 export interface RewriteContext {
-  engine: EngineName;
   /** Includes one of our XSLT modules, by its path under `src`. It gets no probes. */
   addLibrary(...path: string[]): void;
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { readLaunch } from '../../src/launch/read-launch';
-import type { Engines } from '../../src/launchers/file/engines';
+import type { Engines } from '../../src/launchers/engines';
 import { Session } from '../../src/session/session';
 import type { Case, Outcome } from './cases';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll } from 'vitest';
-import { Engines } from '../../src/launchers/file/engines';
+import { Engines } from '../../src/launchers/engines';
 import { packagePath } from '../../src/package-path';
 
 /** What the cases of one test file share: the test cache, warm engines and a scratch folder, until the file ends. */

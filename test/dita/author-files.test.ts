@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { authorPlace, unresolvedReferenceWarning } from '../../src/launchers/dita';
+import { unresolvedReferenceWarning } from '../../src/launchers/dita';
+import { authorPlace } from '../../src/launchers/dita/author-place';
 import { fileToUri, XmlLoader } from '../../src/xml';
 import { Project } from '../support/project';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readablePattern } from '../../src/launchers/dita';
+import { readablePattern } from '../../src/launchers/dita/readable-pattern';
 
 test.each([
   ["*[contains(@class, ' task/step ')]", '‹task/step›'],

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { instrument } from '../../src/instrument/instrument';
-import { Engines } from '../../src/launchers/file/engines';
+import { Engines } from '../../src/launchers/engines';
 import { packagePath } from '../../src/package-path';
 import { loadStylesheet } from '../../src/stylesheet/load';
 import type { Stylesheet } from '../../src/stylesheet/model';

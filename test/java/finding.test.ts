@@ -3,7 +3,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { findJava } from '../../src/engine/java/find-java';
 import { findSaxon } from '../../src/engine/java/find-saxon';
 import { readLaunch } from '../../src/launch/read-launch';
-import { chooseEngine } from '../../src/launchers/file/engines';
+import { chooseEngine } from '../../src/launchers/engines';
 import { Project } from '../support/project';
 
 afterEach(() => vi.unstubAllEnvs());

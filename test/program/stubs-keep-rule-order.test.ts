@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
-import { Engines } from '../../src/launchers/file/engines';
+import { Engines } from '../../src/launchers/engines';
 import { packagePath } from '../../src/package-path';
 import { debugged } from '../conformance/debugged';
 import { untouchedSaxonJs } from '../conformance/untouched-saxonjs';

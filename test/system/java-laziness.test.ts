@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { Engines } from '../../src/launchers/file/engines';
+import { Engines } from '../../src/launchers/engines';
 import { packagePath } from '../../src/package-path';
 import { debugged } from '../conformance/debugged';
 import { untouchedSaxon } from '../conformance/java';

@@ -1,11 +1,14 @@
-import type { StaticContext } from '../../instrument/probe-table';
+import type { HostModule } from '../../engine/engine';
 import type { LaunchConfig } from '../../launch/config';
+import { packagePath } from '../../package-path';
 import type { Place } from '../../problem';
 import { xsltName } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
 import type { Rewrite } from '../../stylesheet/rewrite';
 import type { Rewriter } from '../../xpath/ast';
+import type { StaticContext } from '../../xpath/static-context';
 import { ScriptProcess } from './process/script-process';
+import { giveUpTurn } from './process/turn';
 import type { DotnetSetup, MethodEntry } from './runtime/setup';
 import { MethodTable } from './scripts/method-table';
 import type { BuiltScripts, Language, Method, ScriptClass } from './scripts/model';
@@ -41,7 +44,7 @@ export class DotnetLaunch implements Rewrite {
   constructor(private readonly host: DotnetHost) {}
 
   /** Compiles the scripts and starts their processes. It comes before `stylesheet`, which needs their signatures. */
-  async start(stylesheet: Stylesheet, { cwd, logLevel }: LaunchConfig): Promise<DotnetSetup> {
+  async start(stylesheet: Stylesheet, { cwd, logLevel }: LaunchConfig): Promise<HostModule> {
     const { signal, log, warn } = this.host;
     warnOfLaterXslt(stylesheet, warn);
     const classes = scriptClasses(stylesheet);
@@ -67,7 +70,7 @@ export class DotnetLaunch implements Rewrite {
       methods,
     );
     const effects = new SideEffects(stylesheet, this.shared.methods);
-    return {
+    const data: DotnetSetup = {
       methods: this.shared.methods.callable().map(entryFor),
       endpoints,
       lines,
@@ -76,6 +79,10 @@ export class DotnetLaunch implements Rewrite {
         ({ element }) => xsltName(element) === 'key' && effects.in(element),
       ),
     };
+    const threadKilled = (thread: number): void => {
+      for (const { turn } of Object.values(endpoints)) giveUpTurn(turn, thread);
+    };
+    return { file: packagePath('dist', 'dialects', 'dotnet', 'runtime', 'install.js'), data, threadKilled };
   }
 
   stylesheet(stylesheet: Stylesheet): void {

@@ -1,3 +1,4 @@
+import type { Engine } from '../../engine/engine';
 import { type FunctionCall, rewriteCalls } from '../../stylesheet/calls';
 import type { Rewrite } from '../../stylesheet/rewrite';
 import { stringLiteral } from '../../xpath/ast';
@@ -9,15 +10,15 @@ const JAVA_NAMESPACE =
   /^(?:java:|xalan:\/\/|http:\/\/xml\.apache\.org\/(?:xalan|xslt)\/(?:xsltc\/)?java\/?|(?=(?:[a-z_]\w*\.)+[A-Z][\w$]*$))(.*)/;
 
 /** A reflexive call to a Java method fails where the run reaches it, and not for the whole stylesheet. */
-export function javaMethods(): Rewrite {
+export function javaMethods(engine: Pick<Engine, 'callsExtensions'>): Rewrite {
   return {
-    stylesheet(stylesheet, { engine }) {
+    stylesheet(stylesheet) {
       const declared = declaredFunctions(stylesheet);
       rewriteCalls(stylesheet, /[:}][\w.-]+\s*\(/, (call) => {
         const className = call.name.startsWith('Q{') ? JAVA_NAMESPACE.exec(uriOf(call.name))?.[1] : undefined;
         if (className === undefined || declared.has(call.name) || call.startsPattern) return undefined;
         const failure = failureOf(call, className);
-        if (engine !== 'saxon-java') return failure;
+        if (!engine.callsExtensions) return failure;
         // The classpath may hold an extension function of this name.
         const name = `QName(${stringLiteral(uriOf(call.name))},'${localNameOf(call.name)}')`;
         const parameters = call.args.map((_, index) => `$p${index}`);

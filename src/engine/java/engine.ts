@@ -1,4 +1,7 @@
+import type { Rewrite } from '../../stylesheet/rewrite';
 import { type CompileOptions, type Engine, EngineError, type Executable, type ModuleText } from '../engine';
+import type { Notation } from '../runtime/notation';
+import { HOST_CALLS } from '../runtime/notation';
 import { Job } from './job';
 import { type Command, Jvm } from './jvm';
 import { JavaRun } from './run';
@@ -8,6 +11,7 @@ const MAX_SPARES = 3;
 
 /** Saxon-HE in a JVM that stays warm. Every run has a compile of its own; host/Job.java says why. */
 export class SaxonJavaEngine implements Engine {
+  readonly callsExtensions = true;
   private jvm: Jvm;
   private readonly retired = new Set<Jvm>();
   /** Oldest first. */
@@ -18,6 +22,15 @@ export class SaxonJavaEngine implements Engine {
     private readonly command: Command,
   ) {
     this.jvm = new Jvm(command);
+  }
+
+  notation(): Notation {
+    return HOST_CALLS;
+  }
+
+  /** Saxon on Java has resolvers, and reads DTDs and writes encodings itself. */
+  rewrites(): Rewrite[] {
+    return [];
   }
 
   async compile(

@@ -12,13 +12,10 @@ export interface Notation {
   namesTunnelParameters: boolean;
   /** Whether a probe takes any expression for its layer, and not only a variable. */
   takesUnnamedLayer?: boolean;
-}
-
-/** What went into a probe whose layer is a variable; nothing for any other expression. */
-export function readProbe(expression: string, notation: Notation): { probe: number; layer: string } | undefined {
-  const probe = Number(/[(,](\d+)[,)]/.exec(expression)?.[1]);
-  const layer = /\$Q\{[^}]*\}\w+/.exec(expression)?.[0] ?? '';
-  return expression === notation.probe(probe, layer) ? { probe, layer } : undefined;
+  /** The file in this folder that declares the functions which the probes call. */
+  library?: string;
+  /** Whether the probes can be folded into the user's expressions; see instrument/fold.ts. */
+  folds?: boolean;
 }
 
 /** A record without a caller is a constant, and so is its depth. */
@@ -41,6 +38,8 @@ export const COMPACT_ARRAYS: Notation = {
   ...ARRAYS,
   probe: (id, layer) => `${dbg('break')}(${id},${layer})`,
   takesUnnamedLayer: true,
+  library: 'compact-probe.xsl',
+  folds: true,
 };
 
 /** For an engine that computes values late or never. Its host takes them as they are, where an array would force them. */

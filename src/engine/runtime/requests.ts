@@ -15,6 +15,7 @@ export type ValueReference =
   /** -1 is the global context item. */
   | { kind: 'global'; index: number }
   | { kind: 'integer'; value: number }
+  | { kind: 'strings'; values: string[] }
   | { kind: 'member'; of: ValueReference; index: number }
   /** With `keep`, it is computed once in a pause. */
   | { kind: 'computed'; code: Code; arguments: ValueReference[]; keep?: string };

@@ -1,5 +1,3 @@
-import type { Element } from 'slimdom';
-import { type Attributes, createXslt, declareNamespace } from '../../stylesheet/dom';
 import { STRAND_SPAN } from './depth';
 
 /**
@@ -22,17 +20,4 @@ export const NO_CALLER = -1;
 
 export function noCaller(strand: number): string {
   return `[[${strand * STRAND_SPAN}],${NO_CALLER}]`;
-}
-
-/** An XSLT element of ours, which holds none of the user's code. */
-export function createTagged(parent: Element, name: string, attributes: Attributes): Element {
-  const element = createXslt(parent, name, attributes);
-  const prefix = element.prefix === 'dbg' ? 'dbg2' : 'dbg';
-  declareNamespace(element, prefix, DBG);
-  element.setAttributeNS(DBG, `${prefix}:probe`, '1');
-  return element;
-}
-
-export function isTagged(element: Element): boolean {
-  return element.hasAttributeNS(DBG, 'probe');
 }

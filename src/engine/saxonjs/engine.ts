@@ -2,6 +2,8 @@ import { Cache } from '../../cache/cache';
 import { hashOf } from '../../cache/hash';
 import { outsideReadsOf } from '../../cache/outside-world';
 import { messageOf } from '../../problem';
+import type { Rewrite } from '../../stylesheet/rewrite';
+import type { Documents } from '../../xml/documents';
 import {
   type CompileOptions,
   type Engine,
@@ -10,7 +12,10 @@ import {
   type ModuleText,
   OWN_MODULES,
 } from '../engine';
+import type { Notation } from '../runtime/notation';
+import { ARRAYS, COMPACT_ARRAYS } from '../runtime/notation';
 import type { Loadable } from './messages';
+import { saxonJsRewrites } from './rewrites/rewrites';
 import { SaxonJsRun } from './run';
 import { RunThreads } from './run-threads';
 import { Thread } from './thread';
@@ -28,9 +33,18 @@ const MAY_SHOW_IDS = /generate-id|function-lookup|[<:]evaluate\s|transform\s*[(#
 export class SaxonJsEngine implements Engine {
   readonly description = `SaxonJS ${require('saxon-js/package.json').version}`;
   readonly takesGuards = true;
+  readonly compilesSlowly = true;
   private readonly cache = new Cache();
   private idleCompiler?: Thread;
   private readonly threads = new RunThreads();
+
+  notation(isLarge: boolean): Notation {
+    return isLarge ? COMPACT_ARRAYS : ARRAYS;
+  }
+
+  rewrites(documents: Documents): Rewrite[] {
+    return saxonJsRewrites(documents);
+  }
 
   async compile(modules: ModuleText[], options: CompileOptions): Promise<Executable> {
     const outside = outsideReadsOf(modules.map(({ text }) => text));

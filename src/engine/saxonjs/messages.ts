@@ -1,4 +1,4 @@
-import type { Effect, Ending, Failure, ModuleText, Moment, RunSetup } from '../engine';
+import type { Effect, Ending, Failure, HostModule, ModuleText, Moment, RunSetup } from '../engine';
 import type { SharedState } from './shared-state';
 
 /** What starts a worker on something. */
@@ -6,7 +6,12 @@ export type Task =
   | { kind: 'compile'; modules: ModuleText[] }
   /** Gets ready for one run. */
   | { kind: 'load'; stylesheet?: Loadable }
-  | { kind: 'run'; stylesheet?: Loadable; setup: Omit<RunSetup, 'resources'>; shared: SharedState };
+  | { kind: 'run'; stylesheet?: Loadable; setup: PostedSetup; shared: SharedState };
+
+/** A setup without its functions, which cannot cross to another thread. */
+export type PostedSetup = Omit<RunSetup, 'resources' | 'hostModule'> & {
+  hostModule?: Pick<HostModule, 'file' | 'data'>;
+};
 
 export interface Loadable {
   sef: Uint8Array;
@@ -26,7 +31,7 @@ export type Report =
   | { kind: 'compiled'; sef?: string; failure?: Failure }
   | { kind: 'paused'; moment: Moment; strands: number[] }
   | { kind: 'answered'; reply: string; strands: number[]; disturbed: boolean }
-  | { kind: 'reached'; gap: number }
+  | { kind: 'reached'; mark: number }
   | { kind: 'effect'; effect: Effect }
   | { kind: 'recorded'; events: Float64Array }
   | { kind: 'ended'; ending: Ending };

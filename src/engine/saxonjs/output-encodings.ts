@@ -1,8 +1,6 @@
+import type { ResultFormat } from '../../stylesheet/output-definitions';
 import { isKnownEncoding } from '../../xml/encoding/charsets';
-import type { ResultFormat } from '../engine';
-
-/** UTF-8, in a spelling that marks the places in a result where the real encoding's name belongs. */
-export const STAND_IN_ENCODING = 'uTf-8';
+import { STAND_IN_ENCODING } from '../engine';
 
 /** Whether we can write an encoding that SaxonJS would refuse. One that nobody knows is for it to report. */
 export function needsStandIn(encoding: string): boolean {

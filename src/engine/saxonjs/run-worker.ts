@@ -1,10 +1,10 @@
 import { format } from 'node:util';
 import { parentPort } from 'node:worker_threads';
 import { type Effect, type Ending, errorCode, type Failure, MARK_CODE, STACK_OVERFLOW } from '../engine';
-import { hostDotnet } from './dotnet-host';
 import { fixWorld } from './fixed-world';
 import { Gate } from './gate';
 import { installHostFunctions } from './host-functions';
+import { installHostModule } from './host-module';
 import type { Task } from './messages';
 import { listenForFormats } from './output-encodings';
 import { Recorder } from './recorder';
@@ -44,15 +44,15 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
     if (!gate.isMuted) report({ kind: 'effect', effect });
   };
   const giveUp = installHostFunctions(saxon, gate, recorder);
-  const gaps = new Set<number>();
-  const reach = (gap: number): void => {
-    if (!gaps.has(gap)) report({ kind: 'reached', gap });
-    gaps.add(gap);
+  const marks = new Set<number>();
+  const reach = (mark: number): void => {
+    if (!marks.has(mark)) report({ kind: 'reached', mark });
+    marks.add(mark);
     if (!setup.passesMarks) giveUp();
   };
   forwardConsole((text) => emit({ kind: 'trace', text }));
   fixWorld(setup.clock);
-  const dotnet = setup.dotnet && hostDotnet(setup.dotnet, saxon, gate);
+  const hostModule = setup.hostModule && installHostModule(setup.hostModule, saxon, gate);
 
   let principal: Ending | undefined;
   const takeFormat = listenForFormats();
@@ -88,9 +88,9 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
     return principal ?? { result: principalResult ?? '' };
   } catch (error) {
     const failure = failureOf(error as SaxonError);
-    return { error: dotnet?.placed(failure) ?? failure };
+    return { error: hostModule?.placed(failure) ?? failure };
   } finally {
-    dotnet?.end();
+    hostModule?.end();
     recorder?.add(-1, 0);
     recorder?.pause();
   }

@@ -1,5 +1,4 @@
-import { type DotnetSetup, forgetThread } from '../../dialects/dotnet/runtime/setup';
-import type { Moment, Run, RunListener, RunSetup, Steering } from '../engine';
+import type { HostModule, Moment, Run, RunListener, RunSetup, Steering } from '../engine';
 import type { Command, Loadable } from './messages';
 import type { RunThreads } from './run-threads';
 import { createSharedState, readTrail, type SharedState, writeSteering } from './shared-state';
@@ -12,7 +11,7 @@ const UNWIND_MS = 300;
 export class SaxonJsRun implements Run {
   private readonly shared: SharedState;
   private readonly thread: Thread;
-  private readonly dotnet?: DotnetSetup;
+  private readonly hostModule?: HostModule;
   private readonly passesMarks?: boolean;
   private state: 'busy' | 'waiting' | 'ended' = 'busy';
   private unwound = (): void => undefined;
@@ -20,13 +19,14 @@ export class SaxonJsRun implements Run {
   constructor(
     private readonly threads: RunThreads,
     stylesheet: Loadable,
-    { resources, ...setup }: RunSetup,
+    { resources, hostModule, ...rest }: RunSetup,
     steering: Steering,
     private listener: RunListener | undefined,
   ) {
     const { thread, missing } = threads.take(stylesheet);
     this.thread = thread;
-    this.dotnet = setup.dotnet;
+    const setup = { ...rest, hostModule: hostModule && { file: hostModule.file, data: hostModule.data } };
+    this.hostModule = hostModule;
     this.passesMarks = setup.passesMarks;
     this.shared = createSharedState(setup.probeFlags.length);
     this.steer(steering);
@@ -65,7 +65,7 @@ export class SaxonJsRun implements Run {
     }
     if (this.state === 'ended') return;
     await this.thread.terminate();
-    forgetThread(this.dotnet, this.thread.id);
+    this.hostModule?.threadKilled(this.thread.id);
   }
 
   private command(command: Command): void {
@@ -78,7 +78,7 @@ export class SaxonJsRun implements Run {
     if (report.kind === 'reached' && !this.passesMarks) this.state = 'waiting';
     if (report.kind === 'paused') this.listener?.paused(report.moment, report.strands);
     else if (report.kind === 'answered') this.listener?.answered(report.reply, report.strands, report.disturbed);
-    else if (report.kind === 'reached') this.listener?.reached?.(report.gap);
+    else if (report.kind === 'reached') this.listener?.reached?.(report.mark);
     else if (report.kind === 'effect') this.listener?.effect(report.effect);
     else if (report.kind === 'recorded') this.listener?.recorded(report.events);
     else if (report.kind === 'ended') {

@@ -2,9 +2,7 @@ import type { LaunchConfig } from '../../launch/config';
 import type { DitaHost } from './host';
 import type { DitaLaunch } from './prepare-launch';
 
-export { authorPlace } from './author-place';
-export { readablePattern } from './readable-pattern';
-export { toPath as authorFile } from './toolkit-files';
+export { ditaSourceMap } from './source-map';
 export { unresolvedReferenceWarning } from './unresolved-references';
 export type { DitaHost, DitaLaunch };
 

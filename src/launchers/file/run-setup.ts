@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { ProbeFlag, type RunSetup } from '../../engine/engine';
-import { MESSAGE_INSTRUCTIONS, type Probe, type ProbeTable } from '../../instrument/probe-table';
+import type { RunSetup } from '../../engine/engine';
 import type { LaunchConfig } from '../../launch/config';
 import { Problem } from '../../problem';
-import type { Program } from '../../program/build';
 import { INITIAL_TEMPLATE } from '../../program/compiler';
+import { probeFlagsOf } from '../../program/probe-flags';
+import type { Program } from '../../program/program';
 import { fileToUri } from '../../xml';
 import { launchName, paramExpressions } from './params';
 
@@ -16,7 +16,7 @@ export function runSetupOf(
   config: LaunchConfig,
   defaults: LaunchConfig['params'],
   { outline, table }: Program,
-  services: Pick<RunSetup, 'dotnet' | 'resources'>,
+  services: Pick<RunSetup, 'hostModule' | 'resources'>,
 ): { setup: RunSetup; problem?: Problem } {
   const named = (attribute: 'initialTemplate' | 'initialMode'): string | undefined =>
     config[attribute] && launchName(config[attribute], attribute, outline.namespaces);
@@ -32,20 +32,11 @@ export function runSetupOf(
     initialMode: named('initialMode'),
     baseOutputUri: fileToUri(config.output ?? config.cwd + path.sep),
     clock: Date.now(),
-    probeFlags: Uint8Array.from(table.probes, (probe) => flagsOf(probe, table)),
+    probeFlags: probeFlagsOf(table),
     ...services,
   };
   if (sourceUri || config.initialTemplate || outline.templateNames.includes(INITIAL_TEMPLATE)) return { setup };
   const advice = 'Name a source document in "xml" or a template in "initialTemplate"';
   const message = `Nothing to start with: the stylesheet has no xsl:initial-template. ${advice}.`;
   return { setup, problem: new Problem(message, { code: 'XTDE0040', blame: 'configuration' }) };
-}
-
-function flagsOf({ element, traits }: Probe, table: ProbeTable): number {
-  const hasEffect = traits.some((trait) => trait !== 'context' && (trait !== 'ids' || table.usesGeneratedIds));
-  return (
-    (MESSAGE_INSTRUCTIONS.includes(element) ? ProbeFlag.message : 0) |
-    (hasEffect ? ProbeFlag.effect : 0) |
-    (traits.includes('extension') ? ProbeFlag.extension : 0)
-  );
 }

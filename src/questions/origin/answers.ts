@@ -1,12 +1,11 @@
 import { Problem } from '../../problem';
 import type { Log } from '../../program/log';
-import type { Origin } from '../../session/api';
-import type { CommandContext } from '../../session/commands';
 import { isFileUri, uriToFile } from '../../xml';
+import type { QuestionContext } from '../question';
 import { Origins } from './origins';
 import { searchPattern } from './references';
 import type { Result } from './results';
-import type { Lineage } from './trace';
+import type { Lineage, Origin } from './trace';
 
 const MATCHES_SHOWN = 10;
 const STRETCHES_SHOWN = 8;
@@ -20,8 +19,11 @@ interface Match {
 }
 
 /** Who wrote the character at an offset of the principal result. Nothing where the serializer added it. */
-export async function originAt(offset: number, { frame, places, signal }: CommandContext): Promise<Origin | undefined> {
-  const origins = await Origins.of(frame.pause.debuggee.prepared, signal);
+export async function originAt(
+  offset: number,
+  { frame, places, signal }: QuestionContext,
+): Promise<Origin | undefined> {
+  const origins = await Origins.of(frame.pause.debuggee.transformation, signal);
   const [result] = origins.results as [Result];
   if (!Number.isInteger(offset) || offset < 0 || offset >= result.text.length) {
     throw new Problem(`The result has no character at offset ${offset}; its length is ${result.text.length}`);
@@ -33,10 +35,10 @@ export async function originAt(offset: number, { frame, places, signal }: Comman
 }
 
 /** `:origin TEXT` */
-export async function origin(argument: string, { frame, places, log, signal }: CommandContext): Promise<string> {
+export async function origin(argument: string, { frame, places, log, signal }: QuestionContext): Promise<string> {
   const text = argument.trim();
   if (text === '') throw new Problem('Say which text to look for: :origin TEXT');
-  const origins = await Origins.of(frame.pause.debuggee.prepared, signal);
+  const origins = await Origins.of(frame.pause.debuggee.transformation, signal);
   const matches = [text, /^(["'])(.+)\1$/s.exec(text)?.[2] ?? text]
     .map((each) => matchesOf(each, origins.results))
     .find((found) => found.length > 0);

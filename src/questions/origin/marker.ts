@@ -1,8 +1,8 @@
 import type { Element, Node, Text } from 'slimdom';
-import { type Notation, readProbe } from '../../engine/runtime/notation';
-import { dbg, isTagged } from '../../engine/runtime/vocabulary';
+import { dbg } from '../../engine/runtime/vocabulary';
 import { modeName } from '../../instrument/calls';
 import { LEADING_PARTS, runsItsFallback } from '../../instrument/instructions';
+import { isTagged, probeIn } from '../../instrument/tagged';
 import type { Place } from '../../problem';
 import { createXslt, elementsIn, hasContent, isStatic, versionAt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import { attributeXPath, textXPath, type XPathHolder } from '../../stylesheet/expressions';
@@ -38,7 +38,6 @@ export class Marker {
 
   constructor(
     private readonly stylesheet: Stylesheet,
-    private readonly notation: Notation,
     private readonly literalTexts: Set<Element>,
   ) {
     this.taps = [{ role: 'built-in', label: 'the built-in rule', place: this.placeOf(stylesheet.modules[0].root) }];
@@ -58,7 +57,7 @@ export class Marker {
   private content(parent: Element, outer: Where): void {
     let where = outer;
     for (const child of parent.children) {
-      const probe = isTagged(child) ? readProbe(child.getAttribute('select') ?? '', this.notation) : undefined;
+      const probe = probeIn(child);
       if (probe) {
         where = { ...where, ...probe };
         child.remove();

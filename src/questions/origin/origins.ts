@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Prepared } from '../../launchers/file/launcher';
 import { Problem } from '../../problem';
 import { withSideRun } from '../../transformation/replay/side-run';
+import type { Transformation } from '../../transformation/transformation';
 import { RecordingSink } from '../profile/recording';
 import { alignResult, type Replacements, type Span } from './align-result';
 import { differOnlyInIds, sameOffset } from './generated-ids';
@@ -22,7 +22,7 @@ export type Explain = (result: Result, start: number, end: number, limit: number
 /** With fewer idle instructions than this, a side program that fits every input is worth more than a shorter compile. */
 const WORTH_DROPPING = 200;
 
-const originsByLaunch = new WeakMap<Prepared, Origins>();
+const originsByLaunch = new WeakMap<Transformation, Origins>();
 
 const unavailable = (reason: string): Problem => new Problem(`Origins are not available, because ${reason}`);
 
@@ -33,7 +33,7 @@ export class Origins {
   private expected: Result[];
 
   private constructor(
-    private readonly prepared: Prepared,
+    private readonly transformation: Transformation,
     /** The principal one first. */
     readonly results: Result[],
     private idle: Set<string>,
@@ -42,30 +42,34 @@ export class Origins {
   }
 
   /** Runs the transformation to its end, once. */
-  static async of(prepared: Prepared, signal: AbortSignal): Promise<Origins> {
-    const known = originsByLaunch.get(prepared);
+  static async of(transformation: Transformation, signal: AbortSignal): Promise<Origins> {
+    const known = originsByLaunch.get(transformation);
     if (known) return known;
-    const { table } = prepared.program;
-    const recorder = new RecordingSink(table);
-    const collector = new ResultCollector(prepared);
+    const { table } = transformation.programs.main;
+    const recorder = new RecordingSink(transformation.programs);
+    const collector = new ResultCollector(transformation);
     const sink = { effect: collector.effect, started: recorder.started, recorded: recorder.recorded };
-    const results = await withSideRun(prepared, sink, signal, (execution) => collector.finish(execution));
+    const results = await withSideRun(transformation, sink, signal, (execution) => collector.finish(execution));
     if (typeof results === 'string') throw unavailable(`the transformation fails, and so has no result: ${results}`);
-    const { passes } = recorder.recording;
-    const ran = new Set(table.probes.flatMap(({ declaration }, id) => (passes[id] ? declaration : [])));
+    const { counts } = recorder.recording;
+    const ran = new Set(table.probes.flatMap(({ declaration }, id) => (counts[id] ? declaration : [])));
     const idle = table.declarations.filter(({ kind }, id) => ['template', 'function'].includes(kind) && !ran.has(id));
     const isWorthIt = table.probes.filter(({ declaration }) => !ran.has(declaration)).length >= WORTH_DROPPING;
-    const origins = new Origins(prepared, results, new Set(isWorthIt ? idle.map(({ place }) => placeKey(place)) : []));
-    originsByLaunch.set(prepared, origins);
+    const origins = new Origins(
+      transformation,
+      results,
+      new Set(isWorthIt ? idle.map(({ place }) => placeKey(place)) : []),
+    );
+    originsByLaunch.set(transformation, origins);
     return origins;
   }
 
   /** Runs the side program for `ask`, whose answer counts only if that run gives the real results. */
   async trace<Answer>(signal: AbortSignal, ask: (explain: Explain, trace: Trace) => Promise<Answer>): Promise<Answer> {
-    this.side ??= await buildSideProgram(this.prepared, this.idle);
+    this.side ??= await buildSideProgram(this.transformation, this.idle);
     const { side, expected } = this;
-    const collector = new ResultCollector(this.prepared);
-    const run = await withSideRun(side.prepared, { effect: collector.effect }, signal, async (execution) => {
+    const collector = new ResultCollector(this.transformation);
+    const run = await withSideRun(side.transformation, { effect: collector.effect }, signal, async (execution) => {
       const trace = await Trace.of(side, execution);
       if (!trace) return undefined;
       const answer = ask(this.explainer(trace), trace);
@@ -76,7 +80,7 @@ export class Origins {
     });
     if (run && isDeepStrictEqual(run.results, expected)) return run.answer;
 
-    const mayRenumber = expected === this.results && this.prepared.program.table.usesGeneratedIds;
+    const mayRenumber = expected === this.results && this.transformation.programs.main.table.usesGeneratedIds;
     if (run && mayRenumber && differOnlyInIds(run.results, expected)) this.expected = run.results;
     else if (this.idle.size > 0) {
       // Watching computes values in full, and so can reach code that the real run was too lazy for.
@@ -121,7 +125,7 @@ export class Origins {
 
   private replacements(): Replacements {
     const replacements: Replacements = new Map();
-    for (const [character, text] of this.prepared.program.outline.characters) {
+    for (const [character, text] of this.transformation.programs.main.outline.characters) {
       replacements.set(character, [text, ...(replacements.get(character) ?? [])]);
     }
     return replacements;

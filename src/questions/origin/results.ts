@@ -1,9 +1,10 @@
 import { encodeResult } from '../../engine/encode-result';
-import type { Effect, ResultFormat } from '../../engine/engine';
-import type { Prepared } from '../../launchers/file/launcher';
+import type { Effect } from '../../engine/engine';
 import { Problem } from '../../problem';
-import { resultFormat } from '../../session/outputs';
+import { resultFormat } from '../../program/outline';
+import type { ResultFormat } from '../../stylesheet/output-definitions';
 import type { Execution } from '../../transformation/replay/execution';
+import type { Transformation } from '../../transformation/transformation';
 import { absoluteUri } from '../../xml';
 
 /** The principal result, or with a URI, a result document. The text is as the user gets to see it. */
@@ -16,22 +17,25 @@ export interface Result {
 export class ResultCollector {
   private readonly documents: Result[] = [];
 
-  constructor(private readonly prepared: Prepared) {}
+  constructor(private readonly transformation: Transformation) {}
 
   readonly effect = (effect: Effect): void => {
     if (effect.kind !== 'document') return;
-    const uri = absoluteUri(effect.uri, this.prepared.setup.baseOutputUri);
+    const uri = absoluteUri(effect.uri, this.transformation.setup.baseOutputUri);
     this.documents.push({ uri, text: shown(effect.text, { encoding: effect.encoding, ...effect.format }, true) });
   };
 
   /** Lets the run end. Gives its results, the principal one first, or else why it failed. */
   async finish(execution: Execution): Promise<Result[] | string> {
-    const halt = await execution.proceed(() => ({ probes: [] }));
-    if (halt.kind !== 'ended') return 'its recursion seems endless';
-    const { error, result = '' } = halt.ending;
+    const arrival = await execution.proceed(() => ({ probes: [] }));
+    if (arrival.kind !== 'ended') return 'its recursion seems endless';
+    const { error, result = '' } = arrival.ending;
     if (error) return new Problem(error.message, error).describe();
-    const isFile = this.prepared.config.output !== undefined;
-    return [{ text: shown(result, resultFormat(halt.ending, this.prepared), isFile) }, ...this.documents];
+    const isFile = this.transformation.output !== undefined;
+    return [
+      { text: shown(result, resultFormat(arrival.ending, this.transformation.programs.main.outline), isFile) },
+      ...this.documents,
+    ];
   }
 }
 

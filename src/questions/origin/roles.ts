@@ -1,6 +1,6 @@
 import type { Element } from 'slimdom';
-import { isTagged } from '../../engine/runtime/vocabulary';
 import { isPart } from '../../instrument/instructions';
+import { isTagged } from '../../instrument/tagged';
 import { versionAt, xsltName } from '../../stylesheet/dom';
 import { XMLNS, XSLT } from '../../xpath/names';
 import type { Joining, Role } from './taps';

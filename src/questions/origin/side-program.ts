@@ -2,18 +2,18 @@ import type { Element } from 'slimdom';
 import { MAIN_STRAND } from '../../engine/runtime/depth';
 import type { Notation } from '../../engine/runtime/notation';
 import { dbg, noCaller } from '../../engine/runtime/vocabulary';
-import type { Prepared } from '../../launchers/file/launcher';
 import type { Place } from '../../problem';
 import { createXslt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
 import { withBuild } from '../../transformation/replay/side-run';
+import type { Transformation } from '../../transformation/transformation';
 import { wrapLiteralText } from './literal-text';
 import { Marker } from './marker';
 import type { Tap } from './taps';
 
 /** The launch, built to note what it writes, and to pause at `lastProbe` when it has written all. */
 export interface SideProgram {
-  prepared: Prepared;
+  transformation: Transformation;
   taps: Tap[];
   lastProbe: number;
 }
@@ -24,12 +24,13 @@ const TOP_PRIORITY = '999999999999';
 export const placeKey = ({ file, line, column }: Place): string => `${line}:${column} ${file}`;
 
 /** `idle` holds the `placeKey`s of templates and functions that are known not to run, and so need no compiling. */
-export async function buildSideProgram(real: Prepared, idle: Set<string>): Promise<SideProgram> {
-  const stylesheet = await real.reload();
+export async function buildSideProgram(real: Transformation, idle: Set<string>): Promise<SideProgram> {
+  const { compiler } = real.programs.main;
+  const stylesheet = await compiler.load();
   dropIdle(stylesheet, idle);
   const literalTexts = wrapLiteralText(stylesheet);
-  const build = real.compiler.build(stylesheet).addProbes();
-  const marker = new Marker(stylesheet, build.notation, literalTexts);
+  const build = compiler.build(stylesheet).addProbes();
+  const marker = new Marker(stylesheet, literalTexts);
   marker.markAll();
 
   const { root } = stylesheet.modules[0];
@@ -42,10 +43,10 @@ export async function buildSideProgram(real: Prepared, idle: Set<string>): Promi
   marker.markStart(call, initialMode ?? build.table.defaultMode ?? '#unnamed');
 
   root.prepend(createXslt(root, 'import', { href: build.addLibrary('engine', 'runtime', 'origin', 'origin.xsl') }));
-  const prepared = await withBuild(real, build);
+  const transformation = await withBuild(real, build);
   const probeFlags = new Uint8Array(lastProbe + 1);
-  const setup = { ...prepared.setup, [initialTemplate ? 'initialTemplate' : 'initialMode']: START, probeFlags };
-  return { prepared: { ...prepared, setup }, taps: marker.taps, lastProbe };
+  const setup = { ...transformation.setup, [initialTemplate ? 'initialTemplate' : 'initialMode']: START, probeFlags };
+  return { transformation: { ...transformation, setup }, taps: marker.taps, lastProbe };
 }
 
 /** Adds the template that starts the run, and the function by which origin.xsl pauses it. */

@@ -1,19 +1,25 @@
 import type { Moment } from '../../engine/engine';
 import type { ValueReference } from '../../engine/runtime/requests';
+import type { Place } from '../../problem';
 import { Problem } from '../../problem';
-import type { Origin } from '../../session/api';
-import { Expressions } from '../../transformation/inspection/expressions';
+import { Debuggees } from '../../transformation/inspection/debuggee';
 import { focusOf } from '../../transformation/inspection/focus';
 import type { NodePlaces } from '../../transformation/inspection/node-places';
-import { OnDemand } from '../../transformation/inspection/on-demand';
-import { type Debuggee, Pause } from '../../transformation/inspection/pause';
-import { RuntimeClient, runtimeCode } from '../../transformation/inspection/runtime-client';
+import { Pause } from '../../transformation/inspection/pause';
+import { runtimeCode } from '../../transformation/inspection/runtime-client';
 import { pathOf } from '../../transformation/inspection/scopes';
 import type { Execution } from '../../transformation/replay/execution';
 import { spotInContent } from './align-value';
 import type { SideProgram } from './side-program';
 import { addTokens, type Entry, type Spot, type Token } from './tokens';
 import { type Write, WriteLog } from './write-log';
+
+/** The instruction that wrote one stretch of the result. */
+export interface Origin {
+  stack: { name: string; place: Place }[];
+  /** The context node's path and place. */
+  source?: { path: string; place?: Place };
+}
 
 /** Where a stretch of the result was made, and how it got from there to the result. */
 export interface Lineage {
@@ -49,17 +55,10 @@ export class Trace {
 
   /** Nothing if the run fails. */
   static async of(side: SideProgram, execution: Execution): Promise<Trace | undefined> {
-    const { prepared, lastProbe, taps } = side;
-    const halt = await execution.proceed(() => ({ probes: [lastProbe] }));
-    if (halt.kind !== 'paused' || halt.moment.probe !== lastProbe) return undefined;
-    const debuggee: Debuggee = {
-      prepared,
-      execution,
-      client: new RuntimeClient(execution),
-      expressions: new Expressions(prepared),
-      onDemand: new OnDemand(prepared.program.table, prepared.setup.params),
-    };
-    const pause = new Pause(debuggee, halt.moment);
+    const { transformation, lastProbe, taps } = side;
+    const arrival = await execution.proceed(() => ({ probes: [lastProbe] }));
+    if (arrival.kind !== 'paused' || arrival.moment.probe !== lastProbe) return undefined;
+    const pause = await new Debuggees(transformation, execution).pauseAt(arrival.moment);
     let events: number[] = [];
     for (let asked = 0; asked === events.length; asked += TAPS_AT_ONCE) {
       events = events.concat((await pause.ask('json', { valueRef: call('taps', asked, TAPS_AT_ONCE) })) as number[]);
@@ -118,7 +117,7 @@ export class Trace {
     const { moment } = (await debuggee.execution.proceed(() => ({ probes: [this.side.lastProbe] }))) as {
       moment: Moment;
     };
-    this.pause = new Pause(debuggee, { ...moment, probe });
+    this.pause = new Pause(debuggee, { ...moment, probe }, this.pause.invocation);
     return true;
   }
 
@@ -129,7 +128,7 @@ export class Trace {
   }
 
   private onNoMatch({ applied }: Write): string | undefined {
-    return applied && this.side.prepared.program.outline.modes[applied.mode]?.['on-no-match'];
+    return applied && this.side.transformation.programs.main.outline.modes[applied.mode]?.['on-no-match'];
   }
 
   private async learnEntries(writes: Write[]): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Declaration } from '../../instrument/probe-table';
-import type { CommandContext } from '../../session/commands';
 import { declarationName } from '../../transformation/inspection/frame';
+import type { QuestionContext } from '../question';
 import { type CallNode, Recording } from './recording';
 
 /** Times are in microseconds. */
@@ -14,8 +14,8 @@ interface Cost {
 const SHOWN = 20;
 
 /** `:profile` */
-export async function profile({ frame: { pause }, log, signal }: CommandContext): Promise<string> {
-  const recording = await Recording.ofSideRun(pause.debuggee.prepared, signal, pause.moment);
+export async function profile({ frame: { pause }, log, signal }: QuestionContext): Promise<string> {
+  const recording = await Recording.ofSideRun(pause.debuggee.transformation, signal, pause.moment);
   const costs = costsOf(recording).sort((a, b) => b.self - a.self);
   const row = (...cells: string[]): string =>
     cells.map((cell, index) => (index < 3 ? cell.padStart(9) : ` ${cell}`)).join(' ');
@@ -33,28 +33,28 @@ export async function profile({ frame: { pause }, log, signal }: CommandContext)
 }
 
 /** The time of a recursive call counts once towards the total. Trees can be too deep to recurse over. */
-function costsOf({ nodes, root, table }: Recording): Cost[] {
+function costsOf({ nodes, root }: Recording): Cost[] {
   const totals = nodes.map(({ self }) => self);
   for (const { id, parent } of nodes.toReversed()) {
     if (parent) totals[parent.id] = (totals[parent.id] as number) + (totals[id] as number);
   }
-  const costs = new Map<number, Cost>();
-  const active = new Set<number>();
-  const work: (CallNode | { leaves: number })[] = [...root.children.values()];
+  const costs = new Map<Declaration, Cost>();
+  const active = new Set<Declaration>();
+  const work: (CallNode | { leaves: Declaration })[] = [...root.children.values()];
   for (let node = work.pop(); node; node = work.pop()) {
     if ('leaves' in node) {
       active.delete(node.leaves);
       continue;
     }
-    const declaration = table.declarations[node.declaration] as Declaration;
-    const cost = costs.get(node.declaration) ?? { declaration, calls: 0, self: 0, total: 0 };
-    costs.set(node.declaration, cost);
+    const declaration = node.declaration as Declaration;
+    const cost = costs.get(declaration) ?? { declaration, calls: 0, self: 0, total: 0 };
+    costs.set(declaration, cost);
     cost.calls += node.calls;
     cost.self += node.self;
-    if (!active.has(node.declaration)) {
+    if (!active.has(declaration)) {
       cost.total += totals[node.id] as number;
-      active.add(node.declaration);
-      work.push({ leaves: node.declaration });
+      active.add(declaration);
+      work.push({ leaves: declaration });
     }
     work.push(...node.children.values());
   }

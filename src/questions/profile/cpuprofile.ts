@@ -1,9 +1,10 @@
+import type { Declaration } from '../../instrument/probe-table';
 import { declarationName } from '../../transformation/inspection/frame';
 import { fileToUri } from '../../xml';
 import type { CallNode, Recording } from './recording';
 
 /** A recording as the type `Profiler.Profile` of the Chrome DevTools Protocol, whose lines and columns count from 0. */
-export function cpuprofileOf({ nodes, samples, table, time }: Recording): string {
+export function cpuprofileOf({ nodes, samples, programs, time }: Recording): string {
   const nodeId = (id: number): number => id + 1;
   // Viewers show no time for the root, so what comes before the first instruction gets V8's node for that.
   const programId = nodeId(nodes.length);
@@ -16,18 +17,18 @@ export function cpuprofileOf({ nodes, samples, table, time }: Recording): string
   const hits = new Map<number, number>();
   for (const id of sampleIds) hits.set(id, (hits.get(id) ?? 0) + 1);
 
-  const files = [...new Set(table.declarations.map(({ place }) => place.file))];
-  const callFrames = table.declarations.map((declaration) => ({
+  const files = [...new Set(programs.all.flatMap(({ table }) => table.declarations.map(({ place }) => place.file)))];
+  const callFrameOf = (declaration: Declaration): object => ({
     functionName: declarationName(declaration),
     scriptId: String(files.indexOf(declaration.place.file) + 1),
     url: fileToUri(declaration.place.file),
     lineNumber: declaration.place.line - 1,
     columnNumber: declaration.place.column - 1,
-  }));
+  });
   const nowhere = { scriptId: '0', url: '', lineNumber: -1, columnNumber: -1 };
   const describe = ({ id, declaration, children, calls }: CallNode): object => ({
     id: nodeId(id),
-    callFrame: callFrames[declaration] ?? { functionName: '(root)', ...nowhere },
+    callFrame: declaration ? callFrameOf(declaration) : { functionName: '(root)', ...nowhere },
     hitCount: hits.get(nodeId(id)) ?? 0,
     children: [...(id === 0 ? [programId] : []), ...[...children.values()].map((child) => nodeId(child.id))],
     calls,

@@ -1,21 +1,17 @@
-import type { Declaration, Probe } from '../../instrument/probe-table';
+import type { FoundProbe } from '../../program/programs';
 import { declarationName } from '../../transformation/inspection/frame';
 import type { Recording } from './recording';
 
 /** A recording as an lcov trace file. Templates and functions are its functions, and `xsl:choose` has its branches. */
-export function lcovOf({ table, passes }: Recording): string {
+export function lcovOf({ programs, counts }: Recording): string {
   const byFile = new Map<string, Passed[]>();
-  for (const [id, probe] of table.probes.entries()) {
+  for (const number of programs.select(({ probes }) => [...probes.keys()])) {
+    const probe = programs.probe(number);
     if (probe.kind === 'site') continue;
     const probes = byFile.get(probe.place.file) ?? [];
     byFile.set(probe.place.file, probes);
-    const declaration = table.declarations[probe.declaration] as Declaration;
-    probes.push({
-      ...probe,
-      count: passes[id] as number,
-      parentCount: passes[probe.parent ?? id] as number,
-      in: declaration,
-    });
+    const parent = probe.program.firstProbe + (probe.parent ?? probe.id);
+    probes.push({ ...probe, count: counts[number] ?? 0, parentCount: counts[parent] ?? 0 });
   }
   const records = [...byFile].flatMap(([file, probes]) => {
     probes.sort((a, b) => a.place.line - b.place.line);
@@ -24,10 +20,9 @@ export function lcovOf({ table, passes }: Recording): string {
   return `${records.join('\n')}\n`;
 }
 
-interface Passed extends Probe {
+interface Passed extends FoundProbe {
   count: number;
   parentCount: number;
-  in: Declaration;
 }
 
 const hit = (all: { count: number }[]): number => all.filter(({ count }) => count > 0).length;

@@ -1,17 +1,18 @@
 import type { Moment } from '../../engine/engine';
 import { framesOf, MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
-import type { Probe, ProbeTable } from '../../instrument/probe-table';
-import type { Prepared } from '../../launchers/file/launcher';
+import type { Declaration } from '../../instrument/probe-table';
+import type { Programs } from '../../program/programs';
 import { withSideRun } from '../../transformation/replay/side-run';
+import type { Transformation } from '../../transformation/transformation';
 
 /** All calls of one declaration under one chain of callers. Times are in microseconds. */
 export interface CallNode {
   /** Its index in `nodes`. A parent comes before its children. */
   id: number;
-  /** -1 for the root, which has the time before the first instruction. */
-  declaration: number;
+  /** Absent for the root, which has the time before the first instruction. */
+  declaration?: Declaration;
   parent?: CallNode;
-  children: Map<number, CallNode>;
+  children: Map<Declaration, CallNode>;
   calls: number;
   self: number;
 }
@@ -22,8 +23,9 @@ const RESOLUTION = 100_000;
 
 /** What one run did: how often it passed each probe, and where its time went. */
 export class Recording {
-  readonly passes: Float64Array;
-  readonly nodes: CallNode[] = [{ id: 0, declaration: -1, children: new Map(), calls: 0, self: 0 }];
+  /** By the probe's number; absent for one that was never passed. */
+  readonly counts: number[] = [];
+  readonly nodes: CallNode[] = [{ id: 0, children: new Map(), calls: 0, self: 0 }];
   /** For a flame chart: each node runs from its time until the next one's. */
   readonly samples = { nodes: [] as number[], times: [] as number[] };
   time = 0;
@@ -34,14 +36,14 @@ export class Recording {
   /** By strand, the latest call at each depth. */
   private readonly stacks: CallNode[][] = [];
 
-  constructor(readonly table: ProbeTable) {
-    this.passes = new Float64Array(table.probes.length);
-  }
+  constructor(readonly programs: Programs) {}
 
   /** Records a side run, to its end or up to a moment. */
-  static async ofSideRun(prepared: Prepared, signal: AbortSignal, until?: Moment): Promise<Recording> {
-    const sink = new RecordingSink(prepared.program.table);
-    await withSideRun(prepared, sink, signal, (execution) => execution.proceed(() => ({ probes: [], at: until })));
+  static async ofSideRun(transformation: Transformation, signal: AbortSignal, until?: Moment): Promise<Recording> {
+    const sink = new RecordingSink(transformation.programs);
+    await withSideRun(transformation, sink, signal, (execution) =>
+      execution.proceed(() => ({ probes: [], at: until })),
+    );
     return sink.recording;
   }
 
@@ -71,12 +73,12 @@ export class Recording {
     this.time = time;
   }
 
-  private pass(id: number, depth: number): void {
-    const { kind, declaration } = this.table.probes[id] as Probe;
-    const isCall = kind === 'entry' || this.table.declarations[declaration]?.entry === id;
+  private pass(number: number, depth: number): void {
+    const { kind, id, in: declaration } = this.programs.probe(number);
+    const isCall = kind === 'entry' || declaration.entry === id;
     const strand = strandOf(depth);
     const frames = framesOf(depth);
-    this.passes[id] = (this.passes[id] as number) + 1;
+    this.counts[number] = (this.counts[number] ?? 0) + 1;
     this.stacks[strand] ??= [];
     const stack = this.stacks[strand];
     let node = stack[frames];
@@ -92,7 +94,7 @@ export class Recording {
     this.current = node;
   }
 
-  private child(parent: CallNode, declaration: number): CallNode {
+  private child(parent: CallNode, declaration: Declaration): CallNode {
     let node = parent.children.get(declaration);
     if (!node) {
       node = { id: this.nodes.length, declaration, parent, children: new Map(), calls: 0, self: 0 };
@@ -103,16 +105,16 @@ export class Recording {
   }
 }
 
-/** Records the latest run of an execution, which starts anew where it reaches code that is not compiled yet. */
+/** Records the latest run of an execution, which starts anew whenever the engine interrupts it. */
 export class RecordingSink {
   recording: Recording;
 
-  constructor(private readonly table: ProbeTable) {
-    this.recording = new Recording(table);
+  constructor(private readonly programs: Programs) {
+    this.recording = new Recording(programs);
   }
 
   readonly started = (): void => {
-    this.recording = new Recording(this.table);
+    this.recording = new Recording(this.programs);
   };
 
   readonly recorded = (events: Float64Array): void => this.recording.add(events);

@@ -29,7 +29,7 @@ export class Matcher {
 
   async matches(isNode: boolean): Promise<Matches> {
     const { pause } = this.frame;
-    const rules = rulesOf(pause.table);
+    const rules = rulesOf(pause.debuggee);
     const candidates = isNode ? await this.roughly(rules) : rules.filter((rule) => rule.matchesAnyItem);
     const matches: Matches = { matching: [], failing: new Map() };
     try {

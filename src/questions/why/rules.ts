@@ -1,8 +1,10 @@
 import { patternFunction } from '../../instrument/pattern-functions';
-import type { Declaration, ProbeTable, StaticContext } from '../../instrument/probe-table';
+import type { Declaration, ProbeTable } from '../../instrument/probe-table';
+import type { Debuggee } from '../../transformation/inspection/debuggee';
 import { expandName } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
 import { branchesOf, defaultPriority, isPlainPattern, linksOf } from '../../xpath/pattern';
+import type { StaticContext } from '../../xpath/static-context';
 import { PatternTests } from './pattern-test';
 
 /** A template rule, or one alternative of its union pattern. */
@@ -10,6 +12,8 @@ export interface Rule {
   template: Declaration;
   modes: string[];
   pattern: string;
+  /** The pattern as it is shown. */
+  label: string;
   isAlternative: boolean;
   priority: number;
   isPriorityGiven: boolean;
@@ -25,11 +29,12 @@ export interface Rule {
 const rulesByTable = new WeakMap<ProbeTable, Rule[]>();
 
 /** All rules, each before those that it would win over. */
-export function rulesOf(table: ProbeTable): Rule[] {
+export function rulesOf({ program: { table }, transformation: { sourceMap } }: Debuggee): Rule[] {
   const rules =
     rulesByTable.get(table) ??
     table.declarations
       .flatMap((template, index) => alternativesOf(template, index, table.contexts[template.context] as StaticContext))
+      .map((rule) => ({ ...rule, label: sourceMap.readablePattern(rule.pattern) }))
       .sort(
         (a, b) =>
           b.template.precedence - a.template.precedence ||
@@ -48,7 +53,7 @@ function alternativesOf(
   template: Declaration,
   id: number,
   { namespaces, defaultElementNamespace }: StaticContext,
-): Rule[] {
+): Omit<Rule, 'label'>[] {
   const { rule } = template;
   const pattern = rule && parseXPath(rule.match);
   if (!pattern) return [];

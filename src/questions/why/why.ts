@@ -1,13 +1,12 @@
 import type { Description, ValueReference } from '../../engine/runtime/requests';
-import { readablePattern } from '../../launchers/dita';
 import { Problem } from '../../problem';
 import type { Log } from '../../program/log';
-import type { CommandContext } from '../../session/commands';
 import { modeOf } from '../../transformation/inspection/focus';
 import { innerSummary, isNode } from '../../transformation/inspection/format';
 import { declarationName } from '../../transformation/inspection/frame';
 import { pathOf } from '../../transformation/inspection/scopes';
 import { expandName, localNameOf, shortName, uriOf } from '../../xpath/names';
+import type { QuestionContext } from '../question';
 import { Matcher } from './matcher';
 import { builtInAction } from './modes';
 import { isInMode, type Rule, rulesOf } from './rules';
@@ -15,7 +14,7 @@ import { isInMode, type Rule, rulesOf } from './rules';
 const OTHERS_SHOWN = 12;
 
 /** `:why [XPATH] [mode=NAME]` */
-export async function why(argument: string, { frame, log, signal }: CommandContext): Promise<string> {
+export async function why(argument: string, { frame, log, signal }: QuestionContext): Promise<string> {
   const { pause, context } = frame;
   const [option = '', named] = /(?:^|\s)mode=["']?([^\s"'\])]+)["']?\s*$/.exec(argument) ?? [];
   const expression = argument.slice(0, argument.length - option.length).trim() || '.';
@@ -32,7 +31,7 @@ export async function why(argument: string, { frame, log, signal }: CommandConte
     : named && expandName(named, context.namespaces);
   const mode = given && given !== '#current' ? given : await modeOf(frame);
   const { matching, failing } = await new Matcher(item, frame, signal).matches(isNode(description));
-  const property = (name: string): string | undefined => pause.debuggee.prepared.program.outline.modes[mode]?.[name];
+  const property = (name: string): string | undefined => pause.debuggee.program.outline.modes[mode]?.[name];
 
   const rivals = matching.filter((rule) => isInMode(rule, mode));
   const subject = (isNode(description) && (await pathOf(item, frame))) || innerSummary(description);
@@ -47,7 +46,7 @@ export async function why(argument: string, { frame, log, signal }: CommandConte
       'No match, as the pattern raises an error:',
       failures.map(([rule, error]) => `${title(rule, log)}: ${error.describe()}`),
     ),
-    ...section('No match, for the namespace:', namespaceMisses(rulesOf(pause.table), mode, description, log)),
+    ...section('No match, for the namespace:', namespaceMisses(rulesOf(pause.debuggee), mode, description, log)),
     ...section('Matches in another mode only:', otherModes(matching, mode, log)),
   ].join('\n');
 }
@@ -89,8 +88,8 @@ function defeat(winner: Rule, loser: Rule): string {
   }[difference(winner, loser)];
 }
 
-function priorityOf({ priority, isPriorityGiven, isAlternative, pattern }: Rule): string {
-  return `${priority} (${isPriorityGiven ? 'given' : isAlternative ? `default for ${readablePattern(pattern)}` : 'default'})`;
+function priorityOf({ priority, isPriorityGiven, isAlternative, label }: Rule): string {
+  return `${priority} (${isPriorityGiven ? 'given' : isAlternative ? `default for ${label}` : 'default'})`;
 }
 
 function builtIn(onNoMatch: string | undefined, kind: string): string {

@@ -1,12 +1,9 @@
 import type { Declaration, Probe, ProbeTable } from '../../instrument/probe-table';
-import { readablePattern } from '../../launchers/dita';
 import type { Place } from '../../problem';
+import type { LoadedProgram } from '../../program/programs';
 import { type ElementPlace, fileKey } from '../../xml';
 import { expandName, localNameOf } from '../../xpath/names';
-import type { SourceBinder, SourceElement } from './source-binder';
-
-/** Where a breakpoint stops, or why it cannot. With `element`, only when that is the context item. */
-export type Target = { probes: number[]; place: Place; element?: SourceElement } | { reason: string };
+import type { BoundTarget, Target } from './breakpoint';
 
 /** A start tag, with the probe that a breakpoint on it means. */
 interface Tag {
@@ -17,13 +14,12 @@ interface Tag {
 /** Finds the probes for breakpoints in one program. */
 export class Binder {
   private readonly tagsByFile = new Map<string, Tag[]>();
+  private readonly table: ProbeTable;
 
-  constructor(
-    private readonly table: ProbeTable,
-    files: string[],
-    private readonly explainUnloaded: (file: string) => string | undefined,
-    private readonly sources: SourceBinder,
-  ) {
+  constructor(private readonly program: LoadedProgram) {
+    const { table, outline } = program;
+    const files = outline.modules.map(({ file }) => file);
+    this.table = table;
     const byPath = new Map(files.map((file): [string, Tag[]] => [file, []]));
     table.probes.forEach(({ kind, place, parts }, probe) => {
       if (kind === 'site') return;
@@ -45,13 +41,10 @@ export class Binder {
     return this.tagsByFile.has(fileKey(file));
   }
 
-  line(file: string, line: number, column?: number): Target {
+  /** Nothing for a file that is no module of this program. */
+  line(file: string, line: number, column?: number): Target | undefined {
     const tags = this.tagsByFile.get(fileKey(file));
-    if (!tags) {
-      const isStylesheet = /\.xslt?$/i.test(file);
-      const reason = isStylesheet ? 'The stylesheet never loads this file' : 'The run has not read this file';
-      return this.sources.line(file, line, column) ?? { reason: this.explainUnloaded(file) ?? reason };
-    }
+    if (!tags) return undefined;
     const onLine = tags.filter(({ place }) => place.line <= line && line <= place.endLine);
     const tag =
       onLine.findLast(({ place }) => column !== undefined && (place.line < line || place.column <= column)) ??
@@ -61,7 +54,7 @@ export class Binder {
     // A file that is read twice, as an entity or under two names, has the same tag in several declarations.
     const twins = tags.filter(({ place }) => place.line === tag.place.line && place.column === tag.place.column);
     const probes = [...new Map(twins.reverse().map(({ probe }) => [this.declarationOf(probe), probe])).values()];
-    return { probes, place: this.probe(tag.probe).place };
+    return this.target(probes, tag.probe);
   }
 
   locations(file: string, line: number, endLine: number): Place[] {
@@ -80,7 +73,7 @@ export class Binder {
       const isNamed = (wanted: string, actual: string): boolean =>
         expandName(wanted, namespaces) === actual || wanted === localNameOf(actual);
       if (attribute === 'match')
-        return !!rule && [rule.match, readablePattern(rule.match)].map(squeezed).includes(squeezed(value));
+        return !!rule && [rule.match, rule.label ?? ''].map(squeezed).includes(squeezed(value));
       if (attribute === 'mode')
         return !!rule?.modes.some((mode) => isNamed(value.replace('#default', '#unnamed'), mode));
       const [wanted = '', wantedArity = arity] = value.replace(/\(\)$/, '').split(/#(?=\d+$)/);
@@ -93,10 +86,14 @@ export class Binder {
     };
     const probes = this.table.declarations.filter(matches).flatMap(({ entry }) => entry ?? []);
     const winner = probes.at(-1);
-    if (winner !== undefined) return { probes, place: this.probe(winner).place };
+    if (winner !== undefined) return this.target(probes, winner);
     return {
       reason: attribute ? `No template has ${attribute}="${value}"` : `No template or function is named ${value}`,
     };
+  }
+
+  private target(ids: number[], shown: number): BoundTarget {
+    return { probes: ids.map((id) => this.program.firstProbe + id), place: this.probe(shown).place };
   }
 
   private probe(id: number): Probe {

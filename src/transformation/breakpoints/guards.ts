@@ -1,7 +1,7 @@
 import type { Code, ValueReference } from '../../engine/runtime/requests';
 import { HOST } from '../../engine/runtime/vocabulary';
-import type { Breakpoints } from '../../session/breakpoints';
 import type { Pause } from '../inspection/pause';
+import type { Bindings } from './bindings';
 
 /**
  * Leaves a breakpoint's condition with the run, which then tests it at each hit without a word to us. Unless the test
@@ -13,7 +13,7 @@ export class Guards {
   private revision = -1;
   private count = 0;
 
-  constructor(private readonly breakpoints: Breakpoints) {}
+  constructor(private readonly breakpoints: Bindings) {}
 
   get probes(): number[] {
     return this.revision === this.breakpoints.revision ? [...this.runs.keys()] : [];
@@ -22,10 +22,10 @@ export class Guards {
   /** `condition` has just been false, and is made in the same way at every hit of this probe. */
   async install(condition: ValueReference, pause: Pause, revision: number): Promise<void> {
     const { probe } = pause.moment;
-    const { prepared, execution } = pause.debuggee;
+    const { program, execution } = pause.debuggee;
     if (this.revision !== revision) this.runs = new Map();
     this.revision = revision;
-    if (!prepared.compiler.engine.takesGuards || this.runs.get(probe) === execution.generation) return;
+    if (!program.compiler.engine.takesGuards || this.runs.get(probe) === execution.generation) return;
     if (condition.kind !== 'computed' || !condition.arguments.every((each) => isOwnSlot(each) || isConstant(each)))
       return;
 

@@ -2,11 +2,12 @@ import type { Moment } from '../../engine/engine';
 import { Key } from '../../instrument/reach';
 import { Problem } from '../../problem';
 import type { Log } from '../../program/log';
-import type { Breakpoint, Breakpoints } from '../../session/breakpoints';
 import { parseXPath, parseXPathAt } from '../../xpath/parser';
 import { summaryOf } from '../inspection/format';
 import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
+import type { Bindings } from './bindings';
+import type { Breakpoint } from './breakpoint';
 import { Guards } from './guards';
 import { parseHitCondition } from './hit-condition';
 import { SourceHits } from './source-hits';
@@ -25,7 +26,7 @@ export class Hits {
   private readonly reportedFailures = new Set<number>();
 
   constructor(
-    private readonly breakpoints: Breakpoints,
+    private readonly breakpoints: Bindings,
     private readonly log: Log,
   ) {
     this.guards = new Guards(breakpoints);
@@ -73,7 +74,7 @@ export class Hits {
     const { pause } = frame;
     const { expressions } = pause.debuggee;
     const { revision } = this.breakpoints;
-    const [first, ...others] = this.breakpoints.at(frame.probeId);
+    const [first, ...others] = this.breakpoints.at(pause.moment.probe);
     const test = parseXPath(condition) ? `boolean((${condition}))` : condition;
     const { callersAsked } = pause;
     const valueRef = await expressions.reference(test, frame);
@@ -82,7 +83,7 @@ export class Hits {
 
     const isAlone = first?.request.condition === condition && others.length === 0;
     if (!isAlone || !isSameAtEveryHit) return false;
-    // Other code could take too long or leave a trace, which only a request is protected against.
+    // A guard runs without a time limit and is never undone, so it may only read variables and the context.
     const { traits, uses } = expressions.reachOf(test, frame.probe.context);
     const onlyReads =
       traits.every((trait) => trait === 'context') && uses.every((key) => key.startsWith(Key.variable('')));

@@ -1,38 +1,29 @@
-import type { ProbeTable } from '../../instrument/probe-table';
-import { authorFile, authorPlace } from '../../launchers/dita';
 import { type Place, Problem } from '../../problem';
+import type { Programs } from '../../program/programs';
 import { elementsIn } from '../../stylesheet/dom';
 import { fileKey, fileToUri, isFileUri, type PlacedElement, uriToFile } from '../../xml';
 import type { Documents } from '../../xml/documents';
-import type { Target } from './binder';
+import type { SourceMap, Stamp } from '../source-map';
+import type { Transformation } from '../transformation';
+import type { Target } from './breakpoint';
 import { takersOf } from './source-takers';
 
-/** An element with a breakpoint, and how to know it in a run. */
-export interface SourceElement {
-  /** In each document that has it, the position among elements of its ancestors and itself, from the root down. */
-  paths: { documentKey: string; positions: number[] }[];
-  /** The `stampOf` each element that DITA-OT's preprocessing made of it. */
-  stamps: Set<string>;
-}
+export const stampKey = (stamp: Stamp): string => JSON.stringify(stamp);
 
-/** What DITA-OT leaves on an element to say where it came from. */
-export interface Stamped {
-  xtrf: string;
-  xtrc: string;
-}
-
-export const stampOf = ({ xtrf, xtrc }: Stamped): string => `${xtrc} ${xtrf}`;
-
-/** Binds breakpoints in the documents that the run has read, in their entities, and in the DITA files behind them. */
+/** Binds breakpoints in the documents that the run has read, in their entities, and in the authors' files behind them. */
 export class SourceBinder {
   private readonly elements = new Map<string, PlacedElement[]>();
-  private readonly stamps = new Map<string, Map<string, Stamped[]>>();
+  private readonly stamps = new Map<string, Map<string, Stamp[]>>();
   private readonly keys = new Map<string, string>();
+  private readonly programs: Programs;
+  private readonly documents: Documents;
+  private readonly sourceMap: SourceMap;
 
-  constructor(
-    private readonly table: ProbeTable,
-    private readonly documents: Documents,
-  ) {}
+  constructor({ programs, documents, sourceMap }: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>) {
+    this.programs = programs;
+    this.documents = documents;
+    this.sourceMap = sourceMap;
+  }
 
   /** Nothing if no document so far has to do with the file. */
   line(file: string, line: number, column?: number): Target | undefined {
@@ -47,9 +38,9 @@ export class SourceBinder {
     const candidates = elementsAt(inFile(holders[0]?.uri ?? fileToUri(file)), line, column);
     const authored = stamped.map((stamp) => ({
       stamp,
-      place: authorPlace(stamp.xtrf, stamp.xtrc, this.documents.loader),
+      place: this.sourceMap.placeOf(stamp, this.documents.loader),
     }));
-    // Of another topic, a conref brings in only some elements.
+    // Preprocessing can bring in only some elements of a file that is not itself a document of the run.
     const element = candidates.find((each) => holders.length > 0 || authored.some(({ place }) => isAt(each, place)));
     if (!element) {
       const [first] = candidates;
@@ -65,8 +56,9 @@ export class SourceBinder {
     );
     const copies = authored.filter(({ place }) => isAt(element, place)).map(({ stamp }) => stamp);
     // Preprocessing can rename an element.
-    const probes = takersOf(this.table, copies.length > 0 ? undefined : element.name.replace(/^.*:/, ''));
-    return { probes, place: element, element: { paths, stamps: new Set(copies.map(stampOf)) } };
+    const localName = copies.length > 0 ? undefined : element.name.replace(/^.*:/, '');
+    const probes = this.programs.select((table) => takersOf(table, localName));
+    return { probes, place: element, element: { paths, stamps: new Set(copies.map(stampKey)) } };
   }
 
   private keyOf(file: string): string {
@@ -84,18 +76,19 @@ export class SourceBinder {
   }
 
   /** By the key of the author's file. */
-  private stampsIn(uri: string, text: string): Map<string, Stamped[]> {
+  private stampsIn(uri: string, text: string): Map<string, Stamp[]> {
     const known = this.stamps.get(uri);
     if (known) return known;
-    const byFile = new Map<string, Stamped[]>();
+    const byFile = new Map<string, Stamp[]>();
     this.stamps.set(uri, byFile);
-    if (!text.includes('xtrf=')) return byFile;
+    const { stampAttributes } = this.sourceMap;
+    if (!text.includes(`${stampAttributes[0]}=`)) return byFile;
     const { loader } = this.documents;
     for (const element of unlessUnreadable(() =>
       loader.loadTree(uri).document.children.flatMap((root) => elementsIn(root)),
     )) {
-      const stamp = { xtrf: element.getAttribute('xtrf') ?? '', xtrc: element.getAttribute('xtrc') ?? '' };
-      const file = stamp.xtrf && authorFile(stamp.xtrf);
+      const stamp = stampAttributes.map((name) => element.getAttribute(name) ?? '');
+      const file = stamp[0] && this.sourceMap.fileOf(stamp);
       if (!file) continue;
       if (!byFile.has(this.keyOf(file))) byFile.set(this.keyOf(file), []);
       byFile.get(this.keyOf(file))?.push(stamp);

@@ -1,25 +1,27 @@
 import type { ValueReference } from '../../engine/runtime/requests';
-import type { Breakpoint, Breakpoints } from '../../session/breakpoints';
 import { focusOf } from '../inspection/focus';
 import type { Pause } from '../inspection/pause';
 import { runtimeCode } from '../inspection/runtime-client';
-import { documentKeyOf, type SourceElement, type Stamped, stampOf } from './source-binder';
+import type { Stamp } from '../source-map';
+import type { Bindings, BoundBreakpoint } from './bindings';
+import type { Breakpoint, SourceElement } from './breakpoint';
+import { documentKeyOf, stampKey } from './source-binder';
 
 /** What marked-element.xpath answers. */
-interface Answer extends Stamped {
+interface Answer {
+  stamp: Stamp;
   uri: string;
   marks: boolean[] | null;
 }
 
 const integer = (value: number): ValueReference => ({ kind: 'integer', value });
-const elementOf = ({ target }: Breakpoint): SourceElement | undefined =>
-  'element' in target ? target.element : undefined;
+const elementOf = ({ target }: BoundBreakpoint): SourceElement | undefined => target.element;
 
 /** Tells whether the context item is an element with a breakpoint, in one request however many there are. */
 export class SourceHits {
   private readonly documentKeys = new Map<string, string>();
 
-  constructor(private readonly breakpoints: Breakpoints) {}
+  constructor(private readonly breakpoints: Bindings) {}
 
   /** The breakpoints at a pause's probe, less those in a document that are on some other element. */
   async at(pause: Pause): Promise<Breakpoint[]> {
@@ -37,8 +39,9 @@ export class SourceHits {
     const elements = all.flatMap((breakpoint) => elementOf(breakpoint) ?? []);
     const item = (await focusOf(pause.topFrame))?.item;
     if (!item) return [];
+    const names: ValueReference = { kind: 'strings', values: pause.debuggee.transformation.sourceMap.stampAttributes };
     const ask = async (positions: number[]): Promise<Answer | null> => {
-      const args = [item, ...[revision, ...positions].map(integer)];
+      const args = [item, integer(revision), names, ...positions.map(integer)];
       const valueRef: ValueReference = { kind: 'computed', code: runtimeCode('marked-element'), arguments: args };
       return (await pause.ask('json', { valueRef })) as Answer | null;
     };
@@ -53,7 +56,7 @@ export class SourceHits {
       answer.marks ?? (paths.length > 0 ? (await ask(paths.flatMap(({ positions }) => [...positions, 0])))?.marks : []);
     return [
       ...paths.filter((_, index) => marks?.[index]).map(({ element }) => element),
-      ...elements.filter(({ stamps }) => stamps.has(stampOf(answer))),
+      ...elements.filter(({ stamps }) => stamps.has(stampKey(answer.stamp))),
     ];
   }
 }

@@ -1,7 +1,7 @@
-import type { Completion } from '../../session/api';
 import { type Namespaces, shortName } from '../../xpath/names';
 import type { StackFrame } from './frame';
 import { STANDARD_NAMESPACES } from './runtime-client';
+import type { Completion } from './views';
 
 const STANDARD_FUNCTIONS = `
 abs accumulator-after accumulator-before adjust-date-to-timezone adjust-dateTime-to-timezone adjust-time-to-timezone

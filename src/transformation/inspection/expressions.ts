@@ -1,13 +1,14 @@
 import type { Code, ValueReference } from '../../engine/runtime/requests';
 import { DBG, dbg } from '../../engine/runtime/vocabulary';
-import type { ContextFunction, Reach, StaticContext, Trait } from '../../instrument/probe-table';
+import type { ContextFunction, Reach, Trait } from '../../instrument/probe-table';
 import { ReachCollector } from '../../instrument/reach';
 import { converted, OPTIONAL_ITEM } from '../../instrument/unused-variables';
-import type { Prepared } from '../../launchers/file/launcher';
 import { Problem } from '../../problem';
+import type { LoadedProgram } from '../../program/programs';
 import { walk } from '../../xpath/ast';
 import { localNameOf, uriOf } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
+import type { StaticContext } from '../../xpath/static-context';
 import { contextAnswer, focusOf } from './focus';
 import type { Bound, StackFrame } from './frame';
 import { Unavailable } from './on-demand';
@@ -31,8 +32,11 @@ export class Expressions {
   private readonly codes = new Map<string, Code>();
   private values = 0;
 
-  constructor(private readonly prepared: Prepared) {
-    const { declarations, globals } = prepared.program.table;
+  constructor(
+    private readonly program: LoadedProgram,
+    private readonly callsExtensions: boolean,
+  ) {
+    const { declarations, globals } = program.table;
     const functions = declarations.filter(({ kind }) => kind === 'function');
     this.functionKeys = new Set(functions.flatMap(({ keys }) => keys));
     this.functionNames = new Set(functions.map(({ name }) => name));
@@ -68,8 +72,8 @@ export class Expressions {
 
   /** For one of the stylesheet's own expressions, to see how it fares. No extension function is called again for that. */
   again(text: string, frame: StackFrame): Promise<ValueReference> {
-    // Elsewhere, what looks like an extension function is an unknown one, and may be the very failure.
-    return this.prepared.callsExtensions ? this.harmless(text, frame, ['extension']) : this.reference(text, frame);
+    // Where the engine has no extension functions, a call of one may be the very error that is being looked for.
+    return this.callsExtensions ? this.harmless(text, frame, ['extension']) : this.reference(text, frame);
   }
 
   /**
@@ -108,7 +112,7 @@ export class Expressions {
   }
 
   reachOf(text: string, context: number): Reach {
-    const { rewrites } = this.prepared;
+    const { rewrites } = this.program.compiler;
     const isPure = (name: string): boolean =>
       this.functionNames.has(name) || rewrites.some((rewrite) => rewrite.isPureFunction?.(name));
     const collector = new ReachCollector(isPure);
@@ -155,12 +159,12 @@ export class Expressions {
       kind: 'computed',
       code: this.code(xpath, context),
       arguments: [...values.values()],
-      keep: `value${this.values++}`,
+      keep: `value${this.program.firstProbe}-${this.values++}`,
     };
   }
 
   private staticContext(id: number): StaticContext {
-    const context = this.prepared.program.table.contexts[id] as StaticContext;
+    const context = this.program.table.contexts[id] as StaticContext;
     return { ...context, namespaces: { ...STANDARD_NAMESPACES, ...context.namespaces } };
   }
 
@@ -169,7 +173,7 @@ export class Expressions {
     if (!this.translations.has(id)) {
       this.translations.set(
         id,
-        translate(text, this.staticContext(context), this.functionKeys, this.prepared.rewrites),
+        translate(text, this.staticContext(context), this.functionKeys, this.program.compiler.rewrites),
       );
     }
     return this.translations.get(id);
@@ -184,7 +188,7 @@ export class Expressions {
       ([prefix, uri]) => prefix !== '' && prefix !== 'xml' && uri !== '',
     );
     const code = {
-      key: `code${this.codes.size}`,
+      key: `code${this.program.firstProbe}-${this.codes.size}`,
       xpath,
       namespaces: prefixes,
       default: defaultElementNamespace,

@@ -42,7 +42,7 @@ export async function focusOf(start: StackFrame): Promise<FrameFocus | undefined
     };
     return { item, position, size };
   }
-  if (!start.pause.debuggee.prepared.setup.sourceUri) return undefined;
+  if (!start.pause.invocation.hasContextItem) return undefined;
   return { item: GLOBAL_ITEM, position: () => ONE, size: async () => ONE };
 }
 
@@ -83,14 +83,14 @@ export async function contextAnswer(start: StackFrame, name: ContextFunction): P
 
 /** The current mode: a name or `#unnamed`. */
 export async function modeOf(start: StackFrame): Promise<string> {
-  const { setup, program } = start.pause.debuggee.prepared;
+  const { invocation, table } = start.pause;
   let frame = start;
   while (frame.declaration.kind === 'template') {
     const caller = await frame.caller();
     const call: CallSite | undefined = caller?.probe.call;
     if (call?.mode && call.mode !== '#current') return call.mode;
     if (caller) frame = caller;
-    else return setup.initialMode ?? program.table.defaultMode ?? '#unnamed';
+    else return invocation.initialMode ?? table.defaultMode ?? '#unnamed';
   }
   return '#unnamed';
 }

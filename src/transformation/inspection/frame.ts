@@ -1,7 +1,7 @@
 import { DETACHED_STRAND, framesOf, strandOf } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
-import type { Binding, Declaration, LexicalScope, Probe, StaticContext } from '../../instrument/probe-table';
-import { readablePattern } from '../../launchers/dita';
+import type { Binding, Declaration, LexicalScope, Probe } from '../../instrument/probe-table';
+import type { StaticContext } from '../../xpath/static-context';
 import type { Pause } from './pause';
 
 export interface ScopeInFrame {
@@ -103,6 +103,6 @@ export function declarationName({ kind, label, rule }: Declaration): string {
   if (kind === 'variable' || kind === 'param') return `$${label}`;
   if (kind !== 'template' && kind !== 'function') return `${kind} ${label}`;
   if (!rule) return label ?? '';
-  const pattern = `match="${readablePattern(rule.match.trim().replace(/\s{2,}/g, ' '))}"`;
+  const pattern = `match="${rule.label}"`;
   return [label, pattern, rule.modeLabel && `mode="${rule.modeLabel}"`].filter(Boolean).join(' ');
 }

@@ -1,7 +1,7 @@
 import type { Description, Member } from '../../engine/runtime/requests';
-import type { StaticContext } from '../../instrument/probe-table';
 import { stringLiteral } from '../../xpath/ast';
 import { FN, shortName } from '../../xpath/names';
+import type { StaticContext } from '../../xpath/static-context';
 import { innerSummary } from './format';
 
 export interface MemberName {

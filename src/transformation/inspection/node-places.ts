@@ -1,15 +1,14 @@
 import type { ValueReference } from '../../engine/runtime/requests';
-import { authorPlace } from '../../launchers/dita';
 import { type Place, Problem } from '../../problem';
 import { isFileUri, type PlacedElement, type XmlLoader } from '../../xml';
+import type { SourceMap, Stamp } from '../source-map';
 import type { Pause } from './pause';
 import { runtimeCode } from './runtime-client';
 
 export interface NodeAddress {
   uri: string;
   positions: number[];
-  xtrf: string;
-  xtrc: string;
+  stamp: Stamp;
 }
 
 /** The child elements of each element, by its index; -1 is the document. */
@@ -19,13 +18,17 @@ type Children = Map<number, number[]>;
 export class NodePlaces {
   private readonly documents = new Map<string, { elements: PlacedElement[]; children: Children }>();
 
-  constructor(private readonly loader: XmlLoader) {}
+  constructor(
+    private readonly loader: XmlLoader,
+    private readonly sourceMap: SourceMap,
+  ) {}
 
-  /** The place of an element, or of the element around another node; in DITA, where its author wrote it. */
+  /** The place of an element, or of the element around another node; after preprocessing, where its author wrote it. */
   async placeOf(node: ValueReference, pause: Pause): Promise<Place> {
-    const valueRef: ValueReference = { kind: 'computed', code: runtimeCode('node-address'), arguments: [node] };
+    const names: ValueReference = { kind: 'strings', values: this.sourceMap.stampAttributes };
+    const valueRef: ValueReference = { kind: 'computed', code: runtimeCode('node-address'), arguments: [node, names] };
     const address = (await pause.ask('json', { valueRef })) as NodeAddress | null;
-    const place = address && (authorPlace(address.xtrf, address.xtrc, this.loader) ?? this.placeInDocument(address));
+    const place = address && (this.sourceMap.placeOf(address.stamp, this.loader) ?? this.placeInDocument(address));
     if (!place) throw new Problem('This value is not in any file: the stylesheet made it');
     return place;
   }

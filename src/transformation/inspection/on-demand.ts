@@ -21,10 +21,7 @@ export class OnDemand {
   /** Globals whose computation failed. No `xsl:try` catches that, so each attempt would cost a replay. */
   readonly failures = new Map<number, Problem>();
 
-  constructor(
-    private readonly table: ProbeTable,
-    private readonly supplied: Record<string, string>,
-  ) {
+  constructor(private readonly table: ProbeTable) {
     const losers = (declaration: Declaration, index: number): boolean =>
       isGlobal(declaration) && !table.globals.includes(index);
     table.declarations.forEach((declaration, index) => {
@@ -42,7 +39,7 @@ export class OnDemand {
     const declaration = this.table.declarations[this.table.globals[index] as number] as Declaration;
     const failure = this.failures.get(index);
     if (failure) throw failure;
-    if (declaration.strand !== undefined && !this.isSupplied(declaration)) {
+    if (declaration.strand !== undefined && !isSupplied(declaration, pause)) {
       this.requireIndependent(declaration, pause);
       if (!pause.debuggee.execution.begun.has(declaration.strand)) {
         const reach = { traits: [], uses: declaration.keys };
@@ -66,7 +63,7 @@ export class OnDemand {
   /** Throws `Unavailable` if the code, or any that it can run, has one of these traits. */
   requireHarmless(reach: Reach, feared: Trait[], pause: Pause): void {
     const { begun } = pause.debuggee.execution;
-    const isDone = (d: Declaration): boolean => isGlobal(d) && (begun.has(d.strand ?? -1) || this.isSupplied(d));
+    const isDone = (d: Declaration): boolean => isGlobal(d) && (begun.has(d.strand ?? -1) || isSupplied(d, pause));
     const reached = [...this.reached(reach, isDone)];
     const traits = [reach, ...reached].flatMap((each) => each.traits);
     const harm = feared.find((trait) => traits.includes(trait) && (trait !== 'ids' || this.table.usesGeneratedIds));
@@ -91,10 +88,6 @@ export class OnDemand {
     if (current) throw new Unavailable(`not evaluated yet: it can depend on ${current.label}, which is being computed`);
   }
 
-  private isSupplied({ kind, name = '' }: Declaration): boolean {
-    return kind === 'param' && Object.hasOwn(this.supplied, name);
-  }
-
   private reached(start: Reach, skips: (declaration: Declaration) => boolean): Set<Declaration> {
     const keys = new Set(start.uses);
     const reached = new Set<Declaration>();
@@ -111,4 +104,8 @@ export class OnDemand {
 
 function isGlobal({ kind }: Declaration): boolean {
   return kind === 'variable' || kind === 'param';
+}
+
+function isSupplied({ kind, name = '' }: Declaration, { invocation }: Pause): boolean {
+  return kind === 'param' && invocation.params.includes(name);
 }

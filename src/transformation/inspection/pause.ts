@@ -2,26 +2,14 @@ import type { Moment } from '../../engine/engine';
 import { framesOf } from '../../engine/runtime/depth';
 import type { Description, Requests, ValueReference } from '../../engine/runtime/requests';
 import type { ProbeTable } from '../../instrument/probe-table';
-import type { Prepared } from '../../launchers/file/launcher';
 import { Problem } from '../../problem';
-import type { Execution } from '../replay/execution';
-import type { Expressions } from './expressions';
+import type { Debuggee } from './debuggee';
 import { StackFrame } from './frame';
-import type { OnDemand } from './on-demand';
-import type { RuntimeClient } from './runtime-client';
+import type { Invocation } from './invocation';
 
 const FIRST_BATCH = 20;
 /** The runtime recurses once per frame of a batch. */
 const BATCH = 200;
-
-/** What all pauses of one execution share. */
-export interface Debuggee {
-  prepared: Prepared;
-  execution: Execution;
-  client: RuntimeClient;
-  expressions: Expressions;
-  onDemand: OnDemand;
-}
 
 /** The transformation at one moment, for as long as it stays there. */
 export class Pause {
@@ -37,8 +25,9 @@ export class Pause {
   constructor(
     readonly debuggee: Debuggee,
     readonly moment: Moment,
+    readonly invocation: Invocation,
   ) {
-    this.table = debuggee.prepared.program.table;
+    this.table = debuggee.program.table;
     this.probes = [moment.probe];
     this.top.probe = moment.probe;
   }

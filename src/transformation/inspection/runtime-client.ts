@@ -36,7 +36,11 @@ export class RuntimeClient {
   private compiled = new Set<string>();
   private generation = -1;
 
-  constructor(private readonly execution: Execution) {}
+  /** `stampAttribute` marks an element that says which file it came from; see `SourceMap`. */
+  constructor(
+    private readonly execution: Execution,
+    private readonly stampAttribute: string,
+  ) {}
 
   /** `check` may throw to withdraw the request before it is sent. */
   async ask<Op extends keyof Requests>(
@@ -50,11 +54,14 @@ export class RuntimeClient {
       check();
       if (this.generation !== this.execution.generation) this.compiled = new Set();
       this.generation = this.execution.generation;
-      return JSON.stringify({ op, ...request, library: runtimeCode('inspect') }, (name, value) => {
-        if (name !== 'library' && name !== 'code') return value;
-        sent.push(value.key);
-        return this.compiled.has(value.key) ? { key: value.key } : value;
-      });
+      return JSON.stringify(
+        { op, ...request, stampAttribute: this.stampAttribute, library: runtimeCode('inspect') },
+        (name, value) => {
+          if (name !== 'library' && name !== 'code') return value;
+          sent.push(value.key);
+          return this.compiled.has(value.key) ? { key: value.key } : value;
+        },
+      );
     }, signal);
     const reply: Reply = JSON.parse(text);
     if ('value' in reply) {

@@ -1,7 +1,6 @@
 import { strandOf } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Declaration } from '../../instrument/probe-table';
-import type { Scope } from '../../session/api';
 import { stringLiteral } from '../../xpath/ast';
 import { shortName } from '../../xpath/names';
 import { contextAnswer, focusOf, modeOf } from './focus';
@@ -9,6 +8,7 @@ import { isNode } from './format';
 import type { Bound, StackFrame } from './frame';
 import { Unavailable } from './on-demand';
 import { runtimeCode } from './runtime-client';
+import type { Scope } from './views';
 
 /** A line of a scope, before its value is fetched. */
 export interface Entry {

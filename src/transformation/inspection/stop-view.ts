@@ -1,12 +1,12 @@
 import type { Description, ValueReference } from '../../engine/runtime/requests';
 import { type Place, Problem } from '../../problem';
-import type { Frame, Page, Scope, Value, Variable } from '../../session/api';
 import { isNode, listedSummaryOf, summaryOf, typeOf } from './format';
 import type { StackFrame } from './frame';
 import { memberNames } from './members';
 import type { NodePlaces } from './node-places';
 import type { Pause } from './pause';
 import { type Entry, entriesOf } from './scopes';
+import type { Frame, Page, Scope, Value, Variable } from './views';
 
 const LISTED_LENGTH = 1000;
 const EVALUATED_LENGTH = 100_000;

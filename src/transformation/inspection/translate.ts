@@ -1,10 +1,10 @@
 import { dbg } from '../../engine/runtime/vocabulary';
-import type { StaticContext } from '../../instrument/probe-table';
 import { Key } from '../../instrument/reach';
 import { OWN_NAMESPACES, type Rewrite } from '../../stylesheet/rewrite';
 import { type Expression, freeVariables, type Rewriter, rewrite, stringLiteral } from '../../xpath/ast';
 import { expandName, FN, localNameOf, type Namespaces, standardFunction, uriOf } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
+import type { StaticContext } from '../../xpath/static-context';
 import { xpath1Rewriter } from './xpath1';
 
 /** An expression that `xsl:evaluate` can run, with all that it cannot see turned into variables. */

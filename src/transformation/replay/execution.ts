@@ -1,13 +1,15 @@
 import type { Effect, Ending, Executable, Moment, Run, RunSetup, Steering } from '../../engine/engine';
 import { Problem } from '../../problem';
 
-export type Halt =
+/** What a run has come to when it stands still. */
+export type Arrival =
   | { kind: 'paused'; moment: Moment }
   | { kind: 'ended'; ending: Ending }
-  /** Only with `haltsAtMessages`. The run is gone; `moment` is that of the `xsl:message`. */
+  /** Only with `pausesAtMessages`. The run is gone; `moment` is that of the `xsl:message`. */
   | { kind: 'message'; moment: Moment; text: string };
 
-type Event = Halt | { kind: 'answered'; reply: string } | { kind: 'gap'; gap: number } | { kind: 'killed' };
+type Event =
+  Arrival | { kind: 'answered'; reply: string } | { kind: 'interrupted'; recovery: Promise<void> } | { kind: 'killed' };
 
 export interface ExecutionSink {
   /** Each effect but a warning arrives once, however often the run passes it. */
@@ -25,7 +27,7 @@ const ANSWER_TIMEOUT_MS = 10_000;
  * is ahead, disturbed or dead, a new one is taken to the same moment.
  */
 export class Execution {
-  haltsAtMessages = false;
+  pausesAtMessages = false;
   onFatal?: (problem: Problem) => void;
   /** The strands that the current run has entered. */
   readonly begun = new Set<number>();
@@ -44,21 +46,21 @@ export class Execution {
   private notify: (event: Event) => void = () => undefined;
 
   constructor(
-    private readonly compiled: Executable,
+    private readonly executable: Executable,
     private readonly setup: RunSetup,
     private readonly sink: ExecutionSink,
   ) {}
 
   /** Starts or resumes. `steering` is asked only when that happens, as it may change until then. */
-  proceed(steering: () => Steering): Promise<Halt> {
+  proceed(steering: () => Steering): Promise<Arrival> {
     return this.inTurn(async () => {
       for (;;) {
         if (this.moment && this.health !== 'sound') await this.replay(this.moment);
         const event = await this.next(() => (this.moment ? this.resume(steering()) : this.start(steering())));
         if (event.kind === 'paused') this.moment = event.moment;
-        if (event.kind !== 'gap') return event as Halt;
+        if (event.kind !== 'interrupted') return event as Arrival;
         this.moment = (await (this.run as Run).trail()).at(-1);
-        await this.compiled.fill?.(event.gap, 'run');
+        await event.recovery;
       }
     });
   }
@@ -85,8 +87,8 @@ export class Execution {
   ask(request: () => string, signal?: AbortSignal): Promise<string> {
     return this.inTurn(async () => {
       let event = await this.put(request, signal);
-      while (event.kind === 'gap') {
-        await untilAborted(this.compiled.fill?.(event.gap, 'look'), signal);
+      while (event.kind === 'interrupted') {
+        await untilAborted(event.recovery, signal);
         event = await this.put(request, signal);
       }
       if (event.kind === 'answered') return event.reply;
@@ -176,7 +178,7 @@ export class Execution {
       if (generation === this.generation) for (const strand of strands) this.begun.add(strand);
       return generation === this.generation;
     };
-    this.run = this.compiled.start(this.setup, steering, {
+    this.run = this.executable.start(this.setup, steering, {
       paused: (moment, strands) => isCurrent(strands) && this.notify({ kind: 'paused', moment }),
       answered: (reply, strands, disturbed) => {
         if (!isCurrent(strands)) return;
@@ -188,7 +190,7 @@ export class Execution {
         if (effect.kind === 'warning' || (effect.kind === 'trace' && effect.isFromInspection)) this.sink.effect(effect);
         else if (isCurrent() && ++effects > this.effectsDelivered && !this.isReplaying) this.deliver(effect);
       },
-      reached: (gap) => isCurrent() && this.abandon({ kind: 'gap', gap }),
+      interrupted: (recovery) => isCurrent() && this.abandon({ kind: 'interrupted', recovery }),
       recorded: (events) => isCurrent() && this.sink.recorded?.(events, generation === 1 && !this.wasAsked),
       ended: (ending) => {
         if (!isCurrent()) return;
@@ -202,17 +204,17 @@ export class Execution {
   private deliver(effect: Effect): void {
     this.effectsDelivered++;
     this.sink.effect(effect);
-    if (this.haltsAtMessages && effect.kind === 'message' && effect.moment) {
+    if (this.pausesAtMessages && effect.kind === 'message' && effect.moment) {
       this.abandon({ kind: 'message', moment: effect.moment, text: effect.text });
     }
   }
 }
 
 /** The work goes on, but is no longer waited for. */
-function untilAborted(work: Promise<void> | undefined, signal: AbortSignal | undefined): Promise<void> {
+function untilAborted(work: Promise<void>, signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.addEventListener('abort', () => resolve(), { once: true });
-    Promise.resolve(work).then(resolve, reject);
+    work.then(resolve, reject);
   });
 }
 

@@ -1,17 +1,18 @@
-import type { Prepared } from '../../launchers/file/launcher';
 import { Problem } from '../../problem';
 import type { Build } from '../../program/build';
+import { Programs } from '../../program/programs';
+import type { Transformation } from '../transformation';
 import { Execution, type ExecutionSink } from './execution';
 
 /** Lends `use` the same transformation anew, unseen by the user and apart from the run that they are stepping through. */
 export async function withSideRun<Result>(
-  { compiled, setup }: Pick<Prepared, 'compiled' | 'setup'>,
+  { executable, setup }: Transformation,
   sink: Partial<ExecutionSink>,
   signal: AbortSignal,
   use: (execution: Execution) => Promise<Result>,
 ): Promise<Result> {
   const record = sink.recorded !== undefined;
-  const execution = new Execution(compiled, { ...setup, record }, { effect: () => undefined, ...sink });
+  const execution = new Execution(executable, { ...setup, record }, { effect: () => undefined, ...sink });
   const close = (): void => void execution.close();
   signal.addEventListener('abort', close);
   try {
@@ -25,10 +26,12 @@ export async function withSideRun<Result>(
   }
 }
 
-/** The same launch with another build of its stylesheet. */
-export async function withBuild(prepared: Prepared, build: Build): Promise<Prepared> {
-  const compiled = await prepared.compiler.compile(build);
-  const program = build.program();
-  const setup = { ...prepared.setup, probeFlags: new Uint8Array(program.table.probes.length) };
-  return { ...prepared, program, compiled, setup };
+/** The same transformation with another build of its stylesheet. */
+export async function withBuild(transformation: Transformation, build: Build): Promise<Transformation> {
+  const { compiler } = transformation.programs.main;
+  const executable = await compiler.compile(build);
+  const programs = new Programs(transformation.programs.readablePattern);
+  const { table } = programs.add(build.program(), compiler);
+  const setup = { ...transformation.setup, probeFlags: new Uint8Array(table.probes.length) };
+  return { ...transformation, programs, executable, setup };
 }

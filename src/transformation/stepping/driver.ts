@@ -1,67 +1,55 @@
 import { type Ending, MAX_FRAMES, type Moment, type Steering } from '../../engine/engine';
 import { framesOf, STRAND_SPAN } from '../../engine/runtime/depth';
+import type { ProbeTable } from '../../instrument/probe-table';
 import type { Problem } from '../../problem';
 import type { Log } from '../../program/log';
-import type { ExceptionDetails, ExceptionFilter, Motion, Stop } from '../../session/api';
-import type { Breakpoint, Breakpoints } from '../../session/breakpoints';
+import type { Programs } from '../../program/programs';
+import type { Breakpoint } from '../breakpoints/breakpoint';
 import { Hits, momentKey } from '../breakpoints/hits';
+import type { Debuggees } from '../inspection/debuggee';
 import type { StackFrame } from '../inspection/frame';
-import { type Debuggee, Pause } from '../inspection/pause';
+import type { Pause } from '../inspection/pause';
 import type { StopView } from '../inspection/stop-view';
+import type { Execution } from '../replay/execution';
 import { endlessRecursion } from './endless-recursion';
 import { type Examined, Failures } from './failures';
 import { History } from './history';
 import { isStepBackTarget, Step } from './step';
+import type { ExceptionFilter, Motion, Stop, StopSettings } from './stop';
 import { Tracer } from './tracer';
 
-export interface Stopped {
-  pause: Pause;
-  reason: Stop['reason'];
-  breakpointIds?: number[];
-  exception?: ExceptionDetails;
-  /** The error that ends the run when it goes on. */
-  fatal?: Problem;
-}
-
-export type Outcome = Stopped | { ending: Ending } | { failed: Problem };
-
-/** What the user has asked for, which can change at any time. */
-export interface StopSettings {
-  breakpoints: Breakpoints;
-  filters: Set<ExceptionFilter>;
-}
-
-/** Takes a transformation from one stop to the next. */
+/** Takes a transformation from one stop to the next. Each move gives that stop, or the ending, or the error that ended it. */
 export class Driver {
   readonly tracer: Tracer;
+  private readonly execution: Execution;
+  private readonly programs: Programs;
   private readonly hits: Hits;
   private readonly history: History;
   private readonly failures: Failures;
-  private readonly catches: number[];
   private readonly shownCatches = new Set<number | string>();
   private step?: Step;
   private wantsPause = false;
   private isGoingForward = false;
 
   constructor(
-    private readonly debuggee: Debuggee,
+    private readonly debuggees: Debuggees,
     private readonly settings: StopSettings,
     private readonly log: Log,
-    private readonly inspect: (pause: Pause) => StopView,
+    private readonly viewOf: (pause: Pause) => StopView,
   ) {
-    const { table } = debuggee.prepared.program;
-    this.tracer = new Tracer(table, log);
+    this.execution = debuggees.execution;
+    this.programs = debuggees.transformation.programs;
+    this.tracer = new Tracer(this.programs, log);
     this.hits = new Hits(settings.breakpoints, log);
-    this.history = new History(debuggee, settings.breakpoints, this.hits);
-    this.failures = new Failures(debuggee, log);
-    this.catches = table.probes.flatMap(({ element }, id) => (element === 'xsl:catch' ? id : []));
+    this.history = new History(debuggees, settings.breakpoints, this.hits);
+    this.failures = new Failures(debuggees, log);
   }
 
-  start(stopsOnEntry: boolean): Promise<Outcome> {
+  start(stopsOnEntry: boolean): Promise<Stop | Ending | Problem> {
     return this.forward(stopsOnEntry ? Step.anywhere : undefined, 'entry');
   }
 
-  async move(from: Stopped, motion: Motion): Promise<Outcome> {
+  async move(from: Stop, motion: Motion): Promise<Stop | Ending | Problem> {
     const { pause } = from;
     const step = motion === 'over' ? await Step.over(pause) : motion === 'out' ? Step.out(pause) : Step.anywhere;
     pause.end();
@@ -71,17 +59,18 @@ export class Driver {
     }
     if (motion === 'reverseContinue') {
       const { moment, stoppers } = await this.history.backToBreakpoint(pause.moment);
-      return stoppers.length > 0 ? hit(new Pause(this.debuggee, moment), stoppers) : this.stopAt(moment, 'entry');
+      return stoppers.length > 0 ? hit(await this.debuggees.pauseAt(moment), stoppers) : this.stopAt(moment, 'entry');
     }
-    return from.fatal ? { failed: from.fatal } : this.forward(motion === 'continue' ? undefined : step, 'step');
+    return from.fatal ?? this.forward(motion === 'continue' ? undefined : step, 'step');
   }
 
-  async restartFrame({ pause, depth, declaration }: StackFrame): Promise<Outcome> {
+  async restartFrame({ pause, depth, declaration }: StackFrame): Promise<Stop | Ending | Problem> {
     pause.end();
     // Each accumulator rule has an entry of its own.
-    const isEntry = ({ probe }: Moment): boolean =>
-      probe === declaration.entry ||
-      (declaration.kind === 'accumulator' && pause.table.probes[probe]?.kind === 'entry');
+    const isEntry = (moment: Moment): boolean => {
+      const probe = this.programs.probe(moment.probe);
+      return probe.in === declaration && (probe.id === declaration.entry || probe.kind === 'entry');
+    };
     const { moment } = await this.history.backTo((each) => each.depth === depth && isEntry(each), true);
     return this.stopAt(moment, 'restart');
   }
@@ -93,23 +82,24 @@ export class Driver {
 
   /** Lets a run that is under way know what the user wants now. */
   refresh(): void {
-    if (this.isGoingForward) this.debuggee.execution.steer(this.steering());
+    if (this.isGoingForward) this.execution.steer(this.steering());
   }
 
   private steering(): Steering {
     const { breakpoints, filters } = this.settings;
-    this.debuggee.execution.haltsAtMessages = filters.has('message');
-    const others = new Set([...this.tracer.probes, ...(filters.has('caught') ? this.catches : [])]);
+    this.execution.pausesAtMessages = filters.has('message');
+    const others = new Set([...this.tracer.probes, ...(filters.has('caught') ? this.programs.select(catchesIn) : [])]);
     const guarded = this.hits.guards.probes.filter((probe) => !others.has(probe));
     const steering: Steering = { probes: [...breakpoints.probes, ...others], guarded, ...this.step?.steering };
     if (this.tracer.wantsMainStrand) steering.maxDepth = Math.max(steering.maxDepth ?? 0, STRAND_SPAN - 1);
     return this.wantsPause ? { ...steering, everywhere: true } : steering;
   }
 
-  private async forward(step: Step | undefined, stepReason: Stop['reason']): Promise<Outcome> {
+  private async forward(step: Step | undefined, stepReason: Stop['reason']): Promise<Stop | Ending | Problem> {
     this.step = step;
     this.isGoingForward = true;
-    const { execution, onDemand } = this.debuggee;
+    const { execution } = this;
+    const { onDemand } = this.debuggees.of(this.programs.main);
     if (
       execution.begunByInspections.size > 0 &&
       onDemand.canPass(execution.begunByInspections, this.settings.breakpoints.probes)
@@ -118,18 +108,18 @@ export class Driver {
     }
     try {
       for (;;) {
-        const halt = await this.debuggee.execution.proceed(() => this.steering());
-        if (halt.kind === 'message') return await this.stopAtMessage(halt.moment, halt.text);
-        if (halt.kind === 'ended') {
-          const { error } = halt.ending;
+        const arrival = await this.execution.proceed(() => this.steering());
+        if (arrival.kind === 'message') return await this.stopAtMessage(arrival.moment, arrival.text);
+        if (arrival.kind === 'ended') {
+          const { error } = arrival.ending;
           if (error)
             return this.failed(await this.failures.examineEnding(error, this.settings.filters.has('uncaught')));
           if (this.tracer.hasWaitingGlobals) await this.traceLastGlobals();
-          return halt;
+          return arrival.ending;
         }
-        const pause = new Pause(this.debuggee, halt.moment);
-        const outcome = await this.judge(pause, stepReason);
-        if (outcome) return outcome;
+        const pause = await this.debuggees.pauseAt(arrival.moment);
+        const stop = await this.judge(pause, stepReason);
+        if (stop) return stop;
         pause.end();
       }
     } finally {
@@ -139,15 +129,15 @@ export class Driver {
   }
 
   /** Nothing if the run is to go on. */
-  private async judge(pause: Pause, stepReason: Stop['reason']): Promise<Outcome | undefined> {
-    const { moment, table } = pause;
+  private async judge(pause: Pause, stepReason: Stop['reason']): Promise<Stop | Problem | undefined> {
+    const { moment } = pause;
     if (framesOf(moment.depth) > MAX_FRAMES) {
-      return this.failed({ problem: endlessRecursion(await this.debuggee.execution.trail(), table, this.log), pause });
+      return this.failed({ problem: endlessRecursion(await this.execution.trail(), this.programs, this.log), pause });
     }
-    if (this.log.shows('traceall')) await this.tracer.tracePause(this.inspect(pause));
+    if (this.log.shows('traceall')) await this.tracer.tracePause(this.viewOf(pause));
     if (
       this.settings.filters.has('caught') &&
-      this.catches.includes(moment.probe) &&
+      this.programs.probe(moment.probe).element === 'xsl:catch' &&
       !this.shownCatches.has(momentKey(moment))
     ) {
       this.shownCatches.add(momentKey(moment));
@@ -160,31 +150,35 @@ export class Driver {
     return (await this.step?.endsAt(pause)) ? { pause, reason: stepReason } : undefined;
   }
 
-  /** For globals that the very last instruction was the first to use. */
+  /** Logs the globals that the very last instruction was the first to use, as no pause has followed them. */
   private async traceLastGlobals(): Promise<void> {
-    const { execution } = this.debuggee;
+    const { execution } = this;
     const last = (await execution.trail(true)).findLast(({ offset }) => offset === 0);
     if (!last) return;
     await execution.rewind(last);
-    await this.tracer.traceGlobals(this.inspect(new Pause(this.debuggee, last)));
+    await this.tracer.traceGlobals(this.viewOf(await this.debuggees.pauseAt(last)));
   }
 
-  private failed({ problem, pause }: Examined): Outcome {
-    if (!pause || !this.settings.filters.has('uncaught')) return { failed: problem };
+  private failed({ problem, pause }: Examined): Stop | Problem {
+    if (!pause || !this.settings.filters.has('uncaught')) return problem;
     return { ...exception(pause, problem, 'uncaught'), fatal: problem };
   }
 
-  private async stopAtMessage(moment: Moment, text: string): Promise<Stopped> {
-    await this.debuggee.execution.rewind(moment);
-    return exception(new Pause(this.debuggee, moment), { code: 'xsl:message', message: text }, 'message');
+  private async stopAtMessage(moment: Moment, text: string): Promise<Stop> {
+    await this.execution.rewind(moment);
+    return exception(await this.debuggees.pauseAt(moment), { code: 'xsl:message', message: text }, 'message');
   }
 
-  private stopAt(moment: Moment, reason: Stop['reason']): Stopped {
-    return { pause: new Pause(this.debuggee, moment), reason };
+  private async stopAt(moment: Moment, reason: Stop['reason']): Promise<Stop> {
+    return { pause: await this.debuggees.pauseAt(moment), reason };
   }
 }
 
-function hit(pause: Pause, stoppers: Breakpoint[]): Stopped {
+function catchesIn({ probes }: ProbeTable): number[] {
+  return probes.flatMap(({ element }, id) => (element === 'xsl:catch' ? id : []));
+}
+
+function hit(pause: Pause, stoppers: Breakpoint[]): Stop {
   const reason = stoppers.some(({ file }) => file !== undefined) ? 'breakpoint' : 'function breakpoint';
   return { pause, reason, breakpointIds: stoppers.map(({ id }) => id) };
 }
@@ -193,6 +187,6 @@ function exception(
   pause: Pause,
   { code = 'error', message }: { code?: string; message: string },
   filter: ExceptionFilter,
-): Stopped {
+): Stop {
   return { pause, reason: 'exception', exception: { code, message, filter } };
 }

@@ -1,14 +1,14 @@
 import type { Moment } from '../../engine/engine';
 import { framesOf } from '../../engine/runtime/depth';
-import type { Declaration, Probe, ProbeTable } from '../../instrument/probe-table';
 import { Problem } from '../../problem';
 import type { Log } from '../../program/log';
+import type { Programs } from '../../program/programs';
 import { declarationName } from '../inspection/frame';
 
 const FRAMES_EXAMINED = 60;
 
 /** The error for a stack that is too deep, with the frames that repeat. */
-export function endlessRecursion(trail: Moment[], table: ProbeTable, log: Log): Problem {
+export function endlessRecursion(trail: Moment[], programs: Programs, log: Log): Problem {
   const top = trail.at(-1) as Moment;
   // A caller stands at the last probe that it passed.
   const calls: number[] = [];
@@ -16,10 +16,8 @@ export function endlessRecursion(trail: Moment[], table: ProbeTable, log: Log): 
     if (depth === top.depth - calls.length - 1 && calls.length < FRAMES_EXAMINED) calls.push(probe);
   }
   const period = calls.findIndex((_, shift) => shift > 0 && calls.every((probe, at) => probe === calls[at % shift]));
-  const repeating = (period > 0 ? calls.slice(0, period) : [...new Set(calls)]).map((id) => table.probes[id] as Probe);
-  const lines = repeating.map(({ declaration, place }) => {
-    return `\n  ${declarationName(table.declarations[declaration] as Declaration)} at ${log.where(place)}`;
-  });
+  const repeating = (period > 0 ? calls.slice(0, period) : [...new Set(calls)]).map((id) => programs.probe(id));
+  const lines = repeating.map((probe) => `\n  ${declarationName(probe.in)} at ${log.where(probe.place)}`);
   const message = `Too many nested calls (${framesOf(top.depth)}): the recursion seems endless. These frames repeat:`;
-  return new Problem(message + lines.join(''), { place: (repeating[0] ?? table.probes[top.probe])?.place });
+  return new Problem(message + lines.join(''), { place: (repeating[0] ?? programs.probe(top.probe)).place });
 }

@@ -1,8 +1,8 @@
 import type { Failure } from '../../engine/engine';
 import { MESSAGE_INSTRUCTIONS, type Probe } from '../../instrument/probe-table';
 import { Problem } from '../../problem';
-import type { Program } from '../../program/build';
 import { modulesNamed } from '../../program/failure-place';
+import type { Programs } from '../../program/programs';
 import type { ElementPlace } from '../../xml';
 import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
@@ -22,9 +22,9 @@ export class ReportedLine {
 
   constructor(
     readonly failure: Failure,
-    program: Program,
+    programs: Programs,
   ) {
-    this.files = modulesNamed(program.outline, failure.module).map(({ file }) => file);
+    this.files = programs.all.flatMap(({ outline }) => modulesNamed(outline, failure.module)).map(({ file }) => file);
   }
 
   isOn({ place, parts }: Probe): boolean {

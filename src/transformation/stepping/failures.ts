@@ -1,11 +1,11 @@
 import { errorCode, type Failure, type Moment, STACK_OVERFLOW } from '../../engine/engine';
 import { framesOf, strandOf } from '../../engine/runtime/depth';
-import type { Probe } from '../../instrument/probe-table';
 import { Problem } from '../../problem';
-import { placesOf, problemOf } from '../../program/failure-place';
+import { problemOf } from '../../program/failure-place';
 import type { Log } from '../../program/log';
 import { ERR } from '../../xpath/names';
-import { type Debuggee, Pause } from '../inspection/pause';
+import type { Debuggees } from '../inspection/debuggee';
+import type { Pause } from '../inspection/pause';
 import { Diverged } from '../replay/execution';
 import { endlessRecursion } from './endless-recursion';
 import { ReportedLine, showFailedInstruction } from './failed-instruction';
@@ -21,14 +21,14 @@ const STRANDS_TRIED = 4;
 /** Finds where errors happened, by running again to the last probe before them. */
 export class Failures {
   constructor(
-    private readonly debuggee: Debuggee,
+    private readonly debuggees: Debuggees,
     private readonly log: Log,
   ) {}
 
   /** For the error that ended the run. Without `wantsPause`, it runs again only if the place is in doubt. */
   async examineEnding(failure: Failure, wantsPause: boolean): Promise<Examined> {
-    const { execution, prepared } = this.debuggee;
-    const { table } = prepared.program;
+    const { execution, transformation } = this.debuggees;
+    const { programs } = transformation;
     const trail = await execution.trail(true);
     const last = trail.at(-1);
     if (failure.place) {
@@ -41,13 +41,14 @@ export class Failures {
       // A pause needs some stack of its own.
       const shallower = trail.findLast(({ depth }) => depth < last.depth - 100);
       const pause = wantsPause && shallower ? await this.pauseAt(shallower) : undefined;
-      return { problem: endlessRecursion(trail, table, this.log), pause };
+      return { problem: endlessRecursion(trail, programs, this.log), pause };
     }
-    const probe = table.probes[last.probe] as Probe;
+    const probe = programs.probe(last.probe);
     const isAlone =
-      table.probes.filter(({ place }) => place.line === probe.place.line && place.file === probe.place.file).length ===
-      1;
-    if (!wantsPause && isAlone && new ReportedLine(failure, prepared.program).isOn(probe)) {
+      probe.program.table.probes.filter(
+        ({ place }) => place.line === probe.place.line && place.file === probe.place.file,
+      ).length === 1;
+    if (!wantsPause && isAlone && new ReportedLine(failure, programs).isOn(probe)) {
       return { problem: problemOf(failure, probe.place) };
     }
     return this.examine(failure, trail).catch(async (error) => {
@@ -60,7 +61,7 @@ export class Failures {
   async examineCaught(atCatch: Pause): Promise<Examined> {
     const parts = ['code', 'description', 'module', 'line-number'].map((name) => `$Q{${ERR}}${name}`);
     const name = `'Q{' || namespace-uri-from-QName(${parts[0]}) || '}' || local-name-from-QName(${parts[0]})`;
-    const valueRef = await this.debuggee.expressions.reference(
+    const valueRef = await atCatch.debuggee.expressions.reference(
       `[${[name, ...parts.slice(1)].join(',')}]`,
       atCatch.topFrame,
     );
@@ -71,13 +72,13 @@ export class Failures {
       module: module ?? undefined,
       line: Number(line),
     };
-    const trail = await this.debuggee.execution.trail();
+    const trail = await this.debuggees.execution.trail();
     atCatch.end();
     return this.examine(failure, trail.slice(0, -1));
   }
 
   private async examine(failure: Failure, trail: Moment[]): Promise<Examined> {
-    const reported = new ReportedLine(failure, this.debuggee.prepared.program);
+    const reported = new ReportedLine(failure, this.debuggees.transformation.programs);
     // A global or a pattern may have finished before the code that asked for it failed.
     const candidates = [...new Map(trail.map((moment) => [strandOf(moment.depth), moment])).values()].sort(
       (a, b) => trail.lastIndexOf(b) - trail.lastIndexOf(a),
@@ -94,19 +95,19 @@ export class Failures {
         return { problem: problemOf(failure, pause.topFrame.probe.place), pause };
     }
     // It is in code without probes, such as a pattern.
-    const [place = pause?.topFrame.probe.place] = placesOf(this.debuggee.prepared.program.outline, failure);
+    const [place = pause?.topFrame.probe.place] = this.debuggees.transformation.programs.placesOf(failure);
     return { problem: problemOf(failure, place), pause };
   }
 
   private async pauseAt(moment: Moment): Promise<Pause> {
-    await this.debuggee.execution.rewind(moment);
-    return new Pause(this.debuggee, moment);
+    await this.debuggees.execution.rewind(moment);
+    return this.debuggees.pauseAt(moment);
   }
 
   private async byEngineLine(failure: Failure): Promise<Problem> {
-    const { program, compiler, setup } = this.debuggee.prepared;
-    const places = placesOf(program.outline, failure);
-    const place = places.length > 1 ? await compiler.placeByRunning(setup) : places[0];
+    const { programs, setup } = this.debuggees.transformation;
+    const places = programs.placesOf(failure);
+    const place = places.length > 1 ? await programs.main.compiler.placeByRunning(setup) : places[0];
     return new Problem(failure.message, { code: failure.code, place });
   }
 }

@@ -1,20 +1,21 @@
 import type { Moment } from '../../engine/engine';
-import type { Breakpoint, Breakpoints } from '../../session/breakpoints';
+import type { Bindings } from '../breakpoints/bindings';
+import type { Breakpoint } from '../breakpoints/breakpoint';
 import { type Hits, momentKey } from '../breakpoints/hits';
-import { type Debuggee, Pause } from '../inspection/pause';
+import type { Debuggees } from '../inspection/debuggee';
 import { Diverged } from '../replay/execution';
 
 /** Moves to earlier moments. Each method leaves the execution at the moment that it gives. */
 export class History {
   constructor(
-    private readonly debuggee: Debuggee,
-    private readonly breakpoints: Breakpoints,
+    private readonly debuggees: Debuggees,
+    private readonly breakpoints: Bindings,
     private readonly hits: Hits,
   ) {}
 
   /** The latest moment that fits, before the current one unless `inclusive`; or else the very first. */
   async backTo(fits: (moment: Moment) => boolean, inclusive = false): Promise<{ moment: Moment; isFound: boolean }> {
-    const { execution } = this.debuggee;
+    const { execution } = this.debuggees;
     for (let skipsCurrent = !inclusive; ; skipsCurrent = true) {
       const trail = await execution.trail();
       const found = trail.slice(0, skipsCurrent ? -1 : undefined).findLast(fits);
@@ -26,21 +27,21 @@ export class History {
 
   /** The latest breakpoint hit before `now`, or else the start. Conditions need the run there, so it scans forward. */
   async backToBreakpoint(now: Moment): Promise<{ moment: Moment; stoppers: Breakpoint[] }> {
-    const { execution } = this.debuggee;
+    const { execution } = this.debuggees;
     await execution.rewind(undefined);
     let latest: { moment: Moment; stoppers: Breakpoint[] } | undefined;
     for (;;) {
-      const halt = await execution.proceed(() => ({
+      const arrival = await execution.proceed(() => ({
         probes: this.breakpoints.probes,
         guarded: this.hits.guards.probes,
         at: now,
         everywhere: !latest,
       }));
-      if (halt.kind !== 'paused') throw new Diverged();
-      const { moment } = halt;
+      if (arrival.kind !== 'paused') throw new Diverged();
+      const { moment } = arrival;
       latest ??= { moment, stoppers: [] };
       if (momentKey(moment) === momentKey(now)) break;
-      const pause = new Pause(this.debuggee, moment);
+      const pause = await this.debuggees.pauseAt(moment);
       const stoppers = await this.hits.stoppersAt(pause);
       pause.end();
       if (stoppers.length > 0) latest = { moment, stoppers };

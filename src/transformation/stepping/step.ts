@@ -22,7 +22,7 @@ export class Step {
   }
 
   static async over(from: Pause): Promise<Step> {
-    // Further out than this, a rule's entry is taken for such a round without looking.
+    // Only the nearest callers are fetched. In a frame beyond them, any rule's entry counts as a loop's next round.
     const frames = await from.frames(0, 20);
     const loops = new Map(frames.map((frame, index) => [frame.depth, frames[index + 1]?.probeId]));
     return new Step(from.depth, loops);

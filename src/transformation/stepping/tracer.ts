@@ -2,27 +2,27 @@ import { MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
 import type { Declaration, ProbeTable } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
 import type { Log } from '../../program/log';
-import type { Variable } from '../../session/api';
+import type { Programs } from '../../program/programs';
 import { momentKey } from '../breakpoints/hits';
 import { entriesOf, variableEntry } from '../inspection/scopes';
 import type { StopView } from '../inspection/stop-view';
+import type { Variable } from '../inspection/views';
 
 /** What `traceall` adds: each variable as the run binds it, and the context at stops. */
 export class Tracer {
-  /** The probes at which there is something to log. */
-  readonly probes: number[];
   private readonly traced = new Set<number | string>();
   private readonly tracedGlobals = new Set<number>();
   private waitingGlobals: number[] = [];
   private hasStarted = false;
 
   constructor(
-    private readonly table: ProbeTable,
+    private readonly programs: Programs,
     private readonly log: Log,
-  ) {
-    const globalEntries = table.globals.flatMap((id) => table.declarations[id]?.entry ?? []);
-    const binders = table.probes.flatMap(({ binds }, id) => (binds ? id : []));
-    this.probes = log.shows('traceall') ? [...binders, ...globalEntries] : [];
+  ) {}
+
+  /** The probes at which there is something to log. */
+  get probes(): number[] {
+    return this.log.shows('traceall') ? this.programs.select(tracedProbes) : [];
   }
 
   /** A global has its value only once the main strand goes on, and parameters from the launch have theirs at once. */
@@ -41,7 +41,7 @@ export class Tracer {
     this.traced.add(momentKey(pause.moment));
     if (strandOf(pause.moment.depth) === MAIN_STRAND) await this.traceGlobals(view);
     else if (frame.probe.kind === 'entry')
-      this.waitingGlobals.push(this.table.globals.indexOf(frame.probe.declaration));
+      this.waitingGlobals.push(pause.table.globals.indexOf(frame.probe.declaration));
     for (const name of frame.probe.binds ?? []) {
       const bound = frame.locals().get(name);
       if (bound) this.logBinding(await view.show(variableEntry(bound, frame, false), frame), bound.binding.place);
@@ -66,9 +66,9 @@ export class Tracer {
   }
 
   async traceGlobals(view: StopView): Promise<void> {
-    const { globals, declarations } = this.table;
-    const { params } = view.pause.debuggee.prepared.setup;
-    const isGiven = ({ name = '', entry }: Declaration): boolean => name in params || entry === undefined;
+    const { globals, declarations } = view.pause.table;
+    const { params } = view.pause.invocation;
+    const isGiven = ({ name = '', entry }: Declaration): boolean => params.includes(name) || entry === undefined;
     const given = this.hasStarted
       ? []
       : globals.flatMap((id, index) => (isGiven(declarations[id] as Declaration) ? index : []));
@@ -86,4 +86,11 @@ export class Tracer {
   private logBinding({ name, text, type }: Variable, place: Place): void {
     this.log.at('traceall', `${name} = ${text}${type ? ` (${type})` : ''} at ${this.log.where(place)}`, place);
   }
+}
+
+function tracedProbes({ probes, globals, declarations }: ProbeTable): number[] {
+  return [
+    ...probes.flatMap(({ binds }, id) => (binds ? id : [])),
+    ...globals.flatMap((id) => declarations[id]?.entry ?? []),
+  ];
 }

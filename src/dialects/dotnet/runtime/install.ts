@@ -1,13 +1,14 @@
+import type { EngineHost } from '../../../engine/engine';
 import type { Atomic } from '../process/wire';
 import { toXPathString } from './numbers';
 import { pureFunctions } from './pure-functions';
 import { ScriptCalls } from './script-calls';
-import type { DotnetSetup, EngineHost } from './setup';
+import type { DotnetSetup } from './setup';
 import { GLOBAL_PREFIX } from './setup';
 import { escapeXml } from './tree-xml';
 
-/** Defines the globals that a rewritten stylesheet calls, for one run. Gives what to call when that is over. */
-export function installDotnetFunctions(setup: DotnetSetup, engine: EngineHost): () => void {
+/** The entry of this dialect's `HostModule`. */
+export function install(setup: DotnetSetup, engine: EngineHost): () => void {
   const calls = new ScriptCalls(setup, engine);
   let rulesTried = 0;
   const functions: Record<string, (...args: never[]) => unknown> = {

@@ -1,10 +1,11 @@
+import type { EngineHost } from '../../../engine/engine';
 import { displayPlace, type Place } from '../../../problem';
 import { Channel, type Endpoint } from '../process/channel';
 import { type DomNode, NodeType, SharedTrees } from '../process/shared-trees';
 import { type Atomic, decodeTree, decodeValue, encodeAtomic } from '../process/wire';
 import type { Kind, Language } from '../scripts/model';
 import { toXPathNumber, toXPathString } from './numbers';
-import type { DotnetSetup, EngineHost, MethodEntry } from './setup';
+import type { DotnetSetup, MethodEntry } from './setup';
 import { treeXml } from './tree-xml';
 
 /** An item as `stylesheet/script-functions.ts` passes it. */

@@ -1,9 +1,7 @@
-import { docbookChunks } from '../../../dialects/extensions/docbook-chunks';
-import { exslt } from '../../../dialects/extensions/exslt';
-import { javaMethods } from '../../../dialects/extensions/java-methods';
-import type { EngineName } from '../../../launch/config';
+import { baseUriAt, xsltName } from '../../../stylesheet/dom';
 import type { Rewrite } from '../../../stylesheet/rewrite';
 import type { Documents } from '../../../xml/documents';
+import { XML } from '../../../xpath/names';
 import { collections } from './collections';
 import { dtdFunctions } from './dtd-functions';
 import { Redirects } from './redirects';
@@ -11,22 +9,22 @@ import { standInEncodings } from './stand-in-encodings';
 import { textReaders } from './text-readers';
 import { xmlReaders } from './xml-readers';
 
-export interface RewriteHost {
-  engine: EngineName;
-  documents: Documents;
-}
-
-/** The rewrites of one launch, in the order in which they apply. */
-export function rewritesFor({ engine, documents }: RewriteHost): Rewrite[] {
-  const extensions = [exslt(), docbookChunks(), javaMethods()];
-  // Saxon on Java has resolvers, and reads DTDs and writes encodings itself.
-  if (engine === 'saxon-java') return extensions;
+/** What makes SaxonJS read and write as Saxon on Java does by itself, in the order in which it applies. */
+export function saxonJsRewrites(documents: Documents): Rewrite[] {
   const redirects = new Redirects(documents);
-  const reading = [
+  return [
     xmlReaders(redirects),
     textReaders(redirects),
     collections(documents, redirects),
     dtdFunctions(documents),
+    standInEncodings(),
+    mainBaseUri,
   ];
-  return [...extensions, ...reading, standInEncodings()];
 }
+
+/** The compiler is handed the main module under another name, so the module must state its own base URI. */
+const mainBaseUri: Rewrite = {
+  stylesheet({ modules: [{ root, uri }] }) {
+    if (xsltName(root)) root.setAttributeNS(XML, 'xml:base', baseUriAt(root, uri));
+  },
+};

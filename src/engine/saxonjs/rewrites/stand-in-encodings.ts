@@ -1,6 +1,7 @@
 import type { Element } from 'slimdom';
 import { expandedNameOf, namespacesAt, versionAt, xsltName } from '../../../stylesheet/dom';
 import { codeOf } from '../../../stylesheet/expressions';
+import type { ResultFormat } from '../../../stylesheet/output-definitions';
 import {
   formatOf,
   outputDefinitions,
@@ -12,9 +13,9 @@ import type { Rewrite } from '../../../stylesheet/rewrite';
 import { stringLiteral } from '../../../xpath/ast';
 import { expandName, shortName } from '../../../xpath/names';
 import { valueTemplateAsExpression } from '../../../xpath/value-template';
-import type { ResultFormat } from '../../engine';
+import { STAND_IN_ENCODING } from '../../engine';
 import { HOST } from '../../runtime/vocabulary';
-import { needsStandIn, STAND_IN_ENCODING } from '../output-encodings';
+import { needsStandIn } from '../output-encodings';
 
 /** Tells the host the format of the result document that starts next, and gives the encoding for the engine. */
 const ANNOUNCE = `Q{${HOST}}xsltDapFormat`;

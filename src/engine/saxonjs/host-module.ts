@@ -1,23 +1,24 @@
-import type { DotnetSetup } from '../../dialects/dotnet/runtime/setup';
-import type { Effect, Failure } from '../engine';
+import type { Effect, Failure, HostModule, InstallHostModule } from '../engine';
 import type { Gate } from './gate';
 import type { SaxonJs } from './saxon-js';
 import { report } from './worker-link';
 
-export interface DotnetRun {
-  /** Gives a failure the place in a script where it was raised. */
+export interface InstalledModule {
+  /** Gives a failure the place where the module raised it, such as a line of a script. */
   placed(failure: Failure): Failure;
   end(): void;
 }
 
-/** Lends this thread's engine to `src/dotnet`, for one run of the engine `compiled`. */
-export function hostDotnet(setup: DotnetSetup, saxon: SaxonJs, gate: Gate): DotnetRun {
-  const {
-    installDotnetFunctions,
-  }: typeof import('../../dialects/dotnet/runtime/install') = require('../../dialects/dotnet/runtime/install');
+/** Lends this thread's engine to a dialect's module, for one run. */
+export function installHostModule(
+  { file, data }: Pick<HostModule, 'file' | 'data'>,
+  saxon: SaxonJs,
+  gate: Gate,
+): InstalledModule {
+  const { install }: { install: InstallHostModule<unknown> } = require(file);
   const emit = (effect: Effect): void => report({ kind: 'effect', effect });
   let raised: Failure | undefined;
-  const end = installDotnetFunctions(setup, {
+  const end = install(data, {
     inspection: () => (gate.isMuted ? gate.requestsHeard : 0),
     disturb: () => gate.disturb(),
     print: (text, place) => emit({ kind: 'trace', text, place, isFromInspection: gate.isMuted }),

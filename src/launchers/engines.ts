@@ -1,8 +1,8 @@
-import type { Engine } from '../../engine/engine';
-import type { BuildHost } from '../../engine/java/build-host';
-import { SaxonJsEngine } from '../../engine/saxonjs/engine';
-import type { EngineName, LaunchConfig } from '../../launch/config';
-import type { Stylesheet } from '../../stylesheet/model';
+import type { Engine } from '../engine/engine';
+import type { BuildHost } from '../engine/java/build-host';
+import { SaxonJsEngine } from '../engine/saxonjs/engine';
+import type { EngineName, LaunchConfig } from '../launch/config';
+import type { Stylesheet } from '../stylesheet/model';
 
 export interface EngineChoice {
   name: EngineName;
@@ -34,7 +34,7 @@ export function longCompileHint(engine: EngineName, { modules, places }: Stylesh
 /** Engines that stay warm from one launch to the next. */
 export class Engines {
   private saxonJs?: Engine;
-  private java?: import('../../engine/java/installation').JavaEngines;
+  private java?: import('../engine/java/installation').JavaEngines;
 
   async get(
     name: EngineName,
@@ -45,7 +45,7 @@ export class Engines {
       this.saxonJs ??= new SaxonJsEngine();
       return this.saxonJs;
     }
-    const { JavaEngines } = await import('../../engine/java/installation.js');
+    const { JavaEngines } = await import('../engine/java/installation.js');
     this.java ??= new JavaEngines();
     return this.java.get(classpath, host);
   }

@@ -1,0 +1,38 @@
+import type { Element, Node } from 'slimdom';
+import type { Notation } from '../engine/runtime/notation';
+import { DBG } from '../engine/runtime/vocabulary';
+import type { Attributes } from '../stylesheet/dom';
+import { createXslt, declareNamespace } from '../stylesheet/dom';
+
+/** An XSLT element of ours, which holds none of the user's code. */
+export function createTagged(parent: Element, name: string, attributes: Attributes): Element {
+  const element = createXslt(parent, name, attributes);
+  const prefix = element.prefix === 'dbg' ? 'dbg2' : 'dbg';
+  declareNamespace(element, prefix, DBG);
+  element.setAttributeNS(DBG, `${prefix}:probe`, '1');
+  return element;
+}
+
+export function isTagged(element: Element): boolean {
+  return element.hasAttributeNS(DBG, 'probe');
+}
+
+/** What a probe element holds: the probe's number, and an expression for its layer. */
+export interface ProbeElement {
+  probe: number;
+  layer: string;
+}
+
+const probes = new WeakMap<Node, ProbeElement>();
+
+/** An instruction that passes a probe and gives nothing. */
+export function createProbe(parent: Element, content: ProbeElement, notation: Notation): Element {
+  const element = createTagged(parent, 'sequence', { select: notation.probe(content.probe, content.layer) });
+  probes.set(element, content);
+  return element;
+}
+
+/** Nothing for a node that `createProbe` did not make. */
+export function probeIn(node: Node | null): ProbeElement | undefined {
+  return node ? probes.get(node) : undefined;
+}

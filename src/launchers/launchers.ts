@@ -1,0 +1,20 @@
+import type { LaunchConfig } from '../launch/config';
+import type { Transformation } from '../transformation/transformation';
+import { ditaSourceMap, prepareDitaLaunch, unresolvedReferenceWarning } from './dita';
+import { prepareFile } from './file/launcher';
+import type { Launcher, LauncherHost } from './launcher';
+
+export function launcherFor(config: LaunchConfig): Launcher {
+  return config.ditaOt ? launchDitaOt : launchFile;
+}
+
+/** The source may be a DITA file all the same, as its author wrote it or from a build's temp folder. */
+async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncIterable<Transformation> {
+  yield prepareFile(config, host, { sourceMap: ditaSourceMap, checkSource: unresolvedReferenceWarning });
+}
+
+async function* launchDitaOt(launch: LaunchConfig, host: LauncherHost): AsyncIterable<Transformation> {
+  const { config, saxonClasspath, explainUnloaded } = await prepareDitaLaunch(launch, host);
+  const sourceMap = { ...ditaSourceMap, explainUnloaded };
+  yield prepareFile(config, host, { sourceMap, toolkitClasspath: saxonClasspath, userParams: launch.params });
+}

@@ -1,0 +1,17 @@
+import { ProbeFlag } from '../engine/engine';
+import type { Probe, ProbeTable } from '../instrument/probe-table';
+import { MESSAGE_INSTRUCTIONS } from '../instrument/probe-table';
+
+/** The `ProbeFlag`s of each probe. */
+export function probeFlagsOf(table: ProbeTable): Uint8Array {
+  return Uint8Array.from(table.probes, (probe) => flagsOf(probe, table));
+}
+
+function flagsOf({ element, traits }: Probe, table: ProbeTable): number {
+  const hasEffect = traits.some((trait) => trait !== 'context' && (trait !== 'ids' || table.usesGeneratedIds));
+  return (
+    (MESSAGE_INSTRUCTIONS.includes(element) ? ProbeFlag.message : 0) |
+    (hasEffect ? ProbeFlag.effect : 0) |
+    (traits.includes('extension') ? ProbeFlag.extension : 0)
+  );
+}

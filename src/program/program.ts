@@ -1,0 +1,9 @@
+import type { ProbeTable } from '../instrument/probe-table';
+import type { Outline } from './outline';
+
+/** What the debugger knows of a stylesheet. It is plain data. */
+export interface Program {
+  outline: Outline;
+  /** Empty without probes. */
+  table: ProbeTable;
+}

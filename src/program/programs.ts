@@ -1,0 +1,72 @@
+import type { Failure } from '../engine/engine';
+import type { Declaration, Probe, ProbeTable } from '../instrument/probe-table';
+import type { Place } from '../problem';
+import type { Compiler } from './compiler';
+import { placesOf } from './failure-place';
+import type { Program } from './program';
+
+/** A program as one transformation has it. */
+export interface LoadedProgram extends Program {
+  /** The number that a run gives to the first probe of the table. The others follow it. */
+  firstProbe: number;
+  compiler: Compiler;
+}
+
+/** A probe of a run, found in the table of its program. */
+export interface FoundProbe extends Probe {
+  program: LoadedProgram;
+  /** Its index in that table. */
+  id: number;
+  in: Declaration;
+}
+
+/** The programs of one transformation, the main one first. It numbers all their probes in one row. */
+export class Programs {
+  readonly all: LoadedProgram[] = [];
+  onLoaded: (program: LoadedProgram) => void = () => undefined;
+  private readonly found: FoundProbe[] = [];
+  private probeCount = 0;
+
+  /** `readablePattern` shortens a pattern for display. */
+  constructor(readonly readablePattern: (pattern: string) => string) {}
+
+  get main(): LoadedProgram {
+    return this.all[0] as LoadedProgram;
+  }
+
+  add(program: Program, compiler: Compiler): LoadedProgram {
+    for (const { rule } of program.table.declarations) {
+      if (rule) rule.label = this.readablePattern(rule.match.trim().replace(/\s{2,}/g, ' '));
+    }
+    const loaded = { ...program, compiler, firstProbe: this.probeCount };
+    this.probeCount += program.table.probes.length;
+    this.all.push(loaded);
+    this.onLoaded(loaded);
+    return loaded;
+  }
+
+  programOf(probe: number): LoadedProgram {
+    return this.all.findLast(({ firstProbe }) => firstProbe <= probe) as LoadedProgram;
+  }
+
+  probe(number: number): FoundProbe {
+    const known = this.found[number];
+    if (known) return known;
+    const program = this.programOf(number);
+    const id = number - program.firstProbe;
+    const probe = program.table.probes[id] as Probe;
+    this.found[number] = { ...probe, program, id, in: program.table.declarations[probe.declaration] as Declaration };
+    return this.found[number];
+  }
+
+  /** The numbers of the probes that `choose` picks from each table. */
+  select(choose: (table: ProbeTable) => number[]): number[] {
+    return this.all.flatMap(({ table, firstProbe }) => choose(table).map((id) => firstProbe + id));
+  }
+
+  /** The start tags that a failure's module and line can mean, at most one in a file. */
+  placesOf(failure: Failure): Place[] {
+    const places = this.all.flatMap(({ outline }) => placesOf(outline, failure));
+    return places.filter((place, index) => places.findIndex(({ file }) => file === place.file) === index);
+  }
+}

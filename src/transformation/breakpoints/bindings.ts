@@ -1,0 +1,84 @@
+import type { Place } from '../../problem';
+import type { LoadedProgram } from '../../program/programs';
+import type { Transformation } from '../transformation';
+import { Binder } from './binder';
+import type { BoundTarget, Breakpoint, Target } from './breakpoint';
+import { parseHitCondition } from './hit-condition';
+import { SourceBinder } from './source-binder';
+
+export interface BoundBreakpoint extends Breakpoint {
+  target: BoundTarget;
+}
+
+/** The user's breakpoints in one transformation. Each program binds those in its modules when it is loaded. */
+export class Bindings {
+  /** Counts changes. */
+  revision = 0;
+  all: BoundBreakpoint[] = [];
+  private readonly binders = new Map<LoadedProgram, Binder>();
+  private readonly sources: SourceBinder;
+  private targets = new Map<Breakpoint, Target>();
+  private byProbe = new Map<number, BoundBreakpoint[]>();
+
+  constructor(private readonly transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>) {
+    this.sources = new SourceBinder(transformation);
+  }
+
+  get probes(): number[] {
+    return [...this.byProbe.keys()];
+  }
+
+  at(probe: number): BoundBreakpoint[] {
+    return this.byProbe.get(probe) ?? [];
+  }
+
+  /** Replaces all breakpoints, and binds them to what has been loaded so far. */
+  bind(breakpoints: Breakpoint[]): void {
+    this.revision++;
+    this.targets = new Map(breakpoints.map((breakpoint) => [breakpoint, this.find(breakpoint)]));
+    this.all = [...this.targets].flatMap(([breakpoint, target]) =>
+      'probes' in target ? { ...breakpoint, target } : [],
+    );
+    this.byProbe = new Map();
+    for (const breakpoint of this.all) {
+      for (const probe of breakpoint.target.probes) this.byProbe.set(probe, [...this.at(probe), breakpoint]);
+    }
+  }
+
+  targetOf(breakpoint: Breakpoint): Target {
+    return this.targets.get(breakpoint) ?? this.find(breakpoint);
+  }
+
+  isModule(file: string): boolean {
+    return this.allBinders().some((binder) => binder.isModule(file));
+  }
+
+  /** Where breakpoints can stand between two lines of a module. */
+  locations(file: string, line: number, endLine: number): Place[] {
+    const places = this.allBinders().flatMap((binder) => binder.locations(file, line, endLine));
+    return [...new Map(places.map((place) => [`${place.line}:${place.column}`, place])).values()];
+  }
+
+  private find({ file, request: { line = 0, column, name = '', hitCondition } }: Breakpoint): Target {
+    if (!parseHitCondition(hitCondition)) return { reason: `"${hitCondition}" is no hit count. Write 3, >=3 or %2.` };
+    const targets = this.allBinders().flatMap(
+      (binder) => (file === undefined ? binder.named(name) : binder.line(file, line, column)) ?? [],
+    );
+    const bound = targets.filter((target) => 'probes' in target);
+    if (bound[0]) return { place: bound[0].place, probes: bound.flatMap(({ probes }) => probes) };
+    if (file === undefined) return targets[0] as Target;
+    return targets[0] ?? this.sources.line(file, line, column) ?? { reason: this.whyUnloaded(file) };
+  }
+
+  private whyUnloaded(file: string): string {
+    const reason = /\.xslt?$/i.test(file) ? 'The stylesheet never loads this file' : 'The run has not read this file';
+    return this.transformation.sourceMap.explainUnloaded?.(file) ?? reason;
+  }
+
+  private allBinders(): Binder[] {
+    for (const program of this.transformation.programs.all) {
+      if (!this.binders.has(program)) this.binders.set(program, new Binder(program));
+    }
+    return [...this.binders.values()];
+  }
+}

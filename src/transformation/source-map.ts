@@ -1,0 +1,17 @@
+import type { Place } from '../problem';
+import type { XmlLoader } from '../xml';
+
+/** The values of `SourceMap.stampAttributes` on one element. Each that it lacks is empty. */
+export type Stamp = string[];
+
+/** Leads from what a toolkit gives to the stylesheet back to what its author wrote. */
+export interface SourceMap {
+  /** The attributes by which a preprocessed element says where it came from. Every such element has the first. */
+  stampAttributes: [string, ...string[]];
+  fileOf(stamp: Stamp): string | undefined;
+  placeOf(stamp: Stamp, loader: XmlLoader): Place | undefined;
+  /** Shortens the toolkit's idioms in a match pattern, for display. */
+  readablePattern(pattern: string): string;
+  /** Why the stylesheet does not load a file, where the toolkit's ways are the reason. */
+  explainUnloaded?(file: string): string | undefined;
+}

@@ -1,0 +1,28 @@
+import type { Problem } from '../../problem';
+import type { Bindings } from '../breakpoints/bindings';
+import type { Pause } from '../inspection/pause';
+
+export type ExceptionFilter = 'uncaught' | 'caught' | 'message';
+export type Motion = 'continue' | 'over' | 'in' | 'out' | 'back' | 'reverseContinue';
+
+export interface ExceptionDetails {
+  code: string;
+  message: string;
+  filter: ExceptionFilter;
+}
+
+/** A pause that the user gets to see. */
+export interface Stop {
+  pause: Pause;
+  reason: 'entry' | 'step' | 'breakpoint' | 'function breakpoint' | 'pause' | 'exception' | 'restart';
+  breakpointIds?: number[];
+  exception?: ExceptionDetails;
+  /** The error that ends the run when it goes on. */
+  fatal?: Problem;
+}
+
+/** What the user has asked to stop at. It can change at any time. */
+export interface StopSettings {
+  breakpoints: Bindings;
+  filters: Set<ExceptionFilter>;
+}

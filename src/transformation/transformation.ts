@@ -1,0 +1,20 @@
+import type { Executable, RunSetup } from '../engine/engine';
+import type { EngineWarnings } from '../program/engine-warnings';
+import type { Programs } from '../program/programs';
+import type { Documents } from '../xml/documents';
+import type { SourceMap } from './source-map';
+
+/** A compiled stylesheet with its input: what a launcher yields. It can be run any number of times, always alike. */
+export interface Transformation {
+  programs: Programs;
+  /** The main program's. */
+  executable: Executable;
+  setup: RunSetup;
+  documents: Documents;
+  sourceMap: SourceMap;
+  warnings: EngineWarnings;
+  /** Whether the engine can call scripts or Java functions. */
+  callsExtensions: boolean;
+  /** The file for the principal result. */
+  output?: string;
+}

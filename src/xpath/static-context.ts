@@ -1,0 +1,9 @@
+import type { Namespaces } from './names';
+
+export interface StaticContext {
+  namespaces: Namespaces;
+  defaultElementNamespace: string;
+  baseUri: string;
+  /** XPath 1.0 compatibility mode. */
+  isXPath1: boolean;
+}
