@@ -123,6 +123,8 @@ export const ProbeFlag = {
   effect: 2,
   /** It calls code outside the stylesheet. */
   extension: 4,
+  /** It stands inside an `xsl:message` or `xsl:assert`. */
+  inMessage: 8,
 } as const;
 
 /** One passing of a probe. It names the same point in every run with the same setup. */

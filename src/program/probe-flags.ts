@@ -7,11 +7,17 @@ export function probeFlagsOf(table: ProbeTable): Uint8Array {
   return Uint8Array.from(table.probes, (probe) => flagsOf(probe, table));
 }
 
-function flagsOf({ element, traits }: Probe, table: ProbeTable): number {
+function flagsOf({ element, traits, parent }: Probe, table: ProbeTable): number {
   const hasEffect = traits.some((trait) => trait !== 'context' && (trait !== 'ids' || table.usesGeneratedIds));
   return (
     (MESSAGE_INSTRUCTIONS.includes(element) ? ProbeFlag.message : 0) |
+    (isInMessage(parent, table) ? ProbeFlag.inMessage : 0) |
     (hasEffect ? ProbeFlag.effect : 0) |
     (traits.includes('extension') ? ProbeFlag.extension : 0)
   );
+}
+
+function isInMessage(parent: number | undefined, table: ProbeTable): boolean {
+  const probe = table.probes[parent ?? -1];
+  return probe !== undefined && (MESSAGE_INSTRUCTIONS.includes(probe.element) || isInMessage(probe.parent, table));
 }

@@ -159,9 +159,8 @@ export class Launch {
 
   private assemble(transformation: Transformation): Running {
     const { config, host, log } = this;
-    const outputs = new Outputs(transformation, log, (file, principal) =>
-      host.events.emit('wrote', { file, principal }),
-    );
+    const wrote = (file: string, principal: boolean): void => void host.events.emit('wrote', { file, principal });
+    const outputs = new Outputs(transformation, log, wrote, (problem) => this.report(problem));
     const reports = new Reports(transformation, config, log);
     const execution = new Execution(
       transformation.executable,

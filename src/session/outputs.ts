@@ -10,13 +10,14 @@ import { writeResult } from './write-result';
 
 /** Hands what a transformation gives to the user: messages, result documents and the result. */
 export class Outputs {
-  /** The first result document that could not be written. It fails the run at its end. */
+  /** The latest failure to write a result document. It was reported at once, and fails the run at its end. */
   private failure?: Problem;
 
   constructor(
     private readonly transformation: Transformation,
     private readonly log: Log,
     private readonly wrote: (file: string, principal: boolean) => void,
+    private readonly report: (problem: Problem) => void,
   ) {}
 
   effect(effect: Effect): void {
@@ -45,7 +46,8 @@ export class Outputs {
       );
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
-      this.failure ??= error;
+      this.failure = error;
+      this.report(error);
     }
   }
 

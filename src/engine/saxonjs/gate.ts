@@ -50,6 +50,7 @@ export class Gate {
     trail[at + 3] = offset;
     control[PASSED] = ++this.passed;
     this.recorder?.add(probe, depth);
+    if (this.messages.length > 0) this.forgetSilentMessages(probe, depth);
     if ((this.flags[probe] as number) & ProbeFlag.message) this.messages.push({ probe, depth, tick, offset });
 
     const maxDepth = control[MAX_DEPTH] as number;
@@ -84,6 +85,16 @@ export class Gate {
     this.enteredOnceOnly = false;
     this.passedEffect = false;
     return disturbed;
+  }
+
+  /** An `xsl:assert` that holds sends no message, and neither does an `xsl:message` whose content fails. */
+  private forgetSilentMessages(probe: number, depth: number): void {
+    const isInside = ((this.flags[probe] as number) & ProbeFlag.inMessage) !== 0;
+    const isOver = (message: Moment | undefined): boolean =>
+      message !== undefined &&
+      strandOf(message.depth) === strandOf(depth) &&
+      (depth < message.depth || (depth === message.depth && (!isInside || probe <= message.probe)));
+    while (isOver(this.messages.at(-1))) this.messages.pop();
   }
 
   private passMuted(probe: number, depth: number): undefined {

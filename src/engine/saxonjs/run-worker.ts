@@ -113,9 +113,10 @@ function forwardConsole(forward: (text: string) => void): void {
 }
 
 function failureOf(error: SaxonError): Failure {
-  const overflows = String(error.message).includes('Maximum call stack size exceeded');
+  // A stylesheet's own error can quote these words, but it is an XError with a code.
+  const overflows = error.name === 'RangeError' && String(error.message).includes('Maximum call stack size exceeded');
   return {
-    code: error.code && !overflows ? errorCode(String(error.code)) : undefined,
+    code: error.code ? errorCode(String(error.code)) : undefined,
     message: overflows ? STACK_OVERFLOW : readableMessage(String(error.message ?? error)),
     module: error.xsltModule,
     line: Number(error.xsltLineNr) || undefined,

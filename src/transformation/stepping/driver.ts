@@ -51,6 +51,8 @@ export class Driver {
 
   async move(from: Stop, motion: Motion): Promise<Stop | Ending | Problem> {
     const { pause } = from;
+    // The stop that is left here has answered any earlier request to pause.
+    this.wantsPause = false;
     const step = motion === 'over' ? await Step.over(pause) : motion === 'out' ? Step.out(pause) : Step.anywhere;
     pause.end();
     if (motion === 'back') {
@@ -65,6 +67,7 @@ export class Driver {
   }
 
   async restartFrame({ pause, depth, declaration }: StackFrame): Promise<Stop | Ending | Problem> {
+    this.wantsPause = false;
     pause.end();
     // Each accumulator rule has an entry of its own.
     const isEntry = (moment: Moment): boolean => {
@@ -124,7 +127,6 @@ export class Driver {
       }
     } finally {
       this.isGoingForward = false;
-      this.wantsPause = false;
     }
   }
 
