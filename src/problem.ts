@@ -36,9 +36,21 @@ export class Problem extends Error {
   }
 }
 
+/**
+ * A stylesheet that a run has generated is in no file. Its places name it by `generatedFile`, the only kind of file that
+ * is no absolute path. The id comes from its text, and so is the same in every launch.
+ */
+export const generatedFile = (id: number): string => `generated-${id.toString(16)}.xsl`;
+
+/** Nothing for a real file. */
+export function generatedId(file: string): number | undefined {
+  const hex = /^generated-([\da-f]+)\.xsl$/.exec(file)?.[1];
+  return hex === undefined ? undefined : Number.parseInt(hex, 16);
+}
+
 /** Relative to `cwd` for a file below it, else in full. */
 export function displayPath(file: string, cwd?: string): string {
-  if (!cwd) return file;
+  if (!cwd || !path.isAbsolute(file)) return file;
   const relative = path.relative(cwd, file);
   return relative === '' || relative.startsWith('..') || path.isAbsolute(relative) ? file : relative;
 }

@@ -1,4 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { generatedFile } from '../problem';
 import type { Value } from '../transformation/inspection/views';
 import type { Arguments } from './arguments';
 import type { Client } from './client';
@@ -76,6 +77,12 @@ export function inspectionRequests({ debug, client }: Context): Handlers {
     loadedSources: (): DebugProtocol.LoadedSourcesResponse['body'] => ({
       sources: debug.loadedSources().map((file) => client.source(file)),
     }),
+
+    source(args): DebugProtocol.SourceResponse['body'] {
+      const reference =
+        args.optionalObject('source')?.optionalNumber('sourceReference') || args.number('sourceReference');
+      return { content: debug.generatedSource(generatedFile(reference)), mimeType: 'application/xslt+xml' };
+    },
 
     async [originRequest](args): Promise<OriginBody> {
       const origin = await debug.originAt(args.number('offset'));

@@ -4,7 +4,7 @@ import { nearMiss } from '../launch/attribute-group';
 import { inputFile } from '../launch/path-types';
 import { type Launch, readLaunch } from '../launch/read-launch';
 import { configurationProblem, isRecord } from '../launch/value-types';
-import { messageOf } from '../problem';
+import { generatedId, messageOf } from '../problem';
 
 export const flagDefinitions = {
   break: { type: 'string', multiple: true },
@@ -110,7 +110,7 @@ function readBreak(flag: string): BreakFlag {
   const [, file, line, column] = /^(.+?):([1-9]\d*)(?::([1-9]\d*))?$/.exec(flag) ?? [];
   if (!file) throw configurationProblem(`--break takes FILE:LINE, with lines counted from 1, not "${flag}".`);
   return {
-    file: inputFile.read(file, { name: '--break', cwd: process.cwd(), warn: () => {} }),
+    file: generatedId(file) ? file : inputFile.read(file, { name: '--break', cwd: process.cwd(), warn: () => {} }),
     line: Number(line),
     column: column ? Number(column) : undefined,
   };

@@ -48,7 +48,7 @@ export async function run(
       debug.launch(config);
       debug.configurationDone();
     });
-    if (status === 0 && config.debug) {
+    if (status <= 1 && config.debug && debug.loadedSources().length > 0) {
       for (const { verified, file = '', line, message = '' } of statuses.values()) {
         if (!verified) warn(`the breakpoint at ${displayPath(file, config.cwd)}:${line} was not set. ${message}`);
       }

@@ -3,6 +3,7 @@ import type { ResultFormat } from '../stylesheet/output-definitions';
 import type { Rewrite } from '../stylesheet/rewrite';
 import type { LoadedText } from '../xml';
 import type { Documents } from '../xml/documents';
+import type { PassSupplier } from './passes';
 import type { Notation } from './runtime/notation';
 
 /** An XSLT processor, as it describes itself. Nothing above asks for its name. */
@@ -15,8 +16,13 @@ export interface Engine {
   readonly callsExtensions?: boolean;
   /** Whether a large stylesheet takes it so long that compiling only a part of one pays. It must then report marks. */
   readonly compilesSlowly?: boolean;
-  /** How to write probes for it, in a stylesheet of many elements or of few. */
-  notation(isLarge: boolean): Notation;
+  /**
+   * Whether a paused pass can run the code of the stylesheets that started it. If not, its runs must heed `Moment.pass`,
+   * so that those can be inspected in another run.
+   */
+  readonly callsAcrossPasses?: boolean;
+  /** How to write probes for it. */
+  notation(stylesheet: { isLarge: boolean; isPass?: boolean }): Notation;
   /** What every stylesheet of a launch needs before this engine can run it on these documents. */
   rewrites(documents: Documents): Rewrite[];
   /** Rejects with an `EngineError` for a static error, or with the reason of `signal`. */
@@ -46,11 +52,15 @@ export interface CompileOptions {
   /** For what the engine's compiler says about the stylesheet. */
   onWarning?(warning: Failure): void;
   warn(message: string): void;
+  /** Set for a stylesheet that only ever runs inside another. Its executable need not be able to `start`. */
+  pass?: { checksAssertions: boolean };
 }
 
 export interface Executable {
   /** Absent unless it is cached, and depends on nothing but its modules. */
   readonly cacheKey?: string;
+  /** What a run on the same engine needs to start it as a pass. Nothing else looks into it. */
+  readonly code?: unknown;
   start(setup: RunSetup, steering: Steering, listener: RunListener): Run;
   /** A hint that another run may be wanted soon. */
   prepareSpare(): void;
@@ -89,6 +99,10 @@ export interface RunSetup {
   passesMarks?: boolean;
   hostModule?: HostModule;
   resources: Resources;
+  /** Without it, every pass runs as it is. */
+  passes?: PassSupplier;
+  /** The highest strand of the main program. */
+  strands?: number;
 }
 
 /** JavaScript that a dialect needs on the engine's own thread. Only SaxonJS has such a thread. */
@@ -129,6 +143,7 @@ export const ProbeFlag = {
 
 /** One passing of a probe. It names the same point in every run with the same setup. */
 export interface Moment {
+  /** The probes of all programs of a run are numbered in one row, so this also names the program. */
   probe: number;
   /** Strand and frames together; see `STRAND_SPAN`. */
   depth: number;
@@ -136,6 +151,8 @@ export interface Moment {
   tick: number;
   /** In another strand, its probes passed since that tick; else 0. */
   offset: number;
+  /** Set for the point just before the pass with this `Invocation.number` starts. The other fields are then -1. */
+  pass?: number;
 }
 
 /** Where to pause. The host decides this alone, so that a probe costs no round trip. */

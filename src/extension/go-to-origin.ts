@@ -27,9 +27,11 @@ export async function goToOrigin({ document, selection }: vscode.TextEditor, run
     return;
   }
 
-  await reveal(writer);
+  // A generated stylesheet is in no file, so the nearest frame that is in one stands for it.
+  const inFile = answer.origin?.stack.find(({ source }) => source.path);
+  if (inFile) await reveal(inFile);
   const node = answer.origin?.node;
-  const summary = `Written by ${writer.name}${node ? `, for ${node.path}` : ''}`;
+  const summary = `Written by ${writer.name}${writer === inFile ? '' : ' in a generated stylesheet'}${node ? `, for ${node.path}` : ''}`;
   const buttons = node?.source ? ['Show Source Node'] : [];
   if (await vscode.window.showInformationMessage(summary, ...buttons)) await reveal(node as ClientPlace);
 }

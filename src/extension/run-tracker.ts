@@ -55,7 +55,8 @@ export class RunTracker implements vscode.DebugAdapterTracker {
     if (type !== 'event' || !run) return;
     if (event === 'output' && body.category === 'stdout') run.resultText += body.output;
     if (event === 'output' && body.category === 'stderr') this.observer.failed(body);
-    if (event === 'loadedSource') run.modules[body.reason === 'removed' ? 'delete' : 'add'](body.source.path);
+    if (event === 'loadedSource' && body.source.path)
+      run.modules[body.reason === 'removed' ? 'delete' : 'add'](body.source.path);
     if (event === wroteEvent && body.principal) run.resultFile = (body as WroteEvent['body']).source.path;
     if (event === 'exited') this.observer.ended(run, body.exitCode);
   }

@@ -1,4 +1,5 @@
 import type { Element, Node, Text } from 'slimdom';
+import { dbg } from '../engine/runtime/vocabulary';
 import { hasContent, isElement, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath, textXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import { parseXPath } from '../xpath/parser';
@@ -99,8 +100,10 @@ export class Bodies {
   }
 
   passCaller(holders: XPathHolder[], element: Element, point: InsertionPoint, id: number): void {
-    const record = this.builder.notation.record(point.layer, id);
-    for (const holder of holders) this.functions.passCaller(holder, element, record);
+    const { notation } = this.builder;
+    const record = notation.record(point.layer, id);
+    const passCaller = `${dbg('caller')}(${notation.view(point.layer)},${id})`;
+    for (const holder of holders) this.functions.passCaller(holder, element, record, passCaller);
   }
 
   private instruction(element: Element, id: number, outer: InsertionPoint, holders: XPathHolder[]): void {

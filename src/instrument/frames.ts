@@ -22,6 +22,7 @@ export class Frames {
     private readonly builder: TableBuilder,
     private readonly functions: Functions,
     private readonly bodies: Bodies,
+    private readonly isPass: boolean,
   ) {}
 
   instrument(element: Element, declaration: Declaration, point: InsertionPoint): void {
@@ -39,7 +40,7 @@ export class Frames {
     const contextItem = xsltChildren(element, 'context-item')[0];
     const first = contextItem ? contextItem.nextSibling : element.firstChild;
     const add = (param: Element): Element => element.insertBefore(param, first);
-    add(createTagged(element, 'param', { name: CALLER, tunnel: 'yes', select: noCaller(MAIN_STRAND) }));
+    add(createTagged(element, 'param', { name: CALLER, tunnel: 'yes', select: this.noCaller(MAIN_STRAND) }));
 
     let focus: FocusOf = (layer) => ownFocus(layer, '.', 'position()', 'rule');
     if (contextItem?.getAttribute('use')?.trim() === 'absent') focus = () => ({ kind: 'absent' });
@@ -113,7 +114,7 @@ export class Frames {
     for (const attribute of xsltChildren(element, 'attribute')) {
       const layer = new Layer(this.builder);
       layer.focus(ownFocus(layer, `$${FOCUS}[1]`, `$${FOCUS}[2]`, 'unknown'));
-      const point = layer.startFrame(outer, noCaller(DETACHED_STRAND));
+      const point = layer.startFrame(outer, this.noCaller(DETACHED_STRAND));
       // In a 1.0 module, engines differ on whether `select` means the same as content.
       if (attribute.hasAttribute('select') && (hasContent(attribute) || versionAt(attribute) < 2)) continue;
       const id = this.builder.addProbe('instruction', attribute, point);
@@ -137,7 +138,11 @@ export class Frames {
 
   private ownStrand(declaration: Declaration): string {
     declaration.strand = ++this.strands;
-    return noCaller(declaration.strand);
+    return this.noCaller(declaration.strand);
+  }
+
+  private noCaller(strand: number): string {
+    return this.isPass ? `${dbg('no-caller')}(${strand})` : noCaller(strand);
   }
 
   /** Binds the context item and position where there may be none, and `.` would be an error. */

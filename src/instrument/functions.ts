@@ -1,5 +1,5 @@
 import type { Element } from 'slimdom';
-import { CALLER, dbg } from '../engine/runtime/vocabulary';
+import { CALLER, dbg, START_PASS } from '../engine/runtime/vocabulary';
 import { createXslt, expandedNameOf, isYes, namespacesAt, xsltChildren, xsltName } from '../stylesheet/dom';
 import { codeOf, rewriteXPath, walkXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
@@ -65,9 +65,9 @@ export class Functions {
     return true;
   }
 
-  /** Rewrites the calls in an expression to pass `record`. */
-  passCaller(holder: XPathHolder, element: Element, record: string): void {
-    if (holder.syntax === 'pattern' || this.names.size === 0) return;
+  /** Rewrites the calls in an expression to hand `record` to functions, and `forPasses` to `fn:transform`. */
+  passCaller(holder: XPathHolder, element: Element, record: string, forPasses: string): void {
+    if (holder.syntax === 'pattern' || (this.names.size === 0 && !holder.source.includes(START_PASS))) return;
     const namespaces = namespacesAt(element);
     const { deferred, calledHere } = classify(holder.trees, namespaces);
     const rewriter: Rewriter = (node, parts, text) => {
@@ -75,6 +75,7 @@ export class Functions {
         return `${dbg('calling')}(${parts[0]},${record})${text.slice((parts[0] as string).length)}`;
       }
       if (node.kind !== 'call' && node.kind !== 'functionRef') return undefined;
+      if (node.name === START_PASS && !deferred.has(node)) return `${START_PASS}(${parts.with(-1, forPasses)})`;
       const args = node.kind === 'call' ? parts : Array<string>(node.arity).fill('?');
       const twin = this.twins.get(Key.function(expandName(node.name, namespaces, FN), args.length));
       const isItem = node.kind === 'functionRef' || args.includes('?');

@@ -18,14 +18,18 @@ import { createTagged, isTagged } from './tagged';
 /** What the probes call, beside the host's functions. The caller supplies the module. */
 export const RUNTIME_URI = 'file:///xslt-dap/runtime.xsl';
 
-/**
- * Adds probes to the trees of all modules. Trees that have them already stay as they are.
- * `isPureFunction` names the functions without side effects that rewrites call.
- */
+export interface InstrumentOptions {
+  notation?: Notation;
+  /** Names the functions without side effects that rewrites call. */
+  isPureFunction?(name: string): boolean;
+  /** Whether the stylesheet runs inside another, through `fn:transform`. */
+  isPass?: boolean;
+}
+
+/** Adds probes to the trees of all modules. Trees that have them already stay as they are. */
 export function instrument(
   stylesheet: Stylesheet,
-  isPureFunction: (name: string) => boolean = () => false,
-  notation: Notation = ARRAYS,
+  { notation = ARRAYS, isPureFunction = () => false, isPass = false }: InstrumentOptions = {},
 ): ProbeTable {
   const functions = new Functions(stylesheet);
   const builder = new TableBuilder(
@@ -47,14 +51,16 @@ export function instrument(
     liveness.analyse(topLevel.element);
     table.declarations.push(describeDeclaration(topLevel, order, builder));
   }
-  const frames = new Frames(builder, functions, new Bodies(builder, functions, liveness));
+  const frames = new Frames(builder, functions, new Bodies(builder, functions, liveness), isPass);
   code.forEach(({ element, module }, index) => {
     const point = { moduleUri: module.uri, declaration: index, scope: -1, layer: '', level: 0, locals: [] };
     frames.instrument(element, table.declarations[index] as Declaration, point);
     if (xsltName(element) === 'template') addPatternFunctions(element, index);
   });
   table.defaultMode = modeName('#default', root);
-  table.usesGeneratedIds = functions.usesGeneratedIds;
+  table.startsPasses = table.declarations.some(({ traits }) => traits.includes('pass'));
+  // All programs of a run number their documents together, and any of the others may show an id.
+  table.usesGeneratedIds = functions.usesGeneratedIds || table.startsPasses || isPass;
 
   const globals = new Map<string, number>();
   table.declarations.forEach(({ kind, name }, index) => {

@@ -13,6 +13,8 @@ export interface ProbeTable {
   /** The declaration that counts for each global name, in the order of the runtime's `dbg:global`. */
   globals: number[];
   usesGeneratedIds?: boolean;
+  /** Whether it calls `fn:transform`. */
+  startsPasses?: boolean;
   /** The main module's. */
   defaultMode?: string;
 }
@@ -49,6 +51,8 @@ export type Trait =
   | 'ids'
   /** It calls code outside the stylesheet. */
   | 'extension'
+  /** It calls `fn:transform`, and so can do all of the above in a stylesheet that is not known yet. */
+  | 'pass'
   /** It reads more of its caller's context than the item. */
   | 'context';
 

@@ -30,7 +30,8 @@ const table = <Value>(rows: [string, Value][]): Map<string, Value> =>
 
 const FUNCTION_TRAITS = table<Trait>([
   ['trace', 'message'],
-  ['generate-id doc document doc-available collection parse-xml parse-xml-fragment transform json-to-xml', 'ids'],
+  ['generate-id doc document doc-available collection parse-xml parse-xml-fragment json-to-xml', 'ids'],
+  ['transform', 'pass'],
   ['position last current-group current-grouping-key regex-group current-merge-group current-merge-key', 'context'],
 ]);
 const FUNCTION_USES = table([

@@ -70,7 +70,7 @@ export async function divide(
   const { compiled: fullCheck } = isFamiliar
     ? { compiled: undefined }
     : await compiler.begin(fullCheckOf(build, blocks));
-  await inTurn(() => build.addProbes(compiler.engine.notation(true)));
+  await inTurn(() => build.addProbes(compiler.engine.notation({ isLarge: true })));
   await inTurn(() => build.foldProbes());
   const layout = await inTurn(() => layOut(build, blocks));
   const version = hashOf(...layout.modules.flatMap(({ uri, text }) => [uri, text]));

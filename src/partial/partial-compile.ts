@@ -159,7 +159,7 @@ export class PartialCompile implements Executable {
 
   private dryRun(compiled: Executable): Promise<number[]> {
     const resources = this.host.quietResources();
-    return dryRun(compiled, { ...this.setup, resources }, this.patience, this.host.signal);
+    return dryRun(compiled, { ...this.setup, resources, passes: undefined }, this.patience, this.host.signal);
   }
 
   private async compileFor(needs: Selection): Promise<void> {

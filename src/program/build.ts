@@ -27,19 +27,21 @@ export class Build {
     readonly stylesheet: Stylesheet,
     engine: Pick<Engine, 'notation'>,
     private readonly rewrites: Rewrite[],
+    readonly isPass = false,
   ) {
     const addLibrary = (...path: string[]): void => this.include(...path);
     this.size = stylesheet.modules.reduce((count, { root }) => count + elementsIn(root).length, 0);
     this.isLarge = this.size > 1000;
-    this.notation = engine.notation(this.isLarge);
+    this.notation = engine.notation(this);
     for (const rewrite of rewrites) rewrite.stylesheet?.(stylesheet, { addLibrary });
   }
 
   addProbes(notation = this.notation): this {
-    const isPure = (name: string): boolean => this.rewrites.some((each) => each.isPureFunction?.(name));
+    const isPureFunction = (name: string): boolean => this.rewrites.some((each) => each.isPureFunction?.(name));
     this.notation = notation;
-    this.table = instrument(this.stylesheet, isPure, notation);
+    this.table = instrument(this.stylesheet, { notation, isPureFunction, isPass: this.isPass });
     if (notation.library) this.include('engine', 'runtime', notation.library);
+    if (this.isPass || this.table.startsPasses) this.include('engine', 'runtime', 'passes.xsl');
     this.libraries.set(RUNTIME_URI, packagePath('src', 'engine', 'runtime', 'runtime.xsl'));
     return this;
   }

@@ -23,9 +23,10 @@ export const INITIAL_TEMPLATE = `Q{${XSLT}}initial-template`;
 
 export type Compilable = Pick<Build, 'stylesheet' | 'texts'>;
 
-type CompileListener = Partial<Pick<CompileOptions, 'onCompile' | 'onWarning'>>;
+type CompileListener = Partial<Pick<CompileOptions, 'onCompile' | 'onWarning' | 'pass'>>;
 
-const UNANNOUNCED: CompileListener = { onCompile: () => undefined };
+/** Static expressions are answered by a stylesheet of our own, which runs by itself and is nothing to tell of. */
+const FOR_QUESTIONS: CompileListener = { onCompile: () => undefined, pass: undefined };
 
 export interface CompilerHost extends CompileOptions {
   load(): Promise<Stylesheet>;
@@ -48,7 +49,7 @@ export class Compiler {
   }
 
   build(stylesheet: Stylesheet): Build {
-    return new Build(stylesheet, this.engine, this.rewrites);
+    return new Build(stylesheet, this.engine, this.rewrites, this.options.pass !== undefined);
   }
 
   /** What an `Executable` with this `cacheKey` was, if the engine still has it. */
@@ -101,7 +102,8 @@ export class Compiler {
     const { stylesheet, texts } = this.build(await this.load());
     const span = linesPerModule(stylesheet);
     const compiled = await this.attempt(texts(span));
-    const failure = 'start' in compiled ? (await this.runUnseen(compiled, setup)).error : undefined;
+    const failure =
+      'start' in compiled ? (await this.runUnseen(compiled, { ...setup, passes: undefined })).error : undefined;
     return failure && shiftedPlaceOf(outlineOf(stylesheet), span, failure);
   }
 
@@ -114,7 +116,7 @@ export class Compiler {
       const line = index + 1;
       places.set(element, { file: '', line, column: 1, endLine: line, endColumn: 1, closeLine: line });
     });
-    const compiled = await this.attempt(this.build({ ...questions, places }).texts(), UNANNOUNCED);
+    const compiled = await this.attempt(this.build({ ...questions, places }).texts(), FOR_QUESTIONS);
     if ('start' in compiled && !compiled.cacheKey) this.hasOnlyReadModules = false;
     const setup = {
       params: {},
@@ -137,7 +139,7 @@ export class Compiler {
       const count = (good + bad) >> 1;
       const start = root.cloneNode(true);
       for (const later of start.children.slice(count)) later.remove();
-      const outcome = await this.attempt([{ uri, text: serializeModule(start, places) }], UNANNOUNCED);
+      const outcome = await this.attempt([{ uri, text: serializeModule(start, places) }], FOR_QUESTIONS);
       if ('start' in outcome) good = count;
       else bad = count;
     }

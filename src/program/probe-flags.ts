@@ -1,4 +1,5 @@
 import { ProbeFlag } from '../engine/engine';
+import { DETACHED_STRAND } from '../engine/runtime/depth';
 import type { Probe, ProbeTable } from '../instrument/probe-table';
 import { MESSAGE_INSTRUCTIONS } from '../instrument/probe-table';
 
@@ -20,4 +21,8 @@ function flagsOf({ element, traits, parent }: Probe, table: ProbeTable): number 
 function isInMessage(parent: number | undefined, table: ProbeTable): boolean {
   const probe = table.probes[parent ?? -1];
   return probe !== undefined && (MESSAGE_INSTRUCTIONS.includes(probe.element) || isInMessage(probe.parent, table));
+}
+
+export function highestStrand({ declarations }: ProbeTable): number {
+  return declarations.reduce((highest, { strand = 0 }) => Math.max(highest, strand), DETACHED_STRAND);
 }

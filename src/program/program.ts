@@ -6,4 +6,6 @@ export interface Program {
   outline: Outline;
   /** Empty without probes. */
   table: ProbeTable;
+  /** The text of the main module, where a run has generated that. */
+  generatedText?: string;
 }

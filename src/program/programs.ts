@@ -39,7 +39,8 @@ export class Programs {
       if (rule) rule.label = this.readablePattern(rule.match.trim().replace(/\s{2,}/g, ' '));
     }
     const loaded = { ...program, compiler, firstProbe: this.probeCount };
-    this.probeCount += program.table.probes.length;
+    // A program without probes takes a number all the same, so that `firstProbe` tells it from the next.
+    this.probeCount += Math.max(program.table.probes.length, 1);
     this.all.push(loaded);
     this.onLoaded(loaded);
     return loaded;

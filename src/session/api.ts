@@ -67,6 +67,8 @@ export interface SessionApi {
   setExceptionFilters(filters: ExceptionFilter[]): void;
   breakpointLocations(file: string, line: number, endLine: number): Place[];
   loadedSources(): string[];
+  /** The text of a stylesheet that the run has generated; see `generatedFile`. */
+  generatedSource(file: string): string;
 
   /** These three return at once, and `stopped` never comes in the same turn of the event loop. */
   resume(motion: Motion): void;

@@ -39,7 +39,7 @@ export const NOT_LOADED: Target = { reason: 'The stylesheet is not loaded yet' }
 /** The transformation that is under way, with the tools for it. */
 interface Running {
   transformation: Transformation;
-  execution: Execution;
+  debuggees: Debuggees;
   driver: Driver;
   outputs: Outputs;
   places: NodePlaces;
@@ -51,6 +51,8 @@ export class Launch {
   readonly log: Log;
   /** The modules of all programs so far. */
   files: string[] = [];
+  /** The texts of the generated ones among them. */
+  readonly generated = new Map<string, string>();
   stop?: Stop & { view: StopView };
   /** Those of the current transformation, once it has a program. */
   bindings?: Bindings;
@@ -115,7 +117,7 @@ export class Launch {
     this.ending.abort(new Problem('The launch was ended'));
     this.stop?.pause.end();
     this.stop = undefined;
-    await this.running?.execution.close();
+    await this.running?.debuggees.close();
     if (status !== undefined) this.host.events.emit('exited', status);
   }
 
@@ -136,7 +138,6 @@ export class Launch {
     for await (const transformation of transformations) {
       this.progress.end();
       await host.configured;
-      this.ending.signal.throwIfAborted();
       hasReports = (await this.debug(transformation)) && hasReports;
     }
     await this.end(hasReports ? 0 : 1);
@@ -144,6 +145,8 @@ export class Launch {
 
   /** From stop to stop until it ends. False if a report could not be written. Throws the `Problem` that ends it. */
   private async debug(transformation: Transformation): Promise<boolean> {
+    await this.running?.debuggees.close();
+    this.ending.signal.throwIfAborted();
     this.running = this.assemble(transformation);
     const { driver, outputs, reports } = this.running;
     if (this.wantsPause) driver.requestPause();
@@ -151,6 +154,7 @@ export class Launch {
     let next = await driver.start(this.config.stopOnEntry);
     while ('pause' in next) next = await this.stopAt(next, this.running);
     this.ending.signal.throwIfAborted();
+    this.bindFinally();
     const hasReports = await reports.write(this.ending.signal);
     if (next instanceof Problem) throw next;
     outputs.result(next);
@@ -173,8 +177,9 @@ export class Launch {
     execution.onFatal = (problem) => void this.fail(problem);
     const places = new NodePlaces(transformation.documents.loader, transformation.sourceMap);
     const settings = { breakpoints: this.bindings as Bindings, filters: host.filters };
-    const driver = new Driver(new Debuggees(transformation, execution), settings, log, (pause) => this.viewOf(pause));
-    return { transformation, execution, driver, outputs, reports, places };
+    const debuggees = new Debuggees(transformation, execution);
+    const driver = new Driver(debuggees, settings, log, (pause) => this.viewOf(pause));
+    return { transformation, debuggees, driver, outputs, reports, places };
   }
 
   private viewOf(pause: Pause): StopView {
@@ -185,25 +190,33 @@ export class Launch {
   private watch(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void {
     const { breakpoints, events } = this.host;
     const bindings = new Bindings(transformation);
-    const rebind = (): void => {
-      this.bindings = bindings;
-      this.refresh();
-      for (const status of breakpoints.tellChanges()) events.emit('breakpoint', status);
-    };
-    transformation.programs.onLoaded = ({ outline }) => {
+    transformation.programs.onLoaded = ({ outline, generatedText }) => {
       if (this.isOver) return;
+      if (generatedText) this.generated.set(outline.modules[0]?.file ?? '', generatedText);
       const files = [...new Set(outline.modules.map(({ file }) => file))];
       this.files = [...new Set([...this.files, ...files])];
       events.emit('loaded', this.files);
-      rebind();
+      this.bindings = bindings;
+      this.rebind();
       for (const file of this.config.debug && this.log.shows('trace') ? files : []) {
         const lines = new Set(bindings.locations(file, 1, Number.POSITIVE_INFINITY).map(({ line }) => line));
         this.log.at('trace', `Instrumented lines of ${this.log.path(file)}: ${[...lines].join(', ')}`);
       }
     };
     transformation.documents.onLoaded = () => {
-      if (!this.isOver && breakpoints.all.some(({ file }) => file && !bindings.isModule(file))) rebind();
+      if (!this.isOver && breakpoints.all.some(({ file }) => file && !bindings.isModule(file))) this.rebind();
     };
+  }
+
+  private rebind(): void {
+    this.refresh();
+    for (const status of this.host.breakpoints.tellChanges()) this.host.events.emit('breakpoint', status);
+  }
+
+  /** Tells the breakpoints that were waiting for a pass that it never came. */
+  private bindFinally(): void {
+    (this.bindings as Bindings).isFinal = true;
+    this.rebind();
   }
 
   /** Shows a stop, and gives what the user's next move leads to. */

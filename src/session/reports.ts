@@ -4,7 +4,7 @@ import type { Log } from '../program/log';
 import { cpuprofileOf } from '../questions/profile/cpuprofile';
 import { lcovOf } from '../questions/profile/lcov';
 import { Recording } from '../questions/profile/recording';
-import { withBuild } from '../transformation/replay/side-run';
+import { rebuilt } from '../transformation/replay/side-run';
 import type { Transformation } from '../transformation/transformation';
 import { writeResult } from './write-result';
 
@@ -66,9 +66,7 @@ export class Reports {
   private async probed(): Promise<Transformation> {
     const { transformation } = this;
     if (this.config.debug) return transformation;
-    const { compiler } = transformation.programs.main;
-    return withBuild(
-      transformation,
+    return rebuilt(transformation, async (compiler) =>
       compiler
         .build(await compiler.load())
         .addProbes()

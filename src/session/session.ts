@@ -88,6 +88,12 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
     return this.current?.files ?? [];
   }
 
+  generatedSource(file: string): string {
+    const text = this.current?.generated.get(file);
+    if (text === undefined) throw new Problem(`This run has not generated ${file}`);
+    return text;
+  }
+
   resume(motion: Motion): void {
     this.stopped().move((driver, from) => driver.move(from, motion));
   }

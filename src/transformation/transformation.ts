@@ -1,5 +1,6 @@
 import type { Executable, RunSetup } from '../engine/engine';
 import type { EngineWarnings } from '../program/engine-warnings';
+import type { Passes } from '../program/passes';
 import type { Programs } from '../program/programs';
 import type { Documents } from '../xml/documents';
 import type { SourceMap } from './source-map';
@@ -7,6 +8,8 @@ import type { SourceMap } from './source-map';
 /** A compiled stylesheet with its input: what a launcher yields. It can be run any number of times, always alike. */
 export interface Transformation {
   programs: Programs;
+  /** Adds to `programs` as the run starts them. */
+  passes: Passes;
   /** The main program's. */
   executable: Executable;
   setup: RunSetup;

@@ -74,10 +74,11 @@ export class XmlLoader {
     return uri;
   }
 
-  /** A tree with entities expanded and defaults applied, CDATA sections as text, and no doctype node. */
-  loadTree(uri: string): LoadedTree {
+  /** A tree with entities expanded and defaults applied, CDATA sections as text, and no doctype node. `text` stands in for the file. */
+  loadTree(uri: string, text?: { content: string; file: string }): LoadedTree {
     const sink = new TreeSink();
-    const { files } = scanDocument(this.read(uri), this.externals, sink);
+    const source = text ? new SourceFile(uri, text.file, text.content) : this.read(uri);
+    const { files } = scanDocument(source, this.externals, sink);
     return {
       document: sink.document,
       placeOf: (element) => sink.originOf(element).place,

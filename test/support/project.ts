@@ -91,6 +91,7 @@ export class Project {
 
   /** The marker of a line, or else `file:line`. */
   nameOf(file: string, line: number): string {
+    if (file === '') return `generated:${line}`;
     const marker = /<!--@(.+?)-->/.exec(this.read(file).split('\n')[line - 1] ?? '')?.[1];
     return marker ?? `${path.relative(this.folder, file).replaceAll(path.sep, '/')}:${line}`;
   }

@@ -12,6 +12,7 @@ const MAX_SPARES = 3;
 /** Saxon-HE in a JVM that stays warm. Every run has a compile of its own; host/Job.java says why. */
 export class SaxonJavaEngine implements Engine {
   readonly callsExtensions = true;
+  readonly callsAcrossPasses = true;
   private jvm: Jvm;
   private readonly retired = new Set<Jvm>();
   /** Oldest first. */
@@ -35,15 +36,19 @@ export class SaxonJavaEngine implements Engine {
 
   async compile(
     modules: ModuleText[],
-    { signal, resources, onCompile, onWarning }: CompileOptions,
+    { signal, resources, onCompile, onWarning, pass }: CompileOptions,
   ): Promise<Executable> {
     signal.throwIfAborted();
-    onCompile();
     const newJob = (): Job => new Job(this.liveJvm(), modules, resources);
-    const first = newJob();
-    first.onWarning = onWarning;
-    this.keep(modules, await compiledOrThrow(first, signal));
+    // Each run compiles its own passes, when it starts them.
+    if (!pass) {
+      onCompile();
+      const first = newJob();
+      first.onWarning = onWarning;
+      this.keep(modules, await compiledOrThrow(first, signal));
+    }
     return {
+      code: modules,
       prepareSpare: () => this.keep(modules, this.take(modules) ?? newJob()),
       start: (setup, steering, listener) => new JavaRun(this.take(modules) ?? newJob(), setup, steering, listener),
     };

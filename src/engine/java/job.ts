@@ -25,7 +25,8 @@ export class Job {
 
   constructor(
     readonly jvm: Jvm,
-    private readonly modules: ModuleText[],
+    /** Those of the stylesheet that it compiles next: the main one, and then each pass. */
+    public modules: ModuleText[],
     public resources: Resources,
   ) {
     let settle: (failure?: Failure) => void = () => undefined;
@@ -77,7 +78,7 @@ export class Job {
   }
 }
 
-function failureOf(message: Message): Failure {
+export function failureOf(message: Message): Failure {
   const code = message.optional(0) && errorCode(message.text(0));
   const line = Number(message.optional(3));
   const place = { module: message.optional(2) && ownUri(message.text(2)), line: line > 0 ? line : undefined };

@@ -1,5 +1,7 @@
-import type { Effect, Ending, Moment, Run, RunListener, RunSetup, Steering } from '../engine';
+import type { Effect, Ending, ModuleText, Moment, Run, RunListener, RunSetup, Steering } from '../engine';
+import type { Pass, PassRequest, PassSupplier } from '../passes';
 import type { Job } from './job';
+import { failureOf } from './job';
 import { errorReply, unwrapped } from './replies';
 import { javaUri, ownUri } from './uris';
 import type { Message } from './wire';
@@ -7,6 +9,8 @@ import type { Message } from './wire';
 /** One transformation in the JVM. */
 export class JavaRun implements Run {
   private state: 'compiling' | 'running' | 'waiting' | 'over' = 'compiling';
+  private passes?: PassSupplier;
+  private latestPass?: Pass;
   private lastTrail: Float64Array = new Float64Array();
   private readonly awaitingTrail: ((trail: Float64Array) => void)[] = [];
 
@@ -53,6 +57,7 @@ export class JavaRun implements Run {
   private begin(setup: RunSetup): void {
     if (this.state === 'over') return;
     this.state = 'running';
+    this.passes = setup.passes;
     this.job.resources = setup.resources;
     this.job.onMessage = (message) => this.receive(message);
     this.job.onWarning = (warning) => this.state !== 'over' && this.listener.effect({ kind: 'warning', warning });
@@ -62,6 +67,7 @@ export class JavaRun implements Run {
       ...[setup.sourceUri, setup.initialTemplate, setup.initialMode, javaUri(setup.baseOutputUri), setup.clock],
       Buffer.from(setup.probeFlags).toString('latin1'),
       setup.record ? 1 : undefined,
+      setup.strands ?? 0,
       ...Object.entries(setup.params).flat(),
     );
   }
@@ -76,10 +82,24 @@ export class JavaRun implements Run {
     else if (kind === 'paused') listener.paused(momentsOf(message.numbers(0))[0] as Moment, [...message.numbers(1)]);
     else if (kind === 'answered') listener.answered(unwrapped(message.text(0)), [], isDisturbed(1));
     else if (kind === 'declined') listener.answered(errorReply(message.text(0), message.text(1)), [], isDisturbed(2));
+    else if (kind === 'pass') void this.supplyPass(message.text(0));
+    else if (kind === 'passRefused') this.passes?.refused(this.latestPass as Pass, failureOf(message));
     else if (kind === 'recorded') listener.recorded(message.numbers(0));
     else if (kind === 'trail') this.awaitingTrail.shift()?.(message.numbers(0));
     else if (kind === 'lastTrail') this.lastTrail = message.numbers(0);
     else if (kind === 'finished') this.end({ result: message.text(0), encoding: message.text(1) });
+  }
+
+  /** host/Passes.java reads the reply. */
+  private async supplyPass(request: string): Promise<void> {
+    const pass = await this.passes?.load(request);
+    if (!pass) return this.job.send('resource', undefined);
+    const { checksAssertions, isCacheable }: PassRequest = JSON.parse(request);
+    this.latestPass = pass;
+    this.job.modules = pass.executable.code as ModuleText[];
+    const settings = [checksAssertions, isCacheable].map((isSet) => (isSet ? 1 : undefined));
+    const flags = Buffer.from(pass.probeFlags).toString('latin1');
+    this.job.send('resource', this.job.modules[0]?.uri, pass.firstProbe, pass.strands, ...settings, flags);
   }
 
   private end(ending: Ending): void {

@@ -5,20 +5,20 @@
   <xsl:function name="dbg:break" as="empty-sequence()">
     <xsl:param name="probes"/>
     <xsl:param name="layer"/>
-    <xsl:sequence select="$probes ! host:xsltDapHit(., $layer(1)) ! dbg:break($layer)"/>
+    <xsl:sequence select="$probes ! host:xsltDapHit(., $layer(1), $dbg:first-probe) ! dbg:break($layer)"/>
   </xsl:function>
 
   <!-- Passes the probes, and gives their layer. -->
   <xsl:function name="dbg:layer">
     <xsl:param name="probes"/>
     <xsl:param name="layer"/>
-    <xsl:sequence select="$probes ! host:xsltDapHit(., $layer(1)) ! dbg:break($layer), $layer"/>
+    <xsl:sequence select="$probes ! host:xsltDapHit(., $layer(1), $dbg:first-probe) ! dbg:break($layer), $layer"/>
   </xsl:function>
 
   <!-- Passes the probes, and gives the call record of the last. -->
   <xsl:function name="dbg:call">
     <xsl:param name="probes"/>
     <xsl:param name="layer"/>
-    <xsl:sequence select="$probes ! host:xsltDapHit(., $layer(1)) ! dbg:break($layer), [$layer, $probes[last()]]"/>
+    <xsl:sequence select="$probes ! host:xsltDapHit(., $layer(1), $dbg:first-probe) ! dbg:break($layer), [$layer, $probes[last()]]"/>
   </xsl:function>
 </xsl:stylesheet>

@@ -8,6 +8,8 @@ export interface Notation {
   /** The layer at a frame's start. */
   frame(record: string, values: string[]): string;
   record(layer: string, probe: number, tunnel?: string[]): string;
+  /** The layer in the form that XPath can read, which is that of an array. */
+  view(layer: string): string;
   /** Whether a record takes the names of tunnel parameters, and not their values. */
   namesTunnelParameters: boolean;
   /** Whether a probe takes any expression for its layer, and not only a variable. */
@@ -30,10 +32,11 @@ export const ARRAYS: Notation = {
   layer: (outer, values) => `[${[`${outer}(1)`, outer, ...values]}]`,
   frame: (record, values) => `[${[depthAfter(record), record, ...values]}]`,
   record: (layer, probe, tunnel = []) => `[${[layer, probe, ...tunnel]}]`,
+  view: (layer) => layer,
   namesTunnelParameters: false,
 };
 
-/** SaxonJS compiles this probe in a third of the time, and runs it a quarter slower. */
+/** SaxonJS compiles this probe in a third of the time, and runs it a quarter slower. Only this one serves in a pass. */
 export const COMPACT_ARRAYS: Notation = {
   ...ARRAYS,
   probe: (id, layer) => `${dbg('break')}(${id},${layer})`,
@@ -48,5 +51,6 @@ export const HOST_CALLS: Notation = {
   layer: (outer, values) => `Q{${HOST}}xsltDapLayer(${[outer, ...values]})`,
   frame: (record, values) => `Q{${HOST}}xsltDapFrame(${[record, ...values]})`,
   record: (layer, probe, tunnel = []) => `Q{${HOST}}xsltDapRecord(${[layer, probe, ...tunnel]})`,
+  view: (layer) => `Q{${HOST}}xsltDapView(${layer})`,
   namesTunnelParameters: true,
 };

@@ -14,6 +14,8 @@ export type ValueReference =
   | { kind: 'slot'; frame: number; up: number; slot: number }
   /** -1 is the global context item. */
   | { kind: 'global'; index: number }
+  /** The items that the run started by applying templates to. */
+  | { kind: 'selection' }
   | { kind: 'integer'; value: number }
   | { kind: 'strings'; values: string[] }
   | { kind: 'member'; of: ValueReference; index: number }
@@ -41,8 +43,30 @@ export interface Description {
 
 export type Member = [value: Description, key?: Description];
 
-/** Each request with its answer. */
+/** How one run of a program was started: the main one by the launch, and a pass by `fn:transform`. */
+export interface Invocation {
+  /** 0 for the main program. Each run of a pass has another, the same in every replay. */
+  number: number;
+  firstProbe: number;
+  /** The depth of the calling frame, from which the frames of this run count on. */
+  depth: number;
+  /** The number of the calling probe, where the calling frame is known. */
+  probe?: number;
+  /** What this run adds to the strands of its globals, keys and accumulators. */
+  strandShift: number;
+  hasContextItem: boolean;
+  initialMode?: string | null;
+  /** The names of the stylesheet parameters that it was given. */
+  params: string[];
+}
+
+/**
+ * Each request with its answer. Every request also has a `level`: 0 asks the program in which the run has paused, 1 the
+ * one that started that as a pass, and so on.
+ */
 export interface Requests {
+  /** From the asked program outwards. For the main program, only the first three fields are given. */
+  invocations: [object, Invocation[]];
   /** The probe that called each of `count` frames, or `NO_CALLER`. */
   callers: [{ frame: number; count: number }, number[]];
   describe: [{ valueRef: ValueReference; length: number }, Description];

@@ -2,7 +2,8 @@
   Joins every instrumented stylesheet, on every engine. It is compiled with the user's code each time, so it holds only
   what XPath cannot do; inspect.xpath has the rest. The host's functions:
 
-    xsltDapHit(probe, depth)  an item if the run is to pause here
+    xsltDapHit(probe, depth, first?)
+                              an item if the run is to pause here; `first` is the number of the program's first probe
     xsltDapNext(n)            blocks until the debugger's nth request in this pause; nothing to resume
     xsltDapReply(json)        answers it
     xsltDapKeep(key, box), xsltDapKept(key)
@@ -14,6 +15,10 @@
   xmlns:host="http://saxonica.com/ns/globalJS" xmlns:err="http://www.w3.org/2005/xqt-errors">
 
   <xsl:variable name="dbg:source" select="."/>
+
+  <!-- How this run of the stylesheet was started. A pass gets it from start-pass.xsl; see Invocation in requests.ts. -->
+  <xsl:param name="dbg:invocation" select="map { 'number': 0, 'firstProbe': 0, 'depth': 0 }"/>
+  <xsl:variable name="dbg:first-probe" select="$dbg:invocation?firstProbe"/>
 
   <xsl:function name="dbg:break" as="empty-sequence()">
     <xsl:param name="layer"/>
@@ -37,6 +42,7 @@
   <!-- What code from xsl:evaluate cannot reach by itself. -->
   <xsl:variable name="dbg:stylesheet" select="map {
     'compiled': dbg:compiled#1,
+    'invocation': $dbg:invocation,
     'global': function($n) { if ($n lt 0) then $dbg:source else dbg:global($n) },
     'function': function($name, $arity) { function-lookup($name, $arity) },
     'key': function($name, $values, $top) { key($name, $values, $top) },
@@ -68,11 +74,12 @@
     <xsl:param name="function"/>
     <xsl:param name="record"/>
     <xsl:sequence select="if ($function instance of map(*)* or $function instance of array(*)*) then ()
-      else host:xsltDapKeep('caller', map { 0: $record }), $function"/>
+      else host:xsltDapKeep('caller', map { 0: $record, 1: $dbg:invocation?number }), $function"/>
   </xsl:function>
 
   <xsl:function name="dbg:unknown-caller">
-    <xsl:sequence select="(host:xsltDapKept('caller')?0, [[1048576], -1])[1]"/>
+    <xsl:sequence select="(host:xsltDapKept('caller')[?1 = $dbg:invocation?number]?0,
+      [[1048576 + $dbg:invocation?depth mod 1048576], -1])[1]"/>
   </xsl:function>
 
   <xsl:template name="dbg:focus">

@@ -21,3 +21,6 @@ export const NO_CALLER = -1;
 export function noCaller(strand: number): string {
   return `[[${strand * STRAND_SPAN}],${NO_CALLER}]`;
 }
+
+/** The function through which the options of every call of `fn:transform` go; see start-pass.xsl. */
+export const START_PASS = dbg('pass');

@@ -1,7 +1,7 @@
 import { Cache } from '../../cache/cache';
 import { hashOf } from '../../cache/hash';
 import { outsideReadsOf } from '../../cache/outside-world';
-import { messageOf } from '../../problem';
+import { messageOf, Problem } from '../../problem';
 import type { Rewrite } from '../../stylesheet/rewrite';
 import type { Documents } from '../../xml/documents';
 import {
@@ -38,8 +38,8 @@ export class SaxonJsEngine implements Engine {
   private idleCompiler?: Thread;
   private readonly threads = new RunThreads();
 
-  notation(isLarge: boolean): Notation {
-    return isLarge ? COMPACT_ARRAYS : ARRAYS;
+  notation({ isLarge, isPass }: { isLarge: boolean; isPass?: boolean }): Notation {
+    return isLarge || isPass ? COMPACT_ARRAYS : ARRAYS;
   }
 
   rewrites(documents: Documents): Rewrite[] {
@@ -47,6 +47,9 @@ export class SaxonJsEngine implements Engine {
   }
 
   async compile(modules: ModuleText[], options: CompileOptions): Promise<Executable> {
+    if (options.pass?.checksAssertions && modules.some(({ text }) => /<([\w.-]+:)?assert\s/.test(text))) {
+      throw new Problem("SaxonJS's compiler cannot be told to check assertions");
+    }
     const outside = outsideReadsOf(modules.map(({ text }) => text));
     const showsIds = modules.some(({ uri, text }) => !uri.startsWith(OWN_MODULES) && MAY_SHOW_IDS.test(text));
     const environment = outside === 'environment' ? JSON.stringify(process.env) : '';
@@ -74,6 +77,7 @@ export class SaxonJsEngine implements Engine {
   private executable(stylesheet: Loadable, cacheKey: string | undefined): Executable {
     return {
       cacheKey,
+      code: stylesheet,
       prepareSpare: () => this.threads.prepare(stylesheet),
       start: (setup, steering, listener) => new SaxonJsRun(this.threads, stylesheet, setup, steering, listener),
     };

@@ -1,10 +1,12 @@
 import { MAX_FRAMES, type Moment, ProbeFlag } from '../engine';
 import { DETACHED_STRAND, STRAND_SPAN, strandOf } from '../runtime/depth';
+import type { PassReply } from './messages';
 import type { Recorder } from './recorder';
 import {
   ARMED,
   AT_DEPTH,
   AT_OFFSET,
+  AT_PASS,
   AT_TICK,
   EVERYWHERE,
   GUARDED,
@@ -25,15 +27,15 @@ export class Gate {
   readonly messages: Moment[] = [];
   private tick = 0;
   private passed = 0;
-  private readonly strandTicks: number[] = [];
-  private readonly strandOffsets: number[] = [];
+  /** For each strand that has begun, the tick of its latest probe, and the offset of that. */
+  private readonly strands = new Map<number, { tick: number; offset: number }>();
   private newStrands: number[] = [];
   private enteredOnceOnly = false;
   private passedEffect = false;
 
   constructor(
     private readonly shared: SharedState,
-    private readonly flags: Uint8Array,
+    private flags: Uint8Array,
     private readonly recorder?: Recorder,
   ) {}
 
@@ -62,6 +64,19 @@ export class Gate {
       depth % STRAND_SPAN > MAX_FRAMES;
     this.isUpToGuard = !pauses && armed[probe] === GUARDED && offset === 0 && !this.hasNews;
     return pauses || armed[probe] === GUARDED ? { probe, depth, tick, offset } : undefined;
+  }
+
+  pausesBeforePass(number: number): boolean {
+    return !this.isMuted && this.shared.control[AT_PASS] === number;
+  }
+
+  /** Takes in the probes of a pass. */
+  addProbes({ firstProbe, probeFlags, armed }: PassReply): void {
+    const flags = new Uint8Array(armed.length);
+    flags.set(this.flags);
+    flags.set(probeFlags, firstProbe);
+    this.flags = flags;
+    this.shared.armed = armed;
   }
 
   /** Whether there is something for the next report to tell. */
@@ -108,16 +123,19 @@ export class Gate {
   }
 
   private countInStrand(strand: number): number {
-    this.begin(strand);
-    const offset = this.strandTicks[strand] === this.tick ? (this.strandOffsets[strand] as number) + 1 : 1;
-    this.strandTicks[strand] = this.tick;
-    this.strandOffsets[strand] = offset;
-    return offset;
+    const latest = this.begin(strand);
+    latest.offset = latest.tick === this.tick ? latest.offset + 1 : 1;
+    latest.tick = this.tick;
+    return latest.offset;
   }
 
-  private begin(strand: number): void {
-    if (this.strandTicks[strand] !== undefined) return;
-    this.strandTicks[strand] = -1;
-    this.newStrands.push(strand);
+  private begin(strand: number): { tick: number; offset: number } {
+    let latest = this.strands.get(strand);
+    if (!latest) {
+      latest = { tick: -1, offset: 0 };
+      this.strands.set(strand, latest);
+      this.newStrands.push(strand);
+    }
+    return latest;
   }
 }

@@ -28,8 +28,9 @@ export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recor
   };
 
   Object.assign(globalThis, {
-    xsltDapHit(probe: number, depth: number): true | undefined {
+    xsltDapHit(id: number, depth: number, firstProbe = 0): true | undefined {
       if (isAborted) abort();
+      const probe = firstProbe + id;
       caller = undefined;
       const moment = gate.pass(probe, depth);
       if (!moment) return undefined;

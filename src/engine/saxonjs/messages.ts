@@ -1,4 +1,5 @@
 import type { Effect, Ending, Failure, HostModule, ModuleText, Moment, RunSetup } from '../engine';
+import type { Pass } from '../passes';
 import type { SharedState } from './shared-state';
 
 /** What starts a worker on something. */
@@ -9,7 +10,7 @@ export type Task =
   | { kind: 'run'; stylesheet?: Loadable; setup: PostedSetup; shared: SharedState };
 
 /** A setup without its functions, which cannot cross to another thread. */
-export type PostedSetup = Omit<RunSetup, 'resources' | 'hostModule'> & {
+export type PostedSetup = Omit<RunSetup, 'resources' | 'passes' | 'hostModule'> & {
   hostModule?: Pick<HostModule, 'file' | 'data'>;
 };
 
@@ -26,7 +27,11 @@ export type Command = string | { kind: 'resume' | 'abort' };
 export type ResourceRequest = { kind: 'readXml'; uri: string } | { kind: 'call'; name: string; argument: string };
 export type ResourceReply = { value: unknown } | { error: string; code?: string };
 
+/** The answer to a report of the kind `pass`, or null. `armed` replaces that of the shared state, and has room for it. */
+export type PassReply = Omit<Pass, 'executable'> & { sef: Uint8Array; armed: Uint8Array };
+
 export type Report =
+  | { kind: 'pass'; request: string }
   | ResourceRequest
   | { kind: 'compiled'; sef?: string; failure?: Failure }
   | { kind: 'paused'; moment: Moment; strands: number[] }

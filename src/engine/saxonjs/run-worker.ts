@@ -7,6 +7,7 @@ import { installHostFunctions } from './host-functions';
 import { installHostModule } from './host-module';
 import type { Task } from './messages';
 import { listenForFormats } from './output-encodings';
+import { installPassFunctions } from './passes';
 import { Recorder } from './recorder';
 import { readableMessage } from './requested-uris';
 import { type SaxonError, type SaxonJs, SaxonLoader } from './saxon-js';
@@ -50,7 +51,13 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
     marks.add(mark);
     if (!setup.passesMarks) giveUp();
   };
+  const emitMessage = (text: () => string): void => {
+    if (!gate.isMuted) emit({ kind: 'message', text: text(), moment: gate.messages.pop() });
+  };
+  installPassFunctions(gate, setup.strands ?? 0);
   forwardConsole((text) => emit({ kind: 'trace', text }));
+  // A pass does not inherit `deliverMessage`. SaxonJS prints the text of its messages here, and nothing else.
+  console.warn = (text: unknown) => emitMessage(() => String(text));
   fixWorld(setup.clock);
   const hostModule = setup.hostModule && installHostModule(setup.hostModule, saxon, gate);
 
@@ -80,8 +87,7 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
       deliverResultDocument,
       deliverMessage: (message: unknown, code: unknown) => {
         if (String(code).startsWith(MARK_CODE)) reach(Number(String(code).slice(MARK_CODE.length)));
-        else if (!gate.isMuted)
-          emit({ kind: 'message', text: messageText(saxon, message), moment: gate.messages.pop() });
+        else emitMessage(() => messageText(saxon, message));
       },
     };
     const { principalResult } = saxon.transform(options, 'sync');
@@ -104,7 +110,7 @@ function messageText(saxon: SaxonJs, message: unknown): string {
 
 /** `fn:trace` prints. So does an internal error, with a JavaScript stack, before it is thrown as well. */
 function forwardConsole(forward: (text: string) => void): void {
-  for (const method of ['log', 'info', 'warn', 'error'] as const) {
+  for (const method of ['log', 'info', 'error'] as const) {
     console[method] = (...args: unknown[]) => {
       const text = format(...args);
       if (text.startsWith('fn:trace') || method === 'log') forward(text);

@@ -1,7 +1,8 @@
 import type { HostModule, Moment, Run, RunListener, RunSetup, Steering } from '../engine';
-import type { Command, Loadable } from './messages';
+import type { PassSupplier } from '../passes';
+import type { Command, Loadable, PassReply } from './messages';
 import type { RunThreads } from './run-threads';
-import { createSharedState, readTrail, type SharedState, writeSteering } from './shared-state';
+import { createSharedState, makeRoom, readTrail, type SharedState, writeSteering } from './shared-state';
 import type { Client, Thread } from './thread';
 
 /** How long a paused run gets to unwind, which saves its warm thread. */
@@ -13,13 +14,15 @@ export class SaxonJsRun implements Run {
   private readonly thread: Thread;
   private readonly hostModule?: HostModule;
   private readonly passesMarks?: boolean;
+  private readonly passes?: PassSupplier;
+  private steering: Steering = { probes: [] };
   private state: 'busy' | 'waiting' | 'ended' = 'busy';
   private unwound = (): void => undefined;
 
   constructor(
     private readonly threads: RunThreads,
     stylesheet: Loadable,
-    { resources, hostModule, ...rest }: RunSetup,
+    { resources, passes, hostModule, ...rest }: RunSetup,
     steering: Steering,
     private listener: RunListener | undefined,
   ) {
@@ -27,6 +30,7 @@ export class SaxonJsRun implements Run {
     this.thread = thread;
     const setup = { ...rest, hostModule: hostModule && { file: hostModule.file, data: hostModule.data } };
     this.hostModule = hostModule;
+    this.passes = passes;
     this.passesMarks = setup.passesMarks;
     this.shared = createSharedState(setup.probeFlags.length);
     this.steer(steering);
@@ -36,6 +40,7 @@ export class SaxonJsRun implements Run {
   }
 
   steer(steering: Steering): void {
+    this.steering = steering;
     writeSteering(this.shared, steering);
   }
 
@@ -73,12 +78,27 @@ export class SaxonJsRun implements Run {
     this.thread.send(command);
   }
 
+  private async supplyPass(request: string): Promise<void> {
+    const pass = await this.passes?.load(request);
+    if (!this.listener) return;
+    if (!pass) return this.thread.send(null);
+    const { executable, ...numbers } = pass;
+    makeRoom(this.shared, pass.firstProbe + pass.probeFlags.length);
+    this.steer(this.steering);
+    this.thread.send({
+      ...numbers,
+      sef: (executable.code as Loadable).sef,
+      armed: this.shared.armed,
+    } satisfies PassReply);
+  }
+
   private receive(report: Parameters<Client['report']>[0]): void {
     if (report.kind === 'paused' || report.kind === 'answered') this.state = 'waiting';
     if (report.kind === 'reached' && !this.passesMarks) this.state = 'waiting';
     if (report.kind === 'paused') this.listener?.paused(report.moment, report.strands);
     else if (report.kind === 'answered') this.listener?.answered(report.reply, report.strands, report.disturbed);
     else if (report.kind === 'reached') this.listener?.reached?.(report.mark);
+    else if (report.kind === 'pass') void this.supplyPass(report.request);
     else if (report.kind === 'effect') this.listener?.effect(report.effect);
     else if (report.kind === 'recorded') this.listener?.recorded(report.events);
     else if (report.kind === 'ended') {

@@ -18,7 +18,8 @@ export const MAX_DEPTH = 1;
 export const AT_TICK = 2;
 export const AT_DEPTH = 3;
 export const AT_OFFSET = 4;
-export const PASSED = 5;
+export const AT_PASS = 5;
+export const PASSED = 6;
 
 export const TRAIL_LENGTH = 2 ** 16;
 
@@ -26,9 +27,14 @@ export function createSharedState(probeCount: number): SharedState {
   const numbers = (count: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * count));
   return {
     armed: new Uint8Array(new SharedArrayBuffer(probeCount)),
-    control: numbers(6),
+    control: numbers(7),
     trail: numbers(4 * TRAIL_LENGTH),
   };
+}
+
+/** Replaces `armed` if it is too short. The worker must be waiting, and be sent the new one. */
+export function makeRoom(shared: SharedState, probeCount: number): void {
+  if (shared.armed.length < probeCount) shared.armed = new Uint8Array(new SharedArrayBuffer(probeCount));
 }
 
 export function writeSteering({ armed, control }: SharedState, steering: Steering): void {
@@ -38,7 +44,7 @@ export function writeSteering({ armed, control }: SharedState, steering: Steerin
   for (const probe of steering.guarded ?? []) next[probe] = GUARDED;
   armed.set(next);
   const { everywhere, maxDepth = -1, at } = steering;
-  control.set([everywhere ? 1 : 0, maxDepth, at?.tick ?? -1, at?.depth ?? -1, at?.offset ?? -1]);
+  control.set([everywhere ? 1 : 0, maxDepth, at?.tick ?? -1, at?.depth ?? -1, at?.offset ?? -1, at?.pass ?? -1]);
 }
 
 export function readTrail({ control, trail }: SharedState): Moment[] {

@@ -15,19 +15,23 @@ import { rememberProgram } from './recalled-program';
 /** Reads, rewrites and instruments the stylesheet. A large one is then kept for the next launch. */
 export async function freshProgram(loader: ProgramLoader): Promise<Draft> {
   const { context } = loader;
+  // The main program's notes start with those about the catalogs.
+  const firstNote = loader.source.pass ? context.notes.length : 0;
   const [{ build, division, hostModule }, files] = await watchFiles(async () =>
     buildFrom(await loader.compiler.load(), loader),
   );
   const { compiler } = loader;
-  const program = build.program();
-  const notes = [...context.notes];
+  const program = { ...build.program(), generatedText: loader.generatedText };
+  const notes = context.notes.slice(firstNote);
   const memories = compiler.rewrites.map(({ memory }) => memory?.save());
-  const isWorthKeeping = compiler.hasOnlyReadModules && !hostModule && (build.isLarge || division !== undefined);
+  const isRepeatable = compiler.hasOnlyReadModules && !hostModule && !loader.source.pass?.given;
+  const isWorthKeeping = isRepeatable && (build.isLarge || division !== undefined);
 
-  const compile: Draft['compile'] = async (setup, warnings) => {
-    const executable = division
-      ? await PartialCompile.compile(division, loader.partialHost, program, setup)
-      : await compiler.compile(build, { onWarning: (warning) => warnings.report(warning) });
+  const compile: Draft['compile'] = async (warnings, setup) => {
+    const executable =
+      division && setup
+        ? await PartialCompile.compile(division, loader.partialHost, program, setup)
+        : await compiler.compile(build, { onWarning: (warning) => warnings.report(warning) });
     const found = { program, notes, memories, files: { ...context.catalogFiles, ...files } };
     if (isWorthKeeping) await rememberProgram(loader, found, division ?? executable);
     return executable;
@@ -39,7 +43,8 @@ async function buildFrom(stylesheet: Stylesheet, loader: ProgramLoader): Promise
   const { context } = loader;
   const { config, host } = context;
   host.signal.throwIfAborted();
-  if (config.engine === 'auto' && isForDotnet(stylesheet)) {
+  const { pass } = loader.source;
+  if (!pass && config.engine === 'auto' && isForDotnet(stylesheet)) {
     await context.use({ name: 'compiled', reason: 'the stylesheet is XSLT 1.0 and uses msxsl:' });
     loader.followEngine();
   }
@@ -49,7 +54,7 @@ async function buildFrom(stylesheet: Stylesheet, loader: ProgramLoader): Promise
   const hostModule = await loader.dotnet?.start(stylesheet, config);
   const build = compiler.build(stylesheet);
   if (!config.debug) return { build, hostModule };
-  if (compiler.engine.compilesSlowly && !hostModule && isDivisible(build, config.compile)) {
+  if (compiler.engine.compilesSlowly && !hostModule && !pass && isDivisible(build, config.compile)) {
     const division = await divide(build, compiler, await readUsageProfile(loader.cache), host.signal);
     // A partial build takes only seconds.
     loader.hint = undefined;

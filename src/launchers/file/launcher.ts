@@ -1,6 +1,7 @@
 import type { LaunchConfig } from '../../launch/config';
 import type { Place } from '../../problem';
 import { EngineWarnings } from '../../program/engine-warnings';
+import { Passes } from '../../program/passes';
 import { Programs } from '../../program/programs';
 import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
@@ -10,6 +11,7 @@ import type { LauncherHost } from '../launcher';
 import { freshProgram } from './fresh-program';
 import { LaunchContext } from './launch-context';
 import { paramExpressions } from './params';
+import { passHostFor } from './pass-host';
 import { ProgramLoader } from './program-loader';
 import { recallProgram } from './recalled-program';
 import { runSetupOf } from './run-setup';
@@ -57,12 +59,23 @@ export async function prepareFile(
   programs.add(draft.program, loader.compiler);
 
   const { hostModule } = draft;
-  const services = { hostModule, resources: context.resources };
-  const { setup, problem } = runSetupOf(config, warning?.params ?? {}, draft.program, services);
   const warnings = new EngineWarnings(programs, host.warn);
-  const executable = await draft.compile(setup, warnings);
-  loader.logCompile();
+  const passes = new Passes(programs, passHostFor(context, warnings));
+  const services = { hostModule, passes, resources: context.resources };
+  const { setup, problem } = runSetupOf(config, warning?.params ?? {}, draft.program, services);
+  const executable = await draft.compile(warnings, setup);
+  loader.logCompile(executable);
   if (problem) throw problem;
   const callsExtensions = context.engine.callsExtensions === true || hostModule !== undefined;
-  return { programs, executable, setup, documents, sourceMap, warnings, callsExtensions, output: config.output };
+  return {
+    programs,
+    passes,
+    executable,
+    setup,
+    documents,
+    sourceMap,
+    warnings,
+    callsExtensions,
+    output: config.output,
+  };
 }

@@ -6,8 +6,11 @@ import type { PartialHost } from '../../partial/partial-compile';
 import { displayPath } from '../../problem';
 import { Compiler } from '../../program/compiler';
 import type { EngineWarnings } from '../../program/engine-warnings';
+import { adoptGiven, showGiven } from '../../program/given-module';
+import type { PassSource } from '../../program/pass-source';
 import type { Program } from '../../program/program';
 import { ProgramCache } from '../../program/program-cache';
+import { transformCalls } from '../../program/transform-calls';
 import type { LoadOptions } from '../../stylesheet/load';
 import { loadStylesheet } from '../../stylesheet/load';
 import type { Stylesheet } from '../../stylesheet/model';
@@ -17,13 +20,16 @@ import type { LaunchContext } from './launch-context';
 /** Where a program's stylesheet comes from. */
 export interface ProgramSource extends Pick<LoadOptions, 'paramsFor'> {
   uri: string;
+  /** Set for a stylesheet that `fn:transform` runs. */
+  pass?: PassSource;
 }
 
 /** A program whose probes are known, and whose compile is yet to come. */
 export interface Draft {
   program: Program;
   hostModule?: HostModule;
-  compile(setup: RunSetup, warnings: EngineWarnings): Promise<Executable>;
+  /** `setup` is absent for a pass, which is always compiled whole. */
+  compile(warnings: EngineWarnings, setup?: RunSetup): Promise<Executable>;
 }
 
 /** The tools that read and compile one stylesheet of a launch. */
@@ -33,6 +39,8 @@ export class ProgramLoader {
   readonly cache: ProgramCache;
   /** Shown if the next compile does not come from the cache. */
   hint?: string;
+  /** The text to show for a main module that is in no file, once it has been loaded. */
+  generatedText?: string;
   private compileStart?: number;
 
   constructor(
@@ -46,12 +54,18 @@ export class ProgramLoader {
   /** Takes up the engine that the launch uses now, with the dialect that comes with it. */
   followEngine(): void {
     const { host, engine, choice, engineRewrites, resources } = this.context;
-    this.dotnet = choice.name === 'compiled' ? newDotnetLaunch(host) : undefined;
-    const rewrites = [...(this.dotnet ? [this.dotnet] : []), ...commonExtensions(engine), ...engineRewrites];
+    this.dotnet = choice.name === 'compiled' && !this.source.pass ? newDotnetLaunch(host) : undefined;
+    const rewrites = [
+      ...(this.dotnet ? [this.dotnet] : []),
+      ...commonExtensions(engine),
+      transformCalls,
+      ...engineRewrites,
+    ];
     this.compiler = new Compiler(engine, rewrites, {
       signal: host.signal,
       warn: host.warn,
       resources,
+      pass: this.source.pass,
       onCompile: () => this.announceCompile(),
       load: () => this.load(),
     });
@@ -71,22 +85,35 @@ export class ProgramLoader {
 
   logStylesheet(version: string | null, modules: { file: string }[]): void {
     const { host, choice, engine, config } = this.context;
-    host.log(`Engine: ${choice.name} (${engine.description}), because ${choice.reason}`);
+    const { pass } = this.source;
+    if (pass) host.log(`Loading the pass ${displayPath(modules[0]?.file ?? '', config.cwd)}`);
+    else host.log(`Engine: ${choice.name} (${engine.description}), because ${choice.reason}`);
     host.log(`XSLT version ${version}, ${modules.length} module${modules.length > 1 ? 's' : ''}`);
-    for (const { file } of modules) host.log(`Read ${displayPath(file, config.cwd)}`);
+    for (const { file } of modules.slice(pass?.given ? 1 : 0)) host.log(`Read ${displayPath(file, config.cwd)}`);
   }
 
-  logCompile(): void {
-    const seconds = this.compileStart && ((Date.now() - this.compileStart) / 1000).toFixed(1);
-    this.context.host.log(seconds ? `Compiled in ${seconds} s` : 'Compiled stylesheet taken from the cache');
+  logCompile({ cacheKey }: Executable): void {
+    const { host } = this.context;
+    if (this.compileStart) host.log(`Compiled in ${((Date.now() - this.compileStart) / 1000).toFixed(1)} s`);
+    // An engine without a cache may leave the compile of a pass to the run.
+    else if (cacheKey || !this.source.pass) host.log('Compiled stylesheet taken from the cache');
   }
 
-  private load(): Promise<Stylesheet> {
-    return loadStylesheet(this.source.uri, {
-      ...this.source,
-      loader: this.context.documents.loader,
+  private async load(): Promise<Stylesheet> {
+    const { uri, paramsFor, pass } = this.source;
+    const { loader } = this.context.documents;
+    const shown = pass?.given && showGiven(pass.given, uri, loader);
+    this.generatedText = shown?.text;
+    const stylesheet = await loadStylesheet(uri, {
+      paramsFor,
+      loader: {
+        resolve: (href, base) => loader.resolve(href, base),
+        loadTree: (wanted) => (shown && wanted === uri ? shown.tree : loader.loadTree(wanted)),
+      },
       evaluateStatic: (questions) => this.compiler.evaluateStatic(questions),
     });
+    if (pass?.given && shown) adoptGiven(stylesheet, pass.given, shown.file);
+    return stylesheet;
   }
 
   private announceCompile(): void {

@@ -1,4 +1,4 @@
-import type { Executable } from '../../engine/engine';
+import type { Executable, RunSetup } from '../../engine/engine';
 import type { Division } from '../../partial/division';
 import type { Layout } from '../../partial/layout';
 import { PartialCompile } from '../../partial/partial-compile';
@@ -59,8 +59,8 @@ export async function recallProgram(loader: ProgramLoader): Promise<Draft | unde
       return layout;
     };
     if (usage?.fullCheck.cacheKey === cacheKey) {
-      compile = (setup) =>
-        PartialCompile.compile({ version, layout: parseLayout, usage }, loader.partialHost, program, setup);
+      compile = (_, setup) =>
+        PartialCompile.compile({ version, layout: parseLayout, usage }, loader.partialHost, program, setup as RunSetup);
     }
   }
   if (!compile) {
@@ -74,9 +74,16 @@ export async function recallProgram(loader: ProgramLoader): Promise<Draft | unde
   return { program, compile };
 }
 
-function nameOf({ context }: ProgramLoader): string {
+function nameOf({ context, source: { pass } }: ProgramLoader): string {
   const { engine, debug, compile, catalogs } = context.config;
-  return JSON.stringify(['program', engine, debug, compile, catalogs, environmentCatalogs() ?? systemCatalogs()]);
+  return JSON.stringify([
+    pass ? `pass ${pass.checksAssertions}` : 'program',
+    engine,
+    debug,
+    compile,
+    catalogs,
+    environmentCatalogs() ?? systemCatalogs(),
+  ]);
 }
 
 function staticParamsOf({ source }: ProgramLoader, { params, namespaces }: Outline): string {

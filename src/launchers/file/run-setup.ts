@@ -3,7 +3,7 @@ import type { RunSetup } from '../../engine/engine';
 import type { LaunchConfig } from '../../launch/config';
 import { Problem } from '../../problem';
 import { INITIAL_TEMPLATE } from '../../program/compiler';
-import { probeFlagsOf } from '../../program/probe-flags';
+import { highestStrand, probeFlagsOf } from '../../program/probe-flags';
 import type { Program } from '../../program/program';
 import { fileToUri } from '../../xml';
 import { launchName, paramExpressions } from './params';
@@ -16,7 +16,7 @@ export function runSetupOf(
   config: LaunchConfig,
   defaults: LaunchConfig['params'],
   { outline, table }: Program,
-  services: Pick<RunSetup, 'hostModule' | 'resources'>,
+  services: Pick<RunSetup, 'hostModule' | 'resources' | 'passes'>,
 ): { setup: RunSetup; problem?: Problem } {
   const named = (attribute: 'initialTemplate' | 'initialMode'): string | undefined =>
     config[attribute] && launchName(config[attribute], attribute, outline.namespaces);
@@ -33,6 +33,7 @@ export function runSetupOf(
     baseOutputUri: fileToUri(config.output ?? config.cwd + path.sep),
     clock: Date.now(),
     probeFlags: probeFlagsOf(table),
+    strands: highestStrand(table),
     ...services,
   };
   if (sourceUri || config.initialTemplate || outline.templateNames.includes(INITIAL_TEMPLATE)) return { setup };

@@ -1,12 +1,15 @@
 import type { Element, Node, Text } from 'slimdom';
-import { dbg } from '../../engine/runtime/vocabulary';
+import { dbg, START_PASS } from '../../engine/runtime/vocabulary';
 import { modeName } from '../../instrument/calls';
 import { LEADING_PARTS, runsItsFallback } from '../../instrument/instructions';
 import { isTagged, probeIn } from '../../instrument/tagged';
 import type { Place } from '../../problem';
+import type { Build } from '../../program/build';
+import { outlineOf } from '../../program/outline';
 import { createXslt, elementsIn, hasContent, isStatic, versionAt, xsltChildren, xsltName } from '../../stylesheet/dom';
-import { attributeXPath, textXPath, type XPathHolder } from '../../stylesheet/expressions';
+import { attributeXPath, rewriteXPath, textXPath, type XPathHolder, xpathIn } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
+import { stringLiteral } from '../../xpath/ast';
 import {
   APPLIES_RULES,
   elementRole,
@@ -29,18 +32,39 @@ interface Where {
 }
 
 const VALUE = dbg('content');
-const note = (tap: number, layer = '()', items = '()'): string => `${dbg('note')}(${tap},${layer},${items})`;
+/** Every note takes the nearest layer, as Saxon would move one with only constant arguments out of its loop. */
+const note = (tap: number, layer: string, items = '()'): string => `${dbg('note')}(${tap},${layer},${items})`;
 const noted = (tap: number, layer: string, items: string): string => `${dbg('noted')}(${tap},${layer},(${items}))`;
 
 /** Replaces the probes of an instrumented stylesheet with notes of what each instruction writes. No value changes. */
 export class Marker {
-  readonly taps: Tap[];
+  private readonly stylesheet: Stylesheet;
 
+  /** It adds to `taps`, which all programs of a side run share. */
   constructor(
-    private readonly stylesheet: Stylesheet,
+    private readonly build: Build,
     private readonly literalTexts: Set<Element>,
+    private readonly taps: Tap[],
   ) {
-    this.taps = [{ role: 'built-in', label: 'the built-in rule', place: this.placeOf(stylesheet.modules[0].root) }];
+    this.stylesheet = build.stylesheet;
+  }
+
+  /** Gives an expression for the tap of the built-in rules, which depends on the mode that the run started in. */
+  builtInTap(): string {
+    const { modes } = outlineOf(this.stylesheet);
+    const place = this.placeOf(this.stylesheet.modules[0].root);
+    const tapFor = (initialMode: string): number =>
+      this.taps.push({
+        role: 'built-in',
+        label: 'the built-in rule',
+        place,
+        modes,
+        initialMode,
+        table: this.build.table,
+      }) - 1;
+    const named = Object.keys(modes).map((mode) => `${stringLiteral(mode)}:${tapFor(mode)}`);
+    const given = `$${dbg('invocation')}?initialMode`;
+    return `(${given}!(map{${named}}(.),${tapFor('#undeclared')})[1],${tapFor(this.build.table.defaultMode ?? '#unnamed')})[1]`;
   }
 
   markAll(): void {
@@ -67,6 +91,7 @@ export class Marker {
 
   private mark(element: Element, where: Where): void {
     const name = xsltName(element);
+    this.passes(element, where);
     if (runsItsFallback(element)) {
       for (const fallback of xsltChildren(element, 'fallback')) this.content(fallback, where);
     } else if (name === 'text') this.text(element, where);
@@ -79,6 +104,17 @@ export class Marker {
     if (OPAQUE.has(name ?? '')) {
       const tap = this.add(element, where, { role: 'items' });
       this.catchInVariable([element], element.parentElement as Element, tap, where.layer, 'item()*');
+    }
+  }
+
+  private passes(element: Element, where: Where): void {
+    for (const holder of xpathIn(element).filter(({ source }) => source.includes(START_PASS))) {
+      rewriteXPath(holder, (node, _, text) => {
+        const [argument] = node.kind === 'call' ? node.children : [];
+        if (argument?.kind !== 'call' || argument.name !== START_PASS) return undefined;
+        const tap = this.add(element, where, { role: 'pass' });
+        return `${dbg('passed')}(${tap},(${note(-tap, where.layer)},${text}))`;
+      });
     }
   }
 
@@ -98,8 +134,11 @@ export class Marker {
       const mode =
         name === 'apply-templates' ? modeName(element.getAttribute('mode') ?? '#default', element) : '#current';
       this.around(element, this.add(element, where, { role: 'apply', mode }), where.layer);
+    } else if (name === 'result-document' && this.build.isPass) {
+      // The result documents of a pass go to its caller, and not to files.
+      this.around(element, this.add(element, where, { role: 'value' }), where.layer);
     } else if (name === 'result-document' && element.getAttribute('href')) {
-      this.around(element, this.add(element, where, { role: 'document' }), '()');
+      this.around(element, this.add(element, where, { role: 'document' }), where.layer);
     }
   }
 
@@ -155,7 +194,7 @@ export class Marker {
     this.capture(
       element,
       this.add(element, where, { role: isExslDocument(element) ? 'document' : 'value' }),
-      '()',
+      where.layer,
       makesTree ? undefined : 'item()*',
     );
     if (makesTree) element.setAttribute('as', 'item()*');
@@ -166,9 +205,9 @@ export class Marker {
     const endsRound = (each: Element): boolean => ['break', 'next-iteration'].includes(xsltName(each) ?? '');
     if (elementsIn(element).some(endsRound)) return;
     const tap = this.add(element, where, { role: 'try' });
-    this.around(element, tap, '()');
+    this.around(element, tap, where.layer);
     for (const handler of xsltChildren(element, 'catch')) {
-      const caught = note(this.add(handler, where, { role: 'catch', of: tap }));
+      const caught = note(this.add(handler, where, { role: 'catch', of: tap }), where.layer);
       const select = handler.getAttribute('select');
       if (select === null) handler.prepend(createXslt(handler, 'sequence', { select: caught }));
       else handler.setAttribute('select', `${caught},(${select})`);
@@ -186,7 +225,7 @@ export class Marker {
   private capture(parent: Element, tap: number, layer: string, type: string | undefined): void {
     const nodes = parent.childNodes;
     const content = nodes.slice(nodes.findLastIndex((node) => LEADING_PARTS.has(xsltName(node) ?? '')) + 1);
-    this.before(this.catchInVariable(content, parent, tap, layer, type), note(-tap));
+    this.before(this.catchInVariable(content, parent, tap, layer, type), note(-tap, layer));
   }
 
   private catchInVariable(
@@ -204,7 +243,7 @@ export class Marker {
 
   private around(element: Element, tap: number, layer: string): void {
     this.before(element, note(-tap, layer));
-    element.after(createXslt(element.parentElement as Element, 'sequence', { select: note(tap) }));
+    element.after(createXslt(element.parentElement as Element, 'sequence', { select: note(tap, layer) }));
   }
 
   private before(element: Element, select: string): void {
@@ -214,7 +253,7 @@ export class Marker {
   private add(element: Element, { probe }: Where, role: Role): number {
     const name = xsltName(element);
     const label = this.literalTexts.has(element) ? 'text' : name ? `xsl:${name}` : `<${element.nodeName}>`;
-    return this.taps.push({ ...role, label, place: this.placeOf(element), probe }) - 1;
+    return this.taps.push({ ...role, label, place: this.placeOf(element), probe, table: this.build.table }) - 1;
   }
 
   private placeOf(element: Element): Place {

@@ -45,21 +45,22 @@ export class Origins {
   static async of(transformation: Transformation, signal: AbortSignal): Promise<Origins> {
     const known = originsByLaunch.get(transformation);
     if (known) return known;
-    const { table } = transformation.programs.main;
+    const { programs } = transformation;
     const recorder = new RecordingSink(transformation.programs);
     const collector = new ResultCollector(transformation);
     const sink = { effect: collector.effect, started: recorder.started, recorded: recorder.recorded };
     const results = await withSideRun(transformation, sink, signal, (execution) => collector.finish(execution));
     if (typeof results === 'string') throw unavailable(`the transformation fails, and so has no result: ${results}`);
     const { counts } = recorder.recording;
-    const ran = new Set(table.probes.flatMap(({ declaration }, id) => (counts[id] ? declaration : [])));
-    const idle = table.declarations.filter(({ kind }, id) => ['template', 'function'].includes(kind) && !ran.has(id));
-    const isWorthIt = table.probes.filter(({ declaration }) => !ran.has(declaration)).length >= WORTH_DROPPING;
-    const origins = new Origins(
-      transformation,
-      results,
-      new Set(isWorthIt ? idle.map(({ place }) => placeKey(place)) : []),
+    const probes = programs.select((table) => [...table.probes.keys()]).map((number) => programs.probe(number));
+    // Declarations go by their place, as several programs can have the same module.
+    const ran = new Set(
+      probes.flatMap((probe) => (counts[probe.program.firstProbe + probe.id] ? placeKey(probe.in.place) : [])),
     );
+    const idle = probes.filter((probe) => !ran.has(placeKey(probe.in.place)));
+    const droppable =
+      idle.length < WORTH_DROPPING ? [] : idle.filter((probe) => ['template', 'function'].includes(probe.in.kind));
+    const origins = new Origins(transformation, results, new Set(droppable.map((probe) => placeKey(probe.in.place))));
     originsByLaunch.set(transformation, origins);
     return origins;
   }

@@ -1,19 +1,22 @@
 import type { Element } from 'slimdom';
 import { MAIN_STRAND } from '../../engine/runtime/depth';
-import type { Notation } from '../../engine/runtime/notation';
 import { dbg, noCaller } from '../../engine/runtime/vocabulary';
+import type { Probe } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
+import type { Build } from '../../program/build';
 import { createXslt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
-import { withBuild } from '../../transformation/replay/side-run';
+import { rebuilt } from '../../transformation/replay/side-run';
 import type { Transformation } from '../../transformation/transformation';
+import type { ElementPlace } from '../../xml';
 import { wrapLiteralText } from './literal-text';
 import { Marker } from './marker';
 import type { Tap } from './taps';
 
-/** The launch, built to note what it writes, and to pause at `lastProbe` when it has written all. */
+/** The transformation, built to note what it writes. It pauses at `lastProbe` when it has written all. */
 export interface SideProgram {
   transformation: Transformation;
+  /** Of all programs. A pass adds its own when the run loads it. */
   taps: Tap[];
   lastProbe: number;
 }
@@ -25,39 +28,70 @@ export const placeKey = ({ file, line, column }: Place): string => `${line}:${co
 
 /** `idle` holds the `placeKey`s of templates and functions that are known not to run, and so need no compiling. */
 export async function buildSideProgram(real: Transformation, idle: Set<string>): Promise<SideProgram> {
-  const { compiler } = real.programs.main;
-  const stylesheet = await compiler.load();
-  dropIdle(stylesheet, idle);
-  const literalTexts = wrapLiteralText(stylesheet);
-  const build = compiler.build(stylesheet).addProbes();
-  const marker = new Marker(stylesheet, literalTexts);
-  marker.markAll();
-
-  const { root } = stylesheet.modules[0];
-  const lastProbe = build.table.probes.length;
+  const taps: Tap[] = [];
   const { initialTemplate, initialMode } = real.setup;
-  const call = initialTemplate
-    ? createXslt(root, 'call-template', { name: initialTemplate })
-    : createXslt(root, 'apply-templates', { select: '.', mode: initialMode });
-  addStart(root, call, lastProbe, build.notation);
-  marker.markStart(call, initialMode ?? build.table.defaultMode ?? '#unnamed');
+  const transformation = await rebuilt(real, async (compiler) => {
+    const stylesheet = await compiler.load();
+    dropIdle(stylesheet, idle);
+    const literalTexts = wrapLiteralText(stylesheet);
+    const build = compiler.build(stylesheet).addProbes();
+    const marker = new Marker(build, literalTexts, taps);
+    addRuntime(build, marker);
+    if (build.isPass) return build;
 
-  root.prepend(createXslt(root, 'import', { href: build.addLibrary('engine', 'runtime', 'origin', 'origin.xsl') }));
-  const transformation = await withBuild(real, build);
-  const probeFlags = new Uint8Array(lastProbe + 1);
-  const setup = { ...transformation.setup, [initialTemplate ? 'initialTemplate' : 'initialMode']: START, probeFlags };
-  return { transformation: { ...transformation, setup }, taps: marker.taps, lastProbe };
+    const { root } = stylesheet.modules[0];
+    const call = initialTemplate
+      ? createXslt(root, 'call-template', { name: initialTemplate })
+      : createXslt(root, 'apply-templates', { select: '.', mode: initialMode });
+    addStart(build, call);
+    marker.markStart(call, initialMode ?? build.table.defaultMode ?? '#unnamed');
+    return build;
+  });
+  const setup = { ...transformation.setup, [initialTemplate ? 'initialTemplate' : 'initialMode']: START };
+  return {
+    transformation: { ...transformation, setup },
+    taps,
+    lastProbe: transformation.programs.main.table.probes.length - 1,
+  };
 }
 
-/** Adds the template that starts the run, and the function by which origin.xsl pauses it. */
-function addStart(root: Element, call: Element, lastProbe: number, notation: Notation): void {
-  const visits = createXslt(root, 'call-template', { name: dbg('visits') });
-  visits.append(createXslt(root, 'with-param', { name: 'first', select: notation.frame(noCaller(MAIN_STRAND), []) }));
-  const pause = root.appendChild(createXslt(root, 'function', { name: dbg('pause') }));
+/** Marks the user's code, and adds origin.xsl with the declaration that it expects. */
+function addRuntime(build: Build, marker: Marker): void {
+  const { root } = build.stylesheet.modules[0];
+  // It comes first so that no tap with content has the number 0, which cannot be negated.
+  const builtIn = createXslt(root, 'variable', { name: dbg('built-in'), select: marker.builtInTap() });
+  marker.markAll();
+  root.append(builtIn);
+  root.prepend(createXslt(root, 'import', { href: build.addLibrary('engine', 'runtime', 'origin', 'origin.xsl') }));
+}
+
+/** Adds the template that starts the run, and afterwards keeps it paused. */
+function addStart(build: Build, call: Element): void {
+  const { notation, stylesheet } = build;
+  const { root } = stylesheet.modules[0];
+  const place = stylesheet.places.get(root) as ElementPlace;
+  const probe: Probe = {
+    kind: 'site',
+    element: '',
+    place,
+    parts: [],
+    declaration: 0,
+    scope: 0,
+    context: 0,
+    expressions: [],
+    traits: [],
+  };
+  const pause = createXslt(root, 'function', { name: dbg('pause') });
   pause.append(
     createXslt(root, 'param', { name: 'layer' }),
-    createXslt(root, 'sequence', { select: notation.probe(lastProbe, '$layer') }),
+    createXslt(root, 'sequence', { select: notation.probe(build.table.probes.push(probe) - 1, '$layer') }),
   );
+  root.append(
+    pause,
+    createXslt(root, 'include', { href: build.addLibrary('engine', 'runtime', 'origin', 'visits.xsl') }),
+  );
+  const visits = createXslt(root, 'call-template', { name: dbg('visits') });
+  visits.append(createXslt(root, 'with-param', { name: 'first', select: notation.frame(noCaller(MAIN_STRAND), []) }));
   const visibility = xsltName(root) === 'package' ? 'public' : undefined;
   // Saxon treats the source differently in the two ways to start, so this one is the same as the real one.
   const isRule = xsltName(call) === 'apply-templates';

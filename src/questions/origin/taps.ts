@@ -1,4 +1,6 @@
+import type { ProbeTable } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
+import type { Outline } from '../../program/outline';
 
 export type TokenKind = 'element' | 'attribute' | 'text' | 'remark';
 
@@ -20,7 +22,10 @@ export interface Joining {
 
 /** What an event at a tap means. */
 export type Role =
-  | { role: 'built-in' }
+  /** The built-in rules of one program, in a run that started in `initialMode`. */
+  | { role: 'built-in'; initialMode: string; modes: Outline['modes'] }
+  /** A call of `fn:transform`. Its items are the pass's principal result, which the events before it have made. */
+  | { role: 'pass' }
   | { role: 'text'; text: string }
   | { role: 'element'; name?: string; attributes: [localName: string, value: string][] }
   /** It writes its items, whole or without their content. */
@@ -40,9 +45,10 @@ export type Tap = Role & {
   /** Such as `xsl:value-of`, `<p>` or `text`. */
   label: string;
   place: Place;
-  /** The probe that the event's layer belongs to. */
+  /** The probe that the event's layer belongs to, by its index in `table`. */
   probe?: number;
+  table: ProbeTable;
 };
 
-/** The number that origin.xsl gives to the built-in rules. */
-export const BUILT_IN = 0;
+/** Stands for the mode that a pass starts in, which its caller does not know. */
+export const INITIAL_MODE = '#initial';

@@ -2,15 +2,17 @@ import type { Moment } from '../../engine/engine';
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Place } from '../../problem';
 import { Problem } from '../../problem';
+import type { LoadedProgram } from '../../program/programs';
 import { Debuggees } from '../../transformation/inspection/debuggee';
 import { focusOf } from '../../transformation/inspection/focus';
 import type { NodePlaces } from '../../transformation/inspection/node-places';
-import { Pause } from '../../transformation/inspection/pause';
+import type { Pause } from '../../transformation/inspection/pause';
 import { runtimeCode } from '../../transformation/inspection/runtime-client';
 import { pathOf } from '../../transformation/inspection/scopes';
 import type { Execution } from '../../transformation/replay/execution';
 import { spotInContent } from './align-value';
 import type { SideProgram } from './side-program';
+import { INITIAL_MODE } from './taps';
 import { addTokens, type Entry, type Spot, type Token } from './tokens';
 import { type Write, WriteLog } from './write-log';
 
@@ -49,6 +51,7 @@ export class Trace {
 
   private constructor(
     private readonly side: SideProgram,
+    private readonly debuggees: Debuggees,
     private pause: Pause,
     readonly log: WriteLog,
   ) {}
@@ -58,12 +61,13 @@ export class Trace {
     const { transformation, lastProbe, taps } = side;
     const arrival = await execution.proceed(() => ({ probes: [lastProbe] }));
     if (arrival.kind !== 'paused' || arrival.moment.probe !== lastProbe) return undefined;
-    const pause = await new Debuggees(transformation, execution).pauseAt(arrival.moment);
+    const debuggees = new Debuggees(transformation, execution);
+    const pause = await debuggees.pauseAt(arrival.moment);
     let events: number[] = [];
     for (let asked = 0; asked === events.length; asked += TAPS_AT_ONCE) {
       events = events.concat((await pause.ask('json', { valueRef: call('taps', asked, TAPS_AT_ONCE) })) as number[]);
     }
-    return new Trace(side, pause, new WriteLog(taps, events));
+    return new Trace(side, debuggees, pause, new WriteLog(taps, events));
   }
 
   async tokensOf(writes: Write[]): Promise<Token[]> {
@@ -97,7 +101,11 @@ export class Trace {
     const frames = witness && (await this.visit(witness)) ? await this.pause.frames(0, FRAMES_KEPT) : [];
     const stack: Origin['stack'] = frames.map(({ name, probe }) => ({ name, place: probe.place }));
     const [top] = stack;
-    if (write.applied) stack.unshift({ name: 'built-in rule', place: top?.place ?? write.tap.place });
+    if (write.applied)
+      stack.unshift({
+        name: 'built-in rule',
+        place: write.applied.by.tap.role === 'pass' || !top ? write.tap.place : top.place,
+      });
     else stack[0] = { name: top?.name ?? write.tap.label, place: write.tap.place };
 
     const item = write.applied ? call('items', write.event) : frames[0] && (await focusOf(frames[0]))?.item;
@@ -110,14 +118,15 @@ export class Trace {
     return { stack, source: { path, place } };
   }
 
-  private async visit({ event, tap: { probe } }: Write): Promise<boolean> {
+  private async visit({ event, tap: { probe, table } }: Write): Promise<boolean> {
     if (probe === undefined) return false;
-    const { debuggee } = this.pause;
+    const { execution, transformation } = this.debuggees;
     await this.pause.ask('json', { valueRef: call('visit', event) });
-    const { moment } = (await debuggee.execution.proceed(() => ({ probes: [this.side.lastProbe] }))) as {
+    const { moment } = (await execution.proceed(() => ({ probes: [this.side.lastProbe] }))) as {
       moment: Moment;
     };
-    this.pause = new Pause(debuggee, { ...moment, probe }, this.pause.invocation);
+    const { firstProbe } = transformation.programs.all.find((program) => program.table === table) as LoadedProgram;
+    this.pause = await this.debuggees.pauseAt({ ...moment, probe: firstProbe + probe });
     return true;
   }
 
@@ -127,8 +136,9 @@ export class Trace {
     return found ? [this.log.byEvent.get(found[0] as number), found[1]] : [];
   }
 
-  private onNoMatch({ applied }: Write): string | undefined {
-    return applied && this.side.transformation.programs.main.outline.modes[applied.mode]?.['on-no-match'];
+  private onNoMatch({ applied, tap }: Write): string | undefined {
+    if (!applied || tap.role !== 'built-in') return undefined;
+    return tap.modes[applied.mode === INITIAL_MODE ? tap.initialMode : applied.mode]?.['on-no-match'];
   }
 
   private async learnEntries(writes: Write[]): Promise<void> {

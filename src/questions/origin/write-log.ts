@@ -1,4 +1,4 @@
-import { BUILT_IN, type Tap } from './taps';
+import { INITIAL_MODE, type Tap } from './taps';
 
 /** One passing of a tap that writes, or that holds a value. */
 export interface Write {
@@ -16,6 +16,8 @@ interface Open {
   /** Where writes go now. */
   writes: Write[];
   lengthAtStart: number;
+  /** The function that has returned last, directly inside it. */
+  returned?: Write;
   applied?: Write['applied'];
 }
 
@@ -34,7 +36,7 @@ export class WriteLog {
   ) {
     for (const [event, number] of events.entries()) {
       const write = { event, tap: taps[Math.abs(number)] as Tap };
-      if (number < BUILT_IN) this.begin(write);
+      if (number < 0) this.begin(write);
       else this.add(write);
     }
   }
@@ -48,7 +50,8 @@ export class WriteLog {
     this.withContent.add(tap);
     const writes = tap.role === 'apply' || tap.role === 'try' ? this.writes : [];
     const outer = this.open.at(-1)?.applied;
-    const mode = tap.role === 'apply' && (tap.mode === '#current' ? (outer?.mode ?? '#unnamed') : tap.mode);
+    const named = tap.role === 'apply' ? tap.mode : tap.role === 'pass' && INITIAL_MODE;
+    const mode = named === '#current' ? (outer?.mode ?? '#unnamed') : named;
     this.open.push({ start, writes, lengthAtStart: writes.length, applied: mode ? { by: start, mode } : outer });
   }
 
@@ -60,12 +63,18 @@ export class WriteLog {
     }
     if (tap.role === 'built-in') write.applied = this.open.at(-1)?.applied;
     // An error in a pattern, which the engine ignores, leaves its taps open.
-    if (this.withContent.has(tap))
-      write.inner = this.open.splice(this.open.findLastIndex(({ start }) => start.tap === tap))[0]?.writes;
+    if (this.withContent.has(tap)) {
+      const [closed] = this.open.splice(this.open.findLastIndex(({ start }) => start.tap === tap));
+      // A pass that starts with a function writes nothing itself: its result is that function's value.
+      const isFromFunction = tap.role === 'pass' && closed?.writes.length === 0;
+      write.inner = isFromFunction && closed.returned ? closed.returned.inner : closed?.writes;
+    }
+    const around = this.open.at(-1);
+    if (around && tap.label === 'xsl:function') around.returned = write;
     if (tap.role === 'apply' || tap.role === 'try') return;
     this.byEvent.set(write.event, write);
     if (tap.role === 'document') this.documents.push(write.inner ?? []);
-    else if (tap.role !== 'value') this.writes.push(write);
+    else if (tap.role !== 'value' && tap.role !== 'pass') this.writes.push(write);
   }
 
   private rollBack(attempt: Tap): void {

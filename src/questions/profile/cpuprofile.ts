@@ -1,4 +1,5 @@
 import type { Declaration } from '../../instrument/probe-table';
+import { generatedId } from '../../problem';
 import { declarationName } from '../../transformation/inspection/frame';
 import { fileToUri } from '../../xml';
 import type { CallNode, Recording } from './recording';
@@ -21,7 +22,7 @@ export function cpuprofileOf({ nodes, samples, programs, time }: Recording): str
   const callFrameOf = (declaration: Declaration): object => ({
     functionName: declarationName(declaration),
     scriptId: String(files.indexOf(declaration.place.file) + 1),
-    url: fileToUri(declaration.place.file),
+    url: generatedId(declaration.place.file) ? declaration.place.file : fileToUri(declaration.place.file),
     lineNumber: declaration.place.line - 1,
     columnNumber: declaration.place.column - 1,
   });

@@ -1,19 +1,26 @@
+import { generatedId } from '../../problem';
 import type { FoundProbe } from '../../program/programs';
 import { declarationName } from '../../transformation/inspection/frame';
 import type { Recording } from './recording';
 
 /** A recording as an lcov trace file. Templates and functions are its functions, and `xsl:choose` has its branches. */
 export function lcovOf({ programs, counts }: Recording): string {
-  const byFile = new Map<string, Passed[]>();
+  // A module that several programs use has probes in each, and those count together.
+  const byFile = new Map<string, Map<string, Passed>>();
   for (const number of programs.select(({ probes }) => [...probes.keys()])) {
     const probe = programs.probe(number);
-    if (probe.kind === 'site') continue;
-    const probes = byFile.get(probe.place.file) ?? [];
-    byFile.set(probe.place.file, probes);
-    const parent = probe.program.firstProbe + (probe.parent ?? probe.id);
-    probes.push({ ...probe, count: counts[number] ?? 0, parentCount: counts[parent] ?? 0 });
+    const { file, line, column } = probe.place;
+    if (probe.kind === 'site' || generatedId(file) !== undefined) continue;
+    const inFile = byFile.get(file) ?? new Map<string, Passed>();
+    byFile.set(file, inFile);
+    const key = `${line}:${column} ${probe.element}`;
+    const passed = inFile.get(key) ?? { ...probe, count: 0, parentCount: 0 };
+    inFile.set(key, passed);
+    passed.count += counts[number] ?? 0;
+    passed.parentCount += counts[probe.program.firstProbe + (probe.parent ?? probe.id)] ?? 0;
   }
-  const records = [...byFile].flatMap(([file, probes]) => {
+  const records = [...byFile].flatMap(([file, inFile]) => {
+    const probes = [...inFile.values()];
     probes.sort((a, b) => a.place.line - b.place.line);
     return ['TN:', `SF:${file}`, ...functions(probes), ...branches(probes), ...lines(probes), 'end_of_record'];
   });

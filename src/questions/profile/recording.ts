@@ -34,7 +34,7 @@ export class Recording {
   private asker = this.root;
   private nextSampleAt = 0;
   /** By strand, the latest call at each depth. */
-  private readonly stacks: CallNode[][] = [];
+  private readonly stacks = new Map<number, CallNode[]>();
 
   constructor(readonly programs: Programs) {}
 
@@ -79,8 +79,8 @@ export class Recording {
     const strand = strandOf(depth);
     const frames = framesOf(depth);
     this.counts[number] = (this.counts[number] ?? 0) + 1;
-    this.stacks[strand] ??= [];
-    const stack = this.stacks[strand];
+    const stack = this.stacks.get(strand) ?? [];
+    this.stacks.set(strand, stack);
     let node = stack[frames];
     if (isCall || node?.declaration !== declaration) {
       // What has no known caller, such as a global, goes under the template or function that was running.

@@ -40,7 +40,7 @@ export class Matcher {
         else if (answer) matches.matching.push(rule);
       }
     } finally {
-      if (this.hasDisturbed) await pause.debuggee.execution.rewind(pause.moment);
+      if (this.hasDisturbed) await pause.execution.renew();
     }
     return matches;
   }

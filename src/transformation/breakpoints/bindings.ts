@@ -15,6 +15,8 @@ export class Bindings {
   /** Counts changes. */
   revision = 0;
   all: BoundBreakpoint[] = [];
+  /** Set when the run has ended, so that no breakpoint waits for a pass any more. */
+  isFinal = false;
   private readonly binders = new Map<LoadedProgram, Binder>();
   private readonly sources: SourceBinder;
   private targets = new Map<Breakpoint, Target>();
@@ -65,14 +67,28 @@ export class Bindings {
       (binder) => (file === undefined ? binder.named(name) : binder.line(file, line, column)) ?? [],
     );
     const bound = targets.filter((target) => 'probes' in target);
-    if (bound[0]) return { place: bound[0].place, probes: bound.flatMap(({ probes }) => probes) };
-    if (file === undefined) return targets[0] as Target;
+    // A line that `use-when` leaves out of one program must not move the breakpoint on to the next line there.
+    const nearest = Math.min(...bound.map(({ place }) => place.line));
+    const kept = bound.filter(({ place }) => file === undefined || place.line === nearest);
+    if (kept[0]) return { place: kept[0].place, probes: kept.flatMap(({ probes }) => probes) };
+    if (file === undefined) {
+      const { reason } = targets[0] as { reason: string };
+      return { reason: this.mayLoadMore ? `${reason} so far. It is waiting for fn:transform to load one` : reason };
+    }
     return targets[0] ?? this.sources.line(file, line, column) ?? { reason: this.whyUnloaded(file) };
   }
 
   private whyUnloaded(file: string): string {
-    const reason = /\.xslt?$/i.test(file) ? 'The stylesheet never loads this file' : 'The run has not read this file';
-    return this.transformation.sourceMap.explainUnloaded?.(file) ?? reason;
+    const { sourceMap, programs } = this.transformation;
+    const explained = sourceMap.explainUnloaded?.(file);
+    if (explained) return explained;
+    if (this.mayLoadMore) return 'Waiting for the run to load this file, which it can do through fn:transform';
+    if (!/\.xslt?$/i.test(file)) return 'The run has not read this file';
+    return programs.main.table.startsPasses ? 'The run never loaded this file' : 'The stylesheet never loads this file';
+  }
+
+  private get mayLoadMore(): boolean {
+    return !this.isFinal && this.transformation.programs.main.table.startsPasses === true;
   }
 
   private allBinders(): Binder[] {

@@ -25,7 +25,13 @@ export class Guards {
     const { program, execution } = pause.debuggee;
     if (this.revision !== revision) this.runs = new Map();
     this.revision = revision;
-    if (!program.compiler.engine.takesGuards || this.runs.get(probe) === execution.generation) return;
+    // A guard holds values of one run of a program, and only the main one runs once.
+    if (
+      !program.compiler.engine.takesGuards ||
+      pause.invocation.number !== 0 ||
+      this.runs.get(probe) === execution.generation
+    )
+      return;
     if (condition.kind !== 'computed' || !condition.arguments.every((each) => isOwnSlot(each) || isConstant(each)))
       return;
 

@@ -1,9 +1,10 @@
 import type { Moment } from '../../engine/engine';
+import { momentBeforePass } from '../../engine/passes';
+import type { Invocation } from '../../engine/runtime/requests';
 import type { LoadedProgram } from '../../program/programs';
-import type { Execution } from '../replay/execution';
+import { Execution } from '../replay/execution';
 import type { Transformation } from '../transformation';
 import { Expressions } from './expressions';
-import { mainInvocation } from './invocation';
 import { OnDemand } from './on-demand';
 import { Pause } from './pause';
 import { RuntimeClient } from './runtime-client';
@@ -22,6 +23,8 @@ export interface Debuggee {
 export class Debuggees {
   private readonly client: RuntimeClient;
   private readonly byProgram = new Map<LoadedProgram, Debuggee>();
+  /** By level; see `Standing.replica`. */
+  private readonly replicas = new Map<number, RuntimeClient>();
 
   constructor(
     readonly transformation: Transformation,
@@ -41,9 +44,43 @@ export class Debuggees {
     return debuggee;
   }
 
-  /** The pause of an execution that stands at this moment. */
+  /** The pause of an execution that stands at this moment. In a pass, it leads on to the pauses of its callers. */
   async pauseAt(moment: Moment): Promise<Pause> {
-    const { programs, setup } = this.transformation;
-    return new Pause(this.of(programs.main), moment, mainInvocation(setup));
+    const { programs } = this.transformation;
+    const isInPass = programs.programOf(moment.probe) !== programs.main;
+    const invocations = isInPass ? await this.client.ask('invocations', {}, { level: 0, number: 0 }) : [];
+    const pauseOf = (level: number, { probe, depth }: Pick<Moment, 'probe' | 'depth'>): Pause => {
+      const program = programs.programOf(probe);
+      const invocation = program === programs.main ? this.mainInvocation() : (invocations[level] as Invocation);
+      const outer =
+        invocation.probe === undefined ? undefined : pauseOf(level + 1, { ...invocation, probe: invocation.probe });
+      const inner = invocations[level - 1];
+      const replica =
+        inner && !program.compiler.engine.callsAcrossPasses ? this.replica(level, inner.number) : undefined;
+      const standing = { level, invocation, outer, replica, probe: probe - program.firstProbe, depth };
+      return new Pause(this.of(program), moment, standing);
+    };
+    return pauseOf(0, moment);
+  }
+
+  /** Ends all runs. */
+  async close(): Promise<void> {
+    await Promise.all([this.client, ...this.replicas.values()].map(({ execution }) => execution.close()));
+  }
+
+  private replica(level: number, pass: number): RuntimeClient {
+    const { executable, setup, sourceMap } = this.transformation;
+    const client =
+      this.replicas.get(level) ??
+      new RuntimeClient(new Execution(executable, setup, { effect: () => undefined }), sourceMap.stampAttributes[0]);
+    this.replicas.set(level, client);
+    client.execution.rewindLazily(momentBeforePass(pass));
+    return client;
+  }
+
+  private mainInvocation(): Invocation {
+    const { sourceUri, initialMode, params } = this.transformation.setup;
+    const start = { hasContextItem: sourceUri !== undefined, initialMode, params: Object.keys(params) };
+    return { number: 0, firstProbe: 0, depth: 0, strandShift: 0, ...start };
   }
 }

@@ -65,15 +65,15 @@ export class Expressions {
   }
 
   /** For what the user did not type: throws `Unavailable` rather than risk any effect on the run. */
-  harmless(text: string, frame: StackFrame, feared: Trait[] = ['ids', 'extension']): Promise<ValueReference> {
+  harmless(text: string, frame: StackFrame, feared: Trait[] = ['ids', 'extension', 'pass']): Promise<ValueReference> {
     frame.pause.debuggee.onDemand.requireHarmless(this.reachOf(text, frame.probe.context), feared, frame.pause);
     return this.reference(text, frame);
   }
 
-  /** For one of the stylesheet's own expressions, to see how it fares. No extension function is called again for that. */
+  /** For one of the stylesheet's own expressions, to see how it fares. No extension function or pass runs again for that. */
   again(text: string, frame: StackFrame): Promise<ValueReference> {
     // Where the engine has no extension functions, a call of one may be the very error that is being looked for.
-    return this.callsExtensions ? this.harmless(text, frame, ['extension']) : this.reference(text, frame);
+    return this.harmless(text, frame, this.callsExtensions ? ['extension', 'pass'] : ['pass']);
   }
 
   /**
@@ -107,7 +107,11 @@ export class Expressions {
       throw new Unavailable('not evaluated yet: nothing uses it, so the run leaves it out');
     const isCopy = value.select.startsWith(dbg(''));
     const { onDemand } = frame.pause.debuggee;
-    onDemand.requireHarmless(value.reach, isCopy ? ['ids', 'extension', 'context'] : ['ids', 'extension'], frame.pause);
+    onDemand.requireHarmless(
+      value.reach,
+      isCopy ? ['ids', 'extension', 'pass', 'context'] : ['ids', 'extension', 'pass'],
+      frame.pause,
+    );
     return this.reference(value.select, frame.at(value.probe));
   }
 

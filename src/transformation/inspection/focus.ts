@@ -1,5 +1,6 @@
-import type { ValueReference } from '../../engine/runtime/requests';
-import type { CallSite, ContextFunction, Focus } from '../../instrument/probe-table';
+import type { Invocation, ValueReference } from '../../engine/runtime/requests';
+import type { CallSite, ContextFunction, Focus, ProbeTable } from '../../instrument/probe-table';
+import { XSLT } from '../../xpath/names';
 import type { StackFrame } from './frame';
 import { Unavailable } from './on-demand';
 import { runtimeCode } from './runtime-client';
@@ -13,6 +14,7 @@ export interface FrameFocus {
 
 const ONE: ValueReference = { kind: 'integer', value: 1 };
 const GLOBAL_ITEM: ValueReference = { kind: 'global', index: -1 };
+const SELECTION: ValueReference = { kind: 'selection' };
 
 function unknown(): never {
   throw new Unavailable('not available, because asking would make the engine read ahead');
@@ -54,7 +56,7 @@ async function sizeInRule(frame: StackFrame, item: ValueReference, position: Val
   const caller = await frame.caller();
   const call = caller?.probe.call;
   if (caller && call?.kind !== 'apply-templates') return (await focusOf(caller))?.size() ?? unknown();
-  const selected = caller ? await recompute(call?.select as string, caller) : GLOBAL_ITEM;
+  const selected = caller ? await recompute(call?.select as string, caller) : SELECTION;
   const sorted: ValueReference = { kind: 'integer', value: call?.sorted ? 1 : 0 };
   const valueRef: ValueReference = {
     kind: 'computed',
@@ -90,7 +92,16 @@ export async function modeOf(start: StackFrame): Promise<string> {
     const call: CallSite | undefined = caller?.probe.call;
     if (call?.mode && call.mode !== '#current') return call.mode;
     if (caller) frame = caller;
-    else return invocation.initialMode ?? table.defaultMode ?? '#unnamed';
+    else return initialModeOf(invocation, table);
   }
   return '#unnamed';
+}
+
+/** The mode that a run started in. `fn:transform` can also name it as `xsl:unnamed` or `xsl:default`. */
+export function initialModeOf(
+  { initialMode }: Pick<Invocation, 'initialMode'>,
+  { defaultMode = '#unnamed' }: ProbeTable,
+): string {
+  if (initialMode === `Q{${XSLT}}unnamed`) return '#unnamed';
+  return !initialMode || initialMode === `Q{${XSLT}}default` ? defaultMode : initialMode;
 }

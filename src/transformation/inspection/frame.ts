@@ -1,4 +1,4 @@
-import { DETACHED_STRAND, framesOf, strandOf } from '../../engine/runtime/depth';
+import { DETACHED_STRAND, framesOf } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Binding, Declaration, LexicalScope, Probe } from '../../instrument/probe-table';
 import type { StaticContext } from '../../xpath/static-context';
@@ -36,11 +36,16 @@ export class StackFrame {
   }
 
   get depth(): number {
-    return this.pause.moment.depth - this.index;
+    return this.pause.standing.depth - this.index;
+  }
+
+  /** How many frames lie inside it, those of passes included. */
+  get distance(): number {
+    return framesOf(this.pause.moment.depth) - framesOf(this.depth);
   }
 
   get name(): string {
-    const isDetached = strandOf(this.depth) >= DETACHED_STRAND && framesOf(this.depth) === 1;
+    const isDetached = this.pause.strand >= DETACHED_STRAND && this.index === this.pause.ownFrameCount - 1;
     const note = isDetached && this.declaration.kind === 'function' ? ' (caller not known)' : '';
     return declarationName(this.declaration) + note;
   }

@@ -1,4 +1,4 @@
-import { DETACHED_STRAND, strandOf } from '../../engine/runtime/depth';
+import { DETACHED_STRAND } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Declaration, ProbeTable, Reach, Trait } from '../../instrument/probe-table';
 import { Problem } from '../../problem';
@@ -12,6 +12,7 @@ const HARM: Record<Trait, string> = {
   resultDocument: 'computing it now would swallow a result document',
   ids: 'computing it now could shift generated ids',
   extension: 'computing it calls an extension function',
+  pass: 'computing it runs another transformation',
   context: 'it depends on where the run computes it',
 };
 
@@ -19,7 +20,7 @@ const HARM: Record<Trait, string> = {
 export class OnDemand {
   private readonly byKey = new Map<string, Declaration[]>();
   /** Globals whose computation failed. No `xsl:try` catches that, so each attempt would cost a replay. */
-  readonly failures = new Map<number, Problem>();
+  private readonly failures = new Map<string, Problem>();
 
   constructor(private readonly table: ProbeTable) {
     const losers = (declaration: Declaration, index: number): boolean =>
@@ -37,22 +38,26 @@ export class OnDemand {
   /** The nth global. Throws `Unavailable`. */
   global(index: number, pause: Pause): ValueReference {
     const declaration = this.table.declarations[this.table.globals[index] as number] as Declaration;
-    const failure = this.failures.get(index);
+    const failure = this.failures.get(`${pause.invocation.number} ${index}`);
     if (failure) throw failure;
     if (declaration.strand !== undefined && !isSupplied(declaration, pause)) {
       this.requireIndependent(declaration, pause);
-      if (!pause.debuggee.execution.begun.has(declaration.strand)) {
+      if (!pause.hasBegun(declaration.strand)) {
         const reach = { traits: [], uses: declaration.keys };
-        this.requireHarmless(reach, ['message', 'resultDocument', 'ids', 'extension'], pause);
+        this.requireHarmless(reach, ['message', 'resultDocument', 'ids', 'extension', 'pass'], pause);
       }
     }
     return { kind: 'global', index };
   }
 
+  noteFailure(index: number, pause: Pause, failure: Problem): void {
+    this.failures.set(`${pause.invocation.number} ${index}`, failure);
+  }
+
   /** Whether running the code now would leave the run as it is. */
   isHarmless(reach: Reach, pause: Pause): boolean {
     try {
-      this.requireHarmless(reach, ['ids', 'extension'], pause);
+      this.requireHarmless(reach, ['ids', 'extension', 'pass'], pause);
       return true;
     } catch (error) {
       if (error instanceof Unavailable) return false;
@@ -62,8 +67,7 @@ export class OnDemand {
 
   /** Throws `Unavailable` if the code, or any that it can run, has one of these traits. */
   requireHarmless(reach: Reach, feared: Trait[], pause: Pause): void {
-    const { begun } = pause.debuggee.execution;
-    const isDone = (d: Declaration): boolean => isGlobal(d) && (begun.has(d.strand ?? -1) || isSupplied(d, pause));
+    const isDone = (d: Declaration): boolean => isGlobal(d) && (pause.hasBegun(d.strand) || isSupplied(d, pause));
     const reached = [...this.reached(reach, isDone)];
     const traits = [reach, ...reached].flatMap((each) => each.traits);
     const harm = feared.find((trait) => traits.includes(trait) && (trait !== 'ids' || this.table.usesGeneratedIds));
@@ -81,7 +85,7 @@ export class OnDemand {
 
   /** Asking for a value that waits for the one being computed would be a cycle. */
   private requireIndependent(declaration: Declaration, pause: Pause): void {
-    const strand = strandOf(pause.moment.depth);
+    const { strand } = pause;
     if (strand === 0) return;
     if (declaration.strand === strand) throw new Unavailable('not evaluated yet: it is being computed');
     const current = [...this.reached(declaration, () => false)].find((each) => each.strand === strand);

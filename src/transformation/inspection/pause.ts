@@ -1,17 +1,32 @@
 import type { Moment } from '../../engine/engine';
-import { framesOf } from '../../engine/runtime/depth';
-import type { Description, Requests, ValueReference } from '../../engine/runtime/requests';
+import { DETACHED_STRAND, framesOf, MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
+import type { Description, Invocation, Requests, ValueReference } from '../../engine/runtime/requests';
 import type { ProbeTable } from '../../instrument/probe-table';
 import { Problem } from '../../problem';
+import type { Execution } from '../replay/execution';
 import type { Debuggee } from './debuggee';
 import { StackFrame } from './frame';
-import type { Invocation } from './invocation';
+import type { RuntimeClient } from './runtime-client';
 
 const FIRST_BATCH = 20;
 /** The runtime recurses once per frame of a batch. */
 const BATCH = 200;
 
-/** The transformation at one moment, for as long as it stays there. */
+/** Where one run of a program stands at a pause. */
+export interface Standing {
+  /** How many passes are under way inside it. */
+  level: number;
+  invocation: Invocation;
+  /** The pause of the program that started this one, where the calling frame is known. */
+  outer?: Pause;
+  /** Another run, paused before the pass inside this program, for an engine that lacks `callsAcrossPasses`. */
+  replica?: RuntimeClient;
+  /** The probe of its innermost frame, by its index in the program's table. */
+  probe: number;
+  depth: number;
+}
+
+/** One run of a program at one moment, for as long as the transformation stays there. */
 export class Pause {
   readonly table: ProbeTable;
   /** Tells whether an answer has depended on who called the frame. */
@@ -22,46 +37,84 @@ export class Pause {
   /** An error can belong to an instruction further out than the last probe. */
   private top = { index: 0, probe: -1 };
 
+  /** `moment` is that of the whole transformation, which may be in a pass further in. */
   constructor(
     readonly debuggee: Debuggee,
     readonly moment: Moment,
-    readonly invocation: Invocation,
+    readonly standing: Standing,
   ) {
     this.table = debuggee.program.table;
-    this.probes = [moment.probe];
-    this.top.probe = moment.probe;
+    this.probes = [standing.probe];
+    this.top.probe = standing.probe;
   }
 
+  get invocation(): Invocation {
+    return this.standing.invocation;
+  }
+
+  /** The execution that answers for this program. */
+  get execution(): Execution {
+    return (this.standing.replica ?? this.debuggee.client).execution;
+  }
+
+  /** This pause and those of its callers, innermost first. */
+  get chain(): Pause[] {
+    return [this, ...(this.standing.outer?.chain ?? [])];
+  }
+
+  /** The strand that the program is in, by the numbers of its own table. */
+  get strand(): number {
+    const strand = strandOf(this.standing.depth);
+    if (strand === strandOf(this.invocation.depth)) return MAIN_STRAND;
+    return strand > DETACHED_STRAND ? strand - this.invocation.strandShift : strand;
+  }
+
+  /** How many frames there are from the top one down, those of the callers included. */
   get frameCount(): number {
-    return framesOf(this.moment.depth) - this.top.index;
+    return framesOf(this.depth);
+  }
+
+  /** How many frames this run of the program has itself. */
+  get ownFrameCount(): number {
+    return framesOf(this.standing.depth) - framesOf(this.invocation.depth);
   }
 
   /** The depth of the top frame, to step from. */
   get depth(): number {
-    return this.moment.depth - this.top.index;
+    return this.standing.depth - this.top.index;
   }
 
   get topFrame(): StackFrame {
     return new StackFrame(this, this.top.index, this.probes[this.top.index] as number, this.top.probe);
   }
 
-  /** Hides what lies inside this frame, and shows it at another probe of the same or an outer scope. */
+  /** Whether this run of the program has entered a strand of its table. */
+  hasBegun(strand: number | undefined): boolean {
+    if (strand === undefined) return false;
+    return this.debuggee.execution.begun.has(strand + (strand > DETACHED_STRAND ? this.invocation.strandShift : 0));
+  }
+
+  /** Hides what lies inside one of its frames, and shows that at another probe of the same or an outer scope. */
   showFrom(frame: StackFrame, probe: number): void {
     this.top = { index: frame.index, probe };
   }
 
-  /** Frames by their distance from the top. */
+  /** Frames by their distance from the top. Beyond this program's own, those of its callers follow. */
   async frames(start: number, count: number): Promise<StackFrame[]> {
     const first = this.top.index + start;
-    const end = Math.min(first + count, framesOf(this.moment.depth));
-    await this.learnProbes(end);
-    const frames = this.probes.slice(first, end).map((probe, offset) => new StackFrame(this, first + offset, probe));
-    return start === 0 && frames.length > 0 ? frames.with(0, this.topFrame) : frames;
+    const end = Math.min(first + count, this.ownFrameCount);
+    if (first < end) await this.learnProbes(end);
+    const own = this.probes.slice(first, end).map((probe, offset) => new StackFrame(this, first + offset, probe));
+    if (start === 0 && own.length > 0) own[0] = this.topFrame;
+    const { outer } = this.standing;
+    if (!outer || own.length >= count) return own;
+    return [...own, ...(await outer.frames(Math.max(first - this.ownFrameCount, 0), count - own.length))];
   }
 
+  /** Only within this run of the program, as no focus, mode or tunnel parameter crosses `fn:transform`. */
   async callerOf({ index }: StackFrame): Promise<StackFrame | undefined> {
     this.callersAsked++;
-    await this.learnProbes(Math.min(index + 2, framesOf(this.moment.depth)));
+    await this.learnProbes(Math.min(index + 2, this.ownFrameCount));
     const probe = this.probes[index + 1];
     return probe === undefined ? undefined : new StackFrame(this, index + 1, probe);
   }
@@ -74,13 +127,16 @@ export class Pause {
     const check = (): void => {
       if (this.isOver) throw new Problem('The run has moved on');
     };
+    // The stack is plain data, which the paused run can read at any level.
+    const replica = op === 'callers' ? undefined : this.standing.replica;
+    const options = { level: replica ? 0 : this.standing.level, number: this.invocation.number, check, signal };
     try {
-      return await this.debuggee.client.ask(op, request, check, signal);
+      return await (replica ?? this.debuggee.client).ask(op, request, options);
     } catch (error) {
       // A dynamic error can leave an index or an accumulator half built, which the run would then trust.
       const isDynamic = error instanceof Problem && error.code !== undefined && !error.code.startsWith('XPST');
       if (isDynamic && this.table.declarations.some(({ kind }) => kind === 'key' || kind === 'accumulator')) {
-        this.debuggee.execution.undoInspections();
+        this.execution.undoInspections();
       }
       throw error;
     }
@@ -92,11 +148,12 @@ export class Pause {
 
   end(): void {
     this.isOver = true;
+    this.standing.outer?.end();
   }
 
   private async learnProbes(end: number): Promise<void> {
     for (let known = this.probes.length; known < end; known = this.probes.length) {
-      const count = Math.min(known < FIRST_BATCH ? FIRST_BATCH : BATCH, framesOf(this.moment.depth) - known);
+      const count = Math.min(known < FIRST_BATCH ? FIRST_BATCH : BATCH, this.ownFrameCount - known);
       const callers = await this.ask('callers', { frame: known - 1, count });
       for (const [offset, probe] of callers.entries()) this.probes[known + offset] = probe;
     }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { errorCode } from '../../engine/engine';
-import type { Code, Reply, Requests } from '../../engine/runtime/requests';
+import type { Code, Invocation, Reply, Requests } from '../../engine/runtime/requests';
 import { HOST } from '../../engine/runtime/vocabulary';
 import { packagePath } from '../../package-path';
 import { Problem } from '../../problem';
@@ -31,6 +31,14 @@ export function runtimeCode(name: string): Code {
   return code;
 }
 
+export interface AskOptions extends Pick<Invocation, 'number'> {
+  /** Which of the programs on the stack is asked; see `Requests`. */
+  level: number;
+  /** It may throw to withdraw the request before that is sent. */
+  check?(): void;
+  signal?: AbortSignal;
+}
+
 /** Speaks to the runtime inside a paused run. */
 export class RuntimeClient {
   private compiled = new Set<string>();
@@ -38,28 +46,28 @@ export class RuntimeClient {
 
   /** `stampAttribute` marks an element that says which file it came from; see `SourceMap`. */
   constructor(
-    private readonly execution: Execution,
+    readonly execution: Execution,
     private readonly stampAttribute: string,
   ) {}
 
-  /** `check` may throw to withdraw the request before it is sent. */
   async ask<Op extends keyof Requests>(
     op: Op,
     request: Requests[Op][0],
-    check: () => void,
-    signal?: AbortSignal,
+    { level, number, check, signal }: AskOptions,
   ): Promise<Requests[Op][1]> {
     const sent: string[] = [];
     const text = await this.execution.ask(() => {
-      check();
+      check?.();
       if (this.generation !== this.execution.generation) this.compiled = new Set();
       this.generation = this.execution.generation;
       return JSON.stringify(
-        { op, ...request, stampAttribute: this.stampAttribute, library: runtimeCode('inspect') },
+        { op, level, ...request, stampAttribute: this.stampAttribute, library: runtimeCode('inspect') },
         (name, value) => {
           if (name !== 'library' && name !== 'code') return value;
-          sent.push(value.key);
-          return this.compiled.has(value.key) ? { key: value.key } : value;
+          // A user's expression reads documents through the run that compiled it, so each run of a pass needs its own.
+          const key = number === 0 || libraries.has(value.key) ? value.key : `${value.key}@${number}`;
+          sent.push(key);
+          return this.compiled.has(key) ? { key } : { ...value, key };
         },
       );
     }, signal);

@@ -1,4 +1,3 @@
-import { strandOf } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Declaration } from '../../instrument/probe-table';
 import { stringLiteral } from '../../xpath/ast';
@@ -92,7 +91,7 @@ async function contextEntries(frame: StackFrame): Promise<Entry[]> {
 function accumulatorEntries(frame: StackFrame): Entry[] {
   const { pause } = frame;
   const accumulators = pause.table.declarations.filter(({ kind }) => kind === 'accumulator');
-  const isAccumulating = accumulators.some(({ strand }) => strand === strandOf(pause.moment.depth));
+  const isAccumulating = accumulators.some(({ strand }) => strand === pause.strand);
   const names = new Set(accumulators.map(({ name = '' }) => shortName(name, frame.context.namespaces)));
   return [...names].flatMap((name) =>
     ['before', 'after'].map((phase): Entry => {

@@ -33,8 +33,8 @@ export class StopView {
 
   async stack({ start = 0, count }: Page = {}): Promise<{ frames: Frame[]; total: number }> {
     const frames = (await this.pause.frames(start, count || Number.POSITIVE_INFINITY)).map((frame) => {
-      const id = this.frameIds.get(frame.index) ?? this.register({ kind: 'frame', frame });
-      this.frameIds.set(frame.index, id);
+      const id = this.frameIds.get(frame.distance) ?? this.register({ kind: 'frame', frame });
+      this.frameIds.set(frame.distance, id);
       return { id, name: frame.name, place: frame.probe.place };
     });
     return { frames, total: this.pause.frameCount };
@@ -70,13 +70,14 @@ export class StopView {
   }
 
   async evaluate(expression: string, frame: StackFrame, signal?: AbortSignal): Promise<Value> {
-    const valueRef = await this.pause.debuggee.expressions.reference(expression, frame);
-    const description = await this.pause.describe(valueRef, EVALUATED_LENGTH, signal);
+    const valueRef = await frame.pause.debuggee.expressions.reference(expression, frame);
+    const description = await frame.pause.describe(valueRef, EVALUATED_LENGTH, signal);
     return this.value({ kind: 'value', frame, valueRef, description, expression: `(${expression})` }, EVALUATED_LENGTH);
   }
 
   locate(reference: number): Promise<Place> {
-    return this.places.placeOf(this.target(reference, 'value').valueRef, this.pause);
+    const { valueRef, frame } = this.target(reference, 'value');
+    return this.places.placeOf(valueRef, frame.pause);
   }
 
   /** An entry with its value, or with the reason why it has none. */
@@ -85,13 +86,13 @@ export class StopView {
     try {
       valueRef = await value();
       if (typeof valueRef === 'string') return { name, text: valueRef, reference: 0 };
-      const description = await this.pause.describe(valueRef, LISTED_LENGTH);
+      const description = await frame.pause.describe(valueRef, LISTED_LENGTH);
       const target = { kind: 'value', frame, valueRef, description, expression: evaluateName } as const;
       return { name, evaluateName, ...this.value(target, LISTED_LENGTH) };
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       if (typeof valueRef === 'object' && valueRef.kind === 'global' && error.code) {
-        this.pause.debuggee.onDemand.failures.set(valueRef.index, error);
+        frame.pause.debuggee.onDemand.noteFailure(valueRef.index, frame.pause, error);
       }
       return { name, evaluateName, text: error.code ? `error: ${error.describe()}` : error.message, reference: 0 };
     }
@@ -104,7 +105,7 @@ export class StopView {
     // In batches, so that no single request is taken for an endless one.
     for (let first = start; first < Math.min(end, size); first += BATCH) {
       const count = Math.min(BATCH, end - first);
-      const members = await this.pause.ask('members', { valueRef, length: LISTED_LENGTH, start: first, count });
+      const members = await frame.pause.ask('members', { valueRef, length: LISTED_LENGTH, start: first, count });
       const names = memberNames(description, members, first, size <= PAGE, frame.context);
       members.forEach(([member], offset) => {
         const evaluateName = expression && names[offset]?.select(expression);

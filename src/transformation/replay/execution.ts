@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Effect, Ending, Executable, Moment, Run, RunSetup, Steering } from '../../engine/engine';
 import { Problem } from '../../problem';
 
@@ -81,6 +82,20 @@ export class Execution {
       if (moment) await this.replay(moment);
       this.moment = moment;
     });
+  }
+
+  /** Like `rewind`, but the replay waits until something is asked. */
+  rewindLazily(moment: Moment): void {
+    void this.inTurn(async () => {
+      if (isDeepStrictEqual(moment, this.moment)) return;
+      this.abandon({ kind: 'killed' });
+      this.moment = moment;
+    });
+  }
+
+  /** Replaces the run now by one that no inspection has touched. */
+  renew(): Promise<void> {
+    return this.inTurn(() => this.replay(this.moment as Moment));
   }
 
   /** `request` is asked in its turn, and may throw to withdraw. Rejects with a `Problem` if the run cannot answer. */

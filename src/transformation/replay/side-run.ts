@@ -1,5 +1,7 @@
 import { Problem } from '../../problem';
 import type { Build } from '../../program/build';
+import type { Compiler } from '../../program/compiler';
+import { highestStrand, probeFlagsOf } from '../../program/probe-flags';
 import { Programs } from '../../program/programs';
 import type { Transformation } from '../transformation';
 import { Execution, type ExecutionSink } from './execution';
@@ -26,12 +28,17 @@ export async function withSideRun<Result>(
   }
 }
 
-/** The same transformation with another build of its stylesheet. */
-export async function withBuild(transformation: Transformation, build: Build): Promise<Transformation> {
+/** The same transformation, with its main program and each of its passes built anew by `build`. */
+export async function rebuilt(
+  transformation: Transformation,
+  build: (compiler: Compiler) => Promise<Build>,
+): Promise<Transformation> {
   const { compiler } = transformation.programs.main;
-  const executable = await compiler.compile(build);
+  const main = await build(compiler);
+  const executable = await compiler.compile(main);
   const programs = new Programs(transformation.programs.readablePattern);
-  const { table } = programs.add(build.program(), compiler);
-  const setup = { ...transformation.setup, probeFlags: new Uint8Array(table.probes.length) };
-  return { ...transformation, programs, executable, setup };
+  const { table } = programs.add(main.program(), compiler);
+  const passes = transformation.passes.rebuilt(programs, build);
+  const setup = { ...transformation.setup, passes, probeFlags: probeFlagsOf(table), strands: highestStrand(table) };
+  return { ...transformation, programs, passes, executable, setup };
 }

@@ -63,6 +63,7 @@ export class Driver {
       const { moment, stoppers } = await this.history.backToBreakpoint(pause.moment);
       return stoppers.length > 0 ? hit(await this.debuggees.pauseAt(moment), stoppers) : this.stopAt(moment, 'entry');
     }
+    this.undoInspectionsAtBreakpoints(pause);
     return from.fatal ?? this.forward(motion === 'continue' ? undefined : step, 'step');
   }
 
@@ -88,6 +89,17 @@ export class Driver {
     if (this.isGoingForward) this.execution.steer(this.steering());
   }
 
+  /** The run does not compute again what an inspection has computed, and so would miss the breakpoints in that code. */
+  private undoInspectionsAtBreakpoints(from: Pause): void {
+    const begun = [...this.execution.begunByInspections];
+    const wouldMiss = ({ debuggee: { onDemand, program }, invocation }: Pause): boolean =>
+      onDemand.canPass(
+        new Set(begun.map((strand) => strand - invocation.strandShift)),
+        this.settings.breakpoints.probes.map((probe) => probe - program.firstProbe),
+      );
+    if (begun.length > 0 && from.chain.some(wouldMiss)) this.execution.undoInspections();
+  }
+
   private steering(): Steering {
     const { breakpoints, filters } = this.settings;
     this.execution.pausesAtMessages = filters.has('message');
@@ -101,14 +113,6 @@ export class Driver {
   private async forward(step: Step | undefined, stepReason: Stop['reason']): Promise<Stop | Ending | Problem> {
     this.step = step;
     this.isGoingForward = true;
-    const { execution } = this;
-    const { onDemand } = this.debuggees.of(this.programs.main);
-    if (
-      execution.begunByInspections.size > 0 &&
-      onDemand.canPass(execution.begunByInspections, this.settings.breakpoints.probes)
-    ) {
-      execution.undoInspections();
-    }
     try {
       for (;;) {
         const arrival = await this.execution.proceed(() => this.steering());
@@ -155,7 +159,9 @@ export class Driver {
   /** Logs the globals that the very last instruction was the first to use, as no pause has followed them. */
   private async traceLastGlobals(): Promise<void> {
     const { execution } = this;
-    const last = (await execution.trail(true)).findLast(({ offset }) => offset === 0);
+    const last = (await execution.trail(true)).findLast(
+      ({ probe, offset }) => offset === 0 && this.programs.programOf(probe) === this.programs.main,
+    );
     if (!last) return;
     await execution.rewind(last);
     await this.tracer.traceGlobals(this.viewOf(await this.debuggees.pauseAt(last)));

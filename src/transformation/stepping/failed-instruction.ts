@@ -45,9 +45,9 @@ export class ReportedLine {
  * Shows a pause at the last probe before a failure from the instruction that failed. That may be one around it, or a
  * caller to which a function had returned. The engine's line is a witness, but it can be that of an enclosing
  * instruction; so we also evaluate each suspect's expressions, to see which fail in the same way.
- * False if nothing on this stack fits.
+ * Gives the pause of the program that the instruction is in, or nothing if nothing on this stack fits.
  */
-export async function showFailedInstruction(pause: Pause, reported: ReportedLine): Promise<boolean> {
+export async function showFailedInstruction(pause: Pause, reported: ReportedLine): Promise<Pause | undefined> {
   const frames = await pause.frames(0, FRAMES_SEARCHED);
   const suspects = frames.flatMap((frame) => suspectsIn(frame));
   const onLine = suspects.find((suspect) => reported.isOn(suspect.probe));
@@ -57,8 +57,8 @@ export async function showFailedInstruction(pause: Pause, reported: ReportedLine
     (await firstThatFails(suspects, onLine, failure)) ??
     (onLine && canFailLate(onLine.probe, failure) ? onLine : undefined) ??
     innermostFrom(onLine ?? frames.find((frame) => reported.isIn(frame.declaration.place)), frames);
-  if (culprit) pause.showFrom(culprit, culprit.probeId);
-  return culprit !== undefined;
+  culprit?.pause.showFrom(culprit, culprit.probeId);
+  return culprit?.pause;
 }
 
 function isTermination({ code = '', message }: Failure): boolean {
@@ -72,7 +72,7 @@ function canFailLate({ element }: Probe, { code = '' }: Failure): boolean {
 
 /** The engine has named something around the instruction, or the `xsl:call-template` that led to it. */
 function innermostFrom(named: StackFrame | undefined, frames: StackFrame[]): StackFrame | undefined {
-  let index = named?.index ?? -1;
+  let index = named?.distance ?? -1;
   while (index > 0 && frames[index]?.probe.call?.kind === 'call-template') index--;
   return frames[index];
 }
@@ -83,7 +83,8 @@ function suspectsIn(frame: StackFrame): StackFrame[] {
   const ids: number[] = [];
   for (let id: number | undefined = frame.probeId; id !== undefined; id = probes[id]?.parent) ids.push(id);
   const choose = frame.probe.element === 'xsl:when' ? frame.probe.parent : frame.probeId;
-  const isUndecided = probes[choose ?? -1]?.element === 'xsl:choose' && (frame.index > 0 || choose === frame.probeId);
+  const isUndecided =
+    probes[choose ?? -1]?.element === 'xsl:choose' && (frame.distance > 0 || choose === frame.probeId);
   if (isUndecided) {
     const tests = probes.flatMap(({ parent, element }, id) =>
       parent === choose && element === 'xsl:when' && id > frame.probeId ? id : [],
@@ -102,8 +103,8 @@ async function firstThatFails(
   const limit = onLine ? suspects.indexOf(onLine) : suspects.length;
   const tried = suspects.filter(
     (suspect, index) =>
-      suspect.index < FRAMES_TRIED &&
-      (index <= limit || suspect.probeId === onLine?.probeId || isOnSameLine(suspect, onLine)),
+      suspect.distance < FRAMES_TRIED &&
+      (index <= limit || suspect.probe === onLine?.probe || isOnSameLine(suspect, onLine)),
   );
   if (tried.length === 1 && onLine) return onLine;
   for (const suspect of tried) if (await failsAlike(suspect, failure)) return suspect;

@@ -1,5 +1,6 @@
 import { errorCode, type Failure, type Moment, STACK_OVERFLOW } from '../../engine/engine';
 import { framesOf, strandOf } from '../../engine/runtime/depth';
+import type { Place } from '../../problem';
 import { Problem } from '../../problem';
 import { problemOf } from '../../program/failure-place';
 import type { Log } from '../../program/log';
@@ -49,7 +50,7 @@ export class Failures {
         ({ place }) => place.line === probe.place.line && place.file === probe.place.file,
       ).length === 1;
     if (!wantsPause && isAlone && new ReportedLine(failure, programs).isOn(probe)) {
-      return { problem: problemOf(failure, probe.place) };
+      return { problem: this.problemAt(failure, probe.place) };
     }
     return this.examine(failure, trail).catch(async (error) => {
       if (!(error instanceof Diverged)) throw error;
@@ -91,12 +92,18 @@ export class Failures {
     for (const moment of moments) {
       pause?.end();
       pause = await this.pauseAt(moment);
-      if (await showFailedInstruction(pause, reported))
-        return { problem: problemOf(failure, pause.topFrame.probe.place), pause };
+      const shown = await showFailedInstruction(pause, reported);
+      if (shown) return { problem: this.problemAt(failure, shown.topFrame.probe.place), pause: shown };
     }
     // It is in code without probes, such as a pattern.
     const [place = pause?.topFrame.probe.place] = this.debuggees.transformation.programs.placesOf(failure);
-    return { problem: problemOf(failure, place), pause };
+    return { problem: this.problemAt(failure, place), pause };
+  }
+
+  /** The engine places the static error of a pass at the call, or nowhere, but we have met it in the pass itself. */
+  private problemAt(failure: Failure, place: Place | undefined): Problem {
+    const inPass = this.debuggees.transformation.passes.staticErrors.findLast(({ code }) => code === failure.code);
+    return problemOf(failure, inPass?.place ?? place);
   }
 
   private async pauseAt(moment: Moment): Promise<Pause> {

@@ -1,5 +1,6 @@
 import type { Moment, Steering } from '../../engine/engine';
 import { MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
+import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
 
 /** Whether a step that may go as deep as `maxDepth` can end at this depth. The hosts apply the same rule. */
@@ -13,28 +14,35 @@ export class Step {
     private maxDepth: number,
     /** By depth, the `xsl:apply-templates` whose next rule counts as a loop's next round. */
     private readonly loops: Map<number, number | undefined>,
+    /** The strands of the callers of the passes that the step starts in. It can end there as in the main strand. */
+    private readonly callerStrands: number[] = [],
   ) {}
 
   static readonly anywhere = new Step(Number.POSITIVE_INFINITY, new Map());
 
   static out(from: Pause): Step {
-    return new Step(from.depth - 1, new Map());
+    return new Step(from.depth - 1, new Map(), callerStrandsOf(from));
   }
 
   static async over(from: Pause): Promise<Step> {
     // Only the nearest callers are fetched. In a frame beyond them, any rule's entry counts as a loop's next round.
     const frames = await from.frames(0, 20);
-    const loops = new Map(frames.map((frame, index) => [frame.depth, frames[index + 1]?.probeId]));
-    return new Step(from.depth, loops);
+    const callerOf = (frame: StackFrame, next?: StackFrame): number | undefined =>
+      next?.pause === frame.pause ? next.probeId : undefined;
+    const loops = new Map(frames.map((frame, index) => [frame.depth, callerOf(frame, frames[index + 1])]));
+    return new Step(from.depth, loops, callerStrandsOf(from));
   }
 
   get steering(): Partial<Steering> {
-    return Number.isFinite(this.maxDepth) ? { maxDepth: this.maxDepth } : { everywhere: true };
+    return Number.isFinite(this.maxDepth) && this.callerStrands.length === 0
+      ? { maxDepth: this.maxDepth }
+      : { everywhere: true };
   }
 
   async endsAt(pause: Pause): Promise<boolean> {
     const { depth } = pause.moment;
     if (!Number.isFinite(this.maxDepth)) return true;
+    if (this.callerStrands.includes(strandOf(depth))) return true;
     if (!isWithin(depth, this.maxDepth)) return false;
     const frame = pause.topFrame;
     if (frame.probe.kind !== 'entry' || strandOf(depth) !== strandOf(this.maxDepth)) return true;
@@ -47,9 +55,15 @@ export class Step {
   }
 }
 
+function callerStrandsOf(from: Pause): number[] {
+  const strands = from.chain.map(({ invocation }) => strandOf(invocation.depth));
+  return strands.filter((strand) => strand !== MAIN_STRAND && strand !== strandOf(from.depth));
+}
+
 /** Where a step over would have come from. */
 export function isStepBackTarget(from: Pause): (moment: Moment) => boolean {
   const { probe, declaration } = from.topFrame;
   const leavesFrame = probe.kind === 'entry' && declaration.kind === 'function';
-  return ({ depth }) => isWithin(depth, from.depth - (leavesFrame ? 1 : 0));
+  const callerStrands = callerStrandsOf(from);
+  return ({ depth }) => callerStrands.includes(strandOf(depth)) || isWithin(depth, from.depth - (leavesFrame ? 1 : 0));
 }

@@ -1,4 +1,4 @@
-import { MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
+import { MAIN_STRAND } from '../../engine/runtime/depth';
 import type { Declaration, ProbeTable } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
 import type { Log } from '../../program/log';
@@ -11,9 +11,10 @@ import type { Variable } from '../inspection/views';
 /** What `traceall` adds: each variable as the run binds it, and the context at stops. */
 export class Tracer {
   private readonly traced = new Set<number | string>();
-  private readonly tracedGlobals = new Set<number>();
-  private waitingGlobals: number[] = [];
-  private hasStarted = false;
+  /** By the number of a program's invocation, the globals that have been logged. */
+  private readonly tracedGlobals = new Map<number, Set<number>>();
+  /** The globals that are being computed, with the invocation that each belongs to. */
+  private waitingGlobals: { index: number; number: number }[] = [];
 
   constructor(
     private readonly programs: Programs,
@@ -27,11 +28,11 @@ export class Tracer {
 
   /** A global has its value only once the main strand goes on, and parameters from the launch have theirs at once. */
   get wantsMainStrand(): boolean {
-    return this.log.shows('traceall') && (this.waitingGlobals.length > 0 || !this.hasStarted);
+    return this.log.shows('traceall') && (this.waitingGlobals.length > 0 || !this.tracedGlobals.has(0));
   }
 
   get hasWaitingGlobals(): boolean {
-    return this.waitingGlobals.some((index) => index >= 0 && !this.tracedGlobals.has(index));
+    return this.waitingGlobals.some(({ index, number }) => number === 0 && !this.tracedGlobals.get(0)?.has(index));
   }
 
   async tracePause(view: StopView): Promise<void> {
@@ -39,9 +40,10 @@ export class Tracer {
     const frame = pause.topFrame;
     if (this.traced.has(momentKey(pause.moment))) return;
     this.traced.add(momentKey(pause.moment));
-    if (strandOf(pause.moment.depth) === MAIN_STRAND) await this.traceGlobals(view);
-    else if (frame.probe.kind === 'entry')
-      this.waitingGlobals.push(pause.table.globals.indexOf(frame.probe.declaration));
+    const index = pause.table.globals.indexOf(frame.probe.declaration);
+    if (pause.strand === MAIN_STRAND) await this.traceGlobals(view);
+    else if (frame.probe.kind === 'entry' && index >= 0)
+      this.waitingGlobals.push({ index, number: pause.invocation.number });
     for (const name of frame.probe.binds ?? []) {
       const bound = frame.locals().get(name);
       if (bound) this.logBinding(await view.show(variableEntry(bound, frame, false), frame), bound.binding.place);
@@ -67,16 +69,18 @@ export class Tracer {
 
   async traceGlobals(view: StopView): Promise<void> {
     const { globals, declarations } = view.pause.table;
-    const { params } = view.pause.invocation;
+    const { params, number } = view.pause.invocation;
     const isGiven = ({ name = '', entry }: Declaration): boolean => params.includes(name) || entry === undefined;
-    const given = this.hasStarted
+    const given = this.tracedGlobals.has(number)
       ? []
       : globals.flatMap((id, index) => (isGiven(declarations[id] as Declaration) ? index : []));
-    const due = [...given, ...this.waitingGlobals].filter((index) => index >= 0 && !this.tracedGlobals.has(index));
-    this.hasStarted = true;
-    this.waitingGlobals = [];
-    for (const index of due) {
-      this.tracedGlobals.add(index);
+    const traced = this.tracedGlobals.get(number) ?? new Set<number>();
+    this.tracedGlobals.set(number, traced);
+    const computed = this.waitingGlobals.flatMap((each) => (each.number === number ? each.index : []));
+    // A pass that was started later has ended by now, and its globals are gone.
+    this.waitingGlobals = this.waitingGlobals.filter((each) => each.number < number);
+    for (const index of new Set([...given, ...computed].filter((each) => !traced.has(each)))) {
+      traced.add(index);
       const { label, place } = declarations[globals[index] as number] as Declaration;
       const entry = { name: `$${label}`, value: async () => ({ kind: 'global', index }) as const };
       this.logBinding(await view.show(entry, view.pause.topFrame), place);

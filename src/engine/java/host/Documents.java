@@ -25,7 +25,7 @@ final class Documents extends DocumentNumberAllocator {
   private final Link link;
   private final Gate gate;
   private final List<String> readWhileMuted = new ArrayList<>();
-  private boolean isCompiling = true;
+  private boolean isCompiling;
   private int ownModules;
   private long number;
   private long mutedNumber = FIRST_MUTED_NUMBER;
@@ -35,16 +35,34 @@ final class Documents extends DocumentNumberAllocator {
     this.gate = gate;
   }
 
+  void beginCompile() {
+    isCompiling = true;
+    ownModules = 0;
+  }
+
   void endCompile() {
     isCompiling = false;
-    number -= ownModules;
+    skipNumbers(-ownModules);
+  }
+
+  boolean isCompiling() {
+    return isCompiling;
+  }
+
+  /** The number that the next tree of the run itself will get. */
+  long nextNumber() {
+    return number;
+  }
+
+  void skipNumbers(long count) {
+    if (!gate.isMuted) number += count;
   }
 
   Source read(String href, String base) throws XPathException {
     String[] reply = link.request(isCompiling ? "XTSE0165" : "FODC0002", isCompiling ? "module" : "read", href, base);
     String uri = reply[2];
     if (uri.startsWith(OWN_MODULES)) ownModules++;
-    if (gate.isMuted) readWhileMuted.add(reply[4]);
+    if (gate.isMuted && !isCompiling) readWhileMuted.add(reply[4]);
     return new StreamSource(new StringReader(reply[3]), uri);
   }
 
@@ -69,13 +87,15 @@ final class Documents extends DocumentNumberAllocator {
   }
 
   /** The run will read these for itself, and number them then. */
-  void forgetMutedReads(XsltController controller) {
-    DocumentPool pool = controller.getDocumentPool();
-    for (String uri : readWhileMuted) {
-      TreeInfo tree = pool.find(uri);
-      if (tree == null || tree.getDocumentNumber() < FIRST_MUTED_NUMBER) continue;
-      pool.discard(tree);
-      controller.removeUnavailableOutputDestination(new DocumentKey(uri));
+  void forgetMutedReads(List<XsltController> controllers) {
+    for (XsltController controller : controllers) {
+      DocumentPool pool = controller.getDocumentPool();
+      for (String uri : readWhileMuted) {
+        TreeInfo tree = pool.find(uri);
+        if (tree == null || tree.getDocumentNumber() < FIRST_MUTED_NUMBER) continue;
+        pool.discard(tree);
+        controller.removeUnavailableOutputDestination(new DocumentKey(uri));
+      }
     }
     readWhileMuted.clear();
   }

@@ -49,7 +49,7 @@ final class Failure {
     send(link, "warning");
   }
 
-  private void send(Link link, String kind) {
+  void send(Link link, String kind) {
     link.send(
         kind,
         code == null ? null : code.getEQName(),

@@ -32,7 +32,7 @@ final class Gate {
   private final List<Integer> newStrands = new ArrayList<>();
   private volatile Steering steering;
   private Recorder recorder;
-  private String flags;
+  private final StringBuilder flags = new StringBuilder();
   private long tick;
   private long maxFrames = MAX_FRAMES;
   private long[] strandTicks = new long[0];
@@ -53,8 +53,13 @@ final class Gate {
 
   /** {@code flags} has a character for each probe. */
   void begin(String flags, boolean records) {
-    this.flags = flags;
+    addProbes(0, flags);
     if (records) recorder = new Recorder(link);
+  }
+
+  void addProbes(int firstProbe, String added) {
+    flags.setLength(Math.max(flags.length(), firstProbe + added.length()));
+    flags.replace(firstProbe, firstProbe + added.length(), added);
   }
 
   void end() {

@@ -47,6 +47,9 @@ final class HostFunctions {
         if (!job.gate.isMuted) job.link.send("document", document);
         return optional(null);
       }),
+      called("xsltDapBeforePass", (context, args) -> optional(null)),
+      called("xsltDapView", (context, args) -> pause.view(Layer.of(args[0].head()))),
+      called("xsltDapPass", (context, args) -> optional(job.passes.start(text(args[0]), args[1].head(), context.getController()))),
       called("xsltDapCall", (context, args) -> optional(job.link.request("FOER0000", "call", text(args[0]), text(args[1]))[2])),
     };
     for (Definition definition : definitions) processor.registerExtensionFunction(definition);

@@ -5,8 +5,6 @@ import java.util.List;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.s9api.SaxonApiException;
-import net.sf.saxon.s9api.XmlProcessingError;
-import net.sf.saxon.s9api.XsltCompiler;
 import net.sf.saxon.s9api.XsltExecutable;
 import net.sf.saxon.trans.XPathException;
 
@@ -23,7 +21,9 @@ final class Job {
   final Pause pause;
   final Replacements replacements = new Replacements();
   final List<LayerExpression> layers = new ArrayList<>();
-  private Processor processor;
+  Processor processor;
+  /** Set once the run has begun. */
+  Passes passes;
 
   Job(Link link, String mainUri) {
     this.link = link;
@@ -51,7 +51,7 @@ final class Job {
       XsltExecutable executable = compile(mainUri);
       if (executable == null) return;
       link.send("compiled");
-      new Transformation(this, processor, executable).run(link.listen());
+      new Transformation(this, executable).run(link.listen());
     } catch (Link.Killed killed) {
       // Nobody waits for a result.
     } catch (Throwable thrown) {
@@ -68,25 +68,9 @@ final class Job {
     config.setProcessor(processor);
     HostFunctions.register(processor, this);
     Extensions.register(processor);
-    List<XmlProcessingError> errors = new ArrayList<>();
-    XsltCompiler compiler = processor.newXsltCompiler();
-    compiler.setErrorReporter(error -> {
-      if (error.isWarning()) Failure.of(error).sendAsWarning(link);
-      else errors.add(error);
-    });
-    try {
-      XsltExecutable executable = compiler.compile(documents.read(mainUri, null));
-      replacements.finish();
-      ReferenceCounts.restore(layers);
-      layers.clear();
-      TailCalls.restore(executable.getUnderlyingCompiledStylesheet().getTopLevelPackage());
-      return executable;
-    } catch (SaxonApiException | RuntimeException failed) {
-      if (errors.isEmpty()) throw failed;
-      Failure.of(errors.get(0)).send(link);
-      return null;
-    } finally {
-      documents.endCompile();
-    }
+    StylesheetCompiler compiler = new StylesheetCompiler(this, false);
+    XsltExecutable executable = compiler.compile(mainUri, 0);
+    if (executable == null) compiler.failure.send(link);
+    return executable;
   }
 }

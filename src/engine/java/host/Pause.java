@@ -1,11 +1,13 @@
 package xsltdap;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import net.sf.saxon.Controller;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.instruct.UserFunction;
-import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.style.StylesheetPackage;
@@ -18,6 +20,11 @@ final class Pause {
   static final String DBG = "urn:xslt-dap:probe";
 
   private static final SymbolicName BREAK = new SymbolicName.F(new StructuredQName("dbg", DBG, "break"), 1);
+
+  /** While a stylesheet compiles, the number that the run gives to its probe 0. */
+  int firstProbe;
+  /** Gives the run that started a pass, or null. */
+  UnaryOperator<Controller> callerOf = controller -> null;
 
   private final Link link;
   private final Gate gate;
@@ -45,8 +52,13 @@ final class Pause {
     gate.unmute();
   }
 
-  boolean isPaused() {
-    return gate.isMuted;
+  /** Whether the XPath that Saxon is parsing belongs to a request, and not to the user's stylesheets. */
+  boolean isParsingRequest() {
+    return gate.isMuted && !documents.isCompiling();
+  }
+
+  Sequence view(Layer layer) {
+    return peek.view(layer);
   }
 
   /** Null to resume. */
@@ -80,13 +92,14 @@ final class Pause {
 
   private void answerRequests(Layer layer, Controller controller) {
     StylesheetPackage stylesheet = (StylesheetPackage) controller.getExecutable().getTopLevelPackage();
-    GroundedValue[] globals = controller.getBindery(stylesheet).getGlobalVariables();
-    GroundedValue[] before = globals.clone();
+    List<XsltController> onStack = new ArrayList<>();
+    for (Controller each = controller; each != null; each = callerOf.apply(each)) onStack.add((XsltController) each);
+    Globals globals = new Globals(onStack);
     UserFunction loop = (UserFunction) stylesheet.getComponent(BREAK).getActor();
     Sequence top = peek.view(layer);
     for (boolean resumed = false; !resumed; ) resumed = runsToResume(loop, top, controller);
-    System.arraycopy(before, 0, globals, 0, globals.length);
-    documents.forgetMutedReads((XsltController) controller);
+    globals.restore();
+    documents.forgetMutedReads(onStack);
     peek.forget();
     values.clear();
     caller = null;

@@ -22,7 +22,7 @@ final class ProbeExpression extends HostExpression {
   private final int id;
 
   ProbeExpression(Pause pause, Expression[] args) {
-    this(pause, Integer.parseInt(textOf(args[1])));
+    this(pause, pause.firstProbe + Integer.parseInt(textOf(args[1])));
     addOperand(args[0]);
   }
 

@@ -31,7 +31,7 @@ final class ProbeLibrary implements InvocationHandler {
   @Override
   public Object invoke(Object library, Method method, Object[] args) throws Throwable {
     if (method.getDeclaringClass() == Object.class) return method.invoke(this, args);
-    if (pause.isPaused() && args != null && args[0] instanceof SymbolicName && !isProbe(args[0])) {
+    if (pause.isParsingRequest() && args != null && args[0] instanceof SymbolicName && !isProbe(args[0])) {
       // xsl:evaluate hides document() and the other functions that XSLT adds, but an expression at a stop may use them.
       return invokeOn(XSLT30FunctionSet.getInstance(), method, args);
     }

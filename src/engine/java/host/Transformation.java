@@ -21,16 +21,16 @@ import net.sf.saxon.value.DateTimeValue;
 
 /** Runs a compiled stylesheet as Saxon's command line would, with all that it gives sent to the adapter. */
 final class Transformation {
-  private static final int FIRST_PARAM = 9;
+  private static final int FIRST_PARAM = 10;
 
   private final Job job;
   private final Processor processor;
   private final XsltExecutable executable;
   private final Xslt30Transformer transformer;
 
-  Transformation(Job job, Processor processor, XsltExecutable executable) {
+  Transformation(Job job, XsltExecutable executable) {
     this.job = job;
-    this.processor = processor;
+    processor = job.processor;
     this.executable = executable;
     transformer = executable.load30();
   }
@@ -41,9 +41,10 @@ final class Transformation {
     String template = setup[3];
     String mode = setup[4];
     String outputUri = setup[5];
-    // Saxon also seeds random numbers from this.
     Instant clock = Instant.ofEpochMilli(Long.parseLong(setup[6]));
-    transformer.getUnderlyingController().setCurrentDateTime(DateTimeValue.fromZonedDateTime(clock.atZone(ZoneId.systemDefault())));
+    setUp(transformer, clock);
+    job.passes = new Passes(job, Integer.parseInt(setup[9]), pass -> setUp(pass, clock));
+    job.pause.callerOf = job.passes::callerOf;
     job.gate.begin(setup[7], setup[8] != null);
 
     Results results = new Results(job, processor, outputUri);
@@ -52,13 +53,6 @@ final class Transformation {
     transformer.setErrorReporter(error -> {
       if (error.isWarning() && !job.gate.isMuted) Failure.of(error).sendAsWarning(job.link);
     });
-    transformer.setTraceFunctionDestination(new StandardLogger() {
-      @Override
-      public void println(String text, int severity) {
-        if (!job.gate.isMuted) job.link.send("trace", text);
-      }
-    });
-    Compatibility.onMessage(transformer, this::message);
     transformer.setStylesheetParameters(params(setup));
     if (mode != null) transformer.setInitialMode(QName.fromEQName(mode));
 
@@ -74,6 +68,23 @@ final class Transformation {
       job.gate.end();
     }
     results.finish();
+  }
+
+  /** What the main stylesheet and its passes have alike. */
+  private void setUp(Xslt30Transformer transformer, Instant clock) {
+    try {
+      // Saxon also seeds random numbers from this.
+      transformer.getUnderlyingController().setCurrentDateTime(DateTimeValue.fromZonedDateTime(clock.atZone(ZoneId.systemDefault())));
+    } catch (XPathException alreadySet) {
+      throw new IllegalStateException(alreadySet);
+    }
+    transformer.setTraceFunctionDestination(new StandardLogger() {
+      @Override
+      public void println(String text, int severity) {
+        if (!job.gate.isMuted) job.link.send("trace", text);
+      }
+    });
+    Compatibility.onMessage(transformer, this::message);
   }
 
   private XdmNode source(String uri) throws SaxonApiException, XPathException {

@@ -19,15 +19,15 @@ function mappedUri({ loader }: Documents, href: string, base: string): string | 
 
 /** Decides which URI SaxonJS is given for an href, and what it then finds there. */
 export class Redirects {
-  private wantedAsXml = new Set<string>();
-  private meant = new Map<string, string>();
+  private readonly wantedAsXml = new Set<string>();
+  private readonly meant = new Map<string, string>();
 
   readonly memory: Rewrite['memory'] = {
     save: () => [[...this.wantedAsXml], [...this.meant]],
     restore: (saved) => {
       const [wantedAsXml, meant] = saved as [string[], [string, string][]];
-      this.wantedAsXml = new Set(wantedAsXml);
-      this.meant = new Map(meant);
+      for (const uri of wantedAsXml) this.wantedAsXml.add(uri);
+      for (const [requested, uri] of meant) this.meant.set(requested, uri);
     },
   };
 

@@ -1,0 +1,17 @@
+import type { Literal } from '../engine/passes';
+import { Problem } from '../problem';
+import { stringLiteral } from '../xpath/ast';
+import { XS } from '../xpath/names';
+
+/** XPath that gives the same value. Throws a `Problem` for one that cannot be written so. */
+export function literalAsXPath(items: Literal, paramName: string): string {
+  const sequence = (literal: Literal): string => `(${literal.map(item).join(',')})`;
+  const item = (each: Literal[number]): string => {
+    if (!each) throw new Problem(`its static parameter ${paramName} holds a node, a function or a rare type of value`);
+    if ('members' in each) return `[${each.members.map(sequence).join(',')}]`;
+    if ('entries' in each) return `map{${each.entries.map((entry) => entry.map(sequence).join(':')).join(',')}}`;
+    const text = stringLiteral(each.text);
+    return each.type === 'QName' ? `QName(${stringLiteral(each.uri ?? '')},${text})` : `Q{${XS}}${each.type}(${text})`;
+  };
+  return sequence(items);
+}
