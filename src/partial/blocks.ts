@@ -7,15 +7,15 @@ import type { Stylesheet } from '../stylesheet/model';
 import { escapeValueTemplate } from '../xpath/value-template';
 import { Fingerprints } from './fingerprints';
 
-/** A body that a partial build can leave out: that of a template or function, or a branch in one. */
+/** A piece of code that a partial build can leave out: the body of a template or function, or a branch in one. */
 export interface Block {
-  /** It stays the same for as long as the declaration's fingerprint does. */
+  /** The id survives edits for as long as the fingerprint of the block's declaration stays the same. */
   id: string;
-  /** The block around it, by index; a declaration has none. Blocks inside follow their parent directly. */
+  /** The index of the enclosing block; a declaration's body has none. Nested blocks directly follow their parent. */
   parent?: number;
-  /** Its elements, less those of the blocks inside. */
+  /** The number of elements in the block, without those of nested blocks. */
   size: number;
-  /** For a declaration, the blocks that it calls by name. The `id` of a call outlasts edits to both. */
+  /** The blocks that a declaration calls by name; empty for a branch. A call's `id` survives edits to both bodies. */
   calls: { callee: number; id: string }[];
 }
 
@@ -25,11 +25,14 @@ export interface FoundBlock extends Block {
 
 const BRANCHES = ['if', 'when', 'otherwise', 'for-each'];
 
-/** A mark slows the full check's compile. It does not pay for a smaller branch, unless that leads to other code. */
+/**
+ * Each mark slows the full check's compile, so a branch with fewer elements than this is no block of its own, unless it
+ * calls or applies templates.
+ */
 const SMALLEST_BRANCH = 4;
 const CALLS = ['apply-templates', 'call-template'];
 
-/** Call it before the probes are added. */
+/** Lists the stylesheet's blocks. It must be called before the probes are added. */
 export function findBlocks(stylesheet: Stylesheet): FoundBlock[] {
   const fingerprints = new Fingerprints(stylesheet);
   const blocks: FoundBlock[] = [];
@@ -73,15 +76,18 @@ function isBranch(element: Element): boolean {
   return elements.length >= SMALLEST_BRANCH || elements.some((each) => CALLS.includes(xsltName(each) ?? ''));
 }
 
-/** A stub would change the type that the compiler finds for typed content. Defaults and sort keys are no block's body. */
+/**
+ * Whether the branches inside an element must stay with the enclosing block. In content with an `as` type, a stub would
+ * change the type that the compiler infers. Parameter defaults and sort keys lie outside any block's body.
+ */
 function keepsItsBranches(element: Element): boolean {
   const kind = xsltName(element);
   return kind !== undefined && (element.hasAttribute('as') || LEADING_PARTS.has(kind));
 }
 
 /**
- * Inserts an instruction that tells the host that the run has reached this block. A message needs no expression, and so
- * compiles several times faster than a call of the host.
+ * Inserts a mark: an instruction that tells the host that the run has reached this block. It is an `xsl:message`,
+ * because that needs no expression, and so compiles several times faster than a call of the host.
  */
 export function insertMark(body: Element, index: number, isBeforeParams = false): Element {
   const mark = createXslt(body, 'message', { 'error-code': escapeValueTemplate(MARK_CODE + index) });

@@ -13,33 +13,35 @@ import { partialBuildOf } from './partial-build';
 import { Selection, sizeOf } from './selection';
 import type { UsageProfile } from './usage-profile';
 
-/** A smaller stylesheet compiles whole in about twenty seconds, and one input uses much of it. */
+/**
+ * `auto` compiles a stylesheet below these sizes whole: that takes about twenty seconds, and one input uses much of it.
+ */
 const FEWEST_ELEMENTS = 2500;
 const FEWEST_TEMPLATES = 50;
 
-/** Edited code is in every partial build, so beyond this much of it a new full check pays. */
+/** Every partial build must hold all code edited since the full check, so beyond this much a new full check pays. */
 const MOST_EDITED = { share: 0.15, elements: 200 };
 
-/** Their functions can have effects, which a dry run would repeat. */
+/** Functions in these namespaces can have side effects, which a dry run would repeat. */
 const IMPURE_NAMESPACES = [HOST, 'http://saxonica.com/ns/interactiveXSLT'];
 
 /** An instrumented stylesheet, ready to be cut into partial builds. */
 export interface Division {
-  /** A hash of the texts. */
+  /** A hash of the instrumented modules' texts. */
   version: string;
-  /** Only a launch that compiles needs it, and so it is read on demand. */
+  /** The layout is read on demand, because only a launch that compiles needs it. */
   layout(): Layout;
   usage: UsageProfile;
-  /** For a full check that is still being compiled. Rejects with the stylesheet's static error. */
+  /** The full check, if this launch has started one. It rejects with the stylesheet's static error. */
   fullCheck?: Promise<Executable>;
 }
 
-/** For a build that has no probes yet. */
-export function isDivisible({ stylesheet, size }: Build, wish: LaunchConfig['compile']): boolean {
+/** Whether the stylesheet can and should be compiled in partial builds. `build` must have no probes yet. */
+export function isDivisible({ stylesheet, size }: Build, setting: LaunchConfig['compile']): boolean {
   const roots = stylesheet.modules.map(({ root }) => root);
   const templates = roots.flatMap((root) => xsltChildren(root, 'template'));
   const isWanted =
-    wish === 'auto' ? size >= FEWEST_ELEMENTS && templates.length >= FEWEST_TEMPLATES : wish === 'partial';
+    setting === 'auto' ? size >= FEWEST_ELEMENTS && templates.length >= FEWEST_TEMPLATES : setting === 'partial';
   const isPlain = (root: (typeof roots)[number]): boolean =>
     ['stylesheet', 'transform'].includes(xsltName(root) ?? '') && xsltChildren(root, 'use-package').length === 0;
   if (!isWanted || stylesheet.missing || !roots.every(isPlain)) return false;
@@ -47,7 +49,10 @@ export function isDivisible({ stylesheet, size }: Build, wish: LaunchConfig['com
   return ![...scopes].some((scope) => Object.values(scope).some((uri) => IMPURE_NAMESPACES.includes(uri)));
 }
 
-/** Adds the probes. Where much of the stylesheet is new, it starts a full check's compile first, which checks all of it. */
+/**
+ * Finds the blocks and adds the probes. If much of the stylesheet is new, it first starts a full check: a compile of
+ * the whole stylesheet, with marks but no probes, that finds any static error.
+ */
 export async function divide(
   build: Build,
   compiler: Compiler,
@@ -79,13 +84,16 @@ export async function divide(
 
 const idsOf = (list: { id: string }[]): string[] => list.map(({ id }) => id);
 
-/** The blocks that the compiler has not checked as they are now. */
+/** The indexes of the blocks that are new or have changed since the last full check. */
 export function editedBlocks(blocks: { id: string }[], usage: UsageProfile | undefined): number[] {
   const checked = new Set(usage?.fullCheck.blocks);
   return blocks.flatMap(({ id }, index) => (checked.has(id) ? [] : index));
 }
 
-/** All that can hold a new static error, without probes, so that the compiler's message quotes the user's own text. */
+/**
+ * A partial build of the edited blocks, which are all that can hold a new static error. It has no probes, so that the
+ * compiler's message quotes the user's own text.
+ */
 export function editedCode(build: Build, usage: UsageProfile): Compilable {
   const blocks = findBlocks(build.stylesheet);
   const { open } = new Selection(blocks).add(editedBlocks(blocks, usage));
@@ -93,7 +101,10 @@ export function editedCode(build: Build, usage: UsageProfile): Compilable {
   return { stylesheet: build.stylesheet, texts };
 }
 
-/** The compiler takes time even over what it ignores. `document('')` reads the user's file, and so still has it. */
+/**
+ * Empties top-level elements that are not XSLT, because the compiler spends time even on what it ignores.
+ * `document('')` reads the user's file, and so still sees their content.
+ */
 function dropDocumentation({ modules }: Stylesheet): void {
   for (const element of modules.flatMap(({ root }) => root.children)) if (!xsltName(element)) element.replaceChildren();
 }

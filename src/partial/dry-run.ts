@@ -1,14 +1,14 @@
 import type { Executable, RunSetup } from '../engine/engine';
 
-/** A large source takes this long to load at most, before the run reaches its first block. */
+/** How long a dry run may take to reach its first block, which includes loading a large source. */
 const FIRST_BLOCK_MS = 60_000;
 
 /**
- * Runs unseen, past every mark and stub, and gives the blocks that were reached. It is only a forecast, so it gives up
- * once nothing new has come for `patience` milliseconds: the stylesheet may well never end.
+ * Runs the stylesheet unseen, without stopping at marks or stubs, and returns the blocks that it reached. The result is
+ * only a forecast and the stylesheet may never end, so it gives up after `patience` milliseconds without a new block.
  */
 export function dryRun(
-  compiled: Executable,
+  executable: Executable,
   setup: RunSetup,
   patience: number,
   signal: AbortSignal,
@@ -29,7 +29,7 @@ export function dryRun(
     };
     const ignore = (): void => undefined;
     const listener = { reached, paused: finish, ended: finish, answered: ignore, effect: ignore, recorded: ignore };
-    const run = compiled.start({ ...setup, passesMarks: true }, { probes: [] }, listener);
+    const run = executable.start({ ...setup, passesMarks: true }, { probes: [] }, listener);
     signal.addEventListener('abort', finish);
   });
 }

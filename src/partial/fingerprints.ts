@@ -6,7 +6,7 @@ import { hasContent, xsltChildren, xsltName } from '../stylesheet/dom';
 import type { Stylesheet, TopLevel } from '../stylesheet/model';
 import { serializeModule } from '../stylesheet/serialize';
 
-/** The compiler checks nothing against these when it meets a call. */
+/** These keys name no single declaration, so the compiler has no signature to check a use of them against. */
 const UNNAMED_KEYS = [Key.anyRule, Key.anyFunction, Key.anyKey, Key.anyAccumulator, Key.template('Q{}')];
 
 const NO_PLACES: Stylesheet['places'] = new WeakMap();
@@ -19,11 +19,12 @@ function attributesOf(element: Element, except: string[] = []): string {
 }
 
 /**
- * Tells whether a declaration needs the compiler's checks again. Its fingerprint covers its own text and all that
- * those checks can see of other declarations, so one that compiled once with this fingerprint has no static error.
+ * Tells whether a declaration needs the compiler's checks again. A fingerprint covers the declaration's own text and
+ * all that the checks can see of other declarations. So a declaration that once compiled with the same fingerprint has
+ * no static error.
  */
 export class Fingerprints {
-  /** By rising precedence. */
+  /** The declarations under each key, in order of rising import precedence. */
   private readonly byKey = new Map<string, TopLevel[]>();
   private readonly uses = new Map<Element, string[]>();
   private readonly signatures = new Map<string, string>();
@@ -67,7 +68,7 @@ export class Fingerprints {
   private signatureOf(key: string): string {
     const known = this.signatures.get(key);
     if (known !== undefined) return known;
-    // Ends a cycle of globals.
+    // The placeholder stops the recursion where globals refer to each other in a cycle.
     this.signatures.set(key, '');
     const winner = this.byKey.get(key)?.at(-1)?.element;
     const signature = winner ? hashOf(...this.visibleOf(winner)) : '';
@@ -78,7 +79,7 @@ export class Fingerprints {
   private visibleOf(declaration: Element): string[] {
     const kind = declaration.localName;
     if (kind === 'variable' || kind === 'param') {
-      // The compiler infers a type from `select`, and so from the globals in that.
+      // Without `as`, the compiler infers a global's type from `select`, and so from the globals used there.
       const isInferred = declaration.hasAttribute('select') && !declaration.hasAttribute('as');
       const sources = isInferred ? this.usesOf(declaration).map((key) => this.signatureOf(key)) : [];
       return [kind, attributesOf(declaration, isInferred ? [] : ['select']), `${hasContent(declaration)}`, ...sources];
@@ -95,7 +96,7 @@ function namedKeysOf(declaration: Element): string[] {
   return keysOf(declaration).filter((key) => !UNNAMED_KEYS.includes(key));
 }
 
-/** A declaration that any code may depend on. */
+/** Whether any code may depend on this declaration, so that it belongs in every fingerprint. */
 function isSetting(element: Element): boolean {
   const kind = xsltName(element);
   if (kind === undefined || kind === 'strip-space' || kind === 'preserve-space') return false;

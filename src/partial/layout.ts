@@ -12,39 +12,45 @@ import { canShareStub } from './shared-stubs';
 
 export type Span = [module: number, start: number, end: number];
 
-/** The modules' texts with each block's body and stub both in them, so that any partial build is made by cutting. */
+/**
+ * The modules' texts, holding both the body and the stub of every block. A partial build is made by cutting one of the
+ * two out for each block.
+ */
 export interface Layout {
   modules: ModuleText[];
   blocks: LaidBlock[];
-  /** The templates and modes that code outside all blocks names. */
+  /** The keys of the templates and modes that are named by code outside all blocks. */
   uses: string[];
 }
 
 export interface LaidBlock extends Block {
   stub: Span;
-  /** The body, and the functions that hold copies of its code. */
+  /** The spans of the block's body, and of the generated functions that hold copies of its code. */
   body: Span[];
-  /** The templates and modes that its body names, outside the blocks in it. */
+  /** The keys of the templates and modes that the body names, without those of nested blocks. */
   uses: string[];
   template?: LaidTemplate;
 }
 
-/** A template goes altogether while no code names it or one of its modes. */
+/** The extra spans of a template. A partial build drops the whole template if no code names it or one of its modes. */
 export interface LaidTemplate {
   whole: Span;
   modes: string[];
   name?: string;
-  /** What serves a rule that is not called by name: a stub in place of the parameters too. */
+  /** A stub that stands before the parameters. A rule that is not called by name uses it, and loses its parameters. */
   earlyStub: Span;
-  /** Set where it has one mode, and its pattern would mean the same as a branch of another in this module. */
+  /**
+   * The `match` pattern, if the rule can share a stub: it has one mode, and the pattern would mean the same as a branch
+   * of another rule's pattern in this module.
+   */
   pattern?: Span;
-  /** The templates and modes that the parameters' defaults name. */
+  /** The keys of the templates and modes that the parameters' defaults name. */
   uses: string[];
 }
 
 export const modeKey = (mode: string): string => `mode ${mode}`;
 
-/** Adds the stubs to the trees. `linesPerModule` is as for `Build.texts`. */
+/** Adds the stubs to the module trees and serializes them. `linesPerModule` is as for `Build.texts`. */
 export function layOut(build: Build, found: FoundBlock[], linesPerModule = 0): Layout {
   const { modules, places } = build.stylesheet;
   const roots = modules.map(({ root }) => root);
@@ -74,7 +80,7 @@ export function layOut(build: Build, found: FoundBlock[], linesPerModule = 0): L
     extentOf(last).end,
   ];
 
-  // Otherwise a tie is an error, whose message names the rules.
+  // With `on-multiple-match` a tie can be an error, whose message names the rules, so they cannot share stubs.
   const allowsTies = !build.stylesheet.declarations.some(({ element }) => element.hasAttribute('on-multiple-match'));
   const blocks = found.map(({ element, ...block }, index): LaidBlock => {
     const stub = spanOf(stubs[index]?.[0], stubs[index]?.at(-1));
@@ -96,7 +102,7 @@ export function layOut(build: Build, found: FoundBlock[], linesPerModule = 0): L
 function insertStub(body: Element, index: number, isBeforeParams: boolean): Element[] {
   const mark = insertMark(body, index, isBeforeParams);
   if (!body.hasAttribute('as')) return [mark];
-  // The compiler knows no type for this, and so accepts it for any.
+  // A typed body must yield a value. The compiler knows no type for this call, and so accepts it for any `as`.
   const anything = createXslt(body, 'sequence', { select: `Q{${HOST}}xsltDapKept('')` });
   mark.after(anything);
   return [mark, anything];
@@ -108,7 +114,7 @@ function keysOf(template: Element): Pick<LaidTemplate, 'name' | 'modes'> {
   return { name, modes: modes.map((token) => modeKey(modeName(token, template))) };
 }
 
-/** Quotes in values are escaped, so the text can be searched for the attribute. */
+/** Finds the value of a template's `match`. A text search is safe, because quotes inside values are escaped. */
 function patternOf([module, start]: Span, texts: ModuleText[]): Span {
   const { text } = texts[module] as ModuleText;
   const from = text.indexOf(' match="', start) + ' match="'.length;
@@ -117,7 +123,7 @@ function patternOf([module, start]: Span, texts: ModuleText[]): Span {
 
 interface Uses {
   uses: Set<string>;
-  /** By block, like the next two. */
+  /** `ofBodies`, `ofDefaults` and `copies` each have one entry per block, at the block's index. */
   ofBodies: Set<string>[];
   ofDefaults: Set<string>[];
   copies: Element[][];

@@ -4,15 +4,15 @@ import { groupStubs, type Rule } from './shared-stubs';
 
 export interface PartialBuild {
   modules: ModuleText[];
-  /** By stub, the blocks that it stands for, where those are several. */
+  /** For each stub that stands for several blocks, the indexes of those blocks. */
   sharedStubs: Map<number, number[]>;
 }
 
 type Cut = [...Span, replacement?: string];
 
 /**
- * The stylesheet with stubs for all blocks but the `open` ones, whose parents must be open too. Every line keeps its
- * number. `entries` are the keys of the template or mode that the run starts with.
+ * Cuts the stylesheet down to the `open` blocks, with stubs for all others. An open block's parent must be open too.
+ * Every line keeps its number. `entries` are the keys of the template or mode that the run starts with.
  */
 export function partialBuildOf(layout: Layout, open: Set<number>, entries: string[], sharesStubs = true): PartialBuild {
   const named = namedKeys(layout, open, entries);
@@ -42,8 +42,8 @@ export function partialBuildOf(layout: Layout, open: Set<number>, entries: strin
 }
 
 /**
- * A template that is called by name keeps its parameters, which the compiler checks each call against. A rule that
- * could fire keeps its pattern, so that the run reaches its stub and not another rule.
+ * The spans of a block to cut out. A template that is called by name keeps its parameters, which the compiler checks
+ * each call against. A rule that could fire keeps its pattern, so that the run reaches its stub and not another rule.
  */
 function cutsOf({ stub, body, template }: LaidBlock, isOpen: boolean, named: Set<string | undefined>): Span[] {
   const cuts = isOpen ? [stub] : body;
@@ -54,12 +54,12 @@ function cutsOf({ stub, body, template }: LaidBlock, isOpen: boolean, named: Set
   return [modes.some((mode) => named.has(mode)) ? params : whole, ...cuts];
 }
 
-/** The templates and modes that the partial build's code names. */
+/** The keys of the templates and modes that the partial build's code names. */
 function namedKeys({ blocks, uses }: Layout, open: Set<number>, entries: string[]): Set<string | undefined> {
   const named = new Set([...uses, ...entries, modeKey('#all'), modeKey('#unnamed')]);
   for (const [index, block] of blocks.entries()) {
     if (!open.has(index)) continue;
-    // Two templates of one name are an error that takes both to show.
+    // An open template's own name counts too: the compiler reports a duplicate name only if it sees both templates.
     const { name = [], uses: ofDefaults = [] } = block.template ?? {};
     for (const key of [block.uses, ofDefaults, name].flat()) named.add(key);
   }

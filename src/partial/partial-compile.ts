@@ -12,13 +12,13 @@ import { type PartialBuild, partialBuildOf } from './partial-build';
 import { Selection, sizeOf } from './selection';
 import { writeUsageProfile } from './usage-profile';
 
-/** What a partial compile needs of its launch. */
+/** What a partial compile needs from its launch. */
 export interface PartialHost {
   compiler: Compiler;
   cache: ProgramCache;
   /** Whether to compile the whole stylesheet once that has become cheaper. */
   mayCompileWhole: boolean;
-  /** For a dry run, which can take a wrong path: what it reads through these is kept from the launch and its log. */
+  /** Resources for a dry run. That can take a wrong path, so what it reads is hidden from the launch and its log. */
   quietResources(): Resources;
   signal: AbortSignal;
   log(message: string): void;
@@ -28,19 +28,19 @@ export interface PartialHost {
 
 const PATIENCE_MS = 5000;
 
-/** A partial build with more of the stylesheet than this saves too little to risk a stub. */
+/** A partial build with a larger share of the stylesheet saves too little to be worth the risk of reaching a stub. */
 const LARGEST_SHARE = 0.6;
 
 /**
- * A stylesheet of which only the blocks that its runs need are compiled. Probes have the same numbers in every partial build,
- * so a run that reaches a stub can be replayed on a larger one.
+ * A stylesheet of which only the blocks that its runs need are compiled. Probes have the same numbers in every partial
+ * build, so a run that reaches a stub can be replayed on a larger one.
  */
 export class PartialCompile implements Executable {
   private current!: Executable;
   private fullCheck?: Executable;
   private open: number[] = [];
   private sharedStubs?: PartialBuild['sharedStubs'];
-  /** The elements of the partial builds that a run has outgrown. */
+  /** The total size, in elements, of the partial builds that runs have outgrown so far. */
   private spent = 0;
   private patience = PATIENCE_MS;
   private queue: Promise<unknown> = Promise.resolve();
@@ -63,7 +63,7 @@ export class PartialCompile implements Executable {
     );
   }
 
-  /** Rejects with a `Problem` for a static error anywhere in the stylesheet. */
+  /** Compiles the first partial build. Rejects with a `Problem` for a static error anywhere in the stylesheet. */
   static async compile(
     division: Division,
     host: PartialHost,
@@ -110,7 +110,7 @@ export class PartialCompile implements Executable {
     });
     this.queue = filled.catch(() => undefined);
     const ended = filled.finally(() => this.host.endProgress());
-    // A run that was killed meanwhile leaves nobody to hear of a failure.
+    // If the run was killed meanwhile, nobody awaits this promise, and a failure would be an unhandled rejection.
     ended.catch(() => undefined);
     return ended;
   }
@@ -129,7 +129,9 @@ export class PartialCompile implements Executable {
     else await this.compileFor(this.selection().addIds(usage.needs[this.input] ?? (await this.forecast())));
   }
 
-  /** Adds to `needs` all that the run seems to lack, and not only its first stub. */
+  /**
+   * Adds to `needs` all the blocks that the run seems to lack, and not only those of the stub that it reached first.
+   */
   private async explore(stub: number, needs: Selection): Promise<Selection> {
     // The stub may lie beyond where an earlier dry run gave up.
     this.patience *= 2;
@@ -150,16 +152,19 @@ export class PartialCompile implements Executable {
     return this.sharedStubs.get(stub) ?? [stub];
   }
 
-  /** The ids of the blocks that the full check reaches with this input. After an edit, the run may need others. */
+  /**
+   * The ids of the blocks that a dry run of the full check reaches with this input. After an edit, the real run may
+   * need others.
+   */
   private async forecast(): Promise<string[]> {
     const { cacheKey, blocks } = this.division.usage.fullCheck;
     this.fullCheck ??= await this.host.compiler.recall(cacheKey);
     return this.fullCheck ? (await this.dryRun(this.fullCheck)).map((index) => blocks[index] as string) : [];
   }
 
-  private dryRun(compiled: Executable): Promise<number[]> {
+  private dryRun(executable: Executable): Promise<number[]> {
     const resources = this.host.quietResources();
-    return dryRun(compiled, { ...this.setup, resources }, this.patience, this.host.signal);
+    return dryRun(executable, { ...this.setup, resources }, this.patience, this.host.signal);
   }
 
   private async compileFor(needs: Selection): Promise<void> {
@@ -177,13 +182,13 @@ export class PartialCompile implements Executable {
     const percent = Math.ceil((100 * wanted.size) / total);
     if (percent < 100) host.log(`Using ${percent}% of the templates' code; the rest is compiled when a run reaches it`);
     const { modules, sharedStubs } = partialBuildOf(layout, wanted.open, this.entries);
-    const compiled = await host.compiler.compileTexts(modules, (plain) => editedCode(plain, usage));
-    if (compiled instanceof Problem) {
-      if (wanted.open.size === layout.blocks.length) throw compiled;
+    const executable = await host.compiler.compileTexts(modules, (plain) => editedCode(plain, usage));
+    if (executable instanceof Problem) {
+      if (wanted.open.size === layout.blocks.length) throw executable;
       host.warn('SaxonJS refuses the partial build, so the whole stylesheet is compiled');
       return this.compileFor(wanted.add(layout.blocks.keys()));
     }
-    this.current = compiled;
+    this.current = executable;
     this.open = [...wanted.open];
     this.sharedStubs = sharedStubs;
     await this.remember(ids);

@@ -1,6 +1,6 @@
 import type { Block } from './blocks';
 
-/** How many elements of code that has never run are compiled on the chance that it will. */
+/** How many elements of callees that have never run are compiled, on the chance that they will run. */
 const CALLEE_ALLOWANCE = 250;
 
 /** The blocks that a partial build is to hold, by index. */
@@ -30,8 +30,8 @@ export class Selection {
   }
 
   /**
-   * For code of which no run has told what it needs: all its branches, and the nearest of what it calls.
-   * `knownCalls` are left out, as a run has told about those.
+   * Adds blocks that no run has been through, and guesses what they need: all their branches, and their nearest
+   * callees. Calls in `knownCalls` are not followed, because a run has already shown whether they are needed.
    */
   addUnexplored(indexes: number[], knownCalls = new Set<string>()): this {
     for (const index of indexes) this.add(this.withBranches(index));

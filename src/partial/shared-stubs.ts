@@ -5,7 +5,10 @@ import type { Link } from '../xpath/pattern';
 import { branchesOf, isPlainPattern, linksOf } from '../xpath/pattern';
 import type { LaidTemplate } from './layout';
 
-/** The compiled form repeats the whole pattern for each branch, and a run that reaches the stub has them all compiled. */
+/**
+ * The most rules that share a stub. The compiled form repeats the whole pattern for each branch, and a run that reaches
+ * the stub gets all of the rules compiled.
+ */
 const MOST_RULES = 12;
 
 export interface Rule {
@@ -15,8 +18,9 @@ export interface Rule {
 }
 
 /**
- * Groups the rules that can share one stub, as the branches of one pattern, which compiles several times faster. The
- * last of a group stands for it. No group reaches across a rule that one of its members could tie with.
+ * Groups the rules that can share one stub. Their patterns become the branches of one union, which compiles several
+ * times faster. The last rule of a group stays in the text and stands for all. Merging moves rules, and order breaks
+ * ties, so no group reaches across a rule that one of its members could tie with.
  */
 export function groupStubs(rules: Rule[]): Rule[][] {
   const groups: Rule[][] = [];
@@ -35,7 +39,10 @@ export function groupStubs(rules: Rule[]): Rule[][] {
   return groups;
 }
 
-/** With a priority, an error in one branch could hide a match of the next. Parentheses can change a priority. */
+/**
+ * Whether a rule's pattern would mean the same as a branch of a union. With an explicit priority it would not: an error
+ * in one branch could hide a match of the next. Parentheses can change the default priority.
+ */
 export function canShareStub(template: Element): boolean {
   const match = template.getAttribute('match') ?? '';
   const pattern = /(^|\||union)\s*\(/.test(match) ? undefined : parseXPath(match);
@@ -51,7 +58,9 @@ export function canShareStub(template: Element): boolean {
   );
 }
 
-/** SaxonJS refuses some kind tests in a union that it takes alone. */
+/**
+ * Whether a step is safe in a union. SaxonJS refuses some kind tests there that it accepts in a pattern of their own.
+ */
 function isCommon({ base }: Link): boolean {
   return base.kind === 'step' && (!base.test.includes('(') || (base.axis === 'child' && base.test === 'text()'));
 }

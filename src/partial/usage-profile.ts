@@ -5,11 +5,11 @@ const INPUTS_KEPT = 20;
 /** What earlier launches of one stylesheet have found out. Losing it only costs time. */
 export interface UsageProfile {
   /**
-   * The whole stylesheet as it was when it last passed the compiler's checks, with a mark in each block and no probes.
-   * `blocks` are the ids that the marks stand for, and `calls` those of the calls between them.
+   * The last full check that passed: a compile of the whole stylesheet, with a mark in each block and no probes.
+   * `blocks` are the ids of the blocks that the marks stand for, and `calls` the ids of the calls between them.
    */
   fullCheck: { cacheKey?: string; blocks: string[]; calls: string[] };
-  /** The ids of the blocks that each input needs, most recent last. */
+  /** By hash of an input, the ids of the blocks that it needs. The most recent input comes last. */
   needs: Record<string, string[]>;
   /** The partial build that was compiled last, for a `Division` of this `version`, and the inputs that it serves. */
   latest?: { version: string; cacheKey?: string; open: number[]; inputs: string[] };
@@ -21,6 +21,7 @@ export function readUsageProfile(cache: ProgramCache): Promise<UsageProfile | un
 
 export async function writeUsageProfile(cache: ProgramCache, usage: UsageProfile): Promise<void> {
   const needs = Object.fromEntries(Object.entries(usage.needs).slice(-INPUTS_KEPT));
-  // Without a key, the compile depended on more than the modules, and so may its checks.
+  // A full check has no cache key if its compile depended on more than the modules. Its verdict may then depend on more
+  // too, so it is not kept.
   if (usage.fullCheck.cacheKey) await cache.write('usage', { ...usage, needs });
 }
