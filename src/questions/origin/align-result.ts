@@ -2,16 +2,16 @@ import { attributeNamed } from './align-value';
 import { referenceAt, unescaped } from './references';
 import { type Piece, type Spot, type Token, textOf, wholly } from './tokens';
 
-/** A stretch of a serialized result and its writer. What the serializer adds lies in no span. */
+/** A stretch of a serialized result, with the spot that wrote it. What the serializer adds lies in no span. */
 export interface Span {
   start: number;
   end: number;
   spot: Spot;
-  /** Whether it is the piece's text, character by character, and not markup or an escape. */
+  /** Whether the span is the piece's text, character by character, and not markup or an escape. */
   isLiteral: boolean;
 }
 
-/** By character, what character maps can put in its place. */
+/** For each character, the strings that character maps can put in its place. */
 export type Replacements = Map<string, string[]>;
 
 const START_TAG = /<([^\s<>/!?]+)((?:\s+[^\s=<>/]+(?:=(?:"[^"]*"|'[^']*'))?)*)\s*(\/?)>/y;
@@ -23,13 +23,16 @@ const PROLOGUE = /\ufeff|<\?xml\s[^>]*>|<!DOCTYPE[^>]*>/iy;
 const ADDED = /[ \t\r\n]|<!\[CDATA\[|\]\]>/y;
 const CONTENT_TYPE = /<meta\s+(?:http-equiv="Content-Type"\s+content="[^"]*"|charset="[^"]*")\s*\/?>(?:<\/meta>)?/iy;
 
-/** Finds each token in a serialized result. Nothing unless they account for all of it. */
+/** Finds each token in a serialized result. Returns undefined unless the tokens account for the whole result. */
 export function alignResult(result: string, tokens: Token[], replacements: Replacements): Span[] | undefined {
   const texts = tokens.filter(({ kind }) => kind === 'text');
   return new Reader(result, replacements, true).read(tokens) ?? new Reader(result, replacements, false).read(texts);
 }
 
-/** The tokens lead, as only they can tell markup from the same characters in a script or with escaping disabled. */
+/**
+ * Reads a result token by token. The result cannot be parsed on its own, because only the tokens can tell markup from
+ * the same characters in a script or in text with output escaping disabled.
+ */
 class Reader {
   private at = 0;
   private hasSkippedContentType = false;
@@ -69,13 +72,13 @@ class Reader {
     return true;
   }
 
-  /** Whether the character comes after some end tags. */
+  /** Whether the result goes on with end tags or CDATA delimiters, and then with this character. */
   private isBefore(character: string): boolean {
     const ends = this.sees(/(?:<\/[^\s>]+>|<!\[CDATA\[|\]\]>)+/y)?.[0].length;
     return this.hasMarkup && ends !== undefined && this.result[this.at + ends] === character;
   }
 
-  /** What the result has here for a character of some text, if anything. */
+  /** How the result spells a character of `text` at the current position: as itself, escaped or mapped, if at all. */
   private formOf(character: string, text: string, offset: number): string | undefined {
     const { result, at } = this;
     const mapped = this.replacements.get(character)?.find((each) => result.startsWith(each, at));
@@ -112,7 +115,7 @@ class Reader {
     const isOwn = (tag: string): boolean =>
       isContentType && attributes.every(({ pieces }) => tag.includes(textOf(pieces)));
     for (;;) {
-      // The HTML methods write their own such element, and leave out the stylesheet's.
+      // The HTML output methods write their own content-type `meta`, and leave out the stylesheet's.
       if (isContentType && this.hasSkippedContentType && !this.comesNext(CONTENT_TYPE)) return true;
       const contentType = this.sees(CONTENT_TYPE)?.[0];
       if (contentType ? isOwn(contentType) : this.sees(START_TAG)) break;
@@ -146,7 +149,10 @@ class Reader {
     return this.sees(new RegExp(`\\s*${pattern.source}`, pattern.flags)) !== null;
   }
 
-  /** A value that was changed on its way out, as a URI is, counts as a whole for the instruction that made the node. */
+  /**
+   * Aligns the value of an attribute or remark. If the serializer changed it, as it does a URI, the whole value is
+   * credited to the instruction that made the node.
+   */
   private value({ pieces, maker }: Token, end: number): void {
     const { at, spans } = this;
     const count = spans.length;
@@ -164,7 +170,7 @@ class Reader {
       this.hasSkippedContentType ||= this.sees(CONTENT_TYPE) !== null;
       return this.skip(ADDED) || this.skip(PROLOGUE) || this.skip(CONTENT_TYPE);
     }
-    // HTML's void elements are never closed.
+    // The end tag need not belong to the innermost open element, because HTML's void elements are never closed.
     const index = this.open.findLastIndex((each) => each.name === name);
     const [element] = index < 0 ? [] : this.open.splice(index);
     if (element) this.take(tag.length, wholly(element.maker));

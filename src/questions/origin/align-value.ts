@@ -4,8 +4,9 @@ const isSpace = (character: string | undefined): boolean => character !== undefi
 const isText = ([kind]: Entry): boolean => kind === 'text' || kind === 'atomic';
 
 /**
- * Finds a spot in a value (`entries`) among the tokens that its content wrote. A spot whose piece has no text stands
- * for the node itself. Nothing unless the two agree.
+ * Takes a spot in entry `index` of a value, such as a variable's, and finds it among the tokens that the value's
+ * content wrote. A spot whose piece has no text stands for the node itself. Returns undefined if the entries and the
+ * tokens disagree.
  */
 export function spotInContent(entries: Entry[], index: number, spot: Spot, written: Token[]): Spot | undefined {
   const entry = entries[index] as Entry;
@@ -34,7 +35,10 @@ function attributesAfter(tokens: Token[], element: Token | undefined): Token[] {
   return (end < 0 ? rest : rest.slice(0, end)).filter(({ kind }) => kind === 'attribute');
 }
 
-/** Of two attributes with one name, the later counts. One with a computed name is known by its value alone. */
+/**
+ * Finds the token that wrote an attribute. Of two with one name, the later counts. A token with a computed name is
+ * recognized by its value alone.
+ */
 export function attributeNamed(attributes: Token[], name: string, value: string): Token | undefined {
   const alike = attributes.filter(({ pieces }) => textOf(pieces) === value);
   const unnamed = alike.filter((each) => each.name === undefined);
@@ -45,7 +49,10 @@ export function attributeNamed(attributes: Token[], name: string, value: string)
   );
 }
 
-/** The two may differ in white space only, which engines put between atomic values. */
+/**
+ * Finds the offset `wanted` of `actual` in the pieces. The two texts may differ only in white space, which engines put
+ * between atomic values.
+ */
 function spotInText(actual: string, wanted: number, length: number, pieces: Piece[]): Spot | undefined {
   let found: Spot | undefined;
   let at = 0;

@@ -1,6 +1,9 @@
 import type { Result } from './results';
 
-/** Both engines put the number of a node's document into its generated id. Saxon on Java counts every tree that it builds. */
+/**
+ * The document number that both engines put into a generated id. It can differ between runs, as Saxon on Java counts
+ * every tree that it builds.
+ */
 const DOCUMENT_NUMBER = /d\d+/g;
 
 export function differOnlyInIds(ours: Result[], theirs: Result[]): boolean {
@@ -8,7 +11,7 @@ export function differOnlyInIds(ours: Result[], theirs: Result[]): boolean {
   return plain(ours) === plain(theirs);
 }
 
-/** The same spot in another text that differs only in its ids. */
+/** Maps an offset in `from` to the same spot in `to`, a text that differs only in its generated ids. */
 export function sameOffset(offset: number, from: string, to: string): number {
   if (from === to) return offset;
   const others = to.matchAll(DOCUMENT_NUMBER);

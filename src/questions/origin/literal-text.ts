@@ -9,7 +9,7 @@ import type { Stylesheet } from '../../stylesheet/model';
 
 const HOLD_INSTRUCTIONS = new Set([...BRANCHES, 'template', 'function', 'param', 'with-param']);
 
-/** Puts literal text into `xsl:text`, so that it gets a probe and a place of its own. Gives the new elements. */
+/** Wraps literal text in `xsl:text`, so that it gets a probe and a place of its own. Returns the new elements. */
 export function wrapLiteralText({ modules, places }: Stylesheet): Set<Element> {
   const builder = new TableBuilder(places, () => false, ARRAYS);
   for (const { root } of modules) root.normalize();
@@ -28,7 +28,10 @@ export function wrapLiteralText({ modules, places }: Stylesheet): Set<Element> {
   );
 }
 
-/** XSLT strips white space next to the parts of an instruction, whatever `xml:space` says. */
+/**
+ * Whether a text node is literal output. XSLT strips white space next to the parts of an instruction, such as
+ * `xsl:param` or `xsl:sort`, whatever `xml:space` says.
+ */
 function isWritten(text: Text, parent: Element): boolean {
   if (xsltName(parent) === 'text' || !isSignificant(text)) return false;
   if (!isBlank(text.data)) return true;

@@ -19,7 +19,7 @@ export function unescaped(text: string): string {
   });
 }
 
-/** Finds text as it is typed or as a serializer escapes it, with any white space for any other. */
+/** A pattern that finds the text as typed or as a serializer escapes it. Any white space matches any other. */
 export function searchPattern(text: string): RegExp {
   const parts = (text.match(/[ \t\r\n]+|./gsu) ?? []).map((part) => {
     if (/^[ \t\r\n]/.test(part)) return '[ \\t\\r\\n]+';

@@ -7,11 +7,11 @@ import type { Joining, Role } from './taps';
 
 const set = (names: string): Set<string> => new Set(names.split(' '));
 
-/** What their content gives is not written where they stand. */
+/** Elements whose content yields a value, instead of writing to the output where they stand. */
 export const HOLDS_A_VALUE = set(
   'accumulator-rule assert function key map-entry merge-key message namespace param perform-sort sort variable where-populated with-param',
 );
-/** What they write can only be seen by catching it in a variable. */
+/** Instructions whose output can only be seen by catching it in a variable. */
 export const OPAQUE = set('evaluate number perform-sort where-populated');
 export const WRITES_ITS_SELECT = set('break catch copy-of on-completion on-empty on-non-empty sequence try');
 export const APPLIES_RULES = set('apply-imports apply-templates next-match');
@@ -25,7 +25,7 @@ const JOINS: Record<string, Joining['kind']> = {
   'value-of': 'text',
 };
 
-/** Whether the content can make a node. If not, it only hands on items, which is not worth noting. */
+/** Whether an element's content can make a node. If not, it only hands on items, which is not worth recording. */
 export function makesNodes(parent: Element): boolean {
   return parent.children.some((child) => {
     const name = xsltName(child) ?? '';
@@ -34,12 +34,12 @@ export function makesNodes(parent: Element): boolean {
   });
 }
 
-/** The rewrite of `exsl:document` hands the content to a template, which writes it. */
+/** Whether a parameter belongs to a rewritten `exsl:document`, which hands its content to a template that writes it. */
 export function isExslDocument(param: Element): boolean {
   return param.parentElement?.getAttribute('name') === 'Q{urn:xslt-dap:exslt}document';
 }
 
-/** For an instruction that makes one node from a string (XSLT 3.0, 5.7.2). */
+/** How an instruction joins items into the string of one node (XSLT 3.0, 5.7.2); undefined for other instructions. */
 export function joiningOf(element: Element): Joining | undefined {
   const kind = JOINS[xsltName(element) ?? ''];
   if (!kind) return undefined;
@@ -53,7 +53,7 @@ export function joiningOf(element: Element): Joining | undefined {
   };
 }
 
-/** For `xsl:element` or a literal result element, with those of its attributes that hold no expression. */
+/** The role of `xsl:element` or a literal result element, with those of its attributes that hold no expression. */
 export function elementRole(element: Element): Role {
   if (xsltName(element)) return { role: 'element', name: fixedName(element), attributes: [] };
   const attributes = element.attributes

@@ -1,22 +1,22 @@
 import type { Joining, TokenKind } from './taps';
 import type { Write } from './write-log';
 
-/** An item or a node below one, as entries.xpath gives it. */
+/** An item, or an attribute or descendant of one, as `entries.xpath` reports it. */
 export type Entry = [kind: TokenKind | 'atomic' | 'namespace' | 'other', name: string, text: string, isItem: boolean];
 
-/** A stretch of text from one write. With `entry`, it is all the text of that entry among the write's items. */
+/** A stretch of text from one write. If `entry` is set, the piece is the whole text of that entry of the write. */
 export interface Piece {
   write: Write;
   entry?: number;
   text: string;
 }
 
-/** A start tag, attribute, text or remark. Output is a flat list of these, as end tags need no writer of their own. */
+/** A start tag, attribute, text or remark. Output is a flat list of tokens, as end tags need no writer of their own. */
 export interface Token {
   kind: TokenKind;
   /** The local name, where it is known. */
   name?: string;
-  /** Who made the node itself. Its text is empty. */
+  /** A piece without text, for the write that made the node itself. */
   maker: Piece;
   pieces: Piece[];
 }
@@ -31,7 +31,7 @@ export interface Spot {
 export const wholly = (piece: Piece): Spot => ({ piece, offset: 0, length: Number.POSITIVE_INFINITY });
 export const textOf = (pieces: Piece[]): string => pieces.map(({ text }) => text).join('');
 
-/** Adds what a write puts out. `onNoMatch` is that of a built-in rule's mode. */
+/** Appends the tokens that a write puts out. For a built-in rule, `onNoMatch` is its mode's `on-no-match`. */
 export function addTokens(tokens: Token[], write: Write, entries: Entry[], onNoMatch = 'text-only-copy'): void {
   const { tap } = write;
   const maker = { write, text: '' };
@@ -62,7 +62,10 @@ function addNodes(tokens: Token[], write: Write, entries: Entry[]): void {
   }
 }
 
-/** Adjacent text nodes merge, and the separator goes between the other items (XSLT 3.0, 5.7.2). */
+/**
+ * The pieces of a node's string: adjacent text nodes merge, and the separator goes between the other items (XSLT 3.0,
+ * 5.7.2).
+ */
 function joined(
   write: Write,
   entries: Entry[],

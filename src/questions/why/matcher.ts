@@ -4,18 +4,21 @@ import { Problem } from '../../problem';
 import type { StackFrame } from '../../transformation/inspection/frame';
 import { type Rule, rulesOf } from './rules';
 
-/** In a pattern, `current()` is the item that is being matched. */
+/** The variable that holds the item being matched, which is also what `current()` means in a pattern. */
 const ITEM = dbg('current');
 const CIRCULARITY = 'XTDE0640';
 
 export interface Matches {
-  /** The best alternative of each template that matches, each before those that it would win over. */
+  /** The best alternative of each template that matches, from the strongest rule to the weakest. */
   matching: Rule[];
-  /** An engine takes an error in a pattern for "no match". */
+  /** The rules whose pattern raises an error, which an engine takes for "no match". */
   failing: Map<Rule, Problem>;
 }
 
-/** Tests all patterns on one item: roughly in a request per module, and then the few that are left one by one. */
+/**
+ * Tests all patterns on one item. Rough tests, in one request per module, rule out most; the few rules that are left
+ * are then tested exactly, one by one.
+ */
 export class Matcher {
   private hasDisturbed = false;
   /** Rough tests that raised an error. */
@@ -54,7 +57,10 @@ export class Matcher {
     return rules.filter(({ template, roughTest }) => byContext.get(template.context)?.has(roughTest));
   }
 
-  /** XPath cannot catch an error, so a batch that fails is halved. A test that fails is left for `exactly` to report. */
+  /**
+   * The tests that pass. XPath cannot catch an error, so a batch that raises one is halved and tried again. A single
+   * test that raises one counts as passing, so that `exactly` reports the error.
+   */
   private async passing(tests: string[], context: number): Promise<string[]> {
     const answers = await this.ask(tests, context);
     if (!(answers instanceof Problem)) return tests.filter((_, index) => answers[index]);

@@ -2,12 +2,12 @@ import { type Expression, stringLiteral, walk } from '../../xpath/ast';
 import { type Namespaces, standardFunction } from '../../xpath/names';
 import { isPlainStep, type Link, linksOf, mayCount, NEVER_NUMERIC } from '../../xpath/pattern';
 
-/** They read nothing but their arguments and the context node. */
+/** Functions that read nothing but their arguments and the context node. */
 const SELF_CONTAINED = new Set([...NEVER_NUMERIC, 'concat', 'count', 'tokenize']);
 
 /**
- * Turns a pattern into XPath that is true where the context node matches it. Like an engine, that works outwards from
- * the node, so a predicate is not tried on other nodes, where it might fail.
+ * Turns a pattern into XPath that is true where the context node matches it. The XPath works outwards from the node, as
+ * an engine does, so a predicate is not tried on other nodes, where it might raise an error.
  */
 export class PatternTests {
   constructor(
@@ -15,7 +15,7 @@ export class PatternTests {
     private readonly namespaces: Namespaces,
   ) {}
 
-  /** For a pattern that `isPlainPattern`. */
+  /** A test that passes exactly where the pattern matches. The pattern must satisfy `isPlainPattern`. */
   exact(pattern: Expression): string {
     const upwards = linksOf(pattern).map((link) => {
       const axis = link.operator === '//' ? '/ancestor::node()/' : '/../';
@@ -32,7 +32,7 @@ export class PatternTests {
     return `exists(${this.self({ base, predicates: end < 0 ? predicates : predicates.slice(0, end) })})`;
   }
 
-  /** The context node, if the step could select it. */
+  /** XPath that selects the context node if the step could select it. */
   private self({ base, predicates }: Link): string {
     if (base.kind !== 'step') return 'self::document-node()';
     const test = base.axis === 'attribute' ? this.attributeTest(base.test) : childTest(base.test);

@@ -12,23 +12,23 @@ export interface Rule {
   template: Declaration;
   modes: string[];
   pattern: string;
-  /** The pattern as it is shown. */
+  /** The pattern as it is shown to the user. */
   label: string;
   isAlternative: boolean;
   priority: number;
   isPriorityGiven: boolean;
-  /** XPath on the context item; see `PatternTests`. */
+  /** `exactTest` and `roughTest` are XPath tests of the context item, from `PatternTests`. */
   exactTest: string;
   roughTest: string;
-  /** Only `.` with predicates matches what is no node. */
+  /** Whether the pattern is `.` with any predicates, the only kind that can match an item that is not a node. */
   matchesAnyItem: boolean;
-  /** The element that its last step names, as `Q{uri}local`. */
+  /** The element that the pattern's last step names, as `Q{uri}local`. */
   elementName?: string;
 }
 
 const rulesByTable = new WeakMap<ProbeTable, Rule[]>();
 
-/** All rules, each before those that it would win over. */
+/** All template rules, from the strongest to the weakest: by import precedence, priority and declaration order. */
 export function rulesOf({ program: { table }, transformation: { sourceMap } }: Debuggee): Rule[] {
   const rules =
     rulesByTable.get(table) ??

@@ -13,7 +13,7 @@ import { isInMode, type Rule, rulesOf } from './rules';
 
 const OTHERS_SHOWN = 12;
 
-/** `:why [XPATH] [mode=NAME]` */
+/** Answers `:why [XPATH] [mode=NAME]`: which template rule wins for an item, and why the others lose. */
 export async function why(argument: string, { frame, log, signal }: QuestionContext): Promise<string> {
   const { pause, context } = frame;
   const [option = '', named] = /(?:^|\s)mode=["']?([^\s"'\])]+)["']?\s*$/.exec(argument) ?? [];
@@ -97,7 +97,7 @@ function builtIn(onNoMatch: string | undefined, kind: string): string {
   return `No rule matches, so the built-in rule applies${setting}: it ${builtInAction(onNoMatch, kind)}.`;
 }
 
-/** The commonest reason why a rule that looks right never fires. */
+/** Lists rules for the element's local name in another namespace: the commonest reason why a rule never fires. */
 function namespaceMisses(rules: Rule[], mode: string, { kind, name = '', uri = '' }: Description, log: Log): string[] {
   const local = name.slice(name.indexOf(':') + 1);
   const namesakes = rules.filter(
@@ -110,7 +110,7 @@ function namespaceMisses(rules: Rule[], mode: string, { kind, name = '', uri = '
   );
 }
 
-/** Rules for any element say least, so they come last. */
+/** Lists the rules that match in other modes only. Wildcard rules tell the user least, so they come last. */
 function otherModes(matching: Rule[], mode: string, log: Log): string[] {
   const isGeneral = (rule: Rule): number => Number(rule.priority < 0);
   const others = matching.filter((rule) => !isInMode(rule, mode)).sort((a, b) => isGeneral(a) - isGeneral(b));
