@@ -25,7 +25,7 @@ import { xpath1Rewriter } from './xpath1/rewriter';
 import type { Scope } from './xpath1/scope';
 
 export interface DotnetHost {
-  /** Ends the script processes too. */
+  /** Aborting this signal also ends the script processes. */
   signal: AbortSignal;
   log(message: string): void;
   warn(message: string, place?: Place): void;
@@ -43,7 +43,7 @@ export class DotnetLaunch implements Rewrite {
 
   constructor(private readonly host: DotnetHost) {}
 
-  /** Compiles the scripts and starts their processes. It comes before `stylesheet`, which needs their signatures. */
+  /** Compiles the scripts and starts their processes. Call it before `stylesheet`, which needs their signatures. */
   async start(stylesheet: Stylesheet, { cwd, logLevel }: LaunchConfig): Promise<HostModule> {
     const { signal, log, warn } = this.host;
     warnOfLaterXslt(stylesheet, warn);
@@ -86,7 +86,8 @@ export class DotnetLaunch implements Rewrite {
   }
 
   stylesheet(stylesheet: Stylesheet): void {
-    // The questions of `use-when` are answered as they compile, where our functions do not exist.
+    // A stylesheet without a file is one that evaluates `use-when` conditions. Those run at compile time, when this
+    // dialect's host functions do not exist, so it is not rewritten.
     if (stylesheet.modules[0].file === '') return;
     const { methods } = this.shared;
     this.shared = { methods, decimalFormats: decimalFormats(stylesheet) };

@@ -4,7 +4,10 @@ import type { Stylesheet } from '../../stylesheet/model';
 import { expandName, uriOf } from '../../xpath/names';
 import { MSXSL } from './scripts/model';
 
-/** Whether it is XSLT 1.0 with an element or a function of `msxsl:`. Visual Studio declares that prefix in every file. */
+/**
+ * Whether the stylesheet is XSLT 1.0 and uses an element or a function of `msxsl:`. The namespace declaration alone
+ * proves nothing, because Visual Studio puts it in every file.
+ */
 export function isForDotnet({ modules }: Stylesheet): boolean {
   if (versionAt(modules[0].root) >= 2) return false;
   return modules.some(({ root }) => {

@@ -29,7 +29,8 @@ export async function buildCSharp(classes: ScriptClass[], signal: AbortSignal): 
       const description = await runTool(run, ['describe', path.join(work, ASSEMBLY), ...files], work, signal);
       fs.writeFileSync(path.join(work, SIGNATURES), description);
     };
-    // A new host may describe the same assembly in a new way.
+    // A new host may describe the same assembly differently, so its folder's name goes into the cache key, as a comment
+    // in each source.
     const texts = [...sources].map(([name, { text }]) => [
       `${name}.cs`,
       `${text}// ${path.basename(path.dirname(host))}`,
@@ -65,7 +66,10 @@ async function buildHost(toolchain: Toolchain, signal: AbortSignal): Promise<str
 
 const simpleName = (fullName: string): string => fullName.replace(/,.*|\.dll$/is, '').trim();
 
-/** .NET looks for a name beside the application too, for which the stylesheet stands here. */
+/**
+ * The compiler's reference for an `msxsl:assembly`, if it needs one. .NET also looks for a named assembly beside the
+ * application; here the stylesheet's folder stands in for that.
+ */
 function referenceTo({ name, file, place }: ScriptClass['assemblies'][0], toolchain: Toolchain): string | undefined {
   const local = file ?? path.join(path.dirname(place.file), `${simpleName(name ?? '')}.dll`);
   if (isFile(local)) return local;
@@ -82,7 +86,7 @@ function readSignatures(file: string): Signature[] {
   });
 }
 
-/** The first error has the place; the others follow in the message. */
+/** Turns compiler output into a problem at the first error's place. The other errors follow in its message. */
 function compileProblem(output: string, sources: Map<string, GeneratedSource>, fallback: Place): Problem {
   const errors = [...output.matchAll(/^(?:.*?(\w+)\.cs\((\d+),(\d+)\): )?error (CS\d+): (.*?)\r?$/gm)].map(
     ([, name = '', line, column, code, message]) => {

@@ -11,7 +11,10 @@ const DEFAULT_IMPORTS = [
   'System.Xml.XPath',
 ];
 
-/** The class around a namespace's blocks. It is in .NET's own namespace, from where `IO.File` means `System.IO.File`. */
+/**
+ * The C# class around the script blocks of one XML namespace. It is declared in the namespace that .NET uses for
+ * scripts, where `IO.File` means `System.IO.File`.
+ */
 export function classSource({ name, blocks, usings }: ScriptClass): GeneratedSource {
   const start = (blocks[0] as Block).placeAt(0);
   const last = blocks.at(-1) as Block;

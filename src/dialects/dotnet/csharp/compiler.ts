@@ -7,20 +7,20 @@ import type { Command } from '../process/script-process';
 import type { Toolchain } from './toolchain';
 
 export interface Compilation {
-  /** A `.dll` or an `.exe`. */
+  /** The file name of the assembly: a `.dll` or an `.exe`. */
   output: string;
-  /** Texts by file name. */
+  /** The source texts, by file name. */
   sources: Record<string, string>;
-  /** Files in full, and names of the framework's. */
+  /** The assemblies to refer to: absolute paths, or bare file names for those of the framework. */
   references: string[];
-  /** Adds to the folder before it is cached. */
+  /** Adds files to the output folder before it is cached. */
   finish?(folder: string): Promise<void>;
 }
 
-/** What a compiler or the host printed as it failed. */
+/** A compiler or the script host has failed. The message is what it printed. */
 export class ToolFailure extends Error {}
 
-/** The folder with the assembly, from the cache if it is there. */
+/** Compiles an assembly, unless it is cached, and returns the folder that holds it. */
 export async function compile(
   toolchain: Toolchain,
   { output, sources, references, finish }: Compilation,

@@ -3,7 +3,7 @@ import type { Block, Extent, ScriptClass, Signature } from '../scripts/model';
 /** Comments, directives and literals, whose brackets do not count. */
 const NOT_CODE = /\/\/.*|\/\*[\s\S]*?\*\/|^[ \t]*#.*|@\$?"(?:[^"]|"")*"|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/gm;
 
-/** Finds where methods are written. Reflection knows the rest of them, but not that. */
+/** Finds where each method stands in its script block, the one thing about it that reflection does not tell. */
 export function methodExtents(owner: ScriptClass): (signature: Signature) => Extent {
   const extents = new Map(owner.blocks.flatMap(methodsIn));
   const unknown = { block: owner.blocks[0] as Block, start: 0, end: 0 };

@@ -9,18 +9,18 @@ import type { Command } from '../process/script-process';
 /** A C# compiler and the runtime for what it makes. */
 export interface Toolchain {
   name: string;
-  /** The compiler's own file, which a new version replaces. */
+  /** The compiler's own file. A new version replaces it, so its time stamp is part of the cache key. */
   compilerFile: string;
-  /** The options that all three compilers share follow these. */
+  /** The compiler's command. The caller appends the options that all three compilers share. */
   compiler: Command;
   /** The files that a program needs beside it, by name. */
   companions(program: string): Record<string, string>;
   run(program: string): Command;
-  /** What to give `-r:` for an assembly of the framework; nothing if it is referred to anyway. */
+  /** What to pass to `-r:` for an assembly of the framework; undefined if the compiler's command already has it. */
   reference(assemblyName: string): string | undefined;
 }
 
-/** Nearest to BizTalk's .NET Framework first. */
+/** The toolchains in order of preference: the closest to BizTalk's .NET Framework comes first. */
 const FINDERS: Record<string, () => Toolchain | undefined> = { csc: findFramework, mono: findMono, dotnet: findSdk };
 
 export function findToolchain(place: Place): Toolchain {
@@ -66,7 +66,7 @@ function findFramework(): Toolchain | undefined {
 
 function findMono(): Toolchain | undefined {
   const mono = findOnPath('mono');
-  // The mcs command is a script around this file.
+  // The `mcs` command is only a script that runs this file.
   const mcs = mono && path.join(fileKey(mono), '..', '..', 'lib', 'mono', '4.5', 'mcs.exe');
   const compilerFile = mcs && isFile(mcs) ? mcs : findOnPath('mcs');
   if (!mono || !compilerFile) return undefined;

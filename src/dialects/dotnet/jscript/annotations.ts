@@ -1,9 +1,9 @@
 import { type Token, tokenizer } from 'acorn';
 
-/** A JScript.NET block as JavaScript, with each character where it was. */
+/** A JScript.NET block turned into plain JavaScript. Every character keeps its offset. */
 export interface PlainScript {
   text: string;
-  /** The declared types, by the offset where the name before them ends. */
+  /** The declared types, each under the end offset of the token before its colon. */
   types: Map<number, string>;
 }
 

@@ -6,7 +6,7 @@ import { decodeTree, decodeValue, encodeAtomic } from '../process/wire';
 import { ScriptNode, ScriptNodeList } from './nodes';
 import { snapshot } from './snapshot';
 
-const LOOK_LIMIT_MS = 5000;
+const INSPECTION_LIMIT_MS = 5000;
 const PENDING = 'xsltDapPendingCall';
 
 /** Calls JScript functions. Each class has a global object of its own, whose code first runs at its first call. */
@@ -20,13 +20,13 @@ export class Caller {
     private readonly print: (line: string) => void,
   ) {}
 
-  changeInspection(isLooking: boolean): void {
+  changeInspection(isInspecting: boolean): void {
     this.undoInspection?.();
-    this.trees.changeInspection(isLooking);
-    this.undoInspection = isLooking ? snapshot(this.contexts) : undefined;
+    this.trees.changeInspection(isInspecting);
+    this.undoInspection = isInspecting ? snapshot(this.contexts) : undefined;
   }
 
-  /** Whether the function, or one that it names, names a global variable. */
+  /** Whether the function mentions a global variable, directly or through the functions that it mentions. */
   usesFields([className = '', method = '']: string[]): boolean {
     const globals = this.contexts.get(className);
     if (!globals) return false;
@@ -49,7 +49,7 @@ export class Caller {
     try {
       const invoke = (): unknown => this.contextOf(className)[name](...fields.map((field) => this.read(field)));
       const result = this.undoInspection
-        ? vm.runInNewContext(`${PENDING}()`, { [PENDING]: invoke }, { timeout: LOOK_LIMIT_MS })
+        ? vm.runInNewContext(`${PENDING}()`, { [PENDING]: invoke }, { timeout: INSPECTION_LIMIT_MS })
         : invoke();
       return ['value', this.write(result)];
     } catch (error) {

@@ -3,7 +3,8 @@ import readline from 'node:readline';
 import { decodeLine, encodeLine } from '../process/wire';
 import { Caller } from './caller';
 
-// The process that serves JScript calls. It keeps the promises of csharp/host/Journal.cs.
+// The process that serves JScript calls. Like csharp/host/Journal.cs, it gives a replayed call its recorded answer, and
+// undoes what an inspection changes.
 
 let ticket = '';
 let printed: string[] = [];

@@ -1,8 +1,8 @@
 import { type Attr, type Element, type Node, serializeToWellFormedString } from 'slimdom';
 import { NodeType, type SharedTrees } from '../process/shared-trees';
 
-// Maps for .NET expect XPathNodeIterator and XPathNavigator, and those for MSXML a node list and DOM nodes. These
-// classes have the common members of both.
+// Scripts written for .NET expect XPathNodeIterator and XPathNavigator, and those for MSXML a node list and DOM nodes.
+// The classes here have the commonly used members of both.
 
 export class ScriptNodeList {
   CurrentPosition = 0;

@@ -1,12 +1,12 @@
 import { types } from 'node:util';
 import { Node } from 'slimdom';
 
-/** Notes the content of every object that `root` reaches, and gives a function that puts it all back in place. */
+/** Saves the content of every object that `root` reaches, and returns a function that restores it all in place. */
 export function snapshot(root: object): () => void {
   const steps: (() => void)[] = [];
   const objects = new Set<object>([root]);
   const reach = (values: Iterable<unknown>): void => {
-    // Scripts cannot change a tree.
+    // DOM nodes are left out, because scripts cannot change a tree.
     for (const value of values) if (Object(value) === value && !(value instanceof Node)) objects.add(value as object);
   };
   for (const object of objects) {

@@ -13,14 +13,14 @@ export interface Endpoint {
 
 interface Transport {
   write(text: string): void;
-  /** Waits for more text. There is none once the process has ended. */
+  /** Waits for more text. Returns undefined once the process has ended. */
   read(): string | undefined;
   close(): void;
 }
 
-/** Asks a script process, and blocks until it answers. */
+/** Sends requests to a script process, and blocks the thread until each is answered. */
 export class Channel {
-  /** Tells our replies from any that an abandoned run left unread. */
+  /** The ticket tells this channel's replies from any that an abandoned run left unread. */
   readonly ticket = randomUUID().slice(0, 8);
   private readonly transport: Transport;
   private unread = '';
@@ -30,7 +30,7 @@ export class Channel {
     this.transport = 'relay' in pipes ? relayed(pipes.relay, pipes.news) : direct(pipes);
   }
 
-  /** The reply, or nothing if the process has ended. */
+  /** Returns the reply, or undefined if the process has ended. */
   ask(request: string[], print: (line: string) => void): string[] | undefined {
     if (!takeTurn(this.endpoint.turn)) return undefined;
     try {

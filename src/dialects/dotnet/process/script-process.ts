@@ -16,16 +16,17 @@ export interface Command {
 export interface ProcessOptions {
   cwd: string;
   onErrorOutput(text: string): void;
-  /** Windows has no FIFOs, and so always relays. */
+  /** Relays through this thread even where there are FIFOs. Windows has none, and so always relays. */
   relay?: boolean;
 }
 
-/** A runtime that crashes on endless recursion lists every frame. */
+/** How much of the process's error output is passed on. A runtime that dies of endless recursion lists every frame. */
 const ERROR_OUTPUT_LIMIT = 2000;
 
 /**
- * The child process that holds a run's scripts. The engine's thread must wait for each answer, which Node's own pipes
- * cannot do. So it gets the two ends of FIFOs, or else this thread relays, at several times the cost.
+ * The child process that holds a run's scripts. The engine's thread must block for each answer, which it cannot do on
+ * Node's own pipes. So it gets the ends of two FIFOs, or else this thread relays the messages, at several times the
+ * cost.
  */
 export class ScriptProcess {
   readonly endpoint: Endpoint;
@@ -53,7 +54,7 @@ export class ScriptProcess {
     }
   }
 
-  /** Also frees a thread that waits for an answer. */
+  /** Kills the process, which also frees a thread that waits for an answer. */
   end(): void {
     this.child.kill('SIGKILL');
     // A descriptor's number is given out again, so it must not close under a thread that uses it.
@@ -82,7 +83,7 @@ function openFifos(): { requests: Fifo; replies: Fifo } | undefined {
 }
 
 function openBothEnds(fifo: string): Fifo {
-  // Opening one end waits for the other, unless it is a reading end that does not block.
+  // Opening one end of a FIFO waits for the other end, so a non-blocking reader is opened first.
   const first = fs.openSync(fifo, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
   const ends = { write: fs.openSync(fifo, fs.constants.O_WRONLY), read: fs.openSync(fifo, 'r') };
   fs.closeSync(first);
@@ -93,7 +94,9 @@ function closeAll(...descriptors: number[]): void {
   for (const descriptor of descriptors) fs.closeSync(descriptor);
 }
 
-/** `news` counts the messages, then says whether the process has ended. */
+/**
+ * Relays between the process and a channel. `news[0]` counts the messages; `news[1]` is 1 once the process has ended.
+ */
 function startRelay(child: ChildProcess, name: string, news: Int32Array): () => void {
   const channel = new BroadcastChannel(name).unref();
   const announce = (): void => {
@@ -105,7 +108,7 @@ function startRelay(child: ChildProcess, name: string, news: Int32Array): () => 
     announce();
   };
   channel.onmessage = (event) => child.stdin?.write((event as { data: string }).data);
-  // A write to a process that has ended shows as the end of its output.
+  // A failed write needs no handling: the process has ended, which the reader learns from the end of its output.
   child.stdin?.on('error', () => {});
   child.stdout?.setEncoding('utf8').on('data', forward);
   child.on('close', () => {

@@ -24,13 +24,16 @@ export class SharedTrees<Node extends DomNode> {
     return this.nodesById.size;
   }
 
-  /** What crosses during an inspection is forgotten after it, so that a replay numbers its trees as the first run did. */
-  changeInspection(isLooking: boolean): void {
+  /**
+   * Begins or ends an inspection. Trees that are sent during one are forgotten after it, so that a replay numbers its
+   * trees as the first run did.
+   */
+  changeInspection(isInspecting: boolean): void {
     for (const id of this.addedInInspection ?? []) {
       for (const node of this.nodesById.get(id) ?? []) this.references.delete(node);
       this.nodesById.delete(id);
     }
-    this.addedInInspection = isLooking ? [] : undefined;
+    this.addedInInspection = isInspecting ? [] : undefined;
   }
 
   add(id: string, root: Node): void {
@@ -48,7 +51,7 @@ export class SharedTrees<Node extends DomNode> {
     return this.references.get(node);
   }
 
-  /** The node, and the rest of the reference, which names one of its attributes or namespaces. */
+  /** Returns the node, and the rest of the reference, which may name one of the node's attributes or namespaces. */
   find(reference: string): [node: Node, part: string] {
     const [id = '', number] = reference.split(':', 2);
     return [this.nodesById.get(id)?.[Number(number)] as Node, reference.slice(`${id}:${number}`.length)];

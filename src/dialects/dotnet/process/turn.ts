@@ -10,7 +10,7 @@ export function createTurn(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4)).fill(FREE);
 }
 
-/** Waits for it. False if the pipes are closed. */
+/** Waits for this thread's turn. Returns false if the pipes are closed. */
 export function takeTurn(turn: Int32Array): boolean {
   for (;;) {
     const holder = Atomics.compareExchange(turn, 0, FREE, threadId);
@@ -19,13 +19,13 @@ export function takeTurn(turn: Int32Array): boolean {
   }
 }
 
-/** Also for another thread, which was ended perhaps in its turn. */
+/** Ends a thread's turn. It is also called on behalf of a killed thread, which may have died in its turn. */
 export function giveUpTurn(turn: Int32Array, thread = threadId): void {
   Atomics.compareExchange(turn, 0, thread, FREE);
   Atomics.notify(turn, 0);
 }
 
-/** False while it is some thread's turn. */
+/** Lets no thread take a turn any more. It fails, and returns false, while it is some thread's turn. */
 export function closeTurns(turn: Int32Array): boolean {
   const isClosed = Atomics.compareExchange(turn, 0, FREE, CLOSED) === FREE;
   Atomics.notify(turn, 0);

@@ -21,7 +21,7 @@ export function encodeLine(fields: string[]): string {
   return `${MARK}${fields.map((field) => field.replace(SPECIAL, encodeURIComponent)).join('\t')}\n`;
 }
 
-/** No fields for a line that something else wrote to the process's standard output. */
+/** Splits a line into its fields. A stray line on the process's standard output has no mark, and yields none. */
 export function decodeLine(line: string): string[] {
   const mark = line.indexOf(MARK);
   const fields = mark < 0 ? [] : line.slice(mark + 1).split('\t');

@@ -1,11 +1,14 @@
-/** The locale for a `lang` argument. With none it is US English on every machine. */
+/** The locale for a `lang` argument. An empty one means US English, whatever the machine's locale. */
 export function localeFor(lang: string): string {
   if (lang === '') return 'en-US';
   if (/^[a-z]{2,3}(-[a-z0-9]{2,8})*$/i.test(lang) && Intl.Collator.supportedLocalesOf(lang).length > 0) return lang;
   throw new RangeError(`'${lang}' is not a supported language identifier.`);
 }
 
-/** Windows and Mono pass over hyphens and apostrophes, except to break a tie. A tab sorts before all that is visible. */
+/**
+ * A key that sorts as on Windows and Mono, which ignore hyphens and apostrophes except to break a tie. So these move to
+ * the end, each after a tab, which sorts before every visible character.
+ */
 export function sortKey(text: string): string {
   const marks = [...text.matchAll(/['-]/g)].map(({ 0: mark, index }) => `\t${1e6 - index}${mark === '-' ? 1 : 0}`);
   return text.replace(/['-]/g, '') + marks.join('');

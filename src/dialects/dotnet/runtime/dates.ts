@@ -17,7 +17,7 @@ type Fields = Record<string, string | undefined>;
 function parse(text: string): { instant: Date; fields: Fields } | undefined {
   const fields: Fields | undefined = FORMS.map((form) => form.exec(text.trim())?.groups).find(Boolean);
   if (!fields) return undefined;
-  // .NET fills in a leap year, so that --02-29 exists.
+  // For a missing year .NET fills in a leap year, so that --02-29 exists.
   const { year = '1904', month = '01', day = '01', hour = '00', minute = '00', second = '00' } = fields;
   const written = `${year}-${month}-${day}T${hour}:${minute}:${second}`;
   const instant = new Date(`${written}${fields.fraction ?? ''}${fields.zone ?? 'Z'}`);
@@ -35,7 +35,7 @@ export function utc(text: string): string {
   return `${date.join('-')}T${hour ? iso.slice(11, 23) : '00:00:00.000'}`;
 }
 
-/** `msxsl:format-date` and `msxsl:format-time`, in UTC. What is no date gives the empty string. */
+/** `msxsl:format-date` and `msxsl:format-time`, in UTC. Text that is not a date gives the empty string. */
 export function formatDateTime(text: string, picture: string, lang: string, part: 'date' | 'time'): string {
   const locale = localeFor(lang);
   const date = parse(text)?.instant;
@@ -84,7 +84,7 @@ export function formatDateTime(text: string, picture: string, lang: string, part
   });
 }
 
-/** Within a date, some languages have only a number for the month. */
+/** The month's name as it is written in a date, or its stand-alone name in languages that use a number there. */
 function monthName(inDate: string, alone: () => string): string {
   return /^\d+$/.test(inDate) ? alone() : inDate;
 }

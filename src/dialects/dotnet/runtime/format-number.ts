@@ -1,4 +1,4 @@
-/** The attributes of `xsl:decimal-format`. */
+/** The attributes of `xsl:decimal-format`, with their defaults. */
 export const DEFAULT_FORMAT = {
   'decimal-separator': '.',
   'grouping-separator': ',',
@@ -46,7 +46,7 @@ export function formatNumber(value: number, pictureText: string, format: Decimal
     const rest = integer.length - 1 - index;
     return localize(digit) + (rest > 0 && rest % groupSize === 0 ? format['grouping-separator'] : '');
   });
-  // The first place takes all the digits for which the picture has no room.
+  // The picture's first digit position takes all the digits for which the picture has no room.
   let places = before.filter(isDigit).length;
   const takeInteger = (): string => integerParts.splice(0, integerParts.length - --places).join('');
   const fractionParts = [...fraction].map(localize);
@@ -64,7 +64,7 @@ export function formatNumber(value: number, pictureText: string, format: Decimal
 const isDigit = (token: Token): boolean => token === 'zero' || token === 'digit';
 const countZeros = (tokens: Token[]): number => tokens.filter((token) => token === 'zero').length;
 
-/** Without leading and trailing zeros. */
+/** The digits of the rounded value on each side of the point, without leading and trailing zeros. */
 function roundedDigits(value: number, scale: number, decimals: number): { integer: string; fraction: string } {
   const [mantissa = '', exponent] = value.toExponential(14).split('e');
   const shift = Number(exponent) - 14 + scale + decimals;

@@ -7,7 +7,7 @@ import type { DotnetSetup } from './setup';
 import { GLOBAL_PREFIX } from './setup';
 import { escapeXml } from './tree-xml';
 
-/** The entry of this dialect's `HostModule`. */
+/** The entry point of this dialect's `HostModule`. It defines the globals that rewritten expressions call. */
 export function install(setup: DotnetSetup, engine: EngineHost): () => void {
   const calls = new ScriptCalls(setup, engine);
   let rulesTried = 0;

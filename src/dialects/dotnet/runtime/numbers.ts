@@ -1,6 +1,6 @@
 import type { Atomic } from '../process/wire';
 
-/** XPath 1.0, 4.2: the shortest digits that give the number back, and never an exponent. */
+/** Writes a number as XPath 1.0 does (4.2): the shortest digits that identify it, and never an exponent. */
 export function numberToString(value: number): string {
   if (Number.isSafeInteger(value) || !Number.isFinite(value)) return String(value);
   const [mantissa = '', exponent] = Math.abs(value).toExponential().split('e');
@@ -33,12 +33,12 @@ function withDotnetLastDigit(value: number, digits: string, power: number): stri
   return high - low > 1n && high / 10n === low / 10n ? String((low + high + 1n) / 2n) : digits;
 }
 
-/** `null` is the empty node-set. */
+/** XPath 1.0's `string()`. `null` stands for the empty node-set. */
 export function toXPathString(value: Atomic | null): string {
   return typeof value === 'number' ? numberToString(value) : String(value ?? '');
 }
 
-/** XPath 1.0, 4.4: no exponent, no plus sign and no `INF`. */
+/** XPath 1.0's `number()` (4.4), which accepts no exponent, no plus sign and no `INF`. */
 export function toXPathNumber(value: Atomic | null): number {
   if (typeof value !== 'string') return Number(value ?? Number.NaN);
   return /^[ \t\r\n]*-?(\d+(\.\d*)?|\.\d+)[ \t\r\n]*$/.test(value) ? Number(value) : Number.NaN;

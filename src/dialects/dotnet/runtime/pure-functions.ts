@@ -5,7 +5,7 @@ import { formatDateTime, utc } from './dates';
 import { DEFAULT_FORMAT, formatNumber } from './format-number';
 import { toSchemaNumber, toXPathNumber, toXPathString } from './numbers';
 
-/** What rewritten expressions call. A `RangeError` is the stylesheet's fault. */
+/** The stateless functions that rewritten expressions call. They throw a `RangeError` for a fault of the stylesheet. */
 export const pureFunctions = {
   string: toXPathString,
   number: toXPathNumber,
@@ -17,7 +17,7 @@ export const pureFunctions = {
   utc,
   ignore: (): undefined => undefined,
 
-  /** `symbols` is JSON, or empty where the stylesheet lacks the format that the call names. */
+  /** `symbols` is a decimal format as JSON, or empty where the stylesheet lacks the format that the call names. */
   formatNumber(value: number, picture: string, symbols: string): string {
     if (symbols === '') throw new RangeError('format-number() names an xsl:decimal-format that does not exist.');
     return formatNumber(value, picture, symbols === '{}' ? DEFAULT_FORMAT : JSON.parse(symbols));

@@ -37,7 +37,10 @@ export class ScriptCalls {
     private readonly engine: EngineHost,
   ) {}
 
-  /** An atomic value, or else node, part, node, part… */
+  /**
+   * Calls a script method. Returns an atomic value, or a flat list that has two entries for each node: a tree node, and
+   * the part of its reference that may name an attribute or namespace.
+   */
   call(index: number, args: unknown[]): unknown {
     const method = this.setup.methods[index] as MethodEntry;
     const peer = this.peerFor(method.language);
@@ -46,7 +49,7 @@ export class ScriptCalls {
     const inspection = peer.inspection === 0 ? '' : `${peer.channel.ticket}${peer.inspection}`;
     const request = [String(peer.callsMade), inspection, method.className, `${method.name}#${args.length}`];
     if (!inspection) peer.callsMade++;
-    // The inspection may be building a key's index, whose calls this run would then leave out.
+    // The inspection may be building a key's index. The run would then skip those calls, so it counts as disturbed.
     else if (this.setup.keysCallScripts) this.engine.disturb();
 
     const print = (text: string): void => this.engine.print(text, method.place);
@@ -106,7 +109,7 @@ function encodeArgument(value: unknown, kind: Kind, trees: SharedTrees<DomNode>,
     }
     return trees.referenceTo(node) + part;
   });
-  // An `object` parameter gets a result tree fragment as a navigator too.
+  // An `object` parameter gets a result tree fragment as a navigator, just as an `XPathNavigator` parameter does.
   const isNavigator =
     items.length === 1 && (kind === 'node' || (kind === 'any' && first?.[0].nodeType === NodeType.fragment));
   return (isNavigator ? 'o' : 'n') + references.join(' ');

@@ -16,11 +16,11 @@ export interface MethodEntry {
   language: Language;
   className: string;
   name: string;
-  /** With its prefix. */
+  /** The method's name with its namespace prefix, for messages. */
   label: string;
   parameters: Kind[];
   place: Place;
 }
 
-/** Before the name of each JavaScript global that rewritten expressions call. */
+/** The prefix of the name of each JavaScript global that rewritten expressions call. */
 export const GLOBAL_PREFIX = 'xsltDapNet_';

@@ -8,7 +8,7 @@ export function treeXml(root: DomNode): string {
   const write = (node: DomNode): void => {
     const value = node.nodeValue ?? '';
     if (isTextNode(node)) {
-      // .NET drops plain white space that is outside every element.
+      // .NET drops plain white space that is outside every element, but keeps it in a CDATA section.
       xml += node.parentNode === root && value.trim() === '' ? `<![CDATA[${value}]]>` : escapeXml(value);
     } else if (node.nodeType === NodeType.comment) xml += `<!--${value}-->`;
     else if (node.nodeType === NodeType.instruction) xml += `<?${node.nodeName} ${value}?>`;

@@ -1,7 +1,7 @@
 import type { Place } from '../../../problem';
 import type { PlacedText } from './model';
 
-/** Pieces of code joined into one source, each from a new line, with the way back to the user's files. */
+/** Pieces of code joined into one source, each starting a new line. Positions in it map back to the user's files. */
 export class GeneratedSource {
   readonly text: string;
   private readonly lines: { piece: PlacedText; offset: number; indent: number }[] = [];
@@ -15,7 +15,7 @@ export class GeneratedSource {
     }
   }
 
-  /** Without a column, where the line's code begins. */
+  /** The user's place for a position in the source. Without a column, it is where the line's code begins. */
   placeAt(line: number, column?: number): Place {
     const { piece, offset, indent } = this.lines[Math.min(line, this.lines.length) - 1] as (typeof this.lines)[0];
     return piece.placeAt(offset + (column ? column - 1 : indent));
@@ -26,7 +26,7 @@ export class GeneratedSource {
   }
 }
 
-/** Code of ours that stands for something the user wrote at `place`. */
+/** Generated code, all of which maps to the `place` of what the user wrote. */
 export function standingFor(place: Place, text: string): PlacedText {
   return { text, placeAt: () => ({ file: place.file, line: place.line, column: place.column }) };
 }

@@ -13,7 +13,7 @@ export class MethodTable {
     return this.uris.includes(uri);
   }
 
-  /** The candidates that XSLT could call. */
+  /** The methods with this name and arity that XSLT could call. */
   find(uri: string, name: string, arity: number): Method[] {
     return this.named(uri, name).filter((method) => method.parameters.length === arity && !method.obstacle);
   }
@@ -29,7 +29,7 @@ export class MethodTable {
     return this.methods.filter(({ obstacle }) => !obstacle).map(({ owner, name }) => `Q{${owner.uri}}${name}`);
   }
 
-  /** The one method that a call means. */
+  /** Returns the one method that a call means, or throws a `Problem` that says why there is none. */
   bind(written: string, uri: string, name: string, arity: number, place: Place | undefined): Method {
     const [method, ...rivals] = this.find(uri, name, arity);
     if (method && rivals.length === 0) return method;

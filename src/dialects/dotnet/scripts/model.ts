@@ -7,20 +7,20 @@ export const MSXSL = 'urn:schemas-microsoft-com:xslt';
 
 export type Language = 'csharp' | 'jscript';
 
-/** Text for a compiler, which knows where in the user's files each character stands. */
+/** Source text for a compiler, with the place of each character in the user's files. */
 export interface PlacedText {
   text: string;
   placeAt(offset: number): Place;
 }
 
 export interface Block extends PlacedText {
-  /** Of its `msxsl:script`. */
+  /** The place of the block's `msxsl:script` element. */
   place: ElementPlace;
 }
 
 /** All the `msxsl:script` blocks for one namespace. They share their fields. */
 export interface ScriptClass {
-  /** `Script1`, `Script2`… */
+  /** The generated name of the class: `Script1`, `Script2`… */
   name: string;
   uri: string;
   prefix: string;
@@ -36,7 +36,7 @@ export type Kind = 'string' | 'number' | 'boolean' | 'node' | 'node-set' | 'any'
 export interface Signature {
   className: string;
   name: string;
-  /** Why XSLT cannot call it, such as "is not public". */
+  /** Why XSLT cannot call the method, such as "is not public". */
   obstacle?: string;
   result: Kind;
   parameters: { name: string; kind: Kind }[];
@@ -55,11 +55,11 @@ export interface Method extends Signature, Extent {
 
 /** The classes of one language, ready to run. */
 export interface BuiltScripts {
-  /** For the log. */
+  /** A line for the log that says how the scripts were built. */
   status: string;
-  /** Starts the process that serves their calls. */
+  /** The command that starts the process that serves calls of these classes. */
   command: Command;
-  /** By class name. */
+  /** The generated source of each class, by class name. */
   sources: Map<string, GeneratedSource>;
   methods: Method[];
 }

@@ -5,14 +5,17 @@ import type { Block } from './model';
 
 const PIECE = /<!\[CDATA\[(.*?)\]\]>|<!--.*?-->|<\?.*?\?>|<(?:[^>"']|"[^"]*"|'[^']*')*>|(&[^;]*;)|([^<&]+)/gsy;
 
-/** A stretch of the code that stands in the file as it is. */
+/** A stretch of script code that stands verbatim in the stylesheet's file. */
 interface Stretch {
   inCode: number;
   inFile: number;
   length: number;
 }
 
-/** The code of a script element. Text nodes have no places, so it is lined up with the file, past any markup. */
+/**
+ * Reads the code of a script element. Text nodes have no places, so the code is lined up with the file's text, skipping
+ * any markup.
+ */
 export function readBlock(element: Element, place: ElementPlace): Block {
   const text = element.textContent ?? '';
   const source = SourceFile.read(fileToUri(place.file), { warn() {}, trace() {} });

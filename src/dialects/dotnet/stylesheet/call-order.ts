@@ -13,7 +13,7 @@ export function keepCallOrder(stylesheet: Stylesheet, effects: SideEffects): voi
   for (const element of stylesheet.modules.flatMap(({ root }) => codeOf(root))) {
     const isLocal = Boolean(element.parentElement?.parentElement);
     if (xsltName(element) === 'variable' && isLocal && effects.in(element)) {
-      // SaxonJS computes a local variable at its place if anything refers to it, and otherwise never.
+      // SaxonJS computes a local variable at its place if anything refers to it, and otherwise never. So add a use.
       element.after(createXslt(element, 'sequence', { select: use([element]) }));
     }
     const callee = xsltName(element) === 'call-template' && templates.get(expandedNameOf(element));
@@ -27,7 +27,10 @@ const named = (elements: Element[], kind: string): Element[] => elements.filter(
 const use = (bindings: Element[]): string =>
   host('ignore', ...bindings.map((each) => `count($${expandedNameOf(each)})`));
 
-/** .NET computes the arguments that a template declares, in the order of its parameters. */
+/**
+ * Reorders a call's arguments that have side effects. .NET computes only the arguments that the template declares, in
+ * the order of its parameters.
+ */
 function orderArguments(call: Element, callee: Element, effects: SideEffects): void {
   const params = xsltChildren(callee, 'param').map(expandedNameOf);
   const rank = (argument: Element): number => params.indexOf(expandedNameOf(argument));
@@ -39,8 +42,9 @@ function orderArguments(call: Element, callee: Element, effects: SideEffects): v
 }
 
 /**
- * .NET computes these before the first template: variables, then parameters, a module's own before those it imports.
- * SaxonJS waits for their first use, which becomes the pattern of a rule that is tried first and never matches.
+ * .NET computes globals with side effects before the first template: variables, then parameters, and a module's own
+ * before those it imports. SaxonJS waits for their first use. So they are used in the pattern of an added rule, which
+ * is tried first and never matches.
  */
 function computeGlobalsFirst({ declarations, modules: [{ root }] }: Stylesheet, effects: SideEffects): void {
   const bindings = declarations.filter(({ element }) => isBinding(element));

@@ -12,7 +12,7 @@ import { callsScript, typeOf } from '../xpath1/types';
 type Shared = Pick<Scope, 'methods' | 'decimalFormats'>;
 type Use = (value: Typed, element: Element) => string;
 
-/** What an instruction makes of the value of its attribute. */
+/** By instruction and attribute, how the value of the expression is converted. */
 const USES: Record<string, Use> = {
   'value-of select': forString,
   'copy-of select': (value) =>
@@ -35,7 +35,7 @@ const nodesOrString = ({ text }: Typed): string =>
 export function rewriteExpressions(stylesheet: Stylesheet, shared: Shared): void {
   const code = stylesheet.modules.flatMap(({ root }) => codeOf(root));
   const types = new VariableTypes(stylesheet, shared);
-  // A type must be read from the expression as it is written.
+  // Find all variables' types first, because a type must be read from the expression before it is rewritten.
   for (const element of code) if (xsltName(element) === 'variable') types.of(element);
   for (const element of code) {
     const scope = { ...types.scopeAt(element), place: stylesheet.places.get(element) };
@@ -80,7 +80,7 @@ class VariableTypes {
     if (!binding || binding.hasAttribute('as')) return 'later';
     if (xsltName(binding) === 'param') return 'any';
     if (!this.known.has(binding)) {
-      // For a circular definition, which the engine reports.
+      // The placeholder stops the recursion for a circular definition, which the engine then reports.
       this.known.set(binding, 'any');
       const [select] = attributeXPath(binding).flatMap(({ trees }) => trees);
       const unselected = hasContent(binding) ? 'fragment' : 'string';

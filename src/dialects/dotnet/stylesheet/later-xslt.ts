@@ -9,7 +9,7 @@ const OTHER_ELEMENTS =
   'attribute-set decimal-format import include key namespace-alias otherwise output param preserve-space sort strip-space template when with-param';
 const ELEMENTS = new Set([...INSTRUCTIONS, ...OTHER_ELEMENTS.split(' ')]);
 
-/** SaxonJS runs what later versions added. Whoever deploys the map to .NET should hear of each, once. */
+/** Warns once of each element or function from after XSLT 1.0. SaxonJS runs them, but .NET would not. */
 export function warnOfLaterXslt({ modules, places }: Stylesheet, warn: (message: string, place?: Place) => void): void {
   const named = new Set<string>();
   for (const element of modules.flatMap(({ root }) => codeOf(root))) {

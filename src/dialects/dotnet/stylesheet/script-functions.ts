@@ -35,7 +35,7 @@ export function replaceScripts(stylesheet: Stylesheet, methods: Method[]): void 
 const isSamePlace = (a: ElementPlace, b: ElementPlace | undefined): boolean =>
   a.file === b?.file && a.line === b.line && a.column === b.column;
 
-/** The whole method counts as the start tag, so that a breakpoint anywhere in it belongs to its entry. */
+/** A method's place. All of it counts as the start tag, so that a breakpoint anywhere in it belongs to its entry. */
 function placeOf({ block, start, end }: Method): ElementPlace {
   const { line: endLine, column: endColumn } = block.placeAt(end);
   return { ...block.placeAt(start), endLine, endColumn, closeLine: endLine };
@@ -63,14 +63,17 @@ const ATOMIC_TYPES: Partial<Record<Kind, string>> = { string: 'string', number: 
 const asXmlName = (identifier: string): string => identifier.replace(/[^\p{L}\p{N}_]/gu, '_');
 const mayBeNodes = (kind: Kind): boolean => kind === 'node' || kind === 'node-set' || kind === 'any';
 
-/** Attributes and namespaces cross as their element and a name; see `process/wire.ts`. */
+/** An attribute or namespace node is sent as its element plus this suffix, which names it; see `process/wire.ts`. */
 const PART = `(if (. instance of attribute()) then ':' || local-name() || ':' || encode-for-uri(namespace-uri()) else ':' || local-name())`;
 
 const ITEM_FOR_HOST = `(if (not(. instance of node())) then [.]
   else if (. instance of attribute() or . instance of namespace-node()) then [.., ${PART}, string(base-uri(root()))]
   else [., '', string(base-uri(root()))])`;
 
-/** Nodes come back as a sequence of node, part, node, part… In an array, each can be reached at once. */
+/**
+ * Decodes a script call's result. Nodes come back as pairs of a node and a `PART` suffix, which are put in an array so
+ * that each can be reached in constant time.
+ */
 function nodesFromHost(call: string): string {
   const [result, size, index, node, part] = ['result', 'size', 'index', 'node', 'part'].map(
     (name) => `$${ownName(name)}`,

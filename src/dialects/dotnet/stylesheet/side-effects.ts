@@ -13,9 +13,9 @@ import { expandName } from '../../../xpath/names';
 import type { MethodTable } from '../scripts/method-table';
 import { callsScript } from '../xpath1/types';
 
-/** Which code can call a script or write a message. .NET never leaves such code out. */
+/** Tells which code can call a script or write a message. .NET never optimizes such code away. */
 export class SideEffects {
-  /** The templates, modes and attribute sets that have any. */
+  /** The templates, modes and attribute sets that have side effects. */
   private readonly targets = new Set<string>();
 
   constructor(

@@ -5,9 +5,9 @@ import type { Typed } from './scope';
 
 const first = (text: string): string => `data((${text})[1])`;
 
-/** For where the engine's compatibility mode converts: it gets only numbers wrong. */
+/** Prepares a value that the engine's compatibility mode will convert to a string. That gets only numbers wrong. */
 export function forString({ text, type, callsScript }: Typed): string {
-  // It would also go through all the nodes to take the first.
+  // The engine would also go through all the nodes to take the first, and so call scripts too often.
   if (type === 'node-set' && callsScript) return `(${text})[1]`;
   return type === 'number' || type === 'any' ? host('string', first(text)) : text;
 }
@@ -31,9 +31,9 @@ export function asNodeSet({ text, type }: Typed): string {
   return `(let ${value} := (${text}) return if (${value} instance of node()*) then ${value} else ${host('textDocument', `data(${value}[1])`)})`;
 }
 
-/** Where nodes are needed, and a result tree fragment will not do. */
+/** Prepares a value for a use that needs nodes. A result tree fragment raises an error there, as in XSLT 1.0. */
 export function nodesOnly({ text, type }: Typed): string {
   const message = 'To use a result tree fragment as a node-set, first convert it with msxsl:node-set()';
-  // The condition keeps the engine from raising the error in code that never runs.
+  // The error stands in a predicate, which keeps the engine from raising it in code that never runs.
   return type === 'fragment' ? `(${text})[${raise('XTTE0520', message)}]` : text;
 }

@@ -43,7 +43,7 @@ const strings = (args: Typed[], count: number): string[] =>
 const available = (name: Typed, names: string[], scope: Scope, defaultUri: string): string =>
   lookUpName(name, new Map(names.map((each) => [each, 'true()'])), 'false()', scope.namespaces, defaultUri);
 
-/** The functions that the engine lacks, or has in another way. */
+/** Replacements for the functions that the engine lacks, or that behave differently in .NET. */
 const REPLACEMENTS: Record<string, Replacement> = {
   [`Q{${FN}}number`]: [0, 1, ([value = CONTEXT_NODE]) => asNumber(value)],
   [`Q{${FN}}sum`]: [1, 1, ([nodes]) => `sum(${eachAsNumber(nodes)})`],
@@ -75,7 +75,7 @@ const REPLACEMENTS: Record<string, Replacement> = {
   [`Q{${EXSL}}object-type`]: [1, 1, ([value]) => objectType(value)],
 };
 
-/** A call with its arguments converted as XPath 1.0 and .NET do. */
+/** Rewrites a call so that its arguments are converted as in XPath 1.0 and .NET. Undefined means no change. */
 export function rewriteCall(call: Call, args: Typed[], scope: Scope): string | undefined {
   const name = nameOfCall(call, scope);
   const withArgs = (convert: (index: number) => Conversion | undefined): string | undefined => {
@@ -90,7 +90,7 @@ export function rewriteCall(call: Call, args: Typed[], scope: Scope): string | u
   if (write && args.length >= (least as number) && args.length <= (most as number)) {
     const text = write(args as [Typed, ...Typed[]], scope);
     const result = FUNCTIONS.get(name)?.result;
-    // The engine takes a host's string for untyped, and a host's number in a predicate for a boolean.
+    // Without a conversion, the engine takes a host's string as untyped, and its number in a predicate as a boolean.
     return result === 'string' || result === 'number' ? `${result}(${text})` : text;
   }
   if (write && uriOf(name) !== FN) {
@@ -105,7 +105,7 @@ export function eachAsNumber(nodes: Typed): string {
   return nodes.type === 'later' ? nodes.text : `((${nodesOnly(nodes)}) ! ${host('number', 'data(.)')})`;
 }
 
-/** A key's value: one string, or one for each node. */
+/** Converts a key's value to one string, or to one string for each node. */
 export function eachAsString(value: Typed): string {
   if (value.type === 'any') return `((${value.text}) ! ${host('string', 'data(.)')})`;
   return value.type === 'number' || value.type === 'boolean' ? asString(value) : value.text;
@@ -113,7 +113,7 @@ export function eachAsString(value: Typed): string {
 
 function key(name: Typed, value: Typed): string {
   const call = `key(${forString(name)}, ${eachAsString(value)})`;
-  // For several values, SaxonJS repeats nodes.
+  // Given several values, SaxonJS's `key()` repeats nodes; `/.` removes the duplicates.
   return value.type === 'node-set' || value.type === 'any' ? `(${call}/.)` : call;
 }
 

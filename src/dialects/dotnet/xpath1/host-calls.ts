@@ -14,7 +14,7 @@ export function isPureFunction(name: string): boolean {
   return name.startsWith(`Q{${HOST}}${GLOBAL_PREFIX}`) && name !== hostName('script');
 }
 
-/** A name that no stylesheet uses. */
+/** A name for generated code, in a namespace that no stylesheet uses. */
 export const ownName = (localName: string): string => `Q{urn:xslt-dap:dotnet}${localName}`;
 
 export function raise(code: string, message: string): string {

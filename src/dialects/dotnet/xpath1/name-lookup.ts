@@ -3,7 +3,7 @@ import { expandName, localNameOf, type Namespaces, uriOf } from '../../../xpath/
 import { asString } from './conversions';
 import type { Typed } from './scope';
 
-/** An expression for what `values` has under a QName that is given as a string. Its keys are `Q{uri}local`. */
+/** An expression that looks up `name`, a QName given as a string, in `values`, whose keys are `Q{uri}local`. */
 export function lookUpName(
   name: Typed,
   values: Map<string, string>,

@@ -4,8 +4,9 @@ import type { Scope } from './scope';
 import { callsScript, typeOf } from './types';
 
 /**
- * .NET tests a path's nodes one by one as they are needed, so that a script in a predicate takes turns with the body of
- * a loop, and is not called past the first node of a test. SaxonJS does that for `!`, but not for `/`.
+ * Rewrites a path that calls a script to use `!`, where that selects the same nodes. .NET tests a path's nodes one by
+ * one as they are needed, so a script in a predicate takes turns with the body of a loop, and is not called past the
+ * first node of a test. SaxonJS does that for `!`, but not for `/`.
  */
 export function lazyPath(node: Expression, parts: string[], scope: Scope): string | undefined {
   if (node.kind !== 'root' && node.kind !== 'binary') return undefined;
@@ -17,7 +18,7 @@ export function lazyPath(node: Expression, parts: string[], scope: Scope): strin
   return node.operator === '//' && isPlainChild ? `(${start} ! descendant::${rest})` : undefined;
 }
 
-/** Nodes in document order, none inside another. */
+/** Whether the expression is sure to give nodes in document order, none inside another. */
 function givesPeers(node: Expression, scope: Scope): boolean {
   const [first, second] = node.children;
   if (node.kind === 'call') {
@@ -35,7 +36,10 @@ function staysBelow(node: Expression | undefined): boolean {
   return node?.kind === 'context' || (node?.kind === 'step' && ['child', 'attribute', 'self'].includes(node.axis));
 }
 
-/** Whether `descendant::` would count otherwise than `//`. Anything but a step with predicates might. */
+/**
+ * Whether a step could select other nodes after `descendant::` than after `//`, because they count positions
+ * differently. Anything but a step with predicates is assumed to.
+ */
 function dependsOnPosition(node: Expression, scope: Scope): boolean {
   if (node.kind !== 'filter') return node.kind !== 'step';
   const [base, predicate] = node.children as [Expression, Expression];

@@ -36,7 +36,10 @@ export function xpath1Rewriter(scope: Scope, syntax: 'expression' | 'pattern' = 
   };
 }
 
-/** XPath 1.0, 3.4. The engine differs in which strings are numbers, and in how often it evaluates an operand. */
+/**
+ * Rewrites a comparison to follow XPath 1.0, 3.4. The engine differs in which strings are numbers, and in how often it
+ * evaluates an operand.
+ */
 function comparison(node: Expression, operator: string, left: Typed, right: Typed, scope: Scope): string | undefined {
   const types = [left.type, right.type];
   const isOrdering = operator !== '=' && operator !== '!=';
@@ -50,7 +53,7 @@ function comparison(node: Expression, operator: string, left: Typed, right: Type
   const isNumeric = isOrdering || types.includes('number');
   const sides = [left, right].map((value) => (isNumeric ? numbersIn(value) : value.text));
 
-  // .NET evaluates the other operand anew for each node.
+  // When a node-set is compared, .NET evaluates the other operand anew for each node.
   const nodesAt = types.indexOf('node-set');
   const other = node.children[1 - nodesAt];
   if (other && ['string', 'number'].includes(typeOf(other, scope)) && callsScript(other, scope)) {
@@ -60,7 +63,10 @@ function comparison(node: Expression, operator: string, left: Typed, right: Type
   return sides[0] === left.text && sides[1] === right.text ? undefined : sides.join(` ${operator} `);
 }
 
-/** SaxonJS takes a function's result for a boolean, unless it is declared a number. */
+/**
+ * Tests at run time whether a predicate is a position. SaxonJS takes a function's result as a boolean, unless it is
+ * declared to be a number.
+ */
 function asPredicate({ text }: Typed): string {
   const value = `$${ownName('value')}`;
   return `let ${value} := ${text} return if (${value} instance of Q{${XS}}double) then position() = ${value} else boolean(${value})`;

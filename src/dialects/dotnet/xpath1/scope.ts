@@ -3,10 +3,13 @@ import type { Namespaces } from '../../../xpath/names';
 import type { DecimalFormat } from '../runtime/format-number';
 import type { MethodTable } from '../scripts/method-table';
 
-/** `any` is one of XPath 1.0's types, known only at run time. `later` comes from syntax that XPath 1.0 lacks. */
+/**
+ * The static type of an expression. `any` is one of XPath 1.0's types, but which is known only at run time. `later` is
+ * the type of syntax that XPath 1.0 lacks.
+ */
 export type XPathType = 'string' | 'number' | 'boolean' | 'node-set' | 'fragment' | 'any' | 'later';
 
-/** An expression as rewritten so far. */
+/** An expression as rewritten so far, with its static type. */
 export interface Typed {
   text: string;
   type: XPathType;
@@ -17,9 +20,9 @@ export interface Typed {
 export interface Scope {
   namespaces: Namespaces;
   methods: MethodTable;
-  /** By `Q{uri}name`; the unnamed one is under the empty string. */
+  /** The decimal formats by `Q{uri}name`. The unnamed one is under the empty string. */
   decimalFormats: Map<string, DecimalFormat>;
   typeOfVariable(name: string): XPathType;
-  /** For errors. */
+  /** The place at which errors in the expression are reported. */
   place?: Place;
 }

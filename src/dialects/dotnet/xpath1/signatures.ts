@@ -6,7 +6,7 @@ export const EXSL = 'http://exslt.org/common';
 
 export interface FunctionSignature {
   result: XPathType;
-  /** The last stands for any further ones. */
+  /** The parameters' types. The last one also applies to any further arguments. */
   parameters: XPathType[];
 }
 

@@ -58,7 +58,7 @@ namespace XsltDap
             return instance;
         }
 
-        /// <summary>Where the exception passed through the scripts, innermost first.</summary>
+        /// <summary>The script lines that the exception passed through, innermost first.</summary>
         static IEnumerable<string> ScriptLines(Exception error)
         {
             return from frame in new StackTrace(error, true).GetFrames() ?? new StackFrame[0]
@@ -68,7 +68,7 @@ namespace XsltDap
         }
     }
 
-    /// <summary>A value that XslCompiledTransform would not let pass.</summary>
+    /// <summary>Thrown for an argument or result that XslCompiledTransform would reject.</summary>
     sealed class Refusal : Exception
     {
         public Refusal(string message) : base(message) { }

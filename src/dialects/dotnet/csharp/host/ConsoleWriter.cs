@@ -22,7 +22,7 @@ namespace XsltDap
             printed.Clear();
         }
 
-        /// <summary>The lines since Begin, with any that is unfinished.</summary>
+        /// <summary>Returns the lines printed since Begin, including an unfinished last one.</summary>
         public string[] End()
         {
             if (line.Length > 0) Write('\n');

@@ -6,7 +6,7 @@ using System.Reflection.Emit;
 
 namespace XsltDap
 {
-    /// <summary>Whether a method's answer can depend on earlier calls, judged from its IL (ECMA-335, partition III).</summary>
+    /// <summary>Tells from a method's IL (ECMA-335, III) whether its answer can depend on earlier calls.</summary>
     static class FieldUse
     {
         static readonly Dictionary<short, OpCode> Codes = typeof(OpCodes).GetFields()

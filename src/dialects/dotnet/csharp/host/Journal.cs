@@ -7,7 +7,7 @@ using System.Threading;
 namespace XsltDap
 {
     /// <summary>
-    /// Keeps debugging from showing in the scripts' state: a call that the run has made before gets its recorded
+    /// Keeps debugging from changing the scripts' state: a call that a replay repeats gets its recorded
     /// answer, and what an inspection changes is undone.
     /// </summary>
     sealed class Journal
@@ -18,8 +18,8 @@ namespace XsltDap
             public string[] Printed, Reply;
         }
 
-        /// <summary>Less than the debugger gives a whole evaluation.</summary>
-        static readonly TimeSpan LookLimit = TimeSpan.FromSeconds(5);
+        /// <summary>How long an inspection's call may take: less than the debugger gives a whole evaluation.</summary>
+        static readonly TimeSpan InspectionLimit = TimeSpan.FromSeconds(5);
 
         readonly Assembly scripts;
         readonly ConsoleWriter console;
@@ -36,7 +36,8 @@ namespace XsltDap
             caller = new Caller(scripts, trees);
         }
 
-        /// <summary>The request: ticket, count of calls before this one, inspection, class, method, then trees and arguments.</summary>
+        /// <summary>A request holds: ticket, count of earlier calls, inspection, class, method, trees,
+        /// arguments.</summary>
         public string[] Answer(string[] request)
         {
             int count = int.Parse(request[1]);
@@ -56,7 +57,7 @@ namespace XsltDap
             string[] reply = null;
             var thread = new Thread(() => reply = caller.Call(call)) { IsBackground = true };
             thread.Start();
-            bool hasEnded = thread.Join(LookLimit);
+            bool hasEnded = thread.Join(InspectionLimit);
             if (!hasEnded) Abort(thread);
             console.End();
             return hasEnded ? reply : new[] { "slow" };
@@ -64,7 +65,7 @@ namespace XsltDap
 
         static void Abort(Thread thread)
         {
-            // .NET 5 and later cannot, and to end is better than to go on with fields that still change.
+            // .NET 5 and later cannot abort a thread. Exiting is better than going on with fields that still change.
             try { thread.Abort(); }
             catch (PlatformNotSupportedException) { Environment.Exit(1); }
             if (!thread.Join(TimeSpan.FromSeconds(2))) Environment.Exit(1);

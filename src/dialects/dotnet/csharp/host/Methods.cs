@@ -17,7 +17,8 @@ namespace XsltDap
             return scripts.GetExportedTypes().Where(type => !type.IsNested).SelectMany(type => type.GetMethods(Declared));
         }
 
-        /// <summary>Class, name, why it cannot be called, result, then a name and a kind for each parameter.</summary>
+        /// <summary>Lists class, name, why XSLT cannot call it, result kind, then each parameter's name and
+        /// kind.</summary>
         public static IEnumerable<string> Describe(MethodInfo method)
         {
             var parameters = method.GetParameters();

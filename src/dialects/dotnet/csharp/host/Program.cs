@@ -1,4 +1,4 @@
-// The host is written in C# 5, which is all that the compiler of Windows knows.
+// The host is written in C# 5, the latest version that the compiler shipped with Windows accepts.
 using System;
 using System.IO;
 using System.Linq;

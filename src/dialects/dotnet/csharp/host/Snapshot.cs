@@ -11,10 +11,10 @@ using System.Xml.XPath;
 
 namespace XsltDap
 {
-    /// <summary>The content of every object that the scripts' fields reach, to be put back in place.</summary>
+    /// <summary>Saves the content of every object that the scripts' fields reach, to restore it in place.</summary>
     sealed class Snapshot
     {
-        /// <summary>These never change, or are not the scripts' to put back.</summary>
+        /// <summary>Types that are not saved: their objects never change, or do not belong to the scripts.</summary>
         static readonly Type[] Opaque =
         {
             typeof(string), typeof(MemberInfo), typeof(Assembly), typeof(Module), typeof(Pointer), typeof(Regex),
@@ -51,7 +51,7 @@ namespace XsltDap
         static bool IsOpaque(Type type)
         {
             if (type.IsPrimitive || type.IsEnum || Opaque.Any(each => each.IsAssignableFrom(type))) return true;
-            // The pages of an XPathDocument.
+            // These arrays are the node pages of an XPathDocument, which never changes.
             if (type.IsArray) return type.GetElementType().Namespace == "MS.Internal.Xml.Cache";
             bool isInMemory = type == typeof(MemoryStream) || type == typeof(StringWriter) || type == typeof(StringReader);
             return typeof(MarshalByRefObject).IsAssignableFrom(type) && !isInMemory;

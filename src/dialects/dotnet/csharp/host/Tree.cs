@@ -19,7 +19,7 @@ namespace XsltDap
         public Tree(string id, XPathNavigator root)
         {
             Id = id;
-            // XSLT gets an element that has no parent inside a document.
+            // XSLT sees a parentless element inside a document node, so one more entry keeps the numbers in step.
             if (root.NodeType != XPathNodeType.Root) Nodes.Add(root.Clone());
             foreach (XPathNavigator node in root.SelectDescendants(XPathNodeType.All, true)) Nodes.Add(node);
         }

@@ -5,21 +5,22 @@ using System.Xml.XPath;
 
 namespace XsltDap
 {
-    /// <summary>The trees that both sides have. Those that cross during an inspection are forgotten after it.</summary>
+    /// <summary>The trees that this host shares with the run. Those sent in an inspection are forgotten after
+    /// it.</summary>
     sealed class Trees
     {
         readonly Dictionary<string, Tree> byId = new Dictionary<string, Tree>();
         readonly Dictionary<XPathNavigator, Tree> byRoot = new Dictionary<XPathNavigator, Tree>(new SameNode());
         readonly Stack<Action> undoInspection = new Stack<Action>();
-        bool isLooking;
+        bool isInspecting;
 
-        public void ChangeInspection(bool looking)
+        public void ChangeInspection(bool inspecting)
         {
             while (undoInspection.Count > 0) undoInspection.Pop()();
-            isLooking = looking;
+            isInspecting = inspecting;
         }
 
-        /// <summary>The field: id, base URI and XML, with a space between them.</summary>
+        /// <summary>Adds a tree from the run. The field holds its id, base URI and XML, separated by spaces.</summary>
         public void Receive(string field)
         {
             var parts = field.Split(new[] { ' ' }, 3);
@@ -65,7 +66,7 @@ namespace XsltDap
             Tree before;
             byRoot.TryGetValue(root, out before);
             byId[tree.Id] = byRoot[root] = tree;
-            if (!isLooking) return;
+            if (!isInspecting) return;
             undoInspection.Push(() =>
             {
                 byId.Remove(tree.Id);

@@ -15,7 +15,8 @@ namespace XsltDap
 
         public Values(Trees trees) { this.trees = trees; }
 
-        /// <summary>The field has the kind that Methods.KindOf gave for the type.</summary>
+        /// <summary>Decodes an argument, which the run sends in the kind that Methods.KindOf gave for the
+        /// type.</summary>
         public object Read(string field, Type type)
         {
             if (type != typeof(object) && Methods.KindOf(type) == "any") throw Unsupported(type);
@@ -39,7 +40,7 @@ namespace XsltDap
             throw new Refusal("An XPathNavigator parameter takes exactly one node, but the node-set has " + nodes.Length + ".");
         }
 
-        /// <summary>Trees that the other side has not seen are added to the reply.</summary>
+        /// <summary>Encodes a result, and adds to the reply any trees that the run has not seen.</summary>
         public string Write(object value, List<string> reply)
         {
             if (value == null) throw new Refusal("Extension functions cannot return null values.");

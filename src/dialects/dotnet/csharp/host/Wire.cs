@@ -6,7 +6,7 @@ using System.Text;
 
 namespace XsltDap
 {
-    /// <summary>Messages as lines of fields. process/wire.ts describes them.</summary>
+    /// <summary>Reads and writes messages as lines of fields. process/wire.ts describes the format.</summary>
     sealed class Wire
     {
         readonly TextReader input;
