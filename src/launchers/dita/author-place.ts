@@ -4,7 +4,7 @@ import { type Place, Problem } from '../../problem';
 import { fileToUri, type PlacedElement, type XmlLoader } from '../../xml';
 import { toPath } from './toolkit-files';
 
-/** The elements of a file by name; undefined for one that is not XML, such as a Markdown topic. */
+/** A file's elements, grouped by name. It is undefined for a file that is not XML, such as a Markdown topic. */
 type Elements = Map<string, PlacedElement[]> | undefined;
 
 const filesByLoader = new WeakMap<XmlLoader, Map<string, Elements>>();

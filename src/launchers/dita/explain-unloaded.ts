@@ -5,7 +5,7 @@ import { fileKey } from '../../xml';
 import type { Toolkit } from './toolkit';
 import { readXml } from './toolkit-files';
 
-/** Why the run of `stylesheet` does not load `file`, where DITA-OT's ways are the reason. */
+/** Explains why the run of `stylesheet` does not load `file`, if the reason lies in how DITA-OT installs plug-ins. */
 export function explainUnloaded(file: string, toolkit: Toolkit, stylesheet: string): string | undefined {
   const generated = file.replace(/_template(\.xslt?)$/, '$1');
   const template =

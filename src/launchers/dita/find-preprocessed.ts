@@ -8,14 +8,16 @@ import { toPath } from './toolkit-files';
 
 export interface Search {
   job: Job;
-  /** Where the root map is now; a kept temp folder may come from another machine. */
+  /**
+   * Where the root map is now. That can differ from `job.input`, as a kept temp folder may come from another machine.
+   */
   input: string;
   cwd: string;
-  /** The toolkit's messages, for the reason why a file is missing. */
+  /** The toolkit's messages, which may tell why a file is missing. */
   warnings: string[];
 }
 
-/** What preprocessing made of the author's file. The preprocessed file itself may be named too. */
+/** Finds what preprocessing made of the author's file `xml`. `xml` may also name the preprocessed file itself. */
 export function findPreprocessed(xml: string, search: Search, host: DitaHost): JobFile {
   const { job, cwd } = search;
   const name = displayPath(xml, cwd);
@@ -49,7 +51,9 @@ function sameFileAs(xml: string, { job, input }: Search): (source: string) => bo
   return (source) => source === asBuilt || fileKey(source) === real;
 }
 
-/** Chunking merges a topic into another's file, where only its `@xtrf` tells of it. */
+/**
+ * Whether a page holds the author's topic. Chunking merges a topic into another's file, where only `@xtrf` shows it.
+ */
 function isPageHolding(file: JobFile, isXml: (source: string) => boolean): boolean {
   if (file.kind !== 'topic' || file.resourceOnly) return false;
   return [...textOf(file.preprocessed).matchAll(/<[^<>]* topic\/topic [^<>]*>/g)].some(([tag]) => {

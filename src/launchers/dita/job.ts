@@ -7,7 +7,7 @@ import { readXml, toPath } from './toolkit-files';
 
 /** What a temp folder holds, by the toolkit's own list. */
 export interface Job {
-  /** The file with that list. */
+  /** The file that holds the toolkit's list. */
   listing: string;
   /** The author's root map, or topic. */
   input: string;
@@ -19,7 +19,7 @@ export interface JobFile {
   source: string;
   preprocessed: string;
   kind: 'topic' | 'map' | 'other';
-  /** It is there for conrefs and keys, and gets no page. */
+  /** Whether the file is only there for conrefs and keys, and gets no page. */
   resourceOnly: boolean;
 }
 

@@ -1,3 +1,3 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The list of keys that preprocessing writes, for a topic that has had none. -->
+<!-- An empty stand-in for the key list that preprocessing writes, for a topic that was not preprocessed. -->
 <stub/>

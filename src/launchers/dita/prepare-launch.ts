@@ -14,7 +14,7 @@ import { readJob } from './job';
 import { findToolkit, saxonClasspath, type Toolkit } from './toolkit';
 
 export interface DitaLaunch {
-  /** With `stylesheet`, `xml`, `params` and `catalogs` as the build would have them, where the user gave none. */
+  /** The launch, with the build's `stylesheet`, `xml`, `params` and `catalogs` where the user gave none. */
   config: LaunchConfig;
   toolkit: { home: string; version: string };
   /** The toolkit's jars, if it ships Saxon-HE 10 to 12. */
@@ -107,7 +107,7 @@ async function buildOrReuse(request: BuildRequest, config: LaunchConfig, host: D
   }
 }
 
-/** As `xs:string`, which is what the build passes. */
+/** The step's stylesheet parameters. Each is an `xs:string`, which is what the build passes. */
 function paramsFor(step: BuildStep | undefined, xml: string, temp: string): Record<string, ParamValue> {
   const { fileNameParam, fileDirParam } = step ?? { fileNameParam: 'FILENAME', fileDirParam: 'FILEDIR' };
   const params = {

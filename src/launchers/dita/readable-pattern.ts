@@ -1,9 +1,9 @@
 const TOKEN = String.raw`[\w.-]+/[\w.-]+`;
 const CLASS_TEST = String.raw`\[\s*(?:contains\s*\(\s*@class\s*,\s*(?:' (${TOKEN}) '|" (${TOKEN}) ")|contains-token\s*\(\s*@class\s*,\s*(?:'(${TOKEN})'|"(${TOKEN})"))\s*\)\s*\]`;
-/** A string literal, which stays as it is, or a bare `*` with a class test. */
+/** Matches a bare `*` with a class test, or a string literal, so that the literal's content stays as it is. */
 const STRING_OR_STEP = new RegExp(String.raw`"[^"]*"|'[^']*'|(?<![@}]|[^:]:)\*\s*${CLASS_TEST}`, 'g');
 
-/** Shows `*[contains(@class, ' task/step ')]` as `‹task/step›`. The brackets tell its slash from a path's. */
+/** Shows `*[contains(@class, ' task/step ')]` as `‹task/step›`. The brackets keep it from being read as a path. */
 export function readablePattern(pattern: string): string {
   return pattern.replace(STRING_OR_STEP, (whole, ...groups: unknown[]) => {
     const token = groups.slice(0, 4).find((group) => group !== undefined);

@@ -17,7 +17,7 @@ export interface Toolkit {
 
 const DEBIAN_HOME = '/usr/share/dita-ot';
 
-/** From `ditaOt.home`, else `DITA_HOME`, else the `dita` on the path. */
+/** Finds the toolkit from `ditaOt.home`, else from `DITA_HOME`, else from the `dita` on the path. */
 export function findToolkit(configuredHome: string | undefined): Toolkit {
   const home = path.resolve(findHome(configuredHome));
   const command = path.join(home, 'bin', process.platform === 'win32' ? 'dita.bat' : 'dita');
@@ -41,7 +41,7 @@ function findHome(configuredHome: string | undefined): string {
   }
   const command = findOnPath('dita');
   const prefix = command && path.dirname(path.dirname(fileKey(command)));
-  // Homebrew's command is a wrapper beside libexec.
+  // Homebrew's `dita` is a wrapper, and the toolkit itself is in `libexec`.
   const home = prefix && [prefix, path.join(prefix, 'libexec')].find(isToolkit);
   if (home) return home;
   const hint = isToolkit(DEBIAN_HOME) ? ` There is one in ${DEBIAN_HOME}.` : '';
@@ -75,7 +75,7 @@ function readFromJar(jar: string, names: string[]): string {
   }
 }
 
-/** Installing a plug-in writes its folder into the main build file, in every version. */
+/** Reads the installed plug-ins from the main build file, where every version's installer writes their folders. */
 function readPlugins(home: string): Map<string, string> {
   const build = textOf(path.join(home, 'build.xml')) + textOf(path.join(home, 'plugins', 'org.dita.base', 'build.xml'));
   const plugins = new Map<string, string>();

@@ -7,7 +7,7 @@ import { fileToUri, isFileUri, uriToFile, type XmlLoader } from '../../xml';
 export interface UnresolvedReferences {
   message: string;
   place: Place;
-  /** Defaults that let the run finish: at a keyref, the stylesheets of old toolkits read a file that is not there. */
+  /** Default parameters that let the run finish: at a keyref, old toolkits' stylesheets read a file that is missing. */
   params: Record<string, string>;
 }
 
@@ -15,7 +15,9 @@ const HEAD_BYTES = 4096;
 const SIGN_OF_DITA = /<!DOCTYPE[^>]*DITA|topic\/topic |DITAArchVersion|urn:oasis:names:tc:dita/;
 const SIGN_OF_PREPROCESSING = /<\?(workdir|path2project)| xtrf=/;
 
-/** For a DITA topic that has not been preprocessed and needs to be. Of any other file, only the start is read. */
+/**
+ * The warning for a DITA topic that needs preprocessing and has not had it. Of any other file, only the start is read.
+ */
 export function unresolvedReferenceWarning(xmlUri: string, loader: XmlLoader): UnresolvedReferences | undefined {
   const head = headOf(xmlUri);
   if (!head || SIGN_OF_PREPROCESSING.test(head)) return undefined;
@@ -42,7 +44,7 @@ export function unresolvedReferenceWarning(xmlUri: string, loader: XmlLoader): U
       params: { 'KEYREF-FILE': fileToUri(packagePath('src', 'launchers', 'dita', 'no-keys.xml')) },
     };
   } catch (error) {
-    // The run reports a file that cannot be read.
+    // An unreadable file needs no warning here, because the run reports it.
     if (error instanceof Problem) return undefined;
     throw error;
   }

@@ -9,7 +9,9 @@ interface BuildNote<T> {
 
 export type Lookup<T> = { result: T } | { changed: string | undefined };
 
-/** A finished build whose inputs are as they were, or else an input that has changed since the last one. */
+/**
+ * Finds a cached build whose inputs are unchanged. Failing that, it names an input that has changed, if it knows one.
+ */
 export function findBuild<T>(key: string): Lookup<T> {
   let changed: string | undefined;
   for (const { folder, note } of new Cache().findFolders<BuildNote<T>>('dita/builds', key)) {

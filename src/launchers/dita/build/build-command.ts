@@ -6,7 +6,7 @@ import type { JavaTools } from './java-tools';
 import { antLiteral, type BuildRequest } from './request';
 import type { Command } from './run-process';
 
-/** Debian's toolkit takes these from the system. */
+/** Debian's toolkit does not ship these jars, and takes them from the system. */
 const SYSTEM_JARS = ['xml-resolver', 'xercesImpl', 'commons-codec', 'Saxon-HE', 'icu4j'].map(
   (name) => `/usr/share/java/${name}.jar`,
 );
@@ -15,7 +15,10 @@ export function tempFolderIn(folder: string): string {
   return path.join(folder, 'temp');
 }
 
-/** The toolkit's own build, set to write in `folder` only. Users' text reaches it in files, past any shell. */
+/**
+ * The command for the toolkit's own build, set to write only in `folder`. The user's settings reach it in properties
+ * files, so that no shell interprets them.
+ */
 export function buildCommand(
   request: BuildRequest,
   tools: JavaTools,
@@ -25,7 +28,7 @@ export function buildCommand(
   const { toolkit, cwd } = request;
   const pinned = {
     'dita.temp.dir': antLiteral(tempFolderIn(folder)),
-    // Deep, because files from above the map's folder are copied to above this one.
+    // The output folder is nested deeply, because files from above the map's folder are copied to above it.
     'output.dir': antLiteral(path.join(folder, 'out', ...'1234567')),
     'args.logdir': antLiteral(path.join(folder, 'out')),
     'clean.temp': 'no',
@@ -75,7 +78,9 @@ function classpath(entries: (string | undefined)[]): string {
   return [...entries, process.env.CLASSPATH].filter(Boolean).join(path.delimiter);
 }
 
-/** bin/dita puts its arguments and CLASSPATH in double quotes and has the shell evaluate them again. */
+/**
+ * Escapes a word for bin/dita, which double-quotes its arguments and CLASSPATH and has the shell evaluate them again.
+ */
 function forEval(word: string): string {
   return process.platform === 'win32' ? word : word.replace(/["$`\\]/g, '\\$&');
 }

@@ -7,7 +7,7 @@ import type { DitaHost } from '../host';
 import type { JavaTools } from './java-tools';
 import { runProcess } from './run-process';
 
-/** The folder with the classes of ../recorder, or undefined where they cannot be compiled. */
+/** Compiles ../recorder, unless it is cached. Returns the classes' folder, or undefined if they cannot be compiled. */
 export async function compileRecorder({ javac, antJar }: JavaTools, host: DitaHost): Promise<string | undefined> {
   if (!javac || !antJar) return undefined;
   const sources = entriesOf(packagePath('src', 'launchers', 'dita', 'recorder'));

@@ -11,7 +11,7 @@ import type { Transcript } from './transcript';
 const TOOLKIT_INPUT = /(\.(jar|dtd|mod|ent|rng|xsd|properties)|[\\/](build|catalog|plugins)[^\\/]*\.xml)$/;
 const MARKUP = /\.(dita|ditamap|bookmap|ditaval|xml|dtd|mod|ent|rng|xsd|xsl)$/i;
 const STYLESHEET = /\.xslt?$/i;
-/** Links, conrefs, imports, and the system identifiers of DTDs and entities. One too many costs nothing. */
+/** Matches links, conrefs, imports, and the system identifiers of DTDs and entities. A false match does no harm. */
 const REFERENCE =
   /(?:\b(?:href|conref|imageref)\s*=|\bSYSTEM|\bPUBLIC\s+(?:"[^"]*"|'[^']*'))\s*(?:"([^"#]+)|'([^'#]+))/g;
 
@@ -34,7 +34,7 @@ export function inputsOf(request: BuildRequest, transcript: Transcript, job: Job
   ]);
 }
 
-/** A DITA file that the input leads to outside its own folder, if there is one. */
+/** A DITA file outside the input's folder that the input refers to, directly or not, if there is one. */
 export function outerSource({ input, toolkit }: BuildRequest): string | undefined {
   const isOuter = (file: string): boolean => !file.startsWith(path.dirname(input) + path.sep);
   return [...withReferences([input], toolkit)].find(

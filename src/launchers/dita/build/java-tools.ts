@@ -5,10 +5,10 @@ import { fileKey } from '../../../xml';
 import type { Toolkit } from '../toolkit';
 
 export interface JavaTools {
-  /** `dita`, or Ant for a toolkit without it. */
+  /** The program that runs a build: `dita`, or Ant for a toolkit without that command. */
   launcher: string;
   antJar: string | undefined;
-  /** Absent where Java is only a runtime. */
+  /** The Java compiler; undefined where only a runtime is installed. */
   javac: string | undefined;
 }
 
@@ -26,7 +26,7 @@ export function findJavaTools(toolkit: Toolkit): JavaTools {
   };
 }
 
-/** The one that the toolkit's scripts choose. */
+/** Finds the `java` that the toolkit's own scripts would choose. */
 function findJava(toolkit: Toolkit): string {
   const { JAVACMD, JAVA_HOME } = process.env;
   const java = JAVACMD || (JAVA_HOME ? path.join(JAVA_HOME, 'bin', `java${EXE}`) : findOnPath('java'));

@@ -2,19 +2,19 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Toolkit } from '../toolkit';
 
-/** All that decides what a build does, but for the content of files. */
+/** Everything that decides what a build does, apart from the content of files. */
 export interface BuildRequest {
   toolkit: Toolkit;
   cwd: string;
   input: string;
   transtype: string;
-  /** With the DITAVAL file among them. */
+  /** The build's properties, including the one that names the DITAVAL file. */
   properties: Record<string, string>;
-  /** The build is then only asked for its steps, and preprocesses nothing. */
+  /** A temp folder that the user has kept. If it is set, the build only reports its steps, and preprocesses nothing. */
   keptTemp?: string;
 }
 
-/** Properties that name a file, which Ant would look for in the toolkit. */
+/** Properties that name a file. Ant would resolve a relative path in them against the toolkit's folder. */
 const FILE_PROPERTY =
   /(^|\.)xsl(\.|$)|^args\.(hdr|hdf|ftr|cssroot|filter)$|^dita\.input\.valfile$|^customization\.dir$/;
 
@@ -31,7 +31,7 @@ export function filterProperty(toolkit: Toolkit): string {
   return toolkit.command ? 'args.filter' : 'dita.input.valfile';
 }
 
-/** Ant expands `${name}` and `$$` in the values it is given. */
+/** Escapes text for Ant, which expands `${name}` and `$$` in the values that it is given. */
 export function antLiteral(text: string): string {
   return text.replace(/\$(?=[${])/g, '$$$$');
 }

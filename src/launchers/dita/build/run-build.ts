@@ -23,7 +23,7 @@ export interface Build {
   warnings: string[];
 }
 
-/** Raise it when a cached `Build` of an earlier release would be misread. */
+/** Part of the cache key. Raise it whenever a `Build` cached by an earlier release would be misread. */
 const FORMAT = 1;
 
 /** Preprocesses, unless that has been done for the same inputs, and learns what the build would do next. */
@@ -71,7 +71,7 @@ async function buildIn(folder: string, request: BuildRequest, host: DitaHost): P
   const succeeded = await runProcess(buildCommand(request, tools, recorder, folder), host.signal, (line) =>
     transcript.add(line),
   );
-  // What follows a skipped step may miss its output.
+  // The build may fail for lack of the output of a step that the recorder skipped. That late, a failure is harmless.
   const gotFarEnough = transcript.preprocessed && (transcript.steps.length > 0 || !isHtml(request.transtype));
   if (!succeeded && !gotFarEnough) {
     const cause = transcript.explainFailure();
@@ -99,7 +99,7 @@ async function buildIn(folder: string, request: BuildRequest, host: DitaHost): P
   return build;
 }
 
-/** See recorder/SourceGuard.java. */
+/** Refuses a build that could overwrite the author's files. Only recorder/SourceGuard.java can prevent that. */
 function refuseToRiskSources(request: BuildRequest): void {
   const { version } = request.toolkit;
   const outer = version.localeCompare('4.3', 'en', { numeric: true }) >= 0 && outerSource(request);

@@ -8,7 +8,7 @@ export interface Command {
   env?: NodeJS.ProcessEnv;
 }
 
-/** Our end of standard input closes even if we are killed; the shell then ends its whole process group. */
+/** A shell wrapper that kills its whole process group once standard input closes, as it does even if we are killed. */
 const DIE_WITH_US = 'exec 3<&0; (read -r _ <&3; kill -9 0) >/dev/null 2>&1 & exec "$@"';
 
 /** Runs a command to its end and tells whether it succeeded. Neither it nor its children outlive `signal` or us. */
@@ -48,6 +48,6 @@ function killTree({ pid }: ChildProcess): void {
     if (process.platform === 'win32') spawnSync('taskkill', ['/pid', String(pid), '/T', '/F'], { windowsHide: true });
     else process.kill(-pid, 'SIGKILL');
   } catch {
-    // It has ended already.
+    // The process has already ended.
   }
 }

@@ -1,9 +1,12 @@
 import { stampOf, statOf } from '../../../files';
 
-/** For each file, a text that changes when the file does, also when it comes or goes. */
+/** For each file, a text that changes whenever the file is changed, created or deleted. */
 export type Stamps = Record<string, string>;
 
-/** Of files that a build has read since `startTime`. One saved meanwhile may have been read too early, and never matches. */
+/**
+ * Stamps the files read by a build that began at `startTime`. A file saved since then may have been read before the
+ * save, so it gets a stamp that never matches.
+ */
 export function stampFiles(files: Iterable<string>, startTime: number): Stamps {
   const stamps: Stamps = {};
   for (const file of files) {

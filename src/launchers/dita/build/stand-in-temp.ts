@@ -6,7 +6,10 @@ import { readJob } from '../job';
 import { toPath } from '../toolkit-files';
 import type { BuildStep } from './steps';
 
-/** A build empties its temp folder, so it never learns where a kept one is, and sees copies of its lists and maps. */
+/**
+ * Copies a kept temp folder's lists and maps into a stand-in. A build empties its temp folder, so it must never learn
+ * where the kept one is.
+ */
 export function fillStandIn(keptTemp: string, standIn: string): void {
   const lists = entriesOf(keptTemp).filter((file) => /\.(job\.xml|list|properties|ditaval)$/.test(file));
   const maps = readJob(keptTemp).files.flatMap((file) => (file.kind === 'map' ? [file.preprocessed] : []));
@@ -16,7 +19,7 @@ export function fillStandIn(keptTemp: string, standIn: string): void {
   }
 }
 
-/** The step with its paths into the stand-in turned into the kept folder. */
+/** A copy of the step in which paths into the stand-in point into the kept temp folder instead. */
 export function movedTo(keptTemp: string, standIn: string, step: BuildStep): BuildStep {
   const moved = (value: string): string => {
     const file = toPath(value);

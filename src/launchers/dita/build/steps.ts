@@ -6,10 +6,10 @@ import { type BuildRequest, filterProperty } from './request';
 
 /** A transformation by which the build would write output. */
 export interface BuildStep {
-  /** The Ant target that holds it. */
+  /** The Ant target that holds the transformation. */
   target: string;
   stylesheet: string;
-  /** Every topic, the root map, or the one `file`, such as the merged map of a PDF. */
+  /** What the step transforms: every topic, the root map, or the one `file`, such as the merged map of a PDF. */
   input: 'topics' | 'map' | 'file' | 'other';
   file?: string;
   fileNameParam?: string;
@@ -49,7 +49,10 @@ export function isHtml(transtype: string): boolean {
   return Object.hasOwn(HTML_FILES, transtype);
 }
 
-/** For when the build cannot be asked: the usual stylesheets, and the parameters that are plain copies of properties. */
+/**
+ * The steps to assume when the build cannot be asked: the usual stylesheets, with those parameters that are plain
+ * copies of properties.
+ */
 export function standardSteps({ toolkit, transtype, properties }: BuildRequest): BuildStep[] {
   const files = isHtml(transtype) ? HTML_FILES[transtype] : undefined;
   if (!files) return [];

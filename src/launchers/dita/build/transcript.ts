@@ -3,7 +3,7 @@ import type { Place } from '../../../problem';
 import { toPath } from '../toolkit-files';
 import type { BuildStep } from './steps';
 
-/** One line from recorder/Report.java has one of these. */
+/** A line of JSON from recorder/Report.java. Each line sets one of these fields. */
 interface Report {
   progress?: string;
   message?: string;
@@ -18,7 +18,7 @@ const REPORT_PREFIX = 'xslt-dap:';
 const TOOLKIT_MESSAGE = /\[[A-Z]{4}\d{3}[FEW]\]/;
 const LINES_IN_FAILURE = 15;
 
-/** What a build has said so far. */
+/** Collects what a build reports and prints, line by line. */
 export class Transcript {
   readonly steps: BuildStep[] = [];
   readonly buildFiles: string[] = [];
@@ -57,7 +57,7 @@ export class Transcript {
     return [...new Set(this.messages)];
   }
 
-  /** Why the build failed, in its own words, less Ant's trail of calls. */
+  /** Why the build failed, in its own words, without Ant's trail of calls. */
   explainFailure(): string {
     const cause = this.failure?.replace(/^.*The following error occurred while executing this line:\s*/gm, '').trim();
     const lines = [

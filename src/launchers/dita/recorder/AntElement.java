@@ -58,7 +58,7 @@ final class AntElement {
     }
   }
 
-  /** Whether the older `if` and `unless` attributes do. */
+  /** Whether the older `if` and `unless` attributes let the element through. */
   boolean conditionsHold() {
     return (get("if") == null || holds(get("if"))) && (get("unless") == null || !holds(get("unless")));
   }

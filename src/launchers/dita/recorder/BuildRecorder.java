@@ -34,7 +34,7 @@ public final class BuildRecorder extends DefaultLogger {
   private final Set<String> filesRead = new HashSet<>();
   private boolean pinned = false;
   private boolean preprocessed = false;
-  /** Once set, nothing more is written: no output is packed, post-processed or deployed. */
+  /** Once this is set, only harmless tasks run, so that no output is packed, post-processed or deployed. */
   private boolean onlyWatching = System.getenv("XSLT_DAP_ONLY_WATCH") != null;
 
   @Override
@@ -44,12 +44,12 @@ public final class BuildRecorder extends DefaultLogger {
     watchdog.start();
   }
 
-  /** Standard input closes however the debugger ends, even when it is killed. */
+  /** Exits once standard input closes, which it does however the debugger ends, even when it is killed. */
   private static void exitWithDebugger() {
     try (InputStream in = new FileInputStream(FileDescriptor.in)) {
       while (in.read() != -1) {}
     } catch (IOException closed) {
-      // The same as its end.
+      // A read error means the same as the end of the input.
     }
     System.exit(1);
   }
@@ -89,12 +89,16 @@ public final class BuildRecorder extends DefaultLogger {
         noteStylesheet(xslt.file("style"));
       }
     }
-    // An element that already has its object is not configured again, and a plain object has nothing to execute.
+    // To skip a task, give it a plain object: Ant does not configure an element that already has its object, and a
+    // plain object has nothing to execute.
     if (skip) element.setRealThing(new Object());
     else if (task.name().equals("pipeline")) beforePipeline(task, event.getProject());
   }
 
-  /** A .ditaotrc outranks the command line, and may point the build at the user's own folders. */
+  /**
+   * Sets our folders and options again, because a .ditaotrc outranks the command line, and may point the build at the
+   * user's own folders.
+   */
   private void pinProperties(Project project) {
     pinned = true;
     Properties properties = new Properties();

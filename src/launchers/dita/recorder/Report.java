@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 
-/** Lines of JSON for build/transcript.ts, in ASCII so that the console's encoding does not matter. */
+/** Writes lines of JSON for build/transcript.ts, in ASCII so that the console's encoding does not matter. */
 final class Report {
-  /** Ant redirects System.out to its log. */
+  /** The real standard output. Ant redirects System.out to its log. */
   private static final PrintStream OUT = new PrintStream(new FileOutputStream(FileDescriptor.out), true);
 
   private Report() {}

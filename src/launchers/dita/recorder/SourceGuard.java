@@ -10,8 +10,8 @@ import org.apache.tools.ant.Project;
 
 /**
  * The last step of preprocessing gives each temp file the author's name for it, relative to the folder that holds all
- * pages. Since DITA-OT 4.3 a resource-only topic outside that folder keeps its absolute name, and so overwrites the author's
- * file. This renames such a topic beforehand, so that it stays in the temp folder.
+ * pages. Since DITA-OT 4.3 a resource-only topic outside that folder keeps its absolute name, and so overwrites the
+ * author's file. This class renames such a topic beforehand, so that it stays in the temp folder.
  */
 final class SourceGuard {
   static final String MODULE = "org.dita.dost.module.CleanPreprocessModule";
@@ -38,7 +38,10 @@ final class SourceGuard {
     }
   }
 
-  /** The toolkit's own answer, which has moved between versions. Null in those from before the defect. */
+  /**
+   * Asks the toolkit for the folder that holds all pages, by a method that has moved between versions. Returns null for
+   * versions from before the defect.
+   */
   private static URI resultBase(Object job) throws ReflectiveOperationException {
     Method onJob = findMethod(job.getClass(), "getResultBaseDir");
     if (onJob != null) return (URI) onJob.invoke(job);

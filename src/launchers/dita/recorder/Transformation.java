@@ -21,14 +21,14 @@ final class Transformation {
     this.project = project;
   }
 
-  /** As opposed to one more pass over the temp folder. */
+  /** Whether the transformation writes the build's output, and is not just one more pass over the temp folder. */
   boolean writesOutput() {
     File destination = xslt.file(xslt.get("out") == null ? "destdir" : "out");
     if (destination == null) return false;
     return writesFormattingObjects() || isUnder(destination, "dita.output.dir") || !isUnder(destination, "dita.temp.dir");
   }
 
-  /** Whether the temp folder now holds all that there is to debug. */
+  /** Whether this is the main output step, by which time the temp folder holds all that there is to debug. */
   boolean isMain() {
     return writesFormattingObjects() || input().equals("topics");
   }
@@ -53,7 +53,7 @@ final class Transformation {
     return xslt.get("filenameparameter") == null ? "other" : "topics";
   }
 
-  /** A `BuildStep` of build/steps.ts. */
+  /** Describes the transformation as a `BuildStep` of build/steps.ts. */
   Map<String, Object> describe(Target target) {
     Map<String, Object> step = new LinkedHashMap<>();
     step.put("target", target == null ? "" : target.getName());
