@@ -5,7 +5,7 @@ import * as vscode from 'vscode';
 export type Role = 'source' | 'stylesheet';
 
 interface Choice extends vscode.QuickPickItem {
-  /** Empty for "no source document"; absent for "browse". */
+  /** The chosen file. It is empty for "No source document", and absent for "Browse…". */
   file?: string;
 }
 
@@ -14,7 +14,7 @@ const extensions: Record<Role, string[]> = {
   stylesheet: ['xsl', 'xslt'],
 };
 
-/** Which source document goes with a stylesheet, and the reverse. It asks once and remembers. */
+/** Knows which source document goes with a stylesheet, and the reverse. It asks the user once and remembers. */
 export class Counterparts {
   constructor(private readonly memory: vscode.Memento) {}
 
@@ -23,7 +23,7 @@ export class Counterparts {
     return counterpart && !fs.existsSync(counterpart) ? undefined : counterpart;
   }
 
-  /** Resolves to a path, to '' for no source document, or to nothing if the user cancels. */
+  /** Resolves to a path, to '' for no source document, or to undefined if the user cancels. */
   async ask(role: Role, file: string): Promise<string | undefined> {
     const choice = await vscode.window.showQuickPick(choicesFor(role, file), {
       title: `${role === 'source' ? 'Source document' : 'Stylesheet'} for ${path.basename(file)}`,
@@ -51,7 +51,10 @@ async function choicesFor(role: Role, file: string): Promise<Choice[]> {
   return [...files, { label: '$(folder-opened) Browse…' }, ...(role === 'source' ? [none] : [])];
 }
 
-/** The folder's own files are read directly: the workspace search is capped, and covers only open folders. */
+/**
+ * The files to offer. Those in `folder` are listed directly, because the workspace search is capped, and covers only
+ * open folders.
+ */
 async function candidates(role: Role, folder: string): Promise<string[]> {
   const beside = fs.readdirSync(folder).filter((name) => extensions[role].includes(path.extname(name).slice(1)));
   const found = await vscode.workspace

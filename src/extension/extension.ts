@@ -47,7 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
     vscode.debug.registerDebugConfigurationProvider('xslt', {
       async resolveDebugConfiguration(_folder, given) {
-        // F5 without a launch.json brings a configuration without a request.
+        // When the user presses F5 without a launch.json, VS Code passes a configuration that has no `request`.
         if (given.request) return given;
         const document = await chosenDocument();
         const configuration = document && (await launcher.configurationFor(document));

@@ -7,7 +7,7 @@ import { resultScheme } from './results';
 import { isStylesheetText } from './text/markup';
 import { associatedStylesheet } from './text/stylesheet-instruction';
 
-/** Enough for a prolog and a root element; source documents can be huge. */
+/** The start of a document, long enough for a prolog and a root element. Source documents can be huge. */
 function opening(document: vscode.TextDocument): string {
   return document.getText(new vscode.Range(document.positionAt(0), document.positionAt(65_536)));
 }
@@ -37,7 +37,7 @@ export class FileLauncher {
     return isStylesheet(document) || this.stylesheetOf(document) !== undefined;
   }
 
-  /** Resolves to nothing if the user cancels. */
+  /** The launch configuration for a document, or undefined if the user cancels the choice of its counterpart. */
   async configurationFor(document: vscode.TextDocument): Promise<vscode.DebugConfiguration | undefined> {
     const file = document.fileName;
     const [stylesheet, xml] = isStylesheet(document)

@@ -34,7 +34,9 @@ export async function goToOrigin({ document, selection }: vscode.TextEditor, run
   if (await vscode.window.showInformationMessage(summary, ...buttons)) await reveal(node as ClientPlace);
 }
 
-/** Another run would write something else, so its offsets would not be this result's. */
+/**
+ * A file that has changed since the run, if any. Tracing runs again, and would then see a result with other offsets.
+ */
 function changedSince(run: Run, result: vscode.TextDocument): string | undefined {
   if (result.isDirty) return result.fileName;
   const isNewer = (file: string): boolean =>
@@ -44,7 +46,7 @@ function changedSince(run: Run, result: vscode.TextDocument): string | undefined
   );
 }
 
-/** A result is only there once its run has ended, so this launches again. Resolves to nothing on failure. */
+/** Asks a new, hidden session, because the run that wrote the result has ended. Resolves to undefined on failure. */
 function askForOrigin(run: Run, args: OriginArguments): Thenable<OriginBody | undefined> {
   const options = { location: vscode.ProgressLocation.Notification, title: 'Tracing the result…', cancellable: true };
   return vscode.window.withProgress(options, async (_progress, cancellation) => {
@@ -65,7 +67,7 @@ function askForOrigin(run: Run, args: OriginArguments): Thenable<OriginBody | un
 async function reveal({ source, line, column }: ClientPlace): Promise<void> {
   const document = await vscode.workspace.openTextDocument(source.path ?? '');
   const start = new vscode.Position(line - 1, column - 1);
-  // Only the tag's name: selecting a long line would scroll the editor sideways.
+  // Select only the tag's name: selecting a long line would scroll the editor sideways.
   const selection = document.getWordRangeAtPosition(start, /<[^\s<>/]+/) ?? new vscode.Range(start, start);
   const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
   await vscode.window.showTextDocument(document, { selection, viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One });

@@ -12,7 +12,7 @@ export class HtmlPreview implements vscode.Disposable {
     return this.panel !== undefined;
   }
 
-  /** Relative links to images and style sheets start from `base`. */
+  /** Shows a page in the panel. Its relative links to images and style sheets are resolved against `base`. */
   update(title: string, html: string, base: vscode.Uri, viewColumn: vscode.ViewColumn): void {
     this.panel ??= this.createPanel(viewColumn);
     const { webview } = this.panel;

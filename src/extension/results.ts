@@ -33,7 +33,7 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
     if (mode === 'never') return;
 
     const viewColumn = columnFor(uri);
-    // With the preview open, a new run leaves in front whichever of the two the user put there.
+    // If both the result's text and its preview are open, a new run leaves in front the one that the user put there.
     if (!(isHtml && this.preview.isOpen && tabGroupOf(uri))) {
       await vscode.window.showTextDocument(uri, { viewColumn, preserveFocus: true, preview: false });
     }
@@ -75,7 +75,7 @@ function baseOf(run: Run): vscode.Uri {
   return vscode.Uri.file(run.resultFile ? path.dirname(run.resultFile) : inputOf(run).dir);
 }
 
-/** A file is read afresh: an open editor may not have noticed the new content yet. */
+/** The text of a run's result. A file is read from disk, as an open editor may not have noticed the new content yet. */
 async function textOf(run: Run): Promise<string> {
   if (!run.resultFile) return run.resultText;
   return decodeResult(await vscode.workspace.fs.readFile(vscode.Uri.file(run.resultFile)));

@@ -21,7 +21,7 @@ export interface RunObserver {
   ended(run: Run, exitCode: number): void;
 }
 
-/** A path attribute of a run, as the adapter reads it. */
+/** The absolute path in one of a run's launch attributes, resolved as the adapter resolves it. */
 export function attributePath({ configuration, startFolder }: Run, name: string): string | undefined {
   const value: unknown = configuration[name];
   if (!value || typeof value !== 'string') return undefined;

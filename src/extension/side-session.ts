@@ -3,10 +3,10 @@ import { ProtocolServer } from '@vscode/debugadapter/lib/protocol';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type * as vscode from 'vscode';
 
-/** The longest delay a timer takes. The SDK insists on one, and the user can cancel. */
+/** The longest delay that a timer accepts. The SDK insists on a timeout, but none is needed, as the user can cancel. */
 const never = 2 ** 31 - 1;
 
-/** A session that VS Code does not see, so it moves no cursor and honours no breakpoint. */
+/** A debug session that VS Code does not see, so it moves no cursor and honours no breakpoint. */
 export class SideSession extends ProtocolServer {
   private readonly child: ReturnType<typeof spawn>;
   private readonly failure: Promise<never>;
@@ -49,7 +49,7 @@ export class SideSession extends ProtocolServer {
     else if (message.body.category === 'stderr') this.errors += message.body.output;
   }
 
-  /** The adapter ends, with all it started, when its input closes. */
+  /** Closing the adapter's input ends it, with all the processes that it started. */
   override dispose(): void {
     this.child.stdin?.end();
   }

@@ -5,7 +5,7 @@ export interface Hovered extends Span {
   expression: string;
 }
 
-/** A hover must not run the user's functions, load documents or make ids. These only look. */
+/** The calls that a hover may evaluate. It must not run the user's functions, load documents or generate ids. */
 const harmlessCalls = new Set(
   `node text comment processing-instruction element attribute document-node current current-group current-grouping-key
   regex-group root position last name local-name namespace-uri string number boolean not true false empty exists count
@@ -15,7 +15,7 @@ const harmlessCalls = new Set(
 const connectors = new Set(['/', '//', '!', '?']);
 const nesting: Record<string, number> = { '(': 1, '[': 1, ')': -1, ']': -1 };
 
-/** What hovering at an offset of a stylesheet should evaluate: a variable, or a path up to the step under the pointer. */
+/** What a hover at an offset in a stylesheet evaluates: a variable, or a path up to the step under the pointer. */
 export function hoveredExpression(text: string, offset: number): Hovered | undefined {
   const holds = ({ start, end }: Span): boolean => start <= offset && offset < end;
   let textStart = 0;
@@ -57,7 +57,7 @@ function pathTo(tokens: Token[], index: number): Token[] {
   return !isKeyword && path.every(isSafe) ? path : [];
 }
 
-/** Walks left from a step, over the steps before it with their predicates and arguments. */
+/** The index at which a step's path starts, found by walking left over earlier steps, predicates and arguments. */
 function pathStart(tokens: Token[], index: number): number {
   if (!connectors.has(tokens[index - 1]?.text ?? '')) return index;
   let start = index - 1;
@@ -78,7 +78,10 @@ function partner(tokens: Token[], index: number): number {
   return at;
 }
 
-/** Inside a predicate or a later step, `.` is not the instruction's context item, so a value would mislead. */
+/**
+ * Whether a token is inside a predicate or a later step. There `.` is not the instruction's context item, so a value
+ * computed from that would mislead.
+ */
 function hasOtherFocus(tokens: Token[], index: number): boolean {
   for (let at = index - 1; at >= 0; at--) {
     const text = tokens[at]?.text ?? '';

@@ -7,7 +7,7 @@ export interface Span {
 
 export interface TagAttribute extends Span {
   name: string;
-  /** As written, between the quotes; the span is the value's. */
+  /** The value as written between the quotes. The span covers only this value. */
   value: string;
 }
 
@@ -47,7 +47,7 @@ function attributesOf(text: string, offset: number): TagAttribute[] {
   });
 }
 
-/** Whether the root element is a stylesheet's, or that of a simplified one. */
+/** Whether the text is a stylesheet, full or simplified: its root element declares the XSLT namespace. */
 export function isStylesheetText(text: string): boolean {
   const [root] = tagsOf(text);
   return root !== undefined && xsltDeclaration.test(text.slice(root.start, root.end));

@@ -2,11 +2,11 @@ import { declaredName, expressionsOf, type Span, type Tag, tagsOf } from './mark
 import { rangeVariables, tokensOf } from './xpath-tokens';
 
 export interface Mention extends Span {
-  /** With its `$`. */
+  /** The variable's name, with its `$`. */
   name: string;
 }
 
-/** Each local name's declaration. */
+/** The declaration of each local variable in scope, by name. */
 type Bindings = Map<string, Mention>;
 
 /**
@@ -36,7 +36,10 @@ export function mentionsUpTo(text: string, stopOffset: number): Mention[] {
   return [...bindings.values(), ...used];
 }
 
-/** A stop on a template or function comes with its parameters bound, though they stand below it. */
+/**
+ * Whether a tag belongs to the parameters of the template or function that the run is stopped on. They are already
+ * bound at that stop, though they stand below it.
+ */
 function isBoundOnEntry(stoppedAt: Tag, tag: Tag, depth: number): boolean {
   const isEntry = stoppedAt.instruction === 'template' || stoppedAt.instruction === 'function';
   return isEntry && stoppedAt.kind === 'start' && (tag.instruction === 'param' || depth > 2);

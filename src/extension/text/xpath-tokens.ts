@@ -18,7 +18,7 @@ const token = new RegExp(
   'gsu',
 );
 
-/** The tokens of XPath as it stands in a file, character references and all. */
+/** Tokenizes XPath as it stands in a file, where character references are not yet expanded. */
 export function tokensOf(text: string, { start, end }: Span): Token[] {
   const tokens: Token[] = [];
   for (const { 0: found, index, groups = {} } of text.slice(start, end).matchAll(token)) {
