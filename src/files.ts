@@ -9,7 +9,7 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
-/** A text that changes when the file does, also when it comes or goes. */
+/** A text that changes whenever the file is changed, created or deleted. */
 export function stampOf(file: string): string {
   const stat = statOf(file);
   return stat?.isFile() ? `${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}` : 'none';
@@ -19,7 +19,7 @@ export function isFile(file: string): boolean {
   return statOf(file)?.isFile() ?? false;
 }
 
-/** Empty for a file that cannot be read. */
+/** A file's text, in UTF-8 or by its UTF-16 byte order mark. It is empty if the file cannot be read. */
 export function textOf(file: string): string {
   try {
     const bytes = fs.readFileSync(file);

@@ -3,10 +3,10 @@ import { isEmptyTable, isRecord, type JsonSchema, type ValueType, wrongValue } f
 
 export interface Attribute<T> {
   type: ValueType<T>;
-  /** Markdown, for editors' tooltips and the manual alike. */
+  /** The description in Markdown, for editors' tooltips and the manual alike. */
   description: string;
   default?: T;
-  /** For the manual, where the default is no fixed value. */
+  /** How the manual describes a default that is not a fixed value. */
   defaultInWords?: string;
 }
 
@@ -28,7 +28,7 @@ export function schemaProperties(attributes: AnyAttributes): Record<string, Json
   );
 }
 
-/** Editors send null or an empty string for a prompt that was left blank. */
+/** Whether a value counts as not given. Editors send null or an empty string for a prompt that was left blank. */
 export function isAbsent(value: unknown): boolean {
   return value === undefined || value === null || value === '';
 }
@@ -39,7 +39,10 @@ export function nearMiss(name: string, known: string[]): string | undefined {
   return known.find((candidate) => slips(candidate) <= (candidate.length > 5 ? 2 : 1));
 }
 
-/** An object of attributes. Editors add names of their own, so only a near miss of ours gets a warning. */
+/**
+ * The type of an object of attributes. Editors add names of their own, so an unknown name gets a warning only if it
+ * looks like a misspelling of ours.
+ */
 export function group<T>(table: Attributes<T>): ValueType<T> {
   const attributes = table as AnyAttributes;
   return {

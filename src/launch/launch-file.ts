@@ -7,7 +7,7 @@ import { configurationProblem, isRecord } from './value-types';
 
 type Configuration = Record<string, unknown>;
 
-/** One configuration of a `launch.json`, its variables filled in. The name may be left out where there is only one. */
+/** Reads one configuration of a `launch.json` and fills in its variables. `name` is optional if there is only one. */
 export function readLaunchFile(file: string, name: string | undefined): Configuration {
   const content = parseWithComments(file);
   const all = isRecord(content) && Array.isArray(content.configurations) ? content.configurations : [];
@@ -56,7 +56,7 @@ function fillVariables(value: unknown, workspace: string): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, fillVariables(member, workspace)]));
 }
 
-/** Those of VS Code's variables that mean something without an editor. */
+/** The value of one of VS Code's variables. Only those that mean something without an editor have one. */
 function variableValue(name: string, workspace: string): string | undefined {
   if (name.startsWith('env:')) return process.env[name.slice('env:'.length)] ?? '';
   return new Map([

@@ -4,9 +4,9 @@ import type { ParamValue } from './config';
 export type JsonSchema = Record<string, unknown>;
 
 export interface Reading {
-  /** The attribute, as messages name it: `catalogs[1]`, `ditaOt.home`. */
+  /** The attribute being read, as messages name it: `catalogs[1]`, `ditaOt.home`. */
   name: string;
-  /** The base of relative paths. */
+  /** The folder that relative paths start from. */
   cwd: string;
   warn(message: string): void;
 }
@@ -29,7 +29,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Lua has one notation for an empty list and an empty object, so Neovim may send either. */
+/** Whether a value is `[]` or `{}`. Lua has one notation for both, so Neovim may send either. */
 export function isEmptyTable(value: unknown): boolean {
   return typeof value === 'object' && value !== null && Object.keys(value).length === 0;
 }
