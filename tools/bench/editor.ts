@@ -11,7 +11,7 @@ export interface Breakpoint extends Dap.SourceBreakpoint {
   file: string;
 }
 
-/** As much of an editor as the measures need, over the real protocol. */
+/** A minimal editor for the benchmarks, which drives the adapter over the real protocol. */
 export class Editor {
   private readonly adapter = spawn(process.execPath, [executable], { env: environment, cwd: scratch });
   private readonly messages = new EventEmitter();
@@ -26,7 +26,7 @@ export class Editor {
     });
   }
 
-  /** From the start of the adapter's process to the first stop: at the breakpoint, or else on entry. */
+  /** Times the way from the start of the adapter's process to the first stop: at the breakpoint, or else on entry. */
   static async timeToStop(launch: Launch, breakpoint?: Breakpoint): Promise<[ms: number, editor: Editor]> {
     const start = performance.now();
     const editor = new Editor();
@@ -66,7 +66,7 @@ export class Editor {
     return (await this.request<Dap.VariablesResponse>('variables', { variablesReference })).variables;
   }
 
-  /** Median times at the current stop. Each expression is new, so that it is compiled. */
+  /** The median times of a step and an evaluation from the current stop. Each expression is new, and so is compiled. */
   async interact(): Promise<{ step: number; evaluation: number }> {
     const steps: number[] = [];
     const evaluations: number[] = [];

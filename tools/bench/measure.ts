@@ -32,7 +32,7 @@ export async function timed(action: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
-/** A whole process, which must succeed. */
+/** Runs a process to its end and measures it. Throws if it fails. */
 export async function run(command: string, args: string[]): Promise<Cost> {
   let printed = '';
   const ms = await timed(async () => {

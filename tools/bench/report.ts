@@ -18,7 +18,7 @@ export function limit(measure: string, ms: number, targetMs: number): void {
   row(measure, duration(ms), '', '', duration(targetMs), ms <= targetMs);
 }
 
-/** For a measure without a target. */
+/** Prints the row of a measure that has no target. */
 export function figure(measure: string, ms: number): void {
   console.log(`| ${measure} | ${duration(ms)} | | | | |`);
 }

@@ -4,7 +4,7 @@ import { records, workload } from './workloads';
 
 const CALLS = 20_000;
 
-/** Inline C#. The same map runs with and without its calls, so the difference is theirs. */
+/** Measures inline C#. The same map runs with and without its script calls, so the difference is their cost. */
 export async function scripts(): Promise<void> {
   const map = (xml: string, call: string) => (): Promise<Cost> =>
     xsltDap(workload('script.xsl'), xml, '--param', `call=${call}`);

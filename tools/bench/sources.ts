@@ -6,7 +6,7 @@ import { records, workload } from './workloads';
 const RECORDS_IN_5_MB = 90_000;
 const DOCTYPE = '<!DOCTYPE records [<!ATTLIST r currency CDATA "EUR"><!ENTITY unused "x">]>';
 
-/** Whole processes whose only work is to load a source. */
+/** Measures the loading of sources, by timing whole processes that do nothing else. */
 export async function sources(): Promise<void> {
   const stylesheet = workload('count.xsl');
   await xslt3(`-xsl:${stylesheet}`, '-export:count.sef.json', '-nogo');

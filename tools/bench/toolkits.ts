@@ -15,7 +15,7 @@ export const ditaCopy = (): string => expandedCopy(DITA_OT, ['xsl', 'resource'])
 export const stepRule = (home: string): Breakpoint =>
   breakpointAt(`${home}/xsl/xslhtml/taskdisplay.xsl`, /<xsl:template match=.*' task\/step '.*mode="steps-fmt"/);
 
-/** Gives the plain engine's run of the compiled stylesheet. */
+/** Measures a first and a cached launch. Returns the baseline: plain SaxonJS running the compiled stylesheet. */
 async function launches(name: string, launch: Launch, plainStylesheet: string): Promise<() => Promise<Cost>> {
   const sef = `${name}.sef.json`;
   const compile = await xslt3(`-xsl:${plainStylesheet}`, `-export:${sef}`, '-nogo');
@@ -61,7 +61,7 @@ export async function dita(): Promise<void> {
   );
 }
 
-/** Each edit adds an instruction to the template that the breakpoint is on. */
+/** Measures launches after an edit. Each edit adds an instruction to the template that the breakpoint is on. */
 async function edits(launch: Launch, rule: Breakpoint): Promise<void> {
   const edit = (): void => {
     const lines = fs.readFileSync(rule.file, 'latin1').split('\n');
@@ -82,7 +82,7 @@ async function edits(launch: Launch, rule: Breakpoint): Promise<void> {
   figure('DITA-OT, first stop in another kind of topic', await Editor.firstStop({ ...launch, xml }));
 }
 
-/** What a user does at a stop in a topic. */
+/** Measures what a user does at a stop in a topic: `:why`, steps, evaluations and steps back. */
 export async function ditaStop(editor: Editor, engine: string): Promise<void> {
   const why = (): Promise<unknown> => editor.request('evaluate', { expression: ':why' });
   await why();
@@ -92,7 +92,7 @@ export async function ditaStop(editor: Editor, engine: string): Promise<void> {
   limit(`DITA topic on ${engine}, evaluation`, evaluation, 30);
   const backs: number[] = [];
   for (let round = 0; round < 5; round++) {
-    // A user looks before the next key, and a spare run gets ready meanwhile.
+    // A user reads the screen before the next key, and a spare run gets ready meanwhile.
     await sleep(1000);
     backs.push(await timed(() => editor.move('stepBack')));
   }

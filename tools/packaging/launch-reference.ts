@@ -15,7 +15,7 @@ function table(attributes: AnyAttributes): string {
   return ['| Attribute | Default | Meaning |', '|---|---|---|', ...rows].join('\n');
 }
 
-/** The manual's page, with today's tables between its markers. */
+/** The manual's page, with the tables between its markers generated anew from the launch attributes. */
 export function withCurrentTables(page: string): string {
   return Object.entries(tables).reduce((text, [name, attributes]) => {
     const [start, end] = [`<!-- ${name} attributes: written by npm run docs -->\n`, '\n<!-- end -->'];

@@ -19,7 +19,9 @@ export function readJson<T>(...segments: string[]): T {
   return JSON.parse(fs.readFileSync(packagePath(...segments), 'utf8'));
 }
 
-/** The extension's `package.json`: its written part, the package's version, and the launch attributes' schema. */
+/**
+ * The extension's `package.json`: extension/manifest.json, the package's version, and the launch attributes' schema.
+ */
 export function extensionManifest(): Manifest {
   const { version, license, keywords } = readJson<Manifest & { license: string }>('package.json');
   const manifest = { ...readJson<Manifest>('extension', 'manifest.json'), version, license, keywords };

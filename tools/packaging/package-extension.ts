@@ -6,7 +6,7 @@ import { packagePath } from '../../src/package-path';
 import { extensionManifest, readJson } from './manifest';
 import { contentTypes, vsixManifest } from './vsix-metadata';
 
-/** The files below a folder of the package. A dependency's own dependencies are listed by themselves. */
+/** The files below a folder of the package, without nested `node_modules`, which the lock file lists separately. */
 function filesBelow(folder: string): string[] {
   return fs.readdirSync(packagePath(folder), { withFileTypes: true }).flatMap((entry) => {
     if (entry.name === 'node_modules') return [];
@@ -22,7 +22,7 @@ function dependencyFiles(): string[] {
     .filter((file) => !/\.(map|d\.[cm]?ts)$/.test(file));
 }
 
-/** From each name in the archive's `extension` folder to the package's file. */
+/** Maps each name in the archive's `extension` folder to the package's file that goes there. */
 function contents(): Map<string, string> {
   const inPlace = [
     'NOTICE.md',
