@@ -23,6 +23,8 @@ export function encodeResult(serialized: string, format: ResultFormat): { text: 
   const body = serialized.slice(mark.length);
   const labelled = body.includes(STAND_IN_ENCODING) ? body.replace(LABEL, () => encoding) : body;
   const fits = replaceUnencodable(labelled, encoding, () => '').length === labelled.length;
+  // The adaptive method has no errors, and SaxonJS's declares UTF-8 whatever was asked for.
+  if (!fits && method === 'adaptive') return encodeResult(serialized, { byteOrderMark });
   const text = fits ? labelled : escaped(labelled, encoding, method);
   return { text: mark + text, bytes: encodeText(text, encoding, byteOrderMark ? { byteOrderMark: isMarked } : {}) };
 }
@@ -35,7 +37,7 @@ function escaped(text: string, encoding: string, method: string | undefined): st
       const message = `The character ${codePointName(codePoint)} cannot be written in ${encoding} ${where}`;
       throw new Problem(`${message}, where a character reference is not possible`, { code: 'SERE0008' });
     });
-  if (method === 'text' || method === 'adaptive') return refusing(text, `by the ${method} method`);
+  if (method === 'text') return refusing(text, 'by the text method');
   if (method === 'json') return replacing(text, jsonEscape);
 
   const inMarkup = (markup: string): string => {

@@ -1,6 +1,14 @@
 import type { Element } from 'slimdom';
 import { CALLER, dbg } from '../engine/runtime/vocabulary';
-import { createXslt, expandedNameOf, isYes, namespacesAt, xsltChildren, xsltName } from '../stylesheet/dom';
+import {
+  createXslt,
+  declareNamespace,
+  expandedNameOf,
+  isYes,
+  namespacesAt,
+  xsltChildren,
+  xsltName,
+} from '../stylesheet/dom';
 import { codeOf, rewriteXPath, walkXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import type { Expression, Rewriter } from '../xpath/ast';
@@ -51,8 +59,8 @@ export class Functions {
     const wrapper = declaration.cloneNode(false);
     for (const param of params) wrapper.append(param.cloneNode(true));
     const args = params.map((param) => `$${expandedNameOf(param)}`);
-    const select = twinCall(expandedNameOf(declaration), twin, args, `${dbg('unknown-caller')}()`);
-    wrapper.append(createTagged(declaration, 'sequence', { select }));
+    const call = wrapper.appendChild(createTagged(declaration, 'sequence', {}));
+    call.setAttribute('select', twinCall(prefixedName(declaration, call), twin, args, `${dbg('unknown-caller')}()`));
     declaration.after(wrapper);
 
     const next = params.at(-1)?.nextSibling ?? (params.length > 0 ? null : declaration.firstChild);
@@ -113,11 +121,26 @@ function keyOf(declaration: Element): string {
   return Key.function(expandedNameOf(declaration), arityOf(declaration));
 }
 
-/** An extra argument would defeat a function's memory, or break a package's contract. */
+/**
+ * A function's name for use in `call`, which is given a prefix for it if need be. SaxonJS takes `Q{uri}text(…)`, and
+ * any other reserved name in that form, for a syntax error.
+ */
+function prefixedName(declaration: Element, call: Element): string {
+  const written = declaration.getAttribute('name')?.trim() ?? '';
+  if (!written.startsWith('Q{') || uriOf(written) === '') return written;
+  const prefix = `${call.prefix ?? ''}_function`;
+  declareNamespace(call, prefix, uriOf(written));
+  return `${prefix}:${localNameOf(written)}`;
+}
+
+/** An extra argument would defeat a function's memory, break a package's contract, or follow an optional one. */
 function keepsItsSignature(declaration: Element): boolean {
   const attribute = (name: string): string | undefined => declaration.getAttribute(name)?.trim();
   const isDeterministic = ['no', 'false', '0'].includes(attribute('new-each-time') ?? '');
-  return isYes(attribute('cache')) || isDeterministic || attribute('visibility') === 'abstract';
+  const hasOptional = xsltChildren(declaration, 'param').some(
+    (param) => !isYes(param.getAttribute('required') ?? 'yes'),
+  );
+  return isYes(attribute('cache')) || isDeterministic || hasOptional || attribute('visibility') === 'abstract';
 }
 
 function twinCall(name: string, twin: Twin, args: string[], record: string): string {

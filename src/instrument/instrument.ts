@@ -11,7 +11,6 @@ import { Functions } from './functions';
 import { Liveness } from './liveness';
 import { addPatternFunctions } from './pattern-functions';
 import type { Declaration, ProbeTable } from './probe-table';
-import { dropProvenTypes } from './proven-types';
 import { TableBuilder } from './table-builder';
 import { createTagged, isTagged } from './tagged';
 
@@ -39,7 +38,6 @@ export function instrument(
     return table;
   }
 
-  dropProvenTypes(stylesheet);
   const code = lastOccurrences(stylesheet.declarations.filter(({ element }) => holdsCode(element)));
   const templates = code.map(({ element }) => element).filter((element) => xsltName(element) === 'template');
   const liveness = new Liveness(new Map(templates.map((element) => [expandedNameOf(element), element])));

@@ -16,7 +16,9 @@ import {
   xsltName,
 } from './dom';
 import { embeddedId, hoistEmbedded, moduleUri } from './embedded';
+import { stateEntityBases } from './entity-bases';
 import type { Module, Stylesheet, TopLevel } from './model';
+import { keepAsXml11 } from './serialize';
 import { type Inclusion, type StaticEvaluator, StaticQuestions } from './static-questions';
 
 /** Any other is ignored, as one from a later XSLT, or refused by the engine. */
@@ -82,6 +84,7 @@ class ModuleReader {
 
     const module = { uri, file, root: this.rootOf(tree) };
     this.modules.set(uri, module);
+    if (tree.isXml11) keepAsXml11(tree.document);
     if (!reference) this.params = this.options.paramsFor(namespacesAt(module.root));
     // Lets the adapter answer requests between modules.
     await nextTurn();
@@ -96,7 +99,7 @@ class ModuleReader {
       if (isConditional && this.questions.hasOpenQuestions) await this.questions.settle();
       const href = declaration.getAttribute('href');
       if (!declaration.parentNode || href === null) continue;
-      const target = moduleUri(this.options.loader.resolve(href, baseUriAt(declaration, tree.baseUriOf(declaration))));
+      const target = moduleUri(this.options.loader.resolve(href, baseUriAt(declaration, uri)));
       declaration.setAttribute('href', target);
       try {
         this.targets.set(declaration, await this.read(target, [...importers, module], declaration));
@@ -147,6 +150,7 @@ class ModuleReader {
         element.removeChild(node);
     }
     root.normalize();
+    stateEntityBases(root, tree);
     const version = root.getAttributeNS(XSLT, 'version');
     if (version === null || xsltName(root)) return root;
 

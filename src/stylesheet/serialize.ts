@@ -1,8 +1,19 @@
-import type { Element } from 'slimdom';
+import type { Document, Element } from 'slimdom';
 import { isElement, isText } from './dom';
 import type { Stylesheet } from './model';
 
 const escaped = (text: string, special: RegExp): string => text.replace(special, (c) => `&#${c.charCodeAt(0)};`);
+
+// Beside markup and line ends, these hold the characters that XML 1.1 takes only as references.
+const SPECIAL_IN_ATTRIBUTE = /[&<"\p{Cc}\u2028]/gu;
+const SPECIAL_IN_TEXT = /[&<>\u2028]|[^\P{Cc}\t]/gu;
+
+const xml11Documents = new WeakSet<Document>();
+
+/** Has a module written as XML 1.1, which allows more characters and names, and prefixes to be undeclared. */
+export function keepAsXml11(document: Document): void {
+  xml11Documents.add(document);
+}
 
 /**
  * A module as text, with each of the user's start tags on the lines that it has in their file, so that the engine's
@@ -28,7 +39,8 @@ export function serializeWithExtents(
 ): { text: string; extents: Map<Element, Extent> } {
   const tagPieces: [element: Element, first: number, last: number][] = [];
   const file = places.get(root)?.file;
-  const pieces = ['<?xml version="1.0" encoding="UTF-8"?>'];
+  const version = xml11Documents.has(root.ownerDocument as Document) ? '1.1' : '1.0';
+  const pieces = [`<?xml version="${version}" encoding="UTF-8"?>`];
   let line = 1 - linesBefore;
   // Text since the last placed tag. Its line ends are escaped until we know how many may stay real.
   let openTexts: number[] = [];
@@ -55,12 +67,12 @@ export function serializeWithExtents(
     const place = places.get(element)?.file === file ? places.get(element) : undefined;
     if (place) advanceTo(place.line);
     let tag = `<${element.nodeName}`;
-    for (const { name, value } of element.attributes) tag += ` ${name}="${escaped(value, /[&<"\t\n\r]/g)}"`;
+    for (const { name, value } of element.attributes) tag += ` ${name}="${escaped(value, SPECIAL_IN_ATTRIBUTE)}"`;
     const first = pieces.length;
     pieces.push(tag + (place ? newlinesTo(place.endLine) : '') + (element.firstChild ? '>' : '/>'));
     for (const node of element.childNodes) {
       if (isElement(node)) write(node);
-      else if (isText(node)) openTexts.push(pieces.push(escaped(node.data, /[&<>\n\r]/g)) - 1);
+      else if (isText(node)) openTexts.push(pieces.push(escaped(node.data, SPECIAL_IN_TEXT)) - 1);
     }
     if (element.firstChild) pieces.push(`</${element.nodeName}>`);
     if (wanted.has(element)) tagPieces.push([element, first, pieces.length - 1]);

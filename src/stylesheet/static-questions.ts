@@ -9,7 +9,9 @@ import {
   declareNamespace,
   expandedNameOf,
   inheritedAttribute,
+  isSignificant,
   isStatic,
+  isText,
   namespacesAt,
   setAttributes,
   standardAttribute,
@@ -166,8 +168,12 @@ function isShadow(attribute: Attr): boolean {
   return attribute.namespaceURI === null && attribute.localName.startsWith('_');
 }
 
+/** XSLT 3.0, 4.3: white space is stripped first, so none of it joins the text on the element's other side. */
 function removeAndJoinText(element: Element): void {
   const parent = element.parentNode;
+  for (const node of [element.previousSibling, element.nextSibling]) {
+    if (node && isText(node) && !isSignificant(node) && xsltName(parent) !== 'text') node.remove();
+  }
   element.remove();
   parent?.normalize();
 }

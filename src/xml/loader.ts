@@ -5,7 +5,7 @@ import { warningOnce, type XmlLog } from './log';
 import { absoluteUri, withoutFragment } from './paths';
 import { NotFound } from './read-bytes';
 import { type ElementPlace, type PlacedElement, PlaceSink } from './sinks/element-place';
-import { PlainTextSink } from './sinks/plain-text';
+import { type EntitySpan, PlainTextSink } from './sinks/plain-text';
 import { TreeSink } from './sinks/tree';
 import { SourceFile } from './source-file';
 import { scanDocument } from './syntax/document';
@@ -19,6 +19,7 @@ export interface XmlLoaderOptions {
 
 export interface LoadedTree {
   document: Document;
+  isXml11: boolean;
   placeOf(element: Element): ElementPlace;
   /** The URI of the file that the element is written in. `xml:base` is not applied. */
   baseUriOf(element: Element): string;
@@ -45,6 +46,8 @@ export interface LoadedText {
   /** Elements declared to hold only elements. The white space in them is kept in `text`. */
   elementOnlyNames: string[];
   unparsedEntities: UnparsedEntity[];
+  /** The parts of `text` that have another base URI. They can nest, and come in the order of their starts. */
+  externalEntities: EntitySpan[];
   /** Every file that was read, DTDs and entities too. */
   files: string[];
 }
@@ -77,9 +80,11 @@ export class XmlLoader {
   /** A tree with entities expanded and defaults applied, CDATA sections as text, and no doctype node. */
   loadTree(uri: string): LoadedTree {
     const sink = new TreeSink();
-    const { files } = scanDocument(this.read(uri), this.externals, sink);
+    const source = this.read(uri);
+    const { files } = scanDocument(source, this.externals, sink);
     return {
       document: sink.document,
+      isXml11: source.isXml11,
       placeOf: (element) => sink.originOf(element).place,
       baseUriOf: (element) => sink.originOf(element).baseUri,
       files,
@@ -96,6 +101,7 @@ export class XmlLoader {
       verbatim: sink.isVerbatim,
       idAttributes: dtd.attributesOfType('ID'),
       idrefAttributes: dtd.attributesOfType('IDREF', 'IDREFS'),
+      externalEntities: sink.externalEntities,
       elementOnlyNames: dtd.elementOnlyNames(),
       unparsedEntities: dtd.unparsedEntities().flatMap(({ name, id }) => {
         return id ? { name, systemId: absoluteSystemId(id), ...(id.publicId && { publicId: id.publicId }) } : [];

@@ -2,19 +2,31 @@ import { type Expression, stringLiteral } from './ast';
 import { parseXPathAt } from './parser';
 import { Scanner } from './scanner';
 
+/** Fixed text as written, or an expression. */
+type Part = string | Expression;
+
+/** Nothing if the template is ill-formed. Braces that hold only space and comments stand for no text. */
+function partsOf(source: string): Part[] | undefined {
+  const parts: Part[] = [];
+  const fixedText = /(?:[^{]+|\{\{)*/y;
+  for (let at = 0; ; at++) {
+    fixedText.lastIndex = at;
+    const fixed = fixedText.exec(source)?.[0] ?? '';
+    parts.push(fixed);
+    at += fixed.length;
+    if (at === source.length) return parts;
+    at = new Scanner(source, at + 1).position;
+    if (source[at] === '}') continue;
+    const parsed = parseXPathAt(source, at);
+    if (!parsed || source[parsed.next] !== '}') return undefined;
+    parts.push(parsed.expression);
+    at = parsed.next;
+  }
+}
+
 /** The expressions between the braces of an attribute or text value template, or nothing if it is ill-formed. */
 export function parseValueTemplate(source: string): Expression[] | undefined {
-  const expressions: Expression[] = [];
-  for (let at = source.indexOf('{'); at >= 0; at = source.indexOf('{', at + 1)) {
-    if (source[at + 1] === '{') at++;
-    else if (!new Scanner(source, at + 1).sees('}')) {
-      const parsed = parseXPathAt(source, at + 1);
-      if (!parsed || source[parsed.next] !== '}') return undefined;
-      expressions.push(parsed.expression);
-      at = parsed.next;
-    }
-  }
-  return expressions;
+  return partsOf(source)?.filter((part) => typeof part !== 'string');
 }
 
 /** Text as a value template that yields that very text. */
@@ -24,15 +36,12 @@ export function escapeValueTemplate(text: string): string {
 
 /** One expression that gives the same string as a value template, or nothing if that is ill-formed. */
 export function valueTemplateAsExpression(source: string, isXPath1 = false): string | undefined {
-  const expressions = parseValueTemplate(source);
-  if (!expressions) return undefined;
-  const fixed = (text: string): string => stringLiteral(text.replaceAll('{{', '{').replaceAll('}}', '}'));
-  const parts: string[] = [];
-  let offset = 0;
-  for (const { start, end } of expressions) {
-    parts.push(fixed(source.slice(offset, source.lastIndexOf('{', start - 1))));
-    parts.push(`string-join(data((${source.slice(start, end)}))${isXPath1 ? '[1]' : ''} ! string(), ' ')`);
-    offset = new Scanner(source, end).position + 1;
-  }
-  return [...parts, fixed(source.slice(offset))].join(' || ');
+  const asExpression = (part: Part): string =>
+    typeof part === 'string'
+      ? stringLiteral(part.replaceAll('{{', '{').replaceAll('}}', '}'))
+      : `string-join(data((${source.slice(part.start, part.end)}))${isXPath1 ? '[1]' : ''} ! string(), ' ')`;
+  const parts = partsOf(source);
+  // Engines differ on whether a lone closing brace is an error.
+  const hasLoneBrace = parts?.some((part) => typeof part === 'string' && part.replaceAll('}}', '').includes('}'));
+  return hasLoneBrace ? undefined : parts?.map(asExpression).join(' || ');
 }

@@ -1,15 +1,18 @@
 import type { ReadDocument } from '../engine';
+import { type SplitDocument, splitEntities } from './entities';
 import { javaUri } from './uris';
 
 const quoted = (text: string): string => `"${text.replaceAll('"', '%22')}"`;
 
 /**
- * Puts back what Saxon takes from a DTD beyond the text: IDs, unparsed entities, and the elements whose white space it
- * ignores. The declarations take no line of their own.
+ * Puts back what Saxon takes from a DTD beyond the text: IDs, entities, and the elements whose white space it ignores.
+ * The declarations take no line of their own.
  */
-export function withDoctype(document: ReadDocument): string {
-  const { text, idAttributes = [], idrefAttributes = [], elementOnlyNames = [], unparsedEntities = [] } = document;
+export function withDoctype(document: ReadDocument): Omit<SplitDocument, 'declarations'> {
+  const { text, entities, declarations: ofEntities } = splitEntities(document);
+  const { idAttributes = [], idrefAttributes = [], elementOnlyNames = [], unparsedEntities = [] } = document;
   const declarations = [
+    ...ofEntities,
     ...elementOnlyNames.map((name) => `<!ELEMENT ${name} (any)*>`),
     ...idAttributes.map(({ element, attribute }) => `<!ATTLIST ${element} ${attribute} ID #IMPLIED>`),
     ...idrefAttributes.map(({ element, attribute }) => `<!ATTLIST ${element} ${attribute} IDREFS #IMPLIED>`),
@@ -17,6 +20,7 @@ export function withDoctype(document: ReadDocument): string {
       return `<!ENTITY ${name} ${publicId ? `PUBLIC ${quoted(publicId)}` : 'SYSTEM'} ${quoted(javaUri(systemId))} NDATA any>`;
     }),
   ];
-  if (declarations.length === 0) return text;
-  return text.replace(/^(<\?xml\s[^>]*>)?/, (start) => `${start}<!DOCTYPE any [${declarations.join('')}]>`);
+  if (declarations.length === 0) return { text, entities };
+  const doctype = `<!DOCTYPE any [${declarations.join('')}]>`;
+  return { text: text.replace(/^(<\?xml\s[^>]*>)?/, (start) => start + doctype), entities };
 }

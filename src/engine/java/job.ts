@@ -73,7 +73,8 @@ export class Job {
     const requested = normal(request.text(0), request.optional(1));
     const module = request.kind === 'module' ? this.modules.find(({ uri }) => normal(uri) === requested) : undefined;
     const document = module ?? this.resources.readXml(requested);
-    return [javaUri(document.uri), withDoctype(document), javaUri(requested)];
+    const { text, entities } = withDoctype(document);
+    return [javaUri(document.uri), text, javaUri(requested), ...entities];
   }
 }
 

@@ -5,11 +5,23 @@ import type { Attribute, StartTag } from '../syntax/start-tag';
 
 const piecesPerChunk = 4096;
 
+/** Where the content of an external entity stands in the text. */
+export interface EntitySpan {
+  uri: string;
+  start: number;
+  end: number;
+}
+
 /**
  * Writes a document again so that it needs no DTD. The document's own text is copied but for the spots that must
  * change; what comes from entities is serialised on one line, so that all else keeps its line.
  */
 export class PlainTextSink implements Sink {
+  /** Those that hold more than text, in the order of their starts. */
+  readonly externalEntities: EntitySpan[] = [];
+  private readonly openEntities: EntitySpan[] = [];
+  private written = 0;
+  private lastMarkup = -1;
   private readonly chunks: string[] = [];
   private pieces: string[] = [];
   /** How much of the original has been copied or replaced. */
@@ -37,6 +49,18 @@ export class PlainTextSink implements Sink {
 
   entityReference(start: number, cursor: Cursor): void {
     if (cursor.depth === 0) this.replace(start, cursor.at, '');
+  }
+
+  startExternalEntity(uri: string): void {
+    const span = { uri, start: this.written, end: this.written };
+    this.externalEntities.push(span);
+    this.openEntities.push(span);
+  }
+
+  endExternalEntity(): void {
+    const span = this.openEntities.pop() as EntitySpan;
+    span.end = this.written;
+    if (this.lastMarkup < span.start) this.externalEntities.pop();
   }
 
   startElement(tag: StartTag, cursor: Cursor): void {
@@ -85,6 +109,8 @@ export class PlainTextSink implements Sink {
 
   /** Joining now and then keeps millions of small strings from piling up. */
   private write(piece: string): void {
+    if (this.openEntities.length > 0 && piece.startsWith('<')) this.lastMarkup = this.written;
+    this.written += piece.length;
     if (this.pieces.push(piece) < piecesPerChunk) return;
     this.chunks.push(this.pieces.join(''));
     this.pieces = [];

@@ -134,6 +134,7 @@ export class ContentScanner {
     if (external) {
       this.files.add(external.file);
       skipXmlDeclaration(cursor, 'entity');
+      this.sink.startExternalEntity?.(external.uri);
     }
   }
 
@@ -143,6 +144,7 @@ export class ContentScanner {
       const { name, start } = this.open.at(-1) as StartTag;
       cursor.fail(`The text ends before the end tag of <${name}>, which starts on line ${cursor.place(start).line}`);
     }
+    if (cursor.entity?.id) this.sink.endExternalEntity?.();
     cursor.leave();
   }
 }

@@ -4,6 +4,7 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.net.URI;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import javax.xml.transform.Source;
 import javax.xml.transform.stream.StreamSource;
@@ -21,6 +22,7 @@ final class Documents extends DocumentNumberAllocator {
   static final long FIRST_MUTED_NUMBER = 7_000_000_000L;
 
   private static final String OWN_MODULES = "file:/xslt-dap/";
+  private static final int FIRST_ENTITY = 5;
 
   private final Link link;
   private final Gate gate;
@@ -41,11 +43,26 @@ final class Documents extends DocumentNumberAllocator {
   }
 
   Source read(String href, String base) throws XPathException {
-    String[] reply = link.request(isCompiling ? "XTSE0165" : "FODC0002", isCompiling ? "module" : "read", href, base);
+    return read(href, base, isCompiling);
+  }
+
+  /** For Saxon's resolver. A static expression can read a module as a document, and must not see its probes. */
+  Source resolve(String href, String base, boolean mayBeModule) throws XPathException {
+    boolean isModule = mayBeModule && isCompiling;
+    try {
+      return read(href, base, isModule);
+    } catch (XPathException refusal) {
+      if (isModule) throw refusal;
+      return Unreadable.sourceFor(refusal, href, base);
+    }
+  }
+
+  private Source read(String href, String base, boolean isModule) throws XPathException {
+    String[] reply = link.request(isModule ? "XTSE0165" : "FODC0002", isModule ? "module" : "read", href, base);
     String uri = reply[2];
     if (uri.startsWith(OWN_MODULES)) ownModules++;
     if (gate.isMuted) readWhileMuted.add(reply[4]);
-    return new StreamSource(new StringReader(reply[3]), uri);
+    return Entities.sourceOf(reply[3], uri, Arrays.copyOfRange(reply, FIRST_ENTITY, reply.length));
   }
 
   /** Saxon opens the members of a collection itself, and would look for their DTDs without catalogs. */

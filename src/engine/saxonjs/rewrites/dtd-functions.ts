@@ -4,10 +4,14 @@ import type { LoadedText } from '../../../xml';
 import type { Documents } from '../../../xml/documents';
 import { stringLiteral } from '../../../xpath/ast';
 import { FN, localNameOf, uriOf } from '../../../xpath/names';
+import { HOST } from '../../runtime/vocabulary';
 import { LOOK_UP, lookUp, lookUpService } from './lookup';
 
 const ID_FUNCTIONS = ['id', 'element-with-id', 'idref'];
 const ENTITY_FUNCTIONS = ['unparsed-entity-uri', 'unparsed-entity-public-id'];
+
+/** The host function for a service whose answer changes as documents are read. */
+const ASK = `Q{${HOST}}xsltDapCall`;
 
 const [VALUES, NODE, NAMES] = ['values', 'node', 'names'].map(temporary) as [string, string, string];
 /** The array hides the item's type, so that a wrong one is still the engine's own function's to report. */
@@ -32,12 +36,16 @@ export function dtdFunctions(documents: Documents): Rewrite {
       });
     },
     expression: (context) => onCalls(context, rewriter),
-    isPureFunction: (name) => name === LOOK_UP,
+    isPureFunction: (name) => name === LOOK_UP || name === ASK,
     services: {
       declaredAttributes: lookUpService((uri, functionName) => {
         const declared = documentAt(uri)?.[functionName === 'idref' ? 'idrefAttributes' : 'idAttributes'] ?? [];
         return declared.map(({ element, attribute }) => `${element}/${attribute}`).join(' ');
       }),
+      entityAnywhere: (name) =>
+        documents.loaded().some(({ unparsedEntities }) => unparsedEntities.some((each) => each.name === name))
+          ? name
+          : undefined,
       unparsedEntity: lookUpService((uri, name, functionName) => {
         const entity = documentAt(uri)?.unparsedEntities.find((each) => each.name === name);
         return functionName === 'unparsed-entity-uri' ? entity?.systemId : entity?.publicId;
@@ -53,7 +61,11 @@ function rewriter(call: FunctionCall): string | undefined {
   const [values, node] = call.args;
   const own = `${call.node.name}(${VALUES}${node === undefined ? '' : `,${NODE}`})`;
   const body = isId ? byAttribute(name, own, call.isTyped) : fromEntity(name, own);
-  const text = `(let ${VALUES}:=(${values}),${NODE}:=(${node ?? '.'})return ${body})`;
+  const withNode = `let ${NODE}:=(${node ?? '.'})return ${body}`;
+  // The engine's own entity functions need no context item, so ours take it only for an entity that some DTD has.
+  const mayLackFocus = !isId && node === undefined;
+  const guarded = mayLackFocus ? `if(${ASK}('entityAnywhere',${VALUES}[1]||''))then(${withNode})else ${own}` : withNode;
+  const text = `(let ${VALUES}:=(${values})return ${guarded})`;
   if (!call.startsPattern) return text;
   return `${name === 'idref' ? '@' : ''}*[. intersect${text}]`;
 }

@@ -4,6 +4,9 @@ import type { Documents } from '../../../xml/documents';
 import { XML } from '../../../xpath/names';
 import { collections } from './collections';
 import { dtdFunctions } from './dtd-functions';
+import { instructionBases } from './instruction-bases';
+import { keyBodies } from './key-bodies';
+import { provenTypes } from './proven-types';
 import { Redirects } from './redirects';
 import { standInEncodings } from './stand-in-encodings';
 import { textReaders } from './text-readers';
@@ -19,6 +22,10 @@ export function saxonJsRewrites(documents: Documents): Rewrite[] {
     dtdFunctions(documents),
     standInEncodings(),
     mainBaseUri,
+    // These keep probes from changing what the engine makes of the user's code.
+    provenTypes,
+    instructionBases,
+    keyBodies,
   ];
 }
 

@@ -10,7 +10,7 @@ import net.sf.saxon.value.TextFragmentValue;
 /** What is particular to Saxon 10. */
 final class Compatibility {
   static void resolveWith(Configuration config, Documents documents) {
-    config.setURIResolver(documents::read);
+    config.setURIResolver((href, base) -> documents.resolve(href, base, true));
     // For the DTD of a text that parse-xml() gets.
     System.setProperty("javax.xml.accessExternalDTD", "file");
   }

@@ -13,9 +13,11 @@ import net.sf.saxon.value.TextFragmentValue;
 final class Compatibility {
   static void resolveWith(Configuration config, Documents documents) {
     config.setResourceResolver(request -> {
-      boolean isXml = ResourceRequest.XML_NATURE.equals(request.nature) || ResourceRequest.XSLT_NATURE.equals(request.nature);
-      if (!isXml) return Documents.localOnly(request.uri);
-      return request.uri == null ? documents.read(request.relativeUri, request.baseUri) : documents.read(request.uri, null);
+      boolean isXslt = ResourceRequest.XSLT_NATURE.equals(request.nature);
+      if (!isXslt && !ResourceRequest.XML_NATURE.equals(request.nature)) return Documents.localOnly(request.uri);
+      return request.uri == null
+          ? documents.resolve(request.relativeUri, request.baseUri, isXslt)
+          : documents.resolve(request.uri, null, isXslt);
     });
   }
 

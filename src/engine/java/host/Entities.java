@@ -1,0 +1,38 @@
+package xsltdap;
+
+import java.io.StringReader;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.parsers.SAXParserFactory;
+import javax.xml.transform.Source;
+import javax.xml.transform.sax.SAXSource;
+import javax.xml.transform.stream.StreamSource;
+import net.sf.saxon.trans.XPathException;
+import org.xml.sax.InputSource;
+import org.xml.sax.SAXException;
+import org.xml.sax.XMLReader;
+
+/** Serves a document's external entities to the parser, so that their nodes get their base URIs. See ../entities.ts. */
+final class Entities {
+  /** {@code entities} holds a URI and a text for each. An entity's public id is its number. */
+  static Source sourceOf(String text, String uri, String[] entities) throws XPathException {
+    if (entities.length == 0) return new StreamSource(new StringReader(text), uri);
+    try {
+      SAXParserFactory factory = SAXParserFactory.newDefaultInstance();
+      factory.setNamespaceAware(true);
+      XMLReader parser = factory.newSAXParser().getXMLReader();
+      parser.setEntityResolver((publicId, systemId) -> {
+        int at = 2 * Integer.parseInt(publicId);
+        return input(entities[at + 1], entities[at]);
+      });
+      return new SAXSource(parser, input(text, uri));
+    } catch (ParserConfigurationException | SAXException noParser) {
+      throw new XPathException(noParser);
+    }
+  }
+
+  private static InputSource input(String text, String uri) {
+    InputSource input = new InputSource(new StringReader(text));
+    input.setSystemId(uri);
+    return input;
+  }
+}

@@ -1,0 +1,28 @@
+import { posix } from 'node:path';
+import type { Element } from 'slimdom';
+import type { LoadedTree } from '../xml';
+import { XML } from '../xpath/names';
+import { baseUriAt, elementsIn, xsltName } from './dom';
+
+/**
+ * An element from an external entity has the entity's base URI. The engine gets a module as one text, so `xml:base`
+ * must say that. A literal result element is left alone, as it would copy the attribute to the result.
+ */
+export function stateEntityBases(root: Element, tree: LoadedTree): void {
+  for (const element of elementsIn(root).slice(1)) {
+    const parent = element.parentElement as Element;
+    const entity = tree.baseUriOf(element);
+    if (entity === tree.baseUriOf(parent) || !xsltName(element)) continue;
+    const own = element.getAttributeNS(XML, 'base') ?? '';
+    if (!URL.canParse(own, entity)) continue;
+    const outer = baseUriAt(parent, tree.baseUriOf(root));
+    element.setAttributeNS(XML, 'xml:base', relativeTo(outer, new URL(own, entity)));
+  }
+}
+
+/** Engines spell a file's URI in their own ways, and keep to those only for a relative one. */
+function relativeTo(base: string, target: URL): string {
+  const folder = posix.dirname(`${new URL(base).pathname}_`);
+  const path = `./${posix.relative(folder, target.pathname)}${target.pathname.endsWith('/') ? '/' : ''}`;
+  return URL.canParse(path, base) && new URL(path, base).href === target.href ? path : target.href;
+}
