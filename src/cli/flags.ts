@@ -12,6 +12,7 @@ export const flagDefinitions = {
   param: { type: 'string', multiple: true },
   catalog: { type: 'string', multiple: true },
   classpath: { type: 'string', multiple: true },
+  package: { type: 'string', multiple: true },
   output: { type: 'string' },
   engine: { type: 'string' },
   compile: { type: 'string' },
@@ -77,6 +78,7 @@ export function readRunRequest(flags: Flags, [stylesheet, xml, surplus]: string[
     },
     catalogs: flags.catalog?.map(absolute).concat((base.catalogs as string[]) ?? []),
     classpath: flags.classpath?.map(absolute).concat((base.classpath as string[]) ?? []),
+    packages: flags.package?.map(absolute).concat((base.packages as string[]) ?? []),
   };
   const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
   return {

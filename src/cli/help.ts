@@ -12,6 +12,7 @@ Flags of run (* may be repeated):
   --param NAME=VALUE      * set a stylesheet parameter
   --catalog FILE          * use an OASIS catalog
   --classpath JAR         * add a jar for the saxon-java engine
+  --package FILE          * add a package for xsl:use-package
   --output FILE             write the result to FILE instead of standard output
   --engine NAME             auto, saxonjs, saxon-java or compiled
   --compile AMOUNT          auto, whole, or partial for only the code that the input needs

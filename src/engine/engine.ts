@@ -39,6 +39,8 @@ export interface Engine {
 export interface ModuleText {
   uri: string;
   text: string;
+  /** Set for the main module of a package that the stylesheet may use. */
+  package?: { name: string; version: string };
 }
 
 /** The URIs of the modules that we add start like this. */

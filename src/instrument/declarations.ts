@@ -2,10 +2,11 @@ import type { Element } from 'slimdom';
 import { expandedNameOf, isStatic, tokensOf, xsltName } from '../stylesheet/dom';
 import { asWritten } from '../stylesheet/expressions';
 import type { TopLevel } from '../stylesheet/model';
+import { isOverriding } from '../stylesheet/packages';
 import { modeName } from './calls';
-import { arityOf } from './functions';
 import type { Declaration } from './probe-table';
 import { Key } from './reach';
+import { arityOf } from './signatures';
 import type { TableBuilder } from './table-builder';
 
 const KINDS = ['template', 'function', 'variable', 'param', 'attribute-set', 'key', 'accumulator'];
@@ -24,6 +25,8 @@ export function describeDeclaration(topLevel: TopLevel, order: number, builder: 
   return {
     ...builder.collector().addTree(element).reach,
     ...{ kind, name, label, arity, rule, precedence, lowestImported, order },
+    package: module.package ?? 0,
+    isOverriding: isOverriding(element) || undefined,
     keys: keysOf(element),
     place: builder.placeOf(element),
     context: builder.contextOf(element, module.uri),

@@ -16,8 +16,6 @@ const FOCUS = dbg('focus');
 
 /** Starts a frame in each kind of declaration. */
 export class Frames {
-  private strands = DETACHED_STRAND;
-
   constructor(
     private readonly builder: TableBuilder,
     private readonly functions: Functions,
@@ -46,7 +44,9 @@ export class Frames {
     if (contextItem?.getAttribute('use')?.trim() === 'absent') focus = () => ({ kind: 'absent' });
     else if (!declaration.rule) focus = () => ({ kind: 'caller' });
     else if (declaration.name) {
-      add(this.focusIfAny(element, 'param'));
+      const param = add(this.focusIfAny(element, 'param'));
+      // An override must have the same parameters as its original, except for tunnel parameters.
+      if (this.builder.package !== undefined) param.setAttribute('tunnel', 'yes');
       focus = (layer) => ownFocus(layer, `$${FOCUS}[1]`, `$${FOCUS}[2]`, 'rule');
     }
     this.withParams(element, params, declaration, point, `$${CALLER}`, focus);
@@ -54,7 +54,9 @@ export class Frames {
 
   private function(element: Element, declaration: Declaration, point: InsertionPoint): void {
     const params = xsltChildren(element, 'param');
-    const caller = this.functions.split(element) ? `$${CALLER}` : this.ownStrand(declaration);
+    const caller = this.functions.split(element)
+      ? `$${CALLER}`
+      : (this.functions.recordFromHost(element) ?? this.ownStrand(declaration));
     this.withParams(element, params, declaration, point, caller, () => ({ kind: 'absent' }));
   }
 
@@ -137,7 +139,7 @@ export class Frames {
   }
 
   private ownStrand(declaration: Declaration): string {
-    declaration.strand = ++this.strands;
+    declaration.strand = this.builder.addStrand();
     return this.noCaller(declaration.strand);
   }
 

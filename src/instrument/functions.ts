@@ -1,19 +1,13 @@
 import type { Element } from 'slimdom';
 import { CALLER, dbg, START_PASS } from '../engine/runtime/vocabulary';
-import {
-  createXslt,
-  declareNamespace,
-  expandedNameOf,
-  isYes,
-  namespacesAt,
-  xsltChildren,
-  xsltName,
-} from '../stylesheet/dom';
+import { createXslt, declareNamespace, expandedNameOf, namespacesAt, xsltChildren, xsltName } from '../stylesheet/dom';
 import { codeOf, rewriteXPath, walkXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import type { Expression, Rewriter } from '../xpath/ast';
-import { expandName, FN, localNameOf, type Namespaces, uriOf } from '../xpath/names';
+import { expandName, FN, localNameOf, type Namespaces, uriOf, XSLT } from '../xpath/names';
+import type { PackageCalls } from './package-calls';
 import { Key } from './reach';
+import { arityOf, functionKey, hasMemory } from './signatures';
 import { createTagged } from './tagged';
 
 /** The form of a function that takes a call record as its last argument, after `padding` unused ones. */
@@ -23,44 +17,56 @@ interface Twin {
   padding: number;
 }
 
+const ORIGINAL = `Q{${XSLT}}original`;
+
 /** Standard functions that call their function arguments themselves, and keep none for later. */
 const CALLS_ITS_ARGUMENT = new Set(['for-each', 'filter', 'fold-left', 'fold-right', 'for-each-pair', 'sort', 'apply']);
 
 /** Hands each function its caller. The original arity stays, as a wrapper, for all who cannot pass one. */
 export class Functions {
-  readonly names = new Set<string>();
   /** Whether the stylesheet can get hold of one of its functions as an item. */
   makesItems = false;
   usesGeneratedIds = false;
   private readonly twins = new Map<string, Twin>();
 
-  constructor(stylesheet: Stylesheet) {
+  constructor(
+    stylesheet: Stylesheet,
+    private readonly packageCalls: PackageCalls,
+  ) {
     const declared = stylesheet.declarations.map(({ element }) => element).filter((e) => xsltName(e) === 'function');
-    for (const element of declared) this.names.add(expandedNameOf(element));
-    const taken = new Set(declared.map(keyOf));
+    const taken = new Set(packageCalls.declared);
     const seesArities = this.survey(stylesheet, taken);
-    const untouchable = new Set(declared.filter(keepsItsSignature).map(keyOf));
+    // An extra argument would defeat a function's memory, or break a package's contract.
+    const keepsItsSignature = (element: Element): boolean =>
+      hasMemory(element) ||
+      element.getAttribute('visibility')?.trim() === 'abstract' ||
+      packageCalls.isOverridden(functionKey(element));
+    const untouchable = new Set(declared.filter(keepsItsSignature).map(functionKey));
     for (const element of declared) {
-      if (untouchable.has(keyOf(element)) || this.twins.has(keyOf(element))) continue;
+      if (untouchable.has(functionKey(element)) || this.twins.has(functionKey(element))) continue;
       const twinKey = (padding: number): string =>
         Key.function(expandedNameOf(element), arityOf(element) + padding + 1);
       let padding = 0;
       while (!seesArities && taken.has(twinKey(padding))) padding++;
       taken.add(twinKey(padding));
-      this.twins.set(keyOf(element), { name: seesArities ? dbg(`function${this.twins.size}`) : undefined, padding });
+      this.twins.set(functionKey(element), {
+        name: seesArities ? dbg(`function${this.twins.size}`) : undefined,
+        padding,
+      });
     }
   }
 
   /** Turns a declaration into its twin and adds the wrapper. False if it must stay as it is. */
   split(declaration: Element): boolean {
-    const twin = this.twins.get(keyOf(declaration));
+    const twin = this.twins.get(functionKey(declaration));
     if (!twin) return false;
     const params = xsltChildren(declaration, 'param');
     const wrapper = declaration.cloneNode(false);
     for (const param of params) wrapper.append(param.cloneNode(true));
     const args = params.map((param) => `$${expandedNameOf(param)}`);
     const call = wrapper.appendChild(createTagged(declaration, 'sequence', {}));
-    call.setAttribute('select', twinCall(prefixedName(declaration, call), twin, args, `${dbg('unknown-caller')}()`));
+    const record = this.recordFromHost(declaration) ?? `${dbg('unknown-caller')}()`;
+    call.setAttribute('select', twinCall(prefixedName(declaration, call), twin, args, record));
     declaration.after(wrapper);
 
     const next = params.at(-1)?.nextSibling ?? (params.length > 0 ? null : declaration.firstChild);
@@ -68,14 +74,21 @@ export class Functions {
       const name = index < twin.padding ? dbg(`unused${index}`) : CALLER;
       declaration.insertBefore(createXslt(declaration, 'param', { name }), next);
     }
-    declaration.removeAttribute('visibility');
+    if (this.packageCalls.packages.length > 1) declaration.setAttribute('visibility', 'private');
+    else declaration.removeAttribute('visibility');
     if (twin.name) declaration.setAttribute('name', twin.name);
     return true;
   }
 
+  /** An expression for the call record of a function that other packages call or override. */
+  recordFromHost(declaration: Element): string | undefined {
+    return this.packageCalls.record(functionKey(declaration));
+  }
+
   /** Rewrites the calls in an expression to hand `record` to functions, and `forPasses` to `fn:transform`. */
   passCaller(holder: XPathHolder, element: Element, record: string, forPasses: string): void {
-    if (holder.syntax === 'pattern' || (this.names.size === 0 && !holder.source.includes(START_PASS))) return;
+    if (holder.syntax === 'pattern' || (this.packageCalls.declared.size === 0 && !holder.source.includes(START_PASS)))
+      return;
     const namespaces = namespacesAt(element);
     const { deferred, calledHere } = classify(holder.trees, namespaces);
     const rewriter: Rewriter = (node, parts, text) => {
@@ -85,8 +98,11 @@ export class Functions {
       if (node.kind !== 'call' && node.kind !== 'functionRef') return undefined;
       if (node.name === START_PASS && !deferred.has(node)) return `${START_PASS}(${parts.with(-1, forPasses)})`;
       const args = node.kind === 'call' ? parts : Array<string>(node.arity).fill('?');
-      const twin = this.twins.get(Key.function(expandName(node.name, namespaces, FN), args.length));
+      const name = expandName(node.name, namespaces, FN);
+      const key = name === ORIGINAL ? keyOfFunctionAround(element) : Key.function(name, args.length);
+      const twin = this.twins.get(key);
       const isItem = node.kind === 'functionRef' || args.includes('?');
+      if (!twin && !isItem && !deferred.has(node)) return this.packageCalls.call(key, text, record);
       if (!twin || deferred.has(node) || (isItem && !(calledHere.has(node) && args.length > 0))) return undefined;
       return twinCall(node.name, twin, args, record);
     };
@@ -106,20 +122,12 @@ export class Functions {
         const looksUp = name === `Q{${FN}}function-lookup`;
         taken.add(key);
         seesArities ||= looksUp || key === `Q{${FN}}function-available#2`;
-        this.makesItems ||= looksUp || (isItem && this.names.has(name));
+        this.makesItems ||= looksUp || (isItem && this.packageCalls.names.has(name));
         this.usesGeneratedIds ||= name === `Q{${FN}}generate-id`;
       });
     }
     return seesArities;
   }
-}
-
-export function arityOf(declaration: Element): number {
-  return xsltChildren(declaration, 'param').length;
-}
-
-function keyOf(declaration: Element): string {
-  return Key.function(expandedNameOf(declaration), arityOf(declaration));
 }
 
 /**
@@ -134,14 +142,9 @@ function prefixedName(declaration: Element, call: Element): string {
   return `${prefix}:${localNameOf(written)}`;
 }
 
-/** An extra argument would defeat a function's memory, break a package's contract, or follow an optional one. */
-function keepsItsSignature(declaration: Element): boolean {
-  const attribute = (name: string): string | undefined => declaration.getAttribute(name)?.trim();
-  const isDeterministic = ['no', 'false', '0'].includes(attribute('new-each-time') ?? '');
-  const hasOptional = xsltChildren(declaration, 'param').some(
-    (param) => !isYes(param.getAttribute('required') ?? 'yes'),
-  );
-  return isYes(attribute('cache')) || isDeterministic || hasOptional || attribute('visibility') === 'abstract';
+function keyOfFunctionAround(element: Element | null): string {
+  if (!element) return '';
+  return xsltName(element) === 'function' ? functionKey(element) : keyOfFunctionAround(element.parentElement);
 }
 
 function twinCall(name: string, twin: Twin, args: string[], record: string): string {

@@ -1,6 +1,7 @@
 import type { Element } from 'slimdom';
 import { xsltName } from '../stylesheet/dom';
 import { isExtensionInstruction } from '../stylesheet/expressions';
+import { isOverriding } from '../stylesheet/packages';
 
 /** How the children of an XSLT element are probed. */
 export type Action =
@@ -61,6 +62,6 @@ export function actionFor(element: Element): Action {
 export function runsItsFallback(element: Element): boolean {
   const name = xsltName(element);
   if (name === undefined) return isExtensionInstruction(element);
-  const isTopLevel = !element.parentElement?.parentElement;
+  const isTopLevel = !element.parentElement?.parentElement || isOverriding(element);
   return !isTopLevel && !INSTRUCTIONS.has(name) && !PARTS.has(name);
 }

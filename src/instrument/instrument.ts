@@ -1,21 +1,20 @@
-import type { Element } from 'slimdom';
 import { ARRAYS, type Notation } from '../engine/runtime/notation';
-import { dbg } from '../engine/runtime/vocabulary';
 import { expandedNameOf, xsltName } from '../stylesheet/dom';
 import type { Stylesheet, TopLevel } from '../stylesheet/model';
+import { packagesOf } from '../stylesheet/packages';
 import { Bodies } from './bodies';
 import { modeName } from './calls';
 import { describeDeclaration, holdsCode } from './declarations';
 import { Frames } from './frames';
 import { Functions } from './functions';
+import { addPackageAccess, joinRuntime } from './join-runtime';
 import { Liveness } from './liveness';
+import { PackageCalls } from './package-calls';
+import { packageScopes } from './package-scopes';
 import { addPatternFunctions } from './pattern-functions';
-import type { Declaration, ProbeTable } from './probe-table';
+import type { Declaration, PackageScope, ProbeTable } from './probe-table';
 import { TableBuilder } from './table-builder';
-import { createTagged, isTagged } from './tagged';
-
-/** What the probes call, beside the host's functions. The caller supplies the module. */
-export const RUNTIME_URI = 'file:///xslt-dap/runtime.xsl';
+import { isTagged } from './tagged';
 
 export interface InstrumentOptions {
   notation?: Notation;
@@ -30,60 +29,74 @@ export function instrument(
   stylesheet: Stylesheet,
   { notation = ARRAYS, isPureFunction = () => false, isPass = false }: InstrumentOptions = {},
 ): ProbeTable {
-  const functions = new Functions(stylesheet);
-  const builder = new TableBuilder(
-    stylesheet.places,
-    (name) => functions.names.has(name) || isPureFunction(name),
-    notation,
-  );
+  const packages = packagesOf(stylesheet);
+  const packageCalls = new PackageCalls(packages);
+  const isKnownFunction = (name: string): boolean => packageCalls.names.has(name) || isPureFunction(name);
+  const builder = new TableBuilder(stylesheet.places, isKnownFunction, notation);
   const { table } = builder;
   const { root } = stylesheet.modules[0];
   if (root.children.some(isTagged) || !['stylesheet', 'transform', 'package'].includes(xsltName(root) ?? '')) {
     return table;
   }
 
-  const code = lastOccurrences(stylesheet.declarations.filter(({ element }) => holdsCode(element)));
+  const codes = packages.map(({ declarations }) =>
+    lastOccurrences(declarations.filter(({ element }) => holdsCode(element))),
+  );
+  const globals = codes.map(globalsAmong);
+  const allCode = codes.flat();
+  table.globals = globals.flat().map((global) => allCode.indexOf(global));
+  table.packages = packageScopes(
+    packages,
+    globals.flat().map(({ element }) => element),
+  );
+  for (const each of packages) {
+    builder.package = packages.length > 1 ? each.number : undefined;
+    const functions = new Functions(each, packageCalls);
+    instrumentCode(codes[each.number] as TopLevel[], builder, functions, isPass);
+    table.usesGeneratedIds ||= functions.usesGeneratedIds;
+    const names = (globals[each.number] as TopLevel[]).map(({ element }) => expandedNameOf(element));
+    joinRuntime(each, { names, firstIndex: globals.slice(0, each.number).flat().length });
+    if (packages.length > 1) addPackageAccess(each, table.packages[each.number] as PackageScope);
+  }
+  table.defaultMode = modeName('#default', root);
+  table.startsPasses = table.declarations.some(({ traits }) => traits.includes('pass'));
+  // All programs of a run number their documents together, and any of the others may show an id.
+  table.usesGeneratedIds ||= table.startsPasses || isPass;
+  return table;
+}
+
+function instrumentCode(code: TopLevel[], builder: TableBuilder, functions: Functions, isPass: boolean): void {
+  const { declarations } = builder.table;
+  const first = declarations.length;
   const templates = code.map(({ element }) => element).filter((element) => xsltName(element) === 'template');
   const liveness = new Liveness(new Map(templates.map((element) => [expandedNameOf(element), element])));
   for (const [order, topLevel] of code.entries()) {
     liveness.analyse(topLevel.element);
-    table.declarations.push(describeDeclaration(topLevel, order, builder));
+    declarations.push(describeDeclaration(topLevel, order, builder));
   }
   const frames = new Frames(builder, functions, new Bodies(builder, functions, liveness), isPass);
-  code.forEach(({ element, module }, index) => {
+  code.forEach(({ element, module }, order) => {
+    const index = first + order;
     const point = { moduleUri: module.uri, declaration: index, scope: -1, layer: '', level: 0, locals: [] };
-    frames.instrument(element, table.declarations[index] as Declaration, point);
+    frames.instrument(element, declarations[index] as Declaration, point);
     if (xsltName(element) === 'template') addPatternFunctions(element, index);
   });
-  table.defaultMode = modeName('#default', root);
-  table.startsPasses = table.declarations.some(({ traits }) => traits.includes('pass'));
-  // All programs of a run number their documents together, and any of the others may show an id.
-  table.usesGeneratedIds = functions.usesGeneratedIds || table.startsPasses || isPass;
+}
 
-  const globals = new Map<string, number>();
-  table.declarations.forEach(({ kind, name }, index) => {
-    if (name?.startsWith('Q{') && (kind === 'variable' || kind === 'param')) globals.set(name, index);
-  });
-  table.globals = [...globals.values()];
-  root.append(globalsFunction(root, [...globals.keys()]), createTagged(root, 'include', { href: RUNTIME_URI }));
-  return table;
+/** The declaration that counts for each name. An abstract variable has no value to show. */
+function globalsAmong(code: TopLevel[]): TopLevel[] {
+  const globals = code.filter(
+    ({ element }) =>
+      ['variable', 'param'].includes(element.localName) &&
+      element.hasAttribute('name') &&
+      element.getAttribute('visibility')?.trim() !== 'abstract',
+  );
+  const byName = new Map(globals.map((global) => [expandedNameOf(global.element), global]));
+  return [...byName].flatMap(([name, global]) => (name.startsWith('Q{') ? global : []));
 }
 
 /** Of a module that is imported twice, the occurrence with the higher precedence counts. */
 function lastOccurrences(declarations: TopLevel[]): TopLevel[] {
   const last = new Map(declarations.map((declaration) => [declaration.element, declaration]));
   return declarations.filter((declaration) => last.get(declaration.element) === declaration);
-}
-
-/** `dbg:global(n)` gives the nth global, which `xsl:evaluate` cannot see, without computing any other. */
-function globalsFunction(root: Element, names: string[]): Element {
-  const choose = (from: number, to: number): string => {
-    if (to - from <= 1) return names[from] ? `$${names[from]}` : '()';
-    const middle = (from + to) >> 1;
-    return `if($${dbg('n')} lt ${middle})then ${choose(from, middle)} else ${choose(middle, to)}`;
-  };
-  const element = createTagged(root, 'function', { name: dbg('global') });
-  element.append(createTagged(root, 'param', { name: dbg('n') }));
-  element.append(createTagged(root, 'sequence', { select: choose(0, names.length) }));
-  return element;
 }

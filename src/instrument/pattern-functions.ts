@@ -1,6 +1,7 @@
 import type { Element } from 'slimdom';
 import { dbg } from '../engine/runtime/vocabulary';
-import { namespacesAt } from '../stylesheet/dom';
+import { declareNamespace, namespacesAt } from '../stylesheet/dom';
+import { isOverriding } from '../stylesheet/packages';
 import { rewrite } from '../xpath/ast';
 import { standardFunction } from '../xpath/names';
 import { parseXPath } from '../xpath/parser';
@@ -19,7 +20,9 @@ export const patternFunction = (declaration: number, branch: number): string => 
 export function addPatternFunctions(template: Element, declaration: number): void {
   const match = template.getAttribute('match');
   const pattern = match === null ? undefined : parseXPath(match);
-  const root = template.parentElement as Element;
+  // An xsl:override can hold no new function, so that goes after its xsl:use-package.
+  const neighbour = isOverriding(template) ? (template.parentElement?.parentElement as Element) : template;
+  const root = neighbour.parentElement as Element;
   for (const [index, branch] of (pattern ? branchesOf(pattern) : []).entries()) {
     if (isPlainPattern(branch, namespacesAt(template))) continue;
     const element = createTagged(root, 'function', { name: patternFunction(declaration, index) });
@@ -36,6 +39,9 @@ export function addPatternFunctions(template: Element, declaration: number): voi
     const groups = createTagged(root, 'for-each-group', { select, 'group-starting-with': test });
     groups.append(createTagged(root, 'sequence', { select: '1' }));
     element.append(createTagged(root, 'param', { name: dbg('item') }), groups);
-    template.after(element);
+    for (const [prefix, uri] of neighbour === template ? [] : Object.entries(namespacesAt(template))) {
+      if (prefix !== 'xml') declareNamespace(element, prefix, uri);
+    }
+    neighbour.after(element);
   }
 }

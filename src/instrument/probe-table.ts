@@ -10,13 +10,27 @@ export interface ProbeTable {
   scopes: LexicalScope[];
   declarations: Declaration[];
   contexts: StaticContext[];
-  /** The declaration that counts for each global name, in the order of the runtime's `dbg:global`. */
+  /** The declaration that counts for each global name of each package. The runtime's `dbg:global` takes an index. */
   globals: number[];
   usesGeneratedIds?: boolean;
   /** Whether it calls `fn:transform`. */
   startsPasses?: boolean;
   /** The main module's. */
   defaultMode?: string;
+  /** By their numbers. A stylesheet that uses none is one package. */
+  packages: PackageScope[];
+}
+
+/** What the code of one package can name. */
+export interface PackageScope {
+  /** Indexes into `globals`. */
+  globals: number[];
+  /** By the key of each function, the number of the package that declares it. */
+  functions: Record<string, number>;
+  /** The attributes of its own `xsl:mode`s, each from the declaration with the highest precedence that has it. */
+  modes: Record<string, Record<string, string>>;
+  /** For each mode that it takes from a package that it uses, the number of the package that declares the mode. */
+  usedModes: Record<string, number>;
 }
 
 export interface Probe {
@@ -122,6 +136,10 @@ export interface Declaration extends Reach {
   keys: string[];
   place: ElementPlace;
   context: number;
+  /** The number of its package. */
+  package: number;
+  /** Set for one in `xsl:override`. */
+  isOverriding?: boolean;
   precedence: number;
   lowestImported: number;
   /** Its rank in declaration order. */

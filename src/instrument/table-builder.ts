@@ -1,4 +1,5 @@
 import type { Element } from 'slimdom';
+import { DETACHED_STRAND } from '../engine/runtime/depth';
 import { ARRAYS, type Notation } from '../engine/runtime/notation';
 import { contextAt, expandedNameOf, isYes, xsltName } from '../stylesheet/dom';
 import { attributeXPath, type XPathHolder } from '../stylesheet/expressions';
@@ -23,7 +24,10 @@ export interface InsertionPoint {
 
 /** Numbers probes, scopes and static contexts as the instrumenter meets them. */
 export class TableBuilder {
-  readonly table: ProbeTable = { probes: [], scopes: [], declarations: [], contexts: [], globals: [] };
+  readonly table: ProbeTable = { probes: [], scopes: [], declarations: [], contexts: [], globals: [], packages: [] };
+  /** The package that is being instrumented, where there are several. */
+  package?: number;
+  private strands = DETACHED_STRAND;
   private readonly contextIds = new Map<string, number>();
 
   constructor(
@@ -81,6 +85,10 @@ export class TableBuilder {
     return this.table.probes[id] as Probe;
   }
 
+  addStrand(): number {
+    return ++this.strands;
+  }
+
   addScope(scope: LexicalScope): number {
     return this.table.scopes.push(scope) - 1;
   }
@@ -92,7 +100,7 @@ export class TableBuilder {
   }
 
   contextOf(element: Element, moduleUri: string): number {
-    const context = contextAt(element, moduleUri);
+    const context = { ...contextAt(element, moduleUri), package: this.package };
     const key = JSON.stringify(context);
     const id = this.contextIds.get(key) ?? this.table.contexts.push(context) - 1;
     this.contextIds.set(key, id);

@@ -1,6 +1,7 @@
 import type { Element } from 'slimdom';
 import { dbg } from '../engine/runtime/vocabulary';
 import { createXslt, expandedNameOf, hasContent, standardAttribute } from '../stylesheet/dom';
+import { isOverriding } from '../stylesheet/packages';
 import { XML, XMLNS } from '../xpath/names';
 import type { Liveness } from './liveness';
 import type { Binding } from './probe-table';
@@ -54,7 +55,8 @@ export function originalOf(declaration: Element): Element | undefined {
 function copyIntoFunction(variable: Element, probe: number, locals: string[]): string | undefined {
   let declaration = variable.parentElement as Element;
   for (; ; declaration = declaration.parentElement as Element) {
-    if (changesStaticContext(declaration)) return undefined;
+    // Only an override can call xsl:original.
+    if (changesStaticContext(declaration) || isOverriding(declaration)) return undefined;
     if (!declaration.parentElement?.parentElement) break;
   }
   const root = declaration.parentElement as Element;

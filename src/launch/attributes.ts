@@ -42,7 +42,7 @@ export const launchAttributes: Attributes<LaunchConfig> = {
     description:
       "`saxonjs`, `saxon-java`, or `compiled`, which is SaxonJS behaving as .NET's XSLT 1.0 processor. " +
       '`auto` takes `compiled` for a 1.0 stylesheet that uses `msxsl:`; else `saxon-java` where there is a ' +
-      '`classpath`, or a `ditaOt` that ships a supported Saxon; else `saxonjs`. `saxonnet` means `auto`.',
+      '`classpath`, `packages`, or a `ditaOt` that ships a supported Saxon; else `saxonjs`. `saxonnet` means `auto`.',
     default: 'auto',
   },
   compile: {
@@ -93,6 +93,11 @@ export const launchAttributes: Attributes<LaunchConfig> = {
     description:
       'Jars for `saxon-java`: Saxon, and extension functions that `ServiceLoader` finds as ' +
       '`ExtensionFunctionDefinition`.',
+    default: [],
+  },
+  packages: {
+    type: listOf(inputFile),
+    description: "The source files of the packages for `xsl:use-package`, as Saxon's `-lib`. They need `saxon-java`.",
     default: [],
   },
   profile: { type: outputFile, description: 'File for a `.cpuprofile` of the run: time per template and function.' },

@@ -31,6 +31,8 @@ export interface LaunchConfig {
   cwd: string;
   ditaOt?: DitaOtConfig;
   classpath: string[];
+  /** The files that hold the packages for `xsl:use-package`. */
+  packages: string[];
   /** File for a `.cpuprofile` of the run. */
   profile?: string;
   /** File for the run's line coverage, as lcov. */

@@ -36,6 +36,7 @@ function refuseOverwriting(config: LaunchConfig): void {
     ['ditaOt.input', config.ditaOt?.input],
     ['ditaOt.filter', config.ditaOt?.filter],
     ...config.catalogs.map((file): [string, string] => ['catalogs', file]),
+    ...config.packages.map((file): [string, string] => ['packages', file]),
   ];
   for (const name of ['output', 'profile', 'coverage'] as const) {
     const written = config[name];

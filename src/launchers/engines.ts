@@ -2,6 +2,7 @@ import type { Engine } from '../engine/engine';
 import type { BuildHost } from '../engine/java/build-host';
 import { SaxonJsEngine } from '../engine/saxonjs/engine';
 import type { EngineName, LaunchConfig } from '../launch/config';
+import { Problem } from '../problem';
 import type { Stylesheet } from '../stylesheet/model';
 
 export interface EngineChoice {
@@ -18,8 +19,15 @@ const LONG_COMPILE_LINES = 2500;
 /** `toolkit` is the classpath of the DITA-OT in use; it is empty where that ships no supported Saxon. */
 export function chooseEngine(config: LaunchConfig, toolkit: string[] = []): EngineChoice {
   const classpath = [...config.classpath, ...toolkit];
+  if (config.packages.length > 0 && config.engine !== 'auto' && config.engine !== 'saxon-java') {
+    const advice = 'Set "engine" to "saxon-java" or "auto"';
+    throw new Problem(`"packages" needs Saxon on Java, as SaxonJS has no packages. ${advice}.`, {
+      blame: 'configuration',
+    });
+  }
   if (config.engine !== 'auto') return { name: config.engine, reason: 'the launch names it', classpath };
   if (config.classpath.length > 0) return { name: 'saxon-java', reason: 'the launch has a classpath', classpath };
+  if (config.packages.length > 0) return { name: 'saxon-java', reason: 'the launch has packages', classpath };
   if (toolkit.length > 0) return { name: 'saxon-java', reason: 'this DITA-OT ships a supported Saxon', classpath };
   return { name: 'saxonjs', reason: 'it is the default' };
 }

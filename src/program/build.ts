@@ -1,21 +1,26 @@
 import fs from 'node:fs';
+import type { Element } from 'slimdom';
 import type { Engine } from '../engine/engine';
 import { type ModuleText, OWN_MODULES } from '../engine/engine';
 import type { Notation } from '../engine/runtime/notation';
+import { DBG } from '../engine/runtime/vocabulary';
 import { foldProbes } from '../instrument/fold';
-import { instrument, RUNTIME_URI } from '../instrument/instrument';
+import { instrument } from '../instrument/instrument';
+import { RUNTIME_URI } from '../instrument/join-runtime';
 import type { ProbeTable } from '../instrument/probe-table';
 import { packagePath } from '../package-path';
-import { createXslt, elementsIn } from '../stylesheet/dom';
+import { createXslt, declareNamespace, elementsIn } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
+import { mainModules, packageName } from '../stylesheet/packages';
 import type { Rewrite } from '../stylesheet/rewrite';
+import { OWN_NAMESPACES } from '../stylesheet/rewrite';
 import { serializeModule } from '../stylesheet/serialize';
 import { outlineOf } from './outline';
 import type { Program } from './program';
 
 /** A stylesheet on its way to the engine. It changes the trees in place. */
 export class Build {
-  table: ProbeTable = { probes: [], scopes: [], declarations: [], contexts: [], globals: [] };
+  table: ProbeTable = { probes: [], scopes: [], declarations: [], contexts: [], globals: [], packages: [] };
   notation: Notation;
   /** Whether the time to compile it is likely to outweigh the time to run it. */
   readonly isLarge: boolean;
@@ -34,6 +39,7 @@ export class Build {
     this.isLarge = this.size > 1000;
     this.notation = engine.notation(this);
     for (const rewrite of rewrites) rewrite.stylesheet?.(stylesheet, { addLibrary });
+    for (const { root } of mainModules(stylesheet).slice(1)) keepOursPrivate(root);
   }
 
   addProbes(notation = this.notation): this {
@@ -59,10 +65,13 @@ export class Build {
   /** With `linesPerModule`, the nth module's lines are shifted by n times that, so that a line tells its module. */
   readonly texts = (linesPerModule = 0): ModuleText[] => {
     const { modules, places } = this.stylesheet;
-    const own = modules.map(({ uri, root }, index) => ({
-      uri,
-      text: serializeModule(root, places, index * linesPerModule),
-    }));
+    const usedPackages = mainModules(this.stylesheet).slice(1);
+    const own = modules.map((module, index): ModuleText => {
+      const { uri, root } = module;
+      const text = serializeModule(root, places, index * linesPerModule);
+      if (!usedPackages.includes(module)) return { uri, text };
+      return { uri, text, package: { name: packageName(root), version: root.getAttribute('package-version') ?? '1' } };
+    });
     return [...own, ...this.libraryTexts()];
   };
 
@@ -78,9 +87,18 @@ export class Build {
   }
 
   private include(...path: string[]): void {
-    const { root } = this.stylesheet.modules[0];
     const count = this.libraries.size;
     const href = this.addLibrary(...path);
-    if (this.libraries.size > count) root.append(createXslt(root, 'include', { href }));
+    if (this.libraries.size === count) return;
+    for (const { root } of mainModules(this.stylesheet)) root.append(createXslt(root, 'include', { href }));
+  }
+}
+
+/** Every package gets declarations of ours under the same names, which would clash if an `xsl:expose` let them out. */
+function keepOursPrivate(root: Element): void {
+  for (const namespace of [DBG, `${OWN_NAMESPACES}exslt`]) {
+    const expose = createXslt(root, 'expose', { component: '*', names: 'ours:*', visibility: 'private' });
+    declareNamespace(expose, 'ours', namespace);
+    root.append(expose);
   }
 }

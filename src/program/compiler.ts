@@ -62,6 +62,7 @@ export class Compiler {
     const { missing } = stylesheet;
     if (missing && ('start' in compiled || compiled.code !== 'XTSE3450')) throw missing;
     if ('start' in compiled) return compiled;
+    if (compiled.code === 'XTSE3000') compiled.message += `. Name the file of each package in "packages".`;
     const [place, ...others] = placesOf(outlineOf(stylesheet), compiled);
     const showsProbes = /xslt-dap|xsltDap/.test(compiled.message);
     if (isPlaceless(compiled) && !showsProbes) throw problemOf(compiled, placeNamedIn(stylesheet, compiled));

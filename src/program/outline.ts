@@ -1,6 +1,5 @@
 import type { Element } from 'slimdom';
 import type { Ending } from '../engine/engine';
-import { modeName } from '../instrument/calls';
 import {
   baseUriAt,
   elementsIn,
@@ -11,7 +10,7 @@ import {
   xsltChildren,
   xsltName,
 } from '../stylesheet/dom';
-import type { Module, Stylesheet } from '../stylesheet/model';
+import type { Module, Stylesheet, TopLevel } from '../stylesheet/model';
 import type { ResultFormat } from '../stylesheet/output-definitions';
 import { outputDefinitions, UNNAMED } from '../stylesheet/output-definitions';
 import type { Namespaces } from '../xpath/names';
@@ -26,8 +25,6 @@ export interface Outline {
   /** Whether each global parameter is static. All names are `Q{uri}local`. */
   params: Record<string, boolean>;
   templateNames: string[];
-  /** The attributes of `xsl:mode`, each from the declaration with the highest precedence that has it. */
-  modes: Record<string, Record<string, string>>;
   /** The output definition that has no name. */
   output?: ResultFormat;
   /** Of all character maps, by rising precedence. */
@@ -43,14 +40,12 @@ export interface ModuleOutline {
 }
 
 export function outlineOf(stylesheet: Stylesheet): Outline {
-  const declared = (kind: string): Element[] =>
-    stylesheet.declarations.map(({ element }) => element).filter((element) => xsltName(element) === kind);
+  // A used package shows only its dynamic parameters and its templates to the launch.
+  const isSeen = ({ element, module }: TopLevel): boolean =>
+    !module.package || xsltName(element) === 'template' || (xsltName(element) === 'param' && !isStatic(element));
+  const seen = stylesheet.declarations.filter(isSeen).map(({ element }) => element);
+  const declared = (kind: string): Element[] => seen.filter((element) => xsltName(element) === kind);
   const { root } = stylesheet.modules[0];
-  const modes: Outline['modes'] = {};
-  for (const mode of declared('mode')) {
-    const name = modeName(mode.getAttribute('name') ?? '#unnamed', mode);
-    modes[name] = { ...modes[name], ...Object.fromEntries(mode.attributes.map((a) => [a.name, a.value.trim()])) };
-  }
   return {
     modules: stylesheet.modules.map((module) => moduleOutline(module, stylesheet)),
     version: standardAttribute(root, 'version'),
@@ -59,7 +54,6 @@ export function outlineOf(stylesheet: Stylesheet): Outline {
     templateNames: declared('template')
       .filter((template) => template.hasAttribute('name'))
       .map(expandedNameOf),
-    modes,
     output: outputDefinitions(stylesheet).get(UNNAMED),
     characters: declared('character-map')
       .flatMap((map) => xsltChildren(map, 'output-character'))

@@ -44,7 +44,9 @@ export function passSourceOf(request: PassRequest, loader: XmlLoader, cwd: strin
     return { uri, staticParams, checksAssertions };
   }
   const content = node?.text ?? (text as string);
-  const baseUri = givenBase ?? (node?.baseUri ? absoluteUri(node.baseUri, callerBase) : undefined);
+  // An absolute base URI keeps its spelling, which static-base-uri() shows.
+  const written = request.baseUri ?? (node?.baseUri || undefined);
+  const baseUri = written === undefined || URL.canParse(written) ? written : absoluteUri(written, callerBase);
   if (!baseUri && SEES_BASE_URI.test(content)) {
     throw new Problem('it uses its base URI, but has none. Give it one in "stylesheet-base-uri"');
   }

@@ -8,6 +8,8 @@ export interface Module {
   file: string;
   /** `xsl:stylesheet`, `xsl:transform` or `xsl:package`, or else something that the engine will refuse. */
   root: Element;
+  /** For a module of a used package, the number of that package, from 1. The first module of each is its main one. */
+  package?: number;
 }
 
 /** A top-level element, other than an import or include. */

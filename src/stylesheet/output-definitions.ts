@@ -30,7 +30,9 @@ export function replaceEncoding(output: Element, encoding: string): void {
 }
 
 export function outputElements({ declarations }: Stylesheet): Element[] {
-  return declarations.map(({ element }) => element).filter((element) => xsltName(element) === 'output');
+  return declarations.flatMap(({ element, module }) =>
+    !module.package && xsltName(element) === 'output' ? element : [],
+  );
 }
 
 /** By `Q{uri}name`. Each attribute comes from the declaration of highest precedence that has it. */

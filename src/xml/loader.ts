@@ -77,7 +77,10 @@ export class XmlLoader {
     return uri;
   }
 
-  /** A tree with entities expanded and defaults applied, CDATA sections as text, and no doctype node. `text` stands in for the file. */
+  /**
+   * A tree with entities expanded and defaults applied, CDATA sections as text, and no doctype node. With `text`, that is
+   * parsed in place of what the URI holds.
+   */
   loadTree(uri: string, text?: { content: string; file: string }): LoadedTree {
     const sink = new TreeSink();
     const source = text ? new SourceFile(uri, text.file, text.content) : this.read(uri);

@@ -4,14 +4,13 @@ import path from 'node:path';
 import { packagePath } from '../../src/package-path';
 import { Editor } from './editor';
 import { type Cost, median, run, sideBySide, timed, xsltDap } from './measure';
-import { ratio } from './report';
+import { figure, ratio } from './report';
 import { ditaCopy, ditaStop, ditaTopic, stepRule } from './toolkits';
-import { records, workload } from './workloads';
+import { breakpointAt, records, workload } from './workloads';
 
 export async function java(): Promise<void> {
-  const jars = execFileSync(packagePath('.ci', 'install-saxon'), { encoding: 'utf8' }).trim();
-  const plain = (stylesheet: string, xml: string) => (): Promise<Cost> =>
-    run('java', ['-cp', jars, 'net.sf.saxon.Transform', `-xsl:${stylesheet}`, `-s:${xml}`, '-o:java.out']);
+  const jars = installed('install-saxon');
+  const plain = (stylesheet: string, xml: string) => (): Promise<Cost> => plainSaxon(jars, stylesheet, xml);
   const engine = { engine: 'saxon-java', classpath: jars.split(path.delimiter) };
 
   // This also builds the host, which happens once per Saxon.
@@ -40,4 +39,33 @@ export async function java(): Promise<void> {
   }
   ratio('The same after an edit and `restart`', median(restarts), baseline.ms, 1);
   await ditaStop(editor, 'Java');
+}
+
+/** DocBook xslTNG, which runs its pre-passes through `fn:transform`. */
+export async function xsltng(): Promise<void> {
+  const folder = installed('install-xsltng');
+  const jars = installed('install-saxon');
+  const launch = {
+    stylesheet: path.join(folder, 'docbook.xsl'),
+    xml: workload('article5.xml'),
+    engine: 'saxon-java',
+    classpath: jars.split(path.delimiter),
+  };
+  const plain = (): Promise<Cost> => plainSaxon(jars, launch.stylesheet, launch.xml);
+  const inPrePass = breakpointAt(path.join(folder, 'transforms/50-normalize.xsl'), '<xsl:template match="*">');
+  // This builds the host, which happens once per Saxon.
+  await Editor.firstStop(launch);
+  const whole = async (): Promise<Cost> =>
+    xsltDap(launch.stylesheet, launch.xml, ...launch.classpath.flatMap((jar) => ['--classpath', jar]));
+  const [baseline, first, ours] = await sideBySide(3, plain, () => Editor.firstStop(launch, inPrePass), whole);
+  ratio('xslTNG on Java, launch to a stop in a pre-pass, against a whole run', first.ms, baseline.ms, 2);
+  figure('The same, whole run', ours.ms);
+}
+
+function installed(script: string): string {
+  return execFileSync(packagePath('.ci', script), { encoding: 'utf8' }).trim();
+}
+
+function plainSaxon(jars: string, stylesheet: string, xml: string): Promise<Cost> {
+  return run('java', ['-cp', jars, 'net.sf.saxon.Transform', `-xsl:${stylesheet}`, `-s:${xml}`, '-o:java.out']);
 }

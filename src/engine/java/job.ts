@@ -39,7 +39,10 @@ export class Job {
       receive: (message) => this.receive(message),
       died: (message) => this.onFailure({ message, isFatal: true }),
     });
-    this.send('compile', modules[0]?.uri);
+    const packages = modules.flatMap((module) =>
+      module.package ? [module.uri, module.package.name, module.package.version] : [],
+    );
+    this.send('compile', modules[0]?.uri, ...packages);
   }
 
   send(kind: string, ...fields: Field[]): void {

@@ -5,6 +5,7 @@
     xsltDapHit(probe, depth, first?)
                               an item if the run is to pause here; `first` is the number of the program's first probe
     xsltDapNext(n)            blocks until the debugger's nth request in this pause; nothing to resume
+    xsltDapPackage(number)    the $dbg:stylesheet of a package, on an engine that has packages
     xsltDapReply(json)        answers it
     xsltDapKeep(key, box), xsltDapKept(key)
                               store a value, boxed in a map so that it keeps its type; keys that start with "value"
@@ -16,8 +17,7 @@
 
   <xsl:variable name="dbg:source" select="."/>
 
-  <!-- How this run of the stylesheet was started. A pass gets it from start-pass.xsl; see Invocation in requests.ts. -->
-  <xsl:param name="dbg:invocation" select="map { 'number': 0, 'firstProbe': 0, 'depth': 0 }"/>
+  <!-- The instrumenter declares $dbg:invocation. A pass gets it from start-pass.xsl; see Invocation in requests.ts. -->
   <xsl:variable name="dbg:first-probe" select="$dbg:invocation?firstProbe"/>
 
   <xsl:function name="dbg:break" as="empty-sequence()">
@@ -42,6 +42,7 @@
   <!-- What code from xsl:evaluate cannot reach by itself. -->
   <xsl:variable name="dbg:stylesheet" select="map {
     'compiled': dbg:compiled#1,
+    'package': function($number) { host:xsltDapPackage($number) },
     'invocation': $dbg:invocation,
     'global': function($n) { if ($n lt 0) then $dbg:source else dbg:global($n) },
     'function': function($name, $arity) { function-lookup($name, $arity) },

@@ -44,7 +44,7 @@ async function buildFrom(stylesheet: Stylesheet, loader: ProgramLoader): Promise
   const { config, host } = context;
   host.signal.throwIfAborted();
   const { pass } = loader.source;
-  if (!pass && config.engine === 'auto' && isForDotnet(stylesheet)) {
+  if (!pass && config.engine === 'auto' && config.packages.length === 0 && isForDotnet(stylesheet)) {
     await context.use({ name: 'compiled', reason: 'the stylesheet is XSLT 1.0 and uses msxsl:' });
     loader.followEngine();
   }

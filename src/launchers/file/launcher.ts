@@ -40,6 +40,7 @@ export async function prepareFile(
   const context = await LaunchContext.open(config, chooseEngine(config, options.toolkitClasspath), host);
   const loader = new ProgramLoader(context, {
     uri: fileToUri(config.stylesheet as string),
+    packages: config.packages.map((file) => fileToUri(file)),
     paramsFor: (namespaces) => paramExpressions(config.params, namespaces),
   });
   const draft = (await recallProgram(loader)) ?? (await freshProgram(loader));

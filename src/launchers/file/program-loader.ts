@@ -14,12 +14,15 @@ import { transformCalls } from '../../program/transform-calls';
 import type { LoadOptions } from '../../stylesheet/load';
 import { loadStylesheet } from '../../stylesheet/load';
 import type { Stylesheet } from '../../stylesheet/model';
+import { withPackages } from '../../stylesheet/packages';
 import { uriToFile } from '../../xml';
 import type { LaunchContext } from './launch-context';
 
 /** Where a program's stylesheet comes from. */
 export interface ProgramSource extends Pick<LoadOptions, 'paramsFor'> {
   uri: string;
+  /** The URIs of the packages that it may use. */
+  packages?: string[];
   /** Set for a stylesheet that `fn:transform` runs. */
   pass?: PassSource;
 }
@@ -89,7 +92,8 @@ export class ProgramLoader {
     if (pass) host.log(`Loading the pass ${displayPath(modules[0]?.file ?? '', config.cwd)}`);
     else host.log(`Engine: ${choice.name} (${engine.description}), because ${choice.reason}`);
     host.log(`XSLT version ${version}, ${modules.length} module${modules.length > 1 ? 's' : ''}`);
-    for (const { file } of modules.slice(pass?.given ? 1 : 0)) host.log(`Read ${displayPath(file, config.cwd)}`);
+    for (const file of new Set(modules.slice(pass?.given ? 1 : 0).map((module) => module.file)))
+      host.log(`Read ${displayPath(file, config.cwd)}`);
   }
 
   logCompile({ cacheKey }: Executable): void {
@@ -104,16 +108,17 @@ export class ProgramLoader {
     const { loader } = this.context.documents;
     const shown = pass?.given && showGiven(pass.given, uri, loader);
     this.generatedText = shown?.text;
-    const stylesheet = await loadStylesheet(uri, {
+    const options: LoadOptions = {
       paramsFor,
       loader: {
         resolve: (href, base) => loader.resolve(href, base),
         loadTree: (wanted) => (shown && wanted === uri ? shown.tree : loader.loadTree(wanted)),
       },
       evaluateStatic: (questions) => this.compiler.evaluateStatic(questions),
-    });
+    };
+    const stylesheet = await loadStylesheet(uri, options);
     if (pass?.given && shown) adoptGiven(stylesheet, pass.given, shown.file);
-    return stylesheet;
+    return withPackages(stylesheet, this.source.packages ?? [], options);
   }
 
   private announceCompile(): void {

@@ -5,10 +5,10 @@ import { LEADING_PARTS, runsItsFallback } from '../../instrument/instructions';
 import { isTagged, probeIn } from '../../instrument/tagged';
 import type { Place } from '../../problem';
 import type { Build } from '../../program/build';
-import { outlineOf } from '../../program/outline';
 import { createXslt, elementsIn, hasContent, isStatic, versionAt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import { attributeXPath, rewriteXPath, textXPath, type XPathHolder, xpathIn } from '../../stylesheet/expressions';
-import type { Stylesheet } from '../../stylesheet/model';
+import type { Module, Stylesheet } from '../../stylesheet/model';
+import { overridesIn } from '../../stylesheet/packages';
 import { stringLiteral } from '../../xpath/ast';
 import {
   APPLIES_RULES,
@@ -50,9 +50,9 @@ export class Marker {
   }
 
   /** Gives an expression for the tap of the built-in rules, which depends on the mode that the run started in. */
-  builtInTap(): string {
-    const { modes } = outlineOf(this.stylesheet);
-    const place = this.placeOf(this.stylesheet.modules[0].root);
+  builtInTap({ root, package: number = 0 }: Module): string {
+    const { modes = {} } = this.build.table.packages[number] ?? {};
+    const place = this.placeOf(root);
     const tapFor = (initialMode: string): number =>
       this.taps.push({
         role: 'built-in',
@@ -68,7 +68,9 @@ export class Marker {
   }
 
   markAll(): void {
-    for (const element of this.stylesheet.modules.flatMap(({ root }) => root.children)) {
+    for (const element of this.stylesheet.modules.flatMap(({ root }) =>
+      root.children.flatMap((each) => (xsltName(each) === 'use-package' ? overridesIn(each) : each)),
+    )) {
       if (xsltName(element) && !isTagged(element)) this.mark(element, { layer: '()', isQuiet: false });
     }
   }

@@ -6,6 +6,7 @@ import type { Place } from '../../problem';
 import type { Build } from '../../program/build';
 import { createXslt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
+import { mainModules } from '../../stylesheet/packages';
 import { rebuilt } from '../../transformation/replay/side-run';
 import type { Transformation } from '../../transformation/transformation';
 import type { ElementPlace } from '../../xml';
@@ -57,12 +58,14 @@ export async function buildSideProgram(real: Transformation, idle: Set<string>):
 
 /** Marks the user's code, and adds origin.xsl with the declaration that it expects. */
 function addRuntime(build: Build, marker: Marker): void {
-  const { root } = build.stylesheet.modules[0];
-  // It comes first so that no tap with content has the number 0, which cannot be negated.
-  const builtIn = createXslt(root, 'variable', { name: dbg('built-in'), select: marker.builtInTap() });
+  const href = build.addLibrary('engine', 'runtime', 'origin', 'origin.xsl');
+  // These taps come first so that none with content has the number 0, which cannot be negated.
+  const builtIns = mainModules(build.stylesheet).map((main) => ({ root: main.root, select: marker.builtInTap(main) }));
   marker.markAll();
-  root.append(builtIn);
-  root.prepend(createXslt(root, 'import', { href: build.addLibrary('engine', 'runtime', 'origin', 'origin.xsl') }));
+  for (const { root, select } of builtIns) {
+    root.append(createXslt(root, 'variable', { name: dbg('built-in'), select }));
+    root.prepend(createXslt(root, 'import', { href }));
+  }
 }
 
 /** Adds the template that starts the run, and afterwards keeps it paused. */

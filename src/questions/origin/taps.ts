@@ -1,6 +1,5 @@
-import type { ProbeTable } from '../../instrument/probe-table';
+import type { PackageScope, ProbeTable } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
-import type { Outline } from '../../program/outline';
 
 export type TokenKind = 'element' | 'attribute' | 'text' | 'remark';
 
@@ -23,7 +22,7 @@ export interface Joining {
 /** What an event at a tap means. */
 export type Role =
   /** The built-in rules of one program, in a run that started in `initialMode`. */
-  | { role: 'built-in'; initialMode: string; modes: Outline['modes'] }
+  | { role: 'built-in'; initialMode: string; modes: PackageScope['modes'] }
   /** A call of `fn:transform`. Its items are the pass's principal result, which the events before it have made. */
   | { role: 'pass' }
   | { role: 'text'; text: string }

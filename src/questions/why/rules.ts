@@ -1,5 +1,5 @@
 import { patternFunction } from '../../instrument/pattern-functions';
-import type { Declaration, ProbeTable } from '../../instrument/probe-table';
+import type { Declaration, PackageScope, ProbeTable } from '../../instrument/probe-table';
 import type { Debuggee } from '../../transformation/inspection/debuggee';
 import { expandName } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
@@ -37,6 +37,7 @@ export function rulesOf({ program: { table }, transformation: { sourceMap } }: D
       .map((rule) => ({ ...rule, label: sourceMap.readablePattern(rule.pattern) }))
       .sort(
         (a, b) =>
+          a.template.package - b.template.package ||
           b.template.precedence - a.template.precedence ||
           b.priority - a.priority ||
           b.template.order - a.template.order,
@@ -45,8 +46,24 @@ export function rulesOf({ program: { table }, transformation: { sourceMap } }: D
   return rules;
 }
 
-export function isInMode({ modes }: Rule, mode: string): boolean {
-  return modes.includes(mode) || modes.includes('#all');
+/** A mode. Each package has its own, unless it takes one from a package that it uses. */
+export interface Mode {
+  name: string;
+  /** The number of the package that it belongs to. */
+  home: number;
+  scopes: PackageScope[];
+}
+
+export function modeIn(name: string, packageNumber: number, scopes: PackageScope[]): Mode {
+  return { name, home: scopes[packageNumber]?.usedModes[name] ?? packageNumber, scopes };
+}
+
+export function isInMode({ modes, template }: Rule, { name, home, scopes }: Mode): boolean {
+  if (modes.includes('#all')) return template.package === home;
+  return (
+    modes.includes(name) &&
+    (template.isOverriding ? modeIn(name, template.package, scopes).home : template.package) === home
+  );
 }
 
 function alternativesOf(

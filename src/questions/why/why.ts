@@ -9,7 +9,8 @@ import { expandName, localNameOf, shortName, uriOf } from '../../xpath/names';
 import type { QuestionContext } from '../question';
 import { Matcher } from './matcher';
 import { builtInAction } from './modes';
-import { isInMode, type Rule, rulesOf } from './rules';
+import type { Mode } from './rules';
+import { isInMode, modeIn, type Rule, rulesOf } from './rules';
 
 const OTHERS_SHOWN = 12;
 
@@ -29,13 +30,14 @@ export async function why(argument: string, { frame, log, signal }: QuestionCont
   const given = named?.startsWith('#')
     ? named.replace('#default', defaultMode)
     : named && expandName(named, context.namespaces);
-  const mode = given && given !== '#current' ? given : await modeOf(frame);
+  const modeName = given && given !== '#current' ? given : await modeOf(frame);
+  const mode = modeIn(modeName, frame.declaration.package, pause.table.packages);
   const { matching, failing } = await new Matcher(item, frame, signal).matches(isNode(description));
-  const property = (name: string): string | undefined => pause.debuggee.program.outline.modes[mode]?.[name];
+  const property = (name: string): string | undefined => pause.table.packages[mode.home]?.modes[modeName]?.[name];
 
   const rivals = matching.filter((rule) => isInMode(rule, mode));
   const subject = (isNode(description) && (await pathOf(item, frame))) || innerSummary(description);
-  const modeLabel = mode === '#unnamed' ? 'the unnamed mode' : `mode ${shortName(mode, context.namespaces)}`;
+  const modeLabel = modeName === '#unnamed' ? 'the unnamed mode' : `mode ${shortName(modeName, context.namespaces)}`;
   const failures = [...failing].filter(([rule]) => isInMode(rule, mode));
   return [
     `${subject}${isSequence ? ` (the first of ${whole.size})` : ''} in ${modeLabel}:`,
@@ -66,6 +68,8 @@ function ranking([winner, ...losers]: Rule[], failsOnTie: boolean, log: Log): st
 }
 
 function difference(winner: Rule, loser: Rule): 'precedence' | 'priority' | 'order' {
+  // A rule in xsl:override outranks those of the used package.
+  if (winner.template.package !== loser.template.package) return 'precedence';
   if (winner.template.precedence !== loser.template.precedence) return 'precedence';
   return winner.priority === loser.priority ? 'order' : 'priority';
 }
@@ -98,7 +102,7 @@ function builtIn(onNoMatch: string | undefined, kind: string): string {
 }
 
 /** Lists rules for the element's local name in another namespace: the commonest reason why a rule never fires. */
-function namespaceMisses(rules: Rule[], mode: string, { kind, name = '', uri = '' }: Description, log: Log): string[] {
+function namespaceMisses(rules: Rule[], mode: Mode, { kind, name = '', uri = '' }: Description, log: Log): string[] {
   const local = name.slice(name.indexOf(':') + 1);
   const namesakes = rules.filter(
     (rule) => kind === 'element' && isInMode(rule, mode) && localNameOf(rule.elementName ?? '') === local,
@@ -111,7 +115,7 @@ function namespaceMisses(rules: Rule[], mode: string, { kind, name = '', uri = '
 }
 
 /** Lists the rules that match in other modes only. Wildcard rules tell the user least, so they come last. */
-function otherModes(matching: Rule[], mode: string, log: Log): string[] {
+function otherModes(matching: Rule[], mode: Mode, log: Log): string[] {
   const isGeneral = (rule: Rule): number => Number(rule.priority < 0);
   const others = matching.filter((rule) => !isInMode(rule, mode)).sort((a, b) => isGeneral(a) - isGeneral(b));
   return others.map((rule) => title(rule, log) + (rule.template.rule?.modeLabel ? '' : ' (default mode)'));

@@ -11,6 +11,7 @@ import { parseXPath } from '../../xpath/parser';
 import type { StaticContext } from '../../xpath/static-context';
 import { contextAnswer, focusOf } from './focus';
 import type { Bound, StackFrame } from './frame';
+import { globalReference, globalsAt } from './globals';
 import { Unavailable } from './on-demand';
 import { runtimeCode, STANDARD_NAMESPACES } from './runtime-client';
 import { STYLESHEET, type Translation, translate } from './translate';
@@ -25,9 +26,7 @@ const MISSING_ANSWER: Record<string, [code: string, message: string]> = {
 
 /** Turns XPath into a reference that gives what the same text would at a frame's instruction. */
 export class Expressions {
-  private readonly functionKeys: Set<string>;
   private readonly functionNames: Set<string | undefined>;
-  private readonly globals = new Map<string | undefined, number>();
   private readonly translations = new Map<string, Translation | undefined>();
   private readonly codes = new Map<string, Code>();
   private values = 0;
@@ -36,11 +35,9 @@ export class Expressions {
     private readonly program: LoadedProgram,
     private readonly callsExtensions: boolean,
   ) {
-    const { declarations, globals } = program.table;
+    const { declarations } = program.table;
     const functions = declarations.filter(({ kind }) => kind === 'function');
-    this.functionKeys = new Set(functions.flatMap(({ keys }) => keys));
     this.functionNames = new Set(functions.map(({ name }) => name));
-    for (const [index, declaration] of globals.entries()) this.globals.set(declarations[declaration]?.name, index);
   }
 
   /** `given` binds further variables. The value is computed when first asked for, and once in a pause. */
@@ -89,8 +86,8 @@ export class Expressions {
     const { body = text, variables = [] } = this.translate(text, context) ?? {};
     const values = new Map<string, ValueReference>();
     for (const name of variables) {
-      const index = this.globals.get(name);
-      if (index !== undefined) values.set(name, { kind: 'global', index });
+      const index = globalsAt(this.program.table, this.staticContext(context)).get(name);
+      if (index !== undefined) values.set(name, globalReference(this.program.table, index));
       else if (uriOf(name) === DBG) values.set(name, given[name] ?? (await this.ownVariable(name, frame)));
     }
     return this.computed(body, values, context);
@@ -131,7 +128,7 @@ export class Expressions {
     try {
       const local = frame.locals().get(name);
       if (local) return await this.valueOf(local);
-      const global = this.globals.get(name);
+      const global = globalsAt(this.program.table, frame.context).get(name);
       return global === undefined ? undefined : frame.pause.debuggee.onDemand.global(global, frame.pause);
     } catch (error) {
       throw error instanceof Unavailable ? new Unavailable(`${error.message} ($${localNameOf(name)})`) : error;
@@ -163,6 +160,7 @@ export class Expressions {
       kind: 'computed',
       code: this.code(xpath, context),
       arguments: [...values.values()],
+      package: this.program.table.contexts[context]?.package,
       keep: `value${this.program.firstProbe}-${this.values++}`,
     };
   }
@@ -175,10 +173,9 @@ export class Expressions {
   private translate(text: string, context: number): Translation | undefined {
     const id = `${context} ${text}`;
     if (!this.translations.has(id)) {
-      this.translations.set(
-        id,
-        translate(text, this.staticContext(context), this.functionKeys, this.program.compiler.rewrites),
-      );
+      const staticContext = this.staticContext(context);
+      const functions = new Set(Object.keys(this.program.table.packages[staticContext.package ?? 0]?.functions ?? {}));
+      this.translations.set(id, translate(text, staticContext, functions, this.program.compiler.rewrites));
     }
     return this.translations.get(id);
   }

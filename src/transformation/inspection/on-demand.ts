@@ -2,6 +2,7 @@ import { DETACHED_STRAND } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Declaration, ProbeTable, Reach, Trait } from '../../instrument/probe-table';
 import { Problem } from '../../problem';
+import { globalReference } from './globals';
 import type { Pause } from './pause';
 
 /** A value that exists, but that we cannot show. The message says why. */
@@ -47,7 +48,7 @@ export class OnDemand {
         this.requireHarmless(reach, ['message', 'resultDocument', 'ids', 'extension', 'pass'], pause);
       }
     }
-    return { kind: 'global', index };
+    return globalReference(this.table, index);
   }
 
   noteFailure(index: number, pause: Pause, failure: Problem): void {

@@ -5,6 +5,7 @@ import { shortName } from '../../xpath/names';
 import { contextAnswer, focusOf, modeOf } from './focus';
 import { isNode } from './format';
 import type { Bound, StackFrame } from './frame';
+import { globalsAt } from './globals';
 import { Unavailable } from './on-demand';
 import { runtimeCode } from './runtime-client';
 import type { Scope } from './views';
@@ -40,9 +41,9 @@ export function variableEntry(bound: Bound, frame: StackFrame, isVisible: boolea
 function globalEntries(frame: StackFrame): Entry[] {
   const { pause } = frame;
   const locals = frame.locals();
-  return pause.table.globals
-    .map((declaration, index): Entry => {
-      const { name = '', label } = pause.table.declarations[declaration] as Declaration;
+  return [...globalsAt(pause.table, frame.context).values()]
+    .map((index): Entry => {
+      const { name = '', label } = pause.table.declarations[pause.table.globals[index] as number] as Declaration;
       const evaluateName = locals.has(name) ? undefined : `$${shortName(name, frame.context.namespaces)}`;
       return { name: `$${label}`, evaluateName, value: async () => pause.debuggee.onDemand.global(index, pause) };
     })
@@ -90,7 +91,9 @@ async function contextEntries(frame: StackFrame): Promise<Entry[]> {
 
 function accumulatorEntries(frame: StackFrame): Entry[] {
   const { pause } = frame;
-  const accumulators = pause.table.declarations.filter(({ kind }) => kind === 'accumulator');
+  const accumulators = pause.table.declarations.filter(
+    (each) => each.kind === 'accumulator' && each.package === frame.declaration.package,
+  );
   const isAccumulating = accumulators.some(({ strand }) => strand === pause.strand);
   const names = new Set(accumulators.map(({ name = '' }) => shortName(name, frame.context.namespaces)));
   return [...names].flatMap((name) =>

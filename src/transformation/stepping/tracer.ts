@@ -4,6 +4,7 @@ import type { Place } from '../../problem';
 import type { Log } from '../../program/log';
 import type { Programs } from '../../program/programs';
 import { momentKey } from '../breakpoints/hits';
+import { globalReference } from '../inspection/globals';
 import { entriesOf, variableEntry } from '../inspection/scopes';
 import type { StopView } from '../inspection/stop-view';
 import type { Variable } from '../inspection/views';
@@ -82,7 +83,7 @@ export class Tracer {
     for (const index of new Set([...given, ...computed].filter((each) => !traced.has(each)))) {
       traced.add(index);
       const { label, place } = declarations[globals[index] as number] as Declaration;
-      const entry = { name: `$${label}`, value: async () => ({ kind: 'global', index }) as const };
+      const entry = { name: `$${label}`, value: async () => globalReference(view.pause.table, index) };
       this.logBinding(await view.show(entry, view.pause.topFrame), place);
     }
   }

@@ -61,7 +61,11 @@ final class Documents extends DocumentNumberAllocator {
   }
 
   Source read(String href, String base) throws XPathException {
-    return read(href, base, isCompiling);
+    return read(href, base, false);
+  }
+
+  Source readModule(String uri) throws XPathException {
+    return read(uri, null, true);
   }
 
   /** For Saxon's resolver. A static expression can read a module as a document, and must not see its probes. */

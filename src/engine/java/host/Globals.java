@@ -3,8 +3,8 @@ package xsltdap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import net.sf.saxon.expr.PackageData;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.style.StylesheetPackage;
 import net.sf.saxon.trans.XsltController;
 
 /** The global variables that some runs have computed so far. Restoring them makes Saxon forget any computed since. */
@@ -14,9 +14,10 @@ final class Globals {
 
   Globals(List<XsltController> controllers) {
     for (XsltController controller : controllers) {
-      PackageData stylesheet = controller.getExecutable().getTopLevelPackage();
-      GroundedValue[] values = controller.getBindery(stylesheet).getGlobalVariables();
-      saved.put(values, values.clone());
+      for (StylesheetPackage each : Packages.withUsed((StylesheetPackage) controller.getExecutable().getTopLevelPackage())) {
+        GroundedValue[] values = controller.getBindery(each).getGlobalVariables();
+        saved.put(values, values.clone());
+      }
     }
   }
 

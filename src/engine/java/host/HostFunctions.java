@@ -12,6 +12,7 @@ import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.BooleanValue;
 import net.sf.saxon.value.EmptySequence;
 import net.sf.saxon.value.SequenceType;
 import net.sf.saxon.value.StringValue;
@@ -25,6 +26,7 @@ final class HostFunctions {
 
   static void register(Processor processor, Job job) {
     Pause pause = job.pause;
+    Packages packages = new Packages(job.gate);
     Definition[] definitions = {
       replaced(job, "xsltDapLayer", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job.layers, false, args)),
       replaced(job, "xsltDapFrame", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job.layers, true, args)),
@@ -46,6 +48,15 @@ final class HostFunctions {
         Object[] document = {text(args[0]), text(args[1]), text(args[2])};
         if (!job.gate.isMuted) job.link.send("document", document);
         return optional(null);
+      }),
+      called("xsltDapPackage", (context, args) -> Packages.stylesheetOf(text(args[0]), context.getController())),
+      called("xsltDapPush", (context, args) -> {
+        packages.recordsFor(text(args[0])).push(args[1].head());
+        return BooleanValue.TRUE;
+      }),
+      called("xsltDapPop", (context, args) -> {
+        Item record = packages.recordsFor(text(args[0])).poll();
+        return record == null ? optional(null) : record;
       }),
       called("xsltDapBeforePass", (context, args) -> optional(null)),
       called("xsltDapView", (context, args) -> pause.view(Layer.of(args[0].head()))),

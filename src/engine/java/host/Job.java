@@ -25,12 +25,13 @@ final class Job {
   /** Set once the run has begun. */
   Passes passes;
 
-  Job(Link link, String mainUri) {
+  /** {@code order} is the message that ../job.ts sends: the main module, then each package's URI, name and version. */
+  Job(Link link, String[] order) {
     this.link = link;
     gate = new Gate(link);
     documents = new Documents(link, gate);
     pause = new Pause(link, gate, documents);
-    Thread thread = new Thread(null, () -> work(mainUri), "transformation", STACK_BYTES);
+    Thread thread = new Thread(null, () -> work(order), "transformation", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
   }
@@ -46,9 +47,9 @@ final class Job {
     link.kill();
   }
 
-  private void work(String mainUri) {
+  private void work(String[] order) {
     try {
-      XsltExecutable executable = compile(mainUri);
+      XsltExecutable executable = compile(order);
       if (executable == null) return;
       link.send("compiled");
       new Transformation(this, executable).run(link.listen());
@@ -62,14 +63,15 @@ final class Job {
   }
 
   /** Null after a static error. */
-  private XsltExecutable compile(String mainUri) throws SaxonApiException, XPathException {
+  private XsltExecutable compile(String[] order) throws SaxonApiException, XPathException {
     Configuration config = new HostConfiguration(documents, pause);
     processor = new Processor(config);
     config.setProcessor(processor);
     HostFunctions.register(processor, this);
     Extensions.register(processor);
     StylesheetCompiler compiler = new StylesheetCompiler(this, false);
-    XsltExecutable executable = compiler.compile(mainUri, 0);
+    for (int i = 3; i < order.length; i += 3) compiler.offerPackage(order[i], order[i + 1], order[i + 2]);
+    XsltExecutable executable = compiler.compile(order[2], 0);
     if (executable == null) compiler.failure.send(link);
     return executable;
   }

@@ -25,7 +25,7 @@ public final class Main {
     for (String[] message; (message = wire.read()) != null; ) {
       String id = message[1];
       if (message[0].equals("compile")) {
-        jobs.put(id, new Job(new Link(wire, id), message[2]));
+        jobs.put(id, new Job(new Link(wire, id), message));
       } else if (message[0].equals("kill")) {
         jobs.remove(id).kill();
       } else {

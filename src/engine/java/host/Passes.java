@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.function.Consumer;
 import net.sf.saxon.Controller;
+import net.sf.saxon.Version;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.s9api.SaxonApiException;
 import net.sf.saxon.s9api.Xslt30Transformer;
@@ -22,6 +23,8 @@ import net.sf.saxon.trans.XPathException;
 final class Passes {
   /** FIRST_MUTED_PASS in ../../passes.ts. */
   private static final long FIRST_MUTED = 1L << 30;
+  /** Earlier versions ignore the option enable-assertions. */
+  private static final boolean HEEDS_ASSERTIONS = Version.getStructuredVersionNumber()[0] >= 12;
 
   /** A compiled pass, or with a null executable, one that did not compile. */
   private static final class Pass {
@@ -75,7 +78,7 @@ final class Passes {
     Pass pass = series.byFirstProbe.get(firstProbe);
     if (pass == null) {
       job.gate.addProbes(firstProbe, reply[7]);
-      pass = compile(reply[2], firstProbe, reply[5] != null);
+      pass = compile(reply[2], firstProbe, reply[5] != null && HEEDS_ASSERTIONS);
       series.byFirstProbe.put(firstProbe, pass);
     } else if (saxonWouldCompile && pass.executable != null) {
       // Generated ids show the count of documents, which a further compile would have raised.

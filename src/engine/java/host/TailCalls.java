@@ -20,7 +20,7 @@ final class TailCalls {
   static void restore(StylesheetPackage stylesheet) {
     List<UserFunction> changed = new ArrayList<>();
     for (Component component : stylesheet.getComponentIndex().values()) {
-      if (!(component.getActor() instanceof UserFunction)) continue;
+      if (!(component.getActor() instanceof UserFunction) || component.getDeclaringPackage() != stylesheet) continue;
       UserFunction function = (UserFunction) component.getActor();
       Expression body = function.getBody();
       int found = body == null || body instanceof TailCallLoop ? 0 : mark(body, function);

@@ -1,0 +1,92 @@
+import type { Element } from 'slimdom';
+import { expandedNameOf, isStatic, namespacesAt, tokensOf, xsltChildren, xsltName } from '../stylesheet/dom';
+import type { Package } from '../stylesheet/packages';
+import { isOverriding } from '../stylesheet/packages';
+import { expandName, localNameOf, uriOf } from '../xpath/names';
+import { modeName } from './calls';
+import type { PackageScope } from './probe-table';
+import { arityOf, functionKey } from './signatures';
+
+/** What the code of each package can name. `globals` has the declarations of `ProbeTable.globals`, in their order. */
+export function packageScopes(packages: Package[], globals: Element[]): PackageScope[] {
+  const overrides = packages.flatMap(({ declarations }) =>
+    declarations.map(({ element }) => element).filter(isOverriding),
+  );
+  const overrideOf = (global: Element): Element =>
+    overrides.find((each) => globals.includes(each) && expandedNameOf(each) === expandedNameOf(global)) ?? global;
+
+  return packages.map((own) => {
+    const visible = visibleIn(own, packages, []);
+    const ofKind = (...kinds: string[]): Component[] =>
+      visible.filter(({ element }) => kinds.includes(element.localName));
+    const variables = ofKind('variable', 'param').map(({ element, home }) =>
+      isExposed(element, home) ? overrideOf(element) : element,
+    );
+    const byName = new Map(variables.map((element) => [expandedNameOf(element), globals.indexOf(element)]));
+    const modes: PackageScope['modes'] = {};
+    const usedModes: PackageScope['usedModes'] = {};
+    for (const { element, home } of ofKind('mode')) {
+      const name = modeName(element.getAttribute('name') ?? '#unnamed', element);
+      const attributes = Object.fromEntries(element.attributes.map((each) => [each.name, each.value.trim()]));
+      if (home === own) modes[name] = { ...modes[name], ...attributes };
+      else usedModes[name] = home.number;
+    }
+    const functions = Object.fromEntries(
+      ofKind('function').map(({ element, home }) => [functionKey(element), home.number]),
+    );
+    return { globals: [...byName.values()].filter((index) => index >= 0), functions, modes, usedModes };
+  });
+}
+
+interface Component {
+  element: Element;
+  home: Package;
+}
+
+/** What the used packages expose, and then the package's own declarations. `users` ends a cycle of packages. */
+function visibleIn(own: Package, packages: Package[], users: Package[]): Component[] {
+  const used = packages.filter((other) => own.uses.includes(other.number) && !users.includes(other));
+  const taken = used.flatMap((other) =>
+    visibleIn(other, packages, [...users, own]).filter(({ element, home }) =>
+      home === other ? isExposed(element, other) : isAcceptedOpenly(element, other),
+    ),
+  );
+  const declared = own.declarations.filter(({ element }) => xsltName(element));
+  return [...taken, ...declared.map(({ element }) => ({ element, home: own }))];
+}
+
+/** XSLT 3.0, 3.5.3.1. */
+function isExposed(element: Element, home: Package): boolean {
+  if (element.localName === 'param') return !isStatic(element);
+  const visibility = element.getAttribute('visibility') ?? visibilityBy(xsltChildren(home.root, 'expose'), element);
+  return isOpen(visibility);
+}
+
+/** Whether a package hands on a component that it has itself taken from another. */
+function isAcceptedOpenly(element: Element, { declarations }: Package): boolean {
+  const accepts = declarations.flatMap((each) => xsltChildren(each.element, 'accept'));
+  return element.localName === 'param' || isOpen(visibilityBy(accepts, element));
+}
+
+function isOpen(visibility: string | null | undefined): boolean {
+  return ['public', 'final', 'abstract'].includes(visibility?.trim() ?? '');
+}
+
+/** The visibility that the most specific `xsl:expose` or `xsl:accept` gives, and of several alike, the last. */
+function visibilityBy(rules: Element[], component: Element): string | null | undefined {
+  if (!component.hasAttribute('name')) return undefined;
+  const name = expandedNameOf(component);
+  const specificity = (token: string, rule: Element): number => {
+    if (token === '*') return 0;
+    if (token.startsWith('*:')) return token.slice(2) === localNameOf(name) ? 1 : -1;
+    const [written = '', arity = arityOf(component)] = token.split('#');
+    const wanted = expandName(written, namespacesAt(rule));
+    if (wanted.endsWith('*')) return uriOf(wanted) === uriOf(name) ? 1 : -1;
+    return wanted === name && Number(arity) === arityOf(component) ? 2 : -1;
+  };
+  const ranked = rules
+    .filter((rule) => ['*', component.localName].includes(rule.getAttribute('component')?.trim() ?? ''))
+    .flatMap((rule) => tokensOf(rule.getAttribute('names')).map((token) => ({ rule, rank: specificity(token, rule) })));
+  const best = ranked.filter(({ rank }) => rank >= 0).sort((a, b) => a.rank - b.rank);
+  return best.at(-1)?.rule.getAttribute('visibility');
+}

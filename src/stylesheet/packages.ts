@@ -1,0 +1,113 @@
+import type { Element } from 'slimdom';
+import { Problem } from '../problem';
+import { XML } from '../xpath/names';
+import { baseUriAt, elementsIn, xsltChildren, xsltName } from './dom';
+import type { LoadOptions } from './load';
+import { loadStylesheet } from './load';
+import type { Module, Stylesheet, TopLevel } from './model';
+
+/** One package of a stylesheet, with only its own modules. Its declarations include those inside `xsl:override`. */
+export interface Package extends Stylesheet {
+  /** 0 for the top-level package. */
+  number: number;
+  root: Element;
+  /** The numbers of the packages that it can mean by its `xsl:use-package`s. The engine chooses among versions. */
+  uses: number[];
+}
+
+/** A module that several packages include is instrumented for each, and so needs a URI for each. */
+const COPY_QUERY = '?package=';
+
+/**
+ * Adds the packages that a stylesheet uses, directly or not, from those in the files that `uris` names. Their
+ * declarations come first, as they rank below those of their users.
+ */
+export async function withPackages(top: Stylesheet, uris: string[], options: LoadOptions): Promise<Stylesheet> {
+  const offered = uris.map((uri) => ({ uri, name: offeredName(uri, options.loader) }));
+  const all = { ...top };
+  const wanted = new Set(usedNames(top.declarations));
+  const loaded = new Set<string>();
+  for (const name of wanted) {
+    for (const { uri } of offered.filter((each) => (each.name ?? name) === name && !loaded.has(each.uri))) {
+      const used = await loadApart(uri, loaded.add(uri).size, all.modules, options);
+      for (const element of used.modules.flatMap(({ root }) => elementsIn(root))) {
+        const place = used.places.get(element);
+        if (place) all.places.set(element, place);
+      }
+      all.modules = [...all.modules, ...used.modules];
+      all.declarations = [...used.declarations, ...all.declarations];
+      all.missing ??= used.missing;
+      for (const further of usedNames(used.declarations)) wanted.add(further);
+    }
+  }
+  return all;
+}
+
+/** The top-level package first. A stylesheet that uses none is one package. */
+export function packagesOf(stylesheet: Stylesheet): Package[] {
+  const mains = mainModules(stylesheet);
+  return mains.map((main, number) => {
+    const isOwn = (module: Module): boolean => module.package === main.package;
+    const own = stylesheet.declarations.filter(({ module }) => isOwn(module));
+    const names = usedNames(own);
+    return {
+      ...{ number, root: main.root, places: stylesheet.places },
+      modules: stylesheet.modules.filter(isOwn) as Stylesheet['modules'],
+      declarations: own.flatMap((each) => [
+        each,
+        ...overridesIn(each.element).map((element) => ({ ...each, element })),
+      ]),
+      uses: mains.flatMap((other, index) => (index > 0 && names.includes(packageName(other.root)) ? index : [])),
+    };
+  });
+}
+
+/** The main module of each package, the top-level one first. */
+export function mainModules({ modules }: Stylesheet): Module[] {
+  return modules.filter((module, index) => index === 0 || module.package !== modules[index - 1]?.package);
+}
+
+export function overridesIn(declaration: Element): Element[] {
+  if (xsltName(declaration) !== 'use-package') return [];
+  return xsltChildren(declaration, 'override').flatMap((override) => override.children.filter(xsltName));
+}
+
+export function isOverriding(declaration: Element): boolean {
+  return xsltName(declaration.parentElement) === 'override';
+}
+
+export const packageName = (element: Element): string => element.getAttribute('name')?.trim() ?? '';
+
+function usedNames(declarations: TopLevel[]): string[] {
+  return declarations.flatMap(({ element }) => (xsltName(element) === 'use-package' ? packageName(element) : []));
+}
+
+/** Nothing where a shadow attribute gives the name, which is only known once the package has been loaded. */
+function offeredName(uri: string, loader: LoadOptions['loader']): string | undefined {
+  const tree = loader.loadTree(uri);
+  const root = tree.document.documentElement as Element;
+  if (xsltName(root) === 'package') return root.hasAttribute('_name') ? undefined : packageName(root);
+  const message = 'A file in "packages" must be the source of a package, with the root element xsl:package';
+  throw new Problem(message, { place: tree.placeOf(root), blame: 'configuration' });
+}
+
+async function loadApart(uri: string, number: number, earlier: Module[], options: LoadOptions): Promise<Stylesheet> {
+  const { loader } = options;
+  const resolve = (href: string, base: string): string => {
+    const target = loader.resolve(href, base);
+    return earlier.some((module) => module.uri === target) ? `${target}${COPY_QUERY}${number}` : target;
+  };
+  const original = (copy: string): string => copy.split(COPY_QUERY)[0] as string;
+  // Saxon gives the launch's static parameters to the top-level package alone.
+  const stylesheet = await loadStylesheet(uri, {
+    ...options,
+    paramsFor: () => ({}),
+    loader: { resolve, loadTree: (wanted) => loader.loadTree(original(wanted)) },
+  });
+  for (const module of stylesheet.modules) {
+    module.package = number;
+    const base = baseUriAt(module.root, original(module.uri));
+    if (module.uri !== original(module.uri)) module.root.setAttributeNS(XML, 'xml:base', base);
+  }
+  return stylesheet;
+}

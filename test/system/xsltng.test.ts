@@ -1,0 +1,40 @@
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { packagePath } from '../../src/package-path';
+import { plainSaxon } from '../java/plain-saxon';
+import { saxonClasspath } from '../java/saxon';
+import { DapClient, Project } from '../support/dap-client';
+
+const article = `<article xmlns="http://docbook.org/ns/docbook" version="5.0"><title>Kettles</title>
+  <section xml:id="descale"><title>Descale</title>
+    <para>Use <emphasis>vinegar</emphasis>, as in <xref linkend="descale"/>.<footnote><para>Cold.</para></footnote></para>
+    <orderedlist><listitem><para>Boil.</para></listitem><listitem><para>Rinse.</para></listitem></orderedlist>
+  </section>
+</article>`;
+
+const withoutClock = (page: string) => page.replace(/(name="dc.modified" content=")[^"]+/, '$1');
+
+test("DocBook xslTNG stops in a pre-pass, with the stack leading back to docbook.xsl, and gives plain Saxon's page", async () => {
+  const xsltng = new Project(execFileSync(packagePath('.ci', 'install-xsltng'), { encoding: 'utf8' }).trim());
+  const [main, prePass] = [xsltng.path('docbook.xsl'), xsltng.path('transforms/50-normalize.xsl')];
+  const dap = new DapClient(Project.create({ 'in.xml': article }));
+  const plain = plainSaxon([`-xsl:${main}`, '-s:in.xml'], dap.project.folder);
+  await dap.initialize();
+  await dap.launch({ stylesheet: main, classpath: saxonClasspath() });
+  const line = xsltng.lineOf(prePass, '<xsl:template match="*">');
+  const [breakpoint] = await dap.setBreakpoints(prePass, [{ line, condition: 'self::db:emphasis' }]);
+  await dap.request('configurationDone');
+  await dap.stopped();
+
+  expect(dap.latest(breakpoint).verified).toBe(true);
+  const stack = await dap.stack();
+  const files = stack.map(({ source }) => path.basename(source?.path ?? ''));
+  expect([...new Set(files)]).toEqual(['50-normalize.xsl', 'docbook.xsl']);
+  const caller = files.indexOf('docbook.xsl');
+  expect(stack[caller].name).toBe('fp:run-transforms');
+  expect(await dap.evaluate('string(.)')).toBe('"vinegar"');
+  expect(await dap.evaluate('string(?stylesheet-location)', caller)).toContain('50-normalize.xsl');
+  expect(await dap.evaluate(':origin Cold.')).toMatch(/^1 match:.*for .*footnote/s);
+  expect(withoutClock((await dap.finish()).result)).toBe(withoutClock(await plain));
+});
