@@ -1,7 +1,6 @@
 import type { Element } from 'slimdom';
 import { expandedNameOf, isStatic, namespacesAt, tokensOf, xsltChildren, xsltName } from '../stylesheet/dom';
 import type { Package } from '../stylesheet/packages';
-import { isOverriding } from '../stylesheet/packages';
 import { expandName, localNameOf, uriOf } from '../xpath/names';
 import { modeName } from './calls';
 import type { PackageScope } from './probe-table';
@@ -9,19 +8,11 @@ import { arityOf, functionKey } from './signatures';
 
 /** What the code of each package can name. `globals` has the declarations of `ProbeTable.globals`, in their order. */
 export function packageScopes(packages: Package[], globals: Element[]): PackageScope[] {
-  const overrides = packages.flatMap(({ declarations }) =>
-    declarations.map(({ element }) => element).filter(isOverriding),
-  );
-  const overrideOf = (global: Element): Element =>
-    overrides.find((each) => globals.includes(each) && expandedNameOf(each) === expandedNameOf(global)) ?? global;
-
   return packages.map((own) => {
     const visible = visibleIn(own, packages, []);
     const ofKind = (...kinds: string[]): Component[] =>
       visible.filter(({ element }) => kinds.includes(element.localName));
-    const variables = ofKind('variable', 'param').map(({ element, home }) =>
-      isExposed(element, home) ? overrideOf(element) : element,
-    );
+    const variables = ofKind('variable', 'param').map(({ element }) => element);
     const byName = new Map(variables.map((element) => [expandedNameOf(element), globals.indexOf(element)]));
     const modes: PackageScope['modes'] = {};
     const usedModes: PackageScope['usedModes'] = {};

@@ -77,15 +77,17 @@ test("stops in used packages and in overrides, with one stack and each package's
   await dap.stopped();
   expect(await places(dap)).toEqual(['twice', 'original', 'override', 'rule', 'next', 'apply']);
   expect(await dap.scope('Globals', 0)).toEqual({ $home: '"base"' });
-  expect(await dap.scope('Globals', 1)).toEqual({ $home: '"shop"', $tax: '100', $currency: '"GBP"' });
+  // Saxon runs xsl:original without the override of $tax, as its result below shows.
+  expect(await dap.scope('Globals', 1)).toEqual({ $home: '"shop"', $tax: '1', $currency: '"GBP"' });
+  expect(await dap.scope('Globals', 3)).toEqual({ $home: '"shop"', $tax: '100', $currency: '"GBP"' });
   expect(await dap.scope('Globals', 2)).toEqual({ $home: '"main"', $tax: '100', $currency: '"GBP"' });
   for (const [depth, home] of ['base', 'shop', 'main'].entries())
     expect(await dap.evaluate('f:home()', depth)).toBe(`"${home}"`);
   expect(await dap.evaluate("key('id', 'a') is .", 3)).toBe('true');
-  expect(await dap.evaluate('f:price(.)', 3)).toBe('224');
+  expect(await dap.evaluate('f:price(.)', 3)).toBe('26');
   await expect(dap.evaluate('f:twice(1)', 2)).rejects.toThrow('XPST0017');
   expect(await dap.evaluate(':why', 3)).toMatch(/1\. main.xsl.*\n.*precedence\n2\. shop.xsl/);
-  expect(await dap.evaluate(':origin 224')).toContain(`at shop.xsl:${dap.project.marker('rule').line}`);
+  expect(await dap.evaluate(':origin 26')).toContain(`at shop.xsl:${dap.project.marker('rule').line}`);
 
   const args = ['-xsl:main.xsl', '-s:in.xml', `-lib:${packages.join(path.delimiter)}`, 'currency=GBP'];
   expect((await dap.finish()).result).toBe(await plainSaxon(args, dap.project.folder));

@@ -8,22 +8,25 @@ export interface Code {
   base?: string;
 }
 
-/**
- * How to get a value in a paused run. It holds nothing of one run, so it also works after a replay.
- * `package` says whose globals, functions and keys are meant, where there are several packages.
- */
+/** Where there are several packages: whose globals, functions and keys are meant, and which frame asks for them. */
+export interface Home {
+  package: number;
+  frame: number;
+}
+
+/** How to get a value in a paused run. It holds nothing of one run, so it also works after a replay. */
 export type ValueReference =
   /** In the layer `up` steps out from a frame's innermost one, or in its call record if `up` is -1. */
   | { kind: 'slot'; frame: number; up: number; slot: number }
   /** -1 is the global context item. */
-  | { kind: 'global'; index: number; package?: number }
+  | { kind: 'global'; index: number; home?: Home }
   /** The items that the run started by applying templates to. */
   | { kind: 'selection' }
   | { kind: 'integer'; value: number }
   | { kind: 'strings'; values: string[] }
   | { kind: 'member'; of: ValueReference; index: number }
   /** With `keep`, it is computed once in a pause. */
-  | { kind: 'computed'; code: Code; arguments: ValueReference[]; keep?: string; package?: number };
+  | { kind: 'computed'; code: Code; arguments: ValueReference[]; keep?: string; home?: Home };
 
 export interface Description {
   /** An atomic type, a node kind, `sequence`, `map`, `array`, `function` or `item`. */

@@ -5,7 +5,8 @@
     xsltDapHit(probe, depth, first?)
                               an item if the run is to pause here; `first` is the number of the program's first probe
     xsltDapNext(n)            blocks until the debugger's nth request in this pause; nothing to resume
-    xsltDapPackage(number)    the $dbg:stylesheet of a package, on an engine that has packages
+    xsltDapPackage(number, layer?)
+                              the $dbg:stylesheet of a package as the layer's code sees it, where there are packages
     xsltDapReply(json)        answers it
     xsltDapKeep(key, box), xsltDapKept(key)
                               store a value, boxed in a map so that it keeps its type; keys that start with "value"
@@ -42,7 +43,7 @@
   <!-- What code from xsl:evaluate cannot reach by itself. -->
   <xsl:variable name="dbg:stylesheet" select="map {
     'compiled': dbg:compiled#1,
-    'package': function($number) { host:xsltDapPackage($number) },
+    'package': function($number, $layer) { host:xsltDapPackage($number, $layer(0)) },
     'invocation': $dbg:invocation,
     'global': function($n) { if ($n lt 0) then $dbg:source else dbg:global($n) },
     'function': function($name, $arity) { function-lookup($name, $arity) },

@@ -1,7 +1,7 @@
 import type { Element } from 'slimdom';
 import { MAIN_STRAND } from '../../engine/runtime/depth';
 import { dbg, noCaller } from '../../engine/runtime/vocabulary';
-import type { Probe } from '../../instrument/probe-table';
+import type { Probe, ProbeTable } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
 import type { Build } from '../../program/build';
 import { createXslt, xsltChildren, xsltName } from '../../stylesheet/dom';
@@ -56,16 +56,31 @@ export async function buildSideProgram(real: Transformation, idle: Set<string>):
   };
 }
 
-/** Marks the user's code, and adds origin.xsl with the declaration that it expects. */
+/** Marks the user's code, and adds what notes the work of the built-in rules. */
 function addRuntime(build: Build, marker: Marker): void {
-  const href = build.addLibrary('engine', 'runtime', 'origin', 'origin.xsl');
+  const library = (name: string): string => build.addLibrary('engine', 'runtime', 'origin', name);
+  const mains = mainModules(build.stylesheet);
   // These taps come first so that none with content has the number 0, which cannot be negated.
-  const builtIns = mainModules(build.stylesheet).map((main) => ({ root: main.root, select: marker.builtInTap(main) }));
+  const builtIns = mains.map((main) => ({ root: main.root, select: marker.builtInTap(main) }));
   marker.markAll();
-  for (const { root, select } of builtIns) {
+  for (const [number, { root, select }] of builtIns.entries()) {
     root.append(createXslt(root, 'variable', { name: dbg('built-in'), select }));
-    root.prepend(createXslt(root, 'import', { href }));
+    root.append(createXslt(root, 'include', { href: library('origin.xsl') }));
+    if (mains.length === 1) root.prepend(createXslt(root, 'import', { href: library('built-in.xsl') }));
+    else addBuiltInRule(root, number, build.table);
   }
+}
+
+/** The rule of built-in.xsl with its modes spelled out, as Saxon fails on `#all` beside a mode from another package. */
+function addBuiltInRule(root: Element, packageNumber: number, { declarations, packages }: ProbeTable): void {
+  const own = declarations.filter((each) => each.package === packageNumber && !each.isOverriding);
+  const declared = Object.keys(packages[packageNumber]?.modes ?? {});
+  const modes = new Set([...declared, ...own.flatMap(({ rule }) => rule?.modes ?? [])]);
+  if (xsltName(root) !== 'package') modes.add('#unnamed');
+  modes.delete('#all');
+  const match = `.[count(${dbg('note')}($${dbg('built-in')},(),.)) gt 0]`;
+  if (modes.size > 0)
+    root.append(createXslt(root, 'template', { match, mode: [...modes].join(' '), priority: `-${TOP_PRIORITY}` }));
 }
 
 /** Adds the template that starts the run, and afterwards keeps it paused. */

@@ -11,7 +11,7 @@ import { parseXPath } from '../../xpath/parser';
 import type { StaticContext } from '../../xpath/static-context';
 import { contextAnswer, focusOf } from './focus';
 import type { Bound, StackFrame } from './frame';
-import { globalReference, globalsAt } from './globals';
+import { globalReference, globalsAt, homeIn } from './globals';
 import { Unavailable } from './on-demand';
 import { runtimeCode, STANDARD_NAMESPACES } from './runtime-client';
 import { STYLESHEET, type Translation, translate } from './translate';
@@ -58,7 +58,7 @@ export class Expressions {
     const item = translation.usesFocus ? (await focusOf(frame))?.item : undefined;
     const body = item ? `$${OPTIONAL_ITEM} ! (${translation.body})` : translation.body;
     if (item) values.set(OPTIONAL_ITEM, item);
-    return this.computed(body, values, frame.probe.context);
+    return this.computed(body, values, frame);
   }
 
   /** For what the user did not type: throws `Unavailable` rather than risk any effect on the run. */
@@ -87,10 +87,10 @@ export class Expressions {
     const values = new Map<string, ValueReference>();
     for (const name of variables) {
       const index = globalsAt(this.program.table, this.staticContext(context)).get(name);
-      if (index !== undefined) values.set(name, globalReference(this.program.table, index));
+      if (index !== undefined) values.set(name, globalReference(index, frame));
       else if (uriOf(name) === DBG) values.set(name, given[name] ?? (await this.ownVariable(name, frame)));
     }
-    return this.computed(body, values, context);
+    return this.computed(body, values, frame, context);
   }
 
   /** Throws `Unavailable`. */
@@ -98,7 +98,7 @@ export class Expressions {
     if (value.kind === 'slot') {
       if (!value.as) return slot(value.slot);
       const values = new Map([[dbg('value'), slot(value.slot)]]);
-      return this.computed(converted(`$${dbg('value')}`, value.as.type), values, value.as.context);
+      return this.computed(converted(`$${dbg('value')}`, value.as.type), values, frame, value.as.context);
     }
     if (value.select === undefined)
       throw new Unavailable('not evaluated yet: nothing uses it, so the run leaves it out');
@@ -129,7 +129,7 @@ export class Expressions {
       const local = frame.locals().get(name);
       if (local) return await this.valueOf(local);
       const global = globalsAt(this.program.table, frame.context).get(name);
-      return global === undefined ? undefined : frame.pause.debuggee.onDemand.global(global, frame.pause);
+      return global === undefined ? undefined : frame.pause.debuggee.onDemand.global(global, frame);
     } catch (error) {
       throw error instanceof Unavailable ? new Unavailable(`${error.message} ($${localNameOf(name)})`) : error;
     }
@@ -137,7 +137,7 @@ export class Expressions {
 
   private async ownVariable(name: string, frame: StackFrame): Promise<ValueReference> {
     const local = localNameOf(name);
-    const nothing = (): ValueReference => this.computed('()', new Map(), frame.probe.context);
+    const nothing = (): ValueReference => this.computed('()', new Map(), frame);
     if (name === XPATH1) return { kind: 'computed', code: runtimeCode('xpath1'), arguments: [] };
     if (name === OPTIONAL_ITEM) return (await focusOf(frame))?.item ?? nothing();
     if (['current', 'position', 'last'].includes(local)) {
@@ -151,7 +151,12 @@ export class Expressions {
     return answer ?? nothing();
   }
 
-  private computed(body: string, values: Map<string, ValueReference>, context: number): ValueReference {
+  private computed(
+    body: string,
+    values: Map<string, ValueReference>,
+    frame: StackFrame,
+    context = frame.probe.context,
+  ): ValueReference {
     const bindings = [...values.keys()].map(
       (name, index) => `let $${name} := $${dbg('arguments')}(${index + 1}) return `,
     );
@@ -160,7 +165,7 @@ export class Expressions {
       kind: 'computed',
       code: this.code(xpath, context),
       arguments: [...values.values()],
-      package: this.program.table.contexts[context]?.package,
+      home: homeIn(this.program.table.contexts[context]?.package ?? 0, frame),
       keep: `value${this.program.firstProbe}-${this.values++}`,
     };
   }

@@ -2,6 +2,7 @@ import { DETACHED_STRAND } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Declaration, ProbeTable, Reach, Trait } from '../../instrument/probe-table';
 import { Problem } from '../../problem';
+import type { StackFrame } from './frame';
 import { globalReference } from './globals';
 import type { Pause } from './pause';
 
@@ -37,7 +38,8 @@ export class OnDemand {
   }
 
   /** The nth global. Throws `Unavailable`. */
-  global(index: number, pause: Pause): ValueReference {
+  global(index: number, frame: StackFrame): ValueReference {
+    const { pause } = frame;
     const declaration = this.table.declarations[this.table.globals[index] as number] as Declaration;
     const failure = this.failures.get(`${pause.invocation.number} ${index}`);
     if (failure) throw failure;
@@ -48,7 +50,7 @@ export class OnDemand {
         this.requireHarmless(reach, ['message', 'resultDocument', 'ids', 'extension', 'pass'], pause);
       }
     }
-    return globalReference(this.table, index);
+    return globalReference(index, frame);
   }
 
   noteFailure(index: number, pause: Pause, failure: Problem): void {

@@ -45,7 +45,7 @@ function globalEntries(frame: StackFrame): Entry[] {
     .map((index): Entry => {
       const { name = '', label } = pause.table.declarations[pause.table.globals[index] as number] as Declaration;
       const evaluateName = locals.has(name) ? undefined : `$${shortName(name, frame.context.namespaces)}`;
-      return { name: `$${label}`, evaluateName, value: async () => pause.debuggee.onDemand.global(index, pause) };
+      return { name: `$${label}`, evaluateName, value: async () => pause.debuggee.onDemand.global(index, frame) };
     })
     .sort((a, b) => a.name.localeCompare(b.name, 'en'));
 }

@@ -83,7 +83,7 @@ export class Tracer {
     for (const index of new Set([...given, ...computed].filter((each) => !traced.has(each)))) {
       traced.add(index);
       const { label, place } = declarations[globals[index] as number] as Declaration;
-      const entry = { name: `$${label}`, value: async () => globalReference(view.pause.table, index) };
+      const entry = { name: `$${label}`, value: async () => globalReference(index, view.pause.topFrame) };
       this.logBinding(await view.show(entry, view.pause.topFrame), place);
     }
   }

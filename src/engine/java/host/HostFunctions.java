@@ -2,6 +2,7 @@ package xsltdap;
 
 import java.util.function.Function;
 import net.sf.saxon.expr.Callable;
+import net.sf.saxon.expr.Component;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.StaticContext;
 import net.sf.saxon.expr.XPathContext;
@@ -49,7 +50,10 @@ final class HostFunctions {
         if (!job.gate.isMuted) job.link.send("document", document);
         return optional(null);
       }),
-      called("xsltDapPackage", (context, args) -> Packages.stylesheetOf(text(args[0]), context.getController())),
+      called("xsltDapPackage", (context, args) -> {
+        Component code = args.length > 1 ? Layer.of(args[1].head()).component : context.getCurrentComponent();
+        return Packages.stylesheetOf(text(args[0]), code, context.getController());
+      }),
       called("xsltDapPush", (context, args) -> {
         packages.recordsFor(text(args[0])).push(args[1].head());
         return BooleanValue.TRUE;

@@ -1,5 +1,6 @@
 package xsltdap;
 
+import net.sf.saxon.expr.Component;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.instruct.ParameterSet;
 import net.sf.saxon.ma.arrays.ArrayItem;
@@ -17,6 +18,8 @@ class Layer {
   final Layer outer;
   final StructuredQName[] names;
   final Object[] values;
+  /** The code that made it, as some package has linked it. Absent in a call record. */
+  Component component;
 
   Layer(long depth, Layer outer, StructuredQName[] names, Object[] values) {
     this.depth = depth;

@@ -92,7 +92,9 @@ final class LayerExpression extends HostExpression {
           ? asItIs(operand(slot.operand), context)
           : new Variable(slot.variable, slot.isTree, outer, context);
     }
-    return new Layer(outer.depth + (startsFrame ? 1 : 0), outer, names, values).asItem();
+    Layer layer = new Layer(outer.depth + (startsFrame ? 1 : 0), outer, names, values);
+    layer.component = context.getCurrentComponent();
+    return layer.asItem();
   }
 
   private static Sequence asItIs(Expression value, XPathContext context) throws XPathException {

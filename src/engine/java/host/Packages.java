@@ -39,11 +39,14 @@ final class Packages {
     return all;
   }
 
-  /** Calls dbg:packageN() as the top-level package has linked it, so that what it gives sees every override. */
-  static Sequence stylesheetOf(String number, Controller controller) throws XPathException {
-    StylesheetPackage top = (StylesheetPackage) controller.getExecutable().getTopLevelPackage();
+  /**
+   * Calls dbg:packageN() as it is linked for the given code, and so with the overrides that this code sees. Those are
+   * not always all: Saxon runs xsl:original, and whatever that calls, without any.
+   */
+  static Sequence stylesheetOf(String number, Component code, Controller controller) throws XPathException {
+    StylesheetPackage linker = code.getContainingPackage();
     SymbolicName name = new SymbolicName.F(new StructuredQName("dbg", Pause.DBG, "package" + number), 0);
-    Component component = top.getComponent(name) == null ? hidden(top, name) : top.getComponent(name);
+    Component component = linker.getComponent(name) == null ? hidden(linker, name) : linker.getComponent(name);
     UserFunction function = (UserFunction) component.getActor();
     XPathContextMajor context = function.makeNewContext(controller.newXPathContext(), null);
     context.setCurrentComponent(component);
@@ -55,11 +58,11 @@ final class Packages {
   }
 
   /** Saxon has no public way to the private components of a used package. */
-  private static Component hidden(StylesheetPackage top, SymbolicName name) {
+  private static Component hidden(StylesheetPackage linker, SymbolicName name) {
     try {
       Field field = StylesheetPackage.class.getDeclaredField("hiddenComponents");
       field.setAccessible(true);
-      for (Object each : (Iterable<?>) field.get(top)) {
+      for (Object each : (Iterable<?>) field.get(linker)) {
         if (name.equals(((Component) each).getActor().getSymbolicName())) return (Component) each;
       }
     } catch (ReflectiveOperationException unknownVersion) {

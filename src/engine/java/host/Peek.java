@@ -49,10 +49,11 @@ final class Peek {
     this.muted = muted;
   }
 
-  /** The layer as a function, which inspect.xpath reads like the array that it is on SaxonJS. */
+  /** The layer as a function, which inspect.xpath reads like the array that it is on SaxonJS. 0 gives the layer itself. */
   Sequence view(Layer layer) {
     Callable member = (context, args) -> {
       int index = Integer.parseInt(args[0].head().getStringValue());
+      if (index == 0) return layer.asItem();
       if (index >= FIRST_SLOT) return valueOf(layer.values[index - FIRST_SLOT]);
       if (!(layer instanceof Layer.Record)) return index == 1 ? new Int64Value(layer.depth) : view(layer.outer);
       return index == 1 ? view(layer.outer) : new Int64Value(((Layer.Record) layer).probe);

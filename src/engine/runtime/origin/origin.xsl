@@ -1,7 +1,6 @@
 <!--
-  Joins each program of the side run that finds origins, as its first import. It keeps a list of events with the host, each a map
+  Joins each program of the side run that finds origins. It keeps a list of events with the host, each a map
   of a tap (see questions/origin/taps.ts), the layer there and the items written. The .xpath files here read the list.
-  The program declares $dbg:built-in, the tap of its built-in rules.
 -->
 <xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:dbg="urn:xslt-dap:probe"
   xmlns:host="http://saxonica.com/ns/globalJS">
@@ -33,7 +32,4 @@
     <xsl:sequence select="$results ! (dbg:note($tap, (), if (map:size(.) = 1) then ?* else ?output), .)"
       xmlns:map="http://www.w3.org/2005/xpath-functions/map"/>
   </xsl:function>
-
-  <!-- It ranks below all of the user's rules and never matches, so it is tried just before a built-in rule applies. -->
-  <xsl:template match=".[count(dbg:note($dbg:built-in, (), .)) gt 0]" mode="#all"/>
 </xsl:stylesheet>
