@@ -21,6 +21,7 @@ describe('launch attributes', () => {
       logLevel: 'log',
       params: {},
       catalogs: [],
+      packages: [],
       classpath: [],
       cwd: project.folder,
     });

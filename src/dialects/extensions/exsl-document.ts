@@ -1,6 +1,5 @@
 import type { Element } from 'slimdom';
 import { Problem } from '../../problem';
-import { type FunctionCall, onCalls, rewriteCalls } from '../../stylesheet/calls';
 import { createXslt, declareNamespace, namespacesAt, versionAt, xsltChildren } from '../../stylesheet/dom';
 import { codeOf, isExtensionInstruction } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
@@ -9,50 +8,19 @@ import { stringLiteral } from '../../xpath/ast';
 import { XMLNS, XSLT } from '../../xpath/names';
 import { valueTemplateAsExpression } from '../../xpath/value-template';
 import { availability } from './availability';
-import { declaredFunctions } from './declared-functions';
+import { EXSL, ours } from './functions';
 
-const EXSL = 'http://exslt.org/common';
-const NODE_SET = `Q{${EXSL}}node-set`;
-const ours = (name: string): string => `Q{urn:xslt-dap:exslt}${name}`;
-
-/** `exsl:node-set` and `exsl:document`, on every engine. */
-export function exslt(): Rewrite {
-  const admitted = availability({ functions: { [NODE_SET]: [1] }, elements: [`Q{${EXSL}}document`] });
-  let isOverridden = false;
-  let hasLibrary = false;
-  const isNodeSet = ({ name, args }: FunctionCall): boolean => name === NODE_SET && args.length === 1 && !isOverridden;
-
+/** `exsl:document`, on every engine. */
+export function exslDocument(): Rewrite {
+  const admitted = availability({ elements: [`Q{${EXSL}}document`] });
   return {
     stylesheet(stylesheet, context) {
       admitted.stylesheet(stylesheet, context);
-      isOverridden ||= declaredFunctions(stylesheet).has(NODE_SET);
-      let needsLibrary = false;
-      rewriteCalls(stylesheet, /node-set/, (call) => {
-        if (!isNodeSet(call)) return undefined;
-        if (call.isStatic) return `(${call.args[0]})`;
-        needsLibrary = true;
-        return `${ours('node-set')}(${call.args[0]})`;
-      });
-      hasLibrary ||= needsLibrary;
-      if (needsLibrary) context.addLibrary('dialects', 'extensions', 'node-set.xsl');
       const instructions = stylesheet.modules.flatMap(({ root }) => codeOf(root).filter(isDocumentInstruction));
       for (const element of instructions) callWriter(element, stylesheet);
       if (instructions.length > 0) context.addLibrary('dialects', 'extensions', 'document.xsl');
     },
-    expression(context) {
-      const admit = admitted.expression(context);
-      const nodeSet = onCalls(context, (call) =>
-        isNodeSet(call) ? `${hasLibrary ? ours('node-set') : ''}(${call.args[0]})` : undefined,
-      );
-      return (...parts) => admit(...parts) ?? nodeSet(...parts);
-    },
-    memory: {
-      save: () => [isOverridden, hasLibrary],
-      restore(saved) {
-        [isOverridden, hasLibrary] = saved as [boolean, boolean];
-      },
-    },
-    isPureFunction: (name) => name === ours('node-set'),
+    expression: admitted.expression,
   };
 }
 
