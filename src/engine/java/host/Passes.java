@@ -35,6 +35,8 @@ final class Passes {
 
   /** The run's passes, or else those of inspections: Saxon learns from each evaluation, so they share no code. */
   private static final class Series {
+    /** What ../run.ts has answered to each request, which spares a loop its round trips. */
+    final Map<String, String[]> replies = new HashMap<>();
     final Map<Integer, Pass> byFirstProbe = new HashMap<>();
     /** For each calling run, the stylesheets that Saxon would have kept. */
     final Map<Controller, Set<List<Object>>> kept = new WeakHashMap<>();
@@ -67,11 +69,12 @@ final class Passes {
 
   /** Null if the pass is to run as it is. */
   String start(String request, Item node, Controller caller) throws XPathException {
-    String[] reply = job.link.request("FOXT0002", "pass", request);
+    Series series = job.gate.isMuted ? muted : own;
+    if (!series.replies.containsKey(request)) series.replies.put(request, job.link.request("FOXT0002", "pass", request));
+    String[] reply = series.replies.get(request);
     if (reply[2] == null) return null;
     int firstProbe = Integer.parseInt(reply[3]);
     boolean isCacheable = reply[6] != null;
-    Series series = job.gate.isMuted ? muted : own;
     Set<List<Object>> kept = series.kept.computeIfAbsent(caller, each -> new HashSet<>());
     boolean saxonWouldCompile = !isCacheable || kept.add(Arrays.asList(firstProbe, node));
 
