@@ -54,7 +54,7 @@ class ModuleReader {
     private readonly mainUri: string,
     private readonly options: LoadOptions,
   ) {
-    this.questions = new StaticQuestions(mainUri, this.places, options.evaluateStatic);
+    this.questions = new StaticQuestions(this.places, options.evaluateStatic);
   }
 
   async readAll(): Promise<Stylesheet> {

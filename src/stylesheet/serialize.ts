@@ -15,6 +15,13 @@ export function keepAsXml11(document: Document): void {
   xml11Documents.add(document);
 }
 
+const lineLenders = new WeakMap<Element, Element>();
+
+/** Gives an element of ours the line of the user's next one. To engines, that is where its start tag ends. */
+export function keepOnLineOf(added: Element, written: Element): void {
+  lineLenders.set(added, written);
+}
+
 /**
  * A module as text, with each of the user's start tags on the lines that it has in their file, so that the engine's
  * line numbers (`$err:line-number` too) are theirs. `linesBefore` shifts them all.
@@ -66,6 +73,9 @@ export function serializeWithExtents(
   const write = (element: Element): void => {
     const place = places.get(element)?.file === file ? places.get(element) : undefined;
     if (place) advanceTo(place.line);
+    const lender = lineLenders.get(element);
+    const lent = lender && places.get(lender);
+    if (lent && lent.file === file) advanceTo(lent.endLine);
     let tag = `<${element.nodeName}`;
     for (const { name, value } of element.attributes) tag += ` ${name}="${escaped(value, SPECIAL_IN_ATTRIBUTE)}"`;
     const first = pieces.length;

@@ -25,6 +25,9 @@ export type StaticEvaluator = (questions: Stylesheet) => Promise<string>;
 /** The name of the static variable that says whether an element is included. */
 export type Inclusion = string | undefined;
 
+/** Not the main module's URI, as `doc('')` in a question must read the user's file. */
+const QUESTIONS_URI = 'file:///xslt-dap/static-questions.xsl';
+
 interface Question {
   name: string;
   apply(answer: string | boolean): void;
@@ -43,7 +46,6 @@ export class StaticQuestions {
   private count = 0;
 
   constructor(
-    private readonly mainUri: string,
     private readonly userPlaces: Stylesheet['places'],
     private readonly evaluate: StaticEvaluator,
   ) {
@@ -93,7 +95,7 @@ export class StaticQuestions {
     const template = root.appendChild(createXslt(root, 'template', { name: 'xsl:initial-template' }));
     template.append(createXslt(root, 'sequence', { select: answers }));
 
-    const module = { uri: this.mainUri, file: '', root };
+    const module = { uri: QUESTIONS_URI, file: '', root };
     const declarations = root.children.map((element) => ({ element, module, precedence: 0, lowestImported: 0 }));
     const result: (string | boolean)[] = JSON.parse(await this.evaluate({ modules: [module], declarations, places }));
     for (const [index, question] of questions.entries()) question.apply(result[index] as string | boolean);

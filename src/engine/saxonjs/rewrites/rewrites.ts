@@ -10,6 +10,7 @@ import { provenTypes } from './proven-types';
 import { Redirects } from './redirects';
 import { standInEncodings } from './stand-in-encodings';
 import { textReaders } from './text-readers';
+import { tryLines } from './try-lines';
 import { xmlReaders } from './xml-readers';
 
 /** What makes SaxonJS read and write as Saxon on Java does by itself, in the order in which it applies. */
@@ -26,6 +27,7 @@ export function saxonJsRewrites(documents: Documents): Rewrite[] {
     provenTypes,
     instructionBases,
     keyBodies,
+    tryLines,
   ];
 }
 

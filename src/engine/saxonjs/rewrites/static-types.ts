@@ -3,8 +3,6 @@ import {
   expandedNameOf,
   inheritedAttribute,
   isElement,
-  isSignificant,
-  isText,
   namespacesAt,
   xsltChildren,
   xsltName,
@@ -15,6 +13,7 @@ import type { Expression } from '../../../xpath/ast';
 import { expandName } from '../../../xpath/names';
 import { parseXPath } from '../../../xpath/parser';
 import { branchesOf, linksOf } from '../../../xpath/pattern';
+import { contentOf } from './wrapping';
 
 /** A sequence type of nodes, or of any items. */
 export interface SequenceType {
@@ -61,8 +60,9 @@ export class StaticTypes {
   }
 
   ofContent(parent: Element): SequenceType {
-    const nodes = parent.childNodes.filter((node) => isElement(node) || (isText(node) && isSignificant(node)));
-    const makers = nodes.filter((node) => !['context-item', 'sort', 'variable'].includes(xsltName(node) ?? ''));
+    const makers = contentOf(parent).filter(
+      (node) => !['context-item', 'sort', 'variable'].includes(xsltName(node) ?? ''),
+    );
     const [first = ANYTHING, ...others] = makers.map((node) => this.ofInstruction(node));
     if (others.length === 0 && xsltChildren(parent, 'variable').length === 0) return first;
     return { kind: commonKind([first, ...others]), occurrence: '*' };
