@@ -31,7 +31,7 @@ export function foldProbes({ modules }: Stylesheet): void {
 function foldIn(parent: Element, calls: string[]): void {
   const lastProbe = parent.children.findLast(probeIn);
   for (const child of parent.children) {
-    const { layer } = (child.parentNode && probeIn(child)) || {};
+    const { layer } = (child.parentNode && xsltName(child) === 'sequence' && probeIn(child)) || {};
     if (layer === undefined) {
       foldIn(child, calls);
       continue;

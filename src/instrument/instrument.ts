@@ -4,6 +4,7 @@ import { dbg } from '../engine/runtime/vocabulary';
 import { expandedNameOf, xsltName } from '../stylesheet/dom';
 import type { Stylesheet, TopLevel } from '../stylesheet/model';
 import { Bodies } from './bodies';
+import { bindProbes } from './bound-probes';
 import { modeName } from './calls';
 import { describeDeclaration, holdsCode } from './declarations';
 import { Frames } from './frames';
@@ -51,6 +52,7 @@ export function instrument(
     frames.instrument(element, table.declarations[index] as Declaration, point);
     if (xsltName(element) === 'template') addPatternFunctions(element, index);
   });
+  bindProbes(stylesheet);
   table.defaultMode = modeName('#default', root);
   table.usesGeneratedIds = functions.usesGeneratedIds;
 

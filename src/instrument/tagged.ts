@@ -32,7 +32,13 @@ export function createProbe(parent: Element, content: ProbeElement, notation: No
   return element;
 }
 
-/** Nothing for a node that `createProbe` did not make. */
+/** Puts another element that passes the same probe in its place. */
+export function replaceProbe(probe: Element, element: Element): void {
+  probes.set(element, probes.get(probe) as ProbeElement);
+  probe.replaceWith(element);
+}
+
+/** Nothing for a node that is no probe. */
 export function probeIn(node: Node | null): ProbeElement | undefined {
   return node ? probes.get(node) : undefined;
 }

@@ -6,6 +6,7 @@ import { collections } from './collections';
 import { dtdFunctions } from './dtd-functions';
 import { instructionBases } from './instruction-bases';
 import { keyBodies } from './key-bodies';
+import { memberTypes } from './member-types';
 import { provenTypes } from './proven-types';
 import { Redirects } from './redirects';
 import { standInEncodings } from './stand-in-encodings';
@@ -25,6 +26,7 @@ export function saxonJsRewrites(documents: Documents): Rewrite[] {
     mainBaseUri,
     // These keep probes from changing what the engine makes of the user's code.
     provenTypes,
+    memberTypes,
     instructionBases,
     keyBodies,
     tryLines,
