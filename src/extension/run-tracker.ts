@@ -21,7 +21,7 @@ export interface RunObserver {
   ended(run: Run, exitCode: number): void;
 }
 
-/** A path attribute of a run, as the adapter reads it. */
+/** The absolute path in one of a run's launch attributes, resolved as the adapter resolves it. */
 export function attributePath({ configuration, startFolder }: Run, name: string): string | undefined {
   const value: unknown = configuration[name];
   if (!value || typeof value !== 'string') return undefined;
@@ -55,7 +55,8 @@ export class RunTracker implements vscode.DebugAdapterTracker {
     if (type !== 'event' || !run) return;
     if (event === 'output' && body.category === 'stdout') run.resultText += body.output;
     if (event === 'output' && body.category === 'stderr') this.observer.failed(body);
-    if (event === 'loadedSource') run.modules[body.reason === 'removed' ? 'delete' : 'add'](body.source.path);
+    if (event === 'loadedSource' && body.source.path)
+      run.modules[body.reason === 'removed' ? 'delete' : 'add'](body.source.path);
     if (event === wroteEvent && body.principal) run.resultFile = (body as WroteEvent['body']).source.path;
     if (event === 'exited') this.observer.ended(run, body.exitCode);
   }
