@@ -65,5 +65,7 @@ test('a value template ends each expression at its own brace', () => {
     '1 to 2',
   ]);
   expect(fontoxpath.evaluateXPathToString(valueTemplateAsExpression("{{it's}} {1 to 2}!"))).toBe("{it's} 1 2!");
+  expect(fontoxpath.evaluateXPathToString(valueTemplateAsExpression('a{}b{ (: } :) }{(: { :)1}'))).toBe('ab1');
   expect(parseValueTemplate('{1')).toBeUndefined();
+  expect(valueTemplateAsExpression('a}b')).toBeUndefined();
 });
