@@ -5,7 +5,7 @@ import { codeOf } from '../stylesheet/expressions';
 import { keepsInferredType } from '../stylesheet/inferred-types';
 import type { Stylesheet } from '../stylesheet/model';
 import { parseXPath } from '../xpath/parser';
-import { createTagged, probeIn, replaceProbe } from './tagged';
+import { createTagged, isTagged, probeIn, replaceProbe } from './tagged';
 
 const PASSED = dbg('passed');
 
@@ -18,6 +18,7 @@ const EVALUATED_ALWAYS = new Map([
   ['map-entry', 'key'],
   ['sequence', 'select'],
   ['when', 'test'],
+  ['with-param', 'select'],
 ]);
 
 /**
@@ -55,9 +56,16 @@ function usePassed(instruction: Element): boolean {
     instruction.prepend(createTagged(instruction, 'sequence', { select: `$${PASSED}` }));
     return true;
   }
-  const host = xsltName(instruction) === 'choose' ? instruction.firstElementChild : instruction;
-  const attribute = host?.getAttributeNode(EVALUATED_ALWAYS.get(xsltName(host) ?? '') ?? '');
+  const host = hostIn(instruction);
+  const attribute = host?.getAttributeNode(EVALUATED_ALWAYS.get(xsltName(host ?? null) ?? '') ?? '');
   if (!attribute || !parseXPath(attribute.value)) return false;
   attribute.value = `let $${PASSED}:=$${PASSED} return(${attribute.value})`;
   return true;
+}
+
+/** The element with an expression that the instruction always evaluates. For a call, that is the call record. */
+function hostIn(instruction: Element): Element | undefined {
+  if (xsltName(instruction) === 'choose') return instruction.children[0];
+  if (xsltName(instruction) === 'call-template') return instruction.children.find(isTagged);
+  return instruction;
 }

@@ -61,6 +61,12 @@ const memberTypeChecks: Record<string, Check> = {
     `<xsl:variable name="prices" as="map(xs:string, xs:double)">
       <xsl:map><xsl:map-entry key="'tea'" select="3"/></xsl:map></xsl:variable>`,
   ],
+  'nodes for strings in the map of a template': [
+    `<xsl:variable name="row" as="map(xs:string, xs:string)"><xsl:call-template name="row"/></xsl:variable>
+    <xsl:value-of select="$row?a"/>`,
+    '1',
+    `<xsl:template name="row" as="map(xs:string, xs:string)"><xsl:map-entry key="'a'" select="r/a"/></xsl:template>`,
+  ],
   'nodes for strings in an array': [
     `<xsl:variable name="texts" as="array(xs:string)"><xsl:choose>
       <xsl:when test="r"><xsl:sequence select="[r/a]"/></xsl:when>

@@ -1,9 +1,15 @@
-import { xsltName } from '../../../stylesheet/dom';
+import type { Element, Node } from 'slimdom';
+import { namespacesAt, xsltName } from '../../../stylesheet/dom';
 import { codeOf } from '../../../stylesheet/expressions';
 import { keepInferredType } from '../../../stylesheet/inferred-types';
 import type { Rewrite } from '../../../stylesheet/rewrite';
+import { expandName, FN } from '../../../xpath/names';
+import { parseXPath } from '../../../xpath/parser';
+import { contentOf } from './wrapping';
 
-const HAS_MEMBER_TYPES = /(map|array|function)\s*\(\s*[^\s*]/;
+const WITH_MEMBER_TYPES = /^[\s(]*(map|array|function)\s*\(\s*[^\s*]/;
+const CONSTRUCTOR = /^(?:(?:map|array)\s*\{.*\}|\[.*\])$/s;
+const MAP_MAKERS = ['entry', 'merge', 'put', 'remove'].map((name) => `Q{${FN}/map}${name}`);
 
 /**
  * SaxonJS lets whatever it infers to be a map pass for `map(xs:string, xs:double)`, and likewise arrays and functions.
@@ -12,7 +18,33 @@ const HAS_MEMBER_TYPES = /(map|array|function)\s*\(\s*[^\s*]/;
 export const memberTypes: Rewrite = {
   stylesheet({ modules }) {
     for (const element of modules.flatMap(({ root }) => codeOf(root))) {
-      if (xsltName(element) && HAS_MEMBER_TYPES.test(element.getAttribute('as') ?? '')) keepInferredType(element);
+      const type = (xsltName(element) && element.getAttribute('as')?.trim()) || '';
+      const kind = WITH_MEMBER_TYPES.exec(type)?.[1];
+      if (!kind) continue;
+      if (xsltName(element) !== 'template') keepInferredType(element);
+      else if (kind !== 'function' && constructsAll(element)) {
+        // The engine infers nothing for a template with a parameter, and probes add one. So the member types go.
+        element.setAttribute('as', `${kind}(*)${/[?*+]$/.exec(type)?.[0] ?? ''}`);
+      }
     }
   },
 };
+
+/** Whether the engine can tell that all the content makes maps or arrays. */
+function constructsAll(parent: Element): boolean {
+  const makers = contentOf(parent).filter((node) => !['sort', 'variable'].includes(xsltName(node) ?? ''));
+  return makers.length > 0 && makers.every(constructs);
+}
+
+function constructs(node: Node): boolean {
+  const name = xsltName(node);
+  const element = node as Element;
+  if (name === 'map' || name === 'map-entry') return true;
+  if (name === 'choose')
+    return xsltName(element.lastElementChild) === 'otherwise' && element.children.every(constructsAll);
+  if (name === 'for-each' || name === 'for-each-group') return constructsAll(element);
+  const select = (name === 'sequence' && element.getAttribute('select')?.trim()) || '';
+  const tree = parseXPath(select);
+  if (tree?.kind === 'call') return MAP_MAKERS.includes(expandName(tree.name, namespacesAt(element)));
+  return tree?.kind === 'other' && CONSTRUCTOR.test(select);
+}
