@@ -25,7 +25,7 @@ const EVALUATED_ALWAYS = new Map([
  * A probe among instructions hides their type from the engine, and a variable does not. So where that type matters,
  * each probe becomes a variable, and the next instruction uses its empty value, or else it would not be computed.
  */
-export function bindProbes({ modules }: Stylesheet): void {
+export function bindProbes({ modules }: Pick<Stylesheet, 'modules'>): void {
   const typed = modules.flatMap(({ root }) => codeOf(root)).filter(keepsInferredType);
   for (const element of typed) bindIn(element);
   // The uses stay valid for whoever takes the probes out again.

@@ -2,6 +2,7 @@ package xsltdap;
 
 import java.util.function.Function;
 import net.sf.saxon.expr.Callable;
+import net.sf.saxon.expr.Component;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.StaticContext;
 import net.sf.saxon.expr.XPathContext;
@@ -12,6 +13,7 @@ import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.value.BooleanValue;
 import net.sf.saxon.value.EmptySequence;
 import net.sf.saxon.value.SequenceType;
 import net.sf.saxon.value.StringValue;
@@ -25,6 +27,7 @@ final class HostFunctions {
 
   static void register(Processor processor, Job job) {
     Pause pause = job.pause;
+    Packages packages = new Packages(job.gate);
     Definition[] definitions = {
       replaced(job, "xsltDapLayer", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job.layers, false, args)),
       replaced(job, "xsltDapFrame", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job.layers, true, args)),
@@ -46,6 +49,18 @@ final class HostFunctions {
         Object[] document = {text(args[0]), text(args[1]), text(args[2])};
         if (!job.gate.isMuted) job.link.send("document", document);
         return optional(null);
+      }),
+      called("xsltDapPackage", (context, args) -> {
+        Component code = args.length > 1 ? Layer.of(args[1].head()).component : context.getCurrentComponent();
+        return Packages.stylesheetOf(text(args[0]), code, context.getController());
+      }),
+      called("xsltDapPush", (context, args) -> {
+        packages.recordsFor(text(args[0])).push(args[1].head());
+        return BooleanValue.TRUE;
+      }),
+      called("xsltDapPop", (context, args) -> {
+        Item record = packages.recordsFor(text(args[0])).poll();
+        return record == null ? optional(null) : record;
       }),
       called("xsltDapBeforePass", (context, args) -> optional(null)),
       called("xsltDapView", (context, args) -> pause.view(Layer.of(args[0].head()))),
