@@ -1,6 +1,14 @@
 import type { Element } from 'slimdom';
 import { CALLER, dbg, START_PASS } from '../engine/runtime/vocabulary';
-import { createXslt, declareNamespace, expandedNameOf, namespacesAt, xsltChildren, xsltName } from '../stylesheet/dom';
+import {
+  createXslt,
+  declareNamespace,
+  expandedNameOf,
+  isYes,
+  namespacesAt,
+  xsltChildren,
+  xsltName,
+} from '../stylesheet/dom';
 import { codeOf, rewriteXPath, walkXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import type { Expression, Rewriter } from '../xpath/ast';
@@ -39,6 +47,7 @@ export class Functions {
     // An extra argument would defeat a function's memory, or break a package's contract.
     const keepsItsSignature = (element: Element): boolean =>
       hasMemory(element) ||
+      hasOptionalParam(element) ||
       element.getAttribute('visibility')?.trim() === 'abstract' ||
       packageCalls.isOverridden(functionKey(element));
     const untouchable = new Set(declared.filter(keepsItsSignature).map(functionKey));
@@ -145,6 +154,11 @@ function prefixedName(declaration: Element, call: Element): string {
 function keyOfFunctionAround(element: Element | null): string {
   if (!element) return '';
   return xsltName(element) === 'function' ? functionKey(element) : keyOfFunctionAround(element.parentElement);
+}
+
+/** The engine must meet such a declaration as it is written, to give its own error for it. */
+function hasOptionalParam(declaration: Element): boolean {
+  return xsltChildren(declaration, 'param').some((param) => !isYes(param.getAttribute('required') ?? 'yes'));
 }
 
 function twinCall(name: string, twin: Twin, args: string[], record: string): string {
