@@ -3,6 +3,7 @@ import { expandedNameOf, xsltName } from '../stylesheet/dom';
 import type { Stylesheet, TopLevel } from '../stylesheet/model';
 import { packagesOf } from '../stylesheet/packages';
 import { Bodies } from './bodies';
+import { bindProbes } from './bound-probes';
 import { modeName } from './calls';
 import { describeDeclaration, holdsCode } from './declarations';
 import { Frames } from './frames';
@@ -54,6 +55,7 @@ export function instrument(
     builder.package = packages.length > 1 ? each.number : undefined;
     const functions = new Functions(each, packageCalls);
     instrumentCode(codes[each.number] as TopLevel[], builder, functions, isPass);
+    bindProbes(each);
     table.usesGeneratedIds ||= functions.usesGeneratedIds;
     const names = (globals[each.number] as TopLevel[]).map(({ element }) => expandedNameOf(element));
     joinRuntime(each, { names, firstIndex: globals.slice(0, each.number).flat().length });

@@ -6,10 +6,12 @@ import { collections } from './collections';
 import { dtdFunctions } from './dtd-functions';
 import { instructionBases } from './instruction-bases';
 import { keyBodies } from './key-bodies';
+import { memberTypes } from './member-types';
 import { provenTypes } from './proven-types';
 import { Redirects } from './redirects';
 import { standInEncodings } from './stand-in-encodings';
 import { textReaders } from './text-readers';
+import { tryLines } from './try-lines';
 import { xmlReaders } from './xml-readers';
 
 /** What makes SaxonJS read and write as Saxon on Java does by itself, in the order in which it applies. */
@@ -24,8 +26,10 @@ export function saxonJsRewrites(documents: Documents): Rewrite[] {
     mainBaseUri,
     // These keep probes from changing what the engine makes of the user's code.
     provenTypes,
+    memberTypes,
     instructionBases,
     keyBodies,
+    tryLines,
   ];
 }
 
