@@ -174,3 +174,84 @@ test("a 1.0 module gets XPath 1.0's answers, as the stylesheet does", async () =
   for (const expression of expressions) typed += `${(await dap.evaluate(`string(${expression})`)).slice(1, -1)}|`;
   expect(typed).toBe((await dap.finish()).result);
 });
+
+/** The Context scope at each stop at `here`. */
+async function contextsAt(body: string, xml = '<r><a/><b/><c/></r>'): Promise<Record<string, string>[]> {
+  const dap = await debug({ 'in.xml': xml, 'main.xsl': stylesheet(body) }, { breakAt: ['here'] });
+  const contexts: Record<string, string>[] = [];
+  while (await dap.stopOrExit()) {
+    contexts.push(await dap.scope('Context'));
+    await dap.resume();
+  }
+  return contexts;
+}
+
+test('the size in a rule is that of the built-in rule that xsl:next-match led to', async () => {
+  const contexts = await contextsAt(`
+<xsl:template match="r"><xsl:next-match/></xsl:template>
+<xsl:template match="b" priority="1"><xsl:next-match/></xsl:template>
+<xsl:template match="a | b"><x/></xsl:template><!--@here-->`);
+  expect(contexts.map(({ position, size }) => `${position} of ${size}`)).toEqual(['1 of 3', '2 of 3']);
+});
+
+test('the size of a selection that starts with a lookup is counted in its focus', async () => {
+  const contexts = await contextsAt(`
+<xsl:template match="/">
+  <xsl:for-each select="[4, 5]">
+    <xsl:apply-templates select="?*"/>
+  </xsl:for-each>
+</xsl:template>
+<xsl:template match=".[. instance of xs:integer]"><x/></xsl:template><!--@here-->`);
+  expect(contexts.map(({ size }) => size)).toEqual(['2', '2']);
+});
+
+test('the size of one source of a merge group is not available, and is no error', async () => {
+  const contexts = await contextsAt(`
+<xsl:template match="/">
+  <xsl:merge>
+    <xsl:merge-source name="s" select="1"><xsl:merge-key select="."/></xsl:merge-source>
+    <xsl:merge-action>
+      <xsl:for-each select="current-merge-group('s')">
+        <x/><!--@here-->
+      </xsl:for-each>
+    </xsl:merge-action>
+  </xsl:merge>
+</xsl:template>`);
+  expect(contexts.map(({ size }) => size)).toEqual([expect.stringMatching(/^not available, .* not for each source$/)]);
+});
+
+test('the size is not available where an item that the run never reaches fails', async () => {
+  const contexts = await contextsAt(`
+<xsl:template match="/">
+  <xsl:iterate select="r/*[1 idiv count(following-sibling::*) ge 0]">
+    <xsl:break/><!--@here-->
+  </xsl:iterate>
+</xsl:template>`);
+  expect(contexts.map(({ size }) => size)).toEqual([expect.stringMatching(/^not available, .* fails: FOAR0001/)]);
+});
+
+test('an accumulator that does not apply to the node shows no error', async () => {
+  const contexts = await contextsAt(
+    `
+<xsl:accumulator name="n" initial-value="0"><xsl:accumulator-rule match="*" select="$value + 1"/></xsl:accumulator>
+<xsl:mode use-accumulators="n"/>
+<xsl:template match="/">
+  <xsl:for-each select="r/@id">
+    <x/><!--@here-->
+  </xsl:for-each>
+</xsl:template>`,
+    '<r id="1"/>',
+  );
+  expect(contexts.map((context) => context["accumulator-before('n')"])).toEqual([
+    expect.stringMatching(/^not available here: /),
+  ]);
+});
+
+test('an accumulator that fails shows its own error before and after the node', async () => {
+  const [context] = await contextsAt(`
+<xsl:accumulator name="n" initial-value="0"><xsl:accumulator-rule match="b" select="1 idiv $value"/></xsl:accumulator>
+<xsl:mode use-accumulators="n"/>
+<xsl:template match="c"><x/></xsl:template><!--@here-->`);
+  expect(context["accumulator-before('n')"]).toMatch(/^error: FOAR0001/);
+  expect(context["accumulator-after('n')"]).toMatch(/^error: FOAR0001/);
+});

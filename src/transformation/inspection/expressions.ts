@@ -13,7 +13,7 @@ import { contextAnswer, focusOf } from './focus';
 import type { Bound, StackFrame } from './frame';
 import { Unavailable } from './on-demand';
 import { runtimeCode, STANDARD_NAMESPACES } from './runtime-client';
-import { STYLESHEET, type Translation, translate } from './translate';
+import { GROUP_OF_SOURCE, STYLESHEET, type Translation, translate } from './translate';
 import { XPATH1 } from './xpath1';
 
 const MISSING_ANSWER: Record<string, [code: string, message: string]> = {
@@ -143,6 +143,10 @@ export class Expressions {
       const focus = await focusOf(frame);
       if (!focus) throw new Problem(`There is no context item here for ${local}()`, { code: 'XPDY0002' });
       return local === 'current' ? focus.item : local === 'position' ? focus.position() : focus.size();
+    }
+    if (name === GROUP_OF_SOURCE) {
+      await this.ownVariable(dbg('current-merge-group'), frame);
+      throw new Unavailable('not available, because the merge group is kept as a whole, and not for each source');
     }
     const answer = await contextAnswer(frame, local as ContextFunction);
     const [code, message] = MISSING_ANSWER[local] ?? [];

@@ -18,6 +18,10 @@ function unknown(): never {
   throw new Unavailable('not available, because asking would make the engine read ahead');
 }
 
+function untold(): never {
+  throw new Unavailable('not available, because the engine does not tell how it came here');
+}
+
 /** Nothing where there is no context item. */
 export async function focusOf(start: StackFrame): Promise<FrameFocus | undefined> {
   for (let frame: StackFrame | undefined = start; frame; frame = await frame.caller()) {
@@ -31,7 +35,7 @@ export async function focusOf(start: StackFrame): Promise<FrameFocus | undefined
     const mayBeAbsent = frame.declaration.name !== undefined && focus.size.kind !== 'count';
     if (mayBeAbsent && (await frame.pause.describe(item, 0)).kind === 'sequence') return undefined;
     const position = (): ValueReference =>
-      focus.position ? holder.slot(focus.position) : focus.size.kind === 'one' ? ONE : unknown();
+      focus.position ? holder.slot(focus.position) : focus.size.kind === 'one' ? ONE : untold();
     const owner = frame;
     const size = async (): Promise<ValueReference> => {
       const { size } = focus;
@@ -53,8 +57,18 @@ function recompute(select: string, frame: StackFrame): Promise<ValueReference> {
 async function sizeInRule(frame: StackFrame, item: ValueReference, position: ValueReference): Promise<ValueReference> {
   const caller = await frame.caller();
   const call = caller?.probe.call;
-  if (caller && call?.kind !== 'apply-templates') return (await focusOf(caller))?.size() ?? unknown();
-  const selected = caller ? await recompute(call?.select as string, caller) : GLOBAL_ITEM;
+  let selected = GLOBAL_ITEM;
+  if (caller && call?.kind === 'apply-templates') selected = await recompute(call.select as string, caller);
+  else if (caller) {
+    const outer = (await focusOf(caller)) ?? untold();
+    const isSame: ValueReference = {
+      kind: 'computed',
+      code: runtimeCode('is-same-item'),
+      arguments: [outer.item, item],
+    };
+    if (call?.kind === 'call-template' || (await frame.pause.ask('json', { valueRef: isSame }))) return outer.size();
+    selected = outer.item;
+  }
   const sorted: ValueReference = { kind: 'integer', value: call?.sorted ? 1 : 0 };
   const valueRef: ValueReference = {
     kind: 'computed',
@@ -62,9 +76,7 @@ async function sizeInRule(frame: StackFrame, item: ValueReference, position: Val
     arguments: [selected, sorted, item, position],
   };
   const value = await frame.pause.ask('json', { valueRef });
-  if (typeof value !== 'number')
-    throw new Unavailable('not available, because the engine does not tell how it came here');
-  return { kind: 'integer', value };
+  return typeof value === 'number' ? { kind: 'integer', value } : untold();
 }
 
 /** A group or a regex match, which called templates see and functions do not. */

@@ -1,12 +1,14 @@
 import { strandOf } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Declaration } from '../../instrument/probe-table';
+import { Problem } from '../../problem';
 import { stringLiteral } from '../../xpath/ast';
 import { shortName } from '../../xpath/names';
-import { contextAnswer, focusOf, modeOf } from './focus';
+import { contextAnswer, type FrameFocus, focusOf, modeOf } from './focus';
 import { isNode } from './format';
 import type { Bound, StackFrame } from './frame';
 import { Unavailable } from './on-demand';
+import type { Pause } from './pause';
 import { runtimeCode } from './runtime-client';
 import type { Scope } from './views';
 
@@ -18,6 +20,12 @@ export interface Entry {
   /** Plain text for what is no XDM value. It may throw a `Problem`, which then shows as the value. */
   value(): Promise<ValueReference | string>;
 }
+
+/** The errors by which an engine says that an accumulator does not apply to a document, or to a kind of node. */
+const NOT_APPLICABLE = ['XTDE3362', 'XTTE3360'];
+
+/** By frame and name. SaxonJS leaves an accumulator that fails half built, and then answers with an internal error. */
+const accumulatorFailures = new WeakMap<Pause, Map<string, Problem>>();
 
 export async function entriesOf(scope: Scope['name'], frame: StackFrame): Promise<Entry[]> {
   if (scope === 'Context') return contextEntries(frame);
@@ -71,7 +79,7 @@ async function contextEntries(frame: StackFrame): Promise<Entry[]> {
     add('item', '.', () => focus.item);
     if (atNode) add('path', undefined, () => pathOf(focus.item, frame));
     add('position', 'position()', focus.position);
-    add('size', 'last()', focus.size);
+    add('size', 'last()', () => sizeOf(focus, frame));
   }
   add('mode', undefined, async () => shortName(await modeOf(frame), frame.context.namespaces));
 
@@ -89,6 +97,18 @@ async function contextEntries(frame: StackFrame): Promise<Entry[]> {
   return atNode ? [...entries, ...accumulatorEntries(frame)] : entries;
 }
 
+/** The run has not counted the items, and may never come to the one that fails. */
+async function sizeOf(focus: FrameFocus, { pause }: StackFrame): Promise<ValueReference> {
+  try {
+    const size = await focus.size();
+    if (size.kind === 'computed') await pause.describe(size, 0);
+    return size;
+  } catch (error) {
+    if (!(error instanceof Problem && error.code)) throw error;
+    throw new Unavailable(`not available, because counting the items fails: ${error.describe()}`);
+  }
+}
+
 function accumulatorEntries(frame: StackFrame): Entry[] {
   const { pause } = frame;
   const accumulators = pause.table.declarations.filter(({ kind }) => kind === 'accumulator');
@@ -99,9 +119,27 @@ function accumulatorEntries(frame: StackFrame): Entry[] {
       const call = `accumulator-${phase}(${stringLiteral(name)})`;
       const value = async (): Promise<ValueReference> => {
         if (isAccumulating) throw new Unavailable('not evaluated yet: accumulators are being computed');
-        return pause.debuggee.expressions.harmless(call, frame);
+        return accumulatorValue(name, call, frame);
       };
       return { name: call, evaluateName: call, value };
     }),
   );
+}
+
+async function accumulatorValue(name: string, call: string, frame: StackFrame): Promise<ValueReference> {
+  const { pause } = frame;
+  const failures = accumulatorFailures.get(pause) ?? new Map<string, Problem>();
+  accumulatorFailures.set(pause, failures);
+  const key = `${frame.index} ${name}`;
+  if (failures.has(key)) throw failures.get(key);
+  try {
+    const value = await pause.debuggee.expressions.harmless(call, frame);
+    await pause.describe(value, 0);
+    return value;
+  } catch (error) {
+    if (!(error instanceof Problem && error.code)) throw error;
+    if (NOT_APPLICABLE.includes(error.code)) throw new Unavailable(`not available here: ${error.message}`);
+    failures.set(key, error);
+    throw error;
+  }
 }

@@ -17,6 +17,10 @@ export interface Translation {
 
 export const STYLESHEET = dbg('stylesheet');
 
+/** Stands for a call of `current-merge-group` with a source name. */
+export const GROUP_OF_SOURCE = dbg('merge-group-of-source');
+
+const READS_FOCUS = ['context', 'step', 'root', 'call', 'functionRef'];
 const FOCUS_FUNCTIONS = ['position', 'last'];
 const FRAME_FUNCTIONS = [
   'current',
@@ -45,7 +49,8 @@ export function translate(
   if (context.isXPath1) apply(xpath1Rewriter(namespaces));
   if (!tree) return undefined;
   const outer = inOuterFocus(tree);
-  const usesFocus = [...outer].some(({ kind }) => ['context', 'step', 'root', 'call', 'functionRef'].includes(kind));
+  // A unary lookup, such as `?name`, has no kind of its own.
+  const usesFocus = [...outer].some(({ kind, start }) => READS_FOCUS.includes(kind) || body[start] === '?');
   apply(stylesheetAccess(namespaces, functions, outer));
   if (!tree) return undefined;
   const variables = [...freeVariables(tree, (name) => expandName(name, namespaces))];
@@ -69,6 +74,7 @@ function stylesheetAccess(namespaces: Namespaces, functions: Set<string>, outer:
     ) {
       return `$${dbg(standard)}`;
     }
+    if (standard === 'current-merge-group' && arity === 1) return `$${GROUP_OF_SOURCE}`;
     if (standard === 'regex-group' && arity === 1) return `string(subsequence($${dbg(standard)}, (${first}) + 1, 1))`;
     if (standard === 'function-lookup' && arity === 2) return `$${STYLESHEET}?function(${first}, ${second})`;
     if (standard === 'key' && (arity === 2 || arity === 3)) {
