@@ -255,3 +255,13 @@ test('an accumulator that fails shows its own error before and after the node', 
   expect(context["accumulator-before('n')"]).toMatch(/^error: FOAR0001/);
   expect(context["accumulator-after('n')"]).toMatch(/^error: FOAR0001/);
 });
+
+test('an attribute set does not claim the unnamed mode, as it keeps that of its user', async () => {
+  const contexts = await contextsAt(`
+<xsl:template match="/"><xsl:apply-templates mode="m"/></xsl:template>
+<xsl:template match="r" mode="m"><x xsl:use-attribute-sets="s"/></xsl:template>
+<xsl:attribute-set name="s">
+  <xsl:attribute name="a">1</xsl:attribute><!--@here-->
+</xsl:attribute-set>`);
+  expect(contexts.map(({ mode }) => mode)).toEqual([expect.stringMatching(/^not available, /)]);
+});

@@ -93,7 +93,7 @@ export async function contextAnswer(start: StackFrame, name: ContextFunction): P
   return undefined;
 }
 
-/** The current mode: a name or `#unnamed`. */
+/** The current mode: a name or `#unnamed`. Throws `Unavailable`. */
 export async function modeOf(start: StackFrame): Promise<string> {
   const { invocation, table } = start.pause;
   let frame = start;
@@ -104,5 +104,8 @@ export async function modeOf(start: StackFrame): Promise<string> {
     if (caller) frame = caller;
     else return invocation.initialMode ?? table.defaultMode ?? '#unnamed';
   }
-  return '#unnamed';
+  // An attribute set keeps the mode of the instruction that uses it, which is not known.
+  const hasModes =
+    invocation.initialMode ?? table.defaultMode ?? table.probes.some(({ call }) => call?.mode?.startsWith('Q{'));
+  return frame.declaration.kind === 'attribute-set' && hasModes ? untold() : '#unnamed';
 }
