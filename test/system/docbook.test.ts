@@ -4,15 +4,26 @@ import { debug, Project, transform } from '../support/dap-client';
 import { startProcess } from '../support/executable';
 
 const CHUNK = '/usr/share/xml/docbook/stylesheet/docbook-xsl/html/chunk.xsl';
-const ENTITIES: Record<string, string> = { nbsp: ' ', amp: '&', lt: '<', gt: '>' };
+const ENTITIES: Record<string, string> = { nbsp: '\u00a0', amp: '&', lt: '<', gt: '>' };
 
-/** A page's text, white space aside. */
-function textOf(html: string): string {
-  return html
-    .replace(/<[^>]*>/g, '')
+/** As xsltproc, SaxonJS and Saxon for Java write them. */
+const GENERATED_ID = /\b(id[mp]?\d+|d\d+[a-z]\w*)\b/g;
+
+const decoded = (html: string) =>
+  html
     .replace(/&#(x?)(\w+);/g, (_, hex, digits) => String.fromCodePoint(Number.parseInt(digits, hex ? 16 : 10)))
-    .replace(/&(\w+);/g, (entity, name) => ENTITIES[name] ?? entity)
-    .replace(/\s/g, '');
+    .replace(/&(\w+);/g, (entity, name) => ENTITIES[name] ?? entity);
+
+/** A page's tags, with their attributes, and the texts between them. Generated ids count from the first in the page. */
+function markupOf(html: string): string[] {
+  const ids = [...new Set(html.match(GENERATED_ID))];
+  // SaxonJS serializes as HTML5, with a doctype, and xsltproc ends with a line feed.
+  return html
+    .replace(/^<!DOCTYPE html>\n|\n$/g, '')
+    .replace(GENERATED_ID, (id) => `generated${ids.indexOf(id)}`)
+    .split(/(<[^>]*>)/)
+    .filter((token) => token !== '')
+    .map(decoded);
 }
 
 async function xsltproc(project: Project, ...args: string[]): Promise<string> {
@@ -21,7 +32,7 @@ async function xsltproc(project: Project, ...args: string[]): Promise<string> {
   return bytes.toString('latin1');
 }
 
-test('a customisation layer stops inside DocBook, and gives the text that xsltproc gives', async () => {
+test('a customisation layer stops inside DocBook, and gives the markup that xsltproc gives', async () => {
   const project = Project.copyOf('test', 'fixtures', 'docbook');
   const dap = await debug(project, { launch: { stylesheet: 'custom.xsl', xml: 'book.xml' }, breakAt: ['imports'] });
   await dap.stopped();
@@ -31,7 +42,7 @@ test('a customisation layer stops inside DocBook, and gives the text that xsltpr
 
   const { result, stderr } = await dap.finish();
   expect(stderr).toBe('');
-  expect(textOf(result)).toBe(textOf(await xsltproc(project, 'custom.xsl', 'book.xml')));
+  expect(markupOf(result)).toEqual(markupOf(await xsltproc(project, 'custom.xsl', 'book.xml')));
 });
 
 test('chunk.xsl writes the files that xsltproc writes', async () => {
@@ -39,7 +50,7 @@ test('chunk.xsl writes the files that xsltproc writes', async () => {
   const pagesIn = (folder: string) =>
     fs
       .readdirSync(project.path(folder))
-      .map((name) => [name, textOf(fs.readFileSync(project.path(`${folder}/${name}`), 'latin1'))]);
+      .map((name) => [name, markupOf(fs.readFileSync(project.path(`${folder}/${name}`), 'latin1'))]);
 
   await xsltproc(project, '--stringparam', 'base.dir', 'theirs/', CHUNK, 'book.xml');
   const { stderr } = await transform(project, {
