@@ -36,6 +36,8 @@ export default defineConfig({
           hookTimeout: 15 * minutes,
         },
       },
+      // Needs a checkout of w3c/xslt30-test in W3C_SUITE, and takes hours on SaxonJS.
+      { test: { name: 'w3c', include: ['test/conformance/public-suite.ts'], hookTimeout: 2 * minutes } },
       // Needs tools that .ci/run does not install, such as DITA-OT 4 in DITA_HOME.
       {
         test: {

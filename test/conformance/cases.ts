@@ -2,12 +2,21 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { packagePath } from '../../src/package-path';
 
+/** A stylesheet parameter. `name` is `Q{uri}local`, and `select` is XPath. */
+export interface Parameter {
+  name: string;
+  select: string;
+  isStatic: boolean;
+}
+
 /** Paths are absolute. */
 export interface Case {
   name: string;
   stylesheet: string;
   xml?: string;
   initialTemplate?: string;
+  initialMode?: string;
+  params?: Parameter[];
   /** Result documents go here. */
   folder: string;
 }
@@ -28,28 +37,36 @@ export interface UntouchedEngine {
   close(): Promise<void>;
 }
 
-interface Listed {
-  name: string;
-  stylesheet: string;
-  xml?: string;
+/** A case that has no folder yet, and whose source document may be text. */
+export interface Listed extends Omit<Case, 'folder'> {
   xmlText?: string;
-  initialTemplate?: string;
+  expectsError?: boolean;
 }
 
 /** W3C_CASES names another list in the same form. */
 const list = process.env.W3C_CASES ?? packagePath('..', 'shared', 'w3c', 'cases.json');
 
 export function listedCases(): Listed[] {
-  return JSON.parse(fs.readFileSync(list, 'utf8'));
+  const inSuite = (file: string) => path.resolve(path.dirname(list), file);
+  return JSON.parse(fs.readFileSync(list, 'utf8')).map((listed: Listed) => ({
+    ...listed,
+    stylesheet: inSuite(listed.stylesheet),
+    xml: listed.xml && inSuite(listed.xml),
+  }));
 }
 
 /** Makes a listed case runnable in a folder of its own. */
-export function placeCase({ name, stylesheet, xml, xmlText, initialTemplate }: Listed, scratch: string): Case {
-  const inSuite = (file: string) => path.resolve(path.dirname(list), file);
-  const folder = path.join(scratch, name, 'out');
+export function placeCase({ xmlText, ...listed }: Listed, scratch: string): Case {
+  const folder = path.join(scratch, listed.name, 'out');
   fs.mkdirSync(folder, { recursive: true });
-  const written = path.join(scratch, name, 'source.xml');
-  if (xmlText !== undefined) fs.writeFileSync(written, xmlText);
-  const source = xml ? inSuite(xml) : xmlText === undefined ? undefined : written;
-  return { name, stylesheet: inSuite(stylesheet), xml: source, initialTemplate, folder };
+  if (xmlText === undefined) return { ...listed, folder };
+  const xml = path.join(scratch, listed.name, 'source.xml');
+  fs.writeFileSync(xml, xmlText);
+  return { ...listed, xml, folder };
+}
+
+/** The launch attributes that run a case. */
+export function attributesOf({ stylesheet, xml, initialTemplate, initialMode, params = [], folder }: Case) {
+  const values = Object.fromEntries(params.map(({ name, select }) => [name, { xpath: select }]));
+  return { stylesheet, xml, initialTemplate, initialMode, params: values, cwd: folder, logLevel: 'none' };
 }

@@ -2,14 +2,28 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { readLaunch } from '../../src/launch/read-launch';
 import type { Engines } from '../../src/launchers/engines';
+import type { Place } from '../../src/problem';
 import { Session } from '../../src/session/session';
-import type { Case, Outcome } from './cases';
+import type { Scope, Variable } from '../../src/transformation/inspection/views';
+import { attributesOf, type Case, type Outcome } from './cases';
+
+export interface Row extends Variable {
+  scope: Scope['name'];
+}
+
+/** The scopes of the top frame at one stop. */
+export interface ShownStop {
+  place: Place;
+  isAtError: boolean;
+  rows: Row[];
+}
 
 export interface Debugged {
   outcome: Outcome;
   stops: number;
   /** The stack and the variables at each stop. */
   shown: string[];
+  scopes: ShownStop[];
   /** For a failure's message. */
   stderr: string;
 }
@@ -20,25 +34,31 @@ export async function debugged(
   launch: Record<string, unknown>,
   engines: Engines,
   stopLimit: number,
+  signal?: AbortSignal,
 ): Promise<Debugged> {
-  const { stylesheet, xml, initialTemplate, folder } = testCase;
+  const { folder } = testCase;
   const session = new Session(engines);
   const outcome: Outcome = { result: '', messages: [], documents: {} };
   let stops = 0;
   let stderr = '';
   const shown: string[] = [];
+  const scopes: ShownStop[] = [];
 
-  const lookAndGoOn = async () => {
+  const lookAndGoOn = async (isAtError: boolean) => {
     const { frames } = await session.stack();
     shown.push(frames.map(({ name, place }) => `${name} at ${place.line}:${place.column}`).join(' < '));
-    for (const scope of await session.scopes(frames[0].id)) {
-      for (const { name, text } of await session.variables(scope.reference)) shown.push(`${name} = ${text}`);
+    const rows: Row[] = [];
+    for (const { name: scope, reference } of await session.scopes(frames[0].id)) {
+      for (const variable of await session.variables(reference)) rows.push({ scope, ...variable });
     }
+    shown.push(...rows.map(({ name, text }) => `${name} = ${text}`));
+    scopes.push({ place: frames[0].place, isAtError, rows });
     session.resume(++stops < stopLimit ? 'in' : 'continue');
   };
   const status = new Promise<number>((resolve, reject) => {
-    session.on('stopped', () => lookAndGoOn().catch(reject));
+    session.on('stopped', ({ reason }) => lookAndGoOn(reason === 'exception').catch(reject));
     session.on('exited', resolve);
+    signal?.addEventListener('abort', () => reject(signal.reason));
   });
   session.on('output', ({ category, text }) => {
     if (category === 'stdout') outcome.result += text;
@@ -49,13 +69,13 @@ export async function debugged(
     outcome.documents[path.relative(folder, file)] = fs.readFileSync(file, 'base64');
   });
 
-  const attributes = { stylesheet, xml, initialTemplate, cwd: folder, logLevel: 'none', stopOnEntry: stopLimit > 0 };
+  const attributes = { ...attributesOf(testCase), stopOnEntry: stopLimit > 0 };
   session.setExceptionFilters(stopLimit > 0 ? ['uncaught'] : []);
   session.launch(readLaunch({ ...attributes, ...launch }).config);
   session.configurationDone();
   try {
     if ((await status) !== 0) Object.assign(outcome, { result: undefined, error: codeIn(stderr) });
-    return { outcome, stops, shown, stderr };
+    return { outcome, stops, shown, scopes, stderr };
   } finally {
     await session.dispose();
   }

@@ -1,18 +1,23 @@
 import { spawn } from 'node:child_process';
+import os from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { saxonClasspath } from '../java/saxon';
 import type { Outcome, UntouchedEngine } from './cases';
 import type { Suite } from './suite';
 
+/** With an empty hosts file, a JVM finds no host by name and asks no name server. */
+const NO_HOSTS = `-Djdk.net.hosts.file=${os.devNull}`;
+
 export function untouchedSaxon(classpath = saxonClasspath()): UntouchedEngine {
   const source = path.join(__dirname, 'java', 'UntouchedSaxon.java');
-  const args = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-cp', classpath.join(path.delimiter), source];
+  const args = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', NO_HOSTS, '-cp', classpath.join(path.delimiter), source];
   const child = spawn('java', args, { stdio: ['pipe', 'pipe', 'inherit'] });
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
   return {
-    async run({ stylesheet, xml = '', initialTemplate = '', folder }) {
-      child.stdin.write(`${[stylesheet, xml, initialTemplate, folder].join('\t')}\n`);
+    async run({ stylesheet, xml = '', initialTemplate = '', initialMode = '', params = [], folder }) {
+      const values = params.flatMap(({ name, select, isStatic }) => [name, select.replace(/[\t\n]/g, ' '), isStatic]);
+      child.stdin.write(`${[stylesheet, xml, initialTemplate, initialMode, folder, ...values].join('\t')}\n`);
       const outcome: Outcome = { messages: [], documents: {} };
       for (;;) {
         const [kind, base64, name] = (await lines.next()).value.split('\t');
@@ -23,20 +28,25 @@ export function untouchedSaxon(classpath = saxonClasspath()): UntouchedEngine {
       }
     },
     async close() {
-      child.stdin.end();
+      child.kill();
     },
   };
 }
 
-export function javaSuite(): Suite {
+export function javaSuite(classpath = saxonClasspath()): Suite {
   // Each case is too short for the optimising compiler to pay.
-  process.env.JDK_JAVA_OPTIONS = '-XX:TieredStopAtLevel=1';
+  process.env.JDK_JAVA_OPTIONS = `-XX:TieredStopAtLevel=1 ${NO_HOSTS}`;
   return {
-    launch: { engine: 'saxon-java', classpath: saxonClasspath() },
-    untouched: untouchedSaxon,
+    launch: { engine: 'saxon-java', classpath },
+    untouched: () => untouchedSaxon(classpath),
     impossible: {
       'try-035': 'It prints $err:column-number; probes keep the lines of a module, but not its columns',
     },
-    withoutInstructions: [],
+    incomparable: {
+      'try-038':
+        '$part does fail, but in the witness at its declaration, where the catch of the stylesheet takes the error',
+      'unparsed-text-lines-004':
+        'A later line cannot be read, so last() in the witness ends the loop in its first round',
+    },
   };
 }

@@ -1,9 +1,12 @@
 import type { Suite } from './suite';
 import { untouchedSaxonJs } from './untouched-saxonjs';
 
+/** SaxonJS takes seconds to compile a case. Suites that sample alike find each other's compiles in the cache. */
+export const SAXONJS_SAMPLE = 6;
+
 export const saxonJsSuite: Suite = {
   launch: { engine: 'saxonjs' },
   untouched: untouchedSaxonJs,
   impossible: {},
-  withoutInstructions: [],
+  incomparable: {},
 };

@@ -1,7 +1,10 @@
 import { afterAll, expect, test } from 'vitest';
-import { listedCases, placeCase, type UntouchedEngine } from './cases';
+import { type Listed, placeCase, type UntouchedEngine } from './cases';
 import { debugged } from './debugged';
 import { sharedRun } from './shared-run';
+import { foreignErrors } from './shown-errors';
+import { compareValues } from './shown-values';
+import { Witness } from './witness/witness';
 
 const STOPS = 200;
 
@@ -11,23 +14,38 @@ export interface Suite {
   untouched(): UntouchedEngine;
   /** Cases that cannot give the untouched engine's outcome, with the reason. They still run, and must still differ. */
   impossible: Record<string, string>;
-  /** Cases that run no instruction, so that no probe is hit. */
-  withoutInstructions: string[];
-  /** This file's share of the cases, as [index, count], so that files can run side by side. */
-  shard?: [number, number];
+  /** Cases whose stops the witness cannot confirm, with the reason. They are still compared, and must still differ. */
+  incomparable: Record<string, string>;
 }
 
-/** One test per W3C case: with probes it gives what the untouched engine gives, straight through and with stops. */
-export function conformanceSuite({ launch, untouched, impossible, withoutInstructions, shard = [0, 1] }: Suite): void {
+/**
+ * One test per W3C case. With probes it gives what the untouched engine gives, straight through and with stops, and
+ * the stops show what the untouched engine has.
+ */
+export function conformanceSuite(suite: Suite, cases: Listed[]): void {
+  const { launch, untouched, impossible, incomparable } = suite;
   const { engines, scratch } = sharedRun('w3c');
-  const baseline = untouched();
-  afterAll(() => baseline.close());
+  const counts = { stops: 0, values: 0 };
+  let baseline = untouched();
+  afterAll(async () => {
+    await baseline.close();
+    console.log(`${counts.values} values compared at ${counts.stops} stops`);
+  });
 
-  const cases = listedCases().filter((_, index) => index % shard[1] === shard[0]);
-  test.for(cases.map((listed) => [listed.name, listed] as const))('%s', { timeout: 60_000 }, async ([name, listed]) => {
+  const rows = cases.map((listed) => [listed.name, listed] as const);
+  test.for(rows)('%s', { timeout: 120_000 }, async ([name, listed], { signal, onTestFinished }) => {
+    // After a timeout, the untouched engine may still be busy with this case.
+    onTestFinished(async () => {
+      if (!signal.aborted) return;
+      await baseline.close();
+      baseline = untouched();
+    });
     const testCase = placeCase(listed, scratch);
-    const [expected, straight] = await Promise.all([baseline.run(testCase), debugged(testCase, launch, engines, 0)]);
-    const stopping = await debugged(testCase, launch, engines, STOPS);
+    const [expected, straight] = await Promise.all([
+      baseline.run(testCase),
+      debugged(testCase, launch, engines, 0, signal),
+    ]);
+    const stopping = await debugged(testCase, launch, engines, STOPS, signal);
     if (name in impossible) {
       expect([straight.outcome, stopping.outcome], 'it passes now: take it off the list').not.toEqual([
         expected,
@@ -37,7 +55,22 @@ export function conformanceSuite({ launch, untouched, impossible, withoutInstruc
     }
     expect(straight.outcome, `straight through; ${straight.stderr}`).toEqual(expected);
     expect(stopping.outcome, `with stops; ${stopping.stderr}`).toEqual(expected);
-    if (!expected.error)
-      expect(stopping.stops > 0, 'whether probes were hit').toBe(!withoutInstructions.includes(name));
+    if (!expected.error && stopping.stops === 0) {
+      const witness = new Witness(testCase);
+      witness.askInEveryTemplate();
+      const { reports, error } = await witness.run(baseline);
+      expect({ entered: [...reports.keys()], error }, 'no probe was hit').toEqual({ entered: [] });
+    }
+
+    const errors = await foreignErrors(testCase, stopping.scopes, baseline);
+    const { compared, wrong } = await compareValues(testCase, stopping, baseline);
+    if (name in incomparable) {
+      expect([...errors, ...wrong], 'it agrees now: take it off the list').not.toEqual([]);
+      return;
+    }
+    expect(errors, 'shown errors that the stylesheet does not have').toEqual([]);
+    expect(wrong, 'shown values that the untouched engine does not have').toEqual([]);
+    counts.stops += stopping.stops;
+    counts.values += compared;
   });
 }

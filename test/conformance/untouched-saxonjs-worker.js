@@ -1,10 +1,16 @@
 // Plain SaxonJS, kept warm between cases. One thread runs `xslt3 -export`, and another `SaxonJS.transform`.
 const fs = require('node:fs');
+const net = require('node:net');
 const path = require('node:path');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { fileURLToPath, pathToFileURL } = require('node:url');
 const { format } = require('node:util');
 const { parentPort } = require('node:worker_threads');
+
+// Some cases name http: URIs, which SaxonJS would fetch.
+net.Socket.prototype.connect = () => {
+  throw new Error('Tests do not use the network');
+};
 
 let printed = [];
 for (const method of ['log', 'info', 'warn', 'error']) console[method] = (...args) => printed.push(format(...args));
@@ -17,11 +23,13 @@ function load(name) {
   return require(name);
 }
 
-async function compile({ stylesheet, folder }) {
+async function compile({ stylesheet, params = [], folder }) {
   const sefFile = path.join(folder, '..', 'plain.sef.json');
+  fs.rmSync(sefFile, { force: true });
   printed = [];
   process.exitCode = 0;
   process.argv = ['node', 'xslt3', `-xsl:${stylesheet}`, `-export:${sefFile}`, '-nogo'];
+  for (const { name, select, isStatic } of params) if (isStatic) process.argv.push(`?${name}=${select}`);
   load('xslt3');
   for (; !process.exitCode; await sleep(5)) {
     try {
@@ -34,7 +42,7 @@ async function compile({ stylesheet, folder }) {
 
 let saxon;
 
-function run({ sef, xml, initialTemplate, folder }) {
+function run({ sef, xml, initialTemplate, initialMode, params = [], folder }) {
   const outcome = { messages: [], documents: {} };
   // Generated ids count documents from the loading of the module.
   if (!saxon || sef.includes('generate-id')) saxon = load('saxon-js');
@@ -50,11 +58,15 @@ function run({ sef, xml, initialTemplate, folder }) {
     const method = saxon.XPath.evaluate('exists(node() except text())', message) ? 'xml' : 'text';
     outcome.messages.push(saxon.serialize(message, { method, 'omit-xml-declaration': true }));
   };
+  const evaluate = (select) => saxon.XPath.evaluate(select, null, { resultForm: 'xdm' });
   try {
+    const values = params.filter(({ isStatic }) => !isStatic).map(({ name, select }) => [name, evaluate(select)]);
     const { principalResult } = saxon.transform({
       stylesheetInternal: JSON.parse(sef),
       ...(xml && { sourceLocation: pathToFileURL(xml).href }),
       ...(initialTemplate && { initialTemplate }),
+      ...(initialMode && { initialMode }),
+      stylesheetParams: Object.fromEntries(values),
       destination: 'serialized',
       baseOutputURI,
       deliverResultDocument: () => ({ destination: 'serialized', save }),

@@ -1,15 +1,16 @@
 import { expect, test } from 'vitest';
-import { listedCases, placeCase } from '../conformance/cases';
+import { placeCase } from '../conformance/cases';
 import { debugged } from '../conformance/debugged';
+import { coveringSample } from '../conformance/sample';
+import { SAXONJS_SAMPLE } from '../conformance/saxonjs';
 import { sharedRun } from '../conformance/shared-run';
 
 const STOPS = 60;
-const [index, count] = (process.env.W3C_SHARE ?? '0/6').split('/').map(Number);
 
 const { engines, scratch } = sharedRun('partial');
 
 // The conformance suite holds the whole compile against the untouched engine.
-const cases = listedCases().filter((_, at) => at % count === index);
+const cases = coveringSample(SAXONJS_SAMPLE);
 test.for(cases.map((listed) => [listed.name, listed] as const))(
   '%s gives and shows the same from a partial build with folded probes',
   { timeout: 120_000 },

@@ -1,4 +1,5 @@
 import { javaSuite } from '../conformance/java';
+import { everyNthCase } from '../conformance/sample';
 import { conformanceSuite } from '../conformance/suite';
 
-conformanceSuite(javaSuite());
+conformanceSuite(javaSuite(), everyNthCase(1));

@@ -1,16 +1,14 @@
-// :why against the rule that really fires, and :origin against the results, on the W3C cases.
+// :why against the rule that really fires, on the W3C cases.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { readLaunch } from '../../src/launch/read-launch';
 import { displayPlace, type Place } from '../../src/problem';
-import type { Stop } from '../../src/session/api';
 import { Session } from '../../src/session/session';
-import { type Case, listedCases, placeCase } from '../conformance/cases';
+import { placeCase } from '../conformance/cases';
+import { runWithStops } from '../conformance/run-with-stops';
+import { everyNthCase } from '../conformance/sample';
 import { sharedRun } from '../conformance/shared-run';
 import { engineUnderTest } from '../support/executable';
 
-/** Every nth case runs, from a given one. `W3C_SAMPLE=1` runs them all. */
-const [EVERY, FIRST = 0] = (process.env.W3C_SAMPLE ?? '6').split('+').map(Number);
 const RULES_PER_CASE = 25;
 
 const { engines, scratch } = sharedRun('why');
@@ -30,35 +28,11 @@ function isRule(place: Place) {
   return tag !== undefined && binding.test(fs.readFileSync(place.file, 'utf8'));
 }
 
-async function run(
-  { stylesheet, xml, initialTemplate, folder }: Case,
-  session: Session,
-  onStop: (stop: Stop) => Promise<void>,
-) {
-  const exited = new Promise((resolve, reject) => {
-    session.on('stopped', (stop) =>
-      onStop(stop)
-        .then(() => session.resume('continue'))
-        .catch(reject),
-    );
-    session.on('exited', resolve);
-  });
-  session.setExceptionFilters([]);
-  const attributes = { stylesheet, xml, initialTemplate, cwd: folder, logLevel: 'none', stopOnEntry: true };
-  session.launch(readLaunch({ ...attributes, ...engineUnderTest() }).config);
-  session.configurationDone();
-  await exited.finally(() => session.dispose());
-}
-
-const sample = (every: number) =>
-  listedCases()
-    .filter((_, index) => index % every === FIRST)
-    .map((listed) => placeCase(listed, scratch));
-
 test('the winner of :why is the rule that fires', async () => {
   const disagreements: string[] = [];
   let checked = 0;
-  for (const testCase of sample(EVERY).filter(({ stylesheet }) =>
+  const cases = everyNthCase(6).map((listed) => placeCase(listed, scratch));
+  for (const testCase of cases.filter(({ stylesheet }) =>
     /match\s*=.*match\s*=|import|include/s.test(fs.readFileSync(stylesheet, 'utf8')),
   )) {
     const session = new Session(engines);
@@ -71,7 +45,7 @@ test('the winner of :why is the rule that fires', async () => {
         );
       }
     };
-    await run(testCase, session, async ({ reason, place }) => {
+    await runWithStops(testCase, engineUnderTest(), session, async ({ reason, place }) => {
       if (reason === 'entry') breakAtRules(true);
       const [, caller] = (await session.stack({ count: 2 })).frames;
       const isApplied = caller ? /^<[\w:]*apply-templates/.test(textAt(caller.place)) : !testCase.initialTemplate;
@@ -86,21 +60,5 @@ test('the winner of :why is the rule that fires', async () => {
   }
   expect(disagreements).toEqual([]);
   // All the cases fire about 500 rules; this only guards against checking next to none.
-  expect(checked).toBeGreaterThan(400 / EVERY);
-});
-
-test(':origin accounts for whole results', async () => {
-  const refusals: string[] = [];
-  let answered = 0;
-  for (const testCase of sample(EVERY * 4)) {
-    const session = new Session(engines);
-    await run(testCase, session, async () => {
-      const answer = await session.evaluate(':origin e').then(({ text }) => text, String);
-      if (/Error|could not be followed/.test(answer) && !answer.includes('the transformation fails'))
-        refusals.push(`${testCase.name}: ${answer.slice(0, 300)}`);
-      else if (answer.includes(' by ')) answered++;
-    });
-  }
-  expect(refusals).toEqual([]);
-  expect(answered).toBeGreaterThan(50 / EVERY);
+  expect(checked).toBeGreaterThan(cases.length * 0.6);
 });

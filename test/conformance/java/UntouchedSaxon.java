@@ -5,7 +5,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.InputStreamReader;
 import java.io.StringWriter;
+import java.net.Socket;
 import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
 import javax.xml.transform.stream.StreamSource;
 import net.sf.saxon.s9api.*;
 
@@ -15,26 +18,45 @@ public class UntouchedSaxon {
   static String firstError;
 
   public static void main(String[] args) throws Exception {
+    // Some cases name http: URIs, which Saxon would fetch.
+    Socket.setSocketImplFactory(() -> {
+      throw new SecurityException("Tests do not use the network");
+    });
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line; (line = input.readLine()) != null; ) {
       String[] fields = line.split("\t");
       firstError = null;
       try {
-        print("result", run(new File(fields[0]), fields[1], fields[2], new File(fields[3])).getBytes(UTF_8), "");
+        print("result", run(fields).getBytes(UTF_8), "");
       } catch (SaxonApiException error) {
         print("error", (firstError != null ? firstError : nameOf(error.getErrorCode())).getBytes(UTF_8), "");
+      } catch (RuntimeException | StackOverflowError crash) {
+        print("error", "unknown".getBytes(UTF_8), "");
       }
     }
   }
 
-  static String run(File stylesheet, String xml, String template, File folder) throws SaxonApiException {
+  /** After five fields, each parameter has three: its name, its XPath, and whether it is static. */
+  static String run(String[] fields) throws SaxonApiException {
+    File stylesheet = new File(fields[0]), folder = new File(fields[4]);
+    String xml = fields[1], template = fields[2], mode = fields[3];
     Processor processor = new Processor(false);
     XsltCompiler compiler = processor.newXsltCompiler();
     compiler.setErrorReporter(error -> {
       if (!error.isWarning() && firstError == null) firstError = nameOf(error.getErrorCode());
     });
+    Map<QName, XdmValue> parameters = new HashMap<>();
+    for (int at = 5; at < fields.length; at += 3) {
+      XPathCompiler xpath = processor.newXPathCompiler();
+      xpath.declareNamespace("xs", "http://www.w3.org/2001/XMLSchema");
+      XdmValue value = xpath.evaluate(fields[at + 1], null);
+      if (Boolean.parseBoolean(fields[at + 2])) compiler.setParameter(QName.fromEQName(fields[at]), value);
+      else parameters.put(QName.fromEQName(fields[at]), value);
+    }
     XsltExecutable executable = compiler.compile(new StreamSource(stylesheet));
     Xslt30Transformer transformer = executable.load30();
+    transformer.setStylesheetParameters(parameters);
+    if (!mode.isEmpty()) transformer.setInitialMode(QName.fromEQName(mode));
     transformer.setErrorReporter(error -> {});
     transformer.setTraceFunctionDestination(null);
     transformer.setMessageListener((content, code, terminates, place) -> print("message", textOf(content).getBytes(UTF_8), ""));

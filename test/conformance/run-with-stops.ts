@@ -1,0 +1,25 @@
+import { readLaunch } from '../../src/launch/read-launch';
+import type { Stop } from '../../src/session/api';
+import type { Session } from '../../src/session/session';
+import { attributesOf, type Case } from './cases';
+
+/** Runs a case to its end. `onStop` is called at the entry, and at any breakpoints that it sets. */
+export async function runWithStops(
+  testCase: Case,
+  launch: Record<string, unknown>,
+  session: Session,
+  onStop: (stop: Stop) => Promise<void>,
+): Promise<void> {
+  const exited = new Promise((resolve, reject) => {
+    session.on('stopped', (stop) =>
+      onStop(stop)
+        .then(() => session.resume('continue'))
+        .catch(reject),
+    );
+    session.on('exited', resolve);
+  });
+  session.setExceptionFilters([]);
+  session.launch(readLaunch({ ...attributesOf(testCase), stopOnEntry: true, ...launch }).config);
+  session.configurationDone();
+  await exited.finally(() => session.dispose());
+}
