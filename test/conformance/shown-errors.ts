@@ -29,7 +29,9 @@ export async function foreignErrors(testCase: Case, stops: ShownStop[], engine: 
     if (stop) witness.askForError(stop.place, row.evaluateName ?? row.name);
     // No xsl:try catches an error in a global variable, so that one ends the run.
     const { reports, error } = await witness.run(engine);
-    return error?.endsWith(code) || [...reports.values()].flat().some((report) => report.get('error') === `"${code}"`);
+    return (
+      error?.endsWith(code) || [...reports.values()].flat().some((report) => report.get('error')?.endsWith(`${code}"`))
+    );
   };
   const foreign: string[] = [];
   for (const { row, at } of errors.values()) {

@@ -7,7 +7,7 @@ const { fileURLToPath, pathToFileURL } = require('node:url');
 const { format } = require('node:util');
 const { parentPort } = require('node:worker_threads');
 
-// Some cases name http: URIs, which SaxonJS would fetch.
+// Some cases name http: URIs, and SaxonJS has a client for those.
 net.Socket.prototype.connect = () => {
   throw new Error('Tests do not use the network');
 };

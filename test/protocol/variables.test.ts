@@ -223,7 +223,7 @@ test('the size of one source of a merge group is not available, and is no error'
 test('the size is not available where an item that the run never reaches fails', async () => {
   const contexts = await contextsAt(`
 <xsl:template match="/">
-  <xsl:iterate select="r/*[1 idiv count(following-sibling::*) ge 0]">
+  <xsl:iterate select="for $n in 1 to count(//*) * 2 return 1 idiv (8 - $n)">
     <xsl:break/><!--@here-->
   </xsl:iterate>
 </xsl:template>`);

@@ -3,7 +3,7 @@ import type { Element } from 'slimdom';
 import type { Place } from '../../../src/problem';
 import { createXslt, hasContent, namespacesAt, xsltName } from '../../../src/stylesheet/dom';
 import { stringLiteral } from '../../../src/xpath/ast';
-import { ERR, expandName, FN } from '../../../src/xpath/names';
+import { ERR, expandName } from '../../../src/xpath/names';
 import type { Case, UntouchedEngine } from '../cases';
 import { placeKey, StylesheetCopy, WITNESS } from './copy';
 
@@ -49,7 +49,7 @@ export class Witness {
     const element = this.elementAt(place) as Element;
     const attempt = createXslt(element, 'try', { version: '3.0' });
     const handler = createXslt(element, 'catch');
-    handler.append(reportCall(element, placeKey(place), ['error'], [`Q{${FN}}local-name-from-QName($Q{${ERR}}code)`]));
+    handler.append(reportCall(element, placeKey(place), ['error'], [`string($Q{${ERR}}code)`]));
     // The value is computed in a test, as Saxon only warns of an error in the content of a message.
     const test = createXslt(element, 'if', { test: `Q{${WITNESS}}text(${selectAt(element)(expression)}, 0)` });
     test.append(createXslt(element, 'message'));
