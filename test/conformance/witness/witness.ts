@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Element } from 'slimdom';
 import type { Place } from '../../../src/problem';
-import { createXslt, hasContent, namespacesAt, xsltName } from '../../../src/stylesheet/dom';
+import { createXslt, declareNamespace, hasContent, namespacesAt, xsltName } from '../../../src/stylesheet/dom';
 import { stringLiteral } from '../../../src/xpath/ast';
 import { ERR, expandName } from '../../../src/xpath/names';
 import type { Case, UntouchedEngine } from '../cases';
@@ -51,7 +51,9 @@ export class Witness {
     const handler = createXslt(element, 'catch');
     handler.append(reportCall(element, placeKey(place), ['error'], [`string($Q{${ERR}}code)`]));
     // The value is computed in a test, as Saxon only warns of an error in the content of a message.
-    const test = createXslt(element, 'if', { test: `Q{${WITNESS}}text(${selectAt(element)(expression)}, 0)` });
+    const test = createXslt(element, 'if', { test: `witness:text(${selectAt(element)(expression)}, 0)` });
+    // SaxonJS cannot parse a call of Q{uri}text.
+    declareNamespace(test, 'witness', WITNESS);
     test.append(createXslt(element, 'message'));
     attempt.append(test, handler);
     insert(element, attempt);
