@@ -10,8 +10,10 @@ import {
   elementsIn,
   expandedNameOf,
   isElement,
+  isSignificant,
   isStatic,
   isText,
+  isYes,
   namespacesAt,
   xsltName,
 } from './dom';
@@ -137,6 +139,9 @@ class ModuleReader {
   private supplyParam(declaration: Element): void {
     const value = this.params[expandedNameOf(declaration)];
     if (value === undefined || xsltName(declaration) !== 'param') return;
+    // An ill-formed declaration stays as it is written, for the engine to report.
+    const hasContent = declaration.childNodes.some((node) => !isText(node) || isSignificant(node));
+    if (hasContent || (isYes(declaration.getAttribute('required')) && declaration.hasAttribute('select'))) return;
     declaration.removeAttribute('required');
     declaration.removeAttribute('_select');
     declaration.setAttribute('select', value);

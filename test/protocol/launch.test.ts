@@ -104,3 +104,13 @@ test('a static parameter that is made static by a shadow attribute takes its val
   expect(await transform(files)).toMatchObject({ result: '<end/>', stderr: '' });
   expect(await transform(files, { params: { on: true } })).toMatchObject({ result: '<on/><end/>', stderr: '' });
 });
+
+test.for(['required="yes" select="1"/>', '>text</xsl:param>'])(
+  'a value from the launch does not hide the error of a static parameter: %s',
+  async (rest) => {
+    const main = stylesheet(`<xsl:param name="p" static="yes" ${rest}<xsl:template name="xsl:initial-template"/>`);
+    const { exitCode, stderr } = await transform({ 'main.xsl': main }, { params: { p: 2 } });
+    expect(exitCode).toBe(1);
+    expect(stderr).toContain('XTSE0010');
+  },
+);

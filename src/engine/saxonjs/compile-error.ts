@@ -1,7 +1,10 @@
 import { errorCode, type Failure } from '../engine';
 
 const PLACE = /(?: (?:on|at) line (\d+))?(?: (?:in|of) (\S+?))?/.source;
-const HEADING = new RegExp(`^\\s*Error (\\S+?)${PLACE}:?\\s*\\n([^]*)`, 'm');
+/** For conflicting declarations, the compiler prints one of them in place of its line. */
+const DECLARATION = /(?:<[^\n]*>)?/.source;
+const DECLARATION_PLACE = /^\s*Error \S+?<[^\n]*? ex:baseUri="([^"]*)"[^\n]*? ex:lineNr="(\d+)"/m;
+const HEADING = new RegExp(`^\\s*Error (\\S+?)${DECLARATION}${PLACE}:?\\s*\\n([^]*)`, 'm');
 const XPATH_HEADING = /(?<=^Static error in \w+)(?: on line (\d+))? in (\S+)(?= \{)/;
 
 /** Reads what `xslt3` prints when a compile fails. */
@@ -11,10 +14,11 @@ export function parseCompileError(printed: string): Failure {
   if (code === undefined) return { message: text.trim() || 'The stylesheet could not be compiled' };
   const message = (rest ?? '').split(/\n\s*Error \S/)[0]?.trim() ?? '';
   const inXPath = XPATH_HEADING.exec(message);
+  const declaration = DECLARATION_PLACE.exec(text);
   return {
     code: errorCode(code),
     message: message.replace(XPATH_HEADING, ''),
-    module: inXPath?.[2] ?? module,
-    line: Number(inXPath?.[1] ?? line) || undefined,
+    module: inXPath?.[2] ?? module ?? declaration?.[1],
+    line: Number(inXPath?.[1] ?? line ?? declaration?.[2]) || undefined,
   };
 }
