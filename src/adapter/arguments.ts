@@ -16,7 +16,7 @@ export class Arguments {
     return this.optionalString(name) ?? this.missing(name);
   }
 
-  /** Ids, lines, columns and counts. */
+  /** Reads a whole number that is not negative: an id, a line, a column or a count. */
   optionalNumber(name: string): number | undefined {
     return this.read(name, 'a whole number, 0 or more', (value) => Number.isSafeInteger(value) && Number(value) >= 0);
   }

@@ -5,7 +5,7 @@ import { isRecord } from '../launch/value-types';
 import { messageOf, Problem } from '../problem';
 import { Arguments } from './arguments';
 
-/** Returns the response's body or a promise of it, or throws. `signal` tells of a cancelled request. */
+/** Answers one request: it returns the response's body or a promise of it, or throws. `signal` aborts on a cancel. */
 export type Handler = (args: Arguments, signal: AbortSignal) => unknown;
 export type Handlers = Record<string, Handler>;
 

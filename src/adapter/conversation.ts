@@ -14,7 +14,7 @@ import { ProgressReports } from './progress';
 import { forwardRunEvents } from './run-events';
 import { steppingRequests } from './stepping';
 
-/** Clients allow a second for `disconnect`. */
+/** How long the session may take to shut down. Clients allow only a second for `disconnect`. */
 const disposeLimitMs = 800;
 
 /** One client's conversation with one debugger, from `initialize` to `disconnect`. */

@@ -1,4 +1,4 @@
-// What we add to the protocol. Places follow the client's conventions, as everywhere else.
+// The requests and events that we add to the protocol. Places follow the client's conventions, as everywhere else.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { ClientPlace } from './client';
 
@@ -10,9 +10,9 @@ export interface OriginArguments {
 }
 
 export interface OriginBody {
-  /** Absent where no instruction wrote it, as for an XML declaration or indentation. */
+  /** The character's origin. It is absent where no instruction wrote it, as for an XML declaration or indentation. */
   origin?: {
-    /** Innermost first. */
+    /** The stack of the writing instruction, innermost frame first. */
     stack: (ClientPlace & { name: string })[];
     /** The source node that was the context. */
     node?: Partial<ClientPlace> & { path: string };
