@@ -33,7 +33,7 @@ async function dispatch(args: string[]): Promise<number> {
   }
   const request = readRunRequest(flags, files);
   const engines = new Engines();
-  // The engine's thread starts up while this one loads the debugger.
+  // Start the engine's thread now, so that it gets ready while this thread loads the debugger.
   if (!request.config.ditaOt && chooseEngine(request.config).name !== 'saxon-java') await engines.get('saxonjs');
   return (require('./run') as typeof import('./run')).run(request, engines).finally(() => engines.dispose());
 }

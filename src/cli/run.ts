@@ -60,7 +60,7 @@ export async function run(
   }
 }
 
-/** Returns the breakpoints' statuses, which it keeps up to date. */
+/** Sets the breakpoints. Returns their statuses by id, in a map that is kept up to date as the run goes on. */
 function setBreakpoints(debug: SessionApi, breakpoints: BreakFlag[]): Map<number, BreakpointStatus> {
   const statuses = new Map<number, BreakpointStatus>();
   const note = (status: BreakpointStatus): void => void statuses.set(status.id, status);

@@ -2,9 +2,9 @@ import { displayPlace, Problem } from '../problem';
 import type { SessionApi, StoppedEvent } from '../session/api';
 import type { Frame, Value } from '../transformation/inspection/views';
 
-/** A runaway recursion has thousands of frames; its two ends tell the story. */
+/** Only the two ends of a long stack are printed, as a runaway recursion has thousands of frames. */
 const framesAtEachEnd = 25;
-/** Walking to the bottom of a deeper stack takes seconds. */
+/** The bottom of a stack deeper than this is not printed, because walking down to it takes seconds. */
 const deepestWalked = 5000;
 
 /** Puts each stop into words: its place, stack, variables and the user's expressions. */

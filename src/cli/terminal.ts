@@ -1,9 +1,9 @@
 import type { Progress } from '../session/api';
 
-/** Most compiles end sooner, and a line that flashes up is only noise. */
+/** The progress line is first drawn after this long. Most compiles end sooner, and a line that flashes up is noise. */
 const tickMs = 500;
 
-/** Standard error, with a progress line that stays below everything else where it is a terminal. */
+/** Prints to standard error. On a terminal, it also keeps a progress line below everything else. */
 export class Terminal {
   private ticker: NodeJS.Timeout | undefined;
   private activity = '';
@@ -33,7 +33,7 @@ export class Terminal {
 
   private drawLine(seconds: number): void {
     this.eraseLine();
-    // A line that wrapped could not be erased.
+    // The line is cut to the terminal's width, because one that wrapped could not be erased.
     this.stream.write(`${this.activity} (${seconds} s; Ctrl-C cancels)`.slice(0, (this.stream.columns || 80) - 1));
     this.lineShown = true;
   }
