@@ -6,15 +6,15 @@ import type { Documents } from '../xml/documents';
 import type { PassSupplier } from './passes';
 import type { Notation } from './runtime/notation';
 
-/** An XSLT processor, as it describes itself. Nothing above asks for its name. */
+/** An XSLT processor. Code that uses an engine goes by the abilities declared here, never by its name. */
 export interface Engine {
-  /** For the log, such as `SaxonJS 2.7.0`. */
+  /** The engine's name and version for the log, such as `SaxonJS 2.7.0`. */
   readonly description: string;
   /** Whether its runs heed `Steering.guarded`. */
   readonly takesGuards?: boolean;
   /** Whether it can call extension functions that the user supplies. */
   readonly callsExtensions?: boolean;
-  /** Whether a large stylesheet takes it so long that compiling only a part of one pays. It must then report marks. */
+  /** Whether it compiles a large stylesheet so slowly that a partial build pays. Its runs must then report marks. */
   readonly compilesSlowly?: boolean;
   /**
    * Whether a paused pass can run the code of the stylesheets that started it. If not, its runs must heed `Moment.pass`,
@@ -23,9 +23,9 @@ export interface Engine {
   readonly callsAcrossPasses?: boolean;
   /** How to write probes for it. */
   notation(stylesheet: { isLarge: boolean; isPass?: boolean }): Notation;
-  /** What every stylesheet of a launch needs before this engine can run it on these documents. */
+  /** The rewrites that every stylesheet of a launch needs before this engine can run it on these documents. */
   rewrites(documents: Documents): Rewrite[];
-  /** Rejects with an `EngineError` for a static error, or with the reason of `signal`. */
+  /** Compiles a stylesheet. Rejects with an `EngineError` for a static error, or with the reason of `signal`. */
   compile(modules: ModuleText[], options: CompileOptions): Promise<Executable>;
   /** A compiled stylesheet by its `cacheKey`, while the cache has it. */
   recall?(cacheKey: string): Promise<Executable | undefined>;
@@ -35,7 +35,7 @@ export interface Engine {
   dispose(): Promise<void>;
 }
 
-/** What the engine is to find at a URI. The main module comes first. */
+/** The text that the engine is to find at a module's URI. In a list of these, the main module comes first. */
 export interface ModuleText {
   uri: string;
   text: string;
@@ -49,9 +49,9 @@ export const OWN_MODULES = 'file:///xslt-dap/';
 export interface CompileOptions {
   signal: AbortSignal;
   resources: Resources;
-  /** Called unless the stylesheet comes from a cache. */
+  /** Called when a real compile starts, and so not for a stylesheet that comes from a cache. */
   onCompile(): void;
-  /** For what the engine's compiler says about the stylesheet. */
+  /** Called for each warning that the engine's compiler gives about the stylesheet. */
   onWarning?(warning: Failure): void;
   warn(message: string): void;
   /** Set for a stylesheet that only ever runs inside another. Its executable need not be able to `start`. */
@@ -59,21 +59,24 @@ export interface CompileOptions {
 }
 
 export interface Executable {
-  /** Absent unless it is cached, and depends on nothing but its modules. */
+  /** The key for `Engine.recall`. It is set only if the executable is cached and depends on nothing but its modules. */
   readonly cacheKey?: string;
-  /** What a run on the same engine needs to start it as a pass. Nothing else looks into it. */
+  /** What a run on the same engine needs to start this as a pass. It is opaque to everything else. */
   readonly code?: unknown;
   start(setup: RunSetup, steering: Steering, listener: RunListener): Run;
   /** A hint that another run may be wanted soon. */
   prepareSpare(): void;
 }
 
-/** An `xsl:message` whose error code is this and a number is no message, but a mark that the run reports. */
+/**
+ * An `xsl:message` whose error code is this followed by a number is a *mark*, which goes to `RunListener.reached` and
+ * not to the user. A partial build uses marks to learn which code a run reaches.
+ */
 export const MARK_CODE = 'Q{urn:xslt-dap:probe}mark';
 
 export type ReadDocument = { text: string; uri: string } & Partial<LoadedText>;
 
-/** The engine's way to the outside. All throw a `Problem`. */
+/** How the engine reads files and calls our services. Each method throws a `Problem` on failure. */
 export interface Resources {
   /** An XML document, as text that needs no DTD. */
   readXml(uri: string): ReadDocument;
@@ -83,17 +86,17 @@ export interface Resources {
   call(name: string, argument: string): string | undefined;
 }
 
-/** All that decides a run. Two runs with one setup pass the same probes. */
+/** Everything that determines a run. Two runs with the same setup pass the same probes. */
 export interface RunSetup {
   sourceUri?: string;
-  /** XPath by `Q{uri}name`. */
+  /** The values of the stylesheet parameters as XPath, by `Q{uri}name`. */
   params: Record<string, string>;
   initialTemplate?: string;
   initialMode?: string;
   baseOutputUri: string;
   /** `current-dateTime()` in milliseconds, and the seed of random numbers. */
   clock: number;
-  /** `ProbeFlag`s by probe. */
+  /** The `ProbeFlag` bits of each probe of the main program. */
   probeFlags: Uint8Array;
   /** Whether to report every probe passed, with its time. */
   record?: boolean;
@@ -101,7 +104,7 @@ export interface RunSetup {
   passesMarks?: boolean;
   hostModule?: HostModule;
   resources: Resources;
-  /** Without it, every pass runs as it is. */
+  /** Supplies the compiled passes. Without it, the engine runs every pass as written, without probes. */
   passes?: PassSupplier;
   /** The highest strand of the main program. */
   strands?: number;
@@ -109,7 +112,7 @@ export interface RunSetup {
 
 /** JavaScript that a dialect needs on the engine's own thread. Only SaxonJS has such a thread. */
 export interface HostModule {
-  /** A compiled module that exports `install`, which is an `InstallHostModule`. */
+  /** The path of a JavaScript module that exports `install`, which is an `InstallHostModule`. */
   file: string;
   /** Plain data for `install`. */
   data: unknown;
@@ -117,41 +120,44 @@ export interface HostModule {
   threadKilled(threadId: number): void;
 }
 
-/** Defines the globals that a rewritten stylesheet calls, for one run. Gives what to call when that is over. */
+/** Defines the globals that a rewritten stylesheet calls, for one run. Returns a function to call when that ends. */
 export type InstallHostModule<Data> = (data: Data, engine: EngineHost) => () => void;
 
 /** What the engine's thread lends to a `HostModule`. */
 export interface EngineHost {
-  /** Counts the requests answered at stops. It is 0 while the run itself goes on. */
+  /** A number that tells one inspection from the next. It is 0 while the run itself goes on. */
   inspection(): number;
   /** Has this run replaced by a replay before it goes on. */
   disturb(): void;
   print(text: string, place: Place): void;
   parseFragment(xml: string): unknown;
-  /** An XPath error to throw. If it ends the run, `place` is where. */
+  /** Makes an XPath error to throw. If it ends the run, it is reported at `place`. */
   error(message: string, code: string, place?: Place): Error;
 }
 
 export const ProbeFlag = {
   /** An `xsl:message` or `xsl:assert`. */
   message: 1,
-  /** Running it early, for a value that is computed only once, would change the run. */
+  /**
+   * The instruction has an effect, so an inspection that runs it early, for a value that is computed only once, would
+   * change the run.
+   */
   effect: 2,
-  /** It calls code outside the stylesheet. */
+  /** The instruction calls code outside the stylesheet. */
   extension: 4,
-  /** It stands inside an `xsl:message` or `xsl:assert`. */
+  /** The instruction stands inside an `xsl:message` or `xsl:assert`. */
   inMessage: 8,
 } as const;
 
 /** One passing of a probe. It names the same point in every run with the same setup. */
 export interface Moment {
-  /** The probes of all programs of a run are numbered in one row, so this also names the program. */
+  /** The probe's number. All programs of a run share one sequence of numbers, so this also names the program. */
   probe: number;
   /** Strand and frames together; see `STRAND_SPAN`. */
   depth: number;
-  /** The probes passed in the main strand, this one included. */
+  /** How many probes have been passed in the main strand, this one included. */
   tick: number;
-  /** In another strand, its probes passed since that tick; else 0. */
+  /** In the main strand, 0. In another strand, how many of its probes have been passed since that tick. */
   offset: number;
   /** Set for the point just before the pass with this `Invocation.number` starts. The other fields are then -1. */
   pass?: number;
@@ -160,10 +166,10 @@ export interface Moment {
 /** Where to pause. The host decides this alone, so that a probe costs no round trip. */
 export interface Steering {
   probes: readonly number[];
-  /** Those of `probes` where the run need not pause if it keeps a guard for them, and that gives false. */
+  /** Those of `probes` at which the run need not pause if it holds a guard for the probe, and that gives false. */
   guarded?: readonly number[];
   everywhere?: boolean;
-  /** At this depth or less in the same strand, or anywhere in the main strand if that is another. */
+  /** Pause at this depth or less in the same strand. If that is not the main strand, also anywhere in the main one. */
   maxDepth?: number;
   at?: Moment;
 }
@@ -172,41 +178,47 @@ export interface Steering {
 export const MAX_FRAMES = 100_000;
 
 export interface Run {
-  /** Takes effect at once, also while running. */
+  /** Changes where to pause. It takes effect at once, even while the run goes on. */
   steer(steering: Steering): void;
   resume(): void;
   /** Sends JSON to the runtime of a paused run; `answered` follows. Meanwhile probes and messages are muted. */
   ask(request: string): void;
   /** The latest moments, oldest first, while paused or after the end. Older ones may be missing. */
   trail(): Promise<Moment[]>;
-  /** No event follows. */
+  /** Ends the run. The listener gets no further event. */
   kill(): Promise<void>;
 }
 
 export interface RunListener {
-  /** `strands` are those that began since the last event that told of any. */
+  /** The run has paused. `strands` are those that have begun since the last `paused` or `answered`. */
   paused(moment: Moment, strands: number[]): void;
-  /** `disturbed`: a value that is computed only once was computed now, and its effects were swallowed. */
+  /**
+   * The reply to `Run.ask`. `disturbed` means that the request computed a value that is computed only once, and its
+   * effects were swallowed.
+   */
   answered(reply: string, strands: number[], disturbed: boolean): void;
   effect(effect: Effect): void;
-  /** Once for each mark that the run or a request reaches. */
+  /** Called once for each mark that the run or a request reaches; see `MARK_CODE`. */
   reached?(mark: number): void;
   /** The run cannot go on, and can only be killed. A new one gets further once `recovery` has resolved. */
   interrupted?(recovery: Promise<void>): void;
-  /** With `record`: probe, depth and microseconds of each probe passed, in threes. Time spent paused is left out. */
+  /**
+   * With `RunSetup.record`: three numbers for each probe passed, namely the probe, its depth and the time in
+   * microseconds. Time spent paused is left out.
+   */
   recorded(events: Float64Array): void;
   ended(ending: Ending): void;
 }
 
 export type Effect =
   | { kind: 'message'; text: string; moment?: Moment }
-  /** `isFromInspection`: an expression typed at a pause caused it, and a replay will not. */
+  /** `isFromInspection` means that an expression typed at a pause caused the trace, so a replay will not repeat it. */
   | { kind: 'trace'; text: string; place?: Place; isFromInspection?: boolean }
-  /** It can come any number of times, as the engine decides how often it warns. */
+  /** A warning can come any number of times, as the engine decides how often it warns. */
   | { kind: 'warning'; warning: Failure }
   | { kind: 'document'; uri: string; text: string; encoding: string; format?: ResultFormat };
 
-/** Without an error, `result` is absent where a result document took the principal result's place. */
+/** How a run ended. `result` is absent after an error, or where a result document took the principal result's place. */
 export interface Ending {
   result?: string;
   /** The result's encoding, where the engine tells it. */
@@ -220,9 +232,11 @@ export interface Failure {
   message: string;
   /** The module's URI, or only the end of it. */
   module?: string;
-  /** Where the start tag ends. For a dynamic error it can be that of an earlier or enclosing instruction. */
+  /**
+   * The line on which the start tag ends. For a dynamic error it can be that of an earlier or enclosing instruction.
+   */
   line?: number;
-  /** Where it is known for certain, as in a script. The last probe passed is then the one to show. */
+  /** The place, if it is known for certain, as in a script. The last probe passed is then the one to show. */
   place?: Place;
   /** The engine's process has died, which ends the launch even at a pause. */
   isFatal?: boolean;
@@ -237,7 +251,7 @@ export class EngineError extends Error {
   }
 }
 
-/** W3C codes go by their local name. */
+/** Shortens an error's name for display: a W3C code goes by its local name alone. */
 export function errorCode(name: string): string {
   return name.replace(/^(Q\{(http:\/\/www\.w3\.org\/2005\/xqt-errors)?\}|err:)/, '');
 }

@@ -10,7 +10,7 @@ export interface PassRequest {
   text: string | null;
   node: { text: string; baseUri: string; documentUri: string } | null;
   baseUri: string | null;
-  /** By `Q{uri}name`. */
+  /** The option `static-params`, by `Q{uri}name`. */
   staticParams: Record<string, Literal>;
   vendorOptions: string[];
   /** Whether a package is named in place of a stylesheet. */
@@ -34,25 +34,28 @@ export interface Pass {
   /** The number that the run gives to its first probe. */
   firstProbe: number;
   probeFlags: Uint8Array;
-  /** How many strands each run of it needs. */
+  /** How many strands each invocation of it needs. */
   strands: number;
 }
 
 /** How a run gets its passes. */
 export interface PassSupplier {
-  /** Takes a `PassRequest` as JSON. It gives nothing for a pass that must run as it is, and never rejects. */
+  /**
+   * Loads the pass for a `PassRequest` in JSON. It never rejects, and gives undefined for a pass that the engine must
+   * run as written.
+   */
   load(request: string): Promise<Pass | undefined>;
-  /** For an engine that compiles a pass only inside the run, when that compile has failed. */
+  /** Reports that a pass did not compile. It is called by an engine that compiles passes only inside the run. */
   refused(pass: Pass, failure: Failure): void;
 }
 
-/** What a host tells runtime/start-pass.xsl about one run of a pass. */
+/** What a host tells runtime/start-pass.xsl about one invocation of a pass. */
 export interface PassStart extends Pick<Invocation, 'number' | 'firstProbe' | 'strandShift'> {
   /** The option of `fn:transform` by which the engine takes compiled code. */
   option: string;
 }
 
-/** Runs of passes that an inspection starts count from here, and so shift no number or strand of the run's own. */
+/** Invocations that an inspection starts count from here, so that they shift no number or strand of the run itself. */
 export const FIRST_MUTED_PASS = 2 ** 30;
 
 export function momentBeforePass(number: number): Moment {

@@ -1,14 +1,14 @@
 /**
  * Code that runs with no known caller is a *strand* of its own, so that computing it early or late does not shift the
- * count of probes elsewhere. A depth holds both: `strand * STRAND_SPAN + frames`.
+ * count of probes elsewhere. A *depth* packs the strand and the number of frames: `strand * STRAND_SPAN + frames`.
  */
 export const STRAND_SPAN = 2 ** 20;
 
 export const MAIN_STRAND = 0;
 
 /**
- * Functions called from a pattern or through a function item, and attribute sets. Each higher strand is one global,
- * key, accumulator or memo function, whose values the engine computes only once.
+ * The strand shared by attribute sets and by functions called from a pattern or through a function item. Each higher
+ * strand is one global, key, accumulator or memo function, whose values the engine computes only once.
  */
 export const DETACHED_STRAND = 1;
 

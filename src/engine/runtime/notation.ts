@@ -5,12 +5,12 @@ export interface Notation {
   /** An expression that gives nothing, and stops there if the host says so. */
   probe(id: number, layer: string): string;
   layer(outer: string, values: string[]): string;
-  /** The layer at a frame's start. */
+  /** The first layer of a frame, which holds the call record in place of an outer layer. */
   frame(record: string, values: string[]): string;
   record(layer: string, probe: number, tunnel?: string[]): string;
-  /** The layer in the form that XPath can read, which is that of an array. */
+  /** Converts a layer to the form that XPath can read, which is an array. */
   view(layer: string): string;
-  /** Whether a record takes the names of tunnel parameters, and not their values. */
+  /** Whether a call record takes the names of tunnel parameters rather than their values. */
   namesTunnelParameters: boolean;
   /** Whether a probe takes any expression for its layer, and not only a variable. */
   takesUnnamedLayer?: boolean;
@@ -20,13 +20,13 @@ export interface Notation {
   folds?: boolean;
 }
 
-/** A record without a caller is a constant, and so is its depth. */
+/** XPath for the depth of the frame that a call record starts. It is a constant where the record has no caller. */
 function depthAfter(record: string): string {
   const constant = /^\[\[(\d+)\]/.exec(record)?.[1];
   return constant ? `${Number(constant) + 1}` : `${record}(1)(1)+1`;
 }
 
-/** For an engine that computes a used variable at once, so that an array can hold it at no risk. */
+/** Layers as XPath arrays. This suits an engine that computes a used variable at once, so an array forces nothing. */
 export const ARRAYS: Notation = {
   probe: (id, layer) => `Q{${HOST}}xsltDapHit(${id},${layer}(1))!${dbg('break')}(${layer})`,
   layer: (outer, values) => `[${[`${outer}(1)`, outer, ...values]}]`,
@@ -36,7 +36,10 @@ export const ARRAYS: Notation = {
   namesTunnelParameters: false,
 };
 
-/** SaxonJS compiles this probe in a third of the time, and runs it a quarter slower. Only this one serves in a pass. */
+/**
+ * Like `ARRAYS`, but each probe is a function call. SaxonJS compiles that in a third of the time, and runs it a quarter
+ * slower. A pass cannot use `ARRAYS`, whose probes do not add the number of the program's first probe.
+ */
 export const COMPACT_ARRAYS: Notation = {
   ...ARRAYS,
   probe: (id, layer) => `${dbg('break')}(${id},${layer})`,
@@ -45,7 +48,10 @@ export const COMPACT_ARRAYS: Notation = {
   folds: true,
 };
 
-/** For an engine that computes values late or never. Its host takes them as they are, where an array would force them. */
+/**
+ * Layers as calls to the host, for an engine that computes values late or never. The host takes the values as they are,
+ * whereas an array would force them.
+ */
 export const HOST_CALLS: Notation = {
   probe: (id, layer) => `Q{${HOST}}xsltDapProbe(${layer},${id})`,
   layer: (outer, values) => `Q{${HOST}}xsltDapLayer(${[outer, ...values]})`,

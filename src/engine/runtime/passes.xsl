@@ -2,7 +2,7 @@
 <xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:dbg="urn:xslt-dap:probe"
   xmlns:host="http://saxonica.com/ns/globalJS">
 
-  <!-- What a pass keeps of the frame that starts it, as a part of its $dbg:invocation. -->
+  <!-- Describes the frame that starts a pass. The pass keeps this as a part of its $dbg:invocation. -->
   <xsl:function name="dbg:caller">
     <xsl:param name="layer"/>
     <xsl:param name="probe"/>

@@ -1,14 +1,20 @@
-/** XPath that gives `function($stylesheet, $arguments)`. A run compiles it once per `key`, and needs the rest only then. */
+/**
+ * XPath that gives `function($stylesheet, $arguments)`. A run compiles it once per `key`, so later requests can leave
+ * out the other fields.
+ */
 export interface Code {
   key: string;
   xpath?: string;
-  /** Prefix and URI. */
+  /** The namespace bindings, each a prefix and a URI. */
   namespaces?: [string, string][];
   default?: string;
   base?: string;
 }
 
-/** Where there are several packages: whose globals, functions and keys are meant, and which frame asks for them. */
+/**
+ * In a stylesheet with several packages: the package whose globals, functions and keys are meant, and the frame that
+ * asks for them.
+ */
 export interface Home {
   package: number;
   frame: number;
@@ -16,16 +22,16 @@ export interface Home {
 
 /** How to get a value in a paused run. It holds nothing of one run, so it also works after a replay. */
 export type ValueReference =
-  /** In the layer `up` steps out from a frame's innermost one, or in its call record if `up` is -1. */
+  /** A slot of the layer `up` steps out from a frame's innermost one, or of its call record if `up` is -1. */
   | { kind: 'slot'; frame: number; up: number; slot: number }
-  /** -1 is the global context item. */
+  /** A global by its index in `ProbeTable.globals`. The index -1 means the global context item. */
   | { kind: 'global'; index: number; home?: Home }
-  /** The items that the run started by applying templates to. */
+  /** The initial match selection: the items that the run first applied templates to. */
   | { kind: 'selection' }
   | { kind: 'integer'; value: number }
   | { kind: 'strings'; values: string[] }
   | { kind: 'member'; of: ValueReference; index: number }
-  /** With `keep`, it is computed once in a pause. */
+  /** The result of calling `code`. With `keep`, it is computed once per pause and kept under that key. */
   | { kind: 'computed'; code: Code; arguments: ValueReference[]; keep?: string; home?: Home };
 
 export interface Description {
@@ -51,14 +57,14 @@ export type Member = [value: Description, key?: Description];
 
 /** How one run of a program was started: the main one by the launch, and a pass by `fn:transform`. */
 export interface Invocation {
-  /** 0 for the main program. Each run of a pass has another, the same in every replay. */
+  /** The main program is 0. Each invocation of a pass has a number of its own, the same in every replay. */
   number: number;
   firstProbe: number;
-  /** The depth of the calling frame, from which the frames of this run count on. */
+  /** The depth of the calling frame, from which the frames of this invocation count on. */
   depth: number;
   /** The number of the calling probe, where the calling frame is known. */
   probe?: number;
-  /** What this run adds to the strands of its globals, keys and accumulators. */
+  /** What this invocation adds to the strand numbers of its globals, keys and accumulators, to keep them its own. */
   strandShift: number;
   hasContextItem: boolean;
   initialMode?: string | null;
@@ -71,13 +77,13 @@ export interface Invocation {
  * one that started that as a pass, and so on.
  */
 export interface Requests {
-  /** From the asked program outwards. For the main program, only the first three fields are given. */
+  /** The invocations from the asked one outwards. For the main program, only the first three fields are given. */
   invocations: [object, Invocation[]];
   /** The probe that called each of `count` frames, or `NO_CALLER`. */
   callers: [{ frame: number; count: number }, number[]];
   describe: [{ valueRef: ValueReference; length: number }, Description];
   members: [{ valueRef: ValueReference; length: number; start: number; count: number }, Member[]];
-  /** For a value that JSON can hold. */
+  /** The value itself, which must be one that JSON can hold. */
   json: [{ valueRef: ValueReference }, unknown];
 }
 

@@ -40,7 +40,7 @@
     </xsl:iterate>
   </xsl:function>
 
-  <!-- What code from xsl:evaluate cannot reach by itself. -->
+  <!-- Gives inspections access to the parts of the stylesheet that code from xsl:evaluate cannot reach by itself. -->
   <xsl:variable name="dbg:stylesheet" select="map {
     'compiled': dbg:compiled#1,
     'package': function($number, $layer) { host:xsltDapPackage($number, $layer(0)) },
@@ -52,7 +52,10 @@
     'accumulator-after': function($name, $node) { $node ! accumulator-after($name) }
   }"/>
 
-  <!-- Code always gives a function, to be called outside xsl:evaluate, where SaxonJS cannot compute a global. -->
+  <!--
+    Compiles a Code (see requests.ts) once. Its XPath always gives a function, which is called outside xsl:evaluate,
+    because SaxonJS cannot compute a global inside it.
+  -->
   <xsl:function name="dbg:compiled">
     <xsl:param name="code"/>
     <xsl:if test="empty(host:xsltDapKept($code?key))">

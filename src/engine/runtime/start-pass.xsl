@@ -56,7 +56,7 @@
     <xsl:for-each select="host:xsltDapPass($request, $options?stylesheet-node)">
       <xsl:variable name="start" select="parse-json(substring-before(., '&#10;'))"/>
       <xsl:variable name="selection" select="$options?initial-match-selection, $options?source-node[..]"/>
-      <!-- 1048576 is the depth of the detached strand. -->
+      <!-- The depth 1048576, that of the detached strand, applies only where $caller gives none. -->
       <xsl:variable name="invocation" select="map:merge(($caller, map {
         'number': xs:integer($start?number),
         'firstProbe': xs:integer($start?firstProbe),
@@ -68,7 +68,7 @@
         'contextItem': ($options?global-context-item, $options?source-node ! root())[1],
         'selection': $selection
       }))"/>
-      <!-- An initial function finds its call record where a function item would. -->
+      <!-- An initial function takes its call record from the host, as one called through a function item does. -->
       <xsl:sequence select="$options?initial-function !
         host:xsltDapKeep('caller', map { 0: [[$invocation?depth], -1], 1: $invocation?number })"/>
       <xsl:sequence select="map:merge((

@@ -1,7 +1,8 @@
 import { STRAND_SPAN } from './depth';
 
 /**
- * The code that we add. It names everything as `Q{uri}name`, so that no prefix can clash or leak into a result.
+ * The namespace of the code that we add. That code names everything as `Q{uri}name`, so that no prefix can clash or
+ * leak into a result.
  *
  * The stack is a value. A *layer* is `[depth, outer, slots…]`, where `outer` is the enclosing layer or, at a frame's
  * start, a *call record*: `[caller's layer, calling probe, tunnel parameters…]`.

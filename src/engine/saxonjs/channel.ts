@@ -1,9 +1,9 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 
-/** The worker's end of a line on which it can wait without returning to its event loop. */
+/** The worker's end of a channel on which it can wait for a message without returning to its event loop. */
 export interface WorkerEnd {
   port: MessagePort;
-  /** Counts the messages sent to the worker. */
+  /** Counts the messages sent to the worker, which waits for this number to change. */
   bell: Int32Array;
 }
 

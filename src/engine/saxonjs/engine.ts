@@ -20,14 +20,17 @@ import { SaxonJsRun } from './run';
 import { RunThreads } from './run-threads';
 import { Thread } from './thread';
 
-/** After more than this, the compiler's thread holds hundreds of megabytes, and is kept only for a compile that follows. */
+/**
+ * After compiling more characters than this, the compiler's thread holds hundreds of megabytes. It is then kept only
+ * briefly, in case another compile follows.
+ */
 const LARGE_STYLESHEET = 150_000;
 const KEEP_LARGE_MS = 5000;
 
 /** A cache key ends in this where the stylesheet may show generated ids. */
 const SHOWS_IDS = '-ids';
 
-/** Also through code that is only known at run time. */
+/** Matches a stylesheet that may show generated ids, directly or through code that is only known at run time. */
 const MAY_SHOW_IDS = /generate-id|function-lookup|[<:]evaluate\s|transform\s*[(#]/;
 
 export class SaxonJsEngine implements Engine {

@@ -16,12 +16,12 @@ import {
   TRAIL_LENGTH,
 } from './shared-state';
 
-/** Decides, on the engine's thread, whether a probe pauses. Every instruction passes here, so it allocates nothing. */
+/** Decides, on the engine's thread, whether a probe pauses. Every instruction passes here, so it avoids allocating. */
 export class Gate {
   isMuted = false;
-  /** Whether the latest moment is a pause only if its guard says so. */
+  /** Whether the latest moment pauses only if the probe's guard does not give false. */
   isUpToGuard = false;
-  /** Tells one request at a pause from the next. */
+  /** Counts the commands received at pauses, to tell one inspection from the next. */
   requestsHeard = 0;
   /** The moments of the `xsl:message` instructions under way, innermost last. */
   readonly messages: Moment[] = [];
@@ -39,7 +39,7 @@ export class Gate {
     private readonly recorder?: Recorder,
   ) {}
 
-  /** The moment, if the run is to pause. */
+  /** Notes that a probe is being passed. Returns the moment if the run is to pause there. */
   pass(probe: number, depth: number): Moment | undefined {
     if (this.isMuted) return this.passMuted(probe, depth);
     const { armed, control, trail } = this.shared;
@@ -79,7 +79,7 @@ export class Gate {
     this.shared.armed = armed;
   }
 
-  /** Whether there is something for the next report to tell. */
+  /** Whether a strand has begun, or muted code has entered one, since the debugger was last told. */
   get hasNews(): boolean {
     return this.newStrands.length > 0 || this.enteredOnceOnly;
   }
@@ -88,7 +88,7 @@ export class Gate {
     return this.newStrands.splice(0);
   }
 
-  /** For muted code with an effect that no probe tells of. */
+  /** Marks the run as disturbed, when muted code has had an effect that no probe's flags tell of. */
   disturb(): void {
     this.enteredOnceOnly = true;
     this.passedEffect = true;
@@ -102,7 +102,10 @@ export class Gate {
     return disturbed;
   }
 
-  /** An `xsl:assert` that holds sends no message, and neither does an `xsl:message` whose content fails. */
+  /**
+   * Drops from `messages` the instructions that have ended without a message: an `xsl:assert` that holds, or an
+   * `xsl:message` whose content fails.
+   */
   private forgetSilentMessages(probe: number, depth: number): void {
     const isInside = ((this.flags[probe] as number) & ProbeFlag.inMessage) !== 0;
     const isOver = (message: Moment | undefined): boolean =>

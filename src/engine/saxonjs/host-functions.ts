@@ -5,7 +5,7 @@ import type { Recorder } from './recorder';
 import type { SaxonJs } from './saxon-js';
 import { listen, ResourceError, report, requestResource } from './worker-link';
 
-/** Installs the functions that runtime.xsl describes. Gives one that waits until the run is given up. */
+/** Installs the functions that runtime.xsl describes. Returns a function that blocks until the run is given up. */
 export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recorder | undefined): () => never {
   const code = new Map<string, unknown>();
   const values = new Map<string, unknown>();
@@ -14,7 +14,7 @@ export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recor
   let isAborted = false;
   /** A pause that is not reported until its guard has been tested. */
   let guarded: { moment: Moment; guard: unknown; verdict?: unknown } | undefined;
-  // The stylesheet can catch this, but its next probe throws again.
+  // The stylesheet can catch this error, but its next probe throws it again.
   const abort = (): never => {
     throw new saxon.XError('The run was given up', 'FOER0000');
   };
@@ -79,7 +79,7 @@ export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recor
 
     xsltDapCall: call,
 
-    /** For services whose answers never change, which spares a loop its round trips. */
+    /** Like `xsltDapCall`, for services whose answers never change. It keeps them, to spare a loop its round trips. */
     xsltDapLookUp(name: string, ...args: string[]): string | undefined {
       const argument = args.join('\0');
       const key = `${name}\0${argument}`;

@@ -2,10 +2,10 @@ import type { Effect, Ending, Failure, HostModule, ModuleText, Moment, RunSetup 
 import type { Pass } from '../passes';
 import type { SharedState } from './shared-state';
 
-/** What starts a worker on something. */
+/** A message that starts a worker on a piece of work. */
 export type Task =
   | { kind: 'compile'; modules: ModuleText[] }
-  /** Gets ready for one run. */
+  /** Has the worker load a stylesheet in advance, for its next run. */
   | { kind: 'load'; stylesheet?: Loadable }
   | { kind: 'run'; stylesheet?: Loadable; setup: PostedSetup; shared: SharedState };
 
@@ -16,18 +16,21 @@ export type PostedSetup = Omit<RunSetup, 'resources' | 'passes' | 'hostModule'> 
 
 export interface Loadable {
   sef: Uint8Array;
-  /** Then it needs a copy of SaxonJS that has numbered no documents. */
+  /** Whether it may show generated ids. If so, it needs a copy of SaxonJS that has numbered no documents yet. */
   showsIds: boolean;
 }
 
-/** To a paused worker: a request, or that it is to resume or to give up. */
+/** A message to a paused worker: a request as JSON, or the order to resume or to give up. */
 export type Command = string | { kind: 'resume' | 'abort' };
 
 /** The worker waits for a `ResourceReply` to each of these. */
 export type ResourceRequest = { kind: 'readXml'; uri: string } | { kind: 'call'; name: string; argument: string };
 export type ResourceReply = { value: unknown } | { error: string; code?: string };
 
-/** The answer to a report of the kind `pass`, or null. `armed` replaces that of the shared state, and has room for it. */
+/**
+ * The answer to a report of the kind `pass`; null is sent if the pass is to run as written. `armed` replaces the array
+ * in the shared state, and has room for the probes of the pass.
+ */
 export type PassReply = Omit<Pass, 'executable'> & { sef: Uint8Array; armed: Uint8Array };
 
 export type Report =

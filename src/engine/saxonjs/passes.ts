@@ -4,7 +4,7 @@ import type { Gate } from './gate';
 import type { PassReply } from './messages';
 import { listen, report } from './worker-link';
 
-/** Installs the functions that runtime/start-pass.xsl describes. `strands` is the main program's highest. */
+/** Installs the functions that runtime/start-pass.xsl describes. `strands` is the main program's highest strand. */
 export function installPassFunctions(gate: Gate, strands: number): void {
   const loaded = new Map<string, (PassReply & { code: string }) | undefined>();
   const own = { number: 0, strandShift: strands };

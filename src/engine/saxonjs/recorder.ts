@@ -18,7 +18,7 @@ export class Recorder {
     this.resume();
   }
 
-  /** Sends what there is, and stops the clock. */
+  /** Sends the events so far, and stops the clock. */
   pause(): void {
     this.pausedAt = performance.now();
     if (this.length > 0) this.send(this.events.slice(0, this.length));

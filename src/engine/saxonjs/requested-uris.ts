@@ -1,6 +1,8 @@
 import { absoluteUri } from '../../xml/paths';
 
-/** SaxonJS unescapes percent signs before it reads, so a folder `a%20b` arrives as `a b`. This gives what arrives. */
+/**
+ * A URI as SaxonJS will request it. It unescapes percent signs before it reads, so a folder `a%20b` arrives as `a b`.
+ */
 export function asRequested(uri: string): string {
   return absoluteUri(uri.replaceAll('%25', '%'), 'file:///');
 }

@@ -13,7 +13,7 @@ export class RunThreads {
     this.add(new Thread('run-worker'));
   }
 
-  /** `missing` is what the thread has yet to load. */
+  /** Takes a thread for a run. `missing` is the stylesheet, unless the thread has loaded it already. */
   take(stylesheet: Loadable): { thread: Thread; missing?: Loadable } {
     this.idle = this.idle.filter(({ thread }) => thread.isAlive);
     const { thread, loaded } = this.idle.shift() ?? { thread: new Thread('run-worker') };

@@ -102,13 +102,16 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
   }
 }
 
-/** Plain text as it is, and markup as XML. */
+/** The text of an `xsl:message`: plain text as it is, and markup as XML. */
 function messageText(saxon: SaxonJs, message: unknown): string {
   const hasMarkup = saxon.XPath.evaluate('exists(node() except text())', message, {});
   return saxon.serialize(message, { method: hasMarkup ? 'xml' : 'text', 'omit-xml-declaration': true });
 }
 
-/** `fn:trace` prints. So does an internal error, with a JavaScript stack, before it is thrown as well. */
+/**
+ * Forwards what `fn:trace` prints to the console. An internal error is printed too, with a JavaScript stack, but is
+ * left out here because it is also thrown.
+ */
 function forwardConsole(forward: (text: string) => void): void {
   for (const method of ['log', 'info', 'error'] as const) {
     console[method] = (...args: unknown[]) => {

@@ -5,7 +5,7 @@ import type { RunThreads } from './run-threads';
 import { createSharedState, makeRoom, readTrail, type SharedState, writeSteering } from './shared-state';
 import type { Client, Thread } from './thread';
 
-/** How long a paused run gets to unwind, which saves its warm thread. */
+/** How long a paused run that is killed gets to unwind. If it does so in time, its warm thread can be used again. */
 const UNWIND_MS = 300;
 
 /** One transformation on a worker thread. */

@@ -33,13 +33,15 @@ export class SaxonLoader {
     const key = hashOf(process.version, process.arch, source);
     const cachedData = await cache.read('bytecode', key);
     const script = new vm.Script(Module.wrap(source.toString()), { filename: file, cachedData });
-    // A folder that cannot be written is reported with the first compile.
+    // A failure to write is ignored here, as the first compile warns of a cache that cannot be written.
     if (!cachedData || script.cachedDataRejected)
       await cache.write('bytecode', key, script.createCachedData()).catch(() => undefined);
     return new SaxonLoader(file, script);
   }
 
-  /** A copy that has run nothing: SaxonJS numbers documents from its first, and generated ids show that number. */
+  /**
+   * Loads a copy of SaxonJS that has run nothing. A copy keeps counting documents, and generated ids show the count.
+   */
   loadFresh(): SaxonJs {
     const module = { exports: {} };
     const args = [module.exports, Module.createRequire(this.file), module, this.file, path.dirname(this.file)];

@@ -38,7 +38,7 @@ export function makeRoom(shared: SharedState, probeCount: number): void {
 }
 
 export function writeSteering({ armed, control }: SharedState, steering: Steering): void {
-  // In one copy, so that a probe that stays armed is never seen disarmed.
+  // The array is built aside and copied in at once, so that a probe that stays armed is never seen disarmed.
   const next = new Uint8Array(armed.length);
   for (const probe of steering.probes) next[probe] = ARMED;
   for (const probe of steering.guarded ?? []) next[probe] = GUARDED;

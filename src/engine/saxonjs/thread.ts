@@ -10,7 +10,7 @@ import type { Report, ResourceReply, ResourceRequest, Task } from './messages';
 // scanning that stack too often, and speeds up the compiler.
 const LIMITS = { stackSizeMb: 768, maxYoungGenerationSizeMb: 192, maxOldGenerationSizeMb: 8192 };
 
-/** The compiler gains another tenth from more. The space is only taken as a long compile needs it. */
+/** A still larger young generation speeds up the compiler by a tenth. It is only taken as a long compile needs it. */
 const COMPILER_LIMITS = { ...LIMITS, ...(os.totalmem() > 6 * 2 ** 30 && { maxYoungGenerationSizeMb: 768 }) };
 
 export interface Client {
@@ -45,7 +45,7 @@ export class Thread {
     this.worker.unref();
   }
 
-  /** Each task leaves some memory behind. */
+  /** Whether the thread is due to be replaced, because each task leaves some memory behind. */
   get isWorn(): boolean {
     return this.tasksDone >= 100;
   }
@@ -60,7 +60,7 @@ export class Thread {
     this.post(task);
   }
 
-  /** For a worker that waits in the middle of a task. */
+  /** Sends a message to a worker that is blocked in the middle of a task. */
   send(message: unknown): void {
     this.channel.send(message);
   }

@@ -7,7 +7,10 @@ export function readXml(uri: string): { text: string; uri: string } {
   return requestResource({ kind: 'readXml', uri });
 }
 
-/** Without a byte-order mark, SaxonJS believes an `encoding="iso-8859-1"` anywhere in a file, even on `xsl:output`. */
+/**
+ * Encodes text as UTF-8 with a byte order mark. Without the mark, SaxonJS believes an `encoding="iso-8859-1"` anywhere
+ * in a file, even on `xsl:output`.
+ */
 export function asFileContent(text: string): Buffer {
   return Buffer.from(text.startsWith('\uFEFF') ? text : `\uFEFF${text}`);
 }

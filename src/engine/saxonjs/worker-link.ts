@@ -15,7 +15,7 @@ export function report(message: Report): void {
   parentPort?.postMessage(message);
 }
 
-/** Blocks until the main thread speaks. */
+/** Blocks until the main thread sends a message, and returns that. */
 export function listen<Message>(): Message {
   return receive(workerData as WorkerEnd);
 }

@@ -9,12 +9,12 @@
     <xsl:param name="tap"/>
     <xsl:param name="layer"/>
     <xsl:param name="items"/>
-    <!-- Handing the items over computes them, so that the events of their making come first. -->
+    <!-- Handing the items to the host computes them, so the events that make them are numbered before this one. -->
     <xsl:sequence select="host:xsltDapKeep('origin-next', map {
       'tap': $tap, 'layer': $layer, 'invocation': $dbg:invocation, 'items': $items, 'size': count($items) })"/>
     <xsl:sequence select="for $n in (host:xsltDapKept('origin-count')?0, 0)[1] return (
       host:xsltDapKeep('origin' || $n, host:xsltDapKept('origin-next')), host:xsltDapKeep('origin-count', map { 0: $n + 1 }))"/>
-    <!-- Never true. Saxon moves a call out of a loop unless it might make a node. -->
+    <!-- This test is never true. It is here as Saxon moves a call out of a loop unless the call might make a node. -->
     <xsl:if test="empty($tap)"><xsl:comment/></xsl:if>
   </xsl:function>
 
@@ -25,7 +25,7 @@
     <xsl:sequence select="dbg:note($tap, $layer, $items), $items"/>
   </xsl:function>
 
-  <!-- Notes the principal result of a pass, which has another key than "output" where it has a base output URI. -->
+  <!-- Notes the principal result of a pass. Its key in $results is "output" only if there is no base output URI. -->
   <xsl:function name="dbg:passed">
     <xsl:param name="tap"/>
     <xsl:param name="results"/>

@@ -2,7 +2,7 @@
 <xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:dbg="urn:xslt-dap:probe"
   xmlns:host="http://saxonica.com/ns/globalJS" xmlns:map="http://www.w3.org/2005/xpath-functions/map">
 
-  <!-- After the transformation: pauses, and again with the layer of each event that visit.xpath names. -->
+  <!-- Runs after the transformation. It pauses once, and then again at each event that visit.xpath asks for. -->
   <xsl:template name="dbg:visits">
     <xsl:param name="first"/>
     <xsl:iterate select="1 to 2000000000">
