@@ -7,16 +7,16 @@ import type { Stylesheet } from '../stylesheet/model';
 
 export interface EngineChoice {
   name: EngineName;
-  /** Completes "…, because". */
+  /** Why this engine was chosen, worded to complete "…, because". */
   reason: string;
-  /** For `saxon-java`. */
+  /** The jars for the engine `saxon-java`. */
   classpath?: string[];
 }
 
 /** SaxonJS compiles about this many lines in five seconds. */
 const LONG_COMPILE_LINES = 2500;
 
-/** `toolkit` is the classpath of the DITA-OT in use; it is empty where that ships no supported Saxon. */
+/** Picks the engine for a launch. `toolkit` is the classpath of the DITA-OT in use, if that ships a supported Saxon. */
 export function chooseEngine(config: LaunchConfig, toolkit: string[] = []): EngineChoice {
   const classpath = [...config.classpath, ...toolkit];
   if (config.packages.length > 0 && config.engine !== 'auto' && config.engine !== 'saxon-java') {

@@ -3,7 +3,7 @@ import type { Place } from '../problem';
 import type { Transformation } from '../transformation/transformation';
 import type { Engines } from './engines';
 
-/** Where transformations come from. It yields each when that is ready to run, and throws a `Problem`. */
+/** Turns a launch configuration into transformations, and yields each when it is ready to run. Throws a `Problem`. */
 export type Launcher = (config: LaunchConfig, host: LauncherHost) => AsyncIterable<Transformation>;
 
 /** What the session lends to a launcher. */
@@ -13,7 +13,7 @@ export interface LauncherHost {
   log(message: string): void;
   trace(message: string): void;
   warn(message: string, place?: Place): void;
-  /** It can also come while a transformation runs, when that needs code which is not compiled yet. */
+  /** Shows progress. It can also be called while a transformation runs, when that needs code not compiled yet. */
   progress(message: string): void;
   endProgress(): void;
   /** The next transformation is being prepared. Each of its programs is added before it is compiled. */

@@ -8,7 +8,7 @@ export function launcherFor(config: LaunchConfig): Launcher {
   return config.ditaOt ? launchDitaOt : launchFile;
 }
 
-/** The source may be a DITA file all the same, as its author wrote it or from a build's temp folder. */
+/** Launches one stylesheet. Its source may still be DITA, as the author wrote it or from a build's temp folder. */
 async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncIterable<Transformation> {
   yield prepareFile(config, host, { sourceMap: ditaSourceMap, checkSource: unresolvedReferenceWarning });
 }

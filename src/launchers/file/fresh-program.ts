@@ -56,7 +56,7 @@ async function buildFrom(stylesheet: Stylesheet, loader: ProgramLoader): Promise
   if (!config.debug) return { build, hostModule };
   if (compiler.engine.compilesSlowly && !hostModule && !pass && isDivisible(build, config.compile)) {
     const division = await divide(build, compiler, await readUsageProfile(loader.cache), host.signal);
-    // A partial build takes only seconds.
+    // A partial build takes only seconds, so the hint about a long compile does not apply.
     loader.hint = undefined;
     return { build, division };
   }

@@ -9,17 +9,17 @@ import { warningOnce } from '../../xml/log';
 import type { EngineChoice } from '../engines';
 import type { LauncherHost } from '../launcher';
 
-/** What the reader of a stylesheet has said, so that a cached launch can say it too. */
+/** A warning or trace line from reading a stylesheet. It is kept so that a launch from the cache can repeat it. */
 export type Note = [kind: keyof XmlLog, message: string, place?: Place | null];
 
-/** What all programs of one launch share: its documents, and its engine with the rewrites for that. */
+/** What all programs of one launch share: its documents, its engine, and the rewrites that this engine needs. */
 export class LaunchContext {
   choice!: EngineChoice;
   engine!: Engine;
   engineRewrites!: Rewrite[];
   resources!: Resources;
   documents!: Documents;
-  /** The catalogs that the loader has read in advance. */
+  /** The state of the catalog files that the XML loader read when it was created. */
   catalogFiles: FileStates = {};
   readonly notes: Note[] = [];
   private readonly xmlLog: XmlLog;
@@ -53,7 +53,7 @@ export class LaunchContext {
     this.resources = resourcesOf(this.documents, this.engineRewrites);
   }
 
-  /** The same files, read anew and without a word. */
+  /** Resources that read the same files afresh and log nothing, for a run that the user does not see. */
   quietResources(): Resources {
     const ignore = (): void => undefined;
     const loader = new XmlLoader({ catalogs: this.config.catalogs, log: { warn: ignore, trace: ignore } });

@@ -21,16 +21,16 @@ export interface FileOptions {
   sourceMap: SourceMap;
   /** The jars of a toolkit that ships a supported Saxon. */
   toolkitClasspath?: string[];
-  /** Those of the parameters that the user gave, where a toolkit supplies others. */
+  /** The parameters that the user gave, where `config.params` also holds some that a toolkit supplies. */
   userParams?: LaunchConfig['params'];
-  /** Finds a reason why this source will not give the expected result, with parameters that let the run finish. */
+  /** Looks for a reason why the source will not give the expected result. Its `params` let the run finish anyway. */
   checkSource?(
     uri: string,
     loader: XmlLoader,
   ): { message: string; place: Place; params: LaunchConfig['params'] } | undefined;
 }
 
-/** Everything between a launch configuration and the first run. Throws a `Problem`. */
+/** Loads and compiles the launch's stylesheet, and sets up its run. Throws a `Problem`. */
 export async function prepareFile(
   config: LaunchConfig,
   host: LauncherHost,

@@ -4,7 +4,7 @@ import { stringLiteral } from '../../xpath/ast';
 import { expandName, type Namespaces, XS, XSLT } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
 
-/** A name from the launch as `Q{uri}local`. A prefix is one of the main module's. */
+/** Expands a name from a launch attribute to `Q{uri}local`. A prefix is looked up in the main module. */
 export function launchName(name: string, attribute: string, namespaces: Namespaces): string {
   const expanded = expandName(name.replace(/^\{/, 'Q{'), { xsl: XSLT, ...namespaces });
   if (expanded.startsWith('Q{') && parseXPath(`$${expanded}`)?.kind === 'variable') return expanded;

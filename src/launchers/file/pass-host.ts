@@ -25,7 +25,7 @@ async function compilePass(
 ): Promise<CompiledProgram> {
   const loader = new ProgramLoader(context, { uri: pass.uri, pass, paramsFor: () => pass.staticParams });
   const { program, compile } = (await recallProgram(loader)) ?? (await freshProgram(loader));
-  // Saxon hands such a value on to the run, and SaxonJS does not.
+  // Saxon hands a non-static parameter in "static-params" on to the run and SaxonJS does not, so the engine decides.
   const misplaced = Object.keys(pass.staticParams).find((name) => program.outline.params[name] === false);
   if (misplaced) throw new Problem(`"static-params" sets ${misplaced.replace('Q{}', '')}, which is not static`);
   const executable = await compile(warnings);

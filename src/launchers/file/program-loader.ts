@@ -40,7 +40,7 @@ export class ProgramLoader {
   compiler!: Compiler;
   dotnet?: ReturnType<typeof newDotnetLaunch>;
   readonly cache: ProgramCache;
-  /** Shown if the next compile does not come from the cache. */
+  /** Advice to log when the next compile starts. It is not shown if the cache makes that compile unnecessary. */
   hint?: string;
   /** The text to show for a main module that is in no file, once it has been loaded. */
   generatedText?: string;
@@ -54,7 +54,7 @@ export class ProgramLoader {
     this.followEngine();
   }
 
-  /** Takes up the engine that the launch uses now, with the dialect that comes with it. */
+  /** Makes a new compiler for the engine that the launch uses now, with the dialect that comes with that engine. */
   followEngine(): void {
     const { host, engine, choice, engineRewrites, resources } = this.context;
     this.dotnet = choice.name === 'compiled' && !this.source.pass ? newDotnetLaunch(host) : undefined;

@@ -13,17 +13,17 @@ import type { Draft, ProgramLoader } from './program-loader';
 export interface Findings {
   program: Program;
   notes: Note[];
-  /** By rewrite. */
+  /** What each rewrite has saved of its `memory`, in the order of the compiler's rewrites. */
   memories: unknown[];
-  /** Modules, DTDs, entities and catalogs. */
+  /** The state of every module, DTD, entity and catalog that went into the program. */
   files: FileStates;
 }
 
 interface Stored extends Findings {
   staticParams: string;
-  /** Of the whole stylesheet, or else of the full check that a division relies on. */
+  /** The cache key of the whole stylesheet's executable, or for a partial build, that of its full check. */
   cacheKey: string;
-  /** Of a division, whose layout is the entry's appendix. */
+  /** The version of the division, set only for a partial build. The division's layout is the entry's appendix. */
   version?: string;
 }
 

@@ -9,8 +9,8 @@ import { fileToUri } from '../../xml';
 import { launchName, paramExpressions } from './params';
 
 /**
- * `defaults` are parameters that the launch's own override. A `problem` waits until after the compile, as a static
- * error may be its cause.
+ * Makes the setup for a launch's runs. `defaults` are parameters that the launch's own override. A `problem` is
+ * returned rather than thrown, so that it can wait until after the compile: a static error may be its cause.
  */
 export function runSetupOf(
   config: LaunchConfig,
@@ -26,7 +26,7 @@ export function runSetupOf(
   );
   const setup: RunSetup = {
     sourceUri,
-    // The values of static parameters are in the trees already.
+    // Static parameters are left out, as their values were put into the modules' trees on loading.
     params: Object.fromEntries(params.filter(([name]) => !outline.params[name])),
     initialTemplate: named('initialTemplate') ?? (sourceUri ? undefined : INITIAL_TEMPLATE),
     initialMode: named('initialMode'),
