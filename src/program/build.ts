@@ -18,7 +18,9 @@ import { serializeModule } from '../stylesheet/serialize';
 import { outlineOf } from './outline';
 import type { Program } from './program';
 
-/** A stylesheet on its way to the engine. It changes the trees in place. */
+/**
+ * Prepares a stylesheet for the engine: rewrites it, adds probes, and gives its texts. It changes the trees in place.
+ */
 export class Build {
   table: ProbeTable = { probes: [], scopes: [], declarations: [], contexts: [], globals: [], packages: [] };
   notation: Notation;
@@ -62,7 +64,10 @@ export class Build {
     return { outline: outlineOf(this.stylesheet), table: this.table };
   }
 
-  /** With `linesPerModule`, the nth module's lines are shifted by n times that, so that a line tells its module. */
+  /**
+   * The texts to compile. With `linesPerModule`, the nth module's lines are shifted by n times that, so that a line
+   * number also identifies its module.
+   */
   readonly texts = (linesPerModule = 0): ModuleText[] => {
     const { modules, places } = this.stylesheet;
     const usedPackages = mainModules(this.stylesheet).slice(1);

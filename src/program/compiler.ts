@@ -25,7 +25,10 @@ export type Compilable = Pick<Build, 'stylesheet' | 'texts'>;
 
 type CompileListener = Partial<Pick<CompileOptions, 'onCompile' | 'onWarning' | 'pass'>>;
 
-/** Static expressions are answered by a stylesheet of our own, which runs by itself and is nothing to tell of. */
+/**
+ * Options for the stylesheet of our own that answers static expressions. It is never a pass, and its compile is not
+ * announced to the user.
+ */
 const FOR_QUESTIONS: CompileListener = { onCompile: () => undefined, pass: undefined };
 
 export interface CompilerHost extends CompileOptions {
@@ -52,7 +55,7 @@ export class Compiler {
     return new Build(stylesheet, this.engine, this.rewrites, this.options.pass !== undefined);
   }
 
-  /** What an `Executable` with this `cacheKey` was, if the engine still has it. */
+  /** The `Executable` with this `cacheKey`, if the engine's cache still has it. */
   async recall(cacheKey: string | undefined): Promise<Executable | undefined> {
     return cacheKey === undefined ? undefined : this.engine.recall?.(cacheKey);
   }
@@ -71,7 +74,7 @@ export class Compiler {
     throw defect(compiled, place);
   }
 
-  /** Resolves once the engine is at work on another thread, so that the caller can keep this one busy meanwhile. */
+  /** Starts a compile, and resolves once the engine is at work on its own thread, so the caller can work meanwhile. */
   async begin(compilable: Compilable): Promise<{ compiled: Promise<Executable> }> {
     let begun = (): void => undefined;
     const beginning = new Promise<void>((resolve) => {
@@ -88,8 +91,8 @@ export class Compiler {
   }
 
   /**
-   * For texts without their trees. `suspects` gives the code to look for a static error in. If it has none, the failure
-   * is ours, and is given and not thrown.
+   * Compiles texts whose trees are not at hand. On a failure, `suspects` gives the code to search for a static error of
+   * the user's, which is thrown. If there is none, the failure is our defect, and is returned rather than thrown.
    */
   async compileTexts(texts: ModuleText[], suspects: (plain: Build) => Compilable): Promise<Executable | Problem> {
     const compiled = await this.attempt(texts);
@@ -98,7 +101,9 @@ export class Compiler {
     return defect(compiled);
   }
 
-  /** Where a run without probes fails, for a failure whose module and line fit several places. */
+  /**
+   * Finds the place of a failure whose module and line fit several, by running without probes and with shifted lines.
+   */
   async placeByRunning(setup: RunSetup): Promise<Place | undefined> {
     const { stylesheet, texts } = this.build(await this.load());
     const span = linesPerModule(stylesheet);
@@ -108,9 +113,9 @@ export class Compiler {
     return failure && shiftedPlaceOf(outlineOf(stylesheet), span, failure);
   }
 
-  /** The `StaticEvaluator`. */
+  /** Answers static expressions, as a `StaticEvaluator`, by compiling and running the stylesheet `questions`. */
   async evaluateStatic(questions: Stylesheet): Promise<string> {
-    // Its elements come from many files, so each gets a line of its own.
+    // The elements come from many files, so each gets a line of its own, by which an error identifies it.
     const elements = elementsIn(questions.modules[0].root);
     const places: Stylesheet['places'] = new WeakMap();
     elements.forEach((element, index) => {
@@ -133,7 +138,10 @@ export class Compiler {
     throw problemOf(error, element && questions.places.get(element));
   }
 
-  /** SaxonJS gives no line for an error in a static expression, so we look for the shortest start that fails. */
+  /**
+   * Finds the first declaration that does not compile, by bisection. SaxonJS gives no line for an error in a static
+   * expression.
+   */
   private async firstFailing({ modules: [{ root, uri }], places }: Stylesheet): Promise<Element | undefined> {
     let [good, bad] = [0, root.children.length];
     while (bad - good > 1) {
@@ -147,7 +155,7 @@ export class Compiler {
     return root.children[bad - 1];
   }
 
-  /** For a failure that only a compile without probes can word or place. */
+  /** Compiles without probes, and throws any static error. That gives the engine's plain wording and a sure place. */
   private async checkWithoutProbes(suspects: (plain: Build) => Compilable): Promise<void> {
     const { stylesheet, texts } = suspects(this.build(await this.load()));
     const span = linesPerModule(stylesheet);
@@ -166,7 +174,7 @@ export class Compiler {
     }
   }
 
-  private runUnseen(compiled: Executable, setup: RunSetup): Promise<Ending> {
+  private runUnseen(executable: Executable, setup: RunSetup): Promise<Ending> {
     const { signal } = this.options;
     signal.throwIfAborted();
     return new Promise((resolve, reject) => {
@@ -176,7 +184,7 @@ export class Compiler {
         signal.removeEventListener('abort', abort);
         resolve(ending);
       };
-      const run = compiled.start(
+      const run = executable.start(
         setup,
         { probes: [] },
         { paused: ignore, answered: ignore, effect: ignore, recorded: ignore, ended },

@@ -2,7 +2,7 @@ import { type Failure, OWN_MODULES } from '../engine/engine';
 import type { Place } from '../problem';
 import type { Programs } from './programs';
 
-/** An ambiguous rule is a warning for each node, so a large source would fill the console. */
+/** The limit on warnings shown. An ambiguous rule warns for each node, so a large source would fill the console. */
 const MOST_WARNINGS = 25;
 
 /** Passes on what the engine says about the user's stylesheet, each once. */

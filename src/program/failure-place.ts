@@ -5,7 +5,7 @@ import { elementsIn, xsltName } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
 import type { ModuleOutline, Outline } from './outline';
 
-/** More lines than any module has; see `Build.texts`. */
+/** A number of lines greater than any module has, by which `Build.texts` can shift the modules apart. */
 export function linesPerModule({ modules, places }: Stylesheet): number {
   return 1 + Math.max(...modules.map(({ root }) => places.get(root)?.closeLine ?? 0));
 }

@@ -9,7 +9,7 @@ import { XML } from '../xpath/names';
 /** A main module that a run has handed to `fn:transform` as a node or as text. */
 export interface GivenModule {
   content: string;
-  /** Its name where it is in no file; see `generatedFile`. */
+  /** The name that it is shown under if it is in no file; see `generatedFile`. */
   file: string;
   baseUri?: string;
   isNode: boolean;
@@ -21,11 +21,12 @@ export interface GivenModule {
 export interface ShownModule {
   tree: LoadedTree;
   file: string;
-  /** Set where it is in no file. */
+  /** The text to show, set only where the module is in no file. */
   text?: string;
 }
 
 /**
+ * Parses a given module, and decides where the user sees it: in the file that it was read from, or as generated text.
  * The tree always comes from the given content, because reading a document can strip white space that the file has.
  * Only the places come from elsewhere.
  */
@@ -33,7 +34,7 @@ export function showGiven(given: GivenModule, uri: string, loader: XmlLoader): S
   const { content, file, baseUri = uri, documentUri } = given;
   const tree = loader.loadTree(uri, { content, file });
   const root = tree.document.documentElement as Element;
-  // The base URI of a node has its own xml:base applied already.
+  // The base URI of a node already includes its own xml:base, which must not be applied twice.
   if (given.isNode && xsltName(root)) root.removeAttributeNS(XML, 'base');
   const withPlacesOf = (twin: Element, from: LoadedTree): LoadedTree => {
     const twins = elementsIn(twin);
@@ -54,7 +55,7 @@ export function adoptGiven({ modules: [main] }: Stylesheet, { baseUri }: GivenMo
   if (baseUri) main.root.setAttributeNS(XML, 'xml:base', baseUriAt(main.root, baseUri));
 }
 
-/** The one element of the file that has the same elements and attributes as `root`. */
+/** Finds the element in a file that has the same elements and attributes as `root`, if there is exactly one. */
 function twinInFile(root: Element, uri: string, loader: XmlLoader): { twin: Element; tree: LoadedTree } | undefined {
   const shapeOf = (element: Element): string =>
     JSON.stringify(elementsIn(element).map((each) => [each.nodeName, ...plainAttributes(each)]));

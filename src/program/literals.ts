@@ -3,7 +3,7 @@ import { Problem } from '../problem';
 import { stringLiteral } from '../xpath/ast';
 import { XS } from '../xpath/names';
 
-/** XPath that gives the same value. Throws a `Problem` for one that cannot be written so. */
+/** Writes a static parameter's value as XPath. Throws a `Problem` for a value that XPath cannot spell. */
 export function literalAsXPath(items: Literal, paramName: string): string {
   const sequence = (literal: Literal): string => `(${literal.map(item).join(',')})`;
   const item = (each: Literal[number]): string => {

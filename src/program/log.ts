@@ -23,7 +23,7 @@ export class Log {
     return LEVELS.indexOf(level) <= LEVELS.indexOf(this.level);
   }
 
-  /** `none` is for what shows at every level. */
+  /** Logs `text` if the launch's level includes `level`. Text at the level `none` is always shown. */
   at(level: LogLevel, text: string, place?: Place): void {
     if (this.shows(level)) this.write({ category: 'console', text, place });
   }

@@ -17,9 +17,9 @@ import type { Namespaces } from '../xpath/names';
 
 /** What a launch needs to know of its stylesheet, beside the probes. It is plain data, so that it can be cached. */
 export interface Outline {
-  /** The main module first. */
+  /** All modules, the main one first. */
   modules: ModuleOutline[];
-  /** The main module's, like `namespaces`. */
+  /** The XSLT version of the main module. `namespaces` are also those of the main module. */
   version: string | null;
   namespaces: Namespaces;
   /** Whether each global parameter is static. All names are `Q{uri}local`. */
@@ -27,7 +27,7 @@ export interface Outline {
   templateNames: string[];
   /** The output definition that has no name. */
   output?: ResultFormat;
-  /** Of all character maps, by rising precedence. */
+  /** The mappings of all character maps, by rising precedence. */
   characters: [character: string, replacement: string][];
 }
 
@@ -40,7 +40,7 @@ export interface ModuleOutline {
 }
 
 export function outlineOf(stylesheet: Stylesheet): Outline {
-  // A used package shows only its dynamic parameters and its templates to the launch.
+  // Of a used package, the launch sees only the templates and the parameters that are not static.
   const isSeen = ({ element, module }: TopLevel): boolean =>
     !module.package || xsltName(element) === 'template' || (xsltName(element) === 'param' && !isStatic(element));
   const seen = stylesheet.declarations.filter(isSeen).map(({ element }) => element);

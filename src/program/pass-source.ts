@@ -9,22 +9,28 @@ import { literalAsXPath } from './literals';
 
 /** The stylesheet that a call of `fn:transform` means. It is plain data, and equal for calls that can share a compile. */
 export interface PassSource {
-  /** That of the main module. */
+  /** The URI of the main module. */
   uri: string;
   /** For a stylesheet that was given as a node or as text, and so is not read from `uri`. */
   given?: GivenModule;
-  /** XPath by `Q{uri}name`. */
+  /** The values of the static parameters as XPath, by `Q{uri}name`. */
   staticParams: Record<string, string>;
   checksAssertions: boolean;
 }
 
-/** They change how the engine compiles, or give it a configuration that lacks our functions. */
+/**
+ * Vendor options that rule out debugging a pass: they change how the engine compiles, or give it a configuration that
+ * lacks our functions.
+ */
 const COMPILER_OPTIONS = /^Q\{http:\/\/saxon\.sf\.net\/\}(configuration|compiler\.options|allowSyntaxExtensions)$/;
 
-/** Code that can tell whether its stylesheet has a base URI. Ours always have one. */
+/** Matches code that could notice a missing base URI. A pass that we compile always has one, so it would differ. */
 const SEES_BASE_URI = /base-uri|resolve-uri|document\s*\(/;
 
-/** Throws a `Problem` whose message completes "because". Gives nothing for a call that the engine will refuse. */
+/**
+ * Works out which stylesheet a call of `fn:transform` means. Returns undefined for a call that the engine will refuse.
+ * For a pass that cannot be debugged, it throws a `Problem` whose message completes "…, because".
+ */
 export function passSourceOf(request: PassRequest, loader: XmlLoader, cwd: string): PassSource | undefined {
   const { callerBase, location, text, node, checksAssertions } = request;
   if (request.isPackage) throw new Problem('it is given as a package');

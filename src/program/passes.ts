@@ -19,9 +19,9 @@ export interface CompiledProgram {
 }
 
 export interface PassHost {
-  /** See `passSourceOf`. */
+  /** Works out which stylesheet a request means; see `passSourceOf`. */
   locate(request: PassRequest): PassSource | undefined;
-  /** Throws a `Problem`. */
+  /** Loads and compiles a pass. Throws a `Problem`. */
   compile(source: PassSource): Promise<CompiledProgram>;
   warn(message: string, place?: Place): void;
 }
@@ -58,7 +58,7 @@ export class Passes implements PassSupplier {
     this.leaveToEngine(path.basename(modules[0]?.file ?? ''), problemOf(failure, this.programs.placesOf(failure)[0]));
   }
 
-  /** The same passes for a side run, each built anew and without a word. */
+  /** The same passes for a side run. Each is built anew by `build`, and no warning is repeated. */
   rebuilt(programs: Programs, build: (compiler: Compiler) => Promise<Build>): Passes {
     const compile = async (source: PassSource): Promise<CompiledProgram> => {
       const { compiler } = await this.compile(source);

@@ -7,7 +7,7 @@ let buildStamp: string | undefined;
 
 export interface Entry<Value> {
   value: Value;
-  /** What the reader may not need, and so need not parse. */
+  /** Bulky data that is stored after the value, so that a reader that does not need it need not parse it. */
   appendix: Buffer;
 }
 
@@ -24,7 +24,7 @@ export class ProgramCache {
     return { value: JSON.parse(content.toString('utf8', 0, end)), appendix: content.subarray(end + 1) };
   }
 
-  /** A folder that cannot be written is the engine's to report. */
+  /** Stores an entry. A failure is ignored, because the engine already warns of a cache that cannot be written. */
   async write(name: string, value: unknown, appendix = ''): Promise<void> {
     const content = Buffer.from(`${JSON.stringify(value)}\n${appendix}`);
     await this.cache.write('programs', this.keyOf(name), content).catch(() => undefined);
@@ -36,7 +36,7 @@ export class ProgramCache {
   }
 }
 
-/** Our compiled code and the XSLT that it adds decide what an entry holds. */
+/** Identifies this build of xslt-dap by its compiled code and the XSLT that it adds, as both shape a cache entry. */
 function stampOfBuild(): string {
   const libraries = filesUnder(packagePath('src')).filter((file) => file.endsWith('.xsl'));
   const files = [packagePath('package.json'), ...filesUnder(packagePath('dist')), ...libraries];

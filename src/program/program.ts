@@ -4,7 +4,7 @@ import type { Outline } from './outline';
 /** What the debugger knows of a stylesheet. It is plain data. */
 export interface Program {
   outline: Outline;
-  /** Empty without probes. */
+  /** The probe table, which is empty for a program without probes. */
   table: ProbeTable;
   /** The text of the main module, where a run has generated that. */
   generatedText?: string;

@@ -5,7 +5,7 @@ import type { Compiler } from './compiler';
 import { placesOf } from './failure-place';
 import type { Program } from './program';
 
-/** A program as one transformation has it. */
+/** A program that has been added to a transformation, and so has numbers for its probes. */
 export interface LoadedProgram extends Program {
   /** The number that a run gives to the first probe of the table. The others follow it. */
   firstProbe: number;
@@ -15,12 +15,12 @@ export interface LoadedProgram extends Program {
 /** A probe of a run, found in the table of its program. */
 export interface FoundProbe extends Probe {
   program: LoadedProgram;
-  /** Its index in that table. */
+  /** The probe's index in its program's table. */
   id: number;
   in: Declaration;
 }
 
-/** The programs of one transformation, the main one first. It numbers all their probes in one row. */
+/** The programs of one transformation, the main one first. It numbers all their probes in one sequence. */
 export class Programs {
   readonly all: LoadedProgram[] = [];
   onLoaded: (program: LoadedProgram) => void = () => undefined;
