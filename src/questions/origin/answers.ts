@@ -18,7 +18,7 @@ interface Match {
   end: number;
 }
 
-/** Who wrote the character at an offset of the principal result. Nothing where the serializer added it. */
+/** Finds what wrote the character at an offset of the principal result. Gives undefined if the serializer added it. */
 export async function originAt(
   offset: number,
   { frame, places, signal }: QuestionContext,
@@ -34,7 +34,7 @@ export async function originAt(
   });
 }
 
-/** `:origin TEXT` */
+/** Answers the console command `:origin TEXT`. */
 export async function origin(argument: string, { frame, places, log, signal }: QuestionContext): Promise<string> {
   const text = argument.trim();
   if (text === '') throw new Problem('Say which text to look for: :origin TEXT');

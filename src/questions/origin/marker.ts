@@ -23,24 +23,30 @@ import {
 } from './roles';
 import type { Joining, Role, Tap } from './taps';
 
-/** The nearest probe before a spot, whose layer is in scope there. */
+/** Where an instruction stands: the nearest probe before it, and that probe's layer, which is in scope there. */
 interface Where {
   probe?: number;
   layer: string;
-  /** Nothing here makes a node, and nothing is written. */
+  /** Whether the code here makes no node and writes nothing, so that it needs no taps for writes. */
   isQuiet: boolean;
 }
 
 const VALUE = dbg('content');
-/** Every note takes the nearest layer, as Saxon would move one with only constant arguments out of its loop. */
+/**
+ * XPath that notes an event. It always takes a layer, as Saxon would move a call with only constant arguments out of
+ * its loop.
+ */
 const note = (tap: number, layer: string, items = '()'): string => `${dbg('note')}(${tap},${layer},${items})`;
 const noted = (tap: number, layer: string, items: string): string => `${dbg('noted')}(${tap},${layer},(${items}))`;
 
-/** Replaces the probes of an instrumented stylesheet with notes of what each instruction writes. No value changes. */
+/**
+ * Replaces the probes of an instrumented stylesheet with taps, which note what each instruction writes. No value that
+ * the stylesheet computes is changed.
+ */
 export class Marker {
   private readonly stylesheet: Stylesheet;
 
-  /** It adds to `taps`, which all programs of a side run share. */
+  /** The marker adds to `taps`, a list that all programs of a side run share. */
   constructor(
     private readonly build: Build,
     private readonly literalTexts: Set<Element>,
@@ -75,7 +81,7 @@ export class Marker {
     }
   }
 
-  /** Starts the transformation from a template, as the engine would from outside. */
+  /** Adds a tap around `call`, which starts the transformation from a template as the engine would from outside. */
   markStart(call: Element, mode: string): void {
     this.around(call, this.add(call, { layer: '()', isQuiet: false }, { role: 'apply', mode }), '()');
   }
@@ -202,7 +208,7 @@ export class Marker {
     if (makesTree) element.setAttribute('as', 'item()*');
   }
 
-  /** Nothing may follow an `xsl:try` that ends a round of `xsl:iterate`. */
+  /** Taps an `xsl:try` and its catches, unless it ends a round of `xsl:iterate`: nothing may follow it then. */
   private attempt(element: Element, where: Where): void {
     const endsRound = (each: Element): boolean => ['break', 'next-iteration'].includes(xsltName(each) ?? '');
     if (elementsIn(element).some(endsRound)) return;

@@ -16,10 +16,13 @@ export interface Stretch {
   lineage?: Lineage;
 }
 
-/** Gives at most `limit` stretches, from the start of a stretch on. */
+/** Splits a range of a result into stretches by what wrote them, and gives at most the first `limit`. */
 export type Explain = (result: Result, start: number, end: number, limit: number) => Promise<Stretch[]>;
 
-/** With fewer idle instructions than this, a side program that fits every input is worth more than a shorter compile. */
+/**
+ * Code that never ran is dropped from the side program only if it has at least this many instructions. Below that, a
+ * side program that fits every input is worth more than a shorter compile.
+ */
 const WORTH_DROPPING = 200;
 
 const originsByLaunch = new WeakMap<Transformation, Origins>();
@@ -29,19 +32,19 @@ const unavailable = (reason: string): Problem => new Problem(`Origins are not av
 /** Finds who wrote the results of one launch. The user's own run is never touched. */
 export class Origins {
   private side?: SideProgram;
-  /** What the side program gives: the real results, or those with other generated ids. */
+  /** The results that the side program must give: the real ones, or ones that differ only in generated ids. */
   private expected: Result[];
 
   private constructor(
     private readonly transformation: Transformation,
-    /** The principal one first. */
+    /** The real results, the principal one first. */
     readonly results: Result[],
     private idle: Set<string>,
   ) {
     this.expected = results;
   }
 
-  /** Runs the transformation to its end, once. */
+  /** The origins of a transformation. The first call runs it to its end, to learn its results and which code runs. */
   static async of(transformation: Transformation, signal: AbortSignal): Promise<Origins> {
     const known = originsByLaunch.get(transformation);
     if (known) return known;
@@ -65,7 +68,7 @@ export class Origins {
     return origins;
   }
 
-  /** Runs the side program for `ask`, whose answer counts only if that run gives the real results. */
+  /** Runs the side program and calls `ask` on its trace. The answer counts only if that run gives the real results. */
   async trace<Answer>(signal: AbortSignal, ask: (explain: Explain, trace: Trace) => Promise<Answer>): Promise<Answer> {
     this.side ??= await buildSideProgram(this.transformation, this.idle);
     const { side, expected } = this;
@@ -74,7 +77,7 @@ export class Origins {
       const trace = await Trace.of(side, execution);
       if (!trace) return undefined;
       const answer = ask(this.explainer(trace), trace);
-      // A failure to answer may only be due to other results.
+      // A failure of `ask` is held back, as it may only mean that this run gave other results.
       await answer.catch(() => undefined);
       const results = await collector.finish(execution);
       return typeof results === 'string' ? undefined : { answer, results };
@@ -84,7 +87,7 @@ export class Origins {
     const mayRenumber = expected === this.results && this.transformation.programs.main.table.usesGeneratedIds;
     if (run && mayRenumber && differOnlyInIds(run.results, expected)) this.expected = run.results;
     else if (this.idle.size > 0) {
-      // Watching computes values in full, and so can reach code that the real run was too lazy for.
+      // Try again with no code dropped: taps compute values in full, and so can reach code that the real run never did.
       this.idle = new Set();
       this.side = undefined;
       this.expected = this.results;

@@ -13,7 +13,7 @@ export interface Result {
   text: string;
 }
 
-/** Takes what a side run gives, in place of the user's files. */
+/** Collects the results of a side run in memory, so that the user's files are not written. */
 export class ResultCollector {
   private readonly documents: Result[] = [];
 
@@ -39,7 +39,7 @@ export class ResultCollector {
   }
 }
 
-/** Editors hide a file's byte order mark. */
+/** A result's text as the user sees it. A file's byte order mark is left out, because editors hide it. */
 function shown(serialized: string, format: ResultFormat, isFile: boolean): string {
   try {
     const { text } = encodeResult(serialized, format);

@@ -17,7 +17,7 @@ import type { Tap } from './taps';
 /** The transformation, built to note what it writes. It pauses at `lastProbe` when it has written all. */
 export interface SideProgram {
   transformation: Transformation;
-  /** Of all programs. A pass adds its own when the run loads it. */
+  /** The taps of all programs. A pass adds its own when the run loads it. */
   taps: Tap[];
   lastProbe: number;
 }
@@ -27,7 +27,10 @@ const TOP_PRIORITY = '999999999999';
 
 export const placeKey = ({ file, line, column }: Place): string => `${line}:${column} ${file}`;
 
-/** `idle` holds the `placeKey`s of templates and functions that are known not to run, and so need no compiling. */
+/**
+ * Builds and compiles the side program. `idle` holds the `placeKey`s of templates and functions that are known not to
+ * run, and so need no compiling.
+ */
 export async function buildSideProgram(real: Transformation, idle: Set<string>): Promise<SideProgram> {
   const taps: Tap[] = [];
   const { initialTemplate, initialMode } = real.setup;
@@ -56,7 +59,7 @@ export async function buildSideProgram(real: Transformation, idle: Set<string>):
   };
 }
 
-/** Marks the user's code, and adds what notes the work of the built-in rules. */
+/** Adds taps to the user's code, and the rule that notes the work of the built-in rules. */
 function addRuntime(build: Build, marker: Marker): void {
   const library = (name: string): string => build.addLibrary('engine', 'runtime', 'origin', name);
   const mains = mainModules(build.stylesheet);
@@ -111,14 +114,16 @@ function addStart(build: Build, call: Element): void {
   const visits = createXslt(root, 'call-template', { name: dbg('visits') });
   visits.append(createXslt(root, 'with-param', { name: 'first', select: notation.frame(noCaller(MAIN_STRAND), []) }));
   const visibility = xsltName(root) === 'package' ? 'public' : undefined;
-  // Saxon treats the source differently in the two ways to start, so this one is the same as the real one.
+  // Saxon treats the source differently when it starts with a rule or a named template, so start as the real run does.
   const isRule = xsltName(call) === 'apply-templates';
   const entry = isRule ? { match: '/', mode: START, priority: TOP_PRIORITY } : { name: START, visibility };
   if (isRule) root.append(createXslt(root, 'mode', { name: START, visibility, 'use-accumulators': '#all' }));
   root.appendChild(createXslt(root, 'template', entry)).append(call, visits);
 }
 
-/** Rules go altogether. What can be called by name keeps its signature. */
+/**
+ * Removes the code that is known not to run. Rules go altogether, and what can be called by name keeps its signature.
+ */
 function dropIdle(stylesheet: Stylesheet, idle: Set<string>): void {
   for (const { element } of stylesheet.declarations) {
     const place = stylesheet.places.get(element);

@@ -8,14 +8,14 @@ export interface Joining {
   kind: Exclude<TokenKind, 'element'>;
   /** An attribute's local name, unless it is computed. */
   name?: string;
-  /** Absent where it is computed. */
+  /** The separator between items, unless it is computed. */
   separator?: string;
-  /** The XSLT 1.0 rule. */
+  /** Whether only the first item counts, as in XSLT 1.0. */
   takesFirst?: boolean;
   /** The fixed text around one expression of a value template. */
   before?: string;
   after?: string;
-  /** It goes on with the node of the expression before. */
+  /** Whether this expression adds to the same node as the one before it in the value template. */
   continues?: boolean;
 }
 
@@ -27,10 +27,10 @@ export type Role =
   | { role: 'pass' }
   | { role: 'text'; text: string }
   | { role: 'element'; name?: string; attributes: [localName: string, value: string][] }
-  /** It writes its items, whole or without their content. */
+  /** An instruction that writes its items: whole, or for `shallow`, without their content. */
   | { role: 'items' | 'shallow' }
   | ({ role: 'string' } & Joining)
-  /** Its items are the value of a variable, a function or the like, and so not written. */
+  /** The items are the value of a variable, a function or the like, and so are not written. */
   | { role: 'value' }
   | { role: 'apply'; mode: string }
   | { role: 'try' | 'document' }
@@ -41,7 +41,7 @@ export type Role =
  * that, under its number negated, so that the events of the content lie between the two.
  */
 export type Tap = Role & {
-  /** Such as `xsl:value-of`, `<p>` or `text`. */
+  /** What the user is told wrote the text, such as `xsl:value-of`, `<p>` or `text`. */
   label: string;
   place: Place;
   /** The probe that the event's layer belongs to, by its index in `table`. */

@@ -26,9 +26,9 @@ export interface Origin {
 /** Where a stretch of the result was made, and how it got from there to the result. */
 export interface Lineage {
   maker: Write;
-  /** The last one wrote it to the result. */
+  /** The writes that copied it onwards, in order. The last one wrote it to the result. */
   copiers: Write[];
-  /** How many characters share it. */
+  /** How many characters have this same lineage. */
   length: number;
   /** Set where `maker` only passed it on, from a value that could not be followed. */
   isPartial?: boolean;
@@ -56,7 +56,7 @@ export class Trace {
     readonly log: WriteLog,
   ) {}
 
-  /** Nothing if the run fails. */
+  /** Runs the side program until it has written everything. Gives undefined if the run fails. */
   static async of(side: SideProgram, execution: Execution): Promise<Trace | undefined> {
     const { transformation, lastProbe, taps } = side;
     const arrival = await execution.proceed(() => ({ probes: [lastProbe] }));
@@ -80,7 +80,7 @@ export class Trace {
     return tokens;
   }
 
-  /** Goes back through the variables and functions that a node has passed through. */
+  /** Traces a spot in the result back to where it was made, through the variables and functions that it passed. */
   async follow(start: Spot): Promise<Lineage> {
     const copiers: Write[] = [];
     for (let spot = start; ; ) {

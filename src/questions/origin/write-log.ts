@@ -6,7 +6,7 @@ export interface Write {
   tap: Tap;
   /** What its content wrote. */
   inner?: Write[];
-  /** For a built-in rule: the start of the instruction that led to it, and the mode. */
+  /** For a built-in rule: the start of the instruction that led to it, and the mode that it was applied in. */
   applied?: { by: Write; mode: string };
 }
 
@@ -16,7 +16,7 @@ interface Open {
   /** Where writes go now. */
   writes: Write[];
   lengthAtStart: number;
-  /** The function that has returned last, directly inside it. */
+  /** The write of the latest function that has returned directly inside this tap's content. */
   returned?: Write;
   applied?: Write['applied'];
 }
@@ -24,7 +24,7 @@ interface Open {
 /** The events of a side run, sorted by where their output went. */
 export class WriteLog {
   readonly principal: Write[] = [];
-  /** In the order in which they were finished. */
+  /** The writes of each result document, in the order in which the documents were finished. */
   readonly documents: Write[][] = [];
   readonly byEvent = new Map<number, Write>();
   private readonly open: Open[] = [];
@@ -62,7 +62,7 @@ export class WriteLog {
       return;
     }
     if (tap.role === 'built-in') write.applied = this.open.at(-1)?.applied;
-    // An error in a pattern, which the engine ignores, leaves its taps open.
+    // Close any taps still open inside this one too: an error in a pattern, which the engine ignores, leaves some.
     if (this.withContent.has(tap)) {
       const [closed] = this.open.splice(this.open.findLastIndex(({ start }) => start.tap === tap));
       // A pass that starts with a function writes nothing itself: its result is that function's value.

@@ -3,7 +3,7 @@ import { declarationName } from '../../transformation/inspection/frame';
 import type { QuestionContext } from '../question';
 import { type CallNode, Recording } from './recording';
 
-/** Times are in microseconds. */
+/** What one declaration has cost over all its calls. Times are in microseconds. */
 interface Cost {
   declaration: Declaration;
   calls: number;
@@ -13,7 +13,7 @@ interface Cost {
 
 const SHOWN = 20;
 
-/** `:profile` */
+/** Answers the console command `:profile` with a table of the costliest declarations so far. */
 export async function profile({ frame: { pause }, log, signal }: QuestionContext): Promise<string> {
   const recording = await Recording.ofSideRun(pause.debuggee.transformation, signal, pause.moment);
   const costs = costsOf(recording).sort((a, b) => b.self - a.self);
@@ -32,7 +32,10 @@ export async function profile({ frame: { pause }, log, signal }: QuestionContext
   ].join('\n');
 }
 
-/** The time of a recursive call counts once towards the total. Trees can be too deep to recurse over. */
+/**
+ * Sums up the call tree by declaration. The time of a recursive call counts only once towards the total. It uses a work
+ * list, because the tree can be too deep to recurse over.
+ */
 function costsOf({ nodes, root }: Recording): Cost[] {
   const totals = nodes.map(({ self }) => self);
   for (const { id, parent } of nodes.toReversed()) {

@@ -7,7 +7,7 @@ import type { CallNode, Recording } from './recording';
 /** A recording as the type `Profiler.Profile` of the Chrome DevTools Protocol, whose lines and columns count from 0. */
 export function cpuprofileOf({ nodes, samples, programs, time }: Recording): string {
   const nodeId = (id: number): number => id + 1;
-  // Viewers show no time for the root, so what comes before the first instruction gets V8's node for that.
+  // Viewers show no time for the root, so the time before the first instruction goes to V8's "(program)" node.
   const programId = nodeId(nodes.length);
   const sampleIds = samples.nodes.map((id) => (id === 0 ? programId : nodeId(id)));
   const times = samples.times.map(Math.round);

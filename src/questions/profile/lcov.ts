@@ -39,7 +39,7 @@ function functions(probes: Passed[]): string[] {
   const entries = probes
     .filter(({ element }) => element === 'xsl:template' || element === 'xsl:function')
     .map(({ place, count, in: declaration }) => {
-      // Readers split at commas, and take the name for a key.
+      // Tools that read lcov split at commas and use the name as a key, so a name must be unique and have no comma.
       const plain = declarationName(declaration).replace(/[,\s]+/g, ' ');
       const name = names.has(plain) ? `${plain} at ${place.line}:${place.column}` : plain;
       names.add(name);
@@ -64,7 +64,7 @@ function branches(probes: Passed[]): string[] {
   return [...records, `BRF:${arms.length}`, `BRH:${hit(arms)}`];
 }
 
-/** A line ran as often as the instruction on it that ran most. */
+/** The line records. A line's count is that of the instruction on it that ran most often. */
 function lines(probes: Passed[]): string[] {
   const counts = new Map<number, number>();
   for (const { place, count } of probes) counts.set(place.line, Math.max(count, counts.get(place.line) ?? 0));

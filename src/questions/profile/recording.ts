@@ -9,7 +9,7 @@ import type { Transformation } from '../../transformation/transformation';
 export interface CallNode {
   /** Its index in `nodes`. A parent comes before its children. */
   id: number;
-  /** Absent for the root, which has the time before the first instruction. */
+  /** What was called. The root has no declaration, and holds the time before the first instruction. */
   declaration?: Declaration;
   parent?: CallNode;
   children: Map<Declaration, CallNode>;
@@ -18,15 +18,15 @@ export interface CallNode {
 }
 
 const END = -1;
-/** Samples thin out as a run goes on, to this many for the time so far. */
+/** Limits the samples of a long run: the least gap between two is the time so far, divided by this. */
 const RESOLUTION = 100_000;
 
 /** What one run did: how often it passed each probe, and where its time went. */
 export class Recording {
-  /** By the probe's number; absent for one that was never passed. */
+  /** How often each probe was passed, by its number. A probe that was never passed has no entry. */
   readonly counts: number[] = [];
   readonly nodes: CallNode[] = [{ id: 0, children: new Map(), calls: 0, self: 0 }];
-  /** For a flame chart: each node runs from its time until the next one's. */
+  /** The samples for a flame chart. Each node runs from its time until the time of the next sample. */
   readonly samples = { nodes: [] as number[], times: [] as number[] };
   time = 0;
   hasEnded = false;
