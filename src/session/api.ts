@@ -9,7 +9,7 @@ import type { ExceptionDetails, ExceptionFilter, Motion, Stop } from '../transfo
 export interface BreakpointStatus {
   id: number;
   verified: boolean;
-  /** Where it is bound, or else where it was asked for. */
+  /** With `line` and `column`: where the breakpoint is bound, or else where it was asked for. */
   file?: string;
   line?: number;
   column?: number;
@@ -36,7 +36,7 @@ export interface SessionEvents {
   output: [Output];
   progress: [Progress];
   breakpoint: [BreakpointStatus];
-  /** The stylesheet's modules are known. */
+  /** A program has been loaded. `files` are the modules of all programs so far. */
   loaded: [files: string[]];
   /** A file was written: the `output` file (principal) or a result document. */
   wrote: [{ file: string; principal: boolean }];
@@ -78,12 +78,12 @@ export interface SessionApi {
   stack(page?: Page): Promise<{ frames: Frame[]; total: number }>;
   scopes(frameId: number): Promise<Scope[]>;
   variables(reference: number, page?: Page & { filter?: 'indexed' | 'named' }): Promise<Variable[]>;
-  /** Where a node stands in the user's files. */
+  /** Finds where a node stands in the user's files. */
   locate(locationReference: number): Promise<Place>;
-  /** XPath or a console command, in the top frame unless another is named. */
+  /** Evaluates XPath or runs a console command, in the top frame unless another is named. */
   evaluate(expression: string, options?: { frameId?: number; signal?: AbortSignal }): Promise<Value>;
   completions(textBeforeCursor: string, frameId?: number): Completion[];
   exceptionInfo(): ExceptionDetails;
-  /** Who wrote the character at this UTF-16 offset of the principal result. Needs a stop. */
+  /** Finds what wrote the character at this UTF-16 offset of the principal result. The run must be stopped. */
   originAt(offset: number): Promise<Origin | undefined>;
 }

@@ -4,9 +4,9 @@ import type { BreakpointStatus } from './api';
 
 const FUNCTIONS = '';
 
-/** The user's breakpoints, by place. They outlive a launch, and hold nothing of one. */
+/** The user's breakpoints, as they were requested. They outlive a launch, and so hold nothing that belongs to one. */
 export class Breakpoints {
-  /** By file key. */
+  /** The breakpoints of each file, by its `fileKey`. Function breakpoints are under `FUNCTIONS`. */
   private readonly sets = new Map<string, Breakpoint[]>();
   /** By id, the status that the front end was told last. */
   private readonly told = new Map<number, string>();
@@ -32,14 +32,14 @@ export class Breakpoints {
     return breakpoints;
   }
 
-  /** The status to tell the front end now. */
+  /** Returns a breakpoint's current status, and notes that the front end has been told it. */
   tell(breakpoint: Breakpoint): BreakpointStatus {
     const status = statusOf(breakpoint, this.targetOf(breakpoint));
     this.told.set(breakpoint.id, JSON.stringify(status));
     return status;
   }
 
-  /** The statuses that have changed since the front end was told. */
+  /** Like `tell`, for all breakpoints whose status has changed since the front end was last told. */
   tellChanges(): BreakpointStatus[] {
     return this.all.flatMap((breakpoint) => {
       const before = this.told.get(breakpoint.id);

@@ -28,7 +28,7 @@ const COMMANDS: Record<string, Command> = {
 
 export const COMMAND_NAMES = Object.keys(COMMANDS);
 
-/** No XPath starts with a colon. */
+/** Whether console input is a command. No XPath starts with a colon, so the two cannot be confused. */
 export function isCommand(input: string): boolean {
   return input.trimStart().startsWith(':');
 }

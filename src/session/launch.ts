@@ -24,7 +24,7 @@ import { Outputs } from './outputs';
 import { ProgressLine } from './progress-line';
 import { Reports } from './reports';
 
-/** What outlives a launch. */
+/** What the session lends to a launch. All of it outlives the launch. */
 export interface LaunchHost {
   events: Pick<EventEmitter<SessionEvents>, 'emit'>;
   engines: Engines;
@@ -49,12 +49,12 @@ interface Running {
 /** One launch: it debugs each transformation that its launcher yields, and ends with an exit status. */
 export class Launch {
   readonly log: Log;
-  /** The modules of all programs so far. */
+  /** The files of the modules of all programs loaded so far. */
   files: string[] = [];
-  /** The texts of the generated ones among them. */
+  /** The text of each module that a run has generated, by its name in `files`. */
   readonly generated = new Map<string, string>();
   stop?: Stop & { view: StopView };
-  /** Those of the current transformation, once it has a program. */
+  /** The breakpoints as bound in the current transformation. It is set once that has loaded a program. */
   bindings?: Bindings;
   private running?: Running;
   private readonly ending = new AbortController();
@@ -87,7 +87,7 @@ export class Launch {
     this.running?.driver.refresh();
   }
 
-  /** Leaves the current stop. */
+  /** Leaves the current stop. `motion` takes the run to the next stop or to its end. */
   move(motion: (driver: Driver, from: Stop) => Promise<Stop | Ending | Problem>): void {
     const from = this.stop as Stop;
     this.stop = undefined;
@@ -99,7 +99,7 @@ export class Launch {
     else if (!this.stop) this.running.driver.requestPause();
   }
 
-  /** For a question that may take side runs or a compile. They end with the launch. */
+  /** Asks a question, such as `:origin`, that may need side runs or a compile. Those are ended with the launch. */
   inquire<Answer>(
     question: (context: QuestionContext) => Promise<Answer>,
     frame: StackFrame,
@@ -110,7 +110,7 @@ export class Launch {
     return question({ frame, places, log: this.log, signal }).finally(() => this.progress.end());
   }
 
-  /** With a status, `exited` follows. */
+  /** Ends the launch and its runs. The event `exited` is sent only if a status is given. */
   async end(status?: 0 | 1 | 2): Promise<void> {
     if (this.isOver) return;
     this.progress.end();
@@ -143,7 +143,10 @@ export class Launch {
     await this.end(hasReports ? 0 : 1);
   }
 
-  /** From stop to stop until it ends. False if a report could not be written. Throws the `Problem` that ends it. */
+  /**
+   * Takes one transformation from stop to stop until it ends. Returns false if a profile or coverage report could not
+   * be written. Throws the `Problem` if the transformation fails.
+   */
   private async debug(transformation: Transformation): Promise<boolean> {
     await this.running?.debuggees.close();
     this.ending.signal.throwIfAborted();
@@ -213,7 +216,7 @@ export class Launch {
     for (const status of this.host.breakpoints.tellChanges()) this.host.events.emit('breakpoint', status);
   }
 
-  /** Tells the breakpoints that were waiting for a pass that it never came. */
+  /** Binds once more after the run, so that a breakpoint that was waiting for a pass says that it was never loaded. */
   private bindFinally(): void {
     (this.bindings as Bindings).isFinal = true;
     this.rebind();
@@ -229,7 +232,7 @@ export class Launch {
     if (fatal) await reports.write(this.ending.signal);
     this.log.at('trace', `Stopped at ${this.log.where(place)} (${reason})`, place);
     if (this.log.shows('traceall')) await driver.tracer.traceStop(view);
-    // Lets a front end answer the request that led here first.
+    // Wait a turn, so that a front end can answer the request that led here before it hears of the stop.
     await nextTurn();
     this.ending.signal.throwIfAborted();
     return new Promise((resolve) => {
@@ -248,7 +251,7 @@ export class Launch {
     await this.end(problem.blame === 'configuration' ? 2 : 1);
   }
 
-  /** An error that the user has stepped back from is not reported again. */
+  /** Logs an error, unless it repeats the last one, as when the user steps back from an error and meets it again. */
   private report(problem: Problem): void {
     if (this.reported?.describe() !== problem.describe()) this.log.error(problem);
     this.reported = problem;

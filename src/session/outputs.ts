@@ -8,7 +8,7 @@ import type { Transformation } from '../transformation/transformation';
 import { absoluteUri, isFileUri, uriToFile } from '../xml';
 import { writeResult } from './write-result';
 
-/** Hands what a transformation gives to the user: messages, result documents and the result. */
+/** Delivers a transformation's output to the user: messages, result documents and the principal result. */
 export class Outputs {
   /** The latest failure to write a result document. It was reported at once, and fails the run at its end. */
   private failure?: Problem;
@@ -51,7 +51,7 @@ export class Outputs {
     }
   }
 
-  /** Throws a `Problem`. */
+  /** Writes or shows the principal result. Throws a `Problem` if it or a result document could not be written. */
   result(ending: Ending): void {
     if (this.failure) throw this.failure;
     const { result = '' } = ending;
@@ -59,12 +59,12 @@ export class Outputs {
     const { output } = this.transformation;
     const { text, bytes } = output ? encodeResult(result, wanted) : this.shown(result, wanted);
     if (output) this.write(output, bytes, true);
-    // Before the result, which need not end its line.
+    // This is logged before the result is printed, because the result may not end with a line feed.
     this.log.at('log', 'Finished');
     if (!output && result !== '') this.log.write({ category: 'stdout', text, bytes });
   }
 
-  /** Plain text can be shown even where its encoding could not hold it. */
+  /** Encodes a result for the console. Plain text that its encoding cannot hold is shown in UTF-8, with a warning. */
   private shown(result: string, format: ResultFormat): ReturnType<typeof encodeResult> {
     try {
       return encodeResult(result, format);

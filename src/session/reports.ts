@@ -27,14 +27,17 @@ export class Reports {
     return this.recording !== undefined;
   }
 
-  /** A replay would count twice, and an inspection can compute a global unrecorded. Either leaves the count to a side run. */
+  /**
+   * Takes events from the user's run. A replay would count probes twice, and an inspection can compute a global without
+   * recording it. After either, the recording is dropped and a side run makes the reports.
+   */
   recorded(events: Float64Array, isUntouched: boolean): void {
     if (this.recording?.hasEnded) return;
     if (isUntouched) this.recording?.add(events);
     else this.recording = undefined;
   }
 
-  /** For when the run has ended or failed. False if a file could not be written, which it reports. */
+  /** Writes the reports, once, when the run has ended or failed. If that fails, it logs why and gives false. */
   write(signal: AbortSignal): Promise<boolean> {
     this.written ??= this.writeFiles(signal).then(
       () => true,

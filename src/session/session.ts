@@ -24,7 +24,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   private config?: LaunchConfig;
   private configured = (): void => undefined;
 
-  /** Whoever shares `sharedEngines` between sessions disposes of them. */
+  /** The session does not dispose of `sharedEngines`: that is up to the caller that passes them in. */
   constructor(private readonly sharedEngines?: Engines) {
     super();
     let lastId = 0;
