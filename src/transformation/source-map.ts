@@ -1,10 +1,10 @@
 import type { Place } from '../problem';
 import type { XmlLoader } from '../xml';
 
-/** The values of `SourceMap.stampAttributes` on one element. Each that it lacks is empty. */
+/** The values of `SourceMap.stampAttributes` on one element, with an empty string for each that it lacks. */
 export type Stamp = string[];
 
-/** Leads from what a toolkit gives to the stylesheet back to what its author wrote. */
+/** Maps the preprocessed source that a toolkit gives to the stylesheet back to what its author wrote. */
 export interface SourceMap {
   /** The attributes by which a preprocessed element says where it came from. Every such element has the first. */
   stampAttributes: [string, ...string[]];
@@ -12,6 +12,6 @@ export interface SourceMap {
   placeOf(stamp: Stamp, loader: XmlLoader): Place | undefined;
   /** Shortens the toolkit's idioms in a match pattern, for display. */
   readablePattern(pattern: string): string;
-  /** Why the stylesheet does not load a file, where the toolkit's ways are the reason. */
+  /** Explains why the stylesheet does not load a file, if the reason lies in how the toolkit works. */
   explainUnloaded?(file: string): string | undefined;
 }

@@ -8,9 +8,9 @@ import type { SourceMap } from './source-map';
 /** A compiled stylesheet with its input: what a launcher yields. It can be run any number of times, always alike. */
 export interface Transformation {
   programs: Programs;
-  /** Adds to `programs` as the run starts them. */
+  /** Loads the passes as the run starts them, and adds them to `programs`. */
   passes: Passes;
-  /** The main program's. */
+  /** The compiled main program. */
   executable: Executable;
   setup: RunSetup;
   documents: Documents;

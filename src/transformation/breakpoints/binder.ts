@@ -41,7 +41,7 @@ export class Binder {
     return this.tagsByFile.has(fileKey(file));
   }
 
-  /** Nothing for a file that is no module of this program. */
+  /** Binds a line breakpoint. Returns undefined if the file is not a module of this program. */
   line(file: string, line: number, column?: number): Target | undefined {
     const tags = this.tagsByFile.get(fileKey(file));
     if (!tags) return undefined;
@@ -64,7 +64,7 @@ export class Binder {
     return own.map(({ place }) => place).filter((place) => line <= place.line && place.line <= endLine);
   }
 
-  /** A template or function name, `match=PATTERN` or `mode=NAME`. */
+  /** Binds a function breakpoint, given as a template or function name, `match=PATTERN` or `mode=NAME`. */
   named(request: string): Target {
     const [, attribute, , value = request.trim()] = /^\s*(match|mode)\s*=\s*(["']?)(.*)\2\s*$/s.exec(request) ?? [];
     const matches = (declaration: Declaration): boolean => {

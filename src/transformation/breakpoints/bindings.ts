@@ -12,7 +12,7 @@ export interface BoundBreakpoint extends Breakpoint {
 
 /** The user's breakpoints in one transformation. Each program binds those in its modules when it is loaded. */
 export class Bindings {
-  /** Counts changes. */
+  /** Goes up at each `bind`, so that whatever was derived from earlier bindings is known to be stale. */
   revision = 0;
   all: BoundBreakpoint[] = [];
   /** Set when the run has ended, so that no breakpoint waits for a pass any more. */

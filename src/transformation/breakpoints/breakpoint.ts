@@ -1,9 +1,9 @@
 import type { Place } from '../../problem';
 
 export interface BreakpointOptions {
-  /** XPath, taken for its effective boolean value. */
+  /** An XPath expression. The breakpoint stops only where its effective boolean value is true. */
   condition?: string;
-  /** `3`, `>=3` or `%2`. */
+  /** Which hits stop, such as `3`, `>=3` or `%2`. */
   hitCondition?: string;
 }
 
@@ -22,7 +22,7 @@ export interface FunctionBreakpointRequest extends BreakpointOptions {
 /** A breakpoint as the user asked for it. */
 export interface Breakpoint {
   id: number;
-  /** As the editor spells it. Absent for a function breakpoint. */
+  /** The file, as the editor spells it. A function breakpoint has none. */
   file?: string;
   request: Partial<LineBreakpointRequest & FunctionBreakpointRequest>;
 }
@@ -33,13 +33,13 @@ export type Target = BoundTarget | { reason: string };
 export interface BoundTarget {
   probes: number[];
   place: Place;
-  /** For a breakpoint in a document: it stops only where this is the context item. */
+  /** Set for a breakpoint in a source document, which stops only where this element is the context item. */
   element?: SourceElement;
 }
 
-/** An element with a breakpoint, and how to know it in a run. */
+/** A source element with a breakpoint, described so that it can be recognized in a run. */
 export interface SourceElement {
-  /** In each document that has it, the position among elements of its ancestors and itself, from the root down. */
+  /** Its path in each document that has it: the position among sibling elements at each level, from the root down. */
   paths: { documentKey: string; positions: number[] }[];
   /** The `stampKey` of each element that a toolkit's preprocessing made of it. */
   stamps: Set<string>;

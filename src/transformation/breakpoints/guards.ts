@@ -4,11 +4,11 @@ import type { Pause } from '../inspection/pause';
 import type { Bindings } from './bindings';
 
 /**
- * Leaves a breakpoint's condition with the run, which then tests it at each hit without a word to us. Unless the test
- * gives false, the run pauses, and the condition is decided as if there were no guard.
+ * A *guard* is a breakpoint's condition that is left with the run, which tests it at each hit without a round trip to
+ * the debugger. Unless the test gives false, the run pauses, and the condition is decided as if there were no guard.
  */
 export class Guards {
-  /** By probe, the run that has its guard. */
+  /** For each guarded probe, the `Execution.generation` of the run that holds its guard. */
   private runs = new Map<number, number>();
   private revision = -1;
   private count = 0;
@@ -19,13 +19,16 @@ export class Guards {
     return this.revision === this.breakpoints.revision ? [...this.runs.keys()] : [];
   }
 
-  /** `condition` has just been false, and is made in the same way at every hit of this probe. */
+  /**
+   * Leaves `condition` with the run as a guard, where that is possible. The condition must have just been false, and
+   * its value reference must be the same at every hit of this probe.
+   */
   async install(condition: ValueReference, pause: Pause, revision: number): Promise<void> {
     const { probe } = pause.moment;
     const { program, execution } = pause.debuggee;
     if (this.revision !== revision) this.runs = new Map();
     this.revision = revision;
-    // A guard holds values of one run of a program, and only the main one runs once.
+    // A guard holds values of one invocation, and only the main program is sure to have just one.
     if (
       !program.compiler.engine.takesGuards ||
       pause.invocation.number !== 0 ||

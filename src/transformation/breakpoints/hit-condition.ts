@@ -9,7 +9,7 @@ const TESTS: Record<string, (hits: number, limit: number) => boolean> = {
   '%': (hits, limit) => hits % limit === 0,
 };
 
-/** Whether the nth hit stops; nothing if the text is no hit condition. */
+/** Returns a test of whether the nth hit stops, or undefined if the text is not a valid hit condition. */
 export function parseHitCondition(text: string | undefined): ((hits: number) => boolean) | undefined {
   if (!text?.trim()) return () => true;
   const [, operator = '', limit] = /^\s*([=<>%]*)\s*(\d+)\s*$/.exec(text) ?? [];

@@ -17,7 +17,7 @@ const LOGGED_LENGTH = 10_000;
 export const momentKey = ({ tick, offset, depth }: Moment): number | string =>
   offset ? `${tick} ${depth} ${offset}` : tick;
 
-/** Decides which breakpoints stop a pause. A moment that is passed again is neither counted nor logged again. */
+/** Decides which breakpoints make a pause a stop. A moment that is passed again is not counted or logged again. */
 export class Hits {
   /** By breakpoint id, the number of the hit at each moment. */
   private readonly counts = new Map<number, Map<number | string, number>>();
@@ -110,7 +110,10 @@ async function interpolate(message: string, frame: StackFrame): Promise<string> 
   return text;
 }
 
-/** As in a value template; what has no string value shows as it does in the console. */
+/**
+ * The text for one `{xpath}` part of a log message, made as in a value template. A value that has no string value is
+ * shown as it is in the console.
+ */
 async function asText(expression: string, frame: StackFrame): Promise<string> {
   const { pause } = frame;
   try {

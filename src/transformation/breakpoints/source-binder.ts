@@ -10,7 +10,10 @@ import { takersOf } from './source-takers';
 
 export const stampKey = (stamp: Stamp): string => JSON.stringify(stamp);
 
-/** Binds breakpoints in the documents that the run has read, in their entities, and in the authors' files behind them. */
+/**
+ * Binds breakpoints in the documents that the run has read, in their entities, and in the authors' files that
+ * preprocessing made those documents from.
+ */
 export class SourceBinder {
   private readonly elements = new Map<string, PlacedElement[]>();
   private readonly stamps = new Map<string, Map<string, Stamp[]>>();
@@ -25,7 +28,7 @@ export class SourceBinder {
     this.sourceMap = sourceMap;
   }
 
-  /** Nothing if no document so far has to do with the file. */
+  /** Binds a line breakpoint. Returns undefined if no document read so far comes from the file. */
   line(file: string, line: number, column?: number): Target | undefined {
     const key = this.keyOf(file);
     const documents = this.documents.loaded();
@@ -55,7 +58,7 @@ export class SourceBinder {
         .map((each) => ({ documentKey: documentKeyOf(uri), positions: positionsOf(each, this.elementsOf(uri)) })),
     );
     const copies = authored.filter(({ place }) => isAt(element, place)).map(({ stamp }) => stamp);
-    // Preprocessing can rename an element.
+    // Preprocessing can rename an element, so the name does not narrow down the probes for a preprocessed copy.
     const localName = copies.length > 0 ? undefined : element.name.replace(/^.*:/, '');
     const probes = this.programs.select((table) => takersOf(table, localName));
     return { probes, place: element, element: { paths, stamps: new Set(copies.map(stampKey)) } };
@@ -75,7 +78,7 @@ export class SourceBinder {
     return this.elements.get(uri) as PlacedElement[];
   }
 
-  /** By the key of the author's file. */
+  /** The stamps on a document's elements, grouped by the key of the author's file that each points to. */
   private stampsIn(uri: string, text: string): Map<string, Stamp[]> {
     const known = this.stamps.get(uri);
     if (known) return known;
@@ -97,7 +100,7 @@ export class SourceBinder {
   }
 }
 
-/** Equal for all spellings of a file's URI. */
+/** A key for a document that is equal for all spellings of a file's URI. */
 export function documentKeyOf(uri: string): string {
   return isFileUri(uri) ? fileKey(uriToFile(uri)) : uri;
 }
@@ -119,7 +122,7 @@ function positionsOf(element: PlacedElement | undefined, all: PlacedElement[]): 
   return [...positionsOf(all[element.parent], all), siblings.indexOf(element) + 1];
 }
 
-/** The file may have changed since the run read it, or be no XML, like a Markdown topic. */
+/** Gives an empty list if `read` fails: the file may have changed since the run, or not be XML, as with Markdown. */
 function unlessUnreadable<Item>(read: () => Item[]): Item[] {
   try {
     return read();

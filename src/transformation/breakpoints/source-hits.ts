@@ -23,7 +23,7 @@ export class SourceHits {
 
   constructor(private readonly breakpoints: Bindings) {}
 
-  /** The breakpoints at a pause's probe, less those in a document that are on some other element. */
+  /** The breakpoints at a pause's probe, without those on a source element that is not the context item. */
   async at(pause: Pause): Promise<Breakpoint[]> {
     const candidates = this.breakpoints.at(pause.moment.probe);
     if (!candidates.some(elementOf)) return candidates;

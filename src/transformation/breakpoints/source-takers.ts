@@ -4,8 +4,9 @@ import { parseXPath } from '../../xpath/parser';
 import { branchesOf, type Link, linksOf } from '../../xpath/pattern';
 
 /**
- * The probes at which a rule or a loop has just taken a new context item. Each costs a pause whenever it is passed, so
- * with the element's local name, those are left out that can only take something else.
+ * The probes at which a rule or a loop has just taken a new context item, where a breakpoint on a source element can
+ * stop. Each costs a pause whenever it is passed, so given the element's local name, those that cannot take such an
+ * element are left out.
  */
 export function takersOf({ probes, scopes, declarations }: ProbeTable, localName: string | undefined): number[] {
   const mayTake = (selection: string): boolean => {

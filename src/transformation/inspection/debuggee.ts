@@ -19,11 +19,11 @@ export interface Debuggee {
   onDemand: OnDemand;
 }
 
-/** The debuggees of one execution. */
+/** The debuggees of one execution, one for each program. It also makes the `Pause` for a moment. */
 export class Debuggees {
   private readonly client: RuntimeClient;
   private readonly byProgram = new Map<LoadedProgram, Debuggee>();
-  /** By level; see `Standing.replica`. */
+  /** The further runs that answer for the callers of a pass, by level; see `Standing.replica`. */
   private readonly replicas = new Map<number, RuntimeClient>();
 
   constructor(

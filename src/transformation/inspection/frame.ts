@@ -16,13 +16,16 @@ export interface Bound {
   slot(index: number): ValueReference;
 }
 
-/** One call, standing at one instruction. */
+/** One frame of the stack: a call of a template, function or the like, standing at one instruction. */
 export class StackFrame {
   readonly probe: Probe;
   readonly declaration: Declaration;
   readonly context: StaticContext;
 
-  /** The run's layer is that of `layerProbe`; `probeId` may be an earlier or enclosing instruction. */
+  /**
+   * `layerProbe` is the probe whose layer the run holds for this frame. `probeId` is the one to show, which may be an
+   * earlier or enclosing instruction.
+   */
   constructor(
     readonly pause: Pause,
     readonly index: number,
@@ -39,7 +42,7 @@ export class StackFrame {
     return this.pause.standing.depth - this.index;
   }
 
-  /** How many frames lie inside it, those of passes included. */
+  /** How many frames lie above this one on the stack, those of passes included. */
   get distance(): number {
     return framesOf(this.pause.moment.depth) - framesOf(this.depth);
   }
@@ -59,7 +62,7 @@ export class StackFrame {
     return new StackFrame(this.pause, this.index, this.layerProbe, probeId);
   }
 
-  /** Innermost first. */
+  /** The lexical scopes around the instruction, innermost first. */
   scopes(): ScopeInFrame[] {
     const { probes, scopes } = this.pause.table;
     const found: ScopeInFrame[] = [];
@@ -87,7 +90,7 @@ export class StackFrame {
     return locals;
   }
 
-  /** All that were passed to this template, whether it declares them or not. A function call ends a tunnel. */
+  /** All tunnel parameters passed to this template, whether it declares them or not. A function call ends a tunnel. */
   async tunnelParameters(): Promise<Map<string, Bound>> {
     const found = new Map<string, Bound>();
     if (!this.pause.table.probes.some(({ call }) => call?.tunnel.length)) return found;

@@ -9,32 +9,35 @@ import { StackFrame } from './frame';
 import type { RuntimeClient } from './runtime-client';
 
 const FIRST_BATCH = 20;
-/** The runtime recurses once per frame of a batch. */
+/** The most callers fetched in one request. It is limited because the runtime recurses once per frame. */
 const BATCH = 200;
 
-/** Where one run of a program stands at a pause. */
+/** Where one invocation stands at a pause. */
 export interface Standing {
-  /** How many passes are under way inside it. */
+  /** How many passes are under way inside this invocation. It is 0 for the innermost. */
   level: number;
   invocation: Invocation;
   /** The pause of the program that started this one, where the calling frame is known. */
   outer?: Pause;
-  /** Another run, paused before the pass inside this program, for an engine that lacks `callsAcrossPasses`. */
+  /**
+   * A second run that answers for this invocation, paused just before the pass inside it starts. It is needed on an
+   * engine that lacks `callsAcrossPasses`.
+   */
   replica?: RuntimeClient;
   /** The probe of its innermost frame, by its index in the program's table. */
   probe: number;
   depth: number;
 }
 
-/** One run of a program at one moment, for as long as the transformation stays there. */
+/** One invocation at one moment. It can be inspected for as long as the transformation stays at that moment. */
 export class Pause {
   readonly table: ProbeTable;
-  /** Tells whether an answer has depended on who called the frame. */
+  /** Counts calls of `callerOf`, so that one can tell whether an answer has depended on who called the frame. */
   callersAsked = 0;
   /** The probe that each frame stands at, innermost first, as far as they are known. */
   private readonly probes: number[];
   private isOver = false;
-  /** An error can belong to an instruction further out than the last probe. */
+  /** The frame and probe shown on top. For an error, that can be an instruction further out than the last probe. */
   private top = { index: 0, probe: -1 };
 
   /** `moment` is that of the whole transformation, which may be in a pass further in. */
@@ -74,7 +77,7 @@ export class Pause {
     return framesOf(this.depth);
   }
 
-  /** How many frames this run of the program has itself. */
+  /** How many frames belong to this invocation itself, without those of its callers. */
   get ownFrameCount(): number {
     return framesOf(this.standing.depth) - framesOf(this.invocation.depth);
   }
@@ -88,13 +91,13 @@ export class Pause {
     return new StackFrame(this, this.top.index, this.probes[this.top.index] as number, this.top.probe);
   }
 
-  /** Whether this run of the program has entered a strand of its table. */
+  /** Whether this invocation has entered a strand, given by its number in the program's own table. */
   hasBegun(strand: number | undefined): boolean {
     if (strand === undefined) return false;
     return this.debuggee.execution.begun.has(strand + (strand > DETACHED_STRAND ? this.invocation.strandShift : 0));
   }
 
-  /** Hides what lies inside one of its frames, and shows that at another probe of the same or an outer scope. */
+  /** Makes `frame` the top frame, hiding those inside it, and shows it at a probe of the same or an outer scope. */
   showFrom(frame: StackFrame, probe: number): void {
     this.top = { index: frame.index, probe };
   }
@@ -111,7 +114,7 @@ export class Pause {
     return [...own, ...(await outer.frames(Math.max(first - this.ownFrameCount, 0), count - own.length))];
   }
 
-  /** Only within this run of the program, as no focus, mode or tunnel parameter crosses `fn:transform`. */
+  /** A frame's caller, within this invocation only: no focus, mode or tunnel parameter crosses `fn:transform`. */
   async callerOf({ index }: StackFrame): Promise<StackFrame | undefined> {
     this.callersAsked++;
     await this.learnProbes(Math.min(index + 2, this.ownFrameCount));
@@ -127,7 +130,7 @@ export class Pause {
     const check = (): void => {
       if (this.isOver) throw new Problem('The run has moved on');
     };
-    // The stack is plain data, which the paused run can read at any level.
+    // Callers need no replica: the stack is plain data, which the paused run can read at any level.
     const replica = op === 'callers' ? undefined : this.standing.replica;
     const options = { level: replica ? 0 : this.standing.level, number: this.invocation.number, check, signal };
     try {

@@ -18,7 +18,7 @@ export const STANDARD_NAMESPACES: Namespaces = {
 
 const libraries = new Map<string, Code>();
 
-/** One of the `.xpath` files of the runtime. */
+/** Loads one of the `.xpath` files in engine/runtime, as code for a request. */
 export function runtimeCode(name: string): Code {
   const code = libraries.get(name) ?? {
     key: name,
@@ -34,7 +34,7 @@ export function runtimeCode(name: string): Code {
 export interface AskOptions extends Pick<Invocation, 'number'> {
   /** Which of the programs on the stack is asked; see `Requests`. */
   level: number;
-  /** It may throw to withdraw the request before that is sent. */
+  /** Called just before the request is sent. It may throw to withdraw the request. */
   check?(): void;
   signal?: AbortSignal;
 }

@@ -19,7 +19,7 @@ type Target =
   | { kind: 'scope'; frame: StackFrame; name: Scope['name'] }
   | { kind: 'value'; frame: StackFrame; valueRef: ValueReference; description: Description; expression?: string };
 
-/** What an editor sees of one stop, by ids that end with it. */
+/** What an editor sees of one stop. The ids that it gives out are valid only during that stop. */
 export class StopView {
   private readonly targets = new Map<number, Target>();
   private readonly frameIds = new Map<number, number>();
@@ -27,7 +27,7 @@ export class StopView {
   constructor(
     readonly pause: Pause,
     private readonly places: NodePlaces,
-    /** Never repeats, so that an id from an earlier stop is known to be stale. */
+    /** Gives ids that never repeat, so that an id from an earlier stop is known to be stale. */
     private readonly nextId: () => number,
   ) {}
 
@@ -80,7 +80,7 @@ export class StopView {
     return this.places.placeOf(valueRef, frame.pause);
   }
 
-  /** An entry with its value, or with the reason why it has none. */
+  /** Shows an entry of a scope with its value, or with the reason why it has none. */
   async show({ name, evaluateName, value }: Entry, frame: StackFrame): Promise<Variable> {
     let valueRef: ValueReference | string | undefined;
     try {
@@ -102,7 +102,7 @@ export class StopView {
     const { frame, valueRef, description, expression } = parent;
     const size = description.size ?? 0;
     const variables: Variable[] = [];
-    // In batches, so that no single request is taken for an endless one.
+    // Members are fetched in batches, so that no single request runs into the time limit for evaluations.
     for (let first = start; first < Math.min(end, size); first += BATCH) {
       const count = Math.min(BATCH, end - first);
       const members = await frame.pause.ask('members', { valueRef, length: LISTED_LENGTH, start: first, count });

@@ -3,7 +3,7 @@ import type { Place } from '../../problem';
 /* What a front end is shown of a stop. */
 
 export interface Frame {
-  /** Ends on resume, like every reference. */
+  /** The id is valid only until the run resumes, like every reference. */
   id: number;
   name: string;
   place: Place;
@@ -19,12 +19,12 @@ export interface Value {
   text: string;
   /** The XDM type, such as `element(p)` or `xs:integer+`. */
   type?: string;
-  /** For `variables`; 0 where there is nothing to open. */
+  /** The reference to pass to `variables`, or 0 if the value has no members to open. */
   reference: number;
   /** Set where the value has so many members that clients should page through them. */
   indexedCount?: number;
   namedCount?: number;
-  /** For `locate`; set for a node that comes from a file. */
+  /** The reference to pass to `locate`. It is set for a node that comes from a file. */
   locationReference?: number;
 }
 
@@ -35,7 +35,7 @@ export interface Variable extends Value {
 
 export interface Page {
   start?: number;
-  /** Absent or 0: all. */
+  /** How many to give. If it is absent or 0, all are given. */
   count?: number;
 }
 

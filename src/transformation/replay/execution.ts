@@ -2,11 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Effect, Ending, Executable, Moment, Run, RunSetup, Steering } from '../../engine/engine';
 import { Problem } from '../../problem';
 
-/** What a run has come to when it stands still. */
+/** Why a run has stopped moving forward. */
 export type Arrival =
   | { kind: 'paused'; moment: Moment }
   | { kind: 'ended'; ending: Ending }
-  /** Only with `pausesAtMessages`. The run is gone; `moment` is that of the `xsl:message`. */
+  /** A message was sent while `pausesAtMessages` is set. The run is gone; `moment` is that of the `xsl:message`. */
   | { kind: 'message'; moment: Moment; text: string };
 
 type Event =
@@ -15,7 +15,7 @@ type Event =
 export interface ExecutionSink {
   /** Each effect but a warning arrives once, however often the run passes it. */
   effect(effect: Effect): void;
-  /** `isUntouched`: they come from the first run, which nothing has looked into. */
+  /** Takes recorded events. `isUntouched` is true if they come from the first run, before any inspection of it. */
   recorded?(events: Float64Array, isUntouched: boolean): void;
   /** A new run begins, so events that were recorded will come again. */
   started?(): void;
@@ -24,17 +24,17 @@ export interface ExecutionSink {
 const ANSWER_TIMEOUT_MS = 10_000;
 
 /**
- * One transformation, as if it could go back in time and could not be harmed. It is a pure function, so whenever a run
- * is ahead, disturbed or dead, a new one is taken to the same moment.
+ * Runs one transformation so that it can go back in time and survive any inspection. A transformation is a pure
+ * function, so whenever its run is too far ahead, disturbed or dead, a new run is replayed to the wanted moment.
  */
 export class Execution {
   pausesAtMessages = false;
   onFatal?: (problem: Problem) => void;
   /** The strands that the current run has entered. */
   readonly begun = new Set<number>();
-  /** Those of them that an inspection began, and that the run itself will therefore not pass. */
+  /** The strands in `begun` that an inspection began, and that the run itself will therefore not pass. */
   readonly begunByInspections = new Set<number>();
-  /** Counts runs; what one has compiled or kept, the next does not know. */
+  /** Changes whenever the run is replaced. A new run knows nothing of what the old one compiled or kept. */
   generation = 0;
   private moment?: Moment;
   private run?: Run;
@@ -52,7 +52,7 @@ export class Execution {
     private readonly sink: ExecutionSink,
   ) {}
 
-  /** Starts or resumes. `steering` is asked only when that happens, as it may change until then. */
+  /** Starts or resumes the run. `steering` is called only at that point, as its answer may change until then. */
   proceed(steering: () => Steering): Promise<Arrival> {
     return this.inTurn(async () => {
       for (;;) {
@@ -71,7 +71,7 @@ export class Execution {
     if (this.health === 'sound') this.health = 'disturbed';
   }
 
-  /** For a change while the run goes on. */
+  /** Changes where a run that is under way is to pause. A replay is not affected. */
   steer(steering: Steering): void {
     if (!this.isReplaying && this.health !== 'gone') this.run?.steer(steering);
   }
@@ -98,7 +98,10 @@ export class Execution {
     return this.inTurn(() => this.replay(this.moment as Moment));
   }
 
-  /** `request` is asked in its turn, and may throw to withdraw. Rejects with a `Problem` if the run cannot answer. */
+  /**
+   * Sends a request to the paused run. `request` is called when its turn comes, and may throw to withdraw. Rejects with
+   * a `Problem` if the run cannot answer.
+   */
   ask(request: () => string, signal?: AbortSignal): Promise<string> {
     return this.inTurn(async () => {
       let event = await this.put(request, signal);
@@ -225,7 +228,7 @@ export class Execution {
   }
 }
 
-/** The work goes on, but is no longer waited for. */
+/** Waits for `work`, or until the signal aborts. In that case the work goes on, but is no longer waited for. */
 function untilAborted(work: Promise<void>, signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.addEventListener('abort', () => resolve(), { once: true });

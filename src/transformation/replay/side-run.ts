@@ -6,7 +6,9 @@ import { Programs } from '../../program/programs';
 import type { Transformation } from '../transformation';
 import { Execution, type ExecutionSink } from './execution';
 
-/** Lends `use` the same transformation anew, unseen by the user and apart from the run that they are stepping through. */
+/**
+ * Calls `use` with a new execution of the transformation, unseen by the user and apart from the one they step through.
+ */
 export async function withSideRun<Result>(
   { executable, setup }: Transformation,
   sink: Partial<ExecutionSink>,

@@ -18,7 +18,10 @@ import { isStepBackTarget, Step } from './step';
 import type { ExceptionFilter, Motion, Stop, StopSettings } from './stop';
 import { Tracer } from './tracer';
 
-/** Takes a transformation from one stop to the next. Each move gives that stop, or the ending, or the error that ended it. */
+/**
+ * Takes a transformation from one stop to the next. Each move gives that stop, or the run's ending, or the error that
+ * ended it.
+ */
 export class Driver {
   readonly tracer: Tracer;
   private readonly execution: Execution;
@@ -89,7 +92,10 @@ export class Driver {
     if (this.isGoingForward) this.execution.steer(this.steering());
   }
 
-  /** The run does not compute again what an inspection has computed, and so would miss the breakpoints in that code. */
+  /**
+   * Has the run replaced if an inspection has computed code with a breakpoint in it. The run would not compute that
+   * again, and so would miss the breakpoint.
+   */
   private undoInspectionsAtBreakpoints(from: Pause): void {
     const begun = [...this.execution.begunByInspections];
     const wouldMiss = ({ debuggee: { onDemand, program }, invocation }: Pause): boolean =>
@@ -134,7 +140,7 @@ export class Driver {
     }
   }
 
-  /** Nothing if the run is to go on. */
+  /** Decides whether a pause is a stop for the user. Returns undefined if the run is to go on. */
   private async judge(pause: Pause, stepReason: Stop['reason']): Promise<Stop | Problem | undefined> {
     const { moment } = pause;
     if (framesOf(moment.depth) > MAX_FRAMES) {

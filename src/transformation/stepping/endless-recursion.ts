@@ -10,7 +10,7 @@ const FRAMES_EXAMINED = 60;
 /** The error for a stack that is too deep, with the frames that repeat. */
 export function endlessRecursion(trail: Moment[], programs: Programs, log: Log): Problem {
   const top = trail.at(-1) as Moment;
-  // A caller stands at the last probe that it passed.
+  // Find the calling probes: each caller stands at the last probe that was passed at its depth.
   const calls: number[] = [];
   for (const { probe, depth } of trail.toReversed()) {
     if (depth === top.depth - calls.length - 1 && calls.length < FRAMES_EXAMINED) calls.push(probe);

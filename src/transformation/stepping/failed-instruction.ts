@@ -7,7 +7,7 @@ import type { ElementPlace } from '../../xml';
 import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
 
-/** Each test by evaluation can run as much as the failing call did, so only so many frames get one. */
+/** How many frames have their expressions evaluated again. It is few, as each can cost as much as the failing call. */
 const FRAMES_TRIED = 12;
 const FRAMES_SEARCHED = 2000;
 
@@ -42,10 +42,11 @@ export class ReportedLine {
 }
 
 /**
- * Shows a pause at the last probe before a failure from the instruction that failed. That may be one around it, or a
- * caller to which a function had returned. The engine's line is a witness, but it can be that of an enclosing
- * instruction; so we also evaluate each suspect's expressions, to see which fail in the same way.
- * Gives the pause of the program that the instruction is in, or nothing if nothing on this stack fits.
+ * Takes a pause at the last probe before a failure, and makes it show the instruction that really failed. That may be
+ * an enclosing one, or a caller to which a function had returned. The engine's line is evidence, but it can be that of
+ * an enclosing instruction, so we also evaluate each suspect's expressions, to see which fail in the same way.
+ *
+ * Returns the pause of the program that the instruction is in, or undefined if nothing on this stack fits.
  */
 export async function showFailedInstruction(pause: Pause, reported: ReportedLine): Promise<Pause | undefined> {
   const frames = await pause.frames(0, FRAMES_SEARCHED);
@@ -70,7 +71,10 @@ function canFailLate({ element }: Probe, { code = '' }: Failure): boolean {
   return TYPE_CHECKS.includes(code) || FINISHED_LATE.includes(element);
 }
 
-/** The engine has named something around the instruction, or the `xsl:call-template` that led to it. */
+/**
+ * The frame to blame where the engine has only named something around the failed instruction, or an `xsl:call-template`
+ * that led to it. Such calls are followed inwards.
+ */
 function innermostFrom(named: StackFrame | undefined, frames: StackFrame[]): StackFrame | undefined {
   let index = named?.distance ?? -1;
   while (index > 0 && frames[index]?.probe.call?.kind === 'call-template') index--;
@@ -94,7 +98,10 @@ function suspectsIn(frame: StackFrame): StackFrame[] {
   return ids.map((id) => frame.at(id));
 }
 
-/** Looks no further than the reported line, or in a recursion, than the same instruction in outer calls. */
+/**
+ * The first suspect whose expressions fail in the same way. The search ends at the reported line, except that in a
+ * recursion it also tries the same instruction in outer calls.
+ */
 async function firstThatFails(
   suspects: StackFrame[],
   onLine: StackFrame | undefined,

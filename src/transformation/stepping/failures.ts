@@ -26,20 +26,20 @@ export class Failures {
     private readonly log: Log,
   ) {}
 
-  /** For the error that ended the run. Without `wantsPause`, it runs again only if the place is in doubt. */
+  /** Places the error that ended the run. Without `wantsPause`, it replays the run only if the place is in doubt. */
   async examineEnding(failure: Failure, wantsPause: boolean): Promise<Examined> {
     const { execution, transformation } = this.debuggees;
     const { programs } = transformation;
     const trail = await execution.trail(true);
     const last = trail.at(-1);
     if (failure.place) {
-      // A script that has ended its process leaves no answers to replay.
+      // The replay can fail, because a script that has ended its process leaves no answers to replay.
       const pause = wantsPause && last ? await this.pauseAt(last).catch(() => undefined) : undefined;
       return { problem: new Problem(failure.message, failure), pause };
     }
     if (!last) return { problem: await this.byEngineLine(failure) };
     if (failure.message === STACK_OVERFLOW && framesOf(last.depth) > 100) {
-      // A pause needs some stack of its own.
+      // Stop well short of the overflow, because a pause needs some stack of its own.
       const shallower = trail.findLast(({ depth }) => depth < last.depth - 100);
       const pause = wantsPause && shallower ? await this.pauseAt(shallower) : undefined;
       return { problem: endlessRecursion(trail, programs, this.log), pause };
@@ -58,7 +58,7 @@ export class Failures {
     });
   }
 
-  /** For a pause at the start of an `xsl:catch`. */
+  /** Places the error that an `xsl:catch` has caught, given the pause at the start of that `xsl:catch`. */
   async examineCaught(atCatch: Pause): Promise<Examined> {
     const parts = ['code', 'description', 'module', 'line-number'].map((name) => `$Q{${ERR}}${name}`);
     const name = `'Q{' || namespace-uri-from-QName(${parts[0]}) || '}' || local-name-from-QName(${parts[0]})`;
@@ -80,7 +80,8 @@ export class Failures {
 
   private async examine(failure: Failure, trail: Moment[]): Promise<Examined> {
     const reported = new ReportedLine(failure, this.debuggees.transformation.programs);
-    // A global or a pattern may have finished before the code that asked for it failed.
+    // Try the last moment of several strands: a global or a pattern may have finished before the code that asked for it
+    // failed.
     const candidates = [...new Map(trail.map((moment) => [strandOf(moment.depth), moment])).values()].sort(
       (a, b) => trail.lastIndexOf(b) - trail.lastIndexOf(a),
     );
@@ -95,12 +96,15 @@ export class Failures {
       const shown = await showFailedInstruction(pause, reported);
       if (shown) return { problem: this.problemAt(failure, shown.topFrame.probe.place), pause: shown };
     }
-    // It is in code without probes, such as a pattern.
+    // No instruction fits, so the failure is in code without probes, such as a pattern.
     const [place = pause?.topFrame.probe.place] = this.debuggees.transformation.programs.placesOf(failure);
     return { problem: this.problemAt(failure, place), pause };
   }
 
-  /** The engine places the static error of a pass at the call, or nowhere, but we have met it in the pass itself. */
+  /**
+   * Makes a problem of a failure. The engine places the static error of a pass at the call, or nowhere, so the place
+   * from our own compile of that pass is preferred.
+   */
   private problemAt(failure: Failure, place: Place | undefined): Problem {
     const inPass = this.debuggees.transformation.passes.staticErrors.findLast(({ code }) => code === failure.code);
     return problemOf(failure, inPass?.place ?? place);

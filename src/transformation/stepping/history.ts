@@ -13,7 +13,7 @@ export class History {
     private readonly hits: Hits,
   ) {}
 
-  /** The latest moment that fits, before the current one unless `inclusive`; or else the very first. */
+  /** Goes to the latest moment that fits, or else to the very first. The current one counts only with `inclusive`. */
   async backTo(fits: (moment: Moment) => boolean, inclusive = false): Promise<{ moment: Moment; isFound: boolean }> {
     const { execution } = this.debuggees;
     for (let skipsCurrent = !inclusive; ; skipsCurrent = true) {
@@ -25,7 +25,10 @@ export class History {
     }
   }
 
-  /** The latest breakpoint hit before `now`, or else the start. Conditions need the run there, so it scans forward. */
+  /**
+   * Goes to the latest breakpoint hit before `now`, or else to the start. It scans forward from the start, because a
+   * condition can only be tested with the run at its hit.
+   */
   async backToBreakpoint(now: Moment): Promise<{ moment: Moment; stoppers: Breakpoint[] }> {
     const { execution } = this.debuggees;
     await execution.rewind(undefined);

@@ -12,9 +12,12 @@ export function isWithin(depth: number, maxDepth: number): boolean {
 export class Step {
   private constructor(
     private maxDepth: number,
-    /** By depth, the `xsl:apply-templates` whose next rule counts as a loop's next round. */
+    /**
+     * For each depth, the calling probe. If that is an `xsl:apply-templates`, the next rule that it applies counts as
+     * the next round of a loop, where a step over can end.
+     */
     private readonly loops: Map<number, number | undefined>,
-    /** The strands of the callers of the passes that the step starts in. It can end there as in the main strand. */
+    /** For a step that starts inside passes, the strands of their callers. It can end there as in the main strand. */
     private readonly callerStrands: number[] = [],
   ) {}
 
@@ -49,7 +52,7 @@ export class Step {
     if (this.loops.size > 0 && frame.declaration.kind !== 'function') {
       if (!this.loops.has(depth) || this.loops.get(depth) === (await frame.caller())?.probeId) return true;
     }
-    // Another call of the same caller: pass over it too.
+    // This is the entry of another call from the same caller, so step over it too.
     this.maxDepth = depth - 1;
     return false;
   }
@@ -60,7 +63,7 @@ function callerStrandsOf(from: Pause): number[] {
   return strands.filter((strand) => strand !== MAIN_STRAND && strand !== strandOf(from.depth));
 }
 
-/** Where a step over would have come from. */
+/** Gives a test for the moments at which a step back can end: those that a step over could have come from. */
 export function isStepBackTarget(from: Pause): (moment: Moment) => boolean {
   const { probe, declaration } = from.topFrame;
   const leavesFrame = probe.kind === 'entry' && declaration.kind === 'function';

@@ -9,7 +9,7 @@ import { entriesOf, variableEntry } from '../inspection/scopes';
 import type { StopView } from '../inspection/stop-view';
 import type { Variable } from '../inspection/views';
 
-/** What `traceall` adds: each variable as the run binds it, and the context at stops. */
+/** Logs what the level `traceall` adds: each variable as the run binds it, and the context at stops. */
 export class Tracer {
   private readonly traced = new Set<number | string>();
   /** By the number of a program's invocation, the globals that have been logged. */
@@ -27,7 +27,10 @@ export class Tracer {
     return this.log.shows('traceall') ? this.programs.select(tracedProbes) : [];
   }
 
-  /** A global has its value only once the main strand goes on, and parameters from the launch have theirs at once. */
+  /**
+   * Whether the tracer needs a pause in the main strand to log globals. A computed global has its value only once that
+   * strand goes on, and parameters from the launch have theirs from the start.
+   */
   get wantsMainStrand(): boolean {
     return this.log.shows('traceall') && (this.waitingGlobals.length > 0 || !this.tracedGlobals.has(0));
   }
