@@ -32,35 +32,36 @@ export function packageScopes(packages: Package[], globals: Element[]): PackageS
 interface Component {
   element: Element;
   home: Package;
+  /** As the package that has it sees it, which need not be its home. */
+  visibility: string;
 }
 
-/** What the used packages expose, and then the package's own declarations. `users` ends a cycle of packages. */
+/** What a package accepts from those it uses, and then its own declarations. `users` ends a cycle of packages. */
 function visibleIn(own: Package, packages: Package[], users: Package[]): Component[] {
-  const used = packages.filter((other) => own.uses.includes(other.number) && !users.includes(other));
-  const taken = used.flatMap((other) =>
-    visibleIn(other, packages, [...users, own]).filter(({ element, home }) =>
-      home === other ? isExposed(element, other) : isAcceptedOpenly(element, other),
-    ),
-  );
-  const declared = own.declarations.filter(({ element }) => xsltName(element));
-  return [...taken, ...declared.map(({ element }) => ({ element, home: own }))];
+  const accepted = own.uses.flatMap(({ element: use, number }) => {
+    const used = packages[number] as Package;
+    const offered = users.includes(used) ? [] : visibleIn(used, packages, [...users, own]).filter(isOpen);
+    return offered.map((each) => ({ ...each, visibility: visibilityAs(each.element, xsltChildren(use, 'accept')) }));
+  });
+  const exposes = xsltChildren(own.root, 'expose');
+  const declared = own.declarations
+    .filter(({ element }) => xsltName(element))
+    .map(({ element }) => ({
+      element,
+      home: own,
+      visibility: element.getAttribute('visibility')?.trim() ?? visibilityAs(element, exposes),
+    }));
+  return [...accepted.filter(({ visibility }) => visibility !== 'hidden'), ...declared];
 }
 
-/** XSLT 3.0, 3.5.3.1. */
-function isExposed(element: Element, home: Package): boolean {
-  if (element.localName === 'param') return !isStatic(element);
-  const visibility = element.getAttribute('visibility') ?? visibilityBy(xsltChildren(home.root, 'expose'), element);
-  return isOpen(visibility);
+/** XSLT 3.0, 3.5.3: the visibility that these `xsl:expose` or `xsl:accept` rules leave a component with. */
+function visibilityAs(element: Element, rules: Element[]): string {
+  if (element.localName === 'param') return isStatic(element) ? 'private' : 'public';
+  return visibilityBy(rules, element)?.trim() ?? 'private';
 }
 
-/** Whether a package hands on a component that it has itself taken from another. */
-function isAcceptedOpenly(element: Element, { declarations }: Package): boolean {
-  const accepts = declarations.flatMap((each) => xsltChildren(each.element, 'accept'));
-  return element.localName === 'param' || isOpen(visibilityBy(accepts, element));
-}
-
-function isOpen(visibility: string | null | undefined): boolean {
-  return ['public', 'final', 'abstract'].includes(visibility?.trim() ?? '');
+function isOpen({ visibility }: Component): boolean {
+  return ['public', 'final', 'abstract'].includes(visibility);
 }
 
 /** The visibility that the most specific `xsl:expose` or `xsl:accept` gives, and of several alike, the last. */

@@ -61,6 +61,7 @@ export class Launch {
   private readonly progress: ProgressLine;
   private leaveStop: (next: Promise<Stop | Ending | Problem>) => void = () => undefined;
   private wantsPause = false;
+  private isReplaced = false;
   private reported?: Problem;
 
   constructor(
@@ -110,15 +111,16 @@ export class Launch {
     return question({ frame, places, log: this.log, signal }).finally(() => this.progress.end());
   }
 
-  /** Ends the launch and its runs. The event `exited` is sent only if a status is given. */
+  /** Ends the launch and its runs. Without a status no `exited` is sent, not even one that an earlier call still owes. */
   async end(status?: 0 | 1 | 2): Promise<void> {
+    this.isReplaced ||= status === undefined;
     if (this.isOver) return;
     this.progress.end();
     this.ending.abort(new Problem('The launch was ended'));
     this.stop?.pause.end();
     this.stop = undefined;
     await this.running?.debuggees.close();
-    if (status !== undefined) this.host.events.emit('exited', status);
+    if (status !== undefined && !this.isReplaced) this.host.events.emit('exited', status);
   }
 
   private async runAll(): Promise<void> {

@@ -5,14 +5,15 @@ import { baseUriAt, elementsIn, xsltChildren, xsltName } from './dom';
 import type { LoadOptions } from './load';
 import { loadStylesheet } from './load';
 import type { Module, Stylesheet, TopLevel } from './model';
+import { chosenVersion } from './package-versions';
 
 /** One package of a stylesheet, with only its own modules. Its declarations include those inside `xsl:override`. */
 export interface Package extends Stylesheet {
   /** 0 for the top-level package. */
   number: number;
   root: Element;
-  /** The numbers of the packages that it can mean by its `xsl:use-package`s. The engine chooses among versions. */
-  uses: number[];
+  /** Each `xsl:use-package` that names an offered package, with the number of the version that the engine takes. */
+  uses: { element: Element; number: number }[];
 }
 
 /** A module that several packages include is instrumented for each, and so needs a URI for each. */
@@ -49,7 +50,6 @@ export function packagesOf(stylesheet: Stylesheet): Package[] {
   return mains.map((main, number) => {
     const isOwn = (module: Module): boolean => module.package === main.package;
     const own = stylesheet.declarations.filter(({ module }) => isOwn(module));
-    const names = usedNames(own);
     return {
       ...{ number, root: main.root, places: stylesheet.places },
       modules: stylesheet.modules.filter(isOwn) as Stylesheet['modules'],
@@ -57,9 +57,16 @@ export function packagesOf(stylesheet: Stylesheet): Package[] {
         each,
         ...overridesIn(each.element).map((element) => ({ ...each, element })),
       ]),
-      uses: mains.flatMap((other, index) => (index > 0 && names.includes(packageName(other.root)) ? index : [])),
+      uses: own.flatMap(({ element }) => (xsltName(element) === 'use-package' ? usedBy(element, mains) : [])),
     };
   });
+}
+
+function usedBy(element: Element, mains: Module[]): Package['uses'] {
+  const named = mains.slice(1).filter(({ root }) => packageName(root) === packageName(element));
+  const versions = named.map(({ root }) => root.getAttribute('package-version') ?? '1');
+  const main = named[chosenVersion(element.getAttribute('package-version') ?? '*', versions)];
+  return main ? [{ element, number: mains.indexOf(main) }] : [];
 }
 
 /** The main module of each package, the top-level one first. */

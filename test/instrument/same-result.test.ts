@@ -121,3 +121,12 @@ test('a function with a reserved name and a typed map stops, can be typed, and i
   expect(await dap.evaluate("f:map($n)?n || f:map#1('s')?n")).toBe('"words"');
   expect(await dap.evaluate(':origin word')).toContain('xsl:value-of');
 });
+
+test('conflicting declarations keep their code, and are reported at one of them', async () => {
+  const body = `<xsl:template match="/"/>
+<xsl:mode name="m" on-no-match="shallow-copy"/><xsl:mode name="m" on-no-match="fail"/><!--@bad-->`;
+  const dap = await debug({ 'in.xml': '<a/>', 'main.xsl': stylesheet(body) });
+  expect((await dap.finish()).stderr).toMatch(
+    new RegExp(`^main.xsl:${dap.project.marker('bad').line}:\\d+: XTSE0545 `),
+  );
+});

@@ -127,15 +127,6 @@ test.for([
   expect(stderr).not.toMatch(/xslt-?dap/i);
 });
 
-test('conflicting declarations are reported with their code, at one of them', async () => {
-  const body = `<xsl:template match="/"/>
-<xsl:mode name="m" on-no-match="shallow-copy"/><xsl:mode name="m" on-no-match="fail"/><!--@bad-->`;
-  const dap = await debug({ 'in.xml': '<a/>', 'main.xsl': stylesheet(body) });
-  const { stderr } = await dap.finish();
-  expect(stderr).toContain(placeOf(dap, 'bad'));
-  expect(stderr).toMatch(/:\d+: XTSE0545 /);
-});
-
 const recursive = stylesheet(`
 <xsl:param name="limit" as="xs:integer"/>
 <xsl:template name="xsl:initial-template">

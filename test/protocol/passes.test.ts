@@ -221,6 +221,17 @@ test("a pass's static error has its place, and can still be caught", async () =>
   expect(stderr).toMatch(new RegExp(`^pass.xsl:${project.marker('wrong').line}:\\d+: XPST0008`));
 });
 
+test("a later error with the code of a pass's static error keeps its own place", async () => {
+  const project = Project.create({
+    'main.xsl':
+      start(`<xsl:try select="transform(map { 'stylesheet-location': 'pass.xsl' })?output"><xsl:catch/></xsl:try>
+      <xsl:sequence select="error(QName('http://www.w3.org/2005/xqt-errors', 'XPST0008'), 'mine')"/><!--@later-->`),
+    'pass.xsl': start('<xsl:value-of select="$none"/>'),
+  });
+  const { stderr } = await transform(project);
+  expect(stderr).toMatch(new RegExp(`^main.xsl:${project.marker('later').line}:\\d+: `));
+});
+
 test('an error after a pass has ended, or caught around one, is shown where it was raised', async () => {
   const call = (fails: boolean) =>
     `transform(map { 'stylesheet-location': 'pass.xsl', 'initial-template': xs:QName('xsl:initial-template'), 'stylesheet-params': map { QName('', 'fails'): ${fails}() } })?output`;

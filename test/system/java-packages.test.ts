@@ -112,3 +112,24 @@ test('a package that is missing, wrong or on the wrong engine gets a clear error
   project.write({ 'base.xsl': files['base.xsl'].replace('2 * $n', '$none') });
   expect(await errorOf({})).toMatch(new RegExp(`^base.xsl:${project.marker('twice').line}:\\d+: XPST0008`));
 });
+
+test('a name means the component that the package accepts, from the version that Saxon takes', async () => {
+  const offer = (name: string, version: string) =>
+    library(name, `<xsl:variable name="v" select="'${name} ${version}'" visibility="public"/>`, version);
+  const offers = {
+    'a1.xsl': offer('a', '1.2'),
+    'a2.xsl': offer('a', '1.10'),
+    'a3.xsl': offer('a', '2'),
+    'b.xsl': offer('b', '1'),
+  };
+  const main = stylesheet(`<xsl:use-package name="urn:a" package-version="1.*"/>
+    <xsl:use-package name="urn:b"><xsl:accept component="variable" names="v" visibility="hidden"/></xsl:use-package>
+    <xsl:template name="xsl:initial-template">
+      <xsl:value-of select="$v"/><!--@read-->
+    </xsl:template>`);
+  const attributes = { packages: Object.keys(offers), classpath: saxonClasspath() };
+  const dap = await debug({ ...offers, 'main.xsl': main }, { launch: attributes, breakAt: ['read'] });
+  await dap.stopped();
+  expect(await dap.scope('Globals')).toEqual({ $v: '"a 1.10"' });
+  expect((await dap.finish()).result).toBe('a 1.10');
+});

@@ -106,7 +106,10 @@ export class Failures {
    * from our own compile of that pass is preferred.
    */
   private problemAt(failure: Failure, place: Place | undefined): Problem {
-    const inPass = this.debuggees.transformation.passes.staticErrors.findLast(({ code }) => code === failure.code);
+    // The engine can word the start of the message otherwise, as by naming the line in it.
+    const isSame = ({ code, message }: Problem): boolean =>
+      code === failure.code && failure.message.includes(message.split(': ').at(-1) as string);
+    const inPass = this.debuggees.transformation.passes.staticErrors.findLast(isSame);
     return problemOf(failure, inPass?.place ?? place);
   }
 
