@@ -46,6 +46,8 @@ export async function compareValues(
     const visits = reports.get(key) ?? [];
     // A variable that fails can do so earlier in the witness, if the engine is less lazy there.
     if (visits.length === 0 && error !== undefined && error === outcome.error) continue;
+    // The witness reports from inside a branch, which is not entered when its test fails with an error.
+    if (stop.isAtError && xsltName(element) === 'when') continue;
     const differences = (report: Report) => [...wrongRows(rows, report, element), ...missingRows(stop.rows, report)];
     const match = visits.findIndex((report) => differences(report).length === 0);
     const [nearest = [`the untouched engine does not come here${error ? `, and ends with ${error}` : ''}`]] =
