@@ -105,6 +105,22 @@ test('the probes of a large stylesheet keep inferred types too', async () => {
   await expectChecks({ ...memberTypeChecks, padding: ['', '', `<f:data>${'<e/>'.repeat(1000)}</f:data>`] }, saxonJs);
 });
 
+test('the stubs of a partial build keep inferred types too', async () => {
+  const choice = `<xsl:choose>
+    <xsl:when test="$a"><xsl:sequence select="map { 'a': $a }"/></xsl:when>
+    <xsl:otherwise><xsl:variable name="none" select="1"/><xsl:sequence select="map { 'a': $none }"/></xsl:otherwise>
+  </xsl:choose>`;
+  const unusedBranch: Check = [
+    '<xsl:value-of select="f:row(r/a)?a"/>',
+    '1',
+    `<xsl:function name="f:row" as="map(xs:string, xs:string)"><xsl:param name="a"/>${choice}</xsl:function>`,
+  ];
+  await expectChecks(
+    { ...memberTypeChecks, ...escapingChecks, unusedBranch },
+    { ...saxonJs, launch: { compile: 'partial' } },
+  );
+});
+
 test('the adaptive method writes what its encoding lacks', async () => {
   const body = `<xsl:output method="adaptive" encoding="us-ascii"/>
     <xsl:template match="/"><xsl:comment>é</xsl:comment></xsl:template>`;
