@@ -4,7 +4,10 @@ interface Span {
   children: Expression[];
 }
 
-/** XPath 3.1, as far as analysing and rewriting need it. Names are as written; children are in source order. */
+/**
+ * A node of an XPath 3.1 syntax tree, with only the detail that analysis and rewriting need. Names are as written, and
+ * children are in source order.
+ */
 export type Expression = Span & Shape;
 
 export type Shape =
@@ -16,18 +19,18 @@ export type Shape =
   /** The children are the arguments; `a => f(b)` counts as `f(a, b)`. */
   | { kind: 'call'; name: string }
   | { kind: 'functionRef'; name: string; arity: number }
-  /** The first child is the function, unless `arrow`, where it is the second. */
+  /** The function is the first child, or the second in an arrow call such as `a => $f(b)`. */
   | { kind: 'dynamicCall'; arrow: boolean }
   | { kind: 'inlineFunction'; parameters: string[] }
   /** `for`, `let`, `some` or `every`: one child per name, then the body. */
   | { kind: 'binding'; names: string[] }
-  /** Includes `,`, `/`, `//` and `!`. */
+  /** Any binary operator, including `,`, `/`, `//` and `!`. */
   | { kind: 'binary'; operator: string }
   | { kind: 'unary' }
   /** `/`, `/path` or `//path`. */
   | { kind: 'root'; operator: '/' | '//' }
   | { kind: 'step'; axis: string; test: string }
-  /** The base, then the predicate. */
+  /** `base[predicate]`, with those two as its children. */
   | { kind: 'filter' }
   | { kind: 'parentheses' }
   | { kind: 'if' }
@@ -40,7 +43,10 @@ export function walk(expression: Expression, visit: (node: Expression) => void):
   for (const child of expression.children) walk(child, visit);
 }
 
-/** Gives new text for a node, or nothing to keep it. `parts` holds its children, already rewritten. */
+/**
+ * Returns new text for a node, or undefined to keep it. `parts` holds the text of its children and `text` its own, both
+ * with the children already rewritten.
+ */
 export type Rewriter = (node: Expression, parts: string[], text: string) => string | undefined;
 
 /** The text of `expression`, rewritten bottom-up. Whatever the rewriter leaves alone stays as written. */
@@ -61,7 +67,7 @@ export function withChildren(source: string, expression: Expression, parts: stri
   return text + source.slice(offset, expression.end);
 }
 
-/** The variables that an expression takes from outside. `identify` makes names comparable. */
+/** The variables that an expression uses but does not bind. `identify` turns a written name into a comparable one. */
 export function freeVariables(expression: Expression, identify: (name: string) => string): Set<string> {
   const free = new Set<string>();
   const visit = (node: Expression, bound: readonly string[]): void => {

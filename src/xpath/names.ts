@@ -8,7 +8,7 @@ export const XMLNS = 'http://www.w3.org/2000/xmlns/';
 /** Namespace URIs by prefix. */
 export type Namespaces = Record<string, string>;
 
-/** A name as `Q{uri}local`. One with an unbound prefix stays as it is, and so equals no other. */
+/** Expands a name to `Q{uri}local`. A name with an unbound prefix stays as written, so it equals no expanded name. */
 export function expandName(written: string, namespaces: Namespaces, defaultUri = ''): string {
   const name = written.trim();
   if (name.startsWith('Q{')) return name;
@@ -35,7 +35,7 @@ export function shortName(expandedName: string, namespaces: Namespaces): string 
   return prefix ? `${prefix}:${localNameOf(expandedName)}` : expandedName;
 }
 
-/** The local name of a function in the standard namespace. */
+/** The local name of a function in the standard `fn` namespace, or undefined for any other function. */
 export function standardFunction(written: string, namespaces: Namespaces): string | undefined {
   const name = expandName(written, namespaces, FN);
   return uriOf(name) === FN ? localNameOf(name) : undefined;

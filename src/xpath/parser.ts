@@ -21,7 +21,9 @@ const KIND_TESTS = new Set(
   ),
 );
 
-/** The tree of an expression or pattern, or nothing if it is not XPath 3.1: the engine words that error. */
+/**
+ * Parses an expression or pattern. Returns undefined if it is not XPath 3.1, leaving the engine to report the error.
+ */
 export function parseXPath(source: string): Expression | undefined {
   const parsed = parseXPathAt(source, 0);
   return parsed?.next === source.length ? parsed.expression : undefined;

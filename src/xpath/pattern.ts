@@ -1,9 +1,9 @@
 import { type Expression, walk } from './ast';
 import { type Namespaces, standardFunction } from './names';
 
-/** A step of a path pattern. A leading slash counts as one, of the kind `root`. */
+/** A step of a path pattern. A leading slash counts as a step, whose base is of the kind `root`. */
 export interface Link {
-  /** What joins it to the step before. */
+  /** The `/` or `//` that joins this step to the one before. */
   operator?: string;
   base: Expression;
   predicates: Expression[];
@@ -28,7 +28,7 @@ function splitFilter(node: Expression): Link {
   return { base, predicates: [...predicates, second(node)] };
 }
 
-/** The alternatives of a union, each of which is a rule of its own. */
+/** The alternatives of a union pattern, each of which XSLT treats as a rule of its own. */
 export function branchesOf(pattern: Expression): Expression[] {
   const node = withoutParentheses(pattern);
   const isUnion = node.kind === 'binary' && (node.operator === '|' || node.operator === 'union');
@@ -44,7 +44,10 @@ export function linksOf(node: Expression): Link[] {
   return [splitFilter(node), { ...head, operator: node.operator }, ...rest];
 }
 
-/** A path of child and attribute steps in which no position counts. Engines agree on what those match. */
+/**
+ * Whether a pattern is *plain*: a path of child and attribute steps whose predicates do not depend on position. Engines
+ * agree on what such a pattern matches.
+ */
 export function isPlainPattern(branch: Expression, namespaces: Namespaces): boolean {
   return linksOf(branch).every(
     ({ base, predicates }) =>
@@ -73,7 +76,7 @@ function mayBeNumeric(expression: Expression, namespaces: Namespaces): boolean {
   return node.operator.startsWith('/') ? mayBeNumeric(second(node), namespaces) : NUMERIC_OPERATORS.has(node.operator);
 }
 
-/** XSLT 3.0, 6.5, for a pattern that is no union. */
+/** The default priority of a pattern that is not a union (XSLT 3.0, 6.5). */
 export function defaultPriority(branch: Expression): number {
   const node = withoutParentheses(branch);
   if (node.kind === 'binary' && ['intersect', 'except'].includes(node.operator)) return defaultPriority(first(node));

@@ -6,6 +6,6 @@ export interface StaticContext {
   baseUri: string;
   /** XPath 1.0 compatibility mode. */
   isXPath1: boolean;
-  /** The number of the package whose functions, globals and keys it sees; absent where there is only one. */
+  /** The number of the package whose functions, globals and keys are in scope. Absent if there is only one package. */
   package?: number;
 }

@@ -5,7 +5,10 @@ import { Scanner } from './scanner';
 /** Fixed text as written, or an expression. */
 type Part = string | Expression;
 
-/** Nothing if the template is ill-formed. Braces that hold only space and comments stand for no text. */
+/**
+ * Splits a value template into its parts, or returns undefined if it is ill-formed. Braces that hold only white space
+ * and comments yield no part.
+ */
 function partsOf(source: string): Part[] | undefined {
   const parts: Part[] = [];
   const fixedText = /(?:[^{]+|\{\{)*/y;
@@ -24,24 +27,24 @@ function partsOf(source: string): Part[] | undefined {
   }
 }
 
-/** The expressions between the braces of an attribute or text value template, or nothing if it is ill-formed. */
+/** The expressions between the braces of an attribute or text value template, or undefined if it is ill-formed. */
 export function parseValueTemplate(source: string): Expression[] | undefined {
   return partsOf(source)?.filter((part) => typeof part !== 'string');
 }
 
-/** Text as a value template that yields that very text. */
+/** Doubles the braces in `text`, so that a value template yields it literally. */
 export function escapeValueTemplate(text: string): string {
   return text.replaceAll('{', '{{').replaceAll('}', '}}');
 }
 
-/** One expression that gives the same string as a value template, or nothing if that is ill-formed. */
+/** An expression that gives the same string as a value template, or undefined if the template is ill-formed. */
 export function valueTemplateAsExpression(source: string, isXPath1 = false): string | undefined {
   const asExpression = (part: Part): string =>
     typeof part === 'string'
       ? stringLiteral(part.replaceAll('{{', '{').replaceAll('}}', '}'))
       : `string-join(data((${source.slice(part.start, part.end)}))${isXPath1 ? '[1]' : ''} ! string(), ' ')`;
   const parts = partsOf(source);
-  // Engines differ on whether a lone closing brace is an error.
+  // Engines differ on whether a lone closing brace is an error, so such a template is left to the engine.
   const hasLoneBrace = parts?.some((part) => typeof part === 'string' && part.replaceAll('}}', '').includes('}'));
   return hasLoneBrace ? undefined : parts?.map(asExpression).join(' || ');
 }
