@@ -6,25 +6,25 @@ import { contextAt, isStatic } from './dom';
 import { codeOf, rewriteXPath, type XPathHolder, xpathIn } from './expressions';
 import type { Stylesheet } from './model';
 
-/** A function call, in a stylesheet or in a typed expression. */
+/** A function call, in a stylesheet or in an expression that the user typed at a stop. */
 export interface FunctionCall {
-  /** As `Q{uri}local`. */
+  /** The function's name, as `Q{uri}local`. */
   name: string;
   node: Call;
   /** The arguments' text, already rewritten. */
   args: string[];
   context: StaticContext;
   isTyped: boolean;
-  /** In `use-when` or a static variable, where neither our libraries nor the host can be called. */
+  /** Whether the call is in `use-when` or a static variable, where neither our libraries nor the host can be called. */
   isStatic: boolean;
-  /** It starts a pattern, where only literals and variables may be its arguments. */
+  /** Whether the call starts a pattern, where only literals and variables may be its arguments. */
   startsPattern: boolean;
 }
 
-/** Gives new text for a call, or nothing to keep it. */
+/** Returns new text for a call, or undefined to keep it. */
 export type CallRewriter = (call: FunctionCall) => string | undefined;
 
-/** Rewrites the calls in all modules. Only XPath whose text matches `mention` is looked into. */
+/** Rewrites the function calls in all modules. XPath whose text does not match `mention` is skipped. */
 export function rewriteCalls(stylesheet: Stylesheet, mention: RegExp, rewriter: CallRewriter): void {
   for (const { root, uri } of stylesheet.modules) {
     for (const element of codeOf(root)) {
@@ -36,7 +36,10 @@ export function rewriteCalls(stylesheet: Stylesheet, mention: RegExp, rewriter: 
   }
 }
 
-/** For `Rewrite.expression`. Partial applications are left alone. */
+/**
+ * Makes a `Rewriter` that hands each function call to `rewriter`, except partial applications. `home` is where the
+ * XPath stands in a stylesheet; a typed expression (see `Rewrite.expression`) has none.
+ */
 export function onCalls(
   context: StaticContext,
   rewriter: CallRewriter,
@@ -57,7 +60,7 @@ export function literalArgument({ node }: FunctionCall, index: number): string |
   return argument?.kind === 'string' ? argument.value : undefined;
 }
 
-/** A variable of ours, for an argument that is needed twice. */
+/** A reference to a variable in our own namespace, in which a rewrite can keep an argument that it needs twice. */
 export const temporary = (name: string): string => `$Q{urn:xslt-dap:adapt}${name}`;
 
 function patternStarts({ syntax, trees }: XPathHolder): Expression[] {

@@ -6,7 +6,7 @@ export const isElement = (node: Node): node is Element => node.nodeType === 1;
 export const isText = (node: Node): node is Text => node.nodeType === 3;
 export const isBlank = (text: string): boolean => !/[^ \t\r\n]/.test(text);
 
-/** The local name of an element in the XSLT namespace. */
+/** The local name of an element in the XSLT namespace, or undefined for any other node. */
 export function xsltName(node: Node | null): string | undefined {
   return node && isElement(node) && node.namespaceURI === XSLT ? node.localName : undefined;
 }
@@ -34,14 +34,14 @@ export function isStatic(element: Element): boolean {
   return ['param', 'variable'].includes(xsltName(element) ?? '') && isYes(element.getAttribute('static'));
 }
 
-/** A standard attribute such as `version`, which other than XSLT elements carry in the XSLT namespace. */
+/** Reads a standard attribute such as `version`. On an element outside the XSLT namespace, that is `xsl:version`. */
 export function standardAttribute(element: Element, name: string): string | null {
   return element.getAttributeNS(element.namespaceURI === XSLT ? null : XSLT, name);
 }
 
 export function inheritedAttribute(element: Element, name: string): string | undefined {
   for (let at: Element | null = element; at; at = at.parentElement) {
-    // On xsl:output, `version` is that of the result.
+    // On xsl:output, `version` is the version of the output format, not of XSLT.
     const value = xsltName(at) === 'output' ? null : standardAttribute(at, name);
     if (value !== null) return value;
   }
@@ -55,7 +55,10 @@ export function versionAt(element: Element): number {
 const outermostNamespaces: Namespaces = { xml: XML };
 const namespacesByElement = new WeakMap<Element, Namespaces>();
 
-/** Shared between elements, so never to be changed. Ask only once the element is in its tree. */
+/**
+ * The namespaces in scope at an element. The result is cached and shared between elements, so do not change it, and
+ * call this only once the element is in its tree.
+ */
 export function namespacesAt(element: Element | null): Namespaces {
   if (!element) return outermostNamespaces;
   let namespaces = namespacesByElement.get(element);
@@ -91,7 +94,10 @@ export function setAttributes(element: Element, attributes: Attributes): Element
   return element;
 }
 
-/** An XSLT element to go under `parent`. It uses the user's prefix for XSLT, and so shadows none of theirs. */
+/**
+ * Creates an XSLT element for the caller to insert under `parent`. It takes the user's prefix for XSLT, or else an
+ * unused one, so that it shadows none of their prefixes.
+ */
 export function createXslt(parent: Element, name: string, attributes: Attributes = {}): Element {
   const namespaces = namespacesAt(parent);
   const bound = Object.keys(namespaces).find((prefix) => namespaces[prefix] === XSLT);
@@ -102,7 +108,7 @@ export function createXslt(parent: Element, name: string, attributes: Attributes
   return setAttributes(element, attributes);
 }
 
-/** Whether there is more than the white space that XSLT strips. */
+/** Whether an element has any content other than the white space that XSLT strips. */
 export function hasContent(element: Element): boolean {
   return element.childNodes.some((node) => isElement(node) || (isText(node) && isSignificant(node)));
 }

@@ -5,7 +5,10 @@ import { baseUriAt, declareNamespace, elementsIn, namespacesAt, xsltName } from 
 
 const QUERY = '?embedded=';
 
-/** An embedded module is `file#id` to the user. Engines would take that fragment off, or look for it themselves. */
+/**
+ * The URI by which an engine is given a module. The user names an embedded module as `file#id`, but engines would drop
+ * that fragment or resolve it themselves, so it becomes a query.
+ */
 export function moduleUri(href: string): string {
   return href.replace(/#$/, '').replace('#', QUERY);
 }
@@ -14,7 +17,10 @@ export function embeddedId(uri: string): string | undefined {
   return uri.split(QUERY)[1];
 }
 
-/** XSLT 3.0, 3.12. Makes the `xsl:stylesheet` with this id the root of the tree, if there is one. */
+/**
+ * Makes the embedded `xsl:stylesheet` with this id the root of the tree (XSLT 3.0, 3.12). Returns false if there is
+ * none.
+ */
 export function hoistEmbedded(tree: LoadedTree, id: string, uri: string): boolean {
   const outermost = tree.document.documentElement as Element;
   const isWanted = (element: Element): boolean =>

@@ -20,7 +20,10 @@ export function stateEntityBases(root: Element, tree: LoadedTree): void {
   }
 }
 
-/** Engines spell a file's URI in their own ways, and keep to those only for a relative one. */
+/**
+ * `target` relative to `base`, where that is possible. Each engine spells file URIs in its own way, and keeps that
+ * spelling only when it resolves a relative URI.
+ */
 function relativeTo(base: string, target: URL): string {
   const folder = posix.dirname(`${new URL(base).pathname}_`);
   const path = `./${posix.relative(folder, target.pathname)}${target.pathname.endsWith('/') ? '/' : ''}`;

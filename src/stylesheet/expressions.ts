@@ -12,7 +12,7 @@ export interface XPathHolder {
   node: Attr | Text;
   syntax: Syntax;
   source: string;
-  /** Several for a value template; none where the syntax is wrong. */
+  /** The parsed expressions. A value template can have several, and there are none if the syntax is wrong. */
   trees: Expression[];
 }
 
@@ -124,7 +124,7 @@ export function isExtensionInstruction(element: Element): boolean {
   return false;
 }
 
-/** The XSLT declarations of a module with all below them; data and documentation at the top level are left out. */
+/** The XSLT declarations of a module and all their descendants. Top-level data and documentation are left out. */
 export function codeOf(root: Element): Element[] {
   const code: Element[] = [];
   const add = (element: Element): void => {

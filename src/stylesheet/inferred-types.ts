@@ -3,8 +3,8 @@ import type { Element } from 'slimdom';
 const kept = new WeakSet<Element>();
 
 /**
- * Asks that probes do not hide from the engine what type an element's content has. Only for an engine that computes a
- * used variable at once.
+ * Marks an element whose content must keep the type that the engine would infer without probes; see
+ * instrument/bound-probes.ts. This works only on an engine that computes a used variable at once.
  */
 export function keepInferredType(element: Element): void {
   kept.add(element);

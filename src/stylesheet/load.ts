@@ -23,7 +23,10 @@ import type { Module, Stylesheet, TopLevel } from './model';
 import { keepAsXml11 } from './serialize';
 import { type Inclusion, type StaticEvaluator, StaticQuestions } from './static-questions';
 
-/** Any other is ignored, as one from a later XSLT, or refused by the engine. */
+/**
+ * The declarations in which `use-when` and shadow attributes are applied. The engine refuses any other XSLT element at
+ * the top level, or ignores it as one from a later XSLT.
+ */
 const DECLARATIONS = new Set(
   'accumulator attribute-set character-map decimal-format expose function global-context-item import-schema key mode namespace-alias output param preserve-space strip-space template use-package variable'.split(
     ' ',
@@ -34,7 +37,10 @@ const MISSING_MODULE = 'file:///xslt-dap/missing.xsl';
 
 export interface LoadOptions {
   loader: Pick<XmlLoader, 'loadTree' | 'resolve'>;
-  /** XPath by `Q{uri}name`, given the main module's namespaces. Those that are static are written into the tree. */
+  /**
+   * Returns the stylesheet parameters as XPath by `Q{uri}name`, given the main module's namespaces. The values of
+   * static parameters are written into the tree.
+   */
   paramsFor(namespaces: Namespaces): Record<string, string>;
   evaluateStatic: StaticEvaluator;
 }
@@ -88,7 +94,7 @@ class ModuleReader {
     this.modules.set(uri, module);
     if (tree.isXml11) keepAsXml11(tree.document);
     if (!reference) this.params = this.options.paramsFor(namespacesAt(module.root));
-    // Lets the adapter answer requests between modules.
+    // Yielding between modules lets the adapter answer requests during a long load.
     await nextTurn();
     const inclusion = this.questions.visit(module.root, module, undefined);
     for (const declaration of module.root.children) {
@@ -106,7 +112,8 @@ class ModuleReader {
       try {
         this.targets.set(declaration, await this.read(target, [...importers, module], declaration));
       } catch (error) {
-        // The engine may meet conflicting static variables before it gets here, so it is asked first.
+        // Static variables read so far may conflict, and the engine would report that before a missing module. So the
+        // error is kept for later, and the engine gets to compile first.
         if (!(error instanceof Problem && error.code === 'XTSE0165' && this.questions.hasStaticVariables)) throw error;
         this.missing ??= error;
         declaration.setAttribute('href', MISSING_MODULE);
@@ -175,7 +182,7 @@ function isReference(element: Element): boolean {
   return xsltName(element) === 'import' || xsltName(element) === 'include';
 }
 
-/** XSLT 3.0, 3.11.3: a post-order walk of the import tree. */
+/** Lists the declarations by rising import precedence: a post-order walk of the import tree (XSLT 3.0, 3.11.3). */
 function byPrecedence(main: Module, targets: Map<Element, Module>): TopLevel[] {
   const declarations: TopLevel[] = [];
   let levels = 0;

@@ -16,20 +16,23 @@ export interface Module {
 export interface TopLevel {
   element: Element;
   module: Module;
-  /** Higher wins. */
+  /** The import precedence. The higher one wins. */
   precedence: number;
-  /** The lowest precedence among the modules that this one's level imports; its own if there are none. */
+  /**
+   * The lowest precedence among the modules that this element's stylesheet level imports, directly or not. It equals
+   * `precedence` if there are none.
+   */
   lowestImported: number;
 }
 
 /** All modules, after `use-when` and shadow attributes have been applied. */
 export interface Stylesheet {
-  /** The main module first. */
+  /** The main module comes first. */
   modules: [Module, ...Module[]];
   /** By rising precedence, then in declaration order. A module that is imported twice appears twice. */
   declarations: TopLevel[];
-  /** Only elements that the user wrote have a place. */
+  /** Where each element stands in its file. An element that a rewrite or the instrumenter adds usually has no place. */
   places: WeakMap<Element, ElementPlace>;
-  /** A module could not be read. This is the error, unless the engine meets another first. */
+  /** Set if a module could not be read. It is the error to report, unless the engine meets another one first. */
   missing?: Problem;
 }

@@ -2,7 +2,10 @@ import type { Element } from 'slimdom';
 import { expandedNameOf, xsltName } from './dom';
 import type { Stylesheet } from './model';
 
-/** Serialisation attributes as written, for what the engine leaves to us. They win over the engine's `encoding`. */
+/**
+ * The serialization attributes, as written, that we need where the engine leaves the encoding of a result to us. They
+ * take priority over the `encoding` that the engine reports.
+ */
 export interface ResultFormat {
   encoding?: string;
   method?: string;
@@ -35,7 +38,9 @@ export function outputElements({ declarations }: Stylesheet): Element[] {
   );
 }
 
-/** By `Q{uri}name`. Each attribute comes from the declaration of highest precedence that has it. */
+/**
+ * The output definitions by `Q{uri}name`. Each attribute comes from the declaration of highest precedence that has it.
+ */
 export function outputDefinitions(stylesheet: Stylesheet): Map<string, ResultFormat> {
   const definitions = new Map<string, ResultFormat>();
   for (const element of outputElements(stylesheet)) {

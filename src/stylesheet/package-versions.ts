@@ -1,10 +1,13 @@
-/** XSLT 3.0, 3.5.1: numbers without their trailing zeros, and then a name such as `beta`. */
+/** A package version (XSLT 3.0, 3.5.1): its numbers without trailing zeros, and then perhaps a name such as `beta`. */
 interface Version {
   numbers: number[];
   name?: string;
 }
 
-/** Of the versions that the ranges of an `xsl:use-package` allow, the index of the highest, which Saxon takes. -1 for none. */
+/**
+ * The index of the highest version that the `ranges` of an `xsl:use-package` allow, as that is the one that Saxon
+ * takes. Returns -1 if they allow none.
+ */
 export function chosenVersion(ranges: string, versions: string[]): number {
   const allowed = versions
     .map((text, index) => ({ version: parse(text), index }))

@@ -12,16 +12,16 @@ export interface Package extends Stylesheet {
   /** 0 for the top-level package. */
   number: number;
   root: Element;
-  /** Each `xsl:use-package` that names an offered package, with the number of the version that the engine takes. */
+  /** Each `xsl:use-package` that names a loaded package, with the number of the package that the engine will choose. */
   uses: { element: Element; number: number }[];
 }
 
-/** A module that several packages include is instrumented for each, and so needs a URI for each. */
+/** A module that several packages include is instrumented once for each, so this query gives each copy its own URI. */
 const COPY_QUERY = '?package=';
 
 /**
- * Adds the packages that a stylesheet uses, directly or not, from those in the files that `uris` names. Their
- * declarations come first, as they rank below those of their users.
+ * Adds the packages that a stylesheet uses, directly or not. `uris` names the files to choose them from. A used
+ * package's declarations come first, as they rank below those of the package that uses it.
  */
 export async function withPackages(top: Stylesheet, uris: string[], options: LoadOptions): Promise<Stylesheet> {
   const offered = uris.map((uri) => ({ uri, name: offeredName(uri, options.loader) }));
@@ -44,7 +44,7 @@ export async function withPackages(top: Stylesheet, uris: string[], options: Loa
   return all;
 }
 
-/** The top-level package first. A stylesheet that uses none is one package. */
+/** Splits a stylesheet into its packages, the top-level one first. A stylesheet that uses none is one package. */
 export function packagesOf(stylesheet: Stylesheet): Package[] {
   const mains = mainModules(stylesheet);
   return mains.map((main, number) => {
@@ -89,7 +89,10 @@ function usedNames(declarations: TopLevel[]): string[] {
   return declarations.flatMap(({ element }) => (xsltName(element) === 'use-package' ? packageName(element) : []));
 }
 
-/** Nothing where a shadow attribute gives the name, which is only known once the package has been loaded. */
+/**
+ * The name of the package in a file. Returns undefined if a shadow attribute gives the name, which is then known only
+ * once the package has been loaded.
+ */
 function offeredName(uri: string, loader: LoadOptions['loader']): string | undefined {
   const tree = loader.loadTree(uri);
   const root = tree.document.documentElement as Element;

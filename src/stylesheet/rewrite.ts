@@ -4,15 +4,18 @@ import type { Stylesheet } from './model';
 
 /** A change that makes an engine do more than it does by itself. It applies with or without probes. */
 export interface Rewrite {
-  /** Rewrites the trees. It also sees the stylesheet that answers `use-when`, where all is static. */
+  /** Rewrites the trees. It is also applied to the stylesheet that answers `use-when`, whose XPath is all static. */
   stylesheet?(stylesheet: Stylesheet, context: RewriteContext): void;
   /** Rewrites an expression that is typed at a stop, so that it gives what it would in the stylesheet. */
   expression?(context: StaticContext): Rewriter;
-  /** Functions that it calls, by `Q{uri}name`, which are safe to run in an inspection. */
+  /** Whether a function that this rewrite calls, named as `Q{uri}name`, is safe to run in an inspection. */
   isPureFunction?(name: string): boolean;
-  /** What its libraries reach by `xsltDapCall(name, argument)`. */
+  /** Functions, by name, that this rewrite's XSLT libraries call through `xsltDapCall(name, argument)`. */
   services?: Record<string, (argument: string) => string | undefined>;
-  /** What `stylesheet` has found out and the rest relies on, as plain data. A cached launch gets it back instead. */
+  /**
+   * Saves and restores, as plain data, what `stylesheet` found out and the other members rely on. A launch from the
+   * cache does not call `stylesheet`, and restores this instead.
+   */
   memory?: { save(): unknown; restore(saved: unknown): void };
 }
 

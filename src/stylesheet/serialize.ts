@@ -4,20 +4,23 @@ import type { Stylesheet } from './model';
 
 const escaped = (text: string, special: RegExp): string => text.replace(special, (c) => `&#${c.charCodeAt(0)};`);
 
-// Beside markup and line ends, these hold the characters that XML 1.1 takes only as references.
+// Besides markup and line ends, these patterns match the characters that XML 1.1 allows only as references.
 const SPECIAL_IN_ATTRIBUTE = /[&<"\p{Cc}\u2028]/gu;
 const SPECIAL_IN_TEXT = /[&<>\u2028]|[^\P{Cc}\t]/gu;
 
 const xml11Documents = new WeakSet<Document>();
 
-/** Has a module written as XML 1.1, which allows more characters and names, and prefixes to be undeclared. */
+/** Marks a module to be serialized as XML 1.1, which allows more characters and names, and can undeclare prefixes. */
 export function keepAsXml11(document: Document): void {
   xml11Documents.add(document);
 }
 
 const lineLenders = new WeakMap<Element, Element>();
 
-/** Gives an element of ours the line of the user's next one. To engines, that is where its start tag ends. */
+/**
+ * Makes `added` serialize on the line of `written`, the user's element that follows it. For an engine, an element's
+ * line is the one on which its start tag ends.
+ */
 export function keepOnLineOf(added: Element, written: Element): void {
   lineLenders.set(added, written);
 }
@@ -30,14 +33,14 @@ export function serializeModule(root: Element, places: Stylesheet['places'], lin
   return serializeWithExtents(root, places, linesBefore, new Set()).text;
 }
 
-/** Offsets in the text. The content ends where the end tag starts. */
+/** Where an element stands in the serialized text, as offsets. `contentEnd` is where its end tag starts. */
 export interface Extent {
   start: number;
   contentEnd: number;
   end: number;
 }
 
-/** Also tells where the `wanted` elements stand. */
+/** Serializes a module as `serializeModule` does, and also returns the extents of the `wanted` elements. */
 export function serializeWithExtents(
   root: Element,
   places: Stylesheet['places'],
@@ -49,7 +52,8 @@ export function serializeWithExtents(
   const version = xml11Documents.has(root.ownerDocument as Document) ? '1.1' : '1.0';
   const pieces = [`<?xml version="${version}" encoding="UTF-8"?>`];
   let line = 1 - linesBefore;
-  // Text since the last placed tag. Its line ends are escaped until we know how many may stay real.
+  // The indexes in `pieces` of the text since the last tag with a place. Line ends in that text stay escaped until the
+  // next such tag shows how many real ones fit before it.
   let openTexts: number[] = [];
 
   const advanceTo = (target: number): void => {

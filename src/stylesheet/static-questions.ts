@@ -22,10 +22,10 @@ import type { Module, Stylesheet } from './model';
 /** Compiles and runs a stylesheet from `xsl:initial-template`, and gives its result. */
 export type StaticEvaluator = (questions: Stylesheet) => Promise<string>;
 
-/** The name of the static variable that says whether an element is included. */
+/** The name of the static variable that says whether an element is included, or undefined if it always is. */
 export type Inclusion = string | undefined;
 
-/** Not the main module's URI, as `doc('')` in a question must read the user's file. */
+/** The URI of the stylesheet of questions. It is not the main module's, as `doc('')` must read the user's file. */
 const QUESTIONS_URI = 'file:///xslt-dap/static-questions.xsl';
 
 interface Question {
@@ -61,7 +61,7 @@ export class StaticQuestions {
     return this.settledNames.size > 0;
   }
 
-  /** Notes what is to be asked about one element, and gives the inclusion for its children. */
+  /** Adds the questions for an element's `use-when` and shadow attributes. Returns the inclusion for its children. */
   visit(element: Element, module: Module, outer: Inclusion): Inclusion {
     const original = isStatic(element) || element.hasAttribute('_static') ? element.cloneNode(true) : undefined;
     const condition = standardAttribute(element, 'use-when');
@@ -120,13 +120,17 @@ export class StaticQuestions {
     apply: Question['apply'],
   ): string {
     const test = parseXPath(condition) ? `boolean((${condition}))` : condition;
-    // Rewrites rewrite a `select`, but SaxonJS gives a static one no default namespace.
+    // A condition normally goes in `select`, where rewrites apply to it. But SaxonJS ignores xpath-default-namespace in
+    // a static `select`, so under that attribute the condition goes in `use-when`.
     return !outer && inheritedAttribute(element, 'xpath-default-namespace')
       ? this.ask(element, module, test, 'true()', apply)
       : this.ask(element, module, outer && `$${outer}`, test, apply);
   }
 
-  /** The answer is `select`, or false unless `useWhen` holds. */
+  /**
+   * Adds a question, and returns the name of its variable. The answer is the value of `select`, or false if `useWhen`
+   * is given and does not hold.
+   */
   private ask(
     element: Element,
     module: Module,
@@ -149,7 +153,7 @@ export class StaticQuestions {
   }
 
   private declare(copy: Element, element: Element, module: Module, inclusion: Inclusion): void {
-    // One name may be declared at several precedences, but only with one value.
+    // A static variable may be declared at several precedences, but only with one value, so one copy is enough.
     if (this.settledNames.has(expandedNameOf(element))) return;
     if (!inclusion) this.settledNames.add(expandedNameOf(element));
     this.append(setAttributes(copy, { 'use-when': inclusion && `$${inclusion}` }), element, module);
@@ -170,7 +174,10 @@ function isShadow(attribute: Attr): boolean {
   return attribute.namespaceURI === null && attribute.localName.startsWith('_');
 }
 
-/** XSLT 3.0, 4.3: white space is stripped first, so none of it joins the text on the element's other side. */
+/**
+ * Removes an element that `use-when` excludes, and joins the text around it. XSLT 3.0, 4.3 strips white space first, so
+ * blank text on one side must not become part of the text on the other.
+ */
 function removeAndJoinText(element: Element): void {
   const parent = element.parentNode;
   for (const node of [element.previousSibling, element.nextSibling]) {
