@@ -22,7 +22,7 @@ export class Bodies {
     private readonly liveness: Liveness,
   ) {}
 
-  /** Probes an element's content. With `opening`, that probe comes first, even if there is nothing else. */
+  /** Adds probes to an element's content. The probe `opening`, if given, comes first, even in empty content. */
   content(parent: Element, outer: InsertionPoint, opening?: number): void {
     const nodes = afterLeadingParts(parent);
     let point = outer;
@@ -48,7 +48,7 @@ export class Bodies {
         continue;
       }
       if (!this.builder.isWritten(node)) {
-        // What a rewrite added is no place to stop, but it may hold the user's code.
+        // The run must not stop at an element that a rewrite added, but the element may hold the user's code.
         point = declareLayer(point, parent, node);
         this.instruction(node, this.builder.addCallSite(node, point), point, attributeXPath(node));
         continue;
@@ -64,7 +64,7 @@ export class Bodies {
     }
   }
 
-  /** Probes an element from within: in its `select` if it has one, or else in its content. */
+  /** Puts the probe `id` inside an element: in its `select` if it has one, or else at the start of its content. */
   inside(element: Element, id: number, outer: InsertionPoint): void {
     const point = { ...outer, parent: id };
     const select = element.getAttribute('select');
@@ -72,7 +72,7 @@ export class Bodies {
     else if (parseXPath(select) && !hasContent(element)) {
       const inner = isNamed(point) ? point : named(point);
       this.passCaller(attributeXPath(element).filter(isSelect), element, inner, id);
-      // The probe leads a sequence, because the engine's static type checks see through that and not through `let`.
+      // The probe goes first in a sequence, as the engine's static type checks see through that, but not through `let`.
       const original = element.getAttribute('select') as string;
       const withLayer = (body: string): string =>
         inner === point ? body : `let ${inner.layer}:=${point.layer} return ${body}`;
@@ -85,7 +85,10 @@ export class Bodies {
     }
   }
 
-  /** A parameter's default, an argument or a sort key: code that runs on behalf of the probe `owner`. */
+  /**
+   * Instruments a part such as `xsl:param`, `xsl:with-param` or `xsl:sort`. A part has no probe of its own, so its code
+   * runs on behalf of the probe `owner`.
+   */
   part(part: Element, owner: number, point: InsertionPoint): void {
     const probe = this.builder.probe(owner);
     probe.parts.push(this.builder.placeOf(part));
@@ -133,7 +136,7 @@ export class Bodies {
     this.inside(element, id, point);
   }
 
-  /** Nothing may stand between the children of `xsl:fork`. */
+  /** Instruments a child of `xsl:fork`. XSLT allows no instruction between those, so no probe can go before it. */
   private prong(element: Element, point: InsertionPoint): void {
     if (xsltName(element) === 'sequence') this.branch(element, point);
     if (xsltName(element) !== 'for-each-group') return;

@@ -22,13 +22,14 @@ const EVALUATED_ALWAYS = new Map([
 ]);
 
 /**
- * A probe among instructions hides their type from the engine, and a variable does not. So where that type matters,
- * each probe becomes a variable, and the next instruction uses its empty value, or else it would not be computed.
+ * Turns probes into variables in the elements marked by `keepInferredType`. A probe instruction hides the type of the
+ * content around it from the engine, and a variable does not. The next instruction is made to use the variable's empty
+ * value, as the engine would not compute it otherwise.
  */
 export function bindProbes({ modules }: Pick<Stylesheet, 'modules'>): void {
   const typed = modules.flatMap(({ root }) => codeOf(root)).filter(keepsInferredType);
   for (const element of typed) bindIn(element);
-  // The uses stay valid for whoever takes the probes out again.
+  // `:origin` removes the probes but not the references to their variable, which then resolve to this global.
   const { root } = modules[0];
   if (typed.length > 0) root.append(createTagged(root, 'variable', { name: PASSED, select: '()' }));
 }
@@ -40,7 +41,7 @@ function bindIn(parent: Element): void {
     if (probeIn(child) || ['param', 'variable'].includes(xsltName(child) ?? '')) continue;
     if (probes.length > 0 && usePassed(child)) {
       for (const [index, probe] of probes.entries()) {
-        // Each variable uses the one that it shadows.
+        // The variables share one name. Each uses the one that it shadows, so that all are computed, in order.
         const select = `${index > 0 ? `$${PASSED},` : ''}${probe.getAttribute('select')}`;
         replaceProbe(probe, createTagged(parent, 'variable', { name: PASSED, select }));
       }
@@ -50,7 +51,7 @@ function bindIn(parent: Element): void {
   }
 }
 
-/** False if the instruction has no place for that. */
+/** Makes an instruction use `$dbg:passed` whenever it runs. Returns false if it has no suitable expression. */
 function usePassed(instruction: Element): boolean {
   if (xsltName(instruction) === 'map') {
     instruction.prepend(createTagged(instruction, 'sequence', { select: `$${PASSED}` }));
@@ -63,7 +64,10 @@ function usePassed(instruction: Element): boolean {
   return true;
 }
 
-/** The element with an expression that the instruction always evaluates. For a call, that is the call record. */
+/**
+ * The element that holds an expression which the instruction always evaluates. For `xsl:call-template`, that is the
+ * parameter which passes the call record.
+ */
 function hostIn(instruction: Element): Element | undefined {
   if (xsltName(instruction) === 'choose') return instruction.children[0];
   if (xsltName(instruction) === 'call-template') return instruction.children.find(isTagged);

@@ -16,7 +16,10 @@ import type { CallSite } from './probe-table';
 import type { InsertionPoint, TableBuilder } from './table-builder';
 import { createTagged } from './tagged';
 
-/** Makes a call of templates hand over its frame, with the tunnel parameters that it sets. */
+/**
+ * Makes an instruction that calls templates pass them a call record, which includes the tunnel parameters that it sets.
+ * Also describes the call in the probe table.
+ */
 export function passFrame(
   call: Element,
   select: string | null,
@@ -36,7 +39,7 @@ export function passFrame(
   const { notation } = builder;
   const tunnel: string[] = [];
   const params = xsltChildren(call, 'with-param').filter((param) => !liveness.isIgnoredParam(param));
-  // The earlier parameters move too, so that all are still computed in order.
+  // Where tunnel parameters move into variables, the parameters before them do too, to keep the order of evaluation.
   params.slice(0, params.findLastIndex(isTunnel) + 1).forEach((param, index) => {
     const variable = dbg(`argument${id}-${index}`);
     if (!notation.namesTunnelParameters) hoist(param, variable, call, builder);
@@ -62,7 +65,10 @@ function isTunnel(param: Element): boolean {
   return isYes(param.getAttribute('tunnel'));
 }
 
-/** Moves a parameter's value into a variable before the call. Its `as` stays, so that a type error reads the same. */
+/**
+ * Moves the value of an `xsl:with-param` into a variable before the call. The `as` stays on the parameter, so that a
+ * type error has the same message.
+ */
 function hoist(param: Element, name: string, call: Element, builder: TableBuilder): void {
   const variable = createXslt(call.parentElement as Element, 'variable');
   const inherited = call.attributes.filter(({ name }) => !['select', 'mode'].includes(name));

@@ -42,7 +42,7 @@ function ruleOf(template: Element): Declaration['rule'] {
   return { match, modes, modeLabel, priority: template.getAttribute('priority')?.trim() };
 }
 
-/** What code can reach a declaration by. */
+/** The keys by which other code can refer to a declaration; see `Key`. */
 export function keysOf(declaration: Element): string[] {
   const name = expandedNameOf(declaration);
   switch (declaration.localName) {

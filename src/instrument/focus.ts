@@ -9,7 +9,7 @@ import type { TableBuilder } from './table-builder';
 
 const ERROR_VARIABLES = ['code', 'description', 'value', 'module', 'line-number'];
 
-/** The layer for the body of a loop or branch, where that has a focus or variables of its own. */
+/** The layer for the body of a loop or branch, or undefined if that body has no focus or variables of its own. */
 export function layerForBody(element: Element, probe: number, builder: TableBuilder): Layer | undefined {
   const layer = new Layer(builder);
   const focus = (size: FocusSize): Layer =>
@@ -65,7 +65,10 @@ function isSortKey(element: Element): boolean {
   return xsltName(element) === 'sort' || xsltName(element) === 'merge-key';
 }
 
-/** True where all groups are formed before the first is processed, or where forming them cannot fail or speak. */
+/**
+ * Whether it is safe to capture `last()` in an `xsl:for-each-group`. It is where all groups are formed before the first
+ * is processed, or where forming them early can raise no error and write no message.
+ */
 function groupsCanBeCounted(element: Element): boolean {
   if (element.hasAttribute('group-by') || xsltChildren(element, 'sort').length > 0) return true;
   if (element.hasAttribute('group-adjacent')) return false;
@@ -83,7 +86,7 @@ function onlyNavigates(expression: Expression | undefined): boolean {
   return navigates;
 }
 
-/** At least as many as the regular expression has. */
+/** An upper bound on the number of groups in the regular expression, or a guess of 20 if that is computed. */
 function groupCount(analyzeString: Element): number {
   const regex = analyzeString.getAttribute('regex') ?? '';
   const isComputed = regex.replaceAll('{{', '').includes('{');

@@ -6,7 +6,7 @@ import { attributeXPath } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import { isTagged, probeIn } from './tagged';
 
-/** Instructions that always evaluate this attribute, and before anything else. */
+/** For each of these instructions, the attribute that it always evaluates, and before anything else. */
 const EVALUATED_FIRST = new Map([
   ['if', 'test'],
   ['copy-of', 'select'],
@@ -16,18 +16,22 @@ const EVALUATED_FIRST = new Map([
 ]);
 
 /**
- * Moves probes into the expression that SaxonJS evaluates at the same point. Its compiler spends several times
- * as long on an element with an expression as on a probe inside one. compact-probe.xsl has the functions.
+ * Moves probes into the expression that SaxonJS evaluates at the same point. Its compiler spends several times as long
+ * on a probe element as on a probe inside an existing expression. compact-probe.xsl declares the functions that folded
+ * probes call.
  */
 export function foldProbes({ modules }: Stylesheet): void {
   const declarations = modules.flatMap(({ root }) => root.children.filter(xsltName));
-  // A template's context item is checked before the call's parameters are computed.
+  // xsl:context-item is checked before a call's parameters are computed, so a probe in one would come too late.
   const checksFirst = declarations.some((declaration) => xsltChildren(declaration, 'context-item').length > 0);
   const calls = checksFirst ? ['apply-templates'] : ['apply-templates', 'call-template'];
   for (const declaration of declarations) foldIn(declaration, calls);
 }
 
-/** `calls` are the instructions that compute their parameters, in order, before anything else. */
+/**
+ * Folds the probes below `parent`. `calls` names the call instructions that a probe can be folded into, as they compute
+ * their parameters, in order, before anything else.
+ */
 function foldIn(parent: Element, calls: string[]): void {
   const lastProbe = parent.children.findLast(probeIn);
   for (const child of parent.children) {
@@ -42,7 +46,7 @@ function foldIn(parent: Element, calls: string[]): void {
     const ids = row.map((probe) => probeIn(probe)?.probe);
     const probes = { ids: ids.length > 1 ? `(${ids})` : `${ids}`, layer, last: ids.at(-1) as number };
     const declaration = declarationOf(layer, neighbour(child, 'previousSibling'));
-    // The engine computes a layer only if something refers to it, which every later probe does.
+    // The engine computes a layer only if a later probe refers to it, so the last probes cannot fold into the layer.
     const isLast = row.at(-1) === lastProbe;
     const host = foldIntoInstruction(probes, next, calls) ?? (isLast ? undefined : foldIntoLayer(probes, declaration));
     if (!host) child.setAttribute('select', passing(probes));
@@ -70,7 +74,7 @@ function declarationOf(layer: string, node: Node | null): Element | undefined {
   return isOurs && `$${expandedNameOf(node)}` === layer ? node : undefined;
 }
 
-/** Like the next two, it gives the attribute that the probes went into. */
+/** Folds probes into the instruction that follows them. Returns the attribute that took them, if any could. */
 function foldIntoInstruction(probes: Row, node: Node | null, calls: string[]): Attr | undefined {
   if (!node || !isElement(node) || xsltChildren(node, 'sort').length > 0) return undefined;
   const kind = xsltName(node) ?? '';
@@ -88,7 +92,7 @@ function foldIntoInstruction(probes: Row, node: Node | null, calls: string[]): A
 function lead(probes: Row, element: Element, attribute: string | undefined): Attr | undefined {
   const [holder, ...others] = attribute ? attributeXPath(element) : [];
   if (!holder || holder.node.nodeName !== attribute || holder.trees.length === 0 || others.length > 0) return undefined;
-  // The engine takes the current item first, which fails where there is none.
+  // With current() in an expression, the engine reads the context item first, and may fail before the probe is passed.
   if (/current\s*[(#]/.test(holder.source)) return undefined;
   holder.node.nodeValue = `${passing(probes)},(${holder.source})`;
   return holder.node as Attr;
@@ -100,7 +104,10 @@ function foldIntoLayer(probes: Row, declaration: Element | undefined): Attr | un
   return select ?? undefined;
 }
 
-/** `host` starts with the probes that follow the layer's declaration. */
+/**
+ * Replaces a layer's variable by its expression, if its only use is in `host`. That is the attribute which holds the
+ * probes that directly follow the declaration.
+ */
 function inlineIfUsedOnce(declaration: Element, layer: string, host: Attr): void {
   let uses = 0;
   const count = (node: Node): boolean => {

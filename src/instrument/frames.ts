@@ -14,7 +14,7 @@ type FocusOf = (layer: Layer) => Focus;
 
 const FOCUS = dbg('focus');
 
-/** Starts a frame in each kind of declaration. */
+/** Instruments each kind of declaration, so that it starts a stack frame when it runs. */
 export class Frames {
   constructor(
     private readonly builder: TableBuilder,
@@ -90,7 +90,7 @@ export class Frames {
   }
 
   private global(element: Element, declaration: Declaration, outer: InsertionPoint): void {
-    // With neither, the value is a constant, and any content would turn it into a tree.
+    // A global with no content and no `select` is a constant, and a probe as its content would turn it into a tree.
     if (isStatic(element) || !(hasContent(element) || element.hasAttribute('select'))) return;
     const point = new Layer(this.builder).focus({ kind: 'global' }).startFrame(outer, this.ownStrand(declaration));
     this.enter(element, declaration, point);
@@ -147,7 +147,7 @@ export class Frames {
     return this.isPass ? `${dbg('no-caller')}(${strand})` : noCaller(strand);
   }
 
-  /** Binds the context item and position where there may be none, and `.` would be an error. */
+  /** Creates a binding of the context item and position, for code that may have no focus, where `.` is an error. */
   private focusIfAny(parent: Element, kind: 'param' | 'variable'): Element {
     const binding = createTagged(parent, kind, { name: FOCUS, as: 'item()*' });
     binding.append(createTagged(parent, 'call-template', { name: FOCUS }));

@@ -18,9 +18,12 @@ import { Key } from './reach';
 import { arityOf, functionKey, hasMemory } from './signatures';
 import { createTagged } from './tagged';
 
-/** The form of a function that takes a call record as its last argument, after `padding` unused ones. */
+/**
+ * A *twin* is the form of a user's function that takes a call record as its last argument. `padding` unused arguments
+ * come before that, to give the twin an arity that is not taken.
+ */
 interface Twin {
-  /** Absent where it keeps the user's name, which error messages quote. */
+  /** The twin's own name. Where possible it has none and keeps the user's name, because error messages quote that. */
   name?: string;
   padding: number;
 }
@@ -30,9 +33,12 @@ const ORIGINAL = `Q{${XSLT}}original`;
 /** Standard functions that call their function arguments themselves, and keep none for later. */
 const CALLS_ITS_ARGUMENT = new Set(['for-each', 'filter', 'fold-left', 'fold-right', 'for-each-pair', 'sort', 'apply']);
 
-/** Hands each function its caller. The original arity stays, as a wrapper, for all who cannot pass one. */
+/**
+ * Passes each function its call record, as an extra argument. The original arity stays as a wrapper, for callers that
+ * cannot pass a record, such as patterns and function items.
+ */
 export class Functions {
-  /** Whether the stylesheet can get hold of one of its functions as an item. */
+  /** Whether the stylesheet can make a function item that runs its own code. */
   makesItems = false;
   usesGeneratedIds = false;
   private readonly twins = new Map<string, Twin>();
@@ -44,7 +50,7 @@ export class Functions {
     const declared = stylesheet.declarations.map(({ element }) => element).filter((e) => xsltName(e) === 'function');
     const taken = new Set(packageCalls.declared);
     const seesArities = this.survey(stylesheet, taken);
-    // An extra argument would defeat a function's memory, or break a package's contract.
+    // An extra argument would defeat a memo function's cache, or change a signature that another package relies on.
     const keepsItsSignature = (element: Element): boolean =>
       hasMemory(element) ||
       hasOptionalParam(element) ||
@@ -65,7 +71,7 @@ export class Functions {
     }
   }
 
-  /** Turns a declaration into its twin and adds the wrapper. False if it must stay as it is. */
+  /** Turns a declaration into its twin and adds the wrapper. Returns false if the function must keep its signature. */
   split(declaration: Element): boolean {
     const twin = this.twins.get(functionKey(declaration));
     if (!twin) return false;
@@ -156,7 +162,9 @@ function keyOfFunctionAround(element: Element | null): string {
   return xsltName(element) === 'function' ? functionKey(element) : keyOfFunctionAround(element.parentElement);
 }
 
-/** The engine must meet such a declaration as it is written, to give its own error for it. */
+/**
+ * Whether a function has an optional parameter. The engine must see such a function as written, to report its error.
+ */
 function hasOptionalParam(declaration: Element): boolean {
   return xsltChildren(declaration, 'param').some((param) => !isYes(param.getAttribute('required') ?? 'yes'));
 }
@@ -165,7 +173,10 @@ function twinCall(name: string, twin: Twin, args: string[], record: string): str
   return `${twin.name ?? name}(${[...args, ...Array<string>(twin.padding).fill('()'), record].join(',')})`;
 }
 
-/** Finds the function items that this expression calls itself, and the code in those that may be called elsewhere. */
+/**
+ * Finds the function arguments that are called on the spot, as by `fn:filter` (`calledHere`), and the code inside all
+ * other inline functions, which may be called from elsewhere (`deferred`).
+ */
 function classify(trees: Expression[], namespaces: Namespaces): Record<'deferred' | 'calledHere', Set<Expression>> {
   const deferred = new Set<Expression>();
   const calledHere = new Set<Expression>();

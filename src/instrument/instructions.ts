@@ -11,7 +11,7 @@ export type Action =
   | 'loop'
   /** They are parts: branches, parameters, sort keys. */
   | 'parts'
-  /** Parts of a call, which hands its frame to the callee. */
+  /** They are the parts of a template call, which passes a call record to its callee. */
   | 'call'
   | 'none';
 
@@ -30,14 +30,14 @@ const INSTRUCTIONS = new Map(
   rows.flatMap(([action, names]) => names.split(' ').map((name): [string, Action] => [name, action])),
 );
 
-/** XSLT elements that are no instructions, but parts of one or of a declaration. */
+/** XSLT elements that are not instructions, but parts of an instruction or of a declaration. */
 const PARTS = new Set(
   'accumulator-rule catch context-item matching-substring merge-action merge-key merge-source non-matching-substring on-completion otherwise param sort when with-param'.split(
     ' ',
   ),
 );
 
-/** Parts that a probe enters, as a branch that was taken. */
+/** Parts that get a probe inside them, which shows that the branch was taken. */
 export const BRANCHES = new Set(
   'catch fallback matching-substring merge-action non-matching-substring on-completion otherwise when'.split(' '),
 );
@@ -45,7 +45,7 @@ export const BRANCHES = new Set(
 /** Parts that must come before the first instruction. */
 export const LEADING_PARTS = new Set(['context-item', 'param', 'sort', 'on-completion']);
 
-/** These run only sometimes and nothing may stand between or after them, so their probe goes inside. */
+/** Instructions whose probe goes inside them, as they run only sometimes and XSLT restricts what may follow them. */
 export const PROBED_INSIDE = new Set(['on-empty', 'on-non-empty']);
 
 export function isPart(element: Element): boolean {
@@ -58,7 +58,7 @@ export function actionFor(element: Element): Action {
   return name === undefined ? 'body' : (INSTRUCTIONS.get(name) ?? 'none');
 }
 
-/** An extension instruction, or one from a later XSLT. */
+/** Whether an element runs its `xsl:fallback` instead: it is an extension instruction, or one from a later XSLT. */
 export function runsItsFallback(element: Element): boolean {
   const name = xsltName(element);
   if (name === undefined) return isExtensionInstruction(element);

@@ -20,13 +20,16 @@ import { isTagged } from './tagged';
 
 export interface InstrumentOptions {
   notation?: Notation;
-  /** Names the functions without side effects that rewrites call. */
+  /** Whether a function that a rewrite calls is free of side effects. */
   isPureFunction?(name: string): boolean;
   /** Whether the stylesheet runs inside another, through `fn:transform`. */
   isPass?: boolean;
 }
 
-/** Adds probes to the trees of all modules. Trees that have them already stay as they are. */
+/**
+ * Adds probes to the trees of all modules, and returns the probe table. A stylesheet that already has probes is left as
+ * it is, and its table is empty.
+ */
 export function instrument(
   stylesheet: Stylesheet,
   { notation = ARRAYS, isPureFunction = () => false, isPass = false }: InstrumentOptions = {},
@@ -63,7 +66,7 @@ export function instrument(
   }
   table.defaultMode = modeName('#default', root);
   table.startsPasses = table.declarations.some(({ traits }) => traits.includes('pass'));
-  // All programs of a run number their documents together, and any of the others may show an id.
+  // The programs of a run share one numbering of documents, and another of them may call generate-id().
   table.usesGeneratedIds ||= table.startsPasses || isPass;
   return table;
 }
@@ -86,7 +89,7 @@ function instrumentCode(code: TopLevel[], builder: TableBuilder, functions: Func
   });
 }
 
-/** The declaration that counts for each name. An abstract variable has no value to show. */
+/** The winning declaration of each global variable or parameter. Abstract ones are left out, as they have no value. */
 function globalsAmong(code: TopLevel[]): TopLevel[] {
   const globals = code.filter(
     ({ element }) =>
@@ -98,7 +101,7 @@ function globalsAmong(code: TopLevel[]): TopLevel[] {
   return [...byName].flatMap(([name, global]) => (name.startsWith('Q{') ? global : []));
 }
 
-/** Of a module that is imported twice, the occurrence with the higher precedence counts. */
+/** Keeps each declaration once. If a module is imported twice, the occurrence with the higher precedence counts. */
 function lastOccurrences(declarations: TopLevel[]): TopLevel[] {
   const last = new Map(declarations.map((declaration) => [declaration.element, declaration]));
   return declarations.filter((declaration) => last.get(declaration.element) === declaration);

@@ -3,7 +3,9 @@ import { dbg } from '../engine/runtime/vocabulary';
 import type { Package } from '../stylesheet/packages';
 import { createTagged } from './tagged';
 
-/** What the probes call, beside the host's functions. The caller of `instrument` supplies the module. */
+/**
+ * The URI of runtime.xsl, which declares the XSLT functions that probes call. The caller of `instrument` supplies it.
+ */
 export const RUNTIME_URI = 'file:///xslt-dap/runtime.xsl';
 
 /** The globals of one package. The first has this index in `ProbeTable.globals`, and the others follow it. */
@@ -14,7 +16,8 @@ export interface OwnGlobals {
 
 /** Includes runtime.xsl in a package, with the declarations that it expects. */
 export function joinRuntime({ root, number }: Package, globals: OwnGlobals): void {
-  // A parameter is public, so a used package, which never runs as a pass by itself, has a variable.
+  // A parameter is always public, so a used package gets a variable instead. Such a package never runs as a pass by
+  // itself, so nothing needs to set the value.
   const invocation = { name: dbg('invocation'), select: "map{'number':0,'firstProbe':0,'depth':0}" };
   root.append(
     createTagged(root, number ? 'variable' : 'param', invocation),
@@ -23,7 +26,10 @@ export function joinRuntime({ root, number }: Package, globals: OwnGlobals): voi
   );
 }
 
-/** `dbg:global(n)` gives the global with that index, which `xsl:evaluate` cannot see, without computing any other. */
+/**
+ * Builds `dbg:global(n)`, which gives the global with index n without computing any other. Inspections need it because
+ * `xsl:evaluate` cannot see globals.
+ */
 function globalsFunction(root: Element, { names, firstIndex }: OwnGlobals): Element {
   const choose = (from: number, to: number): string => {
     if (to - from <= 1) return names[from] ? `$${names[from]}` : '()';

@@ -36,14 +36,17 @@ export class Layer {
     return this;
   }
 
-  /** This layer inside the one of `site`, which must be a variable. */
+  /** Nests this layer in that of `point`, which must be in a variable. Returns the insertion point inside it. */
   inside(point: InsertionPoint): InsertionPoint {
     this.scope.parent = point.scope;
     this.scope.isCaptured = this.values.length > 0;
     return this.enter(point, this.builder.notation.layer(point.layer, this.values));
   }
 
-  /** This layer as the start of a frame. `caller` is an expression for the call record. */
+  /**
+   * Makes this layer the first of a frame, and returns the insertion point inside it. `caller` is an expression for the
+   * call record.
+   */
   startFrame(point: InsertionPoint, caller: string): InsertionPoint {
     return this.enter(point, this.builder.notation.frame(caller, this.values));
   }
@@ -62,12 +65,12 @@ export function isNamed(point: InsertionPoint): boolean {
   return point.layer.startsWith('$');
 }
 
-/** Gives the site's layer a name, for `let` or `xsl:variable` to bind. */
+/** The same insertion point with a variable's name for its layer. The caller binds it, by `let` or `xsl:variable`. */
 export function named(point: InsertionPoint): InsertionPoint {
   return { ...point, layer: `$${dbg(`layer${point.level}`)}`, level: point.level + 1 };
 }
 
-/** Makes sure that the site's layer is in a variable, declared before `next`. */
+/** Makes sure that the insertion point's layer is in a variable, and declares one before `next` if it is not. */
 export function declareLayer(point: InsertionPoint, parent: Element, next: Node | null): InsertionPoint {
   if (isNamed(point)) return point;
   const declared = named(point);

@@ -6,8 +6,8 @@ import { expandName } from '../xpath/names';
 import { runsItsFallback } from './instructions';
 
 /**
- * Which local variables the engine computes: those that live code refers to. A probe that named any other would force
- * it, with its errors and messages. In doubt a variable counts as unused, which is always safe.
+ * Finds the local variables that the engine computes: those that live code refers to. A probe that named any other
+ * would force it, with its errors and messages. In doubt a variable counts as unused, which is always safe.
  */
 export class Liveness {
   private readonly used = new Set<Element>();
@@ -15,7 +15,7 @@ export class Liveness {
 
   constructor(private readonly namedTemplates: Map<string, Element>) {}
 
-  /** Must see a declaration before it is rewritten. */
+  /** Finds the used variables in a declaration. Call it before the declaration is instrumented. */
   analyse(declaration: Element): void {
     this.freeIn(declaration);
   }
@@ -24,7 +24,7 @@ export class Liveness {
     return this.used.has(variable);
   }
 
-  /** The variables that an element and its content take from outside. */
+  /** The variables that an element and its content use but do not declare. */
   freeIn(element: Element): Set<string> {
     let free = this.free.get(element);
     if (free) return free;
@@ -41,7 +41,10 @@ export class Liveness {
     return free;
   }
 
-  /** XSLT 1.0 allows a parameter that the template does not declare, and the engine need not compute it. */
+  /**
+   * Whether an `xsl:with-param` names a parameter that the called template does not declare. XSLT 1.0 allows that, and
+   * the engine need not compute the value.
+   */
   isIgnoredParam(withParam: Element): boolean {
     const call = withParam.parentElement as Element;
     if (xsltName(call) !== 'call-template' || isYes(withParam.getAttribute('tunnel'))) return false;
@@ -50,7 +53,7 @@ export class Liveness {
     return !!template && !xsltChildren(template, 'param').some((param) => expandedNameOf(param) === name);
   }
 
-  /** `free` holds what the later siblings need. */
+  /** Updates `free`, the variables that the later siblings of `node` need, to cover `node` as well. */
   private addChild(node: Node, parent: Element, free: Set<string>): void {
     const text = isText(node) && textXPath(node);
     if (text) addReferences(text, parent, free);

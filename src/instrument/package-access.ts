@@ -9,8 +9,8 @@ import { createTagged } from './tagged';
 
 /**
  * Declares `dbg:packageN()`, by which the host finds a package's `$dbg:stylesheet` where there are several packages.
- * That variable is computed once, and so would see only the overrides of whoever asked first. This makes anew the
- * members that overrides can change.
+ * That variable is computed once, and so would see only the overrides in force at its first use. The function therefore
+ * rebuilds, at each call, the members that overrides can change.
  */
 export function addPackageAccess(own: Package, scope: PackageScope): void {
   const { root, number } = own;
@@ -20,7 +20,10 @@ export function addPackageAccess(own: Package, scope: PackageScope): void {
   access.append(createTagged(root, 'sequence', { select }));
 }
 
-/** In a used package, `function-lookup()` ignores overrides, and a named function reference does not. */
+/**
+ * XPath for a function that finds a package's functions by name and arity. It tries named function references first,
+ * because in a used package `function-lookup()` ignores overrides.
+ */
 function functionLookUp({ number, modules }: Package, scope: PackageScope): string {
   const declared = number === 0 ? [] : modules.flatMap(({ root }) => xsltChildren(root, 'function'));
   const references = [...new Set(declared.map(functionKey))].map((key) => `${stringLiteral(key)}:${key}`);

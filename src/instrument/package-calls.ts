@@ -12,7 +12,7 @@ import { functionKey, hasMemory } from './signatures';
 export class PackageCalls {
   /** The keys of the functions of all packages. */
   readonly declared = new Set<string>();
-  /** Their `Q{uri}name`s. */
+  /** The names of the functions of all packages, as `Q{uri}local`. */
   readonly names = new Set<string>();
   private readonly overridden = new Set<string>();
   private readonly crossing = new Set<string>();
@@ -27,7 +27,7 @@ export class PackageCalls {
       if (isOverriding(element)) this.overridden.add(functionKey(element));
       if (number > 0 || isOverriding(element)) this.crossing.add(functionKey(element));
     }
-    // A function with a memory is not entered for every call, and so would leave records behind.
+    // A memo function is not entered for every call, and so would leave records behind on the host's stack.
     for (const { element } of functions) if (hasMemory(element)) this.crossing.delete(functionKey(element));
   }
 
@@ -35,13 +35,19 @@ export class PackageCalls {
     return this.overridden.has(key);
   }
 
-  /** The call, made to leave its record. Nothing for a function that takes none in this way. */
+  /**
+   * Wraps a call so that it first leaves `record` with the host. Returns undefined if the function does not get its
+   * record from the host.
+   */
   call(key: string, call: string, record: string): string | undefined {
     if (!this.crossing.has(key)) return undefined;
     return `(if(Q{${HOST}}xsltDapPush(${stringLiteral(key)},${record}))then ${call} else error())`;
   }
 
-  /** An expression for the record, where the function starts. Nothing for a function that takes none in this way. */
+  /**
+   * An expression that takes the call record from the host at the start of a function. Returns undefined if the
+   * function does not get its record that way.
+   */
   record(key: string): string | undefined {
     if (!this.crossing.has(key)) return undefined;
     return `(Q{${HOST}}xsltDapPop(${stringLiteral(key)}),${dbg('unknown-caller')}())[1]`;

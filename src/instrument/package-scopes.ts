@@ -32,11 +32,14 @@ export function packageScopes(packages: Package[], globals: Element[]): PackageS
 interface Component {
   element: Element;
   home: Package;
-  /** As the package that has it sees it, which need not be its home. */
+  /** The visibility in the package that declares or accepts the component, which need not be `home`. */
   visibility: string;
 }
 
-/** What a package accepts from those it uses, and then its own declarations. `users` ends a cycle of packages. */
+/**
+ * The components that a package can see: those that it accepts from the packages it uses, and then its own. `users` is
+ * the chain of packages that led here, which stops the recursion at a cycle.
+ */
 function visibleIn(own: Package, packages: Package[], users: Package[]): Component[] {
   const accepted = own.uses.flatMap(({ element: use, number }) => {
     const used = packages[number] as Package;
@@ -64,7 +67,7 @@ function isOpen({ visibility }: Component): boolean {
   return ['public', 'final', 'abstract'].includes(visibility);
 }
 
-/** The visibility that the most specific `xsl:expose` or `xsl:accept` gives, and of several alike, the last. */
+/** The visibility that the most specific `xsl:expose` or `xsl:accept` gives. Among equals, the last one wins. */
 function visibilityBy(rules: Element[], component: Element): string | null | undefined {
   if (!component.hasAttribute('name')) return undefined;
   const name = expandedNameOf(component);

@@ -10,17 +10,21 @@ import { createTagged } from './tagged';
 
 const STATIC_CONTEXT = ['xpath-default-namespace', 'default-collation', 'version'];
 
-/** It takes an item, and gives two items if that matches and one if not. */
+/**
+ * The name of the function that tests a branch of a rule's pattern. The function takes an item, and gives two items if
+ * that matches and one if not.
+ */
 export const patternFunction = (declaration: number, branch: number): string => dbg(`pattern${declaration}-${branch}`);
 
 /**
- * Engines stray from the specification on unusual patterns: to SaxonJS, `*[$n]` is a boolean test. So each of those
- * gets a function by which the debugger can ask the engine itself. Grouping tests a pattern without firing a rule.
+ * Adds a function for each branch of a rule's pattern that is not plain, by which the debugger asks the engine itself
+ * whether an item matches. Engines stray from the specification on such patterns: to SaxonJS, `*[$n]` is a boolean
+ * test. The function uses `group-starting-with`, which tests a pattern without firing a rule.
  */
 export function addPatternFunctions(template: Element, declaration: number): void {
   const match = template.getAttribute('match');
   const pattern = match === null ? undefined : parseXPath(match);
-  // An xsl:override can hold no new function, so that goes after its xsl:use-package.
+  // An xsl:override cannot hold a new function, so the function goes after the enclosing xsl:use-package.
   const neighbour = isOverriding(template) ? (template.parentElement?.parentElement as Element) : template;
   const root = neighbour.parentElement as Element;
   for (const [index, branch] of (pattern ? branchesOf(pattern) : []).entries()) {

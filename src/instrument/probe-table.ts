@@ -10,20 +10,20 @@ export interface ProbeTable {
   scopes: LexicalScope[];
   declarations: Declaration[];
   contexts: StaticContext[];
-  /** The declaration that counts for each global name of each package. The runtime's `dbg:global` takes an index. */
+  /** The index of the winning declaration of each global in each package. `dbg:global` takes an index into this. */
   globals: number[];
   usesGeneratedIds?: boolean;
-  /** Whether it calls `fn:transform`. */
+  /** Whether the stylesheet calls `fn:transform`. */
   startsPasses?: boolean;
-  /** The main module's. */
+  /** The default mode of the main module. */
   defaultMode?: string;
-  /** By their numbers. A stylesheet that uses none is one package. */
+  /** The packages, indexed by their numbers. A stylesheet that uses none is one package. */
   packages: PackageScope[];
 }
 
 /** What the code of one package can name. */
 export interface PackageScope {
-  /** Indexes into `globals`. */
+  /** The globals that it can see, as indexes into `ProbeTable.globals`. */
   globals: number[];
   /** By the key of each function, the number of the package that declares it. */
   functions: Record<string, number>;
@@ -34,9 +34,15 @@ export interface PackageScope {
 }
 
 export interface Probe {
-  /** `entry` starts a frame, and `branch` a part of an instruction, such as `xsl:when`. A `site` never stops. */
+  /**
+   * An `entry` starts a frame, and a `branch` starts a part of an instruction, such as `xsl:when`. A `site` is only a
+   * place for a caller's frame to show; the run never stops there.
+   */
   kind: 'entry' | 'instruction' | 'branch' | 'site';
-  /** `xsl:if`, whatever the user's prefix; a literal result element's own name; or `text`. */
+  /**
+   * The element's name: such as `xsl:if`, whatever the user's prefix; a literal result element's own name; or `text`
+   * for a text value template.
+   */
   element: string;
   place: ElementPlace;
   /** Tags with no probe of their own that belong to this one, such as `xsl:param` and `xsl:sort`. */
@@ -46,7 +52,7 @@ export interface Probe {
   parent?: number;
   scope: number;
   context: number;
-  /** What the instruction itself evaluates in its own focus. */
+  /** The expressions that the instruction itself evaluates in its own focus. */
   expressions: string[];
   traits: Trait[];
   /** The variables that were bound since the probe before. */
@@ -61,7 +67,7 @@ export const MESSAGE_INSTRUCTIONS = ['xsl:message', 'xsl:assert'];
 export type Trait =
   | 'message'
   | 'resultDocument'
-  /** It can number a document, which shifts later generated ids. */
+  /** It can make the engine give a document its number, which changes the ids that are generated later. */
   | 'ids'
   /** It calls code outside the stylesheet. */
   | 'extension'
@@ -72,7 +78,7 @@ export type Trait =
 
 export interface CallSite {
   kind: 'apply-templates' | 'call-template' | 'next-match' | 'apply-imports';
-  /** A name, `#unnamed` or `#current`. */
+  /** The mode of an `xsl:apply-templates`: a name, `#unnamed` or `#current`. */
   mode?: string;
   select?: string;
   sorted?: boolean;
@@ -80,15 +86,15 @@ export interface CallSite {
   tunnel: Binding[];
 }
 
-/** One step of a chain that ends at a frame's start. */
+/** The variables and focus that one construct brings into scope. The chain of parents ends at the frame's start. */
 export interface LexicalScope {
   parent?: number;
-  /** Whether the run keeps a layer for it. Slots count in that layer. */
+  /** Whether the run keeps a layer for this scope. The scope's slots are indexes into that layer. */
   isCaptured: boolean;
   bindings: Binding[];
-  /** Absent where the focus stays. */
+  /** The focus that this scope sets. Absent if it keeps its parent's. */
   focus?: Focus;
-  /** Functions such as `current-group`, by the slot that holds their answer. */
+  /** For functions such as `current-group`, the slot that holds the function's result. */
   answers?: Partial<Record<ContextFunction, number>>;
 }
 
@@ -99,11 +105,15 @@ export type Focus =
   | { kind: 'absent' }
   /** The global context item. */
   | { kind: 'global' }
-  /** That of the `xsl:call-template`. */
+  /** The focus of the `xsl:call-template` that called this template. */
   | { kind: 'caller' }
   | { kind: 'own'; item: number; position?: number; size: FocusSize };
 
-/** `last()` would make the engine read ahead, and so is captured only where that cannot show. */
+/**
+ * How to find the context size at a stop. `last()` makes the engine read ahead, so it is captured in a `slot` only
+ * where that changes nothing. Otherwise the size is worked out from a loop's `select` (`count`), or from the
+ * instruction that applied the rule (`rule`).
+ */
 export type FocusSize =
   | { kind: 'one' | 'unknown' | 'rule' }
   | { kind: 'slot'; slot: number }
@@ -116,14 +126,14 @@ export interface Binding {
   isTunnel?: boolean;
   value:
     | { kind: 'slot'; slot: number; as?: { type: string; context: number } }
-    /** The run never computes a variable that nothing uses. `select` gives it at the variable's probe. */
+    /** A variable that nothing uses, which the run never computes. `select`, evaluated at `probe`, gives its value. */
     | { kind: 'unused'; probe: number; select?: string; reach: Reach };
 }
 
 /** What some code does itself, and which declarations it can run. */
 export interface Reach {
   traits: Trait[];
-  /** Keys of declarations. */
+  /** The keys of the declarations that the code refers to; see `Key` in reach.ts. */
   uses: string[];
 }
 
@@ -132,22 +142,22 @@ export interface Declaration extends Reach {
   name?: string;
   label?: string;
   arity?: number;
-  /** What `uses` can call it. */
+  /** The keys by which `Reach.uses` refers to this declaration. */
   keys: string[];
   place: ElementPlace;
   context: number;
   /** The number of its package. */
   package: number;
-  /** Set for one in `xsl:override`. */
+  /** Set for a declaration inside `xsl:override`. */
   isOverriding?: boolean;
   precedence: number;
   lowestImported: number;
   /** Its rank in declaration order. */
   order: number;
   entry?: number;
-  /** Set where it runs apart from any caller, perhaps only once. */
+  /** The strand of a declaration that runs with no known caller, and perhaps only once, such as a global. */
   strand?: number;
   isStatic?: boolean;
-  /** `label` is the pattern as it is shown. */
+  /** Set for a template rule. `label` is its pattern as it is shown to the user. */
   rule?: { match: string; label?: string; modes: string[]; modeLabel?: string; priority?: string };
 }

@@ -13,7 +13,7 @@ import type { Expression } from '../xpath/ast';
 import { expandName, FN, localNameOf, type Namespaces, uriOf } from '../xpath/names';
 import type { Reach, Trait } from './probe-table';
 
-/** The keys by which code reaches declarations. */
+/** The keys by which code refers to declarations. An `any…` key stands for all declarations of its kind. */
 export const Key = {
   variable: (name: string): string => `$${name}`,
   function: (name: string, arity: number): string => `${name}#${arity}`,
@@ -50,7 +50,7 @@ const ELEMENT_USES = table([
   ['evaluate', Key.anyFunction],
 ]);
 
-/** Collects what code does and what it can run. It errs on the side of too much. */
+/** Collects the traits of some code and the declarations that it can run. In doubt it includes too much. */
 export class ReachCollector {
   private readonly traits = new Set<Trait>();
   private readonly uses = new Set<string>();

@@ -8,7 +8,7 @@ import type { ElementPlace } from '../xml';
 import type { Binding, LexicalScope, Probe, ProbeTable } from './probe-table';
 import { ReachCollector } from './reach';
 
-/** Where the instrumenter stands. */
+/** A point in the stylesheet at which a probe can be inserted, with what is in scope there. */
 export interface InsertionPoint {
   moduleUri: string;
   declaration: number;
@@ -16,7 +16,7 @@ export interface InsertionPoint {
   scope: number;
   /** The innermost layer: a variable reference, or else an expression that makes it. */
   layer: string;
-  /** How many layer variables are in scope, to name the next. */
+  /** How many layer variables are in scope. The next one takes this number in its name. */
   level: number;
   /** The local variables in scope. */
   locals: readonly string[];
@@ -36,12 +36,12 @@ export class TableBuilder {
     readonly notation: Notation = ARRAYS,
   ) {}
 
-  /** An element that a rewrite made takes the place of its nearest written ancestor. */
+  /** Where an element stands in its file. One that a rewrite made has the place of its nearest written ancestor. */
   placeOf(element: Element): ElementPlace {
     return this.places.get(element) ?? this.placeOf(element.parentElement as Element);
   }
 
-  /** For code that moves, so that the engine still reports its errors at their line. */
+  /** Gives `to` the place of `from`, so that the engine still reports errors in moved code at their original line. */
   movePlace(from: Element, to: Element): void {
     this.places.set(to, this.placeOf(from));
   }
@@ -76,7 +76,7 @@ export class TableBuilder {
     return this.table.probes.push(probe) - 1;
   }
 
-  /** A place that frames can stand at, but where the run never stops. */
+  /** Adds a probe table entry that a caller's frame can point to, but at which the run never stops. */
   addCallSite(element: Element, point: InsertionPoint): number {
     return this.addProbe('site', element, point);
   }
@@ -108,7 +108,7 @@ export class TableBuilder {
   }
 }
 
-/** Grouping keys have a focus of their own. */
+/** The text of the expressions in `holders`, without patterns and grouping keys, which have a focus of their own. */
 export function expressionsIn(holders: XPathHolder[]): string[] {
   return holders
     .filter(({ syntax, node }) => syntax !== 'pattern' && !node.nodeName.startsWith('group-'))

@@ -4,7 +4,7 @@ import { DBG } from '../engine/runtime/vocabulary';
 import type { Attributes } from '../stylesheet/dom';
 import { createXslt, declareNamespace } from '../stylesheet/dom';
 
-/** An XSLT element of ours, which holds none of the user's code. */
+/** Creates an XSLT element that is tagged with `dbg:probe`, to show that it is ours and holds no user code. */
 export function createTagged(parent: Element, name: string, attributes: Attributes): Element {
   const element = createXslt(parent, name, attributes);
   const prefix = element.prefix === 'dbg' ? 'dbg2' : 'dbg';
@@ -25,20 +25,20 @@ export interface ProbeElement {
 
 const probes = new WeakMap<Node, ProbeElement>();
 
-/** An instruction that passes a probe and gives nothing. */
+/** Creates the instruction for a probe. It adds nothing to the result. */
 export function createProbe(parent: Element, content: ProbeElement, notation: Notation): Element {
   const element = createTagged(parent, 'sequence', { select: notation.probe(content.probe, content.layer) });
   probes.set(element, content);
   return element;
 }
 
-/** Puts another element that passes the same probe in its place. */
+/** Replaces a probe's element with `element`, which `probeIn` then knows as the same probe. */
 export function replaceProbe(probe: Element, element: Element): void {
   probes.set(element, probes.get(probe) as ProbeElement);
   probe.replaceWith(element);
 }
 
-/** Nothing for a node that is no probe. */
+/** The probe that a node holds, or undefined if the node is not a probe element. */
 export function probeIn(node: Node | null): ProbeElement | undefined {
   return node ? probes.get(node) : undefined;
 }

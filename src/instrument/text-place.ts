@@ -4,7 +4,10 @@ import type { TableBuilder } from './table-builder';
 
 const linesIn = (text: string): number => text.split('\n').length - 1;
 
-/** Where text stands, by default from its first brace to its last. Text has no place of its own, so we count. */
+/**
+ * The place of a range in a text node, by default from its first brace to its last. Only elements have recorded places,
+ * so this counts lines from the neighbouring ones.
+ */
 export function textPlace(
   text: Text,
   builder: TableBuilder,
@@ -18,7 +21,7 @@ export function textPlace(
   };
   const parent = builder.placeOf(text.parentElement as Element);
   const previous = sibling('previousElementSibling');
-  // Counting back from what follows is right even after a comment, which is no longer in the tree.
+  // XML comments are no longer in the tree. Counting back from the next tag is right even if one precedes the text.
   const lastLine = sibling('nextElementSibling')?.line ?? parent.closeLine;
   const line = Math.max(previous?.closeLine ?? parent.endLine, lastLine - linesIn(text.data.slice(from)));
   const endLine = Math.max(line, lastLine - linesIn(text.data.slice(to)));

@@ -17,7 +17,10 @@ const INHERITED = [
   'extension-element-prefixes',
 ];
 
-/** How to compute, at a stop, a variable that the run leaves out. Call it before the variable is rewritten. */
+/**
+ * Describes how to compute, at a stop, a variable that the run never computes because nothing uses it. Call it before
+ * the variable is instrumented.
+ */
 export function onDemandValue(
   variable: Element,
   probe: number,
@@ -41,21 +44,24 @@ export function converted(select: string, type: string): string {
   return `function($value as ${type}) { $value }((${select}))`;
 }
 
-/** The name by which an expression at a stop gets the context item, or nothing where there is none. */
+/** The variable in which an expression at a stop gets the context item. It is empty where there is no context item. */
 export const OPTIONAL_ITEM = dbg('item');
 
 const originals = new WeakMap<Element, Element>();
 
-/** The variable that a function holds a copy of, if it is one of those. */
+/** The unused variable that `declaration` holds a copy of, if `copyIntoFunction` made that declaration. */
 export function originalOf(declaration: Element): Element | undefined {
   return originals.get(declaration);
 }
 
-/** Declares a function with a copy of the variable, and gives a call of it. */
+/**
+ * Declares a function that computes a copy of the variable, and returns a call of it. Returns undefined if the copy
+ * might mean something else at the top level.
+ */
 function copyIntoFunction(variable: Element, probe: number, locals: string[]): string | undefined {
   let declaration = variable.parentElement as Element;
   for (; ; declaration = declaration.parentElement as Element) {
-    // Only an override can call xsl:original.
+    // A top-level copy would lose a static context that is set on an ancestor, and could not call xsl:original.
     if (changesStaticContext(declaration) || isOverriding(declaration)) return undefined;
     if (!declaration.parentElement?.parentElement) break;
   }
