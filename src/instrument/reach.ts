@@ -73,7 +73,7 @@ export class ReachCollector {
     this.add(ELEMENT_TRAITS.get(kind), ELEMENT_USES.get(kind));
     if (kind === 'call-template') this.uses.add(Key.template(expandedNameOf(element)));
     if (kind === 'param' && isYes(element.getAttribute('tunnel'))) this.traits.add('context');
-    if (kind === 'apply-templates' && element.getAttribute('mode') === '#current') this.traits.add('context');
+    if (kind === 'apply-templates' && element.getAttribute('mode')?.trim() === '#current') this.traits.add('context');
     if (isExtensionInstruction(element)) this.traits.add('extension');
     for (const name of tokensOf(standardAttribute(element, 'use-attribute-sets'))) {
       this.uses.add(Key.attributeSet(expandName(name, namespaces)));

@@ -9,14 +9,18 @@ import { baseUriAt, elementsIn, xsltName } from './dom';
  * must say that. A literal result element is left alone, as it would copy the attribute to the result.
  */
 export function stateEntityBases(root: Element, tree: LoadedTree): void {
-  for (const element of elementsIn(root).slice(1)) {
-    const parent = element.parentElement as Element;
+  for (const element of elementsIn(root).slice(1).filter(xsltName)) {
     const entity = tree.baseUriOf(element);
-    if (entity === tree.baseUriOf(parent) || !xsltName(element)) continue;
-    const own = element.getAttributeNS(XML, 'base') ?? '';
-    if (!URL.canParse(own, entity)) continue;
-    const outer = baseUriAt(parent, tree.baseUriOf(root));
-    element.setAttributeNS(XML, 'xml:base', relativeTo(outer, new URL(own, entity)));
+    // The literal result elements between this one and the top of its entity have not stated the entity's URI.
+    const bases = [element.getAttributeNS(XML, 'base') ?? ''];
+    let above = element.parentElement;
+    for (; above && !xsltName(above) && tree.baseUriOf(above) === entity; above = above.parentElement) {
+      bases.unshift(above.getAttributeNS(XML, 'base') ?? '');
+    }
+    if (!above || tree.baseUriOf(above) === entity || !bases.every((base) => URL.canParse(base, entity))) continue;
+    const target = bases.reduce((outer, base) => new URL(base, outer), new URL(entity));
+    const inherited = baseUriAt(element.parentElement as Element, tree.baseUriOf(root));
+    element.setAttributeNS(XML, 'xml:base', relativeTo(inherited, target));
   }
 }
 

@@ -64,6 +64,15 @@ describe.each([12, 11, 10])('Saxon %i gives what it gives without the debugger',
     expect((await sameOutcome({ ...files, ...entity }, java)).result).toMatch(/^found file:.*part\/rule\.ent$/);
   });
 
+  test('for an instruction below a literal result element from an external entity', async () => {
+    const rule = stylesheet('<xsl:template match="/">&body;</xsl:template>');
+    const entity = {
+      'main.xsl': `<!DOCTYPE xsl:stylesheet [<!ENTITY body SYSTEM "part/body.ent">]>${rule}`,
+      'part/body.ent': `<out><in><xsl:value-of select="doc('deep/note.xml')"/></in></out>`,
+    };
+    expect((await sameOutcome({ ...files, ...entity }, java)).result).toBe('<out><in>found</in></out>');
+  });
+
   test('for an optional parameter of a function', async () => {
     const body = `<xsl:function name="f:f"><xsl:param name="n" required="no"/></xsl:function>
       <xsl:template match="/"><xsl:value-of select="f:f(1)"/></xsl:template>`;
