@@ -23,12 +23,12 @@ export class Documents {
     private readonly host: DocumentsHost,
   ) {}
 
-  /** Where the catalogs lead an absolute URI. */
+  /** Maps an absolute URI through the catalogs, and drops its fragment. */
   resolve(requested: string): string {
     return this.loader.resolve(absoluteUri(requested, 'file:///'), 'file:///').replace(/#.*/, '');
   }
 
-  /** An XML document. Throws a `Problem`. */
+  /** Reads an XML document as text that needs no DTD. Throws a `Problem`. */
   read(requested: string): LoadedText & { uri: string } {
     const uri = this.resolve(requested);
     const isNew = !this.xml.has(uri);
@@ -52,7 +52,7 @@ export class Documents {
         return decodeText(bytes, encoding, uriToFile(uri));
       } catch (error) {
         if (!(error instanceof Problem)) throw error;
-        // The engine words this error itself, without the place or the cause.
+        // The engine words this error itself, without the place or the cause, so a warning gives those.
         this.host.warn(error.message, error.place);
         throw new Problem(error.message, { place: error.place, code: 'FOUT1190' });
       }
@@ -63,7 +63,7 @@ export class Documents {
     return succeeds(() => this.startsWithMarkup(uri));
   }
 
-  /** Throws a `Problem` if it cannot be read. */
+  /** Whether the file starts with "<", and so may be XML. Throws a `Problem` if it cannot be read. */
   startsWithMarkup(uri: string): boolean {
     return once(this.markup, uri, () => startsWithMarkup(readBytes(uri).bytes));
   }

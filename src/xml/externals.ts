@@ -9,12 +9,12 @@ import { describeId, type ExternalId } from './syntax/dtd/declarations';
 /** Where the scanner gets the files that a document refers to. */
 export interface Externals {
   readonly log: XmlLog;
-  /** The external subset, or a parameter entity (whose name starts with "%"). Undefined if it is not to be had. */
+  /** Reads the external subset, or a parameter entity (whose name starts with "%"). Undefined if it is not found. */
   findDtdPart(name: string, id: ExternalId, referrer: Place): SourceFile | undefined;
   requireEntity(name: string, id: ExternalId, referrer: Place): SourceFile;
 }
 
-/** A system id has no fragment, so "#" is part of a file's name. */
+/** Makes a system id an absolute URI. A system id has no fragment, so a "#" in it is part of a file's name. */
 export function absoluteSystemId({ systemId, baseUri }: ExternalId): string {
   return absoluteUri(/^[a-z]:[\\/]|^\\\\/i.test(systemId) ? systemId : systemId.replaceAll('#', '%23'), baseUri);
 }

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { fileExists, listenToFiles, readBytes } from './read-bytes';
 
-/** By URI: the hash of a file that was read, `null` if that failed, or whether a file that was looked for exists. */
+/** What was seen of each file, by URI: its hash, `null` if reading it failed, or only whether it exists. */
 export type FileStates = Record<string, string | boolean | null>;
 
 const hashOf = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('base64');
 
-/** Notes every file that a loader reads or looks for during `action`. Of other launches' files it may note some too. */
+/** Notes every file that is read or looked for during `action`, even by another launch that runs meanwhile. */
 export async function watchFiles<Result>(action: () => Promise<Result>): Promise<[Result, FileStates]> {
   const states: FileStates = {};
   const stop = listenToFiles((uri, found) => {

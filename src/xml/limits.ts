@@ -1,19 +1,25 @@
-/** Beyond these, input is refused. docs/xml.md states them. */
+/** The limits beyond which input is refused. docs/xml.md states them. */
 export const limits = {
   fileBytes: 200 * 1024 * 1024,
   elementDepth: 10_000,
   attributesPerElement: 10_000,
   entityDepth: 100,
   catalogDepth: 100,
-  /** Characters that entities and defaults may add: this many, plus a multiple of what was read, up to a ceiling. */
+  /**
+   * How many characters entities and attribute defaults may add to a document. Each character read from a file allows
+   * `expansionPerCharacterRead` more, up to `expansionCeiling`.
+   */
   expansion: 10_000_000,
-  /** The same for an external DTD. The largest of DITA 1.3 take 3 million. */
+  /** Takes the place of `expansion` for an external DTD. The largest DTDs of DITA 1.3 need 3 million. */
   dtdExpansion: 30_000_000,
   expansionPerCharacterRead: 5,
   expansionCeiling: 250_000_000,
 };
 
-/** What a reference, a node or the search for a file counts as, in characters, so that very many tiny ones are refused too. */
+/**
+ * How many characters of the expansion budget a reference, a node or the search for a file costs. Without these costs,
+ * a huge number of tiny expansions would pass.
+ */
 export const costs = { reference: 16, node: 64, lookUp: 256 };
 
 export function formatCount(count: number): string {
@@ -27,7 +33,7 @@ export class ExpansionBudget {
 
   constructor(public allowed = limits.expansion) {}
 
-  /** Credits a file's size the first time it is read, and tells whether this is that time. */
+  /** Raises the allowance the first time that a file is read, and returns whether this is that time. */
   credit(file: string, length: number): boolean {
     if (this.filesRead.has(file)) return false;
     this.filesRead.add(file);
@@ -35,7 +41,7 @@ export class ExpansionBudget {
     return true;
   }
 
-  /** False once the budget is exceeded. */
+  /** Charges characters to the budget, and returns false once it is exceeded. */
   spend(characters: number): boolean {
     this.spent += characters;
     return this.spent <= this.allowed;

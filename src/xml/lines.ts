@@ -28,7 +28,7 @@ export function normalizeLineEnds(text: string): string {
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
-/** The place just after `before`, which is the start of a file with any line ends. */
+/** The place just after `before`, which is a file's text from its start and may have any kind of line end. */
 export function placeAfter(file: string, before: string): Place {
   const text = normalizeLineEnds(before);
   return new Lines(file, text).placeAt(text.length);

@@ -29,24 +29,27 @@ export interface LoadedTree {
 
 export interface UnparsedEntity {
   name: string;
-  /** Absolute. */
+  /** The system id as an absolute URI. */
   systemId: string;
   publicId?: string;
 }
 
 export interface LoadedText {
-  /** Well-formed, with `\n` line ends, and complete without a DTD. */
+  /** The document: well-formed, with `\n` line ends, and complete without a DTD. */
   text: string;
   /** Whether `text` is the file's own, apart from its line ends and encoding declaration. */
   verbatim: boolean;
-  /** Like the next two lists, for the elements that the document has, by their names as written. */
+  /** The attributes of type ID. This list and the next two cover only elements that occur, named as written. */
   idAttributes: AttributeName[];
-  /** Of type IDREF or IDREFS. */
+  /** The attributes of type IDREF or IDREFS. */
   idrefAttributes: AttributeName[];
   /** Elements declared to hold only elements. The white space in them is kept in `text`. */
   elementOnlyNames: string[];
   unparsedEntities: UnparsedEntity[];
-  /** The parts of `text` that have another base URI. They can nest, and come in the order of their starts. */
+  /**
+   * The spans of `text` that come from external entities, and so have another base URI. They can nest, and are in the
+   * order of their starts.
+   */
   externalEntities: EntitySpan[];
   /** Every file that was read, DTDs and entities too. */
   files: string[];
@@ -78,8 +81,8 @@ export class XmlLoader {
   }
 
   /**
-   * A tree with entities expanded and defaults applied, CDATA sections as text, and no doctype node. With `text`, that is
-   * parsed in place of what the URI holds.
+   * Parses a document into a tree with entities expanded, defaults applied, CDATA sections as text, and no doctype
+   * node. If `text` is given, it is parsed in place of the file at `uri`.
    */
   loadTree(uri: string, text?: { content: string; file: string }): LoadedTree {
     const sink = new TreeSink();
@@ -94,7 +97,7 @@ export class XmlLoader {
     };
   }
 
-  /** The document as text that a parser without DTDs, entities or encodings reads rightly. */
+  /** Reads a document as text for a parser that knows no DTDs, entities or encodings. */
   loadText(uri: string): LoadedText {
     const source = this.read(uri);
     const sink = new PlainTextSink(source.text, this.log);
@@ -113,7 +116,7 @@ export class XmlLoader {
     };
   }
 
-  /** Every element in document order, those from entities too. */
+  /** Lists the place of every element in document order, including those that come from entities. */
   elementPlaces(uri: string): PlacedElement[] {
     const sink = new PlaceSink();
     scanDocument(this.read(uri), this.externals, sink);

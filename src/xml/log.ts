@@ -5,7 +5,7 @@ export interface XmlLog {
   trace(message: string): void;
 }
 
-/** A DTD that a hundred topics lack is one warning, at the first of them. */
+/** Wraps a log so that each warning is given once: a hundred topics that lack the same DTD cause only one. */
 export function warningOnce(log: XmlLog): XmlLog {
   const given = new Set<string>();
   return {

@@ -37,7 +37,7 @@ export function uriToFile(uri: string, paths: PlatformPath = path): string {
   return paths.normalize(upperCaseDrive(full.replace(/^\/?([a-z])[:|](?=\/|$)/i, '$1:')));
 }
 
-/** Equal for two paths of the same file. For comparing only: on Windows it is in lower case. */
+/** A key that is equal for two paths of the same file. Use it only to compare: on Windows it is in lower case. */
 export function fileKey(file: string, paths: PlatformPath = path): string {
   const plain = (name: string): string => paths.resolve(isWindows(paths) ? withoutLongPrefix(name) : name);
   const real = paths.sep === path.sep ? plain(realPath(plain(file))) : plain(file);
@@ -57,7 +57,7 @@ export function absoluteUri(href: string, baseUri: string, paths: PlatformPath =
   return fileToUri(uriToFile(url.href, paths), paths) + url.search + url.hash;
 }
 
-/** URL refuses bases such as `plugin:org.dita.base:xsl/a.xsl`, which RFC 3986 allows. */
+/** Resolves against a base such as `plugin:org.dita.base:xsl/a.xsl`, which RFC 3986 allows and `URL` refuses. */
 function resolveOpaque(reference: string, baseUri: string): string {
   const base = /^([a-z][a-z\d+.-]*:)(.*)$/is.exec(baseUri);
   if (!base) return URL.canParse(reference) ? new URL(reference).href : reference;

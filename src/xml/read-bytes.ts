@@ -15,12 +15,12 @@ export class NotFound extends Problem {
   }
 }
 
-/** Hears of a file's bytes, of `null` for a failed read, or of whether it exists. */
+/** Hears of each access to a file. `found` is its bytes, `null` if the read failed, or only whether it exists. */
 type FileListener = (uri: string, found: Buffer | null | boolean) => void;
 
 const listeners = new Set<FileListener>();
 
-/** Gives the function that ends it. */
+/** Adds a listener, and returns the function that removes it. */
 export function listenToFiles(listener: FileListener): () => void {
   listeners.add(listener);
   return () => void listeners.delete(listener);
@@ -40,7 +40,7 @@ export function displayUri(uri: string): string {
   return isFileUri(uri) ? uriToFile(uri) : uri;
 }
 
-/** The one place where files are opened. `referrer` is blamed when that fails. */
+/** Reads a file; all of src/xml does so through this function. A failure is a `Problem` placed at `referrer`. */
 export function readBytes(uri: string, referrer?: Place): { bytes: Buffer; file: string } {
   if (!isFileUri(uri)) {
     const advice = 'Map it to a local file in a catalog, and name that in the "catalogs" attribute';

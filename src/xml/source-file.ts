@@ -8,7 +8,7 @@ import { codePointName } from './syntax/characters';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
 const forbiddenCharacter = /[\x00-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF]/;
-/** XML 1.1 allows these as references only. */
+/** XML 1.1 allows these characters only as character references. */
 const restrictedCharacter = /[\x7F-\x9F]/;
 
 /** The decoded text of a file, with its line ends made `\n`. */

@@ -5,7 +5,7 @@ import type { Entry, EntryKind } from './entries';
 import { parseTextCatalog } from './text-format';
 import { parseXmlCatalog } from './xml-format';
 
-/** What is looked up. Several system ids or URIs are spellings of one: as written, and made absolute. */
+/** What to look up in a catalog. `systemIds` and `uris` each hold spellings of one id: as written, and absolute. */
 export interface Query {
   publicId?: string | undefined;
   systemIds?: string[];

@@ -11,12 +11,12 @@ import { catalogUri, environmentCatalogs, systemCatalogs } from './system-catalo
 /** A catalog, and the entry that led to it. */
 type Link = Pick<Entry, 'target'> & Partial<Pick<Entry, 'place'>>;
 
-/** A match; or `ended`, as a delegation that finds nothing ends the search; or undefined to go on. */
+/** The result of a search: a match, `ended` if a delegation found nothing and so ends it, or undefined to go on. */
 type Outcome = { uri: string; entry: Entry } | 'ended' | undefined;
 
 /** The list of catalogs, and the walk through the catalogs that they chain or delegate to. */
 export class Catalogs {
-  /** Null for one that could not be read. */
+  /** The catalogs read so far. A catalog that could not be read is null. */
   private readonly byUri = new Map<string, CatalogFile | null>();
   private readonly byFile = new Map<string, CatalogFile>();
   private readonly mappings = new Map<string, string>();
@@ -34,11 +34,11 @@ export class Catalogs {
     this.following = links(environment ?? []);
     this.system = links(environment ? [] : systemCatalogs());
     for (const link of this.named) this.readNamed(link);
-    // A broken link should be heard of even if this run happens not to need it.
+    // This empty query reads every `nextCatalog`, so that a broken one is reported even if no lookup reaches it.
     this.walk(this.named, {}, [], new Map());
   }
 
-  /** `own` is where the system id itself leads, and is the answer when no catalog has one. */
+  /** Resolves the id of a DTD or entity. `own` is where its system id leads, and is returned if no entry matches. */
   resolveExternalId(query: Query & { systemIds: string[] }, own: string): string {
     const [written = ''] = query.systemIds;
     const wrapped = unwrapUrn(written);
@@ -54,7 +54,7 @@ export class Catalogs {
     return this.resolve(`"${written}"`, publicId ? [{ publicId }] : [{ uris: ids }, { systemIds: ids }], own);
   }
 
-  /** Names the entry that gave this URI as an answer, if one did, for when there turns out to be nothing there. */
+  /** Says which catalog entry led to this URI, if one did, for the message when no file is there. */
   mappingTo(uri: string): string | undefined {
     return this.mappings.get(uri);
   }
@@ -81,7 +81,10 @@ export class Catalogs {
     return own;
   }
 
-  /** `trail` is the way here. `asked` keeps a catalog that many ways lead to from being asked the same twice. */
+  /**
+   * Searches the linked catalogs, depth first. `trail` holds the catalogs that led here, and shows cycles. `asked`
+   * keeps a catalog that several links lead to from getting the same query twice.
+   */
   private walk(links: Link[], query: Query, trail: CatalogFile[], asked: Map<CatalogFile, Set<string>>): Outcome {
     const question = JSON.stringify(query);
     for (const link of links) {

@@ -22,7 +22,7 @@ export type EntryKind = keyof typeof entryAttributes | 'doctype' | 'entity';
 
 export interface Entry {
   kind: EntryKind;
-  /** Normalised. */
+  /** The id, prefix, suffix or name that the entry matches, after `normalizeKey`. */
   key: string;
   /** An absolute URI. */
   target: string;
@@ -36,7 +36,7 @@ export function normalizeKey(kind: EntryKind, key: string): string {
   return kind === 'public' || kind === 'delegatePublic' ? normalizePublicId(key) : normalizeUri(key);
 }
 
-/** Section 6.3. Java's `file:/a` and everyone else's `file:///a` are made one. */
+/** Normalises a URI for comparing (XML Catalogs 1.1, section 6.3), and turns Java's `file:/a` into `file:///a`. */
 export function normalizeUri(uri: string): string {
   return uri
     .replace(/[^!-~]+|["<>\\^`{|}]/g, percentEncode)

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileToUri } from '../paths';
 
-/** Linux's, then Homebrew's on Apple silicon and on Intel. */
+/** Where the system's catalog is on Linux, and with Homebrew on Apple silicon and on Intel. */
 const usualFiles = ['/etc/xml/catalog', '/opt/homebrew/etc/xml/catalog', '/usr/local/etc/xml/catalog'];
 
 /** A catalog may be named by a path or a URI. */
@@ -10,7 +10,7 @@ export function catalogUri(name: string): string {
   return /^[a-z][a-z\d+.-]+:\//i.test(name) ? name : fileToUri(name);
 }
 
-/** The catalogs that XML_CATALOG_FILES names, or undefined if it is not set. White space separates them, as in libxml2. */
+/** The catalogs that XML_CATALOG_FILES names, or undefined if it is unset. As in libxml2, spaces separate them. */
 export function environmentCatalogs(): string[] | undefined {
   const value = process.env.XML_CATALOG_FILES;
   if (value === undefined) return undefined;

@@ -74,7 +74,7 @@ function readToken(cursor: Cursor, what: string): string {
   }
   const start = cursor.at;
   const literal = cursor.literal(what);
-  // Read on, a stray quote would swap the inside and outside of every later string.
+  // Fail here, because after a stray quote every later string would be read inside out.
   const next = cursor.text[cursor.at] ?? ' ';
   if (!/\s/.test(next) && !cursor.sees('--')) {
     const at = literal.includes('\n') ? start : cursor.at;

@@ -75,7 +75,7 @@ class CatalogSink implements Sink {
     this.scopes.pop();
   }
 
-  /** The namespace may be absent, as when it is left to the catalog's DTD. */
+  /** Checks that the root is `catalog`. It may have no namespace, as some catalogs leave that to their DTD. */
   private checkRoot(tag: StartTag, localName: string, cursor: Cursor): void {
     if (localName !== 'catalog' || (tag.namespace ?? catalogNamespace) !== catalogNamespace) {
       cursor.fail(`This is not a catalog: the root must be <catalog> in the namespace ${catalogNamespace}`, tag.start);

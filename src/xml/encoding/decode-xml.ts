@@ -13,7 +13,7 @@ export function decodeXml(bytes: Buffer, file: string, log: XmlLog): string {
     const text = decodeStrictly(bytes.subarray(mark?.length), evident, file, 'its first bytes indicate');
     const declared = declaredEncoding(text.slice(0, 1024));
     const charset = declared && charsetOf(declared);
-    // Notepad adds a mark whatever is declared. With only ASCII after it, both readings agree.
+    // Notepad adds a byte-order mark whatever is declared. That does no harm if only ASCII follows it.
     const isHarmless = charset && !isWide(charset) && evident === 'utf-8' && isAscii(bytes.subarray(mark?.length));
     if (declared && !isHarmless && family(charset ?? '') !== family(evident)) {
       const evidence = mark ? 'its byte-order mark says' : 'its bytes are';
@@ -52,7 +52,10 @@ function contradiction(file: string, declared: string, evidence: string): Proble
   );
 }
 
-/** Such bytes are legal, and every parser reads them as declared, but they are seldom what the author meant. */
+/**
+ * Warns if the bytes look like UTF-8 or windows-1252 although another encoding is declared. Every parser reads them as
+ * declared, but that is seldom what the author meant.
+ */
 function warnOfDoubtfulEncoding(bytes: Buffer, text: string, declared: string, file: string, log: XmlLog): void {
   if (isAscii(bytes)) return;
   const [likely, sign] = isUtf8(bytes) ? ['UTF-8', /[\u0080-\uFFFF]/] : ['windows-1252', /[\x80-\x84\x86-\x9f]/];

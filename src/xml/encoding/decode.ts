@@ -8,7 +8,7 @@ export const loneSurrogate = /\p{Surrogate}/u;
 /** The text, and the offset in it of the first thing that could not be decoded, or -1. */
 type Decoded = [text: string, fault: number];
 
-/** Plain text, as for `unparsed-text()`. A byte-order mark wins, then `encoding`, then an XML declaration, then UTF-8. */
+/** Decodes plain text for `unparsed-text()`. A byte-order mark wins, then `encoding`, an XML declaration, UTF-8. */
 export function decodeText(bytes: Uint8Array, encoding: string | undefined, file: string): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const mark = byteOrderMarkOf(buffer);
@@ -30,7 +30,10 @@ export function startsWithMarkup(bytes: Buffer): boolean {
   return start === '<'.charCodeAt(0);
 }
 
-/** `reason` completes "…, which …" and tells the user why this encoding was taken. */
+/**
+ * Decodes the bytes, or throws a `Problem` at the first invalid one. `reason` tells the user why this encoding was
+ * taken, and completes "…not valid UTF-8, which …".
+ */
 export function decodeStrictly(bytes: Buffer, encoding: string, file: string, reason: string): string {
   const charset = charsetOf(encoding);
   const decoded = charset ? decodeAs(bytes, charset) : decodeWithIcu(bytes, encoding);
@@ -83,7 +86,7 @@ function decodeUtf16(bytes: Buffer, bigEndian: boolean): Decoded {
   return [text, fault < 0 && whole.length < bytes.length ? text.length : fault];
 }
 
-/** For the few that only Node's ICU has, such as ISO-2022-JP. */
+/** Decodes the few encodings that iconv-lite lacks and Node's ICU has, such as ISO-2022-JP. */
 function decodeWithIcu(bytes: Buffer, encoding: string): Decoded | undefined {
   try {
     const text = new TextDecoder(encoding).decode(bytes);

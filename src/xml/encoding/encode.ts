@@ -7,7 +7,10 @@ type Repertoire = (character: string) => boolean;
 
 const repertoires = new Map<string, Repertoire>();
 
-/** UTF-16 and UTF-32 without a stated byte order are little-endian, and have a byte-order mark unless told otherwise. */
+/**
+ * Encodes text, and throws a `Problem` for a character that the encoding lacks. UTF-16 and UTF-32 without a stated byte
+ * order are little-endian, and by default have a byte-order mark.
+ */
 export function encodeText(text: string, encoding: string, options: { byteOrderMark?: boolean } = {}): Uint8Array {
   const charset = requireCharset(encoding);
   replaceUnencodable(text, encoding, (codePoint) => {
@@ -55,7 +58,8 @@ function createRepertoire(charset: string): Repertoire {
   if (charset.startsWith('utf-')) return (character) => !loneSurrogate.test(character);
   if (charset === 'us-ascii') return (character) => character <= '\x7f';
   if (charset === 'iso-8859-1') return (character) => character <= '\xff';
-  // iconv-lite's tables use U+FFFD for their gaps, and map some characters to look-alikes.
+  // iconv-lite maps some characters to look-alikes, so a character must survive a round trip. U+FFFD would do so
+  // wrongly, as the tables use it for unassigned bytes.
   const answers = new Map([['\uFFFD', charset === 'gb18030']]);
   return (character) => {
     const answer = answers.get(character) ?? iconv().decode(iconv().encode(character, charset), charset) === character;

@@ -3,9 +3,9 @@ import type { Cursor } from '../syntax/cursor';
 import type { Sink } from '../syntax/sink';
 import type { StartTag } from '../syntax/start-tag';
 
-/** Where a start tag begins. An element from an internal entity is wholly at the reference to that entity. */
+/** Where a start tag begins. For an element from an internal entity, every position is that of the reference. */
 export interface ElementPlace extends Place {
-  /** Of the `>` of the start tag. */
+  /** With `endColumn`: where the `>` of the start tag is. */
   endLine: number;
   endColumn: number;
   /** The line of the end tag. */
@@ -14,11 +14,11 @@ export interface ElementPlace extends Place {
 
 export interface PlacedElement extends ElementPlace {
   name: string;
-  /** An index into the same list; -1 for the root. */
+  /** The parent's index in the list of all elements; -1 for the root. */
   parent: number;
 }
 
-/** `closeLine` is right once the caller has set it at the end tag. */
+/** The place of an element, as far as its start tag shows it. The caller must set `closeLine` at the end tag. */
 export function startTagPlace(tag: StartTag, cursor: Cursor): ElementPlace {
   const { file, line, column } = cursor.place(tag.start);
   const end = cursor.place(tag.end - 1);

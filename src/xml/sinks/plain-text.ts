@@ -13,11 +13,11 @@ export interface EntitySpan {
 }
 
 /**
- * Writes a document again so that it needs no DTD. The document's own text is copied but for the spots that must
- * change; what comes from entities is serialised on one line, so that all else keeps its line.
+ * Rewrites a document so that it needs no DTD. The document's own text is copied, except where it must change. The
+ * content of an entity is serialised on one line, so that everything else keeps its line.
  */
 export class PlainTextSink implements Sink {
-  /** Those that hold more than text, in the order of their starts. */
+  /** The spans of the external entities that hold markup and not just text, in the order of their starts. */
   readonly externalEntities: EntitySpan[] = [];
   private readonly openEntities: EntitySpan[] = [];
   private written = 0;
@@ -82,7 +82,7 @@ export class PlainTextSink implements Sink {
   text(value: string, cursor: Cursor): void {
     if (cursor.depth > 0) this.write(escapeMarkup(value));
     else if (this.done === cursor.at - value.length && /^[\]>]/.test(value)) {
-      // With the entity before it gone, this could complete a "]]>".
+      // This text follows an entity's expansion, with which its first character could form a forbidden "]]>".
       this.replace(this.done, this.done + 1, `&#${value.charCodeAt(0)};`);
     }
   }
@@ -107,7 +107,7 @@ export class PlainTextSink implements Sink {
     this.done = end;
   }
 
-  /** Joining now and then keeps millions of small strings from piling up. */
+  /** Appends to the output. The pieces are joined now and then, so that millions of small strings do not pile up. */
   private write(piece: string): void {
     if (this.openEntities.length > 0 && piece.startsWith('<')) this.lastMarkup = this.written;
     this.written += piece.length;
@@ -126,12 +126,12 @@ function serialize(attributes: Attribute[]): string {
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these must be written as references
 const needsEscape = /[<>&"\x00-\x1f\x7f-\x9f\u2028]/g;
 
-/** Right for both text and attribute values. */
+/** Escapes a value so that it can stand in text or in an attribute. */
 function escapeMarkup(value: string): string {
   return value.replace(needsEscape, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** SaxonJS's parser takes question marks in pairs, and so reads on past the "?>" after these. */
+/** SaxonJS's parser takes question marks in pairs, so it misses a "?>" that follows an odd number of them. */
 function endsInOddQuestionMarks(data: string): boolean {
   let count = 0;
   while (data[data.length - 1 - count] === '?') count++;
@@ -142,7 +142,7 @@ function blank(text: string): string {
   return text.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
 }
 
-/** The text is characters now, and whoever makes bytes of it again will use UTF-8. */
+/** Blanks out a declared encoding other than UTF-8: the text is decoded now, and is only encoded again as UTF-8. */
 function withoutEncodingDeclaration(text: string): string {
   const found = /^(<\?xml\s[^>]*?)(encoding\s*=\s*["'](?!utf-8["'])[^"']*["'])/i.exec(text);
   return found ? found[1] + blank(found[2] as string) + text.slice(found[0].length) : text;

@@ -12,10 +12,10 @@ const lessThan = 0x3c;
 const ampersand = 0x26;
 const closingBracket = 0x5d;
 
-/** Scans an element and all in it. It keeps its own stacks, so that depth cannot overflow JavaScript's. */
+/** Scans the root element and its content. It does not recurse, so deep nesting cannot overflow the stack. */
 export class ContentScanner {
   private readonly open: StartTag[] = [];
-  /** How many elements were open as each current entity began: an entity must close just what it opens. */
+  /** For each entity being read, how many elements were open at its start. It must close exactly those it opens. */
   private readonly openAtEntity: number[] = [];
   private readonly namespaces: Namespaces;
 

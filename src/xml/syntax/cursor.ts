@@ -14,7 +14,7 @@ export class Cursor {
   entity: Entity | undefined;
   /** In an internal entity, the offset in `source` of the reference that led here; else -1. */
   anchor = -1;
-  /** Whether this text is an internal entity's, or a file's that has been read before. */
+  /** Whether `text` is an internal entity's or a file's that was read before. Its nodes then cost expansion budget. */
   isCopy = false;
   private readonly suspended: Suspended[] = [];
 
@@ -35,7 +35,7 @@ export class Cursor {
     return this.at >= this.text.length;
   }
 
-  /** Goes on in the text of an entity whose reference starts at `start`. An external one brings its file. */
+  /** Moves into the text of an entity whose reference is at `start`. `external` is an external entity's file. */
   enter(entity: Entity, start: number, external?: SourceFile): void {
     this.checkNesting(entity, start);
     const { text, at, source, anchor } = this;

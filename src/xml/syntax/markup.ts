@@ -33,7 +33,7 @@ const declarationParts: [name: string, valid: RegExp][] = [
   ['standalone', /^(yes|no)$/],
 ];
 
-/** Steps over the declaration, if there is one. Only a document's must have a version. */
+/** Steps over the XML declaration, if there is one. A document's must have a version; an entity's need not. */
 export function skipXmlDeclaration(cursor: Cursor, of: 'document' | 'entity'): void {
   if (!/^<\?xml[ \t\n]/.test(cursor.text.slice(0, 6))) return;
   cursor.at = 5;
@@ -63,7 +63,7 @@ export function readCharacterReference(cursor: Cursor): string {
   return String.fromCodePoint(code);
 }
 
-/** The name in `&name;` or `%name;`. */
+/** Reads `&name;` or `%name;`, and returns the name. */
 export function readReferenceName(cursor: Cursor): string {
   const start = cursor.at++;
   const sign = cursor.text[start];

@@ -7,7 +7,7 @@ const xmlnsNamespace = 'http://www.w3.org/2000/xmlns/';
 
 /** The prefixes in scope, and the rules of Namespaces in XML. */
 export class Namespaces {
-  /** The empty string stands for no namespace, and is the prefix of the default one. */
+  /** The URI of each prefix in scope. The prefix '' is that of the default namespace, and the URI '' means none. */
   private readonly bindings = new Map([['xml', xmlNamespace]]);
   private readonly shadowed: { depth: number; prefix: string; uri: string }[] = [];
   private depth = 0;

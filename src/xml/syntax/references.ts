@@ -35,7 +35,7 @@ export function readAttributeValue(cursor: Cursor, scope: EntityScope): string {
   return value;
 }
 
-/** `written` is the text from the cursor on. */
+/** Expands references in an attribute value, and turns white space into spaces. `written` starts at the cursor. */
 function normalize(cursor: Cursor, written: string, scope: EntityScope): string {
   const start = cursor.at;
   const bracket = written.indexOf('<');
@@ -64,7 +64,7 @@ function expand(cursor: Cursor, entity: Entity, start: number, scope: EntityScop
   return value;
 }
 
-/** The further normalisation of every type but CDATA. */
+/** Trims and collapses spaces, as XML requires for an attribute of any type but CDATA. */
 export function collapseSpaces(value: string): string {
   return value.includes(' ') ? value.replace(/ +/g, ' ').replace(/^ | $/g, '') : value;
 }

@@ -13,7 +13,7 @@ export interface Sink {
   processingInstruction?(target: string, data: string, cursor: Cursor): void;
   /** A reference in content to a declared entity. Its content follows. */
   entityReference?(start: number, cursor: Cursor): void;
-  /** The content of an external entity starts, or ends. */
+  /** With `endExternalEntity`: brackets the content of an external entity. */
   startExternalEntity?(uri: string): void;
   endExternalEntity?(): void;
 }

@@ -6,7 +6,7 @@ import { collapseSpaces, readAttributeValue } from './references';
 export interface Attribute {
   name: string;
   value: string;
-  /** Where its name starts; for a default, where the tag does. */
+  /** The offset of the attribute's name; for a default from the DTD, that of the tag. */
   start: number;
   /** Set by `Namespaces`. */
   namespace: string | null;
@@ -16,20 +16,20 @@ export interface StartTag {
   name: string;
   /** Set by `Namespaces`. */
   namespace: string | null;
-  /** As written, then the defaults. */
+  /** The `writtenCount` attributes that stand in the tag, and then the defaults from the DTD. */
   attributes: Attribute[];
   writtenCount: number;
-  /** Whether some written value only becomes right with the DTD's entities or types. */
+  /** Whether a written attribute value depends on the DTD: it uses a declared entity, or its type collapses spaces. */
   needsDtd: boolean;
   isEmpty: boolean;
-  /** From `<` to just after `>`, in the cursor's text. */
+  /** With `end`: the offsets of `<` and of just after `>`, in the cursor's text. */
   start: number;
   end: number;
 }
 
 const declaredEntityReference = /&(?!#|(?:lt|gt|amp|quot|apos);)/;
 
-/** Real DTDs give an element a few defaults; only the ones beyond count as nodes against the budget. */
+/** Real DTDs give an element a few defaults. Only those beyond this number cost the expansion budget a node each. */
 const usualDefaults = 8;
 
 export function readStartTag(cursor: Cursor, dtd: Dtd): StartTag {
@@ -63,7 +63,7 @@ export function readStartTag(cursor: Cursor, dtd: Dtd): StartTag {
   return tag;
 }
 
-/** Adds to `attributes`, and tells whether the value refers to a declared entity. */
+/** Reads one attribute into `attributes`, and returns whether its value refers to a declared entity. */
 function readAttribute(cursor: Cursor, dtd: Dtd, attributes: Attribute[]): boolean {
   const start = cursor.at;
   if (attributes.length >= limits.attributesPerElement) {

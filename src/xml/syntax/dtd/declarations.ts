@@ -1,18 +1,18 @@
 export interface ExternalId {
   publicId: string | undefined;
-  /** As written. */
+  /** The system id as it is written, which may be relative. */
   systemId: string;
-  /** Of the file with the declaration. */
+  /** The URI of the file that holds the declaration. */
   baseUri: string;
 }
 
 export interface Entity {
-  /** A parameter entity's starts with "%". */
+  /** The entity's name. That of a parameter entity starts with "%". */
   name: string;
   /** An internal entity's replacement text. */
   value: string | undefined;
   id: ExternalId | undefined;
-  /** Marks an unparsed entity. */
+  /** The notation after NDATA, which only an unparsed entity has. */
   notation: string | undefined;
 }
 
@@ -34,7 +34,7 @@ export function describeId({ publicId, systemId }: ExternalId): string {
 /** What one subset of a DTD declares. Of two declarations of the same thing, the first counts. */
 export class Declarations {
   readonly entities = new Map<string, Entity>();
-  /** By element name, then attribute name. */
+  /** The attribute declarations, by element name and then by attribute name. */
   readonly attributes = new Map<string, Map<string, AttributeDeclaration>>();
   /** Whether each declared element may hold elements only. */
   readonly elementOnly = new Map<string, boolean>();

@@ -10,11 +10,14 @@ import { SubsetReader } from './subset-reader';
 
 interface ParsedSubset {
   declarations: Declarations;
-  /** Each entity that the parse asked the internal subset for, and the answer. The same answers give the same parse. */
+  /**
+   * Each entity that the parse looked up in the internal subset, with the `signature` of what it found. A document
+   * whose internal subset gives the same answers can reuse the parse.
+   */
   overrides: Map<string, string | undefined>;
 }
 
-/** Keyed by the loader's own copy of the file, so the cache ends with the loader. */
+/** The parses of each external subset. The key is a loader's own `SourceFile`, so they are freed with the loader. */
 const parsedSubsets = new WeakMap<SourceFile, ParsedSubset[]>();
 const variantsKept = 8;
 

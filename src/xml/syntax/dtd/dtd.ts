@@ -12,11 +12,11 @@ export interface AttributeName {
   attribute: string;
 }
 
-/** One document's view of its subsets: the internal one, which wins, then the external one, which others share. */
+/** The DTD of one document: its internal subset, which wins, then the external one, which documents share. */
 export class Dtd implements EntityScope {
   readonly missing: string[];
   readonly files: string[];
-  /** For the element names that the document has used. */
+  /** The attribute rules of each element name that the document has used; null if it has no declared attributes. */
   private readonly rules = new Map<string, AttributeRules | null>();
 
   constructor(private readonly subsets: Declarations[]) {
@@ -42,7 +42,7 @@ export class Dtd implements EntityScope {
     return rules;
   }
 
-  /** Among the elements that the document has. */
+  /** The attributes declared with one of these types, for the elements that occur in the document. */
   attributesOfType(...types: string[]): AttributeName[] {
     return [...this.rules].flatMap(([element, rules]) =>
       [...(rules?.tokenized ?? [])]
@@ -51,7 +51,7 @@ export class Dtd implements EntityScope {
     );
   }
 
-  /** Among the elements that the document has. */
+  /** The names of the elements that occur in the document and are declared to hold only elements. */
   elementOnlyNames(): string[] {
     const declared = (name: string): boolean | undefined =>
       this.subsets[0]?.elementOnly.get(name) ?? this.subsets[1]?.elementOnly.get(name);

@@ -23,7 +23,7 @@ export function readEntityDeclaration(reader: SubsetReader): void {
   reader.declarations.addEntity(entity);
 }
 
-/** Reads what follows `<!NOTATION`. Nothing in XSLT can see it. */
+/** Reads what follows `<!NOTATION`, and keeps nothing, as XSLT cannot see notations. */
 export function readNotationDeclaration(reader: SubsetReader): void {
   reader.requireSeparator('"<!NOTATION"');
   const name = reader.cursor.name('the name of the notation');
@@ -32,7 +32,10 @@ export function readNotationDeclaration(reader: SubsetReader): void {
   reader.endDeclaration(name);
 }
 
-/** Parameter entities and character references are replaced now, general entities on use (XML 1.0, section 4.5). */
+/**
+ * Reads an entity's value up to `end`. Parameter entities and character references are replaced now, and general
+ * entities only when the entity is used (XML 1.0, section 4.5).
+ */
 function replacementText(reader: SubsetReader, end: number): string {
   const { cursor } = reader;
   const offset = cursor.at;

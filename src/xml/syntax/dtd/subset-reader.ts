@@ -8,14 +8,14 @@ import { normalizePublicId } from '../public-id';
 import type { EntityScope } from '../references';
 import { Declarations, describeId, type Entity, type ExternalId } from './declarations';
 
-/** The tokens of a DTD subset, with parameter entities expanded on the way, and the declarations found so far. */
+/** Reads the tokens of a DTD subset, expanding parameter entities, and holds the declarations found so far. */
 export class SubsetReader implements EntityScope {
   readonly declarations = new Declarations();
   readonly missing = this.declarations.missing;
-  /** The document, while its internal subset is read. */
+  /** The document whose internal subset is being read; undefined for an external subset. */
   private readonly document: SourceFile | undefined;
 
-  /** `overriding` gives an external subset the entities of the internal one. */
+  /** `overriding` is given for an external subset. It looks up the internal subset's entities, which win. */
   constructor(
     readonly cursor: Cursor,
     private readonly externals: Externals,
@@ -47,7 +47,7 @@ export class SubsetReader implements EntityScope {
     if (!this.skipSeparators()) this.cursor.failExpecting(`white space after ${after}`);
   }
 
-  /** Reads `%name;` and goes into that entity. False, after a warning, if it is not to be had. */
+  /** Reads `%name;` and moves into that entity. Warns and returns false if it is undeclared or its file is missing. */
   enterReference(position: 'inside' | 'between'): boolean {
     const { cursor } = this;
     const start = cursor.at;
@@ -74,7 +74,7 @@ export class SubsetReader implements EntityScope {
     return true;
   }
 
-  /** `SYSTEM "…"` or `PUBLIC "…" "…"`; undefined if neither is here. */
+  /** Reads `SYSTEM "…"` or `PUBLIC "…" "…"`. Returns undefined if neither is at the cursor. */
   externalId(systemId: 'required' | 'optional' = 'required'): ExternalId | undefined {
     const { cursor } = this;
     const baseUri = cursor.source.uri;
