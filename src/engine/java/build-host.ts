@@ -23,7 +23,7 @@ const ARCHIVE = 'classes.jsa';
 
 const hostPath = (...segments: string[]): string => packagePath('src', 'engine', 'java', 'host', ...segments);
 
-/** The command that starts the host. What it needs is built once for each Java and Saxon. Throws a `Problem`. */
+/** The command that starts the host. Its jars are built once for each Java and Saxon. Throws a `Problem`. */
 export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Promise<Command> {
   const sources = [hostPath(), hostPath(saxon.major === 10 ? 'saxon10' : 'saxon11')]
     .flatMap(entriesOf)
@@ -45,7 +45,7 @@ export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Pr
   return { file: java.java, args: [...JVM_FLAGS, ...sharing, '-cp', classpath, ...main] };
 }
 
-/** The class archive works only with a classpath that starts like the one that it was made with. */
+/** Saxon's part of the classpath. It must come first: the class archive needs the classpath that it was made with. */
 function saxonPathIn(folder: string, saxon: Saxon): string {
   return [path.join(folder, SAXON_JAR), ...saxon.needs].join(path.delimiter);
 }
@@ -84,7 +84,7 @@ async function compileHost(
   fs.rmSync(classes, { recursive: true });
 }
 
-/** Has Java 13 or later keep the classes that a run loads in a form that it can map at the next start. */
+/** Runs the warm-up stylesheet and has Java (13 or later) archive the classes that it loads, for quicker starts. */
 async function archiveClasses(java: Java, classpath: string, archive: string, signal: AbortSignal): Promise<void> {
   if (java.feature < 13) throw new Error('This Java cannot archive classes');
   const flags = [...JVM_FLAGS, '-XX:TieredStopAtLevel=1', `-XX:ArchiveClassesAtExit=${archive}`];

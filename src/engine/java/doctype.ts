@@ -5,8 +5,8 @@ import { javaUri } from './uris';
 const quoted = (text: string): string => `"${text.replaceAll('"', '%22')}"`;
 
 /**
- * Puts back what Saxon takes from a DTD beyond the text: IDs, entities, and the elements whose white space it ignores.
- * The declarations take no line of their own.
+ * Adds a DOCTYPE with what Saxon needs from the DTD that the text no longer has: IDs, entities, and the elements whose
+ * white space it ignores. The DOCTYPE takes no line of its own, so line numbers stay the same.
  */
 export function withDoctype(document: ReadDocument): Omit<SplitDocument, 'declarations'> {
   const { text, entities, declarations: ofEntities } = splitEntities(document);

@@ -6,16 +6,16 @@ import { Job } from './job';
 import { type Command, Jvm } from './jvm';
 import { JavaRun } from './run';
 
-/** Compiled stylesheets that wait for a run. Each holds a thread and some megabytes. */
+/** How many compiled jobs may wait for a run. Each holds a thread and some megabytes. */
 const MAX_SPARES = 3;
 
-/** Saxon-HE in a JVM that stays warm. Every run has a compile of its own; host/Job.java says why. */
+/** The engine for Saxon-HE, in a JVM that stays warm. Every run has a compile of its own; host/Job.java says why. */
 export class SaxonJavaEngine implements Engine {
   readonly callsExtensions = true;
   readonly callsAcrossPasses = true;
   private jvm: Jvm;
   private readonly retired = new Set<Jvm>();
-  /** Oldest first. */
+  /** The jobs that are compiled ahead of a run, by their modules, oldest first. */
   private readonly spares = new Map<ModuleText[], Job>();
 
   constructor(
@@ -29,7 +29,7 @@ export class SaxonJavaEngine implements Engine {
     return HOST_CALLS;
   }
 
-  /** Saxon on Java has resolvers, and reads DTDs and writes encodings itself. */
+  /** No rewrites are needed: Saxon on Java has resolvers, and handles DTDs and encodings itself. */
   rewrites(): Rewrite[] {
     return [];
   }

@@ -1,7 +1,7 @@
 import type { ReadDocument } from '../engine';
 import { javaUri } from './uris';
 
-/** A document whose external entities are entities again. host/Entities.java serves them by their public ids. */
+/** A document with references in place of its external entities, which host/Entities.java serves by public id. */
 export interface SplitDocument {
   text: string;
   declarations: string[];
@@ -9,7 +9,7 @@ export interface SplitDocument {
   entities: string[];
 }
 
-/** Takes the text of each external entity out of the document, as its nodes must have its base URI. */
+/** Takes the text of each external entity out of the document, so that its nodes get the entity's base URI. */
 export function splitEntities({ text, externalEntities: spans = [] }: ReadDocument): SplitDocument {
   const entities: string[] = [];
   let next = 0;

@@ -9,7 +9,7 @@ export interface Java {
   /** Absent where Java is only a runtime. */
   javac: string | undefined;
   version: string;
-  /** 8, 11, 17… */
+  /** The feature release, such as 11 or 17. Version 1.8 is 8. */
   feature: number;
 }
 
@@ -22,14 +22,14 @@ function missing(cause: string): Problem {
   return new Problem(`The engine saxon-java needs Java, but ${cause}. ${INSTALL_JDK}.`, { blame: 'configuration' });
 }
 
-/** From `JAVA_HOME`, or else the path. Throws a `Problem`. */
+/** Finds Java through `JAVA_HOME`, or else on the path. Throws a `Problem`. */
 export async function findJava(): Promise<Java> {
   const { JAVA_HOME } = process.env;
   const named = JAVA_HOME ? path.join(JAVA_HOME, 'bin', `java${EXE}`) : findOnPath('java');
   if (!named) throw missing('there is no java on the path and JAVA_HOME is not set');
   if (!isFile(named)) throw missing(`JAVA_HOME leads to ${named}, which does not exist`);
 
-  // A JDK's `release` file saves starting it. A launcher that stands for another Java has none.
+  // Reading a JDK's `release` file saves starting Java. A shim that forwards to another Java has no such file.
   const bin = path.dirname(fs.realpathSync(named));
   const version =
     /^JAVA_VERSION="(.+)"/m.exec(textOf(path.join(bin, '..', 'release')))?.[1] ?? (await askVersion(named));

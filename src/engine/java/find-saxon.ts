@@ -8,7 +8,7 @@ export interface Saxon {
   jar: string;
   version: string;
   major: number;
-  /** The XML Resolver, without which Saxon 11 and 12 do not start. */
+  /** The jars of the XML Resolver, without which Saxon 11 and 12 do not start. */
   needs: string[];
   /** The rest of the classpath. */
   others: string[];
@@ -89,7 +89,7 @@ function installedJars(): string[] {
     : [...folders.flatMap(entriesOf), ...mavenJars('net', 'sf', 'saxon', 'Saxon-HE')].filter(looksLikeSaxon);
 }
 
-/** Those in the user's own Maven repository, newest first. */
+/** The jars of an artifact in the user's local Maven repository, newest first. */
 function mavenJars(...artifact: string[]): string[] {
   return entriesOf(path.join(os.homedir(), '.m2', 'repository', ...artifact))
     .sort(newestFirst)

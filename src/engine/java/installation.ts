@@ -9,7 +9,7 @@ import { findSaxon } from './find-saxon';
 export class JavaEngines {
   private current?: { key: string; engine: Engine };
 
-  /** Throws a `Problem`. */
+  /** The engine for this classpath: the current one if it still fits, or else a new one. Throws a `Problem`. */
   async get(classpath: string[], host: BuildHost): Promise<Engine> {
     const java = await findJava();
     const saxon = findSaxon(classpath);

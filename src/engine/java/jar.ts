@@ -3,7 +3,7 @@ import path from 'node:path';
 import { unzipSync, zipSync } from 'fflate';
 import { filesUnder } from '../../files';
 
-/** The named entries that a jar has. None for what is no jar. */
+/** Reads those of the named entries that a jar has. A file that cannot be read as a jar has none. */
 export function readEntries(jar: string, ...names: string[]): Record<string, Uint8Array> {
   try {
     return unzipSync(fs.readFileSync(jar), { filter: ({ name }) => names.includes(name) });
@@ -28,7 +28,10 @@ export function packFolder(folder: string): Uint8Array {
   return zipSync(Object.fromEntries(filesUnder(folder).map(entry)), { level: 0 });
 }
 
-/** The same classes without signature or compression. Java checks a signed jar at every start, and shares none of it. */
+/**
+ * Copies a jar without its signature or compression. Java checks a signed jar at every start, and leaves its classes
+ * out of the class archive.
+ */
 export function unsignedCopy(jar: string): Uint8Array {
   const isSignature = (name: string): boolean => /^META-INF\/(MANIFEST\.MF|[^/]+\.(SF|RSA|DSA|EC))$/i.test(name);
   const entries = unzipSync(fs.readFileSync(jar), { filter: ({ name }) => !isSignature(name) && !name.endsWith('/') });

@@ -6,18 +6,18 @@ import type { Jvm } from './jvm';
 import { javaUri, ownUri } from './uris';
 import type { Field, Message } from './wire';
 
-/** A killed run ends at its next probe, so one that takes longer is in an endless expression. */
+/** How long a killed run has to end. It ends at its next probe, so one that takes longer may be in an endless loop. */
 const RUN_GRACE_MS = 2000;
-/** A compile cannot be cut short, and can meet an endless constant expression. */
+/** How long a killed compile has to end. It cannot be cut short, and can meet an endless constant expression. */
 const COMPILE_GRACE_MS = 60_000;
 
 const normal = (uri: string, base = 'file:///'): string => absoluteUri(uri, base);
 
 /** One thread of the JVM: it compiles the modules, and can then run them once. */
 export class Job {
-  /** Gives the failure, if there is one. */
+  /** Resolves when the compile is over: to its failure, or to undefined if it succeeded. */
   readonly compiled: Promise<Failure | undefined>;
-  /** Takes all messages but requests for resources. */
+  /** Gets each message from the host, other than failures, warnings and requests for resources. */
   onMessage: (message: Message) => void;
   onFailure: (failure: Failure) => void;
   onWarning?: (warning: Failure) => void;
@@ -25,7 +25,7 @@ export class Job {
 
   constructor(
     readonly jvm: Jvm,
-    /** Those of the stylesheet that it compiles next: the main one, and then each pass. */
+    /** The modules of the stylesheet that the job compiles next: first the main one, and then each pass. */
     public modules: ModuleText[],
     public resources: Resources,
   ) {

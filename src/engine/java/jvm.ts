@@ -15,9 +15,9 @@ export interface Client {
 
 const KEPT_OUTPUT = 2000;
 
-/** The Java process. It keeps this one alive only while a job is in use, and ends when this one does. */
+/** The Java process. It keeps Node's process alive only while a job is in use, and ends when Node's does. */
 export class Jvm {
-  /** False once it has died, or has a thread that cannot be stopped. */
+  /** False once the JVM has died or been ended, or has a thread that cannot be stopped. */
   takesJobs = true;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly closed: Promise<void>;
@@ -48,7 +48,7 @@ export class Jvm {
     this.updateHold();
   }
 
-  /** Gives the job's id. */
+  /** Registers the client of a new job, and returns the job's id. */
   open(client: Client): number {
     this.clients.set(++this.jobs, client);
     return this.jobs;
@@ -64,7 +64,10 @@ export class Jvm {
     this.updateHold();
   }
 
-  /** Java cannot stop a thread from outside, so one that has not ended after `graceMs` costs the process. */
+  /**
+   * Ends a job. Java cannot stop a thread from outside, so if the thread is still there after `graceMs`, the JVM takes
+   * no more jobs, and is ended as soon as none is in use.
+   */
   kill(job: number, graceMs: number): void {
     if (!this.clients.has(job)) return;
     this.send('kill', job);

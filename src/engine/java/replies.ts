@@ -3,7 +3,7 @@ import type { Reply } from '../runtime/requests';
 
 const WRAPPED = /^Static error in XPath expression supplied to xsl:evaluate: (.*?)\.? Expression: \{/s;
 
-/** Saxon drops the code of a static error inside `xsl:evaluate`, so its wording must tell. */
+/** Saxon drops the code of a static error inside `xsl:evaluate`, so the code is recovered from the wording. */
 const CODES: [RegExp, string][] = [
   [/^Undeclared variable/, 'XPST0008'],
   [
@@ -20,7 +20,7 @@ export function errorReply(code: string, message: string): string {
   return JSON.stringify({ error: [uri, localName, message] } satisfies Reply);
 }
 
-/** Words a static error as that of the user's expression, without the code that we put around it. */
+/** Rewords a static error from `xsl:evaluate` as one in the user's expression, without our code around it. */
 export function unwrapped(reply: string): string {
   if (!reply.startsWith('{"error"')) return reply;
   const message = WRAPPED.exec(JSON.parse(reply).error[2] ?? '')?.[1];

@@ -6,7 +6,7 @@ import { errorReply, unwrapped } from './replies';
 import { javaUri, ownUri } from './uris';
 import type { Message } from './wire';
 
-/** One transformation in the JVM. */
+/** One run in the JVM. It begins when its job has compiled the stylesheet. */
 export class JavaRun implements Run {
   private state: 'compiling' | 'running' | 'waiting' | 'over' = 'compiling';
   private passes?: PassSupplier;
@@ -90,7 +90,7 @@ export class JavaRun implements Run {
     else if (kind === 'finished') this.end({ result: message.text(0), encoding: message.text(1) });
   }
 
-  /** host/Passes.java reads the reply. */
+  /** Loads a pass that the run asks for, and sends the reply that host/Passes.java reads. */
   private async supplyPass(request: string): Promise<void> {
     const pass = await this.passes?.load(request);
     if (!pass) return this.job.send('resource', undefined);

@@ -21,7 +21,7 @@ export function encode(fields: Field[]): Buffer {
   return Buffer.concat([count(size), count(fields.length), ...body]);
 }
 
-/** A message from the host. Its fields count from after the job. */
+/** A message from the host. Field 0 is the first after its kind and its job. */
 export class Message {
   readonly kind: string;
   readonly job: number;

@@ -16,9 +16,12 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.trans.XsltController;
 import net.sf.saxon.tree.util.DocumentNumberAllocator;
 
-/** Gets modules and documents from the adapter, and numbers trees as plain Saxon would: generated ids show the number. */
+/**
+ * Gets modules and documents from the adapter. It also gives each tree the number that plain Saxon would, because
+ * generated ids contain that number.
+ */
 final class Documents extends DocumentNumberAllocator {
-  /** Trees that are made at a pause count from here, and so shift no id of the run. */
+  /** Trees that an inspection builds are numbered from here, so that they shift none of the run's generated ids. */
   static final long FIRST_MUTED_NUMBER = 7_000_000_000L;
 
   private static final String OWN_MODULES = "file:/xslt-dap/";
@@ -68,7 +71,10 @@ final class Documents extends DocumentNumberAllocator {
     return read(uri, null, true);
   }
 
-  /** For Saxon's resolver. A static expression can read a module as a document, and must not see its probes. */
+  /**
+   * Reads for Saxon's resolver. Only a request for a module during a compile gets instrumented text, because a static
+   * expression that reads a module as a document must not see its probes.
+   */
   Source resolve(String href, String base, boolean mayBeModule) throws XPathException {
     boolean isModule = mayBeModule && isCompiling;
     try {
@@ -87,7 +93,10 @@ final class Documents extends DocumentNumberAllocator {
     return Entities.sourceOf(reply[3], uri, Arrays.copyOfRange(reply, FIRST_ENTITY, reply.length));
   }
 
-  /** Saxon opens the members of a collection itself, and would look for their DTDs without catalogs. */
+  /**
+   * Replaces a file source that Saxon would open itself, such as a member of a collection, with the adapter's text.
+   * Saxon would look for the file's DTD without the catalogs.
+   */
   Source insteadOf(Source source) throws XPathException {
     boolean isUnread = source instanceof StreamSource && ((StreamSource) source).getReader() == null;
     return isUnread && source.getSystemId() != null && source.getSystemId().startsWith("file:")
@@ -95,7 +104,10 @@ final class Documents extends DocumentNumberAllocator {
         : source;
   }
 
-  /** For what Saxon reads by itself, such as the DTD of a text that parse-xml() gets. Null lets it go ahead. */
+  /**
+   * Refuses a network URI that Saxon would read by itself, such as the DTD of a text given to parse-xml(). For any
+   * other URI it returns null, which lets Saxon go ahead.
+   */
   static Source localOnly(String uri) throws XPathException {
     if (uri == null || !uri.matches("(?i)(jar:)?(https?|ftp):.*")) return null;
     throw new XPathException(uri + " is not read, because nothing comes from the network", "FODC0002");
@@ -107,7 +119,7 @@ final class Documents extends DocumentNumberAllocator {
     return new StringReader(text);
   }
 
-  /** The run will read these for itself, and number them then. */
+  /** Drops the documents that inspections loaded, so that the run loads and numbers them itself when it needs them. */
   void forgetMutedReads(List<XsltController> controllers) {
     for (XsltController controller : controllers) {
       DocumentPool pool = controller.getDocumentPool();

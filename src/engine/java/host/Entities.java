@@ -13,7 +13,7 @@ import org.xml.sax.XMLReader;
 
 /** Serves a document's external entities to the parser, so that their nodes get their base URIs. See ../entities.ts. */
 final class Entities {
-  /** {@code entities} holds a URI and a text for each. An entity's public id is its number. */
+  /** {@code entities} holds each entity's URI and then its text. An entity's public id is its number in that list. */
   static Source sourceOf(String text, String uri, String[] entities) throws XPathException {
     if (entities.length == 0) return new StreamSource(new StringReader(text), uri);
     try {

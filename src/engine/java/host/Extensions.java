@@ -6,7 +6,7 @@ import net.sf.saxon.lib.CollationURIResolver;
 import net.sf.saxon.lib.ExtensionFunctionDefinition;
 import net.sf.saxon.s9api.Processor;
 
-/** Registers what the jars on the classpath offer, in the way DITA-OT does. */
+/** Registers the extension functions and collations that jars on the classpath offer, in the way DITA-OT does. */
 final class Extensions {
   private static final String DITA_COLLATIONS = "org.dita.dost.module.saxon.DelegatingCollationUriResolver";
 

@@ -7,7 +7,7 @@ import net.sf.saxon.s9api.XmlProcessingError;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 
-/** Whatever went wrong, as a code, a message and a place. */
+/** An error or warning from Saxon or Java, reduced to a code, a message and a place for the adapter. */
 final class Failure {
   /** Saxon's code for a full stack. */
   private static final QName OVERFLOW = new QName("http://www.w3.org/2005/xqt-errors", "SXLM0001");

@@ -9,18 +9,18 @@ import net.sf.saxon.expr.XPathContext;
 
 /** Decides whether a probe pauses. It counts moments as ../../saxonjs/gate.ts does. */
 final class Gate {
-  /** ProbeFlag in ../../engine.ts. */
+  /** With EFFECT and EXTENSION: the bits of ProbeFlag in ../../engine.ts. */
   static final int MESSAGE = 1;
   static final int EFFECT = 2;
   static final int EXTENSION = 4;
 
   private static final int STRAND_BITS = 20;
   private static final int MAX_FRAMES = 100_000;
-  /** Tail calls take no stack, so Saxon uses them as loops. This is as many as a depth can count. */
+  /** Tail calls take no stack, so stylesheets use them as loops. The limit is about what STRAND_BITS can count. */
   private static final int MAX_TAIL_CALLS = 1_000_000;
-  /** The most that the JVM tells of a stack. */
+  /** The most frames that the JVM puts in a stack trace. A full trace means that the calls are not tail calls. */
   private static final int DEEP_STACK = 1024;
-  /** An xsl:assert that holds leaves its moment behind, so old ones are dropped. */
+  /** The size limit of {@code messages}. An xsl:assert that holds sends no message, so its moment is never taken. */
   private static final int MAX_MESSAGES = 1000;
 
   final Trail trail = new Trail();
@@ -36,7 +36,7 @@ final class Gate {
   private long tick;
   private long maxFrames = MAX_FRAMES;
   private long[] strandTicks = new long[0];
-  /** 0 for a strand that has not begun. */
+  /** For each strand, how many probes it has passed at its latest tick; 0 if it has not begun. */
   private long[] strandOffsets = new long[0];
 
   Gate(Link link) {
@@ -51,7 +51,7 @@ final class Gate {
     return depth & ((1 << STRAND_BITS) - 1);
   }
 
-  /** {@code flags} has a character for each probe. */
+  /** Starts the run. {@code flags} has one character for each probe, which holds its ProbeFlag bits. */
   void begin(String flags, boolean records) {
     addProbes(0, flags);
     if (records) recorder = new Recorder(link);
@@ -75,11 +75,11 @@ final class Gate {
     this.steering = steering;
   }
 
-  /** True if the run is to pause. */
+  /** Notes that a probe is passed, and returns whether the run is to pause there. */
   boolean pass(int probe, long depth, XPathContext context) {
     link.checkAlive();
     if (isMuted) {
-      // A breakpoint that an inspection passes for good is lost like any other effect.
+      // A breakpoint counts as an effect: in code that runs only once, the run would never get to stop at it.
       muted.pass(flags.charAt(probe) | (steering.isArmed(probe) ? EFFECT : 0), depth, context);
       return false;
     }
@@ -104,7 +104,7 @@ final class Gate {
     if (recorder != null) recorder.resume();
   }
 
-  /** That of the innermost xsl:message under way, if it has a probe. */
+  /** Removes and returns the moment of the innermost xsl:message under way; null if there is none with a probe. */
   byte[] takeMessageMoment() {
     return messages.poll();
   }

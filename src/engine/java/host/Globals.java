@@ -7,9 +7,12 @@ import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.style.StylesheetPackage;
 import net.sf.saxon.trans.XsltController;
 
-/** The global variables that some runs have computed so far. Restoring them makes Saxon forget any computed since. */
+/**
+ * A snapshot of the global variables that a run and its passes have computed. Restoring it makes Saxon forget those
+ * that inspections have computed since.
+ */
 final class Globals {
-  /** From each array that Saxon holds to a copy of it. */
+  /** Maps each of Saxon's arrays of global values to a copy of it. */
   private final Map<GroundedValue[], GroundedValue[]> saved = new IdentityHashMap<>();
 
   Globals(List<XsltController> controllers) {

@@ -14,14 +14,14 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.AnyItemType;
 import net.sf.saxon.type.ItemType;
 
-/** An expression of ours in Saxon's tree. It has no property that would make the optimiser treat its neighbours differently. */
+/** The base of our expressions in Saxon's tree. It has no property that changes how its neighbours are optimised. */
 abstract class HostExpression extends Expression {
   private final List<Operand> operands = new ArrayList<>(2);
 
   /** A new expression of the same kind, without operands. */
   abstract HostExpression emptyCopy(RebindingMap rebindings);
 
-  /** Gives the operand's index. */
+  /** Adds an operand, and returns its index. */
   final int addOperand(Expression child) {
     operands.add(new Operand(this, child, OperandRole.NAVIGATE));
     return operands.size() - 1;
@@ -35,7 +35,7 @@ abstract class HostExpression extends Expression {
     return operands.get(index).getChildExpression();
   }
 
-  /** The first operand is always a layer or a call record. */
+  /** Evaluates the first operand, which is always a layer or a call record. */
   final Layer layer(XPathContext context) throws XPathException {
     return Layer.of(operand(0).evaluateItem(context));
   }
@@ -81,7 +81,7 @@ abstract class HostExpression extends Expression {
     return StaticProperty.NO_NODES_NEWLY_CREATED;
   }
 
-  /** Saxon 12 asks. Earlier versions compute any single item at once. */
+  /** Has Saxon 12 compute this expression at once. Earlier versions lack the method, and do so for any single item. */
   public boolean supportsLazyEvaluation() {
     return false;
   }

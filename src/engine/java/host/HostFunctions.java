@@ -18,11 +18,11 @@ import net.sf.saxon.value.EmptySequence;
 import net.sf.saxon.value.SequenceType;
 import net.sf.saxon.value.StringValue;
 
-/** The functions that runtime.xsl describes, and those that runtime/notation.ts writes for this engine. */
+/** The host functions that ../../runtime/runtime.xsl lists, and those that ../../runtime/notation.ts calls on Java. */
 final class HostFunctions {
   static final String NAMESPACE = "http://saxonica.com/ns/globalJS";
 
-  /** More than a template has parameters. */
+  /** A layer takes an argument for each value, so this must exceed the number of parameters of any template. */
   private static final int MAX_ARGUMENTS = 2000;
 
   static void register(Processor processor, Job job) {
@@ -91,7 +91,10 @@ final class HostFunctions {
     return new Definition(name, type, unreachable, args -> job.replacements.offer(args, replacement));
   }
 
-  /** None declares side effects: Saxon would pass that on to the user's code around it, and compute that earlier. */
+  /**
+   * One host function. It declares no side effects, because Saxon would attribute them to the user's code around the
+   * call, and compute that code earlier.
+   */
   private static final class Definition extends ExtensionFunctionDefinition {
     private final String name;
     private final SequenceType type;

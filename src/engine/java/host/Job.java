@@ -22,7 +22,7 @@ final class Job {
   final Replacements replacements = new Replacements();
   final List<LayerExpression> layers = new ArrayList<>();
   Processor processor;
-  /** Set once the run has begun. */
+  /** Compiles the passes of the run. It is null until the run has begun. */
   Passes passes;
 
   /** {@code order} is the message that ../job.ts sends: the main module, then each package's URI, name and version. */
@@ -36,13 +36,13 @@ final class Job {
     thread.start();
   }
 
-  /** On the thread that reads the pipe. */
+  /** Takes a message from the adapter. It is called on the JVM's main thread, so steering reaches a busy run. */
   void receive(String[] message) {
     if (message[0].equals("steer")) gate.steer(new Steering(message));
     else link.deliver(message);
   }
 
-  /** The thread ends at its next probe or request. If it never gets there, the adapter replaces the JVM. */
+  /** Has the job's thread end at its next probe or request. If it never gets there, the adapter replaces the JVM. */
   void kill() {
     link.kill();
   }
@@ -62,7 +62,7 @@ final class Job {
     }
   }
 
-  /** Null after a static error. */
+  /** Compiles the stylesheet. After a static error, it sends that to the adapter and returns null. */
   private XsltExecutable compile(String[] order) throws SaxonApiException, XPathException {
     Configuration config = new HostConfiguration(documents, pause);
     processor = new Processor(config);

@@ -10,7 +10,10 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.NumericValue;
 import net.sf.saxon.value.ObjectValue;
 
-/** A piece of the stack, as runtime/vocabulary.ts describes it. A value is a Variable, or a Sequence that may be lazy. */
+/**
+ * A layer of the stack, as ../../runtime/vocabulary.ts describes it. Each of its values is a Variable, or a Sequence
+ * that may be lazy.
+ */
 class Layer {
   private static final StructuredQName[] NO_NAMES = {};
 
@@ -18,7 +21,7 @@ class Layer {
   final Layer outer;
   final StructuredQName[] names;
   final Object[] values;
-  /** The code that made it, as some package has linked it. Absent in a call record. */
+  /** The component whose code made this layer, as some package has linked it. It is null in a call record. */
   Component component;
 
   Layer(long depth, Layer outer, StructuredQName[] names, Object[] values) {
@@ -37,7 +40,9 @@ class Layer {
       this.probe = probe;
     }
 
-    /** Takes the tunnel parameters as the callee got them. The caller could not name them without computing them. */
+    /**
+     * Fills in the tunnel parameters from the callee's context, because naming them in the caller would compute them.
+     */
     void enter(XPathContext callee) {
       for (int i = 0; i < names.length; i++) {
         ParameterSet tunnel = callee.getTunnelParameters();
@@ -47,7 +52,7 @@ class Layer {
     }
   }
 
-  /** Takes what asItem gave, or [[depth], -1], the record of code without a caller. */
+  /** Unwraps an item that asItem made. It also takes [[depth], -1], the call record of code with no known caller. */
   static Layer of(Item item) throws XPathException {
     if (item instanceof ObjectValue) return (Layer) ((ObjectValue<?>) item).getObject();
     ArrayItem bottom = (ArrayItem) ((ArrayItem) item).get(0).head();

@@ -18,8 +18,9 @@ import net.sf.saxon.value.Cardinality;
 import net.sf.saxon.value.EmptySequence;
 
 /**
- * xsltDapLayer(outer, values…) and xsltDapFrame(record, values…). They compute no variable. A reference to an
- * xsl:variable is even taken out of the tree, so that Saxon inlines, delays or drops the variable as it would without us.
+ * A call of xsltDapLayer(outer, values...) or xsltDapFrame(record, values...), which makes a layer without computing
+ * any variable. A reference to an xsl:variable is even taken out of Saxon's tree, so that Saxon inlines, delays or
+ * drops the variable as it would without probes.
  */
 final class LayerExpression extends HostExpression {
   /** Where one value comes from: an operand, or else a variable. */
@@ -29,7 +30,7 @@ final class LayerExpression extends HostExpression {
     boolean isTree;
   }
 
-  /** All of one compile, copies too. */
+  /** Every LayerExpression of the compile, including Saxon's copies, for ReferenceCounts to go through. */
   private final List<LayerExpression> all;
   private final boolean startsFrame;
   private final Slot[] slots;
@@ -47,7 +48,7 @@ final class LayerExpression extends HostExpression {
       if (binding instanceof LetExpression) {
         slots[i].variable = (LetExpression) binding;
         slots[i].isTree = slots[i].variable.getSequence() instanceof DocumentInstr;
-        // Saxon counts the references from which it can climb to the variable.
+        // Saxon counts only the references from which it can climb to the variable, so this hides the reference.
         value.setParentExpression(null);
       } else {
         slots[i].operand = addOperand(value);
@@ -63,7 +64,7 @@ final class LayerExpression extends HostExpression {
     this.names = names;
   }
 
-  /** Once the compile is over. */
+  /** Whether this layer holds just one variable, and Saxon gave that no slot. Valid only after the compile. */
   boolean hasInlinedVariable() {
     return slots.length == 1 && slots[0].variable != null && slots[0].variable.getLocalSlotNumber() < 0;
   }

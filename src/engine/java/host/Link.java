@@ -4,9 +4,9 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import net.sf.saxon.trans.XPathException;
 
-/** One job's line to the adapter. */
+/** One job's connection to the adapter. */
 final class Link {
-  /** Unwinds a job's thread. It is an Error, so that neither Saxon nor xsl:try takes it. */
+  /** Unwinds the thread of a killed job. It is an Error, so that neither Saxon nor xsl:try catches it. */
   static final class Killed extends Error {
     Killed() {
       super(null, null, false, false);
@@ -31,7 +31,7 @@ final class Link {
     wire.write(message);
   }
 
-  /** Blocks until the adapter speaks. Gives the kind, the job's id and the fields. */
+  /** Waits for the adapter's next message, and returns its kind, the job's id and its fields. */
   String[] listen() {
     try {
       checkAlive();

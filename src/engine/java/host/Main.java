@@ -11,7 +11,7 @@ import javax.xml.transform.stream.StreamSource;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.s9api.SaxonApiException;
 
-/** Runs jobs for ../jvm.ts, which speaks on standard input. It ends when that does. */
+/** Runs jobs for ../jvm.ts, which sends its messages on standard input. The JVM ends when that input closes. */
 public final class Main {
   public static void main(String[] args) throws IOException {
     Wire wire = new Wire(System.in, new FileOutputStream(FileDescriptor.out));

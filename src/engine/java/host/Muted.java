@@ -4,9 +4,12 @@ import java.util.BitSet;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.instruct.GlobalVariable;
 
-/** Watches the stylesheet's code while it runs for an inspection: whether it has marked the run, and whether it should stop. */
+/**
+ * Watches the stylesheet's code while it runs for an inspection. It notes whether that has changed the run, and cuts
+ * short a value that costs too much or calls an extension function.
+ */
 final class Muted {
-  /** Ends an inspection. It is an Error, so that the stylesheet's own xsl:try does not take it. */
+  /** Ends an inspection, with the reason. It is an Error, so that the stylesheet's own xsl:try does not catch it. */
   static final class NotEvaluated extends Error {
     NotEvaluated(String reason) {
       super("not evaluated yet: " + reason, null, false, false);
@@ -14,11 +17,14 @@ final class Muted {
   }
 
   private static final int DETACHED_STRAND = 1;
-  /** What a value that nobody typed may cost. The run may leave one alone because it has no end. */
+  /**
+   * With FRAMES_PER_VALUE: the most that computing a value for display may cost. The value may have no end, which does
+   * no harm to a run that never reads all of it.
+   */
   private static final long PROBES_PER_VALUE = 500_000;
   private static final long FRAMES_PER_VALUE = 2000;
 
-  /** Probes passed and trees made. */
+  /** How many probes inspections have passed, plus the effects that they have had, such as building a tree. */
   long work;
 
   private final BitSet globalStrands = new BitSet();
@@ -37,7 +43,8 @@ final class Muted {
       if (Gate.framesOf(depth) == 1 && context.getCurrentComponent().getActor() instanceof GlobalVariable) {
         globalStrands.set(strand);
       }
-      // Globals are forgotten when the run goes on. Keys, accumulators and memo functions are not.
+      // Globals are forgotten when the run goes on. Keys, accumulators and memo functions are not, so the run would
+      // never repeat an effect in them.
       if (globalStrands.get(strand)) enteredGlobal = true;
       else enteredOnceOnly = true;
     }
@@ -53,12 +60,12 @@ final class Muted {
     passedEffect |= enteredOnceOnly;
   }
 
-  /** The run must be replaced before it goes on. */
+  /** Notes that an inspection has changed the run, which must therefore be replaced before it goes on. */
   void disturb() {
     isDisturbed = true;
   }
 
-  /** Brackets the computing of a value that the run has put off. */
+  /** With endValue: brackets the computing of a value that the run has put off, so that the limits apply to it. */
   void beginValue() {
     if (unaskedValues++ > 0) return;
     workLimit = work + PROBES_PER_VALUE;
@@ -69,7 +76,10 @@ final class Muted {
     unaskedValues--;
   }
 
-  /** Saxon may still take what was cut short for being under way. */
+  /**
+   * Notes that an inspection was aborted. If it had entered a global, key, accumulator or memo function, Saxon may take
+   * that to be still under way, so the run must be replaced.
+   */
   void noteCutShort() {
     isDisturbed |= enteredGlobal || enteredOnceOnly;
   }

@@ -18,10 +18,12 @@ import net.sf.saxon.style.StylesheetPackage;
 import net.sf.saxon.trans.SymbolicName;
 import net.sf.saxon.trans.XPathException;
 
-/** What a run needs to be debugged across xsl:use-package. See instrument/package-calls.ts and join-runtime.ts. */
+/**
+ * What a run needs to be debugged across xsl:use-package. See package-calls.ts and join-runtime.ts in src/instrument.
+ */
 final class Packages {
   private final Gate gate;
-  /** By function, the records of the calls that have begun and not entered it yet. Inspections have their own. */
+  /** By function, the records of calls that have begun but not entered it yet. Inspections have separate stacks. */
   private final Map<String, Deque<Item>> records = new HashMap<>();
 
   Packages(Gate gate) {
@@ -40,8 +42,8 @@ final class Packages {
   }
 
   /**
-   * Calls dbg:packageN() as it is linked for the given code, and so with the overrides that this code sees. Those are
-   * not always all: Saxon runs xsl:original, and whatever that calls, without any.
+   * Calls dbg:packageN() as it is linked for the given code, so that it has the overrides which that code sees. Code
+   * does not always see them all: Saxon runs xsl:original, and whatever that calls, without any.
    */
   static Sequence stylesheetOf(String number, Component code, Controller controller) throws XPathException {
     StylesheetPackage linker = code.getContainingPackage();
@@ -57,7 +59,7 @@ final class Packages {
     return records.computeIfAbsent(gate.isMuted + function, key -> new ArrayDeque<>());
   }
 
-  /** Saxon has no public way to the private components of a used package. */
+  /** Finds a private component of a used package by reflection, because Saxon has no public way to it. */
   private static Component hidden(StylesheetPackage linker, SymbolicName name) {
     try {
       Field field = StylesheetPackage.class.getDeclaredField("hiddenComponents");

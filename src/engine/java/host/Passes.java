@@ -17,28 +17,31 @@ import net.sf.saxon.s9api.XsltExecutable;
 import net.sf.saxon.trans.XPathException;
 
 /**
- * Compiles the stylesheets that a run starts through fn:transform. Saxon's own function runs them: it is given a
- * location under which it finds ours in its cache. See xsltDapPass in ../../runtime/start-pass.xsl.
+ * Compiles the stylesheets that a run starts through fn:transform. Saxon's own function then runs them: it is given a
+ * location under which it finds our compiled stylesheet in its cache. See xsltDapPass in ../../runtime/start-pass.xsl.
  */
 final class Passes {
-  /** FIRST_MUTED_PASS in ../../passes.ts. */
+  /** The same as FIRST_MUTED_PASS in ../../passes.ts. */
   private static final long FIRST_MUTED = 1L << 30;
-  /** Earlier versions ignore the option enable-assertions. */
+  /** Saxon before version 12 ignores the option enable-assertions of fn:transform. */
   private static final boolean HEEDS_ASSERTIONS = Version.getStructuredVersionNumber()[0] >= 12;
 
-  /** A compiled pass, or with a null executable, one that did not compile. */
+  /** A compiled pass. Its executable is null if it did not compile. */
   private static final class Pass {
     XsltExecutable executable;
     /** How many document numbers Saxon takes for a compile of it. */
     long documents;
   }
 
-  /** The run's passes, or else those of inspections: Saxon learns from each evaluation, so they share no code. */
+  /**
+   * The passes that the run starts, or those that inspections start. The two share no compiled code, because Saxon
+   * learns from each evaluation, and an inspection would thus change the run.
+   */
   private static final class Series {
     /** What ../run.ts has answered to each request, which spares a loop its round trips. */
     final Map<String, String[]> replies = new HashMap<>();
     final Map<Integer, Pass> byFirstProbe = new HashMap<>();
-    /** For each calling run, the stylesheets that Saxon would have kept. */
+    /** For each caller, the stylesheets that plain Saxon would have in its cache, and so would not compile again. */
     final Map<Controller, Set<List<Object>>> kept = new WeakHashMap<>();
     long number;
     long strandShift;
@@ -55,19 +58,22 @@ final class Passes {
   private final Series muted = new Series(FIRST_MUTED, FIRST_MUTED);
   private final Map<Controller, Controller> callers = new WeakHashMap<>();
 
-  /** {@code strands} is the main program's highest. {@code setUp} gives a pass the run's clock and listeners. */
+  /** {@code strands} is the main program's highest strand. {@code setUp} gives a pass the run's clock and listeners. */
   Passes(Job job, int strands, Consumer<Xslt30Transformer> setUp) {
     this.job = job;
     this.setUp = setUp;
     own = new Series(0, strands);
   }
 
-  /** The run that started this one as a pass, or null. */
+  /** The controller of the invocation that started this one as a pass; null for the main program. */
   Controller callerOf(Controller controller) {
     return callers.get(controller);
   }
 
-  /** Null if the pass is to run as it is. */
+  /**
+   * Answers xsltDapPass: compiles the pass if need be, and returns a line of JSON with its numbers, then its location
+   * in Saxon's cache. Returns null if the pass is to run without probes.
+   */
   String start(String request, Item node, Controller caller) throws XPathException {
     Series series = job.gate.isMuted ? muted : own;
     if (!series.replies.containsKey(request)) series.replies.put(request, job.link.request("FOXT0002", "pass", request));
@@ -84,7 +90,7 @@ final class Passes {
       pass = compile(reply[2], firstProbe, reply[5] != null && HEEDS_ASSERTIONS);
       series.byFirstProbe.put(firstProbe, pass);
     } else if (saxonWouldCompile && pass.executable != null) {
-      // Generated ids show the count of documents, which a further compile would have raised.
+      // Plain Saxon would compile again here, which takes document numbers and so shifts generated ids.
       job.documents.skipNumbers(pass.documents);
     }
     if (pass.executable == null) return null;
@@ -115,7 +121,7 @@ final class Passes {
     return pass;
   }
 
-  /** fn:transform makes its transformer from the executable, which is the one chance to set that up. */
+  /** Wraps the executable so as to set up the transformer that fn:transform loads from it. There is no other hook. */
   private XsltExecutable startedBy(Controller caller, XsltExecutable executable) {
     return new XsltExecutable(job.processor, executable.getUnderlyingCompiledStylesheet()) {
       @Override

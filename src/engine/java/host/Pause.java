@@ -15,7 +15,10 @@ import net.sf.saxon.trans.SymbolicName;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.trans.XsltController;
 
-/** Holds a run at a probe while dbg:break in runtime.xsl answers requests, and then takes back what those computed. */
+/**
+ * Holds a run at a probe while dbg:break in runtime.xsl answers requests, and then discards the globals and documents
+ * that those computed.
+ */
 final class Pause {
   static final String DBG = "urn:xslt-dap:probe";
 
@@ -23,7 +26,7 @@ final class Pause {
 
   /** While a stylesheet compiles, the number that the run gives to its probe 0. */
   int firstProbe;
-  /** Gives the run that started a pass, or null. */
+  /** Gives the controller of the invocation that started a pass; null for the main program. */
   UnaryOperator<Controller> callerOf = controller -> null;
 
   private final Link link;
@@ -61,7 +64,7 @@ final class Pause {
     return peek.view(layer);
   }
 
-  /** Null to resume. */
+  /** Waits for the adapter's next request. Returns null when the run is to resume. */
   String next() {
     String request = firstRequest;
     firstRequest = null;
@@ -105,7 +108,10 @@ final class Pause {
     caller = null;
   }
 
-  /** False after a request that failed in a way that xsl:try does not catch, as in a global. */
+  /**
+   * Runs the request loop of dbg:break, and returns true when the run is to resume. If a request fails in a way that
+   * xsl:try does not catch, as in a global, it reports that and returns false.
+   */
   private boolean runsToResume(UserFunction loop, Sequence top, Controller controller) {
     try {
       loop.call(loop.makeNewContext(controller.newXPathContext(), null), new Sequence[] {top}).materialize();

@@ -30,15 +30,15 @@ import net.sf.saxon.value.SequenceExtent;
 import net.sf.saxon.value.SequenceType;
 
 /**
- * Gives the values in layers at a pause. What the run has put off is computed on a copy, so that the run still does
- * it later, with its probes, messages and errors.
+ * Gives the values in layers at a pause. A value that the run has put off is computed on a copy, so that the run still
+ * computes its own later, with its probes, messages and errors.
  */
 final class Peek {
   private static final int FIRST_SLOT = 3;
   private static final int MAX_ITEMS = 2_000_000;
   private static final SpecificFunctionType LAYER_TYPE =
       new SpecificFunctionType(new SequenceType[] {SequenceType.SINGLE_INTEGER}, SequenceType.ANY_SEQUENCE);
-  /** The id of a node in a tree that was numbered from Documents.FIRST_MUTED_NUMBER. */
+  /** Matches the generated id of a node in a tree that an inspection built; see Documents.FIRST_MUTED_NUMBER. */
   private static final Pattern MUTED_ID = Pattern.compile("d" + Documents.FIRST_MUTED_NUMBER / 1_000_000 + "\\d{6}");
 
   private final Muted muted;
@@ -49,7 +49,10 @@ final class Peek {
     this.muted = muted;
   }
 
-  /** The layer as a function, which inspect.xpath reads like the array that it is on SaxonJS. 0 gives the layer itself. */
+  /**
+   * Wraps a layer in a function of an index, so that inspect.xpath can read it like the array that a layer is on
+   * SaxonJS. Index 0 gives the layer itself.
+   */
   Sequence view(Layer layer) {
     Callable member = (context, args) -> {
       int index = Integer.parseInt(args[0].head().getStringValue());
@@ -65,7 +68,10 @@ final class Peek {
     known.clear();
   }
 
-  /** last() reads the rest of the run's own sequence, which must leave no trace. */
+  /**
+   * Computes last(), which reads the rest of the run's own sequence. If that fails, passes a probe or builds a tree,
+   * the run has changed and must be replaced.
+   */
   void readAhead(XPathContext context) throws XPathException {
     long work = muted.work;
     boolean isDone = false;
@@ -77,7 +83,7 @@ final class Peek {
     }
   }
 
-  /** Stands in for a value of the run, and computes the copy only if it is read. */
+  /** A sequence that stands in for a value of the run. It computes a copy of the value, and only if it is read. */
   Sequence standIn(Object value) {
     if (value instanceof GroundedValue) return (GroundedValue) value;
     return new Sequence() {
@@ -97,7 +103,7 @@ final class Peek {
     };
   }
 
-  /** A context like this one, through which no lazy parameter of the run can be reached. */
+  /** Copies a context, with stand-ins for its parameters, so that no lazy parameter of the run is computed. */
   XPathContextMajor apartFrom(XPathContext context) {
     XPathContextMajor apart = context.newContext();
     apart.setLocalParameters(standIns(context.getLocalParameters()));
@@ -150,7 +156,7 @@ final class Peek {
     Sequence[] frame = saved.getStackFrame().getStackFrameValues().clone();
     for (int i = 0; i < frame.length; i++) frame[i] = frame[i] == null ? null : standIn(frame[i]);
     apart.setStackFrame(saved.getStackFrame().getStackFrameMap(), frame);
-    // The items that the run has read are the same nodes that it works on.
+    // Keep the items that the run has already read, so that their nodes are identical to the run's.
     List<Item> items = compute(closure.getExpression(), apart);
     for (int i = 0; i < Math.min(items.size(), progress.items.size()); i++) items.set(i, progress.items.get(i));
     return SequenceExtent.makeSequenceExtent(items);

@@ -16,7 +16,7 @@ import net.sf.saxon.tree.iter.EmptyIterator;
 import net.sf.saxon.type.ErrorType;
 import net.sf.saxon.type.ItemType;
 
-/** xsltDapProbe(layer, id). Its type is the empty sequence, so the types around it stay what they were. */
+/** A probe: the call xsltDapProbe(layer, id). Its type is the empty sequence, so it changes no type around it. */
 final class ProbeExpression extends HostExpression {
   private final Pause pause;
   private final int id;
@@ -36,7 +36,10 @@ final class ProbeExpression extends HostExpression {
     return new ProbeExpression(pause, id);
   }
 
-  /** Joins the probe before it, as a further operand: Saxon takes two empty sequences in a row for an optional item. */
+  /**
+   * Joins this probe to one directly before it, as a further operand. Saxon would type two empty sequences in a row as
+   * an optional item.
+   */
   @Override
   public Expression simplify() throws XPathException {
     Expression previous = null;

@@ -11,8 +11,9 @@ import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.SymbolicName;
 
 /**
- * Makes a probe while its XPath is parsed. An extension function would have no type until later, when Saxon has decided
- * which variables need a tree. It is a proxy, because the interface differs between Saxon's versions.
+ * A function library that makes a probe's expression as soon as its XPath is parsed. An extension function would get
+ * its type only after Saxon has decided which variables need a tree. The library is a dynamic proxy, because the
+ * interface differs between Saxon's versions.
  */
 final class ProbeLibrary implements InvocationHandler {
   private static final StructuredQName PROBE = new StructuredQName("host", HostFunctions.NAMESPACE, "xsltDapProbe");

@@ -12,7 +12,7 @@ import net.sf.saxon.value.Closure;
 import net.sf.saxon.value.MemoClosure;
 import net.sf.saxon.value.SingletonClosure;
 
-/** How far the run has read a lazy value. Saxon's public methods would read on, so this looks at its fields. */
+/** How far the run has read a lazy value. Saxon's public methods would read further, so this uses reflection. */
 final class Progress {
   final List<Item> items = new ArrayList<>();
   boolean isComplete;

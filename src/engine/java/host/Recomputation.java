@@ -26,11 +26,11 @@ import net.sf.saxon.trans.SymbolicName;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.tree.iter.ManualIterator;
 
-/** The expression of a variable that the run holds no value for, made fit to run by itself. */
+/** A copy of a variable's expression that can be evaluated apart from the run, for when the run holds no value. */
 final class Recomputation {
   private final Expression body;
   private final SlotManager slots = new SlotManager();
-  /** The variables that it takes from outside. Their slots count from firstSlot. */
+  /** The variables that the expression uses but does not declare. Their slots count from firstSlot. */
   private final List<Binding> free = new ArrayList<>();
   private int firstSlot;
 
@@ -78,7 +78,7 @@ final class Recomputation {
   private static Sequence valueOf(Binding binding, Variable user, Peek peek) {
     if (binding.getVariableQName().getURI().equals(Pause.DBG)) return user.outer.asItem();
     Object value = user.outer.find(binding.getVariableQName());
-    // Otherwise it is a variable that the optimiser made.
+    // A variable that no layer holds is one that the optimiser made, and is recomputed too.
     return peek.standIn(value == null && binding instanceof LetExpression ? user.sibling((LetExpression) binding) : value);
   }
 

@@ -7,7 +7,7 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.XPathException;
 
-/** xsltDapRecord(layer, probe, names of the tunnel parameters that the call sets…). */
+/** Makes a call record: xsltDapRecord(layer, probe, names of the tunnel parameters that the call sets...). */
 final class RecordExpression extends HostExpression {
   private final int probe;
   private final StructuredQName[] tunnelNames;

@@ -21,7 +21,7 @@ final class Recorder {
     resume();
   }
 
-  /** Sends what there is, and stops the clock. */
+  /** Sends the events recorded so far, and stops the clock. */
   void pause() {
     pausedAt = System.nanoTime();
     if (length > 0) link.send("recorded", Numbers.pack(events, length));

@@ -7,8 +7,9 @@ import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.instruct.Block;
 
 /**
- * Inlining a variable makes Saxon forget the references to the earlier ones, and a variable without any is computed at
- * once. Saxon counts again for the variable directly before, but not through a probe. This does it there too.
+ * Counts a variable's references again where a probe kept Saxon from doing so. Inlining a variable makes Saxon forget
+ * the references to earlier ones, and a variable with none is computed at once. Saxon counts again for the variable
+ * directly before the inlined one, but not if a probe stands between them.
  */
 final class ReferenceCounts {
   static void restore(List<LayerExpression> layers) {
@@ -18,7 +19,10 @@ final class ReferenceCounts {
     }
   }
 
-  /** Matches: variable, its layer, one probe, and then this layer, in a variable of its own or in a probe. */
+  /**
+   * Finds the variable directly before this layer's, or null. The tree must hold, in order: that variable, its layer,
+   * one probe, and then this layer, in a variable of its own or in a probe.
+   */
   private static LetExpression variableBefore(LayerExpression layer) {
     Expression holder = layer.getParentExpression();
     Expression block = holder == null ? null : holder.getParentExpression();
@@ -39,7 +43,7 @@ final class ReferenceCounts {
     try {
       if (field("needsEagerEvaluation").getBoolean(variable)) return;
       variable.rebuildReferenceList(false);
-      // Saxon chooses again when it finds none.
+      // With no evaluator, Saxon chooses one again, now from the new count.
       field("evaluator").set(variable, null);
     } catch (ReflectiveOperationException unknownVersion) {
       throw new IllegalStateException("This version of Saxon is not supported: " + unknownVersion);

@@ -9,11 +9,14 @@ import net.sf.saxon.expr.VariableReference;
 import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.functions.IntegratedFunctionCall;
 
-/** Turns calls into expressions of our own. Saxon first offers each before its variables are declared. */
+/**
+ * Turns calls of host functions into our own expressions. Saxon first offers a call for rewriting before its variable
+ * references are bound, so the replacement may have to wait.
+ */
 final class Replacements {
   private final List<Runnable> postponed = new ArrayList<>();
 
-  /** Null while it is too early. */
+  /** Returns the replacement for a call, or null if its variable references are not bound yet. */
   Expression offer(Expression[] arguments, Function<Expression[], Expression> replacement) {
     if (areBound(arguments)) return replacement.apply(arguments);
     Expression call = arguments[0].getParentExpression();
@@ -21,7 +24,7 @@ final class Replacements {
     return null;
   }
 
-  /** For the calls that Saxon did not offer again, as in attribute sets. */
+  /** After the compile, replaces the calls that Saxon did not offer a second time, as in attribute sets. */
   void finish() {
     for (Runnable task : postponed) task.run();
     postponed.clear();

@@ -2,7 +2,7 @@ package xsltdap;
 
 import java.util.BitSet;
 
-/** Where to pause; see Steering in ../../engine.ts. */
+/** Says at which probes the run pauses; see Steering in ../../engine.ts. */
 final class Steering {
   private final BitSet armed = new BitSet();
   private final boolean everywhere;

@@ -11,7 +11,7 @@ import net.sf.saxon.trans.packages.VersionedPackageName;
 
 /** Compiles one instrumented stylesheet of a job, and then undoes what the probes have done to Saxon's optimiser. */
 final class StylesheetCompiler {
-  /** Set when {@link #compile} has given null. */
+  /** The first static error. It is set when {@link #compile} has returned null. */
   Failure failure;
 
   private final Job job;
@@ -36,7 +36,7 @@ final class StylesheetCompiler {
     packages.addPackage(details);
   }
 
-  /** {@code firstProbe} is the number that the run gives to the stylesheet's probe 0. Null after a static error. */
+  /** Returns null after a static error. {@code firstProbe} is the run's number for the stylesheet's probe 0. */
   XsltExecutable compile(String mainUri, int firstProbe) throws SaxonApiException, XPathException {
     job.pause.firstProbe = firstProbe;
     job.documents.beginCompile();

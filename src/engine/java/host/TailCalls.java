@@ -12,7 +12,7 @@ import net.sf.saxon.expr.instruct.Choose;
 import net.sf.saxon.expr.instruct.UserFunction;
 import net.sf.saxon.style.StylesheetPackage;
 
-/** Saxon finds no tail call of a function behind a probe. This marks those that it would have found without. */
+/** Marks the tail calls in functions that Saxon would have found without probes. It finds none behind a probe. */
 final class TailCalls {
   /** What Expression.markTailFunctionCalls gives for a call of the function itself. */
   private static final int OF_ITSELF = 2;

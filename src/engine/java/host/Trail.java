@@ -1,6 +1,6 @@
 package xsltdap;
 
-/** The latest moments, in a ring. */
+/** The latest moments of the run, in a ring buffer with four numbers for each. */
 final class Trail {
   private static final int SIZE = 4 << 16;
 

@@ -19,7 +19,7 @@ import net.sf.saxon.s9api.XsltExecutable;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.DateTimeValue;
 
-/** Runs a compiled stylesheet as Saxon's command line would, with all that it gives sent to the adapter. */
+/** Runs a compiled stylesheet as Saxon's command line would, and sends results and messages to the adapter. */
 final class Transformation {
   private static final int FIRST_PARAM = 10;
 
@@ -70,7 +70,7 @@ final class Transformation {
     results.finish();
   }
 
-  /** What the main stylesheet and its passes have alike. */
+  /** Sets the clock and the listeners for traces and messages, for the main stylesheet or for a pass. */
   private void setUp(Xslt30Transformer transformer, Instant clock) {
     try {
       // Saxon also seeds random numbers from this.
@@ -109,7 +109,7 @@ final class Transformation {
     if (!job.gate.isMuted) job.link.send("message", textOf(content), job.gate.takeMessageMoment());
   }
 
-  /** Plain text as it is, and markup as XML. */
+  /** The text of a message: its string value, or XML if it holds markup. */
   private String textOf(XdmNode message) {
     boolean hasMarkup = false;
     for (XdmNode child : message.children()) hasMarkup |= child.getNodeKind() != XdmNodeKind.TEXT;

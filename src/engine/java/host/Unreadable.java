@@ -9,7 +9,10 @@ import org.xml.sax.InputSource;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.XMLFilterImpl;
 
-/** A parser that only fails. Saxon gives a resolver's errors another code than a parser's, which is FODC0002. */
+/**
+ * A parser that only fails, for a document that the adapter could not read. Saxon reports a parser's error as FODC0002,
+ * but would give another code to an error that the resolver throws.
+ */
 final class Unreadable extends XMLFilterImpl {
   private final XPathException refusal;
 
@@ -17,7 +20,7 @@ final class Unreadable extends XMLFilterImpl {
     this.refusal = refusal;
   }
 
-  /** Null for a file that is simply missing, so that Saxon looks for it, and fails in its own words. */
+  /** Returns a source that fails, or null if the file is simply missing: Saxon then fails in its own words. */
   static Source sourceFor(XPathException refusal, String href, String base) {
     if (refusal.getMessage().endsWith("no such file") && isMissingFile(href, base)) return null;
     return new SAXSource(new Unreadable(refusal), new InputSource(href));

@@ -7,16 +7,16 @@ import net.sf.saxon.om.FocusIterator;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.Sequence;
 
-/** An xsl:variable as the run left it, with what it takes to compute it apart from the run. */
+/** An xsl:variable in a layer: the value that the run holds, and the context for computing it apart from the run. */
 final class Variable {
   final LetExpression declaration;
-  /** Saxon keeps only the text of a tree whose nodes nothing looks at. */
+  /** Whether the variable is a temporary tree. Saxon keeps only the text of one whose nodes are never used. */
   final boolean isTree;
   final Layer outer;
   final XPathContext context;
-  /** A tail call gives the context to another function. */
+  /** Kept apart from the context, because a tail call reuses the context for another function. */
   final Component component;
-  /** Null where Saxon has moved the expression to where it is used, or dropped it. */
+  /** The run's value, which may be lazy. Null if Saxon has inlined the variable or dropped it. */
   final Sequence held;
   final Item item;
   final int position;
@@ -45,7 +45,7 @@ final class Variable {
     position = like.position;
   }
 
-  /** Another variable that is in scope here, and has no layer. */
+  /** Makes a Variable with this one's context, for another declaration that is in scope here but has no layer. */
   Variable sibling(LetExpression other) {
     return new Variable(other, this);
   }

@@ -22,7 +22,7 @@ final class Wire {
     this.out.flush();
   }
 
-  /** Null at the end of the input. */
+  /** Reads one message. Returns null at the end of the input. */
   String[] read() throws IOException {
     try {
       in.readInt();
@@ -37,7 +37,7 @@ final class Wire {
     }
   }
 
-  /** A field is null, bytes, or anything with a text. */
+  /** Writes one message. A field is null, a byte array, or any object, which is sent as its toString(). */
   synchronized void write(Object... fields) {
     byte[][] encoded = new byte[fields.length][];
     int size = 4 + 4 * fields.length;

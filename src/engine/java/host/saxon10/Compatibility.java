@@ -11,7 +11,7 @@ import net.sf.saxon.value.TextFragmentValue;
 final class Compatibility {
   static void resolveWith(Configuration config, Documents documents) {
     config.setURIResolver((href, base) -> documents.resolve(href, base, true));
-    // For the DTD of a text that parse-xml() gets.
+    // Keeps Saxon from fetching the DTD of a text given to parse-xml() from the network.
     System.setProperty("javax.xml.accessExternalDTD", "file");
   }
 
