@@ -8,13 +8,16 @@ import type { Documents } from '../../../xml/documents';
 export interface Member {
   uri: string;
   kind: 'xml' | 'json' | 'text';
-  /** With `on-error=warning` or `ignore`: whether it cannot be read. */
+  /** Present with `on-error=warning` or `ignore`. Tells whether the member cannot be read as XML, and is left out. */
   isSkipped?(): boolean;
 }
 
 type Query = Map<string, string>;
 
-/** The files of a folder, with Saxon's query parameters, or those that a collection catalog lists. Throws a `Problem`. */
+/**
+ * Lists a collection: the files of a folder, as Saxon's query parameters select them, or the documents that a
+ * collection catalog names. Throws a `Problem`.
+ */
 export function membersOf(uri: string, documents: Documents): Member[] {
   const [location, queryText = ''] = uri.split(/\?(.*)/s) as [string, string?];
   const query: Query = new Map(queryText.split(/[;&]/).map((pair) => decode(pair).split(/=(.*)/s) as [string, string]));

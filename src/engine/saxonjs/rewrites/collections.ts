@@ -7,7 +7,10 @@ import { type Member, membersOf } from './collection-members';
 import { lookUp, lookUpService } from './lookup';
 import type { Redirects } from './redirects';
 
-/** SaxonJS has no collections of its own. These are Saxon's, and their members are read by the engine's functions. */
+/**
+ * Adds `collection()` and `uri-collection()` as Saxon on Java has them, since SaxonJS has no collections. We list the
+ * members, and the engine's own functions read them.
+ */
 export function collections(documents: Documents, redirects: Redirects): Rewrite {
   const listed = new Map<string, Member[]>();
   const members = (href: string, base: string): Member[] => {
@@ -15,7 +18,7 @@ export function collections(documents: Documents, redirects: Redirects): Rewrite
     if (!listed.has(uri)) listed.set(uri, membersOf(uri, documents));
     return listed.get(uri) as Member[];
   };
-  /** A letter for the kind, then the URI. */
+  /** Encodes a member for the rewritten call: the first letter of its kind, then its URI. */
   const entryOf = ({ uri, kind }: Member): string =>
     kind.charAt(0) + ((kind === 'xml' ? redirects.xmlUri(uri, uri) : redirects.textUri(uri, uri, '')) ?? uri);
 

@@ -14,12 +14,15 @@ const ENTITY_FUNCTIONS = ['unparsed-entity-uri', 'unparsed-entity-public-id'];
 const ASK = `Q{${HOST}}xsltDapCall`;
 
 const [VALUES, NODE, NAMES] = ['values', 'node', 'names'].map(temporary) as [string, string, string];
-/** The array hides the item's type, so that a wrong one is still the engine's own function's to report. */
+/**
+ * XPath for the URI of the document that holds `NODE`. The array hides the item's static type, so that a wrong type is
+ * still reported by the engine's own function.
+ */
 const DOCUMENT_URI = `[${NODE}]?1[. instance of node()][1]!ancestor-or-self::document-node()!base-uri()||''`;
 
 /**
- * The functions that answer from a DTD, which SaxonJS never sees. In a document whose DTD has nothing to say, the
- * engine's own function answers.
+ * Rewrites `id()`, `idref()` and the other functions that answer from a DTD, because SaxonJS never sees the DTD. Where
+ * a document's DTD declares nothing relevant, the engine's own function answers.
  */
 export function dtdFunctions(documents: Documents): Rewrite {
   const documentAt = (uri: string): LoadedText | undefined => {
@@ -71,7 +74,7 @@ function rewriter(call: FunctionCall): string | undefined {
 }
 
 function byAttribute(name: string, own: string, isTyped: boolean): string {
-  // A typed expression cannot count on the library.
+  // An expression that the user typed searches the tree, as the stylesheet may lack the key in attribute-key.xsl.
   const holders = isTyped
     ? `(let ${VALUES}:=. return root(${NODE})//@*[tokenize(.)=${VALUES}])`
     : `key('Q{urn:xslt-dap:adapt}attributes',.,root(${NODE}))`;

@@ -6,8 +6,8 @@ import { XML } from '../../../xpath/names';
 import { isWrappable, wrap } from './wrapping';
 
 /**
- * SaxonJS ignores `xml:base` on an instruction that has a variable or a template's parameter for a sibling. Probes add
- * such siblings, so an instruction that has none of its own is put a level deeper.
+ * SaxonJS ignores `xml:base` on an instruction that has a variable or a template's parameter as a sibling. Probes add
+ * such siblings, so an instruction that had none is wrapped in an `xsl:if`, where it keeps its `xml:base`.
  */
 export const instructionBases: Rewrite = {
   stylesheet({ modules }) {

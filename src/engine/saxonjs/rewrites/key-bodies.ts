@@ -3,8 +3,8 @@ import type { Rewrite } from '../../../stylesheet/rewrite';
 import { contentOf, wrap } from './wrapping';
 
 /**
- * Of the instructions in an `xsl:key`, SaxonJS runs only the first, or all if that is a variable. Probes start with a
- * variable, so the later instructions are switched off, and stay only to be checked.
+ * SaxonJS runs only the first instruction in an `xsl:key`, unless that is a variable: then it runs all. Probes put a
+ * variable first, so the later instructions go into an `xsl:if` that is never true, where they are still compiled.
  */
 export const keyBodies: Rewrite = {
   stylesheet({ modules }) {

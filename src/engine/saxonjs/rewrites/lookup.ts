@@ -9,14 +9,14 @@ export function lookUp(service: string, ...args: string[]): string {
   return `${LOOK_UP}(${[stringLiteral(service), ...args].join(',')})`;
 }
 
-/** A service for `lookUp`. */
+/** Makes a service for `lookUp` from a function. The arguments reach a service as one string, joined by NUL. */
 export function lookUpService(
   answer: (...args: string[]) => string | undefined,
 ): (joined: string) => string | undefined {
   return (joined) => answer(...joined.split('\0'));
 }
 
-/** Each item of `items`, or what a service gives for it. */
+/** An expression that replaces each item of `items` with a service's answer for it, or keeps it if there is none. */
 export function each(items: string, service: string, ...args: string[]): string {
   return `(${items})!(${lookUp(service, ".||''", ...args)},.)[1]`;
 }

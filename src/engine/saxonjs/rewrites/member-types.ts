@@ -12,8 +12,9 @@ const CONSTRUCTOR = /^(?:(?:map|array)\s*\{.*\}|\[.*\])$/s;
 const MAP_MAKERS = ['entry', 'merge', 'put', 'remove'].map((name) => `Q{${FN}/map}${name}`);
 
 /**
- * SaxonJS lets whatever it infers to be a map pass for `map(xs:string, xs:double)`, and likewise arrays and functions.
- * If it cannot infer that, it checks the members and signatures as they are, and refuses what it ought to convert.
+ * Keeps probes from adding checks of member types. Whatever SaxonJS infers to be a map passes unchecked for a type such
+ * as `map(xs:string, xs:double)`, and likewise arrays and functions. Where a probe spoils that inference, it checks the
+ * members and signatures as they are, and refuses values that it ought to convert.
  */
 export const memberTypes: Rewrite = {
   stylesheet({ modules }) {
@@ -23,7 +24,7 @@ export const memberTypes: Rewrite = {
       if (!kind) continue;
       if (xsltName(element) !== 'template') keepInferredType(element);
       else if (kind !== 'function' && constructsAll(element)) {
-        // The engine infers nothing for a template with a parameter, and probes add one. So the member types go.
+        // The engine infers nothing for a template with a parameter, and probes add one, so drop the member types.
         element.setAttribute('as', `${kind}(*)${/[?*+]$/.exec(type)?.[0] ?? ''}`);
       }
     }

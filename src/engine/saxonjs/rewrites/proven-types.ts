@@ -5,8 +5,9 @@ import type { Rewrite } from '../../../stylesheet/rewrite';
 import { declaredType, isSubtype, StaticTypes } from './static-types';
 
 /**
- * SaxonJS skips the check of a template's `as` where it can prove the type, and a probe in the body spoils that proof.
- * The check then loses `disable-output-escaping`. So where that is used, each `as` that the engine would prove goes.
+ * SaxonJS skips the check of a template's `as` where it can prove the type, but a probe in the body spoils that proof,
+ * and the check loses `disable-output-escaping`. So in a stylesheet that uses that attribute, this rewrite removes each
+ * template's `as` that the engine would have proved.
  */
 export const provenTypes: Rewrite = {
   stylesheet(stylesheet) {

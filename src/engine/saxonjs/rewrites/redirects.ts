@@ -6,10 +6,12 @@ import { asRequested, TEXT_QUERY } from '../requested-uris';
 
 const STRAY_PERCENT = /%(?![\da-f]{2})/i;
 
-/** SaxonJS takes a document's encoding from the first "encoding=" that it sees, unless it has this mark. */
+/**
+ * Put before each text that we serve. Without it, SaxonJS takes the encoding from the first "encoding=" that it sees.
+ */
 const BYTE_ORDER_MARK = '\uFEFF';
 
-/** The file that an href leads to, unless a plain URI parser finds the same. */
+/** The file URI that an href leads to; undefined if it leads to no file, or a plain URI parser finds the same one. */
 function mappedUri({ loader }: Documents, href: string, base: string): string | undefined {
   const uri = loader.resolve(href, base);
   if (!isFileUri(uri) || !URL.canParse(href, base)) return undefined;
@@ -33,13 +35,16 @@ export class Redirects {
 
   constructor(private readonly documents: Documents) {}
 
-  /** Nothing where the engine finds the file by itself. */
+  /** The URI to give SaxonJS for an XML document; undefined if the href can stay as it is. */
   xmlUri(href: string, base: string): string | undefined {
     this.wantedAsXml.add(this.expect(href, base || 'file:///'));
     return mappedUri(this.documents, href, base || 'file:///');
   }
 
-  /** The engine keeps one text for each URI, so a query tells a file's text from its XML, and one encoding from another. */
+  /**
+   * The URI to give SaxonJS for a file that is read as text. The engine keeps one text for each URI, so a query is
+   * added to tell the file's text from its XML, and one encoding from another.
+   */
   textUri(href: string, base: string, encoding: string): string | undefined {
     const uri = this.expect(href, base);
     if (!isFileUri(uri) || uri.includes('#')) return undefined;
@@ -47,12 +52,14 @@ export class Redirects {
     return this.documents.exists(file) ? `${file}${TEXT_QUERY}${encodeURIComponent(encoding)}` : file;
   }
 
-  /** We decode, so the engine is told of no encoding but UTF-8. An unknown one is for it to refuse. */
+  /** The encoding to give SaxonJS: UTF-8, as we do the decoding. Undefined for an unknown one, which it must refuse. */
   textEncoding(encoding: string): string | undefined {
     return isKnownEncoding(encoding) ? 'utf-8' : undefined;
   }
 
-  /** Throws a `Problem`, whose message the engine puts after "Cannot read file URI". */
+  /**
+   * The content of a URI that SaxonJS reads. Throws a `Problem`, whose message it puts after "Cannot read file URI".
+   */
   contentOf(requested: string): string {
     const [location, encoding] = requested.split(TEXT_QUERY) as [string, string?];
     const uri = this.meant.get(absoluteUri(location, 'file:///')) ?? location;
@@ -71,7 +78,9 @@ export class Redirects {
     return uri;
   }
 
-  /** A read that we could not rewrite, such as one in `xsl:evaluate`, does not say what it is for. */
+  /**
+   * Whether to serve a file as XML. A read that was not rewritten, as in `xsl:evaluate`, goes by the file's content.
+   */
   private isXml(uri: string): boolean {
     const resolved = this.documents.resolve(uri);
     return this.wantedAsXml.has(resolved) || this.documents.startsWithMarkup(resolved);

@@ -14,7 +14,9 @@ import { textReaders } from './text-readers';
 import { tryLines } from './try-lines';
 import { xmlReaders } from './xml-readers';
 
-/** What makes SaxonJS read and write as Saxon on Java does by itself, in the order in which it applies. */
+/**
+ * The rewrites for SaxonJS, in the order in which they apply. The first make it read and write as Saxon on Java does.
+ */
 export function saxonJsRewrites(documents: Documents): Rewrite[] {
   const redirects = new Redirects(documents);
   return [

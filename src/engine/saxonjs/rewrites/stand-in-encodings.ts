@@ -17,10 +17,13 @@ import { STAND_IN_ENCODING } from '../../engine';
 import { HOST } from '../../runtime/vocabulary';
 import { needsStandIn } from '../output-encodings';
 
-/** Tells the host the format of the result document that starts next, and gives the encoding for the engine. */
+/** The host function that notes the format of the next result document, and returns the encoding for the engine. */
 const ANNOUNCE = `Q{${HOST}}xsltDapFormat`;
 
-/** SaxonJS knows four encodings and no byte-order mark. For the rest it writes UTF-8, which `encodeResult` finishes. */
+/**
+ * SaxonJS writes only four encodings, and no byte-order mark. This rewrite has it write UTF-8 in place of any other,
+ * and `encodeResult` then finishes the result.
+ */
 export function standInEncodings(): Rewrite {
   return {
     stylesheet(stylesheet) {
@@ -62,6 +65,6 @@ function announce(instruction: Element, definitions: Map<string, ResultFormat>):
     return name && `map{${[...new Set(entries)]}}(normalize-space(${name}))||''`;
   };
   const args = [argument('encoding'), argument('method'), argument('byteOrderMark')];
-  // An ill-formed template stays for the engine to report.
+  // An ill-formed value template is left as it is, for the engine to report.
   if (!args.includes(undefined)) instruction.setAttribute('encoding', `{${ANNOUNCE}(${args})}`);
 }

@@ -17,9 +17,9 @@ import { contentOf } from './wrapping';
 
 /** A sequence type of nodes, or of any items. */
 export interface SequenceType {
-  /** As in a kind test, such as `element`; or `item`. */
+  /** The name of the kind test, such as `element`, or else `item`. */
   kind: string;
-  /** An element's, as `Q{uri}local`. */
+  /** The element's name as `Q{uri}local`, if the type has one. */
   name?: string;
   occurrence: '' | '?' | '*' | '+';
 }
@@ -36,7 +36,7 @@ const KINDS_MADE = new Map([
   ['value-of', 'text'],
 ]);
 
-/** The `as` attribute, if it is of a form that we know. */
+/** The type in an element's `as` attribute; undefined if there is none, or `SequenceType` cannot express it. */
 export function declaredType(element: Element): SequenceType | undefined {
   const [, kind, name, occurrence] = SYNTAX.exec(element.getAttribute('as')?.replace(/\s/g, '') ?? '') ?? [];
   if (!kind || (name && kind !== 'element')) return undefined;
@@ -49,7 +49,10 @@ export function isSubtype(type: SequenceType, of: SequenceType): boolean {
   return hasKind && hasName && (of.occurrence === '*' || ['', of.occurrence].includes(type.occurrence));
 }
 
-/** The types that SaxonJS's compiler infers for instructions, as measured. They are true, but often not the narrowest. */
+/**
+ * Mirrors the types that SaxonJS's compiler infers for instructions, as measured on it. They are correct, but often not
+ * the narrowest.
+ */
 export class StaticTypes {
   private readonly namedTemplates = new Map<string, Element>();
 

@@ -7,7 +7,9 @@ import type { Redirects } from './redirects';
 
 const READERS = ['unparsed-text', 'unparsed-text-lines', 'unparsed-text-available'].map((name) => `Q{${FN}}${name}`);
 
-/** Redirects the arguments of the functions that read text. */
+/**
+ * Rewrites `unparsed-text()`, its relatives and `json-doc()`, so that their URIs and encodings go through `Redirects`.
+ */
 export function textReaders(redirects: Redirects): Rewrite {
   const rewriter = (call: FunctionCall): string | undefined => {
     const takesEncoding = READERS.includes(call.name);

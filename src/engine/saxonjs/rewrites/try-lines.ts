@@ -8,8 +8,9 @@ import { contentOf } from './wrapping';
 const NOTHING = temporary('nothing');
 
 /**
- * To a caught error that has no line yet, SaxonJS gives the line of the body of `xsl:try`. A body has one only if it is
- * a single instruction or starts with a variable, which probes undo. So such a body gets a variable on its first line.
+ * SaxonJS gives a caught error that has no line the line of the body of `xsl:try`. A body has a line only if it is a
+ * single instruction or starts with a variable, and probes undo both. So this rewrite starts such a body with a
+ * variable, on the line of its first instruction.
  */
 export const tryLines: Rewrite = {
   stylesheet({ modules }) {

@@ -17,8 +17,8 @@ const ARITIES = new Map([
 ]);
 
 /**
- * Sends the URIs that SaxonJS's own functions read through the catalogs, so that a document has the URI of its file.
- * An argument that needs no change reaches the function as the very same item.
+ * Rewrites `doc()` and the other ways to read XML so that their URIs go through the catalogs, and a document has the
+ * URI of its file. An argument that needs no change reaches the function as the very same item.
  */
 export function xmlReaders(redirects: Redirects): Rewrite {
   const rewriter = (call: FunctionCall): string | undefined =>
@@ -32,7 +32,7 @@ export function xmlReaders(redirects: Redirects): Rewrite {
     memory: redirects.memory,
     services: {
       xmlUri: lookUpService((href, base) => redirects.xmlUri(href, base)),
-      // A typed expression runs without a base URI.
+      // An expression that the user typed runs without a base URI, so its URIs must be absolute.
       absoluteXmlUri: lookUpService((href, base) => redirects.xmlUri(href, base) ?? absoluteUri(href, base)),
       file: (uri) => redirects.contentOf(uri),
     },
@@ -56,7 +56,7 @@ function xmlCall(call: FunctionCall, redirects: Redirects): string | undefined {
       ? `if(. instance of node())then base-uri([.]?1)||''else${staticBase}`
       : staticBase;
     const uris = each(hrefs, service, base);
-    // In a typed expression, SaxonJS's document() wants a base URI even for an absolute one.
+    // In an expression that the user typed, SaxonJS's document() wants a base URI even for an absolute URI.
     return call.isTyped && call.name.endsWith('}document') ? `((${uris})!doc(.)|())` : `${node.name}(${uris})`;
   }
   const kept = temporary('base');
