@@ -147,6 +147,8 @@ export const ProbeFlag = {
   extension: 4,
   /** The instruction stands inside an `xsl:message` or `xsl:assert`. */
   inMessage: 8,
+  /** An `xsl:assert`. */
+  assertion: 16,
 } as const;
 
 /** One passing of a probe. It names the same point in every run with the same setup. */

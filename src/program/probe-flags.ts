@@ -12,6 +12,7 @@ function flagsOf({ element, traits, parent }: Probe, table: ProbeTable): number 
   const hasEffect = traits.some((trait) => trait !== 'context' && (trait !== 'ids' || table.usesGeneratedIds));
   return (
     (MESSAGE_INSTRUCTIONS.includes(element) ? ProbeFlag.message : 0) |
+    (element === 'xsl:assert' ? ProbeFlag.assertion : 0) |
     (isInMessage(parent, table) ? ProbeFlag.inMessage : 0) |
     (hasEffect ? ProbeFlag.effect : 0) |
     (traits.includes('extension') ? ProbeFlag.extension : 0)

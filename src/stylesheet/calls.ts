@@ -61,7 +61,7 @@ export function literalArgument({ node }: FunctionCall, index: number): string |
 }
 
 /** A reference to a variable in our own namespace, in which a rewrite can keep an argument that it needs twice. */
-export const temporary = (name: string): string => `$Q{urn:xslt-dap:adapt}${name}`;
+export const temporary = (name: string): string => `$Q{urn:xslt-dap:rewrite}${name}`;
 
 function patternStarts({ syntax, trees }: XPathHolder): Expression[] {
   const startsOf = (node: Expression): Expression[] => {

@@ -80,6 +80,7 @@ test('collections are folders or collection catalogs', () =>
   expectAnswers(
     {
       "collection('acme?select=*.xml')/*/name()": 's',
+      "collection('acme?match=.*%5C-?%5C.xml')/*/name()": 's',
       "collection(/in/@plugin || '?select=*.(xml|dita);recurse=yes') ! name(*)": 'm s',
       "collection('acme?select=strings.xml') is doc('acme/strings.xml')": 'true',
       "uri-collection('acme') ! tokenize(., '/')[last()]": 'data.json notes.txt page.html plain.txt strings.xml',

@@ -9,10 +9,11 @@ import net.sf.saxon.expr.XPathContext;
 
 /** Decides whether a probe pauses. It counts moments as ../../saxonjs/gate.ts does. */
 final class Gate {
-  /** With EFFECT and EXTENSION: the bits of ProbeFlag in ../../engine.ts. */
+  /** With the next three: the bits of ProbeFlag in ../../engine.ts. */
   static final int MESSAGE = 1;
   static final int EFFECT = 2;
   static final int EXTENSION = 4;
+  private static final int ASSERTION = 16;
 
   private static final int STRAND_BITS = 20;
   private static final int MAX_FRAMES = 100_000;
@@ -53,13 +54,17 @@ final class Gate {
 
   /** Starts the run. {@code flags} has one character for each probe, which holds its ProbeFlag bits. */
   void begin(String flags, boolean records) {
-    addProbes(0, flags);
+    addProbes(0, flags, false);
     if (records) recorder = new Recorder(link);
   }
 
-  void addProbes(int firstProbe, String added) {
+  void addProbes(int firstProbe, String added, boolean checksAssertions) {
     flags.setLength(Math.max(flags.length(), firstProbe + added.length()));
-    flags.replace(firstProbe, firstProbe + added.length(), added);
+    for (int i = 0; i < added.length(); i++) {
+      // An xsl:assert that is not checked never sends a message, and so must not lend its place to another's.
+      boolean isSilent = (added.charAt(i) & ASSERTION) != 0 && !checksAssertions;
+      flags.setCharAt(firstProbe + i, (char) (added.charAt(i) & (isSilent ? ~MESSAGE : ~0)));
+    }
   }
 
   void end() {

@@ -86,8 +86,9 @@ final class Passes {
 
     Pass pass = series.byFirstProbe.get(firstProbe);
     if (pass == null) {
-      job.gate.addProbes(firstProbe, reply[7]);
-      pass = compile(reply[2], firstProbe, reply[5] != null && HEEDS_ASSERTIONS);
+      boolean checksAssertions = reply[5] != null && HEEDS_ASSERTIONS;
+      job.gate.addProbes(firstProbe, reply[7], checksAssertions);
+      pass = compile(reply[2], firstProbe, checksAssertions);
       series.byFirstProbe.put(firstProbe, pass);
     } else if (saxonWouldCompile && pass.executable != null) {
       // Plain Saxon would compile again here, which takes document numbers and so shifts generated ids.

@@ -46,7 +46,10 @@ function decode(text: string): string {
 }
 
 function filesIn(top: string, query: Query): string[] {
-  const wanted = new RegExp(`^(?:${query.get('match') ?? globToRegExp(query.get('select') ?? '*')})$`, 'su');
+  const pattern = query.get('match') ?? globToRegExp(query.get('select') ?? '*');
+  // XPath allows an escaped hyphen anywhere, and JavaScript only in a character class.
+  const inJavaScript = pattern.replace(/\\./gs, (escaped) => (escaped === '\\-' ? '\\x2d' : escaped));
+  const wanted = new RegExp(`^(?:${inJavaScript})$`, 'su');
   const recurses = ['yes', 'true'].includes(query.get('recurse') ?? '');
   const list = (folder: string, ancestors: string[]): string[] => {
     const key = fileKey(folder);

@@ -77,7 +77,7 @@ function byAttribute(name: string, own: string, isTyped: boolean): string {
   // An expression that the user typed searches the tree, as the stylesheet may lack the key in attribute-key.xsl.
   const holders = isTyped
     ? `(let ${VALUES}:=. return root(${NODE})//@*[tokenize(.)=${VALUES}])`
-    : `key('Q{urn:xslt-dap:adapt}attributes',.,root(${NODE}))`;
+    : `key('Q{urn:xslt-dap:rewrite}attributes',.,root(${NODE}))`;
   const isDeclared = `name(..)||'/'||name()=${NAMES}`;
   const found =
     name === 'idref'
