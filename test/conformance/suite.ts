@@ -6,7 +6,9 @@ import { foreignErrors } from './shown-errors';
 import { compareValues } from './shown-values';
 import { Witness } from './witness/witness';
 
-const STOPS = 200;
+/** `W3C_QUICK` makes fewer stops and leaves out the witness, which costs several more compiles for each case. */
+const IS_QUICK = Boolean(process.env.W3C_QUICK);
+const STOPS = IS_QUICK ? 25 : 200;
 
 export interface Suite {
   /** Launch attributes that choose the engine. */
@@ -55,6 +57,7 @@ export function conformanceSuite(suite: Suite, cases: Listed[]): void {
     }
     expect(straight.outcome, `straight through; ${straight.stderr}`).toEqual(expected);
     expect(stopping.outcome, `with stops; ${stopping.stderr}`).toEqual(expected);
+    if (IS_QUICK) return;
     if (!expected.error && stopping.stops === 0) {
       const witness = new Witness(testCase);
       witness.askInEveryTemplate();

@@ -10,8 +10,13 @@ export function untouchedSaxonJs(): UntouchedEngine {
     worker.postMessage(job);
     return (await once(worker, 'message'))[0];
   };
+  // Thousands of cases in a row run one stylesheet with other parameters. Only a witness rewrites a file between runs.
+  let compiled: { key: string; sef?: string; error?: string } | undefined;
   const run = async (testCase: Case) => {
-    const { sef, error } = await ask(compiler, testCase);
+    const { stylesheet, params = [] } = testCase;
+    const key = JSON.stringify([stylesheet, params.filter((each) => each.isStatic)]);
+    if (!process.env.W3C_QUICK || compiled?.key !== key) compiled = { key, ...(await ask(compiler, testCase)) };
+    const { sef, error } = compiled;
     return error ? { messages: [], documents: {}, error } : ask(runner, { ...testCase, sef });
   };
   // One at a time, so that a test that gave up waiting does not leave its answer to the next.
