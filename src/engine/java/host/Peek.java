@@ -5,13 +5,11 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import net.sf.saxon.expr.Callable;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.XPathContextMajor;
 import net.sf.saxon.expr.instruct.ParameterSet;
-import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.functions.CallableFunction;
 import net.sf.saxon.functions.IntegratedFunctionCall;
 import net.sf.saxon.om.GroundedValue;
@@ -20,6 +18,7 @@ import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.om.StandardNames;
 import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.trans.SymbolicName;
 import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.SpecificFunctionType;
@@ -36,6 +35,7 @@ import net.sf.saxon.value.SequenceType;
 final class Peek {
   private static final int FIRST_SLOT = 3;
   private static final int MAX_ITEMS = 2_000_000;
+  private static final SymbolicName.F LAYER_NAME = new SymbolicName.F(new StructuredQName("dbg", Pause.DBG, "layer"), 1);
   private static final SpecificFunctionType LAYER_TYPE =
       new SpecificFunctionType(new SequenceType[] {SequenceType.SINGLE_INTEGER}, SequenceType.ANY_SEQUENCE);
   /** Matches the generated id of a node in a tree that an inspection built; see Documents.FIRST_MUTED_NUMBER. */
@@ -54,14 +54,13 @@ final class Peek {
    * SaxonJS. Index 0 gives the layer itself.
    */
   Sequence view(Layer layer) {
-    Callable member = (context, args) -> {
+    return new CallableFunction(LAYER_NAME, (context, args) -> {
       int index = Integer.parseInt(args[0].head().getStringValue());
       if (index == 0) return layer.asItem();
       if (index >= FIRST_SLOT) return valueOf(layer.values[index - FIRST_SLOT]);
       if (!(layer instanceof Layer.Record)) return index == 1 ? new Int64Value(layer.depth) : view(layer.outer);
       return index == 1 ? view(layer.outer) : new Int64Value(((Layer.Record) layer).probe);
-    };
-    return new CallableFunction(1, member, LAYER_TYPE);
+    }, LAYER_TYPE);
   }
 
   void forget() {
@@ -157,17 +156,17 @@ final class Peek {
     for (int i = 0; i < frame.length; i++) frame[i] = frame[i] == null ? null : standIn(frame[i]);
     apart.setStackFrame(saved.getStackFrame().getStackFrameMap(), frame);
     // Keep the items that the run has already read, so that their nodes are identical to the run's.
-    List<Item> items = compute(closure.getExpression(), apart);
+    List<Item> items = compute(Computation.of(closure), apart);
     for (int i = 0; i < Math.min(items.size(), progress.items.size()); i++) items.set(i, progress.items.get(i));
     return SequenceExtent.makeSequenceExtent(items);
   }
 
-  List<Item> compute(Expression expression, XPathContext context) throws XPathException {
-    if (ExpressionTool.contains(expression, false, Peek::isExtensionCall)) throw new Muted.NotEvaluated("computing it calls an extension function");
+  List<Item> compute(Computation computation, XPathContext context) throws XPathException {
+    if (computation.contains(Peek::isExtensionCall)) throw new Muted.NotEvaluated("computing it calls an extension function");
     muted.beginValue();
     try {
       List<Item> items = new ArrayList<>();
-      SequenceIterator iterator = expression.iterate(context);
+      SequenceIterator iterator = computation.code.iterate(context);
       for (Item item; (item = iterator.next()) != null; ) {
         items.add(item);
         if (items.size() > MAX_ITEMS) throw new Muted.NotEvaluated("it is very long");

@@ -7,7 +7,6 @@ import java.util.List;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.MemoSequence;
-import net.sf.saxon.value.Cardinality;
 import net.sf.saxon.value.Closure;
 import net.sf.saxon.value.MemoClosure;
 import net.sf.saxon.value.SingletonClosure;
@@ -33,12 +32,12 @@ final class Progress {
       int used = (Integer) field(MemoSequence.class, "used", sequence);
       if (reservoir != null) items.addAll(Arrays.asList(reservoir).subList(0, used));
       String state = field(MemoSequence.class, "state", sequence).toString();
-      boolean isSingle = !Cardinality.allowsMany(closure.getExpression().getCardinality());
+      boolean isSingle = Computation.of(closure).givesOneItemAtMost;
       isComplete = state.equals("ALL_READ") || state.equals("EMPTY") || (isSingle && used == 1);
     }
   }
 
-  private static Object field(Class<?> owner, String name, Object object) {
+  static Object field(Class<?> owner, String name, Object object) {
     try {
       Field field = owner.getDeclaredField(name);
       field.setAccessible(true);

@@ -66,13 +66,13 @@ final class Recomputation {
     XPathContextMajor context = peek.apartFrom(variable.context);
     context.setCurrentComponent(variable.component);
     context.setStackFrame(slots, frame);
-    if (variable.item == null) return peek.compute(body, context);
+    if (variable.item == null) return peek.compute(Computation.of(body), context);
     if ((body.getDependencies() & StaticProperty.DEPENDS_ON_LAST) == 0) {
       context.setCurrentIterator(new ManualIterator(variable.item, variable.position));
     } else {
       peek.readAhead(context);
     }
-    return peek.compute(body, context);
+    return peek.compute(Computation.of(body), context);
   }
 
   private static Sequence valueOf(Binding binding, Variable user, Peek peek) {
