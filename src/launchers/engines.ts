@@ -47,7 +47,7 @@ export class Engines {
   async get(
     name: EngineName,
     classpath: string[] = [],
-    host: BuildHost = { signal: new AbortController().signal, progress: () => undefined },
+    host: BuildHost = { signal: new AbortController().signal, progress: () => undefined, warn: () => undefined },
   ): Promise<Engine> {
     if (name !== 'saxon-java') {
       this.saxonJs ??= new SaxonJsEngine();

@@ -1,17 +1,14 @@
-import { strToU8, zipSync } from 'fflate';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { findJava } from '../../src/engine/java/find-java';
+import { findJava, type Java } from '../../src/engine/java/find-java';
 import { findSaxon } from '../../src/engine/java/find-saxon';
 import { readLaunch } from '../../src/launch/read-launch';
 import { chooseEngine } from '../../src/launchers/engines';
 import { Project } from '../support/project';
+import { otherJar, saxonJar } from './stand-in-jars';
 
 afterEach(() => vi.unstubAllEnvs());
 
-/** A jar with as much of Saxon as tells its version: a string constant in a class file. */
-const saxonJar = (version: string) =>
-  zipSync({ 'net/sf/saxon/Version.class': Uint8Array.of(1, 0, version.length, ...strToU8(version), 1) });
-const otherJar = zipSync({ 'Other.class': new Uint8Array() });
+const javaOf = (feature: number): Java => ({ java: 'java', javac: 'javac', version: `${feature}.0.1`, feature });
 
 describe('Saxon', () => {
   test('is found by what a jar holds, with its resolver from beside it', () => {
@@ -20,7 +17,7 @@ describe('Saxon', () => {
       'x.jar': saxonJar('12.4'),
       'lib/xmlresolver-5.jar': otherJar,
     });
-    expect(findSaxon([project.path('*')])).toEqual({
+    expect(findSaxon([project.path('*')], javaOf(11))).toEqual({
       jar: project.path('x.jar'),
       version: '12.4',
       major: 12,
@@ -30,20 +27,43 @@ describe('Saxon', () => {
   });
 
   test('is the newest supported one installed, where the classpath has none', () => {
-    const versions = ['9.9.1.5', '10.2', '10.10', '13.0'];
-    const project = Project.create(Object.fromEntries(versions.map((each) => [`saxon-${each}.jar`, saxonJar(each)])));
+    const versions = ['9.9.1.5', '10.2', '10.10', '14.0'];
+    const jars = Object.fromEntries(versions.map((each) => [`saxon-${each}.jar`, saxonJar(each)]));
+    const project = Project.create({ ...jars, 'xmlresolver-6.1.0.jar': otherJar });
     vi.stubEnv('SAXON_HOME', project.folder);
-    expect(findSaxon([]).version).toBe('10.10');
+    expect(findSaxon([], javaOf(17)).version).toBe('10.10');
+    project.write({ 'saxon-13.1.jar': saxonJar('13.1') });
+    expect(findSaxon([], javaOf(17)).version).toBe('13.1');
+    expect(findSaxon([], javaOf(11)).version).toBe('10.10');
+  });
+
+  test('13 passes over a resolver that is too old for it, and is refused on a Java before 17', () => {
+    const project = Project.create({
+      'saxon.jar': saxonJar('13.1'),
+      'xmlresolver-5.3.3.jar': otherJar,
+      'lib/xmlresolver-6.1.0.jar': otherJar,
+    });
+    const classpath = [project.path('*')];
+    expect(findSaxon(classpath, javaOf(17)).needs).toEqual([project.path('lib/xmlresolver-6.1.0.jar')]);
+    expect(() => findSaxon(classpath, javaOf(11))).toThrow(
+      /Saxon 13.1 .* needs Java 17 or later, but java is version 11.0.1/,
+    );
   });
 
   test.for([
-    ['old.jar', /old.jar is version 9.9.1.5, which is too old. Install Saxon-HE 10, 11 or 12/],
+    ['old.jar', /old.jar is version 9.9.1.5, which is too old. Install a version of Saxon-HE 10 to 13/],
     ['alone.jar', /Saxon 11.6 .* needs the XML Resolver library/],
+    ['new/saxon.jar', /Saxon 13.1 .* needs the XML Resolver library, version 6 or later/],
     ['absent.jar', /absent.jar in "classpath" does not exist/],
   ] as const)('that cannot be used gets an error that says why: %s', ([jar, message]) => {
-    const project = Project.create({ 'old.jar': saxonJar('9.9.1.5'), 'alone.jar': saxonJar('11.6') });
+    const project = Project.create({
+      'old.jar': saxonJar('9.9.1.5'),
+      'alone.jar': saxonJar('11.6'),
+      'new/saxon.jar': saxonJar('13.1'),
+      'new/xmlresolver-5.3.3.jar': otherJar,
+    });
     for (const name of ['HOME', 'USERPROFILE']) vi.stubEnv(name, project.folder);
-    expect(() => findSaxon([project.path(jar)])).toThrow(message);
+    expect(() => findSaxon([project.path(jar)], javaOf(17))).toThrow(message);
   });
 });
 

@@ -11,10 +11,12 @@ import type { Saxon } from './find-saxon';
 import { packFolder, unsignedCopy } from './jar';
 import type { Command } from './jvm';
 import { JVM_FLAGS } from './jvm-flags';
+import { INSTALL_SAXON, NEWEST_SAXON, requirementsOf, SUPPORTED_SAXONS } from './saxon-versions';
 
 export interface BuildHost {
   signal: AbortSignal;
   progress(message: string): void;
+  warn(message: string): void;
 }
 
 const SAXON_JAR = 'saxon.jar';
@@ -25,8 +27,13 @@ const hostPath = (...segments: string[]): string => packagePath('src', 'engine',
 
 /** The command that starts the host. Its jars are built once for each Java and Saxon. Throws a `Problem`. */
 export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Promise<Command> {
-  const sources = [hostPath(), hostPath(saxon.major === 10 ? 'saxon10' : 'saxon11')]
-    .flatMap(entriesOf)
+  if (saxon.major > NEWEST_SAXON) {
+    host.warn(
+      `Saxon ${saxon.version} is newer than the versions that this debugger knows, ${SUPPORTED_SAXONS}. It may not work.`,
+    );
+  }
+  const sources = ['.', ...requirementsOf(saxon.major).hostFolders]
+    .flatMap((folder) => entriesOf(hostPath(folder)))
     .filter((file) => file.endsWith('.java'));
   const stamps = [java.java, saxon.jar, ...saxon.needs].map((file) => `${file} ${stampOf(file)}`);
   const key = hashOf(java.version, ...stamps, ...sources.map((file) => fs.readFileSync(file)));
@@ -35,8 +42,7 @@ export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Pr
     .catch((error: unknown) => {
       host.signal.throwIfAborted();
       if (error instanceof Problem) throw error;
-      const cause = messageOf(error).replace(/^Command failed: .*\n/, '');
-      throw new Problem(`Cannot build the Java host for ${saxon.jar}: ${cause}`, { blame: 'configuration' });
+      throw new Problem(`Cannot build the Java host for ${saxon.jar}: ${messageOf(error)}`, { blame: 'configuration' });
     });
   const archive = path.join(folder, ARCHIVE);
   const sharing = isFile(archive) ? [`-XX:SharedArchiveFile=${archive}`] : [];
@@ -56,7 +62,7 @@ async function buildIn(folder: string, java: Java, saxon: Saxon, sources: string
   const saxonPath = saxonPathIn(folder, saxon);
   const archive = path.join(folder, ARCHIVE);
   const [compiled, archived] = await Promise.allSettled([
-    compileHost(java, saxonPath, sources, path.join(folder, HOST_JAR), host.signal),
+    compileHost(java, saxon, sources, folder, host.signal),
     archiveClasses(java, saxonPath, archive, host.signal),
   ]);
   host.signal.throwIfAborted();
@@ -67,21 +73,35 @@ async function buildIn(folder: string, java: Java, saxon: Saxon, sources: string
 
 async function compileHost(
   java: Java,
-  classpath: string,
+  saxon: Saxon,
   sources: string[],
-  jar: string,
+  folder: string,
   signal: AbortSignal,
 ): Promise<void> {
   if (!java.javac) {
     const cause = `The engine saxon-java compiles its host once, but ${java.java} has no javac`;
     throw new Problem(`${cause}. ${INSTALL_JDK}.`, { blame: 'configuration' });
   }
+  const jar = path.join(folder, HOST_JAR);
   const classes = fs.mkdtempSync(`${jar}-`);
   const speed = ['-J-XX:TieredStopAtLevel=1', '-J-XX:+UseSerialGC', '-proc:none', '-XDstringConcat=inline'];
   const language = ['-source', '11', '-target', '11', '-encoding', 'UTF-8', '-nowarn'];
-  await run(java.javac, [...speed, ...language, '-cp', classpath, '-d', classes, ...sources], signal);
+  const { javac } = java;
+  const files = ['-cp', saxonPathIn(folder, saxon), '-d', classes, ...sources];
+  await run(javac, [...speed, ...language, '-XDrawDiagnostics', ...files], signal).catch((error: unknown) => {
+    throw compileProblem(messageOf(error), javac, saxon);
+  });
   fs.writeFileSync(jar, packFolder(classes));
   fs.rmSync(classes, { recursive: true });
+}
+
+/** Says why javac failed, without its output. With `-XDrawDiagnostics`, that has the same keys in every language. */
+function compileProblem(output: string, javac: string, { version, jar }: Saxon): Problem {
+  const isSaxonAtFault = output.includes('compiler.err.') && !output.includes('compiler.misc.wrong.version');
+  const message = isSaxonAtFault
+    ? `The engine saxon-java does not work with Saxon ${version} (${jar}). ${INSTALL_SAXON}.`
+    : `${javac} cannot compile the debugger's host for Saxon ${version} (${jar}). The engine saxon-java works with ${SUPPORTED_SAXONS}. Check that this JDK runs, and is new enough for that Saxon.`;
+  return new Problem(message, { blame: 'configuration' });
 }
 
 /** Runs the warm-up stylesheet and has Java (13 or later) archive the classes that it loads, for quicker starts. */

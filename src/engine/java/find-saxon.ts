@@ -2,13 +2,15 @@ import os from 'node:os';
 import path from 'node:path';
 import { entriesOf, isFile, statOf } from '../../files';
 import { Problem } from '../../problem';
+import type { Java } from './find-java';
 import { attributeOf, readEntries } from './jar';
+import { INSTALL_SAXON, NEWEST_SAXON, OLDEST_SAXON, requirementsOf } from './saxon-versions';
 
 export interface Saxon {
   jar: string;
   version: string;
   major: number;
-  /** The jars of the XML Resolver, without which Saxon 11 and 12 do not start. */
+  /** The jars of the XML Resolver, without which Saxon 11 and later do not start. */
   needs: string[];
   /** The rest of the classpath. */
   others: string[];
@@ -16,20 +18,20 @@ export interface Saxon {
 
 const MANIFEST = 'META-INF/MANIFEST.MF';
 const VERSION_CLASS = 'net/sf/saxon/Version.class';
-const INSTALL = 'Install Saxon-HE 10, 11 or 12, and name its jar in "classpath"';
 
 const named = (pattern: RegExp) => (file: string) => pattern.test(path.basename(file));
 const looksLikeSaxon = named(/^saxon.*\.jar$/i);
 const isResolver = named(/^xmlresolver.*\.jar$/i);
-const isSupported = ({ major }: Saxon): boolean => major >= 10 && major <= 12;
+/** A jar without a version in its name is taken to be new enough. */
+const majorInName = (jar: string): number => Number(/-(\d+)/.exec(path.basename(jar))?.[1] ?? Infinity);
 const newestFirst = (a: string, b: string): number => b.localeCompare(a, 'en', { numeric: true });
 
 function wrong(message: string): Problem {
   return new Problem(message, { blame: 'configuration' });
 }
 
-/** The first Saxon on the classpath, or else the newest that is installed. Throws a `Problem`. */
-export function findSaxon(entries: string[]): Saxon {
+/** The first Saxon on the classpath, or else the newest that is installed and works with this Java. Throws a `Problem`. */
+export function findSaxon(entries: string[], java: Java): Saxon {
   const classpath = entries.flatMap(expand);
   const firstIn = (jars: string[]): Saxon | undefined => {
     for (const jar of jars) {
@@ -40,18 +42,31 @@ export function findSaxon(entries: string[]): Saxon {
   };
   const given = firstIn(classpath.filter(looksLikeSaxon)) ?? firstIn(classpath.filter((jar) => !looksLikeSaxon(jar)));
   const found = given ? [given] : installedJars().flatMap((jar) => describe(jar, classpath) ?? []);
-  const [saxon] = found.filter(isSupported).sort((a, b) => newestFirst(a.version, b.version));
-  if (!saxon) {
-    const cause = found[0]
-      ? `${found[0].jar} is version ${found[0].version}, which is too ${found[0].major < 10 ? 'old' : 'new'}`
-      : 'there is none in "classpath" or in the usual places';
-    throw wrong(`The engine saxon-java needs Saxon, but ${cause}. ${INSTALL}.`);
+  found.sort((a, b) => newestFirst(a.version, b.version));
+  const usable = found.filter((each) => !obstacleTo(each, java));
+  const saxon = usable.find(({ major }) => major <= NEWEST_SAXON) ?? usable[0];
+  if (saxon) return saxon;
+  throw wrong(
+    (found[0] && obstacleTo(found[0], java)) ?? missing('there is none in "classpath" or in the usual places'),
+  );
+}
+
+function missing(cause: string): string {
+  return `The engine saxon-java needs Saxon, but ${cause}. ${INSTALL_SAXON}.`;
+}
+
+/** Why this Saxon cannot be used, with the remedy. */
+function obstacleTo({ jar, version, major, needs }: Saxon, java: Java): string | undefined {
+  if (major < OLDEST_SAXON) return missing(`${jar} is version ${version}, which is too old`);
+  const required = requirementsOf(major);
+  if (java.feature < required.java) {
+    const cause = `needs Java ${required.java} or later, but ${java.java} is version ${java.version}`;
+    return `Saxon ${version} (${jar}) ${cause}. Put a newer JDK on the path or in JAVA_HOME, or use an older Saxon.`;
   }
-  if (saxon.major >= 11 && saxon.needs.length === 0) {
-    const advice = 'Add the xmlresolver jar from the lib folder of its download to "classpath"';
-    throw wrong(`Saxon ${saxon.version} (${saxon.jar}) needs the XML Resolver library. ${advice}.`);
-  }
-  return saxon;
+  if (required.resolver === undefined || needs.length > 0) return undefined;
+  const library = `the XML Resolver library${required.resolver > 0 ? `, version ${required.resolver} or later` : ''}`;
+  const advice = 'Add the xmlresolver jar from the lib folder of its download to "classpath"';
+  return `Saxon ${version} (${jar}) needs ${library}. ${advice}.`;
 }
 
 /** `folder/*` stands for the jars in a folder, as it does for Java. */
@@ -73,8 +88,10 @@ function describe(jar: string, classpath: string[]): Saxon | undefined {
   const folder = path.dirname(jar);
   const listed = (attributeOf(manifest, 'Class-Path') ?? '').split(' ').map((name) => path.resolve(folder, name));
   const places = [classpath, listed.filter(isFile), entriesOf(folder), entriesOf(path.join(folder, 'lib'))];
-  const resolvers = places.map((jars) => jars.filter(isResolver)).find((jars) => jars.length > 0);
-  const needs = major < 11 ? [] : (resolvers ?? mavenJars('org', 'xmlresolver', 'xmlresolver').slice(0, 1));
+  const { resolver } = requirementsOf(major);
+  const fits = (file: string): boolean => resolver !== undefined && isResolver(file) && majorInName(file) >= resolver;
+  const resolvers = places.map((jars) => jars.filter(fits)).find((jars) => jars.length > 0);
+  const needs = resolvers ?? mavenJars('org', 'xmlresolver', 'xmlresolver').filter(fits).slice(0, 1);
   const others = [...new Set([...classpath, ...listed.filter(isFile)])];
   return { jar, version, major, needs, others: others.filter((other) => other !== jar && !needs.includes(other)) };
 }

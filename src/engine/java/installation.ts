@@ -12,7 +12,7 @@ export class JavaEngines {
   /** The engine for this classpath: the current one if it still fits, or else a new one. Throws a `Problem`. */
   async get(classpath: string[], host: BuildHost): Promise<Engine> {
     const java = await findJava();
-    const saxon = findSaxon(classpath);
+    const saxon = findSaxon(classpath, java);
     const command = await hostCommand(java, saxon, host);
     host.signal.throwIfAborted();
     // A jar that was rebuilt needs a new JVM.

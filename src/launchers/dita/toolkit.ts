@@ -91,10 +91,10 @@ export function jarsIn(folder: string): string[] {
   return entriesOf(folder).filter((file) => file.endsWith('.jar'));
 }
 
-/** The classpath of the toolkit's own transformations, if its Saxon is one that the Java engine drives. */
+/** The classpath of the toolkit's own transformations, if its Saxon is Saxon-HE 10 or later, which the Java engine drives. */
 export function saxonClasspath({ home }: Toolkit): string[] {
   const jars = jarsIn(path.join(home, 'lib'));
-  if (!jars.some((jar) => /^saxon-he-1[0-2]\./i.test(path.basename(jar)))) return [];
+  if (!jars.some((jar) => /^saxon-he-[1-9]\d\./i.test(path.basename(jar)))) return [];
   const pluginJars = [...textOf(path.join(home, 'config', 'env.sh')).matchAll(/^CLASSPATH="\$CLASSPATH:(.+)"/gm)]
     .map(([, jar = '']) => path.resolve(home, jar.replace('$DITA_HOME/', '')))
     .filter(isFile);

@@ -9,7 +9,6 @@ import java.util.List;
 import javax.xml.transform.Source;
 import javax.xml.transform.stream.StreamSource;
 import net.sf.saxon.Configuration;
-import net.sf.saxon.om.DocumentKey;
 import net.sf.saxon.om.DocumentPool;
 import net.sf.saxon.om.TreeInfo;
 import net.sf.saxon.trans.XPathException;
@@ -119,6 +118,11 @@ final class Documents extends DocumentNumberAllocator {
     return new StringReader(text);
   }
 
+  /** The form that Saxon 13 calls. Only XPath 4.0, which Saxon-HE lacks, can ask for {@code fallback}. */
+  Reader readText(URI uri, String encoding, Configuration config, boolean fallback) throws XPathException {
+    return readText(uri, encoding, config);
+  }
+
   /** Drops the documents that inspections loaded, so that the run loads and numbers them itself when it needs them. */
   void forgetMutedReads(List<XsltController> controllers) {
     for (XsltController controller : controllers) {
@@ -127,7 +131,7 @@ final class Documents extends DocumentNumberAllocator {
         TreeInfo tree = pool.find(uri);
         if (tree == null || tree.getDocumentNumber() < FIRST_MUTED_NUMBER) continue;
         pool.discard(tree);
-        controller.removeUnavailableOutputDestination(new DocumentKey(uri));
+        Compatibility.allowWriting(controller, uri);
       }
     }
     readWhileMuted.clear();

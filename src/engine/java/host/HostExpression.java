@@ -81,7 +81,7 @@ abstract class HostExpression extends Expression {
     return StaticProperty.NO_NODES_NEWLY_CREATED;
   }
 
-  /** Has Saxon 12 compute this expression at once. Earlier versions lack the method, and do so for any single item. */
+  /** Has Saxon 12 and later compute this expression at once. Earlier versions lack the method, and do so for any single item. */
   public boolean supportsLazyEvaluation() {
     return false;
   }

@@ -124,7 +124,7 @@ final class Passes {
 
   /** Wraps the executable so as to set up the transformer that fn:transform loads from it. There is no other hook. */
   private XsltExecutable startedBy(Controller caller, XsltExecutable executable) {
-    return new XsltExecutable(job.processor, executable.getUnderlyingCompiledStylesheet()) {
+    return new ExecutableCopy(executable) {
       @Override
       public Xslt30Transformer load30() {
         Xslt30Transformer transformer = super.load30();

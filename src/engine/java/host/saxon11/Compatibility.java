@@ -3,13 +3,15 @@ package xsltdap;
 import java.util.function.Consumer;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.lib.ResourceRequest;
+import net.sf.saxon.om.DocumentKey;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.s9api.XdmNode;
 import net.sf.saxon.s9api.Xslt30Transformer;
 import net.sf.saxon.str.StringView;
+import net.sf.saxon.trans.XsltController;
 import net.sf.saxon.value.TextFragmentValue;
 
-/** What is particular to Saxon 11 and 12. */
+/** What is particular to Saxon 11 and later. */
 final class Compatibility {
   static void resolveWith(Configuration config, Documents documents) {
     config.setResourceResolver(request -> {
@@ -23,6 +25,11 @@ final class Compatibility {
 
   static void onMessage(Xslt30Transformer transformer, Consumer<XdmNode> listener) {
     transformer.setMessageHandler(message -> listener.accept(message.getContent()));
+  }
+
+  /** Lifts Saxon's ban on writing a result to a URI that has been read. */
+  static void allowWriting(XsltController controller, String uri) {
+    controller.removeUnavailableOutputDestination(new DocumentKey(uri));
   }
 
   static GroundedValue textTree(Configuration config, String text, String baseUri) {
