@@ -4,7 +4,12 @@ import { promisify } from 'node:util';
 import { saxonClasspath } from './saxon';
 
 /** What Saxon's own command line prints. */
-export async function plainSaxon(args: string[], cwd: string, major?: number): Promise<string> {
-  const java = ['-XX:TieredStopAtLevel=1', '-cp', saxonClasspath(major).join(path.delimiter), 'net.sf.saxon.Transform'];
+export async function plainSaxon(args: string[], cwd: string, version?: string): Promise<string> {
+  const java = [
+    '-XX:TieredStopAtLevel=1',
+    '-cp',
+    saxonClasspath(version).join(path.delimiter),
+    'net.sf.saxon.Transform',
+  ];
   return (await promisify(execFile)('java', [...java, ...args], { cwd })).stdout;
 }

@@ -4,13 +4,13 @@ import { packagePath } from '../../src/package-path';
 import { debugged } from '../conformance/debugged';
 import { untouchedSaxon } from '../conformance/java';
 import { lazyCases } from '../java/lazy-cases';
-import { saxonClasspath } from '../java/saxon';
+import { saxonClasspath, saxonVersions } from '../java/saxon';
 import { Project, stylesheet } from '../support/project';
 
 process.env.XSLT_DAP_CACHE = packagePath('.cache', 'test');
 
-describe.each([12, 11, 10])('Saxon %i gives what it gives without the debugger', (major) => {
-  const classpath = saxonClasspath(major);
+describe.each(saxonVersions())('Saxon %s gives what it gives without the debugger', (version) => {
+  const classpath = saxonClasspath(version);
   const untouched = untouchedSaxon(classpath);
   const engines = new Engines();
   afterAll(() => Promise.all([untouched.close(), engines.dispose()]));

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { plainSaxon } from '../java/plain-saxon';
-import { saxonClasspath } from '../java/saxon';
+import { saxonClasspath, saxonVersions } from '../java/saxon';
 import { debug, stylesheet } from '../support/dap-client';
 
 /** Runs a pass in each way that Saxon treats differently, and shows ids, which count the documents that it has built. */
@@ -34,14 +34,14 @@ const files = {
   'part.xsl': stylesheet(''),
 };
 
-test.for([10, 11, 12])("passes give plain Saxon %i's result, whatever is inspected in them", async (major) => {
-  const dap = await debug(files, { launch: { classpath: saxonClasspath(major) }, breakAt: ['write', 'twice'] });
+test.for(saxonVersions())("passes give plain Saxon %s's result, whatever is inspected in them", async (version) => {
+  const dap = await debug(files, { launch: { classpath: saxonClasspath(version) }, breakAt: ['write', 'twice'] });
   expect((await dap.stopped()).at).toBe('write');
   expect(await dap.evaluate('count($tree/t)')).toBe('1');
   expect(await dap.evaluate('f:twice($two)', 1)).toBe('4');
   expect((await dap.step('continue')).at).toBe('twice');
   expect(await dap.evaluate('$two * $n')).toBe('42');
   const { result, console } = await dap.finish();
-  expect(result).toBe(await plainSaxon(['-xsl:main.xsl', '-s:in.xml'], dap.project.folder, major));
+  expect(result).toBe(await plainSaxon(['-xsl:main.xsl', '-s:in.xml'], dap.project.folder, version));
   expect(console.match(/^in the pass$/gm)).toHaveLength(1);
 });

@@ -3,7 +3,7 @@ import { Engines } from '../../src/launchers/engines';
 import { packagePath } from '../../src/package-path';
 import { untouchedSaxon } from '../conformance/java';
 import { type Check, commonChecks, expectChecks, sameOutcome } from '../instrument/same-result';
-import { saxonClasspath } from '../java/saxon';
+import { saxonClasspath, saxonVersions } from '../java/saxon';
 import { stylesheet } from '../support/project';
 
 process.env.XSLT_DAP_CACHE = packagePath('.cache', 'test');
@@ -42,8 +42,8 @@ const checks: Record<string, Check> = {
   'a reference from an external entity': ['<xsl:value-of select="document((//s)[1]/@href)"/>', 'found'],
 };
 
-describe.each([12, 11, 10])('Saxon %i gives what it gives without the debugger', (major) => {
-  const classpath = saxonClasspath(major);
+describe.each(saxonVersions())('Saxon %s gives what it gives without the debugger', (version) => {
+  const classpath = saxonClasspath(version);
   const java = { untouched: untouchedSaxon(classpath), engines: new Engines(), launch: { classpath } };
   afterAll(() => Promise.all([java.untouched.close(), java.engines.dispose()]));
 
