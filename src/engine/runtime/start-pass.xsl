@@ -85,10 +85,13 @@
     <xsl:sequence select="'Q{' || namespace-uri-from-QName($name) || '}' || local-name-from-QName($name)"/>
   </xsl:function>
 
-  <!-- A value as a Literal of engine/passes.ts. An item that cannot be written as XPath is null. -->
+  <!--
+    A value as a Literal of engine/passes.ts. An item that cannot be written as XPath is null. Its member is made with
+    array:append, because Saxon 12.3 fails on a lazy value in square brackets.
+  -->
   <xsl:function name="dbg:literal">
     <xsl:param name="value"/>
-    <xsl:sequence select="array:join($value ! [
+    <xsl:sequence select="array:join($value ! array:append([],
       if (. instance of map(*)) then
         map { 'entries': array { map:for-each(., function($key, $entry) { [dbg:literal($key), dbg:literal($entry)] }) } }
       else if (. instance of array(*)) then map { 'members': array:for-each(., dbg:literal#1) }
@@ -102,6 +105,6 @@
         'double'[$item instance of xs:double], 'float'[$item instance of xs:float],
         'date'[$item instance of xs:date], 'dateTime'[$item instance of xs:dateTime])[1]
         return map { 'type': $type, 'text': string($item) }
-    ])" xmlns:array="http://www.w3.org/2005/xpath-functions/array"/>
+    ))" xmlns:array="http://www.w3.org/2005/xpath-functions/array"/>
   </xsl:function>
 </xsl:stylesheet>
