@@ -1,5 +1,6 @@
 package xsltdap;
 
+import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -9,7 +10,7 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.function.Consumer;
 import net.sf.saxon.Controller;
-import net.sf.saxon.Version;
+import net.sf.saxon.functions.TransformFn;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.s9api.SaxonApiException;
 import net.sf.saxon.s9api.Xslt30Transformer;
@@ -23,8 +24,8 @@ import net.sf.saxon.trans.XPathException;
 final class Passes {
   /** The same as FIRST_MUTED_PASS in ../../passes.ts. */
   private static final long FIRST_MUTED = 1L << 30;
-  /** Saxon before version 12 ignores the option enable-assertions of fn:transform. */
-  private static final boolean HEEDS_ASSERTIONS = Version.getStructuredVersionNumber()[0] >= 12;
+  /** Saxon 10, 11 and the early releases of 12 ignore the option enable-assertions of fn:transform. */
+  private static final boolean HEEDS_ASSERTIONS = knowsOption("enable-assertions");
 
   /** A compiled pass. Its executable is null if it did not compile. */
   private static final class Pass {
@@ -103,6 +104,16 @@ final class Passes {
         ++series.number, firstProbe, series.strandShift);
     series.strandShift += Integer.parseInt(reply[4]);
     return start + "\n" + location;
+  }
+
+  private static boolean knowsOption(String name) {
+    try {
+      Field names = TransformFn.class.getDeclaredField("transformOptionNames30");
+      names.setAccessible(true);
+      return Arrays.asList((String[]) names.get(null)).contains(name);
+    } catch (ReflectiveOperationException newerVersion) {
+      return true;
+    }
   }
 
   private Pass compile(String mainUri, int firstProbe, boolean checksAssertions) {
