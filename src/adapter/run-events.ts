@@ -3,9 +3,9 @@ import type { Output } from '../program/log';
 import type { Context } from './context';
 import { type WroteEvent, wroteEvent } from './custom-messages';
 
-export function sendOutput({ client, connection }: Context, { category, text, place }: Output): void {
-  // The result passes untouched; every other piece of output is a line.
-  const output = category === 'stdout' || text.endsWith('\n') ? text : `${text}\n`;
+export function sendOutput({ client, connection }: Context, { category, text, place, bytes }: Output): void {
+  // A result and a build's output pass untouched; every other piece of output is a line.
+  const output = bytes || text.endsWith('\n') ? text : `${text}\n`;
   connection.notify<DebugProtocol.OutputEvent>('output', { category, output, ...(place && client.place(place)) });
 }
 

@@ -9,7 +9,16 @@ import { textOf } from '../files';
  * has a record. The process that made it, and each that left a `user-PID` file in it, keeps it from being removed.
  */
 
-export const KINDS = ['bytecode', 'compiled', 'dita/builds', 'dita/recorder', 'java', 'programs', 'scripts'] as const;
+export const KINDS = [
+  'agent',
+  'bytecode',
+  'compiled',
+  'dita/builds',
+  'dita/recorder',
+  'java',
+  'programs',
+  'scripts',
+] as const;
 export type Kind = (typeof KINDS)[number];
 
 export const RECORD = 'record.json';

@@ -1,7 +1,7 @@
 import { chooseEngine, Engines } from '../launchers/engines';
 import { packagePath } from '../package-path';
 import { Problem } from '../problem';
-import { parseCommandLine, readRunRequest } from './flags';
+import { parseCommandLine, readRunRequest, splitCommand } from './flags';
 import { help } from './help';
 
 /** Does what the arguments say, and ends the process with its status. */
@@ -21,7 +21,8 @@ export async function runCommandLine(args: string[]): Promise<never> {
 }
 
 async function dispatch(args: string[]): Promise<number> {
-  const { values: flags, positionals } = parseCommandLine(args);
+  const { own, command: build } = splitCommand(args);
+  const { values: flags, positionals } = parseCommandLine(own);
   const [command, ...files] = positionals;
   if (flags.help || flags.version) {
     process.stdout.write(flags.help ? help : `${require(packagePath('package.json')).version}\n`);
@@ -31,9 +32,10 @@ async function dispatch(args: string[]): Promise<number> {
     const trouble = command === undefined ? 'These flags need the command "run".' : `Unknown command "${command}".`;
     throw new Problem(`${trouble} Try xslt-dap run STYLESHEET [XML], or xslt-dap --help.`, { blame: 'configuration' });
   }
-  const request = readRunRequest(flags, files);
+  const request = readRunRequest(flags, files, build);
   const engines = new Engines();
   // Start the engine's thread now, so that it gets ready while this thread loads the debugger.
-  if (!request.config.ditaOt && chooseEngine(request.config).name !== 'saxon-java') await engines.get('saxonjs');
+  const { config } = request;
+  if (!config.ditaOt && !config.command && chooseEngine(config).name !== 'saxon-java') await engines.get('saxonjs');
   return (require('./run') as typeof import('./run')).run(request, engines).finally(() => engines.dispose());
 }

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { nearMiss } from '../launch/attribute-group';
@@ -13,6 +14,7 @@ export const flagDefinitions = {
   catalog: { type: 'string', multiple: true },
   classpath: { type: 'string', multiple: true },
   package: { type: 'string', multiple: true },
+  env: { type: 'string', multiple: true },
   output: { type: 'string' },
   engine: { type: 'string' },
   compile: { type: 'string' },
@@ -42,6 +44,31 @@ export interface RunRequest extends Launch {
   expressions: string[];
 }
 
+/**
+ * Splits off the build that follows `--`. Released versions read what follows as the stylesheet and its source, so
+ * that still holds where it starts with an XML file.
+ */
+export function splitCommand(args: string[]): { own: string[]; command?: string[] } {
+  const at = args.indexOf('--');
+  const [program = ''] = args.slice(at + 1);
+  const isFile = /\.(xslt?|xml)$/i.test(program) || (program !== '' && startsLikeXml(program));
+  return at < 0 || isFile || program === '' || at === 0
+    ? { own: args }
+    : { own: args.slice(0, at), command: args.slice(at + 1) };
+}
+
+function startsLikeXml(file: string): boolean {
+  try {
+    const descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+    const start = Buffer.alloc(256);
+    fs.readSync(descriptor, start);
+    fs.closeSync(descriptor);
+    return /^[\s\0\xef\xbb\xbf\xfe\xff]*</.test(start.toString('latin1'));
+  } catch {
+    return false;
+  }
+}
+
 export function parseCommandLine(args: string[]): CommandLine {
   try {
     return parseArgs({ args, options: flagDefinitions, allowPositionals: true });
@@ -55,12 +82,19 @@ export function parseCommandLine(args: string[]): CommandLine {
   }
 }
 
-export function readRunRequest(flags: Flags, [stylesheet, xml, surplus]: string[]): RunRequest {
+/** `command` is what follows `--`. Beside it, the only file is the source to stop for. */
+export function readRunRequest(flags: Flags, files: string[], command?: string[]): RunRequest {
+  const [stylesheet, xml, surplus] = command ? [undefined, ...files] : files;
   if (surplus !== undefined)
-    throw configurationProblem(`"${surplus}" is one file too many: run takes STYLESHEET [XML].`);
-  if (!stylesheet && !flags.config) throw configurationProblem('Name a stylesheet: xslt-dap run STYLESHEET [XML].');
+    throw configurationProblem(
+      `"${surplus}" is one file too many: run takes ${command ? '[XML] -- PROGRAM' : 'STYLESHEET [XML]'}.`,
+    );
+  if (!stylesheet && !command && !flags.config)
+    throw configurationProblem('Name a stylesheet: xslt-dap run STYLESHEET [XML].');
   const base = configuration(flags);
   const overrides = {
+    command,
+    env: flags.env && { ...(isRecord(base.env) && base.env), ...Object.fromEntries(flags.env.map(readVariable)) },
     stylesheet: absolute(stylesheet),
     xml: absolute(xml),
     output: absolute(flags.output),
@@ -105,6 +139,12 @@ function absolute(file: string | undefined): string | undefined {
 function readParam(flag: string): [string, string] {
   const [, name, value] = /^((?:Q\{[^}]*\})?[^=]+)=(.*)$/s.exec(flag) ?? [];
   if (name === undefined || value === undefined) throw configurationProblem(`--param takes NAME=VALUE, not "${flag}".`);
+  return [name, value];
+}
+
+function readVariable(flag: string): [string, string] {
+  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(flag) ?? [];
+  if (name === undefined) throw configurationProblem(`--env takes NAME=VALUE, not "${flag}".`);
   return [name, value];
 }
 

@@ -3,7 +3,8 @@ export const help = `xslt-dap: an XSLT debugger
 Usage:
   xslt-dap                                  speak the Debug Adapter Protocol on standard input and output
   xslt-dap run STYLESHEET [XML] [flags]     run one transformation in the terminal
-  xslt-dap run --config FILE [--name NAME]  the same, from a launch.json
+  xslt-dap run [XML] [flags] -- PROGRAM …   run a build, and stop in its transformations
+  xslt-dap run --config FILE [--name NAME]  either, from a launch.json
   xslt-dap --help | --version
 
 Flags of run (* may be repeated):
@@ -13,6 +14,7 @@ Flags of run (* may be repeated):
   --catalog FILE          * use an OASIS catalog
   --classpath JAR         * add a jar for the saxon-java engine
   --package FILE          * add a package for xsl:use-package
+  --env NAME=VALUE        * add a variable to the build's environment
   --output FILE             write the result to FILE instead of standard output
   --engine NAME             auto, saxonjs, saxon-java or compiled
   --compile AMOUNT          auto, whole, or partial for only the code that the input needs
@@ -26,6 +28,6 @@ Flags of run (* may be repeated):
   --name NAME               which configuration, where there are several
 
 The result goes to standard output; stops, messages and logs go to standard error.
-Exit status: 0 done; 1 the stylesheet or its input failed; 2 the call or configuration is wrong.
+Exit status: 0 done; 1 the stylesheet or its input failed; 2 the call or configuration is wrong. A build gives its own.
 Compiled stylesheets are kept in the user's cache folder, or in XSLT_DAP_CACHE.
 `;

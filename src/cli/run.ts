@@ -13,7 +13,7 @@ export async function run(
   { config, warnings, breakpoints, expressions }: RunRequest,
   engines: Engines,
 ): Promise<number> {
-  const debug: SessionApi = new Session(engines);
+  const debug: SessionApi = new Session(engines, 'inherit');
   const terminal = new Terminal(process.stderr);
   const report = new StopReport(debug, expressions, config.cwd);
   const warn = (message: string): void => terminal.print(`Warning: ${message}`);
@@ -25,7 +25,11 @@ export async function run(
   }
 
   debug.on('progress', (progress) => terminal.showProgress(progress));
-  debug.on('output', (output) => (output.category === 'stdout' ? writeResult(output) : terminal.print(output.text)));
+  debug.on('output', (output) => {
+    if (!output.bytes) terminal.print(output.text);
+    else if (config.command) process[output.category === 'stdout' ? 'stdout' : 'stderr'].write(output.bytes);
+    else writeResult(output);
+  });
   const statuses = setBreakpoints(debug, breakpoints);
 
   try {
@@ -48,7 +52,7 @@ export async function run(
       debug.launch(config);
       debug.configurationDone();
     });
-    if (status <= 1 && config.debug && debug.loadedSources().length > 0) {
+    if (config.debug && (config.command || (status <= 1 && debug.loadedSources().length > 0))) {
       for (const { verified, file = '', line, message = '' } of statuses.values()) {
         if (!verified) warn(`the breakpoint at ${displayPath(file, config.cwd)}:${line} was not set. ${message}`);
       }

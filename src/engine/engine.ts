@@ -84,6 +84,8 @@ export interface Resources {
   readText?(uri: string, encoding?: string): string;
   /** Answers `xsltDapCall(name, argument)` in one of our XSLT modules. */
   call(name: string, argument: string): string | undefined;
+  /** Set for the copy of a transformation in a build. It relays a question of the host to that original. */
+  askOriginal?(question: string): Promise<string>;
 }
 
 /** Everything that determines a run. Two runs with the same setup pass the same probes. */
@@ -108,6 +110,8 @@ export interface RunSetup {
   passes?: PassSupplier;
   /** The highest strand of the main program. */
   strands?: number;
+  /** Whether the source, the parameters, the entry and the clock are an original's; see `Resources.askOriginal`. */
+  isCopy?: boolean;
 }
 
 /** JavaScript that a dialect needs on the engine's own thread. Only SaxonJS has such a thread. */
@@ -243,6 +247,9 @@ export interface Failure {
   /** The engine's process has died, which ends the launch even at a pause. */
   isFatal?: boolean;
 }
+
+/** The code of the `Failure` that ends a copy which cannot do what its original did. */
+export const DIVERGED = 'Q{urn:xslt-dap:probe}diverged';
 
 /** The message of a `Failure` for a full stack. */
 export const STACK_OVERFLOW = 'Too many nested calls: the recursion seems endless';

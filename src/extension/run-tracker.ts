@@ -53,7 +53,7 @@ export class RunTracker implements vscode.DebugAdapterTracker {
   onDidSendMessage({ type, event, body }: DebugProtocol.Event): void {
     const { run } = this;
     if (type !== 'event' || !run) return;
-    if (event === 'output' && body.category === 'stdout') run.resultText += body.output;
+    if (event === 'output' && body.category === 'stdout' && !run.configuration.command) run.resultText += body.output;
     if (event === 'output' && body.category === 'stderr') this.observer.failed(body);
     if (event === 'loadedSource' && body.source.path)
       run.modules[body.reason === 'removed' ? 'delete' : 'add'](body.source.path);

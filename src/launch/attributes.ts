@@ -2,7 +2,7 @@
 import { type Attributes, group } from './attribute-group';
 import type { DitaOtConfig, LaunchConfig } from './config';
 import { classpathEntry, folder, inputFile, outputFile } from './path-types';
-import { buildProperty, choice, flag, listOf, mapOf, parameterValue, text } from './value-types';
+import { buildProperty, choice, commandLine, flag, listOf, mapOf, parameterValue, text } from './value-types';
 
 export const ditaOtAttributes: Attributes<DitaOtConfig> = {
   home: {
@@ -29,13 +29,13 @@ export const launchAttributes: Attributes<LaunchConfig> = {
   stylesheet: {
     type: inputFile,
     description: 'The main stylesheet module.',
-    defaultInWords: 'required, unless `ditaOt` supplies it',
+    defaultInWords: 'required, unless `ditaOt` or `command` supplies it',
   },
   xml: {
     type: inputFile,
     description:
       'The source document. Without it, `initialTemplate` or `xsl:initial-template` starts the run. ' +
-      'With `ditaOt`, the topic as its author wrote it.',
+      'With `ditaOt`, the topic as its author wrote it. With `command`, the one source to stop for.',
   },
   engine: {
     type: choice(['auto', 'saxonjs', 'saxon-java', 'compiled'], { saxonnet: 'auto' }),
@@ -88,6 +88,13 @@ export const launchAttributes: Attributes<LaunchConfig> = {
     type: group(ditaOtAttributes),
     description: "Debug a topic as DITA-OT builds it, with the toolkit's preprocessing, parameters and catalogs.",
   },
+  command: {
+    type: commandLine,
+    description:
+      'A build to run in `cwd`, as a program and its arguments: `["mvn", "verify"]`. The debugger stops in the ' +
+      'transformations that Saxon 10 or later runs in it.',
+  },
+  env: { type: mapOf(buildProperty), description: 'Variables to add to the environment of `command`.', default: {} },
   classpath: {
     type: listOf(classpathEntry),
     description:

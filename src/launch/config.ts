@@ -15,7 +15,11 @@ export interface DitaOtConfig {
 
 /** A checked launch: defaults are filled in and every path is absolute. */
 export interface LaunchConfig {
-  /** Absent only where `ditaOt` supplies it. */
+  /** A build to run, as a program and its arguments. */
+  command?: string[];
+  /** The variables that are added to the environment of `command`. */
+  env: Record<string, string>;
+  /** Absent only where `ditaOt` or `command` supplies it. */
   stylesheet?: string;
   xml?: string;
   engine: EngineName | 'auto';

@@ -2,7 +2,7 @@ import { group, isAbsent } from './attribute-group';
 import { launchAttributes } from './attributes';
 import type { LaunchConfig } from './config';
 import { folder, isSameFile } from './path-types';
-import { configurationProblem, isRecord } from './value-types';
+import { configurationProblem, isEmptyTable, isRecord } from './value-types';
 
 export interface Launch {
   config: LaunchConfig;
@@ -21,12 +21,31 @@ export function readLaunch(attributes: unknown, defaultCwd: string = process.cwd
 
   const config = group(launchAttributes).read({ ...attributes, cwd }, { name: '', cwd, warn });
   if (attributes.noDebug === true) config.debug = false;
-  if (!config.stylesheet && !config.ditaOt) {
-    const advice = '"stylesheet" is missing. Set it to the main .xsl file, or set "ditaOt".';
+  if (config.command) checkBesideCommand(attributes, warn);
+  else if (!config.stylesheet && !config.ditaOt) {
+    const advice = '"stylesheet" is missing. Set it to the main .xsl file, or set "ditaOt" or "command".';
     throw configurationProblem([advice, ...warnings].join(' '));
   }
   refuseOverwriting(config);
   return { config, warnings: config.logLevel === 'none' ? [] : warnings };
+}
+
+/** A build decides for itself what it runs and writes. */
+function checkBesideCommand(attributes: Record<string, unknown>, warn: (message: string) => void): void {
+  const isGiven = (name: string): boolean => !isAbsent(attributes[name]) && !isEmptyTable(attributes[name]);
+  const clash = ['ditaOt', 'output', 'profile', 'coverage'].find(isGiven);
+  if (clash) throw configurationProblem(`"${clash}" does not go with "command". Remove one of them.`);
+  const unused = [
+    'stylesheet',
+    'params',
+    'initialTemplate',
+    'initialMode',
+    'classpath',
+    'packages',
+    'engine',
+    'compile',
+  ];
+  for (const name of unused.filter(isGiven)) warn(`"${name}" has no effect beside "command": the build decides that.`);
 }
 
 function refuseOverwriting(config: LaunchConfig): void {

@@ -75,6 +75,15 @@ export function listOf<T>(item: ValueType<T>): ValueType<T[]> {
   };
 }
 
+export const commandLine: ValueType<string[]> = {
+  schema: { type: 'array', items: text.schema, minItems: 1 },
+  read(value, at) {
+    const isWord = (word: unknown): boolean => typeof word === 'string' && !word.includes('\0');
+    if (Array.isArray(value) && value[0] && value.every(isWord)) return value;
+    throw wrongValue(value, at, 'a list of a program and its arguments, such as ["mvn", "verify"]');
+  },
+};
+
 export function mapOf<T>(entry: ValueType<T>): ValueType<Record<string, T>> {
   return {
     schema: { type: 'object', additionalProperties: entry.schema },

@@ -1,21 +1,46 @@
 import type { LaunchConfig } from '../launch/config';
 import type { Place } from '../problem';
+import type { Output } from '../program/log';
+import type { Breakpoint } from '../transformation/breakpoints/breakpoint';
+import type { ExceptionFilter } from '../transformation/stepping/stop';
 import type { Transformation } from '../transformation/transformation';
 import type { Engines } from './engines';
 
-/** Turns a launch configuration into transformations, and yields each when it is ready to run. Throws a `Problem`. */
-export type Launcher = (config: LaunchConfig, host: LauncherHost) => AsyncIterable<Transformation>;
+/**
+ * Turns a launch configuration into transformations, and yields each when it is ready to run. It can return an exit
+ * status of its own. Throws a `Problem`.
+ */
+export type Launcher = (config: LaunchConfig, host: LauncherHost) => AsyncGenerator<Transformation, number | undefined>;
+
+/** What the user wants to stop at, at this moment. */
+export interface StopRequests {
+  breakpoints: Breakpoint[];
+  filters: ReadonlySet<ExceptionFilter>;
+  wantsPause: boolean;
+}
 
 /** What the session lends to a launcher. */
 export interface LauncherHost {
   signal: AbortSignal;
   engines: Engines;
+  /** Whether a build may read our standard input, or gets an empty one. */
+  input: 'inherit' | 'ignore';
   log(message: string): void;
   trace(message: string): void;
   warn(message: string, place?: Place): void;
+  print(output: Output): void;
   /** Shows progress. It can also be called while a transformation runs, when that needs code not compiled yet. */
   progress(message: string): void;
   endProgress(): void;
   /** The next transformation is being prepared. Each of its programs is added before it is compiled. */
   preparing(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void;
+  /** Resolves once the front end has set its first breakpoints. */
+  configured: Promise<void>;
+  stopRequests(): StopRequests;
+  /** Sets the one listener for changes of `stopRequests`. */
+  onStopRequests(listener: (() => void) | undefined): void;
+  /** Sets or removes the reason for a breakpoint in a file that no transformation has loaded. */
+  explainUnloaded(explain: ((breakpoint: Breakpoint) => string) | undefined): void;
+  /** The user's own XPath that may be running now: what they have typed, and their conditions and log messages. */
+  typedExpressions(): string[];
 }

@@ -5,16 +5,22 @@ import { prepareFile } from './file/launcher';
 import type { Launcher, LauncherHost } from './launcher';
 
 export function launcherFor(config: LaunchConfig): Launcher {
+  if (config.command) return launchCommand;
   return config.ditaOt ? launchDitaOt : launchFile;
 }
 
 /** Launches one stylesheet. Its source may still be DITA, as the author wrote it or from a build's temp folder. */
-async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncIterable<Transformation> {
+async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, undefined> {
   yield prepareFile(config, host, { sourceMap: ditaSourceMap, checkSource: unresolvedReferenceWarning });
 }
 
-async function* launchDitaOt(launch: LaunchConfig, host: LauncherHost): AsyncIterable<Transformation> {
+async function* launchDitaOt(launch: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, undefined> {
   const { config, saxonClasspath, explainUnloaded } = await prepareDitaLaunch(launch, host);
   const sourceMap = { ...ditaSourceMap, explainUnloaded };
   yield prepareFile(config, host, { sourceMap, toolkitClasspath: saxonClasspath, userParams: launch.params });
+}
+
+async function* launchCommand(config: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, number> {
+  const { runCommand } = await import('./command/launcher.js');
+  return yield* runCommand(config, host, ditaSourceMap);
 }

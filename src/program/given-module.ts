@@ -1,12 +1,12 @@
 import { type Element, serializeToWellFormedString, Text } from 'slimdom';
-import { Problem } from '../problem';
+import { hashOf } from '../cache/hash';
+import { generatedFile, Problem } from '../problem';
 import { baseUriAt, elementsIn, isBlank, isText, xsltName } from '../stylesheet/dom';
-import type { Stylesheet } from '../stylesheet/model';
 import type { ElementPlace } from '../xml';
 import { isFileUri, type LoadedTree, uriToFile, type XmlLoader } from '../xml';
 import { XML } from '../xpath/names';
 
-/** A main module that a run has handed to `fn:transform` as a node or as text. */
+/** A module that comes as text and not as a file: from `fn:transform`, or from a build. */
 export interface GivenModule {
   content: string;
   /** The name that it is shown under if it is in no file; see `generatedFile`. */
@@ -17,48 +17,43 @@ export interface GivenModule {
   documentUri?: string;
 }
 
-/** A given module with the places that the user sees: those in its file, or else those in `text`. */
-export interface ShownModule {
-  tree: LoadedTree;
-  file: string;
-  /** The text to show, set only where the module is in no file. */
-  text?: string;
-}
-
 /**
  * Parses a given module, and decides where the user sees it: in the file that it was read from, or as generated text.
  * The tree always comes from the given content, because reading a document can strip white space that the file has.
  * Only the places come from elsewhere.
  */
-export function showGiven(given: GivenModule, uri: string, loader: XmlLoader): ShownModule {
+export function showGiven(given: GivenModule, uri: string, loader: XmlLoader): LoadedTree {
   const { content, file, baseUri = uri, documentUri } = given;
   const tree = loader.loadTree(uri, { content, file });
   const root = tree.document.documentElement as Element;
   // The base URI of a node already includes its own xml:base, which must not be applied twice.
   if (given.isNode && xsltName(root)) root.removeAttributeNS(XML, 'base');
-  const withPlacesOf = (twin: Element, from: LoadedTree): LoadedTree => {
+  const withPlacesOf = (twin: Element, from: LoadedTree, shown: LoadedTree['shown']): LoadedTree => {
     const twins = elementsIn(twin);
     const places = new Map(elementsIn(root).map((each, index) => [each, from.placeOf(twins[index] as Element)]));
-    return { ...tree, placeOf: (element) => places.get(element) as ElementPlace, baseUriOf: () => baseUri };
+    return { ...tree, placeOf: (element) => places.get(element) as ElementPlace, baseUriOf: () => baseUri, shown };
   };
 
   const inFile = documentUri && isFileUri(documentUri) ? twinInFile(root, documentUri, loader) : undefined;
-  if (inFile) return { tree: withPlacesOf(inFile.twin, inFile.tree), file: uriToFile(documentUri as string) };
+  if (inFile)
+    return withPlacesOf(inFile.twin, inFile.tree, inFile.tree.shown ?? { file: uriToFile(documentUri as string) });
   const text = given.isNode || !content.trim().includes('\n') ? indented(root) : content;
   const shown = loader.loadTree(uri, { content: text, file });
-  return { tree: withPlacesOf(shown.document.documentElement as Element, shown), file, text };
+  return withPlacesOf(shown.document.documentElement as Element, shown, { file, text });
 }
 
-/** Makes a loaded stylesheet say where its given main module is shown, and what its base URI is. */
-export function adoptGiven({ modules: [main] }: Stylesheet, { baseUri }: GivenModule, file: string): void {
-  main.file = file;
-  if (baseUri) main.root.setAttributeNS(XML, 'xml:base', baseUriAt(main.root, baseUri));
+/** Makes a given module say what its base URI is. */
+export function stateBaseUri(root: Element, baseUri: string | undefined): void {
+  if (baseUri) root.setAttributeNS(XML, 'xml:base', baseUriAt(root, baseUri));
+}
+
+/** The name under which a module with this text is shown if it is in no file. */
+export function generatedFileFor(content: string): string {
+  return generatedFile(Number.parseInt(hashOf(content).slice(0, 7), 16) + 1);
 }
 
 /** Finds the element in a file that has the same elements and attributes as `root`, if there is exactly one. */
 function twinInFile(root: Element, uri: string, loader: XmlLoader): { twin: Element; tree: LoadedTree } | undefined {
-  const shapeOf = (element: Element): string =>
-    JSON.stringify(elementsIn(element).map((each) => [each.nodeName, ...plainAttributes(each)]));
   try {
     const tree = loader.loadTree(loader.resolve(uri, uri));
     const shape = shapeOf(root);
@@ -70,6 +65,15 @@ function twinInFile(root: Element, uri: string, loader: XmlLoader): { twin: Elem
     if (error instanceof Problem) return undefined;
     throw error;
   }
+}
+
+/** Whether two elements and their descendants have the same names and attributes, and so can share their places. */
+export function isSameElement(first: Element, second: Element): boolean {
+  return shapeOf(first) === shapeOf(second);
+}
+
+function shapeOf(element: Element): string {
+  return JSON.stringify(elementsIn(element).map((each) => [each.nodeName, ...plainAttributes(each)]));
 }
 
 function plainAttributes({ attributes }: Element): string[] {

@@ -2,11 +2,11 @@ import type { LogLevel } from '../launch/config';
 import { displayPath, displayPlace, type Place, Problem } from '../problem';
 
 export interface Output {
-  /** `stdout` carries the result and nothing else. */
+  /** `stdout` carries the result, or what a build prints there, and nothing else. */
   category: 'console' | 'stderr' | 'stdout';
   text: string;
   place?: Place;
-  /** With `stdout`: the result in the encoding that `xsl:output` asks for. */
+  /** The result in the encoding that `xsl:output` asks for, or what a build has printed. It is passed on untouched. */
   bytes?: Uint8Array;
 }
 

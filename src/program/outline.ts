@@ -35,6 +35,7 @@ export interface ModuleOutline {
   uri: string;
   baseUri: string;
   file: string;
+  generatedText?: string;
   /** The start tags that stand in this file. */
   tags: [line: number, column: number, endLine: number][];
 }
@@ -61,13 +62,13 @@ export function outlineOf(stylesheet: Stylesheet): Outline {
   };
 }
 
-function moduleOutline({ uri, file, root }: Module, { places }: Stylesheet): ModuleOutline {
+function moduleOutline({ uri, file, generatedText, root }: Module, { places }: Stylesheet): ModuleOutline {
   const tags: ModuleOutline['tags'] = [];
   for (const element of elementsIn(root)) {
     const place = places.get(element);
     if (place?.file === file) tags.push([place.line, place.column, place.endLine]);
   }
-  return { uri, baseUri: baseUriAt(root, uri), file, tags };
+  return { uri, baseUri: baseUriAt(root, uri), file, generatedText, tags };
 }
 
 /** How the principal result is to be written. */

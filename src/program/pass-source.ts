@@ -1,10 +1,9 @@
 import path from 'node:path';
-import { hashOf } from '../cache/hash';
 import type { PassRequest } from '../engine/passes';
-import { generatedFile, Problem } from '../problem';
+import { Problem } from '../problem';
 import { moduleUri } from '../stylesheet/embedded';
 import { absoluteUri, fileToUri, isFileUri, type XmlLoader } from '../xml';
-import type { GivenModule } from './given-module';
+import { type GivenModule, generatedFileFor } from './given-module';
 import { literalAsXPath } from './literals';
 
 /** The stylesheet that a call of `fn:transform` means. It is plain data, and equal for calls that can share a compile. */
@@ -56,7 +55,7 @@ export function passSourceOf(request: PassRequest, loader: XmlLoader, cwd: strin
   if (!baseUri && SEES_BASE_URI.test(content)) {
     throw new Problem('it uses its base URI, but has none. Give it one in "stylesheet-base-uri"');
   }
-  const file = generatedFile(Number.parseInt(hashOf(content).slice(0, 7), 16) + 1);
+  const file = generatedFileFor(content);
   const uri = absoluteUri(file, baseUri && isFileUri(baseUri) ? baseUri : fileToUri(cwd + path.sep));
   const given = { content, file, baseUri, isNode: node !== null, documentUri: node?.documentUri || undefined };
   return { uri, given, staticParams, checksAssertions };

@@ -6,6 +6,4 @@ export interface Program {
   outline: Outline;
   /** The probe table, which is empty for a program without probes. */
   table: ProbeTable;
-  /** The text of the main module, where a run has generated that. */
-  generatedText?: string;
 }

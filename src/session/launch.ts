@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Ending } from '../engine/engine';
 import type { LaunchConfig } from '../launch/config';
 import type { Engines } from '../launchers/engines';
+import type { LauncherHost } from '../launchers/launcher';
 import { launcherFor } from '../launchers/launchers';
 import { Problem } from '../problem';
 import { Log } from '../program/log';
@@ -17,24 +18,27 @@ import { StopView } from '../transformation/inspection/stop-view';
 import { Execution } from '../transformation/replay/execution';
 import { Driver } from '../transformation/stepping/driver';
 import type { ExceptionFilter, Stop } from '../transformation/stepping/stop';
-import type { Transformation } from '../transformation/transformation';
+import type { Original, Transformation } from '../transformation/transformation';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
 import { Outputs } from './outputs';
 import { ProgressLine } from './progress-line';
 import { Reports } from './reports';
+import { Targets } from './targets';
 
 /** What the session lends to a launch. All of it outlives the launch. */
 export interface LaunchHost {
   events: Pick<EventEmitter<SessionEvents>, 'emit'>;
   engines: Engines;
+  input: LauncherHost['input'];
   breakpoints: Breakpoints;
   filters: Set<ExceptionFilter>;
   configured: Promise<void>;
   nextId(): number;
 }
 
-export const NOT_LOADED: Target = { reason: 'The stylesheet is not loaded yet' };
+/** The longest that the copy of a running transformation gets to catch up with it, before a pause takes effect. */
+const CATCH_UP_MS = 1000;
 
 /** The transformation that is under way, with the tools for it. */
 interface Running {
@@ -54,12 +58,14 @@ export class Launch {
   /** The text of each module that a run has generated, by its name in `files`. */
   readonly generated = new Map<string, string>();
   stop?: Stop & { view: StopView };
-  /** The breakpoints as bound in the current transformation. It is set once that has loaded a program. */
-  bindings?: Bindings;
+  readonly targets = new Targets();
   private running?: Running;
   private readonly ending = new AbortController();
   private readonly progress: ProgressLine;
   private leaveStop: (next: Promise<Stop | Ending | Problem>) => void = () => undefined;
+  private readonly hitTotals = new Map<number, number>();
+  private readonly typed: string[] = [];
+  private onStopRequests?: () => void;
   private wantsPause = false;
   private isReplaced = false;
   private reported?: Problem;
@@ -78,14 +84,14 @@ export class Launch {
   }
 
   targetOf(breakpoint: Breakpoint): Target {
-    if (!this.bindings) return NOT_LOADED;
-    return this.config.debug ? this.bindings.targetOf(breakpoint) : { reason: 'This launch runs without debugging' };
+    if (this.config.debug || !this.targets.bindings) return this.targets.of(breakpoint);
+    return { reason: 'This launch runs without debugging' };
   }
 
   /** Takes up the session's breakpoints and filters as they are now, also while the run goes on. */
   refresh(): void {
-    if (this.config.debug) this.bindings?.bind(this.host.breakpoints.all);
-    this.running?.driver.refresh();
+    this.bind();
+    this.onStopRequests?.();
   }
 
   /** Leaves the current stop. `motion` takes the run to the next stop or to its end. */
@@ -96,8 +102,16 @@ export class Launch {
   }
 
   pause(): void {
-    if (!this.running) this.wantsPause = true;
-    else if (!this.stop) this.running.driver.requestPause();
+    if (this.stop) return;
+    this.wantsPause = true;
+    this.running?.driver.requestPause();
+    this.onStopRequests?.();
+  }
+
+  /** Evaluates XPath that the user has typed, which alone may call a build's extension functions. */
+  whileTyped<Value>(expression: string, evaluate: () => Promise<Value>): Promise<Value> {
+    this.typed.push(expression);
+    return evaluate().finally(() => this.typed.splice(this.typed.indexOf(expression), 1));
   }
 
   /** Asks a question, such as `:origin`, that may need side runs or a compile. Those are ended with the launch. */
@@ -112,7 +126,7 @@ export class Launch {
   }
 
   /** Ends the launch and its runs. Without a status no `exited` is sent, not even one that an earlier call still owes. */
-  async end(status?: 0 | 1 | 2): Promise<void> {
+  async end(status?: number): Promise<void> {
     this.isReplaced ||= status === undefined;
     if (this.isOver) return;
     this.progress.end();
@@ -125,45 +139,97 @@ export class Launch {
 
   private async runAll(): Promise<void> {
     const { config, host, log } = this;
-    log.at('log', `Starting ${log.path(config.stylesheet ?? config.xml ?? config.ditaOt?.input ?? '')}`);
-    const transformations = launcherFor(config)(config, {
+    const subject =
+      config.command?.join(' ') ?? log.path(config.stylesheet ?? config.xml ?? config.ditaOt?.input ?? '');
+    log.at('log', `Starting ${subject}`);
+    const transformations = launcherFor(config)(config, this.launcherHost());
+    let hasReports = true;
+    try {
+      let next = await transformations.next();
+      for (; !next.done; next = await transformations.next()) {
+        this.progress.end();
+        await host.configured;
+        if (next.value.original) await this.debugCopy(next.value, next.value.original);
+        else hasReports = (await this.debug(next.value)) && hasReports;
+      }
+      await this.end(next.value ?? (hasReports ? 0 : 1));
+    } finally {
+      await transformations.return(undefined);
+    }
+  }
+
+  private launcherHost(): LauncherHost {
+    const { host, log } = this;
+    return {
       signal: this.ending.signal,
       engines: host.engines,
+      input: host.input,
       log: (message) => log.at('log', message),
       trace: (message) => log.at('trace', message),
       warn: (message, place) => log.warn(message, place),
+      print: log.write,
       progress: (message) => this.progress.show(message),
       endProgress: () => this.progress.end(),
       preparing: (transformation) => this.watch(transformation),
-    });
-    let hasReports = true;
-    for await (const transformation of transformations) {
-      this.progress.end();
-      await host.configured;
-      hasReports = (await this.debug(transformation)) && hasReports;
-    }
-    await this.end(hasReports ? 0 : 1);
+      configured: host.configured,
+      stopRequests: () => ({ breakpoints: host.breakpoints.all, filters: host.filters, wantsPause: this.wantsPause }),
+      onStopRequests: (listener) => {
+        this.onStopRequests = listener;
+      },
+      explainUnloaded: (explain) => {
+        this.targets.explainUnloaded = explain;
+        if (explain && !this.isOver) this.rebind();
+      },
+      typedExpressions: () => [
+        ...this.typed,
+        ...host.breakpoints.all.flatMap(({ request }) => [request.condition ?? '', request.logMessage ?? '']),
+      ],
+    };
   }
 
   /**
-   * Takes one transformation from stop to stop until it ends. Returns false if a profile or coverage report could not
-   * be written. Throws the `Problem` if the transformation fails.
+   * Debugs a transformation and delivers its result. Returns false if a profile or coverage report could not be
+   * written. Throws the `Problem` if the transformation fails.
    */
   private async debug(transformation: Transformation): Promise<boolean> {
+    const ending = await this.runToEnd(transformation);
+    const { outputs, reports } = this.running as Running;
+    const hasReports = await reports.write(this.ending.signal);
+    if (ending instanceof Problem) throw ending;
+    outputs.result(ending);
+    return hasReports;
+  }
+
+  /** Debugs a copy. Whatever goes wrong with it is for its original to judge, as the build is unharmed. */
+  private async debugCopy(transformation: Transformation, original: Original): Promise<void> {
+    this.reported = undefined;
+    const ending = await this.runToEnd(transformation).catch((error: unknown) => {
+      this.ending.signal.throwIfAborted();
+      return error instanceof Problem ? error : internalError(error);
+    });
+    const { debuggees } = this.running ?? {};
+    this.running = undefined;
+    await debuggees?.close();
+    this.targets.remember(this.host.breakpoints.all);
+    original.copyEnded(ending instanceof Problem ? ending : undefined, this.reported === ending);
+  }
+
+  /** Takes one transformation from stop to stop until it ends. */
+  private async runToEnd(transformation: Transformation): Promise<Ending | Problem> {
     await this.running?.debuggees.close();
     this.ending.signal.throwIfAborted();
-    this.running = this.assemble(transformation);
-    const { driver, outputs, reports } = this.running;
-    if (this.wantsPause) driver.requestPause();
-    this.wantsPause = false;
-    let next = await driver.start(this.config.stopOnEntry);
-    while ('pause' in next) next = await this.stopAt(next, this.running);
+    const running = this.assemble(transformation);
+    this.running = running;
+    const { driver } = running;
+    const { stopsOnEntry = this.config.stopOnEntry, runningMs } = transformation.original ?? {};
+    const pause = (): void => void (this.wantsPause && driver.requestPause());
+    if (runningMs === undefined) pause();
+    else setTimeout(pause, Math.min(runningMs, CATCH_UP_MS)).unref();
+    let next = await driver.start(stopsOnEntry);
+    while ('pause' in next) next = await this.stopAt(next, running);
     this.ending.signal.throwIfAborted();
     this.bindFinally();
-    const hasReports = await reports.write(this.ending.signal);
-    if (next instanceof Problem) throw next;
-    outputs.result(next);
-    return hasReports;
+    return next;
   }
 
   private assemble(transformation: Transformation): Running {
@@ -179,9 +245,13 @@ export class Launch {
         recorded: (events, isUntouched) => reports.recorded(events, isUntouched),
       },
     );
-    execution.onFatal = (problem) => void this.fail(problem);
+    if (!transformation.original) execution.onFatal = (problem) => void this.fail(problem);
     const places = new NodePlaces(transformation.documents.loader, transformation.sourceMap);
-    const settings = { breakpoints: this.bindings as Bindings, filters: host.filters };
+    const settings = {
+      breakpoints: this.targets.bindings as Bindings,
+      filters: host.filters,
+      hitTotals: this.hitTotals,
+    };
     const debuggees = new Debuggees(transformation, execution);
     const driver = new Driver(debuggees, settings, log, (pause) => this.viewOf(pause));
     return { transformation, debuggees, driver, outputs, reports, places };
@@ -195,13 +265,13 @@ export class Launch {
   private watch(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void {
     const { breakpoints, events } = this.host;
     const bindings = new Bindings(transformation);
-    transformation.programs.onLoaded = ({ outline, generatedText }) => {
+    transformation.programs.onLoaded = ({ outline }) => {
       if (this.isOver) return;
-      if (generatedText) this.generated.set(outline.modules[0]?.file ?? '', generatedText);
+      for (const { file, generatedText } of outline.modules) if (generatedText) this.generated.set(file, generatedText);
       const files = [...new Set(outline.modules.map(({ file }) => file))];
       this.files = [...new Set([...this.files, ...files])];
       events.emit('loaded', this.files);
-      this.bindings = bindings;
+      this.targets.bindings = bindings;
       this.rebind();
       for (const file of this.config.debug && this.log.shows('trace') ? files : []) {
         const lines = new Set(bindings.locations(file, 1, Number.POSITIVE_INFINITY).map(({ line }) => line));
@@ -213,14 +283,19 @@ export class Launch {
     };
   }
 
+  private bind(): void {
+    if (this.config.debug) this.targets.bindings?.bind(this.host.breakpoints.all);
+    this.running?.driver.refresh();
+  }
+
   private rebind(): void {
-    this.refresh();
+    this.bind();
     for (const status of this.host.breakpoints.tellChanges()) this.host.events.emit('breakpoint', status);
   }
 
   /** Binds once more after the run, so that a breakpoint that was waiting for a pass says that it was never loaded. */
   private bindFinally(): void {
-    (this.bindings as Bindings).isFinal = true;
+    (this.targets.bindings as Bindings).isFinal = true;
     this.rebind();
   }
 
@@ -228,6 +303,7 @@ export class Launch {
   private async stopAt(stop: Stop, { transformation, driver, reports }: Running): Promise<Stop | Ending | Problem> {
     const { pause, reason, breakpointIds = [], exception, fatal } = stop;
     this.ending.signal.throwIfAborted();
+    this.wantsPause = false;
     const view = this.viewOf(pause);
     const { place } = pause.topFrame.probe;
     if (fatal) this.report(fatal);

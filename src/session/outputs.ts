@@ -21,6 +21,8 @@ export class Outputs {
   ) {}
 
   effect(effect: Effect): void {
+    const { original } = this.transformation;
+    if (original && !(effect.kind === 'message' && original.showsMessage(effect.text))) return;
     if (effect.kind === 'warning') {
       this.transformation.warnings.report(effect.warning);
       return;

@@ -20,7 +20,8 @@ export class Reports {
     private readonly log: Log,
   ) {
     const { profile, coverage, debug } = config;
-    if ((profile || coverage) && debug) this.recording = new Recording(transformation.programs);
+    if ((profile || coverage) && debug && !transformation.original)
+      this.recording = new Recording(transformation.programs);
   }
 
   get wantsEvents(): boolean {
@@ -52,7 +53,7 @@ export class Reports {
 
   private async writeFiles(signal: AbortSignal): Promise<void> {
     const { profile, coverage, cwd } = this.config;
-    if (!profile && !coverage) return;
+    if ((!profile && !coverage) || this.transformation.original) return;
     const recording = this.recording?.hasEnded
       ? this.recording
       : await Recording.ofSideRun(await this.probed(), signal);

@@ -15,7 +15,8 @@ import type { ExceptionDetails, ExceptionFilter, Motion } from '../transformatio
 import type { BreakpointStatus, SessionApi, SessionEvents } from './api';
 import { Breakpoints } from './breakpoints';
 import { COMMAND_NAMES, isCommand, runCommand } from './commands';
-import { Launch, type LaunchHost, NOT_LOADED } from './launch';
+import { Launch, type LaunchHost } from './launch';
+import { NOT_LOADED } from './targets';
 
 /** One user's debugging, from launch to launch. It owns the breakpoints, and knows which launch is the current one. */
 export class Session extends EventEmitter<SessionEvents> implements SessionApi {
@@ -24,12 +25,16 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   private config?: LaunchConfig;
   private configured = (): void => undefined;
 
-  /** The session does not dispose of `sharedEngines`: that is up to the caller that passes them in. */
-  constructor(private readonly sharedEngines?: Engines) {
+  /** The session does not dispose of `sharedEngines`: that is up to the caller that passes them in. `input` is the standard input of a build. */
+  constructor(
+    private readonly sharedEngines?: Engines,
+    input: LaunchHost['input'] = 'ignore',
+  ) {
     super();
     let lastId = 0;
     this.host = {
       events: this,
+      input,
       engines: sharedEngines ?? new Engines(),
       breakpoints: new Breakpoints((breakpoint) => this.current?.targetOf(breakpoint) ?? NOT_LOADED),
       filters: new Set(['uncaught']),
@@ -81,7 +86,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   breakpointLocations(file: string, line: number, endLine: number): Place[] {
-    return this.current?.bindings?.locations(file, line, endLine) ?? [];
+    return this.current?.targets.bindings?.locations(file, line, endLine) ?? [];
   }
 
   loadedSources(): string[] {
@@ -138,7 +143,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
       return { text, reference: 0 };
     }
     log.at('trace', `Evaluating ${expression}`);
-    const value = await view.evaluate(expression, frame, signal);
+    const value = await current.whileTyped(expression, () => view.evaluate(expression, frame, signal));
     log.at('traceall', `Result of ${expression}: ${value.text} (${value.type})`);
     return value;
   }

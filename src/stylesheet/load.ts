@@ -79,7 +79,7 @@ class ModuleReader {
   private async read(uri: string, importers: Module[], reference?: Element): Promise<Module> {
     const known = this.modules.get(uri);
     const tree = known ? undefined : this.loadTree(uri, reference);
-    const file = uriToFile(uri);
+    const file = known?.file ?? tree?.shown?.file ?? uriToFile(uri);
     const cycle = importers.findIndex(
       (importer) => fileKey(importer.file) === fileKey(file) && embeddedId(importer.uri) === embeddedId(uri),
     );
@@ -90,7 +90,7 @@ class ModuleReader {
     }
     if (!tree) return known as Module;
 
-    const module = { uri, file, root: this.rootOf(tree) };
+    const module = { uri, file, generatedText: tree.shown?.text, root: this.rootOf(tree) };
     this.modules.set(uri, module);
     if (tree.isXml11) keepAsXml11(tree.document);
     if (!reference) this.params = this.options.paramsFor(namespacesAt(module.root));

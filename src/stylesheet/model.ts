@@ -6,6 +6,8 @@ import type { ElementPlace } from '../xml';
 export interface Module {
   uri: string;
   file: string;
+  /** The text to show for a module that is in no file. */
+  generatedText?: string;
   /** `xsl:stylesheet`, `xsl:transform` or `xsl:package`, or else something that the engine will refuse. */
   root: Element;
   /** For a module of a used package, the number of that package, from 1. The first module of each is its main one. */

@@ -1,6 +1,6 @@
 import { Problem } from '../problem';
 import type { XmlLoader, XmlLog } from '.';
-import { absoluteUri, decodeText, type LoadedText, readBytes, startsWithMarkup, uriToFile } from '.';
+import { absoluteUri, decodeText, displayUri, type LoadedText, readBytes, startsWithMarkup, uriToFile } from '.';
 
 export interface DocumentsHost extends Pick<XmlLog, 'warn'> {
   onRead(file: string): void;
@@ -83,7 +83,7 @@ export class Documents {
   }
 
   private report(uri: string): void {
-    if (!this.reported.has(uri)) this.host.onRead(uriToFile(uri));
+    if (!this.reported.has(uri)) this.host.onRead(displayUri(uri));
     this.reported.add(uri);
   }
 }

@@ -6,6 +6,6 @@ export { areUnchanged, type FileStates, watchFiles } from './file-watch';
 export { type LoadedText, type LoadedTree, type UnparsedEntity, XmlLoader, type XmlLoaderOptions } from './loader';
 export type { XmlLog } from './log';
 export { absoluteUri, fileKey, fileToUri, isFileUri, uriToFile } from './paths';
-export { NotFound, readBytes } from './read-bytes';
+export { displayUri, NotFound, readBytes } from './read-bytes';
 export type { ElementPlace, PlacedElement } from './sinks/element-place';
 export type { AttributeName } from './syntax/dtd/dtd';

@@ -25,6 +25,8 @@ export interface LoadedTree {
   baseUriOf(element: Element): string;
   /** Every file that was read, DTDs and entities too. */
   files: string[];
+  /** Set if the places are not in the file of the tree's URI. `text` is for a `file` that exists nowhere. */
+  shown?: { file: string; text?: string };
 }
 
 export interface UnparsedEntity {

@@ -23,7 +23,7 @@ const SAXON_JAR = 'saxon.jar';
 const HOST_JAR = 'host.jar';
 const ARCHIVE = 'classes.jsa';
 
-const hostPath = (...segments: string[]): string => packagePath('src', 'engine', 'java', 'host', ...segments);
+export const hostPath = (...segments: string[]): string => packagePath('src', 'engine', 'java', 'host', ...segments);
 
 /** The command that starts the host. Its jars are built once for each Java and Saxon. Throws a `Problem`. */
 export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Promise<Command> {
@@ -32,7 +32,7 @@ export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Pr
       `Saxon ${saxon.version} is newer than the versions that this debugger knows, ${SUPPORTED_SAXONS}. It may not work.`,
     );
   }
-  const sources = ['.', ...requirementsOf(saxon.major).hostFolders]
+  const sources = ['.', 'shared', ...requirementsOf(saxon.major).hostFolders]
     .flatMap((folder) => entriesOf(hostPath(folder)))
     .filter((file) => file.endsWith('.java'));
   const stamps = [java.java, saxon.jar, ...saxon.needs].map((file) => `${file} ${stampOf(file)}`);
@@ -88,7 +88,7 @@ async function compileHost(
   const language = ['-source', '11', '-target', '11', '-encoding', 'UTF-8', '-nowarn'];
   const { javac } = java;
   const files = ['-cp', saxonPathIn(folder, saxon), '-d', classes, ...sources];
-  await run(javac, [...speed, ...language, '-XDrawDiagnostics', ...files], signal).catch((error: unknown) => {
+  await runTool(javac, [...speed, ...language, '-XDrawDiagnostics', ...files], signal).catch((error: unknown) => {
     throw compileProblem(messageOf(error), javac, saxon);
   });
   fs.writeFileSync(jar, packFolder(classes));
@@ -109,10 +109,10 @@ async function archiveClasses(java: Java, classpath: string, archive: string, si
   if (java.feature < 13) throw new Error('This Java cannot archive classes');
   const flags = [...JVM_FLAGS, '-XX:TieredStopAtLevel=1', `-XX:ArchiveClassesAtExit=${archive}`];
   const warmUp = ['-xsl', '-s'].map((option) => `${option}:${hostPath('warm-up.xsl')}`);
-  await run(java.java, [...flags, '-cp', classpath, 'net.sf.saxon.Transform', ...warmUp], signal);
+  await runTool(java.java, [...flags, '-cp', classpath, 'net.sf.saxon.Transform', ...warmUp], signal);
 }
 
-function run(file: string, args: string[], signal: AbortSignal): Promise<void> {
+export function runTool(file: string, args: string[], signal: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     const options = { signal, killSignal: 'SIGKILL', windowsHide: true } as const;
     execFile(file, args, options, (error) => (error ? reject(error) : resolve()));

@@ -18,6 +18,7 @@ export interface Saxon {
 
 const MANIFEST = 'META-INF/MANIFEST.MF';
 const VERSION_CLASS = 'net/sf/saxon/Version.class';
+const RESOLVER_CLASS = 'org/xmlresolver/Resolver.class';
 
 const named = (pattern: RegExp) => (file: string) => pattern.test(path.basename(file));
 const looksLikeSaxon = named(/^saxon.*\.jar$/i);
@@ -69,6 +70,11 @@ function obstacleTo({ jar, version, major, needs }: Saxon, java: Java): string |
   return `Saxon ${version} (${jar}) needs ${library}. ${advice}.`;
 }
 
+/** The version of the Saxon in a jar, if it holds one. */
+export function saxonVersionIn(jar: string): string | undefined {
+  return describe(jar, [])?.version;
+}
+
 /** `folder/*` stands for the jars in a folder, as it does for Java. */
 function expand(entry: string): string[] {
   const isWildcard = path.basename(entry) === '*';
@@ -77,7 +83,8 @@ function expand(entry: string): string[] {
 }
 
 function describe(jar: string, classpath: string[]): Saxon | undefined {
-  const { [MANIFEST]: manifest, [VERSION_CLASS]: versionClass } = readEntries(jar, MANIFEST, VERSION_CLASS);
+  const entries = readEntries(jar, MANIFEST, VERSION_CLASS, RESOLVER_CLASS);
+  const { [MANIFEST]: manifest, [VERSION_CLASS]: versionClass } = entries;
   if (!versionClass) return undefined;
   // The class holds the product's version as a string constant.
   const version =
@@ -91,7 +98,10 @@ function describe(jar: string, classpath: string[]): Saxon | undefined {
   const { resolver } = requirementsOf(major);
   const fits = (file: string): boolean => resolver !== undefined && isResolver(file) && majorInName(file) >= resolver;
   const resolvers = places.map((jars) => jars.filter(fits)).find((jars) => jars.length > 0);
-  const needs = resolvers ?? mavenJars('org', 'xmlresolver', 'xmlresolver').filter(fits).slice(0, 1);
+  // An application can be packed into one jar with all its libraries.
+  const needs = entries[RESOLVER_CLASS]
+    ? [jar]
+    : (resolvers ?? mavenJars('org', 'xmlresolver', 'xmlresolver').filter(fits).slice(0, 1));
   const others = [...new Set([...classpath, ...listed.filter(isFile)])];
   return { jar, version, major, needs, others: others.filter((other) => other !== jar && !needs.includes(other)) };
 }

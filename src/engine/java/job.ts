@@ -42,7 +42,7 @@ export class Job {
     const packages = modules.flatMap((module) =>
       module.package ? [module.uri, module.package.name, module.package.version] : [],
     );
-    this.send('compile', modules[0]?.uri, ...packages);
+    this.send('compile', modules[0]?.uri, resources.askOriginal && 1, ...packages);
   }
 
   send(kind: string, ...fields: Field[]): void {
@@ -60,15 +60,24 @@ export class Job {
   private receive(message: Message): void {
     if (message.kind === 'failed') this.onFailure(failureOf(message));
     else if (message.kind === 'warning') this.onWarning?.(failureOf(message));
-    else if (!['module', 'read', 'text', 'call'].includes(message.kind)) this.onMessage(message);
+    else if (message.kind === 'original') {
+      this.resources.askOriginal?.(message.text(0)).then(
+        (answer) => this.send('resource', answer),
+        (error) => this.refuse(error),
+      );
+    } else if (!['module', 'read', 'text', 'call'].includes(message.kind)) this.onMessage(message);
     else {
       try {
         this.send('resource', ...this.resource(message));
       } catch (error) {
-        if (!(error instanceof Problem)) this.send('refusal', messageOf(error), undefined);
-        else this.send('refusal', new Problem(error.message, { place: error.place }).describe(), error.code);
+        this.refuse(error);
       }
     }
+  }
+
+  private refuse(error: unknown): void {
+    if (!(error instanceof Problem)) this.send('refusal', messageOf(error), undefined);
+    else this.send('refusal', new Problem(error.message, { place: error.place }).describe(), error.code);
   }
 
   private resource(request: Message): Field[] {
@@ -82,7 +91,7 @@ export class Job {
   }
 }
 
-export function failureOf(message: Message): Failure {
+export function failureOf(message: Pick<Message, 'optional' | 'text'>): Failure {
   const code = message.optional(0) && errorCode(message.text(0));
   const line = Number(message.optional(3));
   const place = { module: message.optional(2) && ownUri(message.text(2)), line: line > 0 ? line : undefined };

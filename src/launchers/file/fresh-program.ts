@@ -21,7 +21,7 @@ export async function freshProgram(loader: ProgramLoader): Promise<Draft> {
     buildFrom(await loader.compiler.load(), loader),
   );
   const { compiler } = loader;
-  const program = { ...build.program(), generatedText: loader.generatedText };
+  const program = build.program();
   const notes = context.notes.slice(firstNote);
   const memories = compiler.rewrites.map(({ memory }) => memory?.save());
   const isRepeatable = compiler.hasOnlyReadModules && !hostModule && !loader.source.pass?.given;

@@ -12,6 +12,11 @@ import type { LauncherHost } from '../launcher';
 /** A warning or trace line from reading a stylesheet. It is kept so that a launch from the cache can repeat it. */
 export type Note = [kind: keyof XmlLog, message: string, place?: Place | null];
 
+/** For the copy of a transformation in a build: where its files and its other inputs come from. */
+export interface CopySource extends Required<Pick<Resources, 'askOriginal'>> {
+  loader: XmlLoader;
+}
+
 /** What all programs of one launch share: its documents, its engine, and the rewrites that this engine needs. */
 export class LaunchContext {
   choice!: EngineChoice;
@@ -27,18 +32,26 @@ export class LaunchContext {
   private constructor(
     readonly config: LaunchConfig,
     readonly host: LauncherHost,
+    private readonly copy?: CopySource,
   ) {
     this.xmlLog = warningOnce(host);
   }
 
   /** Throws a `Problem` for a catalog that cannot be read, or an engine that is not installed. */
-  static async open(config: LaunchConfig, choice: EngineChoice, host: LauncherHost): Promise<LaunchContext> {
-    const context = new LaunchContext(config, host);
+  static async open(
+    config: LaunchConfig,
+    choice: EngineChoice,
+    host: LauncherHost,
+    copy?: CopySource,
+  ): Promise<LaunchContext> {
+    const context = new LaunchContext(config, host, copy);
     const log: XmlLog = {
       warn: (message, place) => context.note(['warn', message, place]),
       trace: (message) => context.note(['trace', message]),
     };
-    const [loader, catalogFiles] = await watchFiles(async () => new XmlLoader({ catalogs: config.catalogs, log }));
+    const [loader, catalogFiles] = await watchFiles(
+      async () => copy?.loader ?? new XmlLoader({ catalogs: config.catalogs, log }),
+    );
     const onRead = (file: string): void => host.log(`Read ${displayPath(file, config.cwd)}`);
     context.catalogFiles = catalogFiles;
     context.documents = new Documents(loader, { warn: host.warn, onRead });
@@ -50,7 +63,7 @@ export class LaunchContext {
     this.engine = await this.host.engines.get(choice.name, choice.classpath, this.host);
     this.choice = choice;
     this.engineRewrites = this.engine.rewrites(this.documents);
-    this.resources = resourcesOf(this.documents, this.engineRewrites);
+    this.resources = { ...resourcesOf(this.documents, this.engineRewrites), askOriginal: this.copy?.askOriginal };
   }
 
   /** Resources that read the same files afresh and log nothing, for a run that the user does not see. */

@@ -6,7 +6,7 @@ import type { PartialHost } from '../../partial/partial-compile';
 import { displayPath } from '../../problem';
 import { Compiler } from '../../program/compiler';
 import type { EngineWarnings } from '../../program/engine-warnings';
-import { adoptGiven, showGiven } from '../../program/given-module';
+import { showGiven, stateBaseUri } from '../../program/given-module';
 import type { PassSource } from '../../program/pass-source';
 import type { Program } from '../../program/program';
 import { ProgramCache } from '../../program/program-cache';
@@ -15,7 +15,7 @@ import type { LoadOptions } from '../../stylesheet/load';
 import { loadStylesheet } from '../../stylesheet/load';
 import type { Stylesheet } from '../../stylesheet/model';
 import { withPackages } from '../../stylesheet/packages';
-import { uriToFile } from '../../xml';
+import { displayUri } from '../../xml';
 import type { LaunchContext } from './launch-context';
 
 /** Where a program's stylesheet comes from. */
@@ -42,8 +42,6 @@ export class ProgramLoader {
   readonly cache: ProgramCache;
   /** Advice to log when the next compile starts. It is not shown if the cache makes that compile unnecessary. */
   hint?: string;
-  /** The text to show for a main module that is in no file, once it has been loaded. */
-  generatedText?: string;
   private compileStart?: number;
 
   constructor(
@@ -60,7 +58,8 @@ export class ProgramLoader {
     this.dotnet = choice.name === 'compiled' && !this.source.pass ? newDotnetLaunch(host) : undefined;
     const rewrites = [
       ...(this.dotnet ? [this.dotnet] : []),
-      ...commonExtensions(engine),
+      // A copy has the extensions of its build, and no others.
+      ...(resources.askOriginal ? [] : commonExtensions(engine)),
       transformCalls,
       ...engineRewrites,
     ];
@@ -107,24 +106,23 @@ export class ProgramLoader {
     const { uri, paramsFor, pass } = this.source;
     const { loader } = this.context.documents;
     const shown = pass?.given && showGiven(pass.given, uri, loader);
-    this.generatedText = shown?.text;
     const options: LoadOptions = {
       paramsFor,
       loader: {
         resolve: (href, base) => loader.resolve(href, base),
-        loadTree: (wanted) => (shown && wanted === uri ? shown.tree : loader.loadTree(wanted)),
+        loadTree: (wanted) => (shown && wanted === uri ? shown : loader.loadTree(wanted)),
       },
       evaluateStatic: (questions) => this.compiler.evaluateStatic(questions),
     };
     const stylesheet = await loadStylesheet(uri, options);
-    if (pass?.given && shown) adoptGiven(stylesheet, pass.given, shown.file);
+    stateBaseUri(stylesheet.modules[0].root, pass?.given?.baseUri);
     return withPackages(stylesheet, this.source.packages ?? [], options);
   }
 
   private announceCompile(): void {
     const { host } = this.context;
     this.compileStart ??= Date.now();
-    host.progress(`Compiling ${path.basename(uriToFile(this.source.uri))}`);
+    host.progress(`Compiling ${path.basename(displayUri(this.source.uri))}`);
     if (this.hint) host.log(this.hint);
     this.hint = undefined;
   }

@@ -27,6 +27,7 @@ export class Hits {
 
   constructor(
     private readonly breakpoints: Bindings,
+    private readonly totals: Map<number, number>,
     private readonly log: Log,
   ) {
     this.guards = new Guards(breakpoints);
@@ -62,7 +63,8 @@ export class Hits {
     this.counts.set(id, counts);
     const key = momentKey(pause.moment);
     const isNew = !counts.has(key);
-    if (isNew) counts.set(key, counts.size + 1);
+    if (isNew) counts.set(key, (this.totals.get(id) ?? 0) + 1);
+    if (isNew) this.totals.set(id, counts.get(key));
     if (!parseHitCondition(request.hitCondition)?.(counts.get(key))) return false;
     if (isNew) this.log.at('trace', `Breakpoint ${id} hit at ${this.log.where(place)}`, place);
     if (!request.logMessage) return true;

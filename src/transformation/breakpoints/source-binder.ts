@@ -88,7 +88,7 @@ export class SourceBinder {
     if (!text.includes(`${stampAttributes[0]}=`)) return byFile;
     const { loader } = this.documents;
     for (const element of unlessUnreadable(() =>
-      loader.loadTree(uri).document.children.flatMap((root) => elementsIn(root)),
+      loader.loadTree(uri, { content: text, file: uri }).document.children.flatMap((root) => elementsIn(root)),
     )) {
       const stamp = stampAttributes.map((name) => element.getAttribute(name) ?? '');
       const file = stamp[0] && this.sourceMap.fileOf(stamp);

@@ -29,12 +29,14 @@ export class NodePlaces {
     const valueRef: ValueReference = { kind: 'computed', code: runtimeCode('node-address'), arguments: [node, names] };
     const address = (await pause.ask('json', { valueRef })) as NodeAddress | null;
     const place = address && (this.sourceMap.placeOf(address.stamp, this.loader) ?? this.placeInDocument(address));
-    if (!place) throw new Problem('This value is not in any file: the stylesheet made it');
-    return place;
+    if (place) return place;
+    const isFromBuild = pause.debuggee.transformation.original && address?.uri;
+    const cause = isFromBuild ? 'the build has this form of it only in memory' : 'the stylesheet made it';
+    throw new Problem(`This value is not in any file: ${cause}`);
   }
 
   private placeInDocument({ uri, positions }: NodeAddress): Place | undefined {
-    if (!isFileUri(uri)) return undefined;
+    if (!uri || !isFileUri(this.loader.resolve(uri, uri))) return undefined;
     const { elements, children } = this.documents.get(uri) ?? this.read(uri);
     const index = positions.reduce((parent, position) => children.get(parent)?.[position - 1] ?? Number.NaN, -1);
     return elements[Math.max(index, 0)];

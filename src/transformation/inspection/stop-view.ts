@@ -1,5 +1,6 @@
 import type { Description, ValueReference } from '../../engine/runtime/requests';
 import { type Place, Problem } from '../../problem';
+import type { ModuleOutline } from '../../program/outline';
 import { isNode, listedSummaryOf, summaryOf, typeOf } from './format';
 import type { StackFrame } from './frame';
 import { memberNames } from './members';
@@ -16,6 +17,8 @@ const BATCH = 2000;
 
 type Target =
   | { kind: 'frame'; frame: StackFrame }
+  /** The frame at the bottom of a copy's stack, which names the transformation. */
+  | { kind: 'original' }
   | { kind: 'scope'; frame: StackFrame; name: Scope['name'] }
   | { kind: 'value'; frame: StackFrame; valueRef: ValueReference; description: Description; expression?: string };
 
@@ -23,6 +26,7 @@ type Target =
 export class StopView {
   private readonly targets = new Map<number, Target>();
   private readonly frameIds = new Map<number, number>();
+  private originalId?: number;
 
   constructor(
     readonly pause: Pause,
@@ -32,19 +36,31 @@ export class StopView {
   ) {}
 
   async stack({ start = 0, count }: Page = {}): Promise<{ frames: Frame[]; total: number }> {
-    const frames = (await this.pause.frames(start, count || Number.POSITIVE_INFINITY)).map((frame) => {
+    const frames = (await this.pause.frames(start, count || Number.POSITIVE_INFINITY)).map((frame): Frame => {
       const id = this.frameIds.get(frame.distance) ?? this.register({ kind: 'frame', frame });
       this.frameIds.set(frame.distance, id);
       return { id, name: frame.name, place: frame.probe.place };
     });
-    return { frames, total: this.pause.frameCount };
+    const { frameCount, debuggee } = this.pause;
+    const { original, programs } = debuggee.transformation;
+    if (!original) return { frames, total: frameCount };
+    if (start <= frameCount && (!count || frames.length < count)) {
+      const { file, tags } = programs.main.outline.modules[0] as ModuleOutline;
+      this.originalId ??= this.register({ kind: 'original' });
+      frames.push({ id: this.originalId, name: original.name, place: { file, line: tags[0]?.[0] ?? 1, column: 1 } });
+    }
+    return { frames, total: frameCount + 1 };
   }
 
   frame(id: number | undefined): StackFrame {
+    if (id !== undefined && id === this.originalId) {
+      throw new Problem('This frame only names the transformation. Choose one above it');
+    }
     return id === undefined ? this.pause.topFrame : this.target(id, 'frame').frame;
   }
 
   scopes(frameId: number): Scope[] {
+    if (frameId === this.originalId) return [];
     const frame = this.frame(frameId);
     return (['Context', 'Locals', 'Tunnel', 'Globals'] as const).map((name) => ({
       name,

@@ -43,7 +43,7 @@ export class Driver {
     this.execution = debuggees.execution;
     this.programs = debuggees.transformation.programs;
     this.tracer = new Tracer(this.programs, log);
-    this.hits = new Hits(settings.breakpoints, log);
+    this.hits = new Hits(settings.breakpoints, settings.hitTotals, log);
     this.history = new History(debuggees, settings.breakpoints, this.hits);
     this.failures = new Failures(debuggees, log);
   }
@@ -173,8 +173,10 @@ export class Driver {
     await this.tracer.traceGlobals(this.viewOf(await this.debuggees.pauseAt(last)));
   }
 
-  private failed({ problem, pause }: Examined): Stop | Problem {
-    if (!pause || !this.settings.filters.has('uncaught')) return problem;
+  private failed({ problem: own, pause }: Examined): Stop | Problem {
+    const { original } = this.debuggees.transformation;
+    const problem = original ? original.confirm(own) : own;
+    if (!problem || !pause || !this.settings.filters.has('uncaught')) return problem ?? own;
     return { ...exception(pause, problem, 'uncaught'), fatal: problem };
   }
 

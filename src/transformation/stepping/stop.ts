@@ -25,4 +25,6 @@ export interface Stop {
 export interface StopSettings {
   breakpoints: Bindings;
   filters: Set<ExceptionFilter>;
+  /** By breakpoint id, its hits so far. Hit counts go on from one transformation of a launch to the next. */
+  hitTotals: Map<number, number>;
 }

@@ -26,12 +26,16 @@ final class Documents extends DocumentNumberAllocator {
   private static final String OWN_MODULES = "file:/xslt-dap/";
   private static final int FIRST_ENTITY = 5;
 
+  /** Set for a copy, whose documents come from the build. */
+  Copy copy;
+
   private final Link link;
   private final Gate gate;
   private final List<String> readWhileMuted = new ArrayList<>();
   private boolean isCompiling;
   private int ownModules;
   private long number;
+  private Long forcedNumber;
   private long mutedNumber = FIRST_MUTED_NUMBER;
 
   Documents(Link link, Gate gate) {
@@ -62,6 +66,20 @@ final class Documents extends DocumentNumberAllocator {
     if (!gate.isMuted) number += count;
   }
 
+  /** Moves the numbers on to where the original of a copy had them. */
+  void skipTo(long next) {
+    if (!gate.isMuted) number = Math.max(number, next);
+  }
+
+  void restartAt(long next) {
+    number = next;
+  }
+
+  /** Gives every tree this number, until it is set to null again. */
+  void forceNumber(Long forced) {
+    forcedNumber = forced;
+  }
+
   Source read(String href, String base) throws XPathException {
     return read(href, base, false);
   }
@@ -77,7 +95,8 @@ final class Documents extends DocumentNumberAllocator {
   Source resolve(String href, String base, boolean mayBeModule) throws XPathException {
     boolean isModule = mayBeModule && isCompiling;
     try {
-      return read(href, base, isModule);
+      Source copied = copy == null || isCompiling ? null : copy.document(href, base);
+      return copied == null ? read(href, base, isModule) : copied;
     } catch (XPathException refusal) {
       if (isModule) throw refusal;
       return Unreadable.sourceFor(refusal, href, base);
@@ -113,7 +132,8 @@ final class Documents extends DocumentNumberAllocator {
   }
 
   Reader readText(URI uri, String encoding, Configuration config) throws XPathException {
-    String text = link.request("FOUT1170", "text", uri, encoding)[2];
+    String text = copy == null ? null : copy.text(uri, encoding);
+    if (text == null) text = link.request("FOUT1170", "text", uri, encoding)[2];
     if (text == null) throw new XPathException("Cannot read " + uri, "FOUT1170");
     return new StringReader(text);
   }
@@ -125,6 +145,7 @@ final class Documents extends DocumentNumberAllocator {
 
   /** Drops the documents that inspections loaded, so that the run loads and numbers them itself when it needs them. */
   void forgetMutedReads(List<XsltController> controllers) {
+    if (copy != null) copy.forgetMutedReads(controllers);
     for (XsltController controller : controllers) {
       DocumentPool pool = controller.getDocumentPool();
       for (String uri : readWhileMuted) {
@@ -139,6 +160,7 @@ final class Documents extends DocumentNumberAllocator {
 
   @Override
   public long allocateDocumentNumber() {
+    if (forcedNumber != null) return forcedNumber;
     if (!gate.isMuted) return number++;
     gate.muted.noteEffect();
     return mutedNumber++;

@@ -53,8 +53,8 @@ final class Gate {
   }
 
   /** Starts the run. {@code flags} has one character for each probe, which holds its ProbeFlag bits. */
-  void begin(String flags, boolean records) {
-    addProbes(0, flags, false);
+  void begin(String flags, boolean records, boolean checksAssertions) {
+    addProbes(0, flags, checksAssertions);
     if (records) recorder = new Recorder(link);
   }
 

@@ -24,8 +24,11 @@ final class Job {
   Processor processor;
   /** Compiles the passes of the run. It is null until the run has begun. */
   Passes passes;
+  /** Set if the stylesheet is that of a transformation in a build. */
+  Copy copy;
+  boolean checksAssertions;
 
-  /** {@code order} is the message that ../job.ts sends: the main module, then each package's URI, name and version. */
+  /** {@code order} is the message that ../job.ts sends: the main module, whether it is a build's, and its packages. */
   Job(Link link, String[] order) {
     this.link = link;
     gate = new Gate(link);
@@ -56,7 +59,7 @@ final class Job {
     } catch (Link.Killed killed) {
       // Nobody waits for a result.
     } catch (Throwable thrown) {
-      Failure.of(thrown).send(link);
+      link.send("failed", Failure.of(thrown));
     } finally {
       link.send("over");
     }
@@ -68,11 +71,18 @@ final class Job {
     processor = new Processor(config);
     config.setProcessor(processor);
     HostFunctions.register(processor, this);
-    Extensions.register(processor);
-    StylesheetCompiler compiler = new StylesheetCompiler(this, false);
-    for (int i = 3; i < order.length; i += 3) compiler.offerPackage(order[i], order[i + 1], order[i + 2]);
+    if (order[3] == null) {
+      CopiedSettings.restoreJvm();
+      Extensions.register(processor);
+    } else {
+      copy = new Copy(this);
+      documents.copy = copy;
+      CopiedSettings.apply(this);
+    }
+    StylesheetCompiler compiler = new StylesheetCompiler(this, checksAssertions);
+    for (int i = 4; i < order.length; i += 3) compiler.offerPackage(order[i], order[i + 1], order[i + 2]);
     XsltExecutable executable = compiler.compile(order[2], 0);
-    if (executable == null) compiler.failure.send(link);
+    if (executable == null) link.send("failed", compiler.failure);
     return executable;
   }
 }

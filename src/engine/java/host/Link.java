@@ -31,6 +31,10 @@ final class Link {
     wire.write(message);
   }
 
+  void send(String kind, Failure failure) {
+    send(kind, failure.fields());
+  }
+
   /** Waits for the adapter's next message, and returns its kind, the job's id and its fields. */
   String[] listen() {
     try {

@@ -14,7 +14,7 @@ import net.sf.saxon.s9api.SaxonApiException;
 /** Runs jobs for ../jvm.ts, which sends its messages on standard input. The JVM ends when that input closes. */
 public final class Main {
   public static void main(String[] args) throws IOException {
-    Wire wire = new Wire(System.in, new FileOutputStream(FileDescriptor.out));
+    Wire wire = new Wire(System.in, new FileOutputStream(FileDescriptor.out), () -> Runtime.getRuntime().halt(0));
     // Extension functions and their loggers must not touch the pipes.
     System.setOut(System.err);
     System.setIn(InputStream.nullInputStream());

@@ -27,6 +27,9 @@ final class Muted {
   /** How many probes inspections have passed, plus the effects that they have had, such as building a tree. */
   long work;
 
+  /** Whether a call of an extension function has no effect, as in a copy, where it only recalls an answer. */
+  boolean mayCallExtensions;
+
   private final BitSet globalStrands = new BitSet();
   private boolean enteredGlobal;
   private boolean enteredOnceOnly;
@@ -50,7 +53,7 @@ final class Muted {
     }
     if ((flags & Gate.EFFECT) != 0) noteEffect();
     if (unaskedValues == 0) return;
-    if ((flags & Gate.EXTENSION) != 0) throw new NotEvaluated("computing it calls an extension function");
+    if ((flags & Gate.EXTENSION) != 0 && !mayCallExtensions) throw new NotEvaluated("computing it calls an extension function");
     if (frameLimit < 0) frameLimit = Gate.framesOf(depth) + FRAMES_PER_VALUE;
     if (work > workLimit || Gate.framesOf(depth) > frameLimit) throw new NotEvaluated("computing it now would take too long");
   }

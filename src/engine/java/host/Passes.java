@@ -128,7 +128,7 @@ final class Passes {
     pass.documents = job.documents.nextNumber() - before;
     if (pass.executable == null) {
       job.documents.skipNumbers(-pass.documents);
-      compiler.failure.send(job.link, "passRefused");
+      job.link.send("passRefused", compiler.failure);
     }
     return pass;
   }

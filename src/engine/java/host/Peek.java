@@ -162,7 +162,7 @@ final class Peek {
   }
 
   List<Item> compute(Computation computation, XPathContext context) throws XPathException {
-    if (computation.contains(Peek::isExtensionCall)) throw new Muted.NotEvaluated("computing it calls an extension function");
+    if (!muted.mayCallExtensions && computation.contains(Peek::isExtensionCall)) throw new Muted.NotEvaluated("computing it calls an extension function");
     muted.beginValue();
     try {
       List<Item> items = new ArrayList<>();

@@ -35,11 +35,13 @@ final class Results {
   private final URI principalUri;
   private Text result;
 
-  Results(Job job, Processor processor, String principalUri) {
+  /** {@code isRaw} is for a result that its caller takes as items, which XML may not be able to express. */
+  Results(Job job, Processor processor, String principalUri, boolean isRaw) {
     this.job = job;
     this.processor = processor;
-    this.principalUri = URI.create(principalUri);
+    this.principalUri = principalUri == null ? null : URI.create(principalUri);
     result = new Text();
+    if (isRaw) result.setOutputProperty(Serializer.Property.METHOD, "adaptive");
     principal = result;
   }
 

@@ -56,7 +56,7 @@ final class StylesheetCompiler {
   }
 
   private void report(XmlProcessingError error) {
-    if (error.isWarning()) Failure.of(error).sendAsWarning(job.link);
+    if (error.isWarning()) job.link.send("warning", Failure.of(error));
     else if (failure == null) failure = Failure.of(error);
   }
 }

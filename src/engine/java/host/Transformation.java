@@ -21,7 +21,7 @@ import net.sf.saxon.value.DateTimeValue;
 
 /** Runs a compiled stylesheet as Saxon's command line would, and sends results and messages to the adapter. */
 final class Transformation {
-  private static final int FIRST_PARAM = 10;
+  private static final int FIRST_PARAM = 11;
 
   private final Job job;
   private final Processor processor;
@@ -37,44 +37,50 @@ final class Transformation {
 
   /** {@code setup} is the message that ../run.ts sends. */
   void run(String[] setup) throws SaxonApiException, XPathException {
-    String sourceUri = setup[2];
-    String template = setup[3];
-    String mode = setup[4];
-    String outputUri = setup[5];
-    Instant clock = Instant.ofEpochMilli(Long.parseLong(setup[6]));
+    CopiedStart copied = setup[10] == null ? null : new CopiedStart(job, transformer);
+    Instant instant = Instant.ofEpochMilli(Long.parseLong(setup[6]));
+    DateTimeValue clock = copied == null ? DateTimeValue.fromZonedDateTime(instant.atZone(ZoneId.systemDefault())) : copied.clock;
     setUp(transformer, clock);
     job.passes = new Passes(job, Integer.parseInt(setup[9]), pass -> setUp(pass, clock));
     job.pause.callerOf = job.passes::callerOf;
-    job.gate.begin(setup[7], setup[8] != null);
+    job.gate.begin(setup[7], setup[8] != null, job.checksAssertions);
 
-    Results results = new Results(job, processor, outputUri);
-    transformer.setBaseOutputURI(outputUri);
+    String outputUri = copied == null ? setup[5] : copied.outputUri;
+    Results results = new Results(job, processor, outputUri, copied != null && copied.isRaw);
+    if (outputUri != null) transformer.setBaseOutputURI(outputUri);
     transformer.setResultDocumentHandler(results::document);
     transformer.setErrorReporter(error -> {
-      if (error.isWarning() && !job.gate.isMuted) Failure.of(error).sendAsWarning(job.link);
+      if (error.isWarning() && !job.gate.isMuted) job.link.send("warning", Failure.of(error));
     });
-    transformer.setStylesheetParameters(params(setup));
-    if (mode != null) transformer.setInitialMode(QName.fromEQName(mode));
-
     try {
-      XdmNode source = sourceUri == null ? null : source(sourceUri);
-      if (source != null) {
-        transformer.setGlobalContextItem(source, true);
-        job.pause.keep("source", source.getUnderlyingNode());
-      }
-      if (template == null) transformer.applyTemplates(source.asSource(), results.principal);
-      else transformer.callTemplate(QName.fromEQName(template), results.principal);
+      if (copied == null) start(setup, results);
+      else copied.run(results.principal);
     } finally {
       job.gate.end();
     }
     results.finish();
   }
 
+  private void start(String[] setup, Results results) throws SaxonApiException, XPathException {
+    String sourceUri = setup[2];
+    String template = setup[3];
+    String mode = setup[4];
+    transformer.setStylesheetParameters(params(setup));
+    if (mode != null) transformer.setInitialMode(QName.fromEQName(mode));
+    XdmNode source = sourceUri == null ? null : source(sourceUri);
+    if (source != null) {
+      transformer.setGlobalContextItem(source, true);
+      job.pause.keep("source", source.getUnderlyingNode());
+    }
+    if (template == null) transformer.applyTemplates(source.asSource(), results.principal);
+    else transformer.callTemplate(QName.fromEQName(template), results.principal);
+  }
+
   /** Sets the clock and the listeners for traces and messages, for the main stylesheet or for a pass. */
-  private void setUp(Xslt30Transformer transformer, Instant clock) {
+  private void setUp(Xslt30Transformer transformer, DateTimeValue clock) {
     try {
       // Saxon also seeds random numbers from this.
-      transformer.getUnderlyingController().setCurrentDateTime(DateTimeValue.fromZonedDateTime(clock.atZone(ZoneId.systemDefault())));
+      transformer.getUnderlyingController().setCurrentDateTime(clock);
     } catch (XPathException alreadySet) {
       throw new IllegalStateException(alreadySet);
     }

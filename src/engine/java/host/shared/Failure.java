@@ -18,7 +18,7 @@ final class Failure {
 
   private Failure(QName code, String message, Location location) {
     this.code = code;
-    this.message = message == null ? "" : message.strip();
+    this.message = message == null ? "" : message.trim();
     this.location = location;
   }
 
@@ -41,20 +41,13 @@ final class Failure {
     return new Failure(null, cause instanceof SaxonApiException ? cause.getMessage() : cause.toString(), null);
   }
 
-  void send(Link link) {
-    send(link, "failed");
-  }
-
-  void sendAsWarning(Link link) {
-    send(link, "warning");
-  }
-
-  void send(Link link, String kind) {
-    link.send(
-        kind,
-        code == null ? null : code.getEQName(),
-        message,
-        location == null ? null : location.getSystemId(),
-        location == null ? null : location.getLineNumber());
+  /** The code, the message, the module and the line, as failureOf in ../../job.ts reads them. */
+  Object[] fields() {
+    return new Object[] {
+      code == null ? null : code.getEQName(),
+      message,
+      location == null ? null : location.getSystemId(),
+      location == null ? null : location.getLineNumber(),
+    };
   }
 }

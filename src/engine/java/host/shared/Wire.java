@@ -10,12 +10,14 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 
-/** Messages on a pair of pipes. ../wire.ts describes the format. */
+/** Messages on a pair of pipes. ../../wire.ts describes the format. The agent shares it, so it is Java 8. */
 final class Wire {
   private final DataInputStream in;
   private final DataOutputStream out;
+  private final Runnable onBroken;
 
-  Wire(InputStream in, OutputStream out) throws IOException {
+  Wire(InputStream in, OutputStream out, Runnable onBroken) throws IOException {
+    this.onBroken = onBroken;
     this.in = new DataInputStream(in);
     this.out = new DataOutputStream(new BufferedOutputStream(out, 1 << 16));
     this.out.writeBytes("\0xslt-dap\0");
@@ -29,7 +31,10 @@ final class Wire {
       String[] fields = new String[in.readInt()];
       for (int i = 0; i < fields.length; i++) {
         int length = in.readInt();
-        fields[i] = length < 0 ? null : new String(in.readNBytes(length), UTF_8);
+        if (length < 0) continue;
+        byte[] bytes = new byte[length];
+        in.readFully(bytes);
+        fields[i] = new String(bytes, UTF_8);
       }
       return fields;
     } catch (EOFException end) {
@@ -55,7 +60,7 @@ final class Wire {
       }
       out.flush();
     } catch (IOException adapterIsGone) {
-      Runtime.getRuntime().halt(0);
+      onBroken.run();
     }
   }
 }

@@ -1,0 +1,151 @@
+package xsltdap;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * This JVM's connection to ../agents.ts. Java has no local sockets before version 16, so it goes through the pipes of
+ * ../relay.ts. Once it has closed, nothing waits for the debugger any more, and the build runs on by itself.
+ */
+public final class Channel implements Runnable {
+  private static final String[] CLOSED = {};
+  private static final Channel INSTANCE = new Channel();
+
+  /** Goes up whenever the user changes where to stop. */
+  public volatile int revision;
+
+  private final Map<Integer, BlockingQueue<String[]>> inboxes = new ConcurrentHashMap<>();
+  private final Map<Integer, Runnable> pauseListeners = new ConcurrentHashMap<>();
+  private final AtomicInteger lastId = new AtomicInteger();
+  private final CountDownLatch settled = new CountDownLatch(1);
+  private volatile File folder;
+  private volatile Wire wire;
+
+  /** Connects on another thread, while Saxon starts. */
+  static synchronized void begin(File folder) {
+    if (INSTANCE.folder != null) return;
+    INSTANCE.folder = folder;
+    daemon(INSTANCE).start();
+  }
+
+  public static Channel get() {
+    return INSTANCE;
+  }
+
+  public static Thread daemon(Runnable work) {
+    Thread thread = new Thread(work, "xslt-dap");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  public boolean isOpen() {
+    if (wire != null || folder == null) return wire != null;
+    boolean wasInterrupted = Thread.interrupted();
+    try {
+      settled.await();
+    } catch (InterruptedException interrupted) {
+      wasInterrupted = true;
+    }
+    if (wasInterrupted) Thread.currentThread().interrupt();
+    return wire != null;
+  }
+
+  public int newId() {
+    return lastId.incrementAndGet();
+  }
+
+  /** Returns a new id, under which messages are kept for {@link #listen} until {@link #close}. */
+  public int open() {
+    int id = newId();
+    inboxes.put(id, new LinkedBlockingQueue<String[]>());
+    return id;
+  }
+
+  public void close(int id) {
+    inboxes.remove(id);
+    pauseListeners.remove(id);
+  }
+
+  /** Until {@link #close}, calls the listener whenever the user asks for a pause. */
+  public void onPause(int id, Runnable listener) {
+    pauseListeners.put(id, listener);
+  }
+
+  /** Sends a kind, an id and further fields. */
+  public void send(Object... message) {
+    Wire open = isOpen() ? wire : null;
+    if (open != null) open.write(message);
+  }
+
+  /** Waits for the next message with this id. Returns null if the debugger is gone. An interrupt is kept for later. */
+  public String[] listen(int id) {
+    boolean wasInterrupted = false;
+    String[] message = null;
+    while (message == null) {
+      try {
+        message = isOpen() ? inboxes.get(id).take() : CLOSED;
+      } catch (InterruptedException interrupted) {
+        wasInterrupted = true;
+      }
+    }
+    if (wasInterrupted) Thread.currentThread().interrupt();
+    return message == CLOSED ? null : message;
+  }
+
+  @Override
+  public void run() {
+    try {
+      Wire own = connect();
+      wire = own;
+      settled.countDown();
+      for (String[] message; (message = own.read()) != null; ) receive(message);
+    } catch (IOException | RuntimeException debuggerIsGone) {
+      // The build goes on unwatched.
+    } finally {
+      disconnect();
+    }
+  }
+
+  private Wire connect() throws IOException {
+    List<String> command = Files.readAllLines(new File(folder, "relay").toPath(), UTF_8);
+    ProcessBuilder builder = new ProcessBuilder(command).redirectError(new File(folder, "relay.log"));
+    builder.environment().remove("NODE_OPTIONS");
+    builder.environment().put("ELECTRON_RUN_AS_NODE", "1");
+    Process relay = builder.start();
+    // At its exit, a JVM waits 300 ms for any thread that is reading a pipe, so the relay is ended first.
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+      try {
+        relay.getOutputStream().close();
+      } catch (IOException alreadyEnded) {
+        // That is all that was wanted.
+      }
+    }));
+    return new Wire(relay.getInputStream(), relay.getOutputStream(), this::disconnect);
+  }
+
+  private void receive(String[] message) {
+    int id = Integer.parseInt(message[1]);
+    if (message[0].equals("revision")) revision = id;
+    else if (message[0].equals("pause")) pauseListeners.values().forEach(Runnable::run);
+    else {
+      BlockingQueue<String[]> inbox = inboxes.get(id);
+      if (inbox != null) inbox.add(message);
+    }
+  }
+
+  private void disconnect() {
+    wire = null;
+    settled.countDown();
+    for (BlockingQueue<String[]> inbox : inboxes.values()) inbox.add(CLOSED);
+  }
+}

@@ -1,0 +1,163 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import net from 'node:net';
+import os from 'node:os';
+import path from 'node:path';
+import { findJava, type Java } from '../../engine/java/find-java';
+import { Decoder, encode, type Message } from '../../engine/java/wire';
+import { textOf } from '../../files';
+import { packagePath } from '../../package-path';
+import { messageOf } from '../../problem';
+import { Held, type Peer } from './held';
+import { agentJar, jarOf, watcherJar } from './jars';
+import { Tokens } from './tokens';
+
+export interface AgentListener {
+  signal: AbortSignal;
+  stampAttribute: string;
+  /** A transformation has ended. Its stylesheet's URI is absent if it has none. */
+  ran(stylesheet: string | undefined, milliseconds: number): void;
+  offered(held: Held): void;
+  warn(message: string): void;
+}
+
+/** The path of a socket has at most about 100 bytes. */
+const MAX_TEMP_LENGTH = 70;
+
+/**
+ * The agents in the JVMs of one build. They connect to a socket in a folder that only this user can enter, or on
+ * Windows to a named pipe that only this user can write to. agent/Channel.java is the other end.
+ */
+export class Agents {
+  private readonly sockets = new Map<net.Socket, Peer>();
+  private readonly server = net.createServer((socket) => this.accept(socket));
+  private readonly watchers = new Map<string, Promise<string>>();
+  private readonly remove = (): void => fs.rmSync(this.folder, { recursive: true, force: true });
+  private currentRevision = 0;
+
+  private constructor(
+    private readonly java: Java,
+    private readonly jar: string,
+    private readonly folder: string,
+    private readonly listener: AgentListener,
+  ) {
+    process.once('exit', this.remove);
+  }
+
+  /** Throws a `Problem` if there is no JDK. */
+  static async start(listener: AgentListener): Promise<Agents> {
+    const java = await findJava();
+    const jar = await agentJar(java, listener.signal);
+    const isWindows = process.platform === 'win32';
+    const temp = isWindows || Buffer.byteLength(os.tmpdir()) <= MAX_TEMP_LENGTH ? os.tmpdir() : '/tmp';
+    const agents = new Agents(java, jar, fs.mkdtempSync(path.join(temp, 'xslt-dap-')), listener);
+    const address = isWindows ? `\\\\.\\pipe\\xslt-dap-${randomUUID()}` : path.join(agents.folder, 'socket');
+    const relay = packagePath('dist', 'launchers', 'command', 'relay.js');
+    fs.writeFileSync(path.join(agents.folder, 'relay'), [process.execPath, relay, address].join('\n'));
+    await once(agents.server.listen(address), 'listening');
+    return agents;
+  }
+
+  /** The JVM option that loads the agent. */
+  get option(): string {
+    const option = `-javaagent:${this.jar}=${this.folder}`;
+    // The JVM splits JAVA_TOOL_OPTIONS at white space outside quotes, and joins quoted parts that touch.
+    return /[\s"']/.test(option) ? `"${option.replaceAll('"', `"'"'"`)}"` : option;
+  }
+
+  /** Goes up whenever the user changes where to stop. */
+  get revision(): number {
+    return this.currentRevision;
+  }
+
+  /** What the agents have noted of the JVMs and of processors that they cannot watch; see agent/Agent.java. */
+  notes(): [kind: string, detail: string][] {
+    const lines = new Set(textOf(path.join(this.folder, 'used')).split('\n').filter(Boolean));
+    return [...lines].map((line) => line.split('\t') as [string, string]);
+  }
+
+  /** Has every transformation offered again, also of stylesheets that were of no interest. */
+  revise(): void {
+    this.currentRevision++;
+    for (const peer of this.sockets.values()) peer.send('revision', this.revision);
+  }
+
+  /** Has the transformations that are running offered now. */
+  offerRunning(): void {
+    for (const peer of this.sockets.values()) peer.send('pause', 0);
+  }
+
+  /** Waits a moment for the last messages of JVMs that have ended. One that outlives the build is not waited for. */
+  async drain(): Promise<void> {
+    const timeout = AbortSignal.timeout(500);
+    await Promise.allSettled([...this.sockets.keys()].map((socket) => once(socket, 'close', { signal: timeout })));
+  }
+
+  /** Disconnects, after which any JVM that still runs goes on unwatched. */
+  close(): void {
+    this.server.close();
+    for (const socket of this.sockets.keys()) socket.destroy();
+    process.off('exit', this.remove);
+    this.remove();
+  }
+
+  private accept(socket: net.Socket): void {
+    const peer: Peer = {
+      send: (...fields) => void (socket.writable && socket.write(encode(fields))),
+      packages: new Map(),
+      saxons: new Map(),
+    };
+    const held = new Map<number, Held>();
+    const decoder = new Decoder(() => undefined);
+    socket.on('data', (chunk) => {
+      for (const message of decoder.push(chunk)) {
+        // A peer counts only once it has spoken, so nothing is sent to one that can merely read a Windows pipe.
+        if (!this.sockets.has(socket)) peer.send('revision', this.revision);
+        this.sockets.set(socket, peer);
+        this.receive(message, peer, held);
+      }
+    });
+    // An error means that the JVM is gone, which `close` then reports.
+    socket.on('error', () => undefined);
+    socket.on('close', () => {
+      this.sockets.delete(socket);
+      for (const each of held.values()) each.end();
+    });
+  }
+
+  private receive(message: Message, peer: Peer, held: Map<number, Held>): void {
+    const { kind, job: id } = message;
+    if (kind === 'saxon') void this.supplyWatcher(message, peer);
+    else if (kind === 'trouble')
+      this.listener.warn(`A part of the build cannot be debugged, because of ${message.text(0)}`);
+    else if (kind === 'ran') this.listener.ran(message.optional(0) || undefined, Number(message.text(1)) / 1000);
+    else if (kind === 'package') {
+      const fields = new Tokens(message.text(0));
+      const modules = [];
+      while (fields.hasNext)
+        modules.push({ systemId: fields.optional() || undefined, importer: fields.number(), href: fields.optional() });
+      peer.packages.set(id, { modules });
+    } else if (kind === 'offer') {
+      for (const [earlier, { isOver }] of held) if (isOver) held.delete(earlier);
+      const offered = new Held(peer, message);
+      held.set(id, offered);
+      this.listener.offered(offered);
+    } else held.get(id)?.receive(message);
+  }
+
+  private async supplyWatcher(request: Message, peer: Peer): Promise<void> {
+    const { signal, stampAttribute, warn } = this.listener;
+    try {
+      const jars = [...new Set(await Promise.all([0, 1].flatMap((at) => request.optional(at) ?? []).map(jarOf)))];
+      const key = jars.join('\n');
+      const watcher = this.watchers.get(key) ?? watcherJar(this.java, this.jar, jars, signal);
+      this.watchers.set(key, watcher);
+      peer.saxons.set(request.job, jars);
+      peer.send('watcher', request.job, await watcher, stampAttribute);
+    } catch (error) {
+      warn(`A JVM of the build runs without debugging: ${messageOf(error)}`);
+      peer.send('watcher', request.job, undefined);
+    }
+  }
+}

@@ -1,0 +1,151 @@
+import type { Executable } from '../../engine/engine';
+import type { LaunchConfig } from '../../launch/config';
+import type { Compiler } from '../../program/compiler';
+import { EngineWarnings } from '../../program/engine-warnings';
+import { Passes } from '../../program/passes';
+import { highestStrand, probeFlagsOf } from '../../program/probe-flags';
+import type { Program } from '../../program/program';
+import { Programs } from '../../program/programs';
+import type { SourceMap } from '../../transformation/source-map';
+import type { Transformation } from '../../transformation/transformation';
+import { displayUri } from '../../xml';
+import { stringLiteral } from '../../xpath/ast';
+import { freshProgram } from '../file/fresh-program';
+import { LaunchContext } from '../file/launch-context';
+import { passHostFor } from '../file/pass-host';
+import { ProgramLoader } from '../file/program-loader';
+import type { LauncherHost } from '../launcher';
+import { CopiedLoader } from './copied-loader';
+import type { CompiledPackage, Held } from './held';
+import type { ModuleFiles } from './module-files';
+import { Tokens, valueAsXPath } from './tokens';
+import { treeText } from './tree-text';
+
+interface Main {
+  /** What it was made for: the engine, and the files that its modules are shown in. */
+  madeFor: [engine: unknown, files: string];
+  program: Program;
+  compiler: Compiler;
+  executable: Executable;
+}
+
+const ignore = (): void => undefined;
+
+/** Makes the copies of a build's transformations. A stylesheet is instrumented once, however often it runs. */
+export class Copies {
+  private readonly mains = new WeakMap<CompiledPackage, Main>();
+
+  /** `caveat` is told of each way in which a copy may differ from its original. */
+  constructor(
+    private readonly config: LaunchConfig,
+    private readonly host: LauncherHost,
+    private readonly sourceMap: SourceMap,
+    private readonly moduleFiles: ModuleFiles,
+    private readonly caveat: (message: string) => void,
+  ) {}
+
+  /** Throws a `Problem`. */
+  async of(held: Held): Promise<Transformation> {
+    const { config, host, sourceMap } = this;
+    const loader = new CopiedLoader({ catalogs: config.catalogs, log: { warn: ignore, trace: ignore } }, config.cwd);
+    const marked = host.stopRequests().breakpoints.flatMap(({ file }) => file ?? []);
+    const packages = [];
+    for (const compiled of held.packages) {
+      const files = await this.moduleFiles.originalsOf(compiled, held, marked);
+      packages.push({ files, uri: loader.addPackage(compiled, await held.textsOf(compiled), files) });
+    }
+    const mentions = await this.mentionsIn(held);
+    if (mentions(/collection\s*\(/) && (await held.ask(Tokens.of('hasOwnCollections'))) === Tokens.of(true)) {
+      this.caveat("The build has collections of its own, which a copy cannot read. It gets Saxon's standard ones.");
+    }
+
+    const context: LaunchContext = await LaunchContext.open(
+      { ...config, engine: 'saxon-java' },
+      { name: 'saxon-java', reason: 'the build runs it', classpath: held.saxonJars },
+      { ...host, log: host.trace },
+      { loader, askOriginal: this.relay(held, loader, mentions(/generate-id/), (uri) => context.documents.read(uri)) },
+    );
+    const { documents, resources } = context;
+    const programs = new Programs(sourceMap.readablePattern);
+    // The build has given Saxon's warnings already.
+    const warnings = new EngineWarnings(programs, ignore);
+    const own = packages.slice(0, 1 + held.usedPackages.length);
+    const { program, compiler, executable } = await this.mainOf(held, context, own, warnings);
+    host.preparing({ programs, documents, sourceMap });
+    programs.add(program, compiler);
+    const passes = new Passes(programs, passHostFor(context, warnings));
+    const probes = { probeFlags: probeFlagsOf(program.table), strands: highestStrand(program.table) };
+    const setup = { isCopy: true, params: {}, baseOutputUri: 'file:///', clock: 0, resources, passes, ...probes };
+    return { programs, passes, executable, setup, documents, sourceMap, warnings, callsExtensions: true };
+  }
+
+  private async mainOf(
+    held: Held,
+    context: LaunchContext,
+    packages: { uri: string; files: (string | undefined)[] }[],
+    warnings: EngineWarnings,
+  ): Promise<Main> {
+    const top = held.packages[0] as CompiledPackage;
+    const madeFor: Main['madeFor'] = [context.engine, JSON.stringify(packages)];
+    const known = this.mains.get(top);
+    if (known?.madeFor.every((each, at) => each === madeFor[at])) return known;
+    const [uri = '', ...used] = packages.map((each) => each.uri);
+    const params = staticParams(new Tokens(await held.ask(Tokens.of('staticParams'))));
+    const loader = new ProgramLoader(context, { uri, packages: used, paramsFor: () => params });
+    const { program, compile } = await freshProgram(loader);
+    const main = { madeFor, program, compiler: loader.compiler, executable: await compile(warnings) };
+    this.mains.set(top, main);
+    return main;
+  }
+
+  private async mentionsIn(held: Held): Promise<(pattern: RegExp) => boolean> {
+    const texts = (await Promise.all(held.packages.map((compiled) => held.textsOf(compiled)))).flat();
+    return (pattern) => texts.some(({ text }) => pattern.test(text));
+  }
+
+  /** Passes the host's questions on, and learns from the answers which documents the copy has. */
+  private relay(
+    held: Held,
+    loader: CopiedLoader,
+    usesIds: boolean,
+    onDocument: (uri: string) => void,
+  ): (question: string) => Promise<string> {
+    const seen = new Set<string>();
+    return async (question) => {
+      const asked = new Tokens(question);
+      const [kind, subject] = [asked.text(), asked.text()];
+      if (kind === 'isTyped') return Tokens.of(this.host.typedExpressions().some((text) => text.includes(subject)));
+      const answer = await held.ask(question);
+      if (kind === 'document' && answer === Tokens.of('unknown')) {
+        this.caveat(
+          `The build did not load ${displayUri(subject)}, so the copy looks for it without the build's resolvers.`,
+        );
+      }
+      if (kind !== 'tree' || seen.has(subject)) return answer;
+      seen.add(subject);
+      const fields = new Tokens(answer);
+      const [loadedBy, isTiny] = [fields.optional(), fields.text(), fields.text(), fields.text()];
+      if (usesIds && isTiny !== 'true') {
+        this.caveat('The build has a document as a DOM or the like, for whose nodes a copy generates other ids.');
+      }
+      const tree = treeText(fields);
+      const names = [loadedBy, tree.systemId].filter((name) => name !== undefined);
+      for (const name of tree.isDocument ? (names.length > 0 ? names : [`urn:xslt-dap:tree:${subject}`]) : []) {
+        const uri = loader.addDocument(name, tree);
+        if (uri) onDocument(uri);
+      }
+      return answer;
+    };
+  }
+}
+
+/** The values that the build gave its compiler. Any of them can be for a static parameter. */
+function staticParams(answer: Tokens): Record<string, string> {
+  return Object.fromEntries(
+    answer.counted(() => {
+      const name = answer.text();
+      const cause = `the static parameter ${name.replace('Q{}', '')} holds a node, a function or a Java object`;
+      return [name, valueAsXPath(new Tokens(answer.text())) ?? `error((),${stringLiteral(cause)})`];
+    }),
+  );
+}

@@ -1,0 +1,108 @@
+import type { Failure } from '../../engine/engine';
+import { failureOf } from '../../engine/java/job';
+import type { Field, Message } from '../../engine/java/wire';
+import { Problem } from '../../problem';
+import { Tokens } from './tokens';
+import { type TreeText, treeText } from './tree-text';
+
+/** A package as one JVM of the build has compiled it. */
+export interface CompiledPackage {
+  /** The main module comes first. `importer` is the index of the module that names this one by `href`. */
+  modules: { systemId?: string; importer: number; href?: string }[];
+  /** The modules' texts, once they have been fetched. */
+  texts?: Promise<TreeText[]>;
+}
+
+/** What the agent of one JVM has told so far. */
+export interface Peer {
+  send(kind: string, id: number, ...fields: Field[]): void;
+  packages: Map<number, CompiledPackage>;
+  /** The jars of each Saxon in the JVM, by the id of its watcher. */
+  saxons: Map<number, string[]>;
+}
+
+/** `interrupted` is for a transformation that failed only because another did, such as the one that it writes to. */
+export type Outcome = 'done' | 'failed' | 'interrupted' | 'running';
+
+/** The questions whose answer never changes, and must not: every replay needs the same clock, for example. */
+const ASKED_ONCE = /^(settings|start|tree|collation|environment|staticParams)\0/;
+
+/** A transformation that waits in the build until it is released. watcher/Offer.java is the other end. */
+export class Held {
+  readonly saxonJars: string[];
+  /** The stylesheet's own package, then those that it uses, and then those of its passes. */
+  readonly packages: CompiledPackage[];
+  readonly usedPackages: CompiledPackage[];
+  readonly outcome: Outcome;
+  /** Why it cannot be copied, if it cannot. */
+  readonly obstacle?: 'compiled' | 'memory' | 'stream';
+  readonly milliseconds: number;
+  /** The source's URI. It is empty if the source has none, and absent if there is no source. */
+  readonly source?: string;
+  /** The stamp of the source's root; see `SourceMap`. */
+  readonly sourceStamp?: string;
+  readonly hasMessages: boolean;
+  readonly failure?: Failure;
+  /** Whether the build has been let go on, or its JVM has ended. */
+  isOver = false;
+  private readonly id: number;
+  private readonly waiting: { resolve(answer: string): void; reject(problem: Problem): void }[] = [];
+  private readonly answers = new Map<string, Promise<string>>();
+
+  constructor(
+    private readonly peer: Peer,
+    offer: Message,
+  ) {
+    this.id = offer.job;
+    this.saxonJars = peer.saxons.get(Number(offer.text(0))) ?? [];
+    this.packages = new Tokens(offer.text(1)).rest().map((id) => peer.packages.get(Number(id)) as CompiledPackage);
+    this.usedPackages = this.packages.slice(1, Number(offer.text(2)));
+    this.outcome = offer.text(3) as Outcome;
+    this.obstacle = offer.optional(4) as Held['obstacle'];
+    this.milliseconds = Number(offer.text(5)) / 1000;
+    this.source = offer.optional(6);
+    this.sourceStamp = offer.optional(7);
+    this.hasMessages = offer.text(8) === 'true';
+    const fields = new Tokens(offer.text(9)).rest();
+    if (fields.length > 0) this.failure = failureOf({ optional: (at) => fields[at], text: (at) => fields[at] ?? '' });
+  }
+
+  /** Puts a question to watcher/Questions.java. Rejects with a `Problem` whose message completes "…, because". */
+  ask(question: string): Promise<string> {
+    const answer = this.answers.get(question) ?? this.send(question);
+    if (ASKED_ONCE.test(question)) this.answers.set(question, answer);
+    return answer;
+  }
+
+  textsOf(compiled: CompiledPackage): Promise<TreeText[]> {
+    compiled.texts ??= this.ask(Tokens.of('modules', this.packages.indexOf(compiled))).then((answer) =>
+      new Tokens(answer).rest().map((tree = '') => treeText(new Tokens(tree))),
+    );
+    return compiled.texts;
+  }
+
+  receive(reply: Message): void {
+    const asker = this.waiting.shift();
+    if (reply.kind === 'answer') asker?.resolve(reply.text(0));
+    else asker?.reject(new Problem(reply.text(0)));
+  }
+
+  /** Lets the build go on. With `ignoredAt`, its stylesheet's successes are not offered again at that revision. */
+  release({ wasDebugged, ignoredAt }: { wasDebugged?: boolean; ignoredAt?: number } = {}): void {
+    if (!this.isOver) this.peer.send('release', this.id, wasDebugged ? 1 : undefined, ignoredAt);
+    this.end();
+  }
+
+  end(): void {
+    this.isOver = true;
+    for (const asker of this.waiting.splice(0)) asker.reject(gone());
+  }
+
+  private send(question: string): Promise<string> {
+    if (this.isOver) return Promise.reject(gone());
+    this.peer.send('question', this.id, question);
+    return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
+  }
+}
+
+const gone = (): Problem => new Problem('the build has gone on without it, or has ended');

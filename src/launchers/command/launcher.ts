@@ -1,0 +1,128 @@
+import type { ChildProcess } from 'node:child_process';
+import { StringDecoder } from 'node:string_decoder';
+import type { LaunchConfig } from '../../launch/config';
+import { displayPath } from '../../problem';
+import type { Breakpoint } from '../../transformation/breakpoints/breakpoint';
+import type { SourceMap } from '../../transformation/source-map';
+import type { Transformation } from '../../transformation/transformation';
+import { fileKey } from '../../xml';
+import type { LauncherHost } from '../launcher';
+import { runProcess } from '../process';
+import { fileOf } from './module-files';
+import { Tally } from './tally';
+import { unwatchedProcessors, whyNothingRan } from './unwatched';
+import { type Policy, WatchedBuild } from './watched-build';
+
+/** Runs the launch's `command`, debugs the transformations that it makes, and returns its exit status. */
+export async function* runCommand(
+  config: LaunchConfig,
+  host: LauncherHost,
+  sourceMap: SourceMap,
+): AsyncGenerator<Transformation, number> {
+  const [file = '', ...args] = config.command ?? [];
+  const env = withAdded(config.env);
+  const run = (environment: NodeJS.ProcessEnv, option?: string): Promise<number> => {
+    const command = { file, args, cwd: config.cwd, env: environment, input: host.input } as const;
+    return runProcess(command, host.signal, (child) => passOutputOn(child, host, option));
+  };
+  if (!config.debug) return await run(env);
+
+  const tally = new Tally(config.cwd);
+  const loaded = new Set<string>();
+  host.explainUnloaded(({ file }) => `Waiting for the build to run ${file ? 'this file' : 'a stylesheet that has it'}`);
+  const build = await WatchedBuild.open(config, host, policyFor(config, host, sourceMap, tally, loaded));
+  try {
+    await host.configured;
+    // A Gradle daemon that is running already has no agent, and a new one would keep ours after the launch.
+    const GRADLE_OPTS = `${env.GRADLE_OPTS ?? ''} -Dorg.gradle.daemon=false`.trim();
+    const status = yield* build.debugWhile(run(build.environment({ ...env, GRADLE_OPTS }), build.agents.option));
+    const notes = build.agents.notes();
+    const warning = tally.isEmpty ? whyNothingRan(notes) : unwatchedProcessors(notes);
+    if (!tally.isEmpty) host.log(tally.table());
+    if (warning) host.warn(warning);
+    host.explainUnloaded((breakpoint) =>
+      tally.isEmpty ? (warning as string) : `${whyUnbound(breakpoint, loaded, config)}. It ran ${tally.names()}`,
+    );
+    host.log(`The build ended with status ${status}`);
+    return status;
+  } finally {
+    build.agents.close();
+  }
+}
+
+/** `loaded` collects the keys of the modules that the build has run. */
+function policyFor(
+  config: LaunchConfig,
+  host: LauncherHost,
+  sourceMap: SourceMap,
+  tally: Tally,
+  loaded: Set<string>,
+): Policy {
+  const noted = new WeakSet<object>();
+  let stopsOnEntry = config.stopOnEntry;
+  return {
+    sourceMap,
+    async wants(held, interest) {
+      for (const compiled of held.packages.filter((each) => !noted.has(each))) {
+        noted.add(compiled);
+        for (const file of compiled.modules.flatMap(({ systemId }) => fileOf(systemId) ?? []))
+          loaded.add(fileKey(file));
+      }
+      const requests = host.stopRequests();
+      if (config.xml && !requests.wantsPause && !interest.hasSource(held, config.xml)) return 'no';
+      const wantsAll = stopsOnEntry || config.logLevel === 'traceall';
+      return wantsAll && held.outcome !== 'running' ? 'yes' : interest.in(held, requests);
+    },
+    stopsOnEntry() {
+      const isFirst = stopsOnEntry;
+      stopsOnEntry = false;
+      return isFirst;
+    },
+    showsMessage: () => false,
+    ran: (stylesheet, milliseconds) => tally.add(stylesheet, milliseconds),
+    failed(problem, isShown) {
+      if (!isShown) host.print({ category: 'stderr', text: problem.describe(config.cwd), place: problem.place });
+    },
+  };
+}
+
+function whyUnbound({ file, request }: Breakpoint, loaded: Set<string>, { xml, cwd }: LaunchConfig): string {
+  const onSource = xml ? ` on ${displayPath(xml, cwd)}` : '';
+  if (file === undefined) return `The build ran no stylesheet with ${request.name}${onSource}`;
+  if (!loaded.has(fileKey(file))) return `The build never loaded this file${onSource}`;
+  return `The build did not run this file${onSource} while the breakpoint was set`;
+}
+
+/** Our environment with more variables. On Windows, one replaces its namesake in any letter case. */
+function withAdded(added: Record<string, string>): NodeJS.ProcessEnv {
+  const key = (name: string): string => (process.platform === 'win32' ? name.toUpperCase() : name);
+  // VS Code sets this variable for the adapter alone.
+  const replaced = ['ELECTRON_RUN_AS_NODE', ...Object.keys(added).map(key)];
+  return {
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !replaced.includes(key(name)))),
+    ...added,
+  };
+}
+
+/** Shows what the build prints, less each JVM's notice of our `option`. */
+function passOutputOn(child: ChildProcess, host: LauncherHost, option: string | undefined): void {
+  const ours =
+    option &&
+    Buffer.from(option)
+      .toString('latin1')
+      .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const notice =
+    ours &&
+    new RegExp(
+      `(?:^[ \\t]*\\[\\w+\\] )?Picked up JAVA_TOOL_OPTIONS: ${ours}\\r?\\n|(?<=Picked up JAVA_TOOL_OPTIONS: .*) ${ours}`,
+      'gm',
+    );
+  for (const category of ['stdout', 'stderr'] as const) {
+    const decoder = new StringDecoder();
+    child[category]?.on('data', (chunk: Buffer) => {
+      const hasNotice = notice && chunk.includes('Picked up JAVA_TOOL_OPTIONS');
+      const bytes = hasNotice ? Buffer.from(chunk.toString('latin1').replace(notice, ''), 'latin1') : chunk;
+      if (bytes.length > 0) host.print({ category, text: decoder.write(bytes), bytes });
+    });
+  }
+}

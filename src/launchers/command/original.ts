@@ -1,0 +1,67 @@
+import path from 'node:path';
+import { DIVERGED, type Failure, STACK_OVERFLOW } from '../../engine/engine';
+import { type Place, Problem } from '../../problem';
+import type { Programs } from '../../program/programs';
+import type { SourceMap } from '../../transformation/source-map';
+import { displayUri } from '../../xml';
+import type { Held } from './held';
+import { fileOf } from './module-files';
+
+const OBSTACLES = {
+  compiled: 'the build loads its stylesheet in compiled form',
+  memory: "the build's JVM had too little memory to keep its inputs",
+  stream: 'its source is streamed, and cannot be read again',
+};
+
+/** `main.xsl on in.xml`. A preprocessed source goes by its author's file. */
+export function nameOf(
+  { packages, source, sourceStamp }: Pick<Held, 'packages' | 'source' | 'sourceStamp'>,
+  sourceMap: SourceMap,
+): string {
+  const short = (uri: string): string => path.basename(displayUri(uri));
+  const main = packages[0]?.modules[0]?.systemId;
+  const stylesheet = main ? short(main) : 'a stylesheet in memory';
+  if (source === undefined) return stylesheet;
+  const authored = sourceStamp && sourceMap.fileOf([sourceStamp]);
+  return `${stylesheet} on ${authored ? path.basename(authored) : source ? short(source) : 'a document in memory'}`;
+}
+
+export function obstacleOf({ obstacle }: Held): string | undefined {
+  return obstacle && OBSTACLES[obstacle];
+}
+
+/** An error of the copy, in the words that the build had it. It is undefined if the build had no such error. */
+export function confirmed(problem: Problem, { outcome, failure }: Held): Problem | undefined {
+  if (problem.code === DIVERGED || outcome === 'done') return undefined;
+  if (outcome !== 'failed' || !failure) return problem;
+  if (failure.message === STACK_OVERFLOW) return problem.code === undefined ? problem : undefined;
+  // A resolver of the build's own gives its own code for a document that it cannot find.
+  const family = (code: string | undefined): string | undefined => code?.replace(/^(FODC|FOUT)\d+$/, '$1');
+  if (failure.code && family(failure.code) !== family(problem.code)) return undefined;
+  return new Problem(failure.message, { code: failure.code, place: problem.place });
+}
+
+/** The build's own error, at the place that Saxon gave for it. */
+export function problemOf(failure: Failure, programs?: Programs): Problem {
+  const file = fileOf(failure.module);
+  const reported: Place | undefined = file && failure.line ? { file, line: failure.line, column: 1 } : undefined;
+  return new Problem(failure.message, { code: failure.code, place: programs?.placesOf(failure)[0] ?? reported });
+}
+
+/** Says how a copy has ended otherwise than its original, if it has. */
+export function differenceOf(problem: Problem | undefined, held: Held, name: string): string | undefined {
+  if (problem && confirmed(problem, held)) return undefined;
+  if (problem) {
+    const cause =
+      problem.code === DIVERGED
+        ? problem.message
+        : `it fails with ${problem.code ?? 'the error'} ${problem.message}, unlike the build's own run`;
+    return `The copy of ${name} ends here, because ${cause}. Nothing later in it can stop. The build is not affected.`;
+  }
+  if (held.outcome !== 'failed') return undefined;
+  const cause =
+    held.failure?.message === STACK_OVERFLOW
+      ? 'The copy has a larger stack; give the build one with -Xss'
+      : 'The error may come from where the build writes the result';
+  return `${name} failed in the build but not in its copy, so there is no stop at the error. ${cause}.`;
+}

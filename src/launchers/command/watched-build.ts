@@ -1,0 +1,167 @@
+import type { LaunchConfig } from '../../launch/config';
+import { messageOf, Problem } from '../../problem';
+import type { SourceMap } from '../../transformation/source-map';
+import type { Transformation } from '../../transformation/transformation';
+import { XmlLoader } from '../../xml';
+import type { LauncherHost } from '../launcher';
+import { Agents } from './agents';
+import type { Copies } from './copies';
+import type { Held } from './held';
+import { Interest, type Verdict } from './interest';
+import { ModuleFiles } from './module-files';
+import { confirmed, differenceOf, nameOf, obstacleOf, problemOf } from './original';
+
+/** How a launcher wants the transformations of its build to be treated. */
+export interface Policy {
+  sourceMap: SourceMap;
+  /** Whether to debug a transformation. `interest` knows whether anything would stop in it. */
+  wants(held: Held, interest: Interest): Promise<Verdict>;
+  /** Called once for each copy, just before it runs. */
+  stopsOnEntry(): boolean;
+  showsMessage(text: string): boolean;
+  ran?(stylesheet: string | undefined, milliseconds: number): void;
+  /** A transformation that was wanted has failed in the build. `isShown` if the user has seen the error at a stop. */
+  failed(problem: Problem, isShown: boolean): void;
+}
+
+/** How often to ask for the running transformations while a pause is wanted, as one may start at any time. */
+const PAUSE_POLL_MS = 200;
+
+const ignore = (): void => undefined;
+
+/** A build with the agent in its JVMs. It yields a copy of each transformation in which something may stop. */
+export class WatchedBuild {
+  agents!: Agents;
+  private readonly moduleFiles: ModuleFiles;
+  private readonly interest: Interest;
+  private readonly queue: Held[] = [];
+  private readonly said = new Set<string>();
+  private copies?: Copies;
+  private wake = ignore;
+
+  private constructor(
+    private readonly config: LaunchConfig,
+    private readonly host: LauncherHost,
+    private readonly policy: Policy,
+  ) {
+    this.moduleFiles = new ModuleFiles(
+      new XmlLoader({ catalogs: config.catalogs, log: { warn: ignore, trace: ignore } }),
+    );
+    this.interest = new Interest(this.moduleFiles, policy.sourceMap);
+  }
+
+  /** Gets ready for the build's JVMs. The caller must close `agents`. Throws a `Problem` if there is no JDK. */
+  static async open(config: LaunchConfig, host: LauncherHost, policy: Policy): Promise<WatchedBuild> {
+    const build = new WatchedBuild(config, host, policy);
+    build.agents = await Agents.start({
+      signal: host.signal,
+      stampAttribute: policy.sourceMap.stampAttributes[0],
+      ran: policy.ran ?? ignore,
+      offered: (held) => void build.consider(held),
+      warn: (message) => build.warnOnce(message),
+    });
+    return build;
+  }
+
+  /** An environment in which every JVM loads the agent. */
+  environment(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+    const add = (name: string, option: string): NodeJS.ProcessEnv => ({
+      [name]: env[name] ? `${env[name]} ${option}` : option,
+    });
+    return { ...env, ...add('JAVA_TOOL_OPTIONS', this.agents.option) };
+  }
+
+  /** Yields copies, one at a time, until `running` has settled. Then it gives that result. */
+  async *debugWhile<Result>(running: Promise<Result>): AsyncGenerator<Transformation, Result> {
+    const { agents, host } = this;
+    let hasEnded = false;
+    const end = (): void => {
+      hasEnded = true;
+      this.wake();
+    };
+    running.then(end, end);
+    host.onStopRequests(() => agents.revise());
+    const poll = setInterval(() => host.stopRequests().wantsPause && agents.offerRunning(), PAUSE_POLL_MS);
+    try {
+      while (!hasEnded) {
+        const held = this.queue.shift();
+        if (held) yield* this.debug(held);
+        else await new Promise<void>((resolve) => (this.wake = resolve));
+      }
+      await agents.drain();
+      return await running;
+    } finally {
+      clearInterval(poll);
+      host.onStopRequests(undefined);
+    }
+  }
+
+  /** Lets a transformation go at once unless it is wanted, so that it never waits for a stop on another thread. */
+  private async consider(held: Held): Promise<void> {
+    if (!(await this.isWanted(held))) return;
+    this.queue.push(held);
+    this.wake();
+  }
+
+  private async isWanted(held: Held): Promise<boolean> {
+    const { revision } = this.agents;
+    const verdict = await this.policy.wants(held, this.interest).catch((error: unknown) => {
+      if (!held.isOver) this.giveUp(held, messageOf(error));
+      return 'no';
+    });
+    if (verdict !== 'yes') held.release({ ignoredAt: verdict === 'never' ? revision : undefined });
+    return verdict === 'yes' && !held.isOver;
+  }
+
+  private async *debug(held: Held): AsyncGenerator<Transformation, void> {
+    // The user may have removed the breakpoint, or had their pause, while this one waited.
+    if (!(await this.isWanted(held))) return;
+    const copy = await this.copyOf(held);
+    if (copy) yield copy;
+    held.release({ wasDebugged: true });
+  }
+
+  private async copyOf(held: Held): Promise<Transformation | undefined> {
+    const { config, host, policy } = this;
+    const name = nameOf(held, policy.sourceMap);
+    try {
+      const obstacle = obstacleOf(held);
+      if (obstacle) throw new Problem(obstacle);
+      host.log(`Debugging ${name}`);
+      host.progress(`Preparing ${name}`);
+      const { Copies } = await import('./copies.js');
+      this.copies ??= new Copies(config, host, policy.sourceMap, this.moduleFiles, (message) => this.warnOnce(message));
+      const copy = await this.copies.of(held);
+      copy.original = {
+        name,
+        stopsOnEntry: policy.stopsOnEntry(),
+        runningMs: held.outcome === 'running' ? held.milliseconds : undefined,
+        showsMessage: policy.showsMessage,
+        confirm: (problem) => confirmed(problem, held),
+        copyEnded: (problem, isShown) => {
+          const difference = differenceOf(problem, held, name);
+          if (difference) host.warn(difference, problem?.place);
+          if (held.outcome !== 'failed' || !held.failure) return;
+          policy.failed(difference || !problem ? problemOf(held.failure, copy.programs) : problem, isShown);
+        },
+      };
+      return copy;
+    } catch (error) {
+      host.signal.throwIfAborted();
+      host.endProgress();
+      this.giveUp(held, error instanceof Problem ? error.describe(config.cwd) : messageOf(error));
+      if (held.outcome === 'failed' && held.failure) policy.failed(problemOf(held.failure), false);
+      return undefined;
+    }
+  }
+
+  private giveUp(held: Held, cause: string): void {
+    const stylesheet = nameOf({ packages: held.packages }, this.policy.sourceMap);
+    this.warnOnce(`Nothing can stop in ${stylesheet}, because no copy of it can be made: ${cause}`);
+  }
+
+  private warnOnce(message: string): void {
+    if (!this.said.has(message)) this.host.warn(message);
+    this.said.add(message);
+  }
+}

@@ -1,0 +1,218 @@
+package xsltdap;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.Controller;
+import net.sf.saxon.Version;
+import net.sf.saxon.expr.Component;
+import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.expr.instruct.GlobalParameterSet;
+import net.sf.saxon.lib.EnvironmentVariableResolver;
+import net.sf.saxon.lib.Feature;
+import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
+import net.sf.saxon.om.Sequence;
+import net.sf.saxon.om.StructuredQName;
+import net.sf.saxon.om.TreeInfo;
+import net.sf.saxon.resource.StandardCollectionFinder;
+import net.sf.saxon.s9api.Axis;
+import net.sf.saxon.s9api.QName;
+import net.sf.saxon.s9api.RawDestination;
+import net.sf.saxon.s9api.XdmNode;
+import net.sf.saxon.s9api.XdmValue;
+import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.trans.XsltController;
+import net.sf.saxon.tree.iter.ManualIterator;
+import net.sf.saxon.tree.tiny.TinyTree;
+import net.sf.saxon.value.DateTimeValue;
+import net.sf.saxon.value.SequenceExtent;
+
+/**
+ * Answers what the debugger and the copy ask about one transformation. Only the question "call", which the user has
+ * typed, runs an extension function, and none runs a resolver or builds a tree.
+ */
+final class Questions {
+  private final Recording recording;
+  private final XsltController controller;
+  private final Configuration config;
+  private final List<Compiles.Compiled> packages;
+  private final XdmNode source;
+  private final BuildValues values;
+  private final LoadedDocuments documents;
+  private final BuildCollations collations;
+
+  Questions(Recording recording, List<Compiles.Compiled> packages, XdmNode source) {
+    this.recording = recording;
+    this.packages = packages;
+    this.source = source;
+    controller = recording.controller;
+    config = controller.getConfiguration();
+    values = new BuildValues(config);
+    documents = new LoadedDocuments(recording);
+    collations = new BuildCollations(config);
+  }
+
+  Tokens answer(Tokens.Reader in) throws Exception {
+    Tokens out = new Tokens();
+    String question = in.next();
+    switch (question) {
+      case "modules":
+        for (ModuleTap.Module module : packages.get(in.nextInt()).modules) out.add(module.tokens());
+        return out;
+      case "staticParams":
+        return writeParams(asMap(packages.get(0).params), out);
+      case "files":
+        return files(out);
+      case "hasOwnCollections":
+        return out.add(hasOwnCollections());
+      case "settings":
+        return Settings.of(config, packages.get(0));
+      case "start":
+        return start(out);
+      case "tree":
+        return tree(values.root(in.nextInt()), out);
+      case "document":
+        return document(in.next(), in.nextLong(), in.nextBoolean(), out);
+      case "text":
+        return text(in.next(), out);
+      case "answers":
+        return answers(in.nextInt(), in.nextBoolean(), out);
+      case "call":
+        return call(in);
+      case "environment":
+        EnvironmentVariableResolver variables = config.getConfigurationProperty(Feature.ENVIRONMENT_VARIABLE_RESOLVER);
+        for (String name : variables.getAvailableEnvironmentVariables()) out.add(name, variables.getEnvironmentVariable(name));
+        return out;
+      default:
+        return collations.answer(question, in, out);
+    }
+  }
+
+  private boolean hasOwnCollections() {
+    Object finder = controller.getCollectionFinder();
+    if (finder.getClass() != StandardCollectionFinder.class) return true;
+    Map<String, ?> registered = Version.getStructuredVersionNumber()[0] == 10
+        ? Internals.get(finder, StandardCollectionFinder.class, "registeredCollections")
+        : Internals.get(config, Configuration.class, "registeredCollections");
+    return !registered.isEmpty();
+  }
+
+  /** The URIs of the documents, and the stamps in the source: every file in which a breakpoint could stop. */
+  private Tokens files(Tokens out) {
+    Set<String> files = new LinkedHashSet<>(documents.uris());
+    QName stamp = new QName(recording.watcher.stampAttribute);
+    if (source != null) source.axisIterator(Axis.DESCENDANT_OR_SELF).forEachRemaining(node -> {
+      files.add(node.getUnderlyingNode().getSystemId());
+      files.add(node.getAttributeValue(stamp));
+    });
+    return out.add(files.toArray());
+  }
+
+  private Tokens start(Tokens out) throws XPathException {
+    Entry entry = recording.entry;
+    Component mode = Internals.get(controller, XsltController.class, "initialMode");
+    // Asking the controller for the time would set it.
+    DateTimeValue clock = Internals.get(controller, Controller.class, "currentDateTime");
+    boolean isRaw = entry.kind.equals("function") || controller.getPrincipalDestination() instanceof RawDestination;
+    out.add(entry.kind, entry.name, mode == null ? null : mode.getActor().getSymbolicName().getComponentName().getEQName());
+    out.add(controller.getBaseOutputURI(), (clock == null ? DateTimeValue.now() : clock).getStringValue(), isRaw);
+    out.add(controller.isAssertionsEnabled(), controller.isStripSourceTree(), recording.firstDocument);
+
+    Item context = controller.getGlobalContextItem();
+    values.write(context == null ? new XdmValue(Collections.emptyList()) : XdmValue.wrap(context), out);
+    out.add(entry.values.size());
+    for (XdmValue value : entry.values) values.write(value, out);
+    writeParams(asMap(Internals.get(controller, Controller.class, "globalParameters")), out);
+    writeParams(Internals.get(controller, XsltController.class, "initialTemplateParams"), out);
+    writeParams(Internals.get(controller, XsltController.class, "initialTemplateTunnelParams"), out);
+    return out.add(source == null ? null : documents.uriOf(source.getUnderlyingNode().getTreeInfo()));
+  }
+
+  private static Map<StructuredQName, Sequence> asMap(GlobalParameterSet params) {
+    Map<StructuredQName, Sequence> map = new HashMap<>();
+    if (params != null) params.getKeys().forEach(name -> map.put(name, params.get(name)));
+    return map;
+  }
+
+  private Tokens writeParams(Map<StructuredQName, Sequence> params, Tokens out) {
+    out.add(params == null ? 0 : params.size());
+    if (params != null) params.forEach((name, value) -> out.add(name.getEQName(), values.write(XdmValue.wrap(value), new Tokens())));
+    return out;
+  }
+
+  private Tokens tree(XdmNode root, Tokens out) {
+    TreeInfo tree = root.getUnderlyingNode().getTreeInfo();
+    boolean isStripped = tree.getSpaceStrippingRule() == controller.getSpaceStrippingRule();
+    out.add(documents.uriOf(tree), tree instanceof TinyTree, tree.getDocumentNumber(), isStripped);
+    new TreeWriter(out).write(root);
+    return out;
+  }
+
+  private Tokens document(String uri, long nextNumber, boolean mayWait, Tokens out) throws InterruptedException {
+    for (; ; Thread.sleep(20)) {
+      boolean isLast = recording.hasEnded || !mayWait;
+      TreeInfo tree = documents.find(uri, nextNumber);
+      if (tree != null) return values.write(new XdmNode((NodeInfo) tree.getRootNode()), out.add("found"));
+      if (documents.isUnavailable(uri)) return out.add("unavailable");
+      // A copy of a transformation that still runs can get ahead of it.
+      if (isLast || !Channel.get().isOpen()) return out.add("unknown");
+    }
+  }
+
+  private Tokens text(String key, Tokens out) {
+    recording.note(notes -> {
+      Object text = notes.texts.get(key);
+      if (text instanceof Throwable) out.add("failed").add(Failure.of((Throwable) text).fields());
+      else if (text != null) out.add("found", text);
+    });
+    return out;
+  }
+
+  /** The answers of extension functions, from the nth on. */
+  private Tokens answers(int first, boolean mayWait, Tokens out) throws InterruptedException {
+    List<WatchedFunction.Answer> answers = new ArrayList<>();
+    for (; ; Thread.sleep(20)) {
+      boolean isLast = recording.hasEnded || !mayWait || !Channel.get().isOpen();
+      // A few thousand at a time keep the reply small in the build's memory.
+      boolean isWhole = recording.note(notes -> answers.addAll(notes.answers.subList(first, Math.min(notes.answers.size(), first + 5000))));
+      if (!isWhole) throw new IllegalStateException("the build's JVM had too little memory to keep the answers of its extension functions");
+      if (isLast || !answers.isEmpty()) break;
+    }
+    for (WatchedFunction.Answer answer : answers) {
+      out.add(answer.function.getFunctionQName().getEQName(), answer.arguments.length);
+      for (Reading argument : answer.arguments) out.add(argument.count, argument.hash);
+      XdmValue result = XdmValue.wrap(SequenceExtent.makeSequenceExtent(new ArrayList<>(answer.result.items)));
+      out.add(answer.nextDocument, outcome(result, answer.result.failure));
+    }
+    return out;
+  }
+
+  private Tokens call(Tokens.Reader in) throws XPathException {
+    WatchedFunction function = (WatchedFunction) Settings.functionsOf(config).get(StructuredQName.fromEQName(in.next()));
+    XPathContext context = controller.newXPathContext();
+    XdmValue focus = values.read(in);
+    if (focus.size() > 0) context.setCurrentIterator(new ManualIterator(focus.itemAt(0).getUnderlyingValue()));
+    Sequence[] arguments = new Sequence[in.nextInt()];
+    for (int i = 0; i < arguments.length; i++) arguments[i] = values.read(in).getUnderlyingValue();
+    try {
+      return outcome(XdmValue.wrap(function.callForUser(context, arguments).materialize()), null);
+    } catch (XPathException | RuntimeException thrown) {
+      return outcome(new XdmValue(Collections.emptyList()), thrown);
+    }
+  }
+
+  /** A function's items, and then the error if it ended with one. */
+  private Tokens outcome(XdmValue items, Throwable thrown) {
+    Tokens out = values.write(items, new Tokens());
+    if (thrown == null) return out;
+    boolean isXPath = thrown instanceof XPathException || thrown instanceof UncheckedXPathException;
+    return out.add(isXPath).add(Failure.of(thrown).fields());
+  }
+}

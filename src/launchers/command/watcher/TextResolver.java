@@ -1,0 +1,57 @@
+package xsltdap;
+
+import java.io.FilterReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.net.URI;
+import net.sf.saxon.Configuration;
+import net.sf.saxon.lib.StandardUnparsedTextResolver;
+import net.sf.saxon.lib.UnparsedTextURIResolver;
+import net.sf.saxon.trans.XPathException;
+
+/** Notes what unparsed-text() and json-doc() read, unless it is a plain file, which the copy can read itself. */
+final class TextResolver implements UnparsedTextURIResolver {
+  private final UnparsedTextURIResolver own;
+  private final Recording recording;
+
+  TextResolver(UnparsedTextURIResolver own, Recording recording) {
+    this.own = own;
+    this.recording = recording;
+  }
+
+  @Override
+  public Reader resolve(URI uri, String encoding, Configuration config) throws XPathException {
+    boolean isPlainFile = own.getClass() == StandardUnparsedTextResolver.class && "file".equals(uri.getScheme());
+    if (isPlainFile) return own.resolve(uri, encoding, config);
+    String key = encoding + " " + uri;
+    Reader reader;
+    try {
+      reader = own.resolve(uri, encoding, config);
+    } catch (XPathException failed) {
+      recording.note(notes -> notes.texts.put(key, failed));
+      throw failed;
+    }
+    if (reader == null) return null;
+    Object token = new Object();
+    recording.note(notes -> notes.texts.put(token, new StringBuilder()));
+    return new FilterReader(reader) {
+      @Override
+      public int read() throws IOException {
+        char[] one = new char[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0];
+      }
+
+      @Override
+      public int read(char[] buffer, int offset, int length) throws IOException {
+        int count = in.read(buffer, offset, length);
+        recording.note(notes -> {
+          StringBuilder text = ((StringBuilder) notes.texts.get(token)).append(buffer, offset, Math.max(count, 0));
+          // A text can be opened several times, and not always be read to its end.
+          Object longest = notes.texts.get(key);
+          if (!(longest instanceof StringBuilder) || ((StringBuilder) longest).length() < text.length()) notes.texts.put(key, text);
+        });
+        return count;
+      }
+    };
+  }
+}
