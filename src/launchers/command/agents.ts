@@ -48,10 +48,16 @@ export class Agents {
   /** Throws a `Problem` if there is no JDK. */
   static async start(listener: AgentListener): Promise<Agents> {
     const java = await findJava();
-    const jar = await agentJar(java, listener.signal);
+    let jar = await agentJar(java, listener.signal);
     const isWindows = process.platform === 'win32';
     const temp = isWindows || Buffer.byteLength(os.tmpdir()) <= MAX_TEMP_LENGTH ? os.tmpdir() : '/tmp';
-    const agents = new Agents(java, jar, fs.mkdtempSync(path.join(temp, 'xslt-dap-')), listener);
+    const folder = fs.mkdtempSync(path.join(temp, 'xslt-dap-'));
+    // In `-javaagent`, the path of the jar ends at the first "=".
+    if (jar.includes('=')) {
+      fs.copyFileSync(jar, path.join(folder, path.basename(jar)));
+      jar = path.join(folder, path.basename(jar));
+    }
+    const agents = new Agents(java, jar, folder, listener);
     const address = isWindows ? `\\\\.\\pipe\\xslt-dap-${randomUUID()}` : path.join(agents.folder, 'socket');
     const relay = packagePath('dist', 'launchers', 'command', 'relay.js');
     fs.writeFileSync(path.join(agents.folder, 'relay'), [process.execPath, relay, address].join('\n'));
