@@ -17,7 +17,9 @@ final class Compatibility {
     config.setResourceResolver(request -> {
       boolean isXslt = ResourceRequest.XSLT_NATURE.equals(request.nature);
       if (!isXslt && !ResourceRequest.XML_NATURE.equals(request.nature)) return Documents.localOnly(request.uri);
-      return request.uri == null
+      // Saxon 13 drops the query from a module's URI, and the query is what tells apart the copies for each package.
+      boolean hasQuery = isXslt && request.relativeUri != null && request.relativeUri.contains("?");
+      return request.uri == null || hasQuery
           ? documents.resolve(request.relativeUri, request.baseUri, isXslt)
           : documents.resolve(request.uri, null, isXslt);
     });
