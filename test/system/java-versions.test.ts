@@ -21,7 +21,9 @@ const body = `<xsl:template match="/">
   <xsl:variable name="note" select="unparsed-text('note.txt')"/>
   <xsl:value-of select="f:count()"/><!--@here-->
   <xsl:value-of select="'', $doubled, $total, $total, $counted, $counted, $note"/>
-</xsl:template>`;
+  <xsl:try select="error()"><xsl:catch select="f:caught()"/></xsl:try>
+</xsl:template>
+<xsl:function name="f:caught"><xsl:text>!</xsl:text></xsl:function>`;
 
 const files = { 'in.xml': '<r><n>1</n><n>2</n></r>', 'note.txt': 'noted', 'main.xsl': stylesheet(body) };
 
@@ -47,7 +49,7 @@ test.for(['10', '11', '12.0', '12.3', '13'])(
       $total: '6',
       $note: '"noted"',
     });
-    expect(await dap.finish()).toMatchObject({ exitCode: 0, result: '1 2 4 6 6 2 none 2 none noted' });
+    expect(await dap.finish()).toMatchObject({ exitCode: 0, result: '1 2 4 6 6 2 none 2 none noted!' });
   },
 );
 

@@ -20,7 +20,8 @@
     <xsl:choose>
       <xsl:when test="$options instance of map(*)">
         <xsl:try select="(dbg:substituted($options, $base, $caller), $options)[1]">
-          <xsl:catch select="$options"/>
+          <!-- Saxon 12.0 finds no local variable from the select attribute of xsl:catch. -->
+          <xsl:catch><xsl:sequence select="$options"/></xsl:catch>
         </xsl:try>
         <xsl:sequence select="$caller ! ?pause()"/>
       </xsl:when>

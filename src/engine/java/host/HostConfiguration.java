@@ -5,6 +5,8 @@ import net.sf.saxon.Configuration;
 import net.sf.saxon.functions.FunctionLibraryList;
 import net.sf.saxon.lib.ParseOptions;
 import net.sf.saxon.om.TreeInfo;
+import net.sf.saxon.style.Compilation;
+import net.sf.saxon.style.StyleNodeFactory;
 import net.sf.saxon.trans.XPathException;
 
 /** Saxon with its default settings, except that it knows probes and reads through the adapter. */
@@ -23,6 +25,11 @@ final class HostConfiguration extends Configuration {
   @Override
   public void addExtensionBinders(FunctionLibraryList libraries) {
     libraries.addFunctionLibrary(ProbeLibrary.of(pause));
+  }
+
+  @Override
+  public StyleNodeFactory makeStyleNodeFactory(Compilation compilation) {
+    return CatchScope.IS_NEEDED ? new CatchScope(this, compilation) : super.makeStyleNodeFactory(compilation);
   }
 
   @Override
