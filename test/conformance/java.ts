@@ -4,7 +4,7 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { saxonClasspath } from '../java/saxon';
 import type { Outcome, UntouchedEngine } from './cases';
-import type { Suite } from './suite';
+import { RUNS_ITSELF, type Suite } from './suite';
 
 /** With an empty hosts file, a JVM finds no host by name and asks no name server. */
 const NO_HOSTS = `-Djdk.net.hosts.file=${os.devNull}`;
@@ -43,6 +43,8 @@ export function javaSuite(classpath = saxonClasspath()): Suite {
       'try-035': 'It prints $err:column-number; probes keep the lines of a module, but not its columns',
     },
     incomparable: {
+      'transform-002': RUNS_ITSELF,
+      'transform-003': RUNS_ITSELF,
       'try-038':
         '$part does fail, but in the witness at its declaration, where the catch of the stylesheet takes the error',
       'unparsed-text-lines-004':

@@ -1,4 +1,4 @@
-import type { Suite } from './suite';
+import { RUNS_ITSELF, type Suite } from './suite';
 import { untouchedSaxonJs } from './untouched-saxonjs';
 
 /** SaxonJS takes seconds to compile a case. Suites that sample alike find each other's compiles in the cache. */
@@ -8,5 +8,5 @@ export const saxonJsSuite: Suite = {
   launch: { engine: 'saxonjs' },
   untouched: untouchedSaxonJs,
   impossible: {},
-  incomparable: {},
+  incomparable: { 'transform-002': RUNS_ITSELF },
 };

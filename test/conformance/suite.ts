@@ -10,6 +10,8 @@ import { Witness } from './witness/witness';
 const IS_QUICK = Boolean(process.env.W3C_QUICK);
 const STOPS = IS_QUICK ? 25 : 200;
 
+export const RUNS_ITSELF = 'It runs its own file as a pass, and that file is not the witness';
+
 export interface Suite {
   /** Launch attributes that choose the engine. */
   launch: Record<string, unknown>;

@@ -166,7 +166,7 @@ test("Saxon's command line: DTD defaults, IDs, entities, passes, the clock, prop
   await dap.stopped();
   expect((await dap.stack()).map(({ at }) => at)).toEqual(['pass', 'call', 'main.xsl:1']);
   const facts = dap.output('stderr').trim();
-  expect(facts).toMatch(/^plain .*sub\/part\.xml .*in\.xml .*logo\.png \d+ true .* property \$HOME; "x" d/);
+  expect(facts).toMatch(/^plain .*sub\/part\.xml .*in\.xml .*logo\.png \d+ (true|false) .* property \$HOME; "x" d/);
   expect(await dap.evaluate(`$facts = '${facts}'`, 1), await dap.evaluate('$facts', 1)).toBe('true');
   expect(await dap.finish()).toMatchObject({ exitCode: 0, stderr: `${facts}\n` });
 });

@@ -6,10 +6,12 @@ import java.util.Map;
 import net.sf.saxon.functions.CallableFunction;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.SpaceStrippingRule;
+import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.om.TreeInfo;
 import net.sf.saxon.s9api.XdmItem;
 import net.sf.saxon.s9api.XdmNode;
 import net.sf.saxon.s9api.XdmValue;
+import net.sf.saxon.trans.SymbolicName;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.tree.wrapper.SpaceStrippedDocument;
 import net.sf.saxon.tree.wrapper.SpaceStrippedNode;
@@ -116,7 +118,7 @@ final class CopiedValues extends Values {
     SequenceType[] arguments = new SequenceType[arity];
     Arrays.fill(arguments, SequenceType.ANY_SEQUENCE);
     return new CallableFunction(
-        arity,
+        new SymbolicName.F(new StructuredQName("build", Pause.DBG, "function"), arity),
         (context, args) -> {
           throw job.copy.cannot("it calls a function item that the build supplied, which cannot be copied");
         },

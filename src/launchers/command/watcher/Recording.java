@@ -104,8 +104,8 @@ final class Recording {
 
   private Object withTexts(XsltController running, Watcher.Plain plain) throws Throwable {
     UnparsedTextURIResolver own = running.getUnparsedTextURIResolver();
-    if (own == null || own instanceof TextResolver) return plain.run();
-    running.setUnparsedTextURIResolver(new TextResolver(own, this));
+    if (own == null) return plain.run();
+    running.setUnparsedTextURIResolver(TextResolver.around(own, this));
     try {
       return plain.run();
     } finally {

@@ -3,30 +3,41 @@ package xsltdap;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.net.URI;
-import net.sf.saxon.Configuration;
 import net.sf.saxon.lib.StandardUnparsedTextResolver;
 import net.sf.saxon.lib.UnparsedTextURIResolver;
 import net.sf.saxon.trans.XPathException;
 
 /** Notes what unparsed-text() and json-doc() read, unless it is a plain file, which the copy can read itself. */
-final class TextResolver implements UnparsedTextURIResolver {
+final class TextResolver implements InvocationHandler {
   private final UnparsedTextURIResolver own;
   private final Recording recording;
 
-  TextResolver(UnparsedTextURIResolver own, Recording recording) {
+  private TextResolver(UnparsedTextURIResolver own, Recording recording) {
     this.own = own;
     this.recording = recording;
   }
 
+  /** The resolver is a dynamic proxy, because the interface differs between Saxon's versions. */
+  static UnparsedTextURIResolver around(UnparsedTextURIResolver own, Recording recording) {
+    if (Proxy.isProxyClass(own.getClass()) && Proxy.getInvocationHandler(own) instanceof TextResolver) return own;
+    Class<?>[] interfaces = {UnparsedTextURIResolver.class};
+    return (UnparsedTextURIResolver) Proxy.newProxyInstance(TextResolver.class.getClassLoader(), interfaces, new TextResolver(own, recording));
+  }
+
   @Override
-  public Reader resolve(URI uri, String encoding, Configuration config) throws XPathException {
+  public Object invoke(Object resolver, Method method, Object[] args) throws Throwable {
+    if (!method.getName().equals("resolve")) return Hooks.plain(method, own, args);
+    URI uri = (URI) args[0];
     boolean isPlainFile = own.getClass() == StandardUnparsedTextResolver.class && "file".equals(uri.getScheme());
-    if (isPlainFile) return own.resolve(uri, encoding, config);
-    String key = encoding + " " + uri;
+    if (isPlainFile) return Hooks.plain(method, own, args);
+    String key = args[1] + " " + uri;
     Reader reader;
     try {
-      reader = own.resolve(uri, encoding, config);
+      reader = (Reader) Hooks.plain(method, own, args);
     } catch (XPathException failed) {
       recording.note(notes -> notes.texts.put(key, failed));
       throw failed;
