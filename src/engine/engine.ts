@@ -110,8 +110,13 @@ export interface RunSetup {
   passes?: PassSupplier;
   /** The highest strand of the main program. */
   strands?: number;
-  /** Whether the source, the parameters, the entry and the clock are an original's; see `Resources.askOriginal`. */
-  isCopy?: boolean;
+  /** Set if the source, the parameters and the clock are an original's; see `Resources.askOriginal`. */
+  copy?: {
+    /** False if the original started with a function, or applied templates to anything but one item. */
+    startsWithOneTemplate: boolean;
+    /** The `Q{uri}name`s of the parameters that the first template gets, other than by the tunnel. */
+    templateParams: string[];
+  };
 }
 
 /** JavaScript that a dialect needs on the engine's own thread. Only SaxonJS has such a thread. */

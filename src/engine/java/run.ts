@@ -68,7 +68,7 @@ export class JavaRun implements Run {
       Buffer.from(setup.probeFlags).toString('latin1'),
       setup.record ? 1 : undefined,
       setup.strands ?? 0,
-      setup.isCopy ? 1 : undefined,
+      setup.copy && 1,
       ...Object.entries(setup.params).flat(),
     );
   }

@@ -1,4 +1,4 @@
-import type { Executable } from '../../engine/engine';
+import type { Executable, RunSetup } from '../../engine/engine';
 import type { LaunchConfig } from '../../launch/config';
 import type { Compiler } from '../../program/compiler';
 import { EngineWarnings } from '../../program/engine-warnings';
@@ -10,6 +10,7 @@ import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
 import { displayUri } from '../../xml';
 import { stringLiteral } from '../../xpath/ast';
+import { XSLT } from '../../xpath/names';
 import { freshProgram } from '../file/fresh-program';
 import { LaunchContext } from '../file/launch-context';
 import { passHostFor } from '../file/pass-host';
@@ -75,7 +76,15 @@ export class Copies {
     programs.add(program, compiler);
     const passes = new Passes(programs, passHostFor(context, warnings));
     const probes = { probeFlags: probeFlagsOf(program.table), strands: highestStrand(program.table) };
-    const setup = { isCopy: true, params: {}, baseOutputUri: 'file:///', clock: 0, resources, passes, ...probes };
+    const setup = {
+      ...entryOf(new Tokens(await held.ask(Tokens.of('entry')))),
+      params: {},
+      baseOutputUri: 'file:///',
+      clock: 0,
+      resources,
+      passes,
+      ...probes,
+    };
     return { programs, passes, executable, setup, documents, sourceMap, warnings, callsExtensions: true };
   }
 
@@ -137,6 +146,12 @@ export class Copies {
       return answer;
     };
   }
+}
+
+function entryOf(answer: Tokens): Pick<RunSetup, 'initialTemplate' | 'initialMode' | 'copy'> {
+  const [initialTemplate, mode, isOneTemplate, ...templateParams] = answer.rest();
+  const copy = { startsWithOneTemplate: isOneTemplate === 'true', templateParams: templateParams as string[] };
+  return { initialTemplate, initialMode: mode === `Q{${XSLT}}unnamed` ? '#unnamed' : mode, copy };
 }
 
 /** The values that the build gave its compiler. Any of them can be for a static parameter. */

@@ -2,7 +2,7 @@ import type { Element } from 'slimdom';
 import { MAIN_STRAND } from '../../engine/runtime/depth';
 import { dbg, noCaller } from '../../engine/runtime/vocabulary';
 import type { Probe, ProbeTable } from '../../instrument/probe-table';
-import type { Place } from '../../problem';
+import { type Place, Problem } from '../../problem';
 import type { Build } from '../../program/build';
 import { createXslt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
@@ -33,7 +33,10 @@ export const placeKey = ({ file, line, column }: Place): string => `${line}:${co
  */
 export async function buildSideProgram(real: Transformation, idle: Set<string>): Promise<SideProgram> {
   const taps: Tap[] = [];
-  const { initialTemplate, initialMode } = real.setup;
+  const { initialTemplate, initialMode, copy } = real.setup;
+  if (copy?.startsWithOneTemplate === false) {
+    throw new Problem('Origins are not available, because the build starts this run with a function or several items');
+  }
   const transformation = await rebuilt(real, async (compiler) => {
     const stylesheet = await compiler.load();
     dropIdle(stylesheet, idle);
@@ -47,7 +50,12 @@ export async function buildSideProgram(real: Transformation, idle: Set<string>):
     const call = initialTemplate
       ? createXslt(root, 'call-template', { name: initialTemplate })
       : createXslt(root, 'apply-templates', { select: '.', mode: initialMode });
-    addStart(build, call);
+    const params = (copy?.templateParams ?? []).map((name) => {
+      call.append(createXslt(root, 'with-param', { name, select: `$${name}` }));
+      return createXslt(root, 'param', { name });
+    });
+    // A build can apply templates to any item.
+    addStart(build, call, { params, match: copy ? '.' : '/' });
     marker.markStart(call, initialMode ?? build.table.defaultMode ?? '#unnamed');
     return build;
   });
@@ -87,7 +95,7 @@ function addBuiltInRule(root: Element, packageNumber: number, { declarations, pa
 }
 
 /** Adds the template that starts the run, and afterwards keeps it paused. */
-function addStart(build: Build, call: Element): void {
+function addStart(build: Build, call: Element, { params, match }: { params: Element[]; match: string }): void {
   const { notation, stylesheet } = build;
   const { root } = stylesheet.modules[0];
   const place = stylesheet.places.get(root) as ElementPlace;
@@ -116,9 +124,9 @@ function addStart(build: Build, call: Element): void {
   const visibility = xsltName(root) === 'package' ? 'public' : undefined;
   // Saxon treats the source differently when it starts with a rule or a named template, so start as the real run does.
   const isRule = xsltName(call) === 'apply-templates';
-  const entry = isRule ? { match: '/', mode: START, priority: TOP_PRIORITY } : { name: START, visibility };
+  const entry = isRule ? { match, mode: START, priority: TOP_PRIORITY } : { name: START, visibility };
   if (isRule) root.append(createXslt(root, 'mode', { name: START, visibility, 'use-accumulators': '#all' }));
-  root.appendChild(createXslt(root, 'template', entry)).append(call, visits);
+  root.appendChild(createXslt(root, 'template', entry)).append(...params, call, visits);
 }
 
 /**

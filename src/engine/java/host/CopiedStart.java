@@ -4,12 +4,14 @@ import java.time.OffsetDateTime;
 import java.util.HashMap;
 import java.util.Map;
 import net.sf.saxon.om.DocumentKey;
+import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.s9api.Destination;
 import net.sf.saxon.s9api.QName;
 import net.sf.saxon.s9api.SaxonApiException;
 import net.sf.saxon.s9api.XdmNode;
 import net.sf.saxon.s9api.XdmValue;
 import net.sf.saxon.s9api.Xslt30Transformer;
+import net.sf.saxon.trans.Mode;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.trans.XsltController;
 import net.sf.saxon.value.DateTimeValue;
@@ -24,22 +26,21 @@ final class CopiedStart {
   private final Xslt30Transformer transformer;
   private final Tokens.Reader in;
   private final String kind;
-  private final String name;
-  private final String mode;
+  private final String function;
 
   CopiedStart(Job job, Xslt30Transformer transformer) {
     this.job = job;
     this.transformer = transformer;
     in = job.copy.ask("start");
     kind = in.next();
-    name = in.next();
-    mode = in.next();
+    function = in.next();
     outputUri = in.next();
     clock = DateTimeValue.fromOffsetDateTime(OffsetDateTime.parse(in.next()));
     isRaw = in.nextBoolean();
   }
 
-  void run(Destination destination) throws SaxonApiException, XPathException {
+  /** The template and the mode come from the adapter, as a side run starts with its own. */
+  void run(String template, String mode, Destination destination) throws SaxonApiException, XPathException {
     XsltController controller = transformer.getUnderlyingController();
     CopiedValues values = job.copy.values;
     values.stripping = controller.getSpaceStrippingRule();
@@ -57,13 +58,13 @@ final class CopiedStart {
     transformer.setStylesheetParameters(globals);
     transformer.setInitialTemplateParameters(params(), false);
     transformer.setInitialTemplateParameters(params(), true);
-    if (mode != null) controller.setInitialMode(QName.fromEQName(mode).getStructuredQName());
+    if (mode != null) controller.setInitialMode(mode.equals("#unnamed") ? Mode.UNNAMED_MODE_NAME : StructuredQName.fromEQName(mode));
 
     XdmValue source = kind.equals("selection") && arguments[0].size() > 0 ? arguments[0] : context;
     if (source.size() > 0 && source.itemAt(0) instanceof XdmNode) register(((XdmNode) source.itemAt(0)).getRoot(), in.next());
     if (kind.equals("selection")) transformer.applyTemplates(arguments[0], destination);
-    else if (kind.equals("template")) transformer.callTemplate(QName.fromEQName(name), destination);
-    else transformer.callFunction(QName.fromEQName(name), arguments, destination);
+    else if (kind.equals("template")) transformer.callTemplate(QName.fromEQName(template), destination);
+    else transformer.callFunction(QName.fromEQName(function), arguments, destination);
   }
 
   private void register(XdmNode source, String uri) throws XPathException {

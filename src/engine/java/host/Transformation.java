@@ -54,7 +54,7 @@ final class Transformation {
     });
     try {
       if (copied == null) start(setup, results);
-      else copied.run(results.principal);
+      else copied.run(setup[3], setup[4], results.principal);
     } finally {
       job.gate.end();
     }

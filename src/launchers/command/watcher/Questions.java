@@ -74,6 +74,8 @@ final class Questions {
         return out.add(hasOwnCollections());
       case "settings":
         return Settings.of(config, packages.get(0));
+      case "entry":
+        return entry(out);
       case "start":
         return start(out);
       case "tree":
@@ -115,13 +117,24 @@ final class Questions {
     return out.add(files.toArray());
   }
 
+  /** The initial template and mode, whether that says all about the entry, and the names of the template's parameters. */
+  private Tokens entry(Tokens out) {
+    Entry entry = recording.entry;
+    boolean isTemplate = entry.kind.equals("template");
+    Component mode = Internals.get(controller, XsltController.class, "initialMode");
+    out.add(isTemplate ? entry.name : null, mode == null ? null : mode.getActor().getSymbolicName().getComponentName().getEQName());
+    out.add(isTemplate || (entry.kind.equals("selection") && entry.values.get(0).size() == 1));
+    Map<StructuredQName, Sequence> params = Internals.get(controller, XsltController.class, "initialTemplateParams");
+    if (params != null) params.keySet().forEach(name -> out.add(name.getEQName()));
+    return out;
+  }
+
   private Tokens start(Tokens out) throws XPathException {
     Entry entry = recording.entry;
-    Component mode = Internals.get(controller, XsltController.class, "initialMode");
     // Asking the controller for the time would set it.
     DateTimeValue clock = Internals.get(controller, Controller.class, "currentDateTime");
     boolean isRaw = entry.kind.equals("function") || controller.getPrincipalDestination() instanceof RawDestination;
-    out.add(entry.kind, entry.name, mode == null ? null : mode.getActor().getSymbolicName().getComponentName().getEQName());
+    out.add(entry.kind, entry.name);
     out.add(controller.getBaseOutputURI(), (clock == null ? DateTimeValue.now() : clock).getStringValue(), isRaw);
     out.add(controller.isAssertionsEnabled(), controller.isStripSourceTree(), recording.firstDocument);
 

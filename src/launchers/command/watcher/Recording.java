@@ -28,7 +28,8 @@ final class Recording {
   final XsltController controller;
   final Entry entry;
   final long firstDocument;
-  final long startTime = System.nanoTime();
+  /** When it started, moved on by the time that it has waited for the debugger in a transformation inside it. */
+  volatile long startTime = System.nanoTime();
   volatile boolean hasEnded;
   /** The notes are held softly, so that Java drops them before the build would run out of memory. */
   private final SoftReference<Notes> notes = new SoftReference<>(new Notes());
@@ -65,8 +66,12 @@ final class Recording {
     } finally {
       recording.hasEnded = true;
       CURRENT.remove();
+      long end = System.nanoTime();
       offer.afterEnd(failure);
-      if (outer != null) CURRENT.set(outer);
+      if (outer != null) {
+        outer.startTime += System.nanoTime() - end;
+        CURRENT.set(outer);
+      }
     }
   }
 
