@@ -40,10 +40,10 @@ export function nearMiss(name: string, known: string[]): string | undefined {
 }
 
 /**
- * The type of an object of attributes. Editors add names of their own, so an unknown name gets a warning only if it
- * looks like a misspelling of ours.
+ * The type of an object of attributes. Editors add names of their own to a launch, so an unknown name gets a warning
+ * only if it looks like a misspelling of ours. With `adviceOnUnknown`, every unknown name gets one.
  */
-export function group<T>(table: Attributes<T>): ValueType<T> {
+export function group<T>(table: Attributes<T>, adviceOnUnknown?: string): ValueType<T> {
   const attributes = table as AnyAttributes;
   return {
     schema: { type: 'object', properties: schemaProperties(attributes) },
@@ -52,8 +52,10 @@ export function group<T>(table: Attributes<T>): ValueType<T> {
       const given = value as Record<string, unknown>;
       const fullName = (name: string): string => (at.name ? `${at.name}.${name}` : name);
       for (const name of Object.keys(given)) {
-        const meant = !Object.hasOwn(attributes, name) && nearMiss(name, Object.keys(attributes));
-        if (meant) at.warn(`"${fullName(name)}" is not a launch attribute. Did you mean "${fullName(meant)}"?`);
+        if (Object.hasOwn(attributes, name)) continue;
+        const meant = nearMiss(name, Object.keys(attributes));
+        const advice = meant ? `Did you mean "${fullName(meant)}"?` : adviceOnUnknown;
+        if (advice) at.warn(`"${fullName(name)}" is not a launch attribute. ${advice}`);
       }
       const fields = Object.entries(attributes).map(([name, attribute]) => [
         name,

@@ -85,7 +85,7 @@ export const launchAttributes: Attributes<LaunchConfig> = {
     defaultInWords: "the adapter's; in VS Code, the workspace folder",
   },
   ditaOt: {
-    type: group(ditaOtAttributes),
+    type: group(ditaOtAttributes, 'It is ignored. A build property belongs in "ditaOt.properties".'),
     description: "Debug a topic as DITA-OT builds it, with the toolkit's preprocessing, parameters and catalogs.",
   },
   classpath: {

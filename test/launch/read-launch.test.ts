@@ -102,4 +102,11 @@ describe('launch attributes', () => {
       '"ditaOt.fliter" is not a launch attribute. Did you mean "ditaOt.filter"?',
     ]);
   });
+
+  test('every unknown name inside ditaOt gets a warning', () => {
+    expect(read({ ditaOt: { 'args.draft': 'yes', toString: 1 } }).warnings).toEqual([
+      '"ditaOt.args.draft" is not a launch attribute. It is ignored. A build property belongs in "ditaOt.properties".',
+      expect.stringContaining('"ditaOt.toString" is not a launch attribute'),
+    ]);
+  });
 });
