@@ -2,7 +2,7 @@ import type { Place } from '../problem';
 import type { Catalogs } from './catalog/catalogs';
 import type { XmlLog } from './log';
 import { absoluteUri, isFileUri } from './paths';
-import { displayUri, fileExists, NotFound } from './read-bytes';
+import { displayUri, fileExists, NotFound, pluginUriAdvice } from './read-bytes';
 import { SourceFile } from './source-file';
 import { describeId, type ExternalId } from './syntax/dtd/declarations';
 
@@ -69,6 +69,8 @@ export class LocalExternals implements Externals {
   }
 
   private advice(uri: string): string {
+    const forPlugin = pluginUriAdvice(uri);
+    if (forPlugin) return `${uri} is not found, as ${forPlugin}`;
     const mapping = this.catalogs.mappingTo(uri);
     const cause = isFileUri(uri) ? `There is no file ${displayUri(uri)}` : `${uri} is not fetched from the network`;
     const remedy = 'name a catalog that maps it to a local file in the "catalogs" attribute';

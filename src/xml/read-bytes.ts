@@ -40,11 +40,22 @@ export function displayUri(uri: string): string {
   return isFileUri(uri) ? uriToFile(uri) : uri;
 }
 
+/** What to do about a `plugin:` URI that no catalog maps. Only DITA-OT uses that scheme. */
+export function pluginUriAdvice(uri: string): string | undefined {
+  const plugin = /^plugin:([^:]+):/.exec(uri)?.[1];
+  return (
+    plugin &&
+    `no catalog maps the DITA-OT plug-in ${plugin}. Launch with "ditaOt", or name the toolkit's catalog-dita.xml ` +
+      'in "catalogs". The plug-in must be installed in that toolkit'
+  );
+}
+
 /** Reads a file; all of src/xml does so through this function. A failure is a `Problem` placed at `referrer`. */
 export function readBytes(uri: string, referrer?: Place): { bytes: Buffer; file: string } {
   if (!isFileUri(uri)) {
     const advice = 'Map it to a local file in a catalog, and name that in the "catalogs" attribute';
-    throw new NotFound(`Cannot read ${uri}: nothing is fetched from the network. ${advice}`, uri, referrer);
+    const cause = pluginUriAdvice(uri) ?? `nothing is fetched from the network. ${advice}`;
+    throw new NotFound(`Cannot read ${uri}: ${cause}`, uri, referrer);
   }
   const file = uriToFile(uri);
   try {
