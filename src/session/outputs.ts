@@ -33,7 +33,7 @@ export class Outputs {
           : probe === undefined
             ? undefined
             : this.transformation.programs.probe(probe).place;
-      this.log.at('none', effect.text, place);
+      this.log.at('none', this.transformation.sourceMap.readableMessage(effect.text), place);
       return;
     }
     try {

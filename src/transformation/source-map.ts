@@ -12,6 +12,8 @@ export interface SourceMap {
   placeOf(stamp: Stamp, loader: XmlLoader): Place | undefined;
   /** Shortens the toolkit's idioms in a match pattern, for display. */
   readablePattern(pattern: string): string;
+  /** Takes markup that is meant for the toolkit's own logger out of a message, or of an error that quotes one. */
+  readableMessage(message: string): string;
   /** Explains why the stylesheet does not load a file, if the reason lies in how the toolkit works. */
   explainUnloaded?(file: string): string | undefined;
 }

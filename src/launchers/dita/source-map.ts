@@ -1,5 +1,6 @@
 import type { SourceMap } from '../../transformation/source-map';
 import { authorPlace } from './author-place';
+import { readableMessage } from './readable-message';
 import { readablePattern } from './readable-pattern';
 import { toPath } from './toolkit-files';
 
@@ -9,4 +10,5 @@ export const ditaSourceMap: SourceMap = {
   fileOf: ([xtrf = '']) => toPath(xtrf),
   placeOf: ([xtrf = '', xtrc = ''], loader) => authorPlace(xtrf, xtrc, loader),
   readablePattern,
+  readableMessage,
 };

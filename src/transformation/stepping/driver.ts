@@ -180,7 +180,8 @@ export class Driver {
 
   private async stopAtMessage(moment: Moment, text: string): Promise<Stop> {
     await this.execution.rewind(moment);
-    return exception(await this.debuggees.pauseAt(moment), { code: 'xsl:message', message: text }, 'message');
+    const message = this.debuggees.transformation.sourceMap.readableMessage(text);
+    return exception(await this.debuggees.pauseAt(moment), { code: 'xsl:message', message }, 'message');
   }
 
   private async stopAt(moment: Moment, reason: Stop['reason']): Promise<Stop> {

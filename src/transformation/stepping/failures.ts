@@ -110,7 +110,12 @@ export class Failures {
     const isSame = ({ code, message }: Problem): boolean =>
       code === failure.code && failure.message.includes(message.split(': ').at(-1) as string);
     const inPass = this.debuggees.transformation.passes.staticErrors.findLast(isSame);
-    return problemOf(failure, inPass?.place ?? place);
+    return this.readableProblem(failure, inPass?.place ?? place);
+  }
+
+  private readableProblem(failure: Failure, place: Place | undefined): Problem {
+    const message = this.debuggees.transformation.sourceMap.readableMessage(failure.message);
+    return problemOf({ ...failure, message }, place);
   }
 
   private async pauseAt(moment: Moment): Promise<Pause> {
@@ -122,6 +127,6 @@ export class Failures {
     const { programs, setup } = this.debuggees.transformation;
     const places = programs.placesOf(failure);
     const place = places.length > 1 ? await programs.main.compiler.placeByRunning(setup) : places[0];
-    return new Problem(failure.message, { code: failure.code, place });
+    return this.readableProblem(failure, place);
   }
 }
