@@ -10,7 +10,10 @@ export function launcherFor(config: LaunchConfig): Launcher {
 
 /** Launches one stylesheet. Its source may still be DITA, as the author wrote it or from a build's temp folder. */
 async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncIterable<Transformation> {
-  yield prepareFile(config, host, { sourceMap: ditaSourceMap, checkSource: unresolvedReferenceWarning });
+  yield prepareFile(config, host, {
+    sourceMap: ditaSourceMap,
+    checkSource: (uri, loader, modules) => unresolvedReferenceWarning(uri, loader, modules, config.params),
+  });
 }
 
 async function* launchDitaOt(launch: LaunchConfig, host: LauncherHost): AsyncIterable<Transformation> {

@@ -54,12 +54,12 @@ describe('authorPlace', () => {
 
 describe('unresolvedReferenceWarning', () => {
   const warningFor = (name, text) =>
-    unresolvedReferenceWarning(fileToUri(Project.create({ [name]: text }).path(name)), newLoader());
+    unresolvedReferenceWarning(fileToUri(Project.create({ [name]: text }).path(name)), newLoader(), [], {});
 
   test('counts the references of a raw topic and points at the first', () => {
     const project = Project.copyOf('samples', 'dita-guide');
     const file = project.path('topics/descale.dita');
-    const warning = unresolvedReferenceWarning(fileToUri(file), newLoader());
+    const warning = unresolvedReferenceWarning(fileToUri(file), newLoader(), [], {});
     expect(warning?.message).toMatch(/1 unresolved keyref and 1 unresolved conref.*ditaOt/);
     expect(warning?.place).toMatchObject({ file, line: project.lineOf(file, 'keyref') });
   });

@@ -59,6 +59,7 @@ test('a raw topic runs with only the catalog, and a warning', async () => {
   const outcome = await (await debug(guide, { launch })).finish();
   expect(outcome.exitCode).toBe(0);
   expect(outcome.console).toContain('1 unresolved keyref and 1 unresolved conref');
+  expect(outcome.console).toContain('$KEYREF-FILE is set to an empty list');
   expect(outcome.result).toContain('Remove the filter.');
 });
 

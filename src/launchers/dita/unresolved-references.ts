@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import { isFile } from '../../files';
+import type { LaunchConfig } from '../../launch/config';
 import { packagePath } from '../../package-path';
 import { type Place, Problem } from '../../problem';
 import { fileToUri, isFileUri, uriToFile, type XmlLoader } from '../../xml';
+import { KEY_LIST_PARAM, lacksKeyList } from './key-list';
 
 export interface UnresolvedReferences {
   message: string;
@@ -17,8 +19,14 @@ const SIGN_OF_PREPROCESSING = /<\?(workdir|path2project)| xtrf=/;
 
 /**
  * The warning for a DITA topic that needs preprocessing and has not had it. Of any other file, only the start is read.
+ * `modules` are the files of the stylesheet, and `params` are the launch's.
  */
-export function unresolvedReferenceWarning(xmlUri: string, loader: XmlLoader): UnresolvedReferences | undefined {
+export function unresolvedReferenceWarning(
+  xmlUri: string,
+  loader: XmlLoader,
+  modules: string[],
+  params: LaunchConfig['params'],
+): UnresolvedReferences | undefined {
   const head = headOf(xmlUri);
   if (!head || SIGN_OF_PREPROCESSING.test(head)) return undefined;
   if (!/\.dita(map)?$/i.test(xmlUri) && !SIGN_OF_DITA.test(head)) return undefined;
@@ -38,10 +46,13 @@ export function unresolvedReferenceWarning(xmlUri: string, loader: XmlLoader): U
       return `${count} unresolved ${kind}${count === 1 ? '' : 's'}`;
     });
     const { file, line, column } = tree.placeOf(first.element);
+    const message = `This DITA file has ${counts.join(' and ')}, so the result will differ from the build's. Add "ditaOt" to the launch configuration to preprocess it.`;
+    const place = { file, line, column };
+    if (!lacksKeyList(modules, params)) return { message, place, params: {} };
     return {
-      message: `This DITA file has ${counts.join(' and ')}, so the result will differ from the build's. Add "ditaOt" to the launch configuration to preprocess it.`,
-      place: { file, line, column },
-      params: { 'KEYREF-FILE': fileToUri(packagePath('src', 'launchers', 'dita', 'no-keys.xml')) },
+      message: `${message} Until then, $${KEY_LIST_PARAM} is set to an empty list of keys, as the toolkit's own list is missing.`,
+      place,
+      params: { [KEY_LIST_PARAM]: fileToUri(packagePath('src', 'launchers', 'dita', 'no-keys.xml')) },
     };
   } catch (error) {
     // An unreadable file needs no warning here, because the run reports it.

@@ -27,6 +27,7 @@ export interface FileOptions {
   checkSource?(
     uri: string,
     loader: XmlLoader,
+    moduleFiles: string[],
   ): { message: string; place: Place; params: LaunchConfig['params'] } | undefined;
 }
 
@@ -49,7 +50,8 @@ export async function prepareFile(
 
   const sourceUri = config.xml === undefined ? undefined : fileToUri(config.xml);
   if (sourceUri) documents.read(sourceUri);
-  const warning = sourceUri ? options.checkSource?.(sourceUri, documents.loader) : undefined;
+  const moduleFiles = outline.modules.map(({ file }) => file);
+  const warning = sourceUri ? options.checkSource?.(sourceUri, documents.loader, moduleFiles) : undefined;
   if (warning) host.warn(warning.message, warning.place);
   for (const name of Object.keys(paramExpressions(userParams, outline.namespaces))) {
     if (name in outline.params) continue;
