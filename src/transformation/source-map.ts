@@ -16,4 +16,11 @@ export interface SourceMap {
   readableMessage(message: string): string;
   /** Explains why the stylesheet does not load a file, if the reason lies in how the toolkit works. */
   explainUnloaded?(file: string): string | undefined;
+  /** Where the authors' elements went that the run does not get. */
+  whereabouts?: {
+    /** Whether the toolkit has preprocessed the file, for this run or for another. */
+    isSource(file: string): boolean;
+    /** Explains the absence of the element that starts at `place`. A column of 0 means any element on the line. */
+    explain(place: Place, loader: XmlLoader): string | undefined;
+  };
 }

@@ -28,29 +28,31 @@ export class SourceBinder {
     this.sourceMap = sourceMap;
   }
 
-  /** Binds a line breakpoint. Returns undefined if no document read so far comes from the file. */
+  /** Binds a line breakpoint. Returns undefined if the file is neither read so far, nor a source of the toolkit's. */
   line(file: string, line: number, column?: number): Target | undefined {
     const key = this.keyOf(file);
     const documents = this.documents.loaded();
     const holders = documents.filter(({ files }) => files.some((each) => this.keyOf(each) === key));
     const stamped = documents.flatMap(({ uri, text }) => this.stampsIn(uri, text).get(key) ?? []);
-    if (holders.length === 0 && stamped.length === 0) return undefined;
+    if (holders.length === 0 && stamped.length === 0 && !this.sourceMap.whereabouts?.isSource(file)) return undefined;
 
     const inFile = (uri: string): PlacedElement[] =>
       this.elementsOf(uri).filter((each) => this.keyOf(each.file) === key);
-    const candidates = elementsAt(inFile(holders[0]?.uri ?? fileToUri(file)), line, column);
+    const elements = inFile(holders[0]?.uri ?? fileToUri(file));
     const authored = stamped.map((stamp) => ({
       stamp,
       place: this.sourceMap.placeOf(stamp, this.documents.loader),
     }));
+    if (holders.length === 0 && elements.length === 0) return this.byStampsAlone(file, line, authored);
+
+    const candidates = elementsAt(elements, line, column);
+    const [first] = candidates;
+    if (!first) return { reason: 'There is no element on this line' };
     // Preprocessing can bring in only some elements of a file that is not itself a document of the run.
     const element = candidates.find((each) => holders.length > 0 || authored.some(({ place }) => isAt(each, place)));
     if (!element) {
-      const [first] = candidates;
-      if (!first) return { reason: 'There is no element on this line' };
-      return {
-        reason: `This ${first.name} is not in what the stylesheet gets: preprocessing left it out or replaced it`,
-      };
+      const general = `This ${first.name} is not in what the stylesheet gets: preprocessing left it out or replaced it`;
+      return { reason: this.whereItWent(first) ?? general };
     }
     const paths = holders.flatMap(({ uri }) =>
       inFile(uri)
@@ -62,6 +64,21 @@ export class SourceBinder {
     const localName = copies.length > 0 ? undefined : element.name.replace(/^.*:/, '');
     const probes = this.programs.select((table) => takersOf(table, localName));
     return { probes, place: element, element: { paths, stamps: new Set(copies.map(stampKey)) } };
+  }
+
+  /** Binds in an author's file that is not XML, such as Markdown, where only the stamps tell where elements start. */
+  private byStampsAlone(file: string, line: number, authored: { stamp: Stamp; place?: Place }[]): Target {
+    const { stamp, place } = authored.find((each) => each.place?.line === line) ?? {};
+    if (stamp && place) {
+      const probes = this.programs.select((table) => takersOf(table, undefined));
+      return { probes, place, element: { paths: [], stamps: new Set([stampKey(stamp)]) } };
+    }
+    const general = 'No element that the stylesheet gets starts on this line';
+    return { reason: this.whereItWent({ file, line, column: 0 }) ?? general };
+  }
+
+  private whereItWent(place: Place): string | undefined {
+    return this.sourceMap.whereabouts?.explain(place, this.documents.loader);
   }
 
   private keyOf(file: string): string {
