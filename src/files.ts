@@ -50,6 +50,10 @@ export function filesUnder(folder: string): string[] {
   }
 }
 
+export function isInside(file: string, folder: string): boolean {
+  return file.startsWith(folder + path.sep);
+}
+
 /** The folder itself, then each one above it. */
 export function foldersUpFrom(folder: string): string[] {
   const parent = path.dirname(folder);

@@ -11,9 +11,19 @@ export const ditaOtAttributes: Attributes<DitaOtConfig> = {
     defaultInWords: '`DITA_HOME`, then `dita` on the path',
   },
   input: { type: inputFile, description: 'The map to publish.' },
+  project: {
+    type: inputFile,
+    description:
+      'A project file in XML, JSON or YAML, in place of `input` and `transtype`. It needs DITA-OT 3.5 or later.',
+  },
+  deliverable: {
+    type: text,
+    description: 'The id of the deliverable in `project`.',
+    defaultInWords: "the project's only one",
+  },
   transtype: {
-    type: { ...text, schema: { type: 'string', examples: ['html5', 'xhtml'] } },
-    description: 'The output format: `html5` or `xhtml`.',
+    type: { ...text, schema: { type: 'string', examples: ['html5', 'xhtml', 'pdf'] } },
+    description: 'The output format, such as `html5`, `xhtml` or `pdf`.',
     defaultInWords: 'chosen for the toolkit',
   },
   filter: { type: inputFile, description: 'A DITAVAL file.' },
@@ -23,6 +33,7 @@ export const ditaOtAttributes: Attributes<DitaOtConfig> = {
     default: {},
   },
   temp: { type: folder, description: 'A temp folder kept from an earlier build, to use instead of preprocessing.' },
+  reuse: { type: flag, description: '`false` preprocesses again, even if no input has changed.', default: true },
 };
 
 export const launchAttributes: Attributes<LaunchConfig> = {
@@ -35,7 +46,7 @@ export const launchAttributes: Attributes<LaunchConfig> = {
     type: inputFile,
     description:
       'The source document. Without it, `initialTemplate` or `xsl:initial-template` starts the run. ' +
-      'With `ditaOt`, the topic as its author wrote it.',
+      'With `ditaOt`, the topic as its author wrote it, or the name of a copy that the map makes of it.',
   },
   engine: {
     type: choice(['auto', 'saxonjs', 'saxon-java', 'compiled'], { saxonnet: 'auto' }),

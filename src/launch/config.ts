@@ -7,16 +7,20 @@ export type ParamValue = string | number | boolean | { xpath: string };
 export interface DitaOtConfig {
   home?: string;
   input?: string;
+  project?: string;
+  deliverable?: string;
   transtype?: string;
   filter?: string;
   properties: Record<string, string>;
   temp?: string;
+  reuse: boolean;
 }
 
 /** A checked launch: defaults are filled in and every path is absolute. */
 export interface LaunchConfig {
   /** Absent only where `ditaOt` supplies it. */
   stylesheet?: string;
+  /** With `ditaOt` it need not exist, as it can name a copy that only the build makes. */
   xml?: string;
   engine: EngineName | 'auto';
   compile: 'auto' | 'whole' | 'partial';

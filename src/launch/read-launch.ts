@@ -1,7 +1,7 @@
 import { group, isAbsent } from './attribute-group';
 import { launchAttributes } from './attributes';
 import type { LaunchConfig } from './config';
-import { folder, isSameFile } from './path-types';
+import { folder, isSameFile, outputFile } from './path-types';
 import { configurationProblem, isRecord } from './value-types';
 
 export interface Launch {
@@ -19,7 +19,12 @@ export function readLaunch(attributes: unknown, defaultCwd: string = process.cwd
     ? defaultCwd
     : folder.read(attributes.cwd, { name: 'cwd', cwd: defaultCwd, warn });
 
-  const config = group(launchAttributes).read({ ...attributes, cwd }, { name: '', cwd, warn });
+  // Under DITA-OT, `xml` can name a file that the build is still to make.
+  const xml = isAbsent(attributes.ditaOt) ? launchAttributes.xml : { ...launchAttributes.xml, type: outputFile };
+  const config = group<LaunchConfig>({ ...launchAttributes, xml }).read(
+    { ...attributes, cwd },
+    { name: '', cwd, warn },
+  );
   if (attributes.noDebug === true) config.debug = false;
   if (!config.stylesheet && !config.ditaOt) {
     const advice = '"stylesheet" is missing. Set it to the main .xsl file, or set "ditaOt".';
@@ -34,6 +39,7 @@ function refuseOverwriting(config: LaunchConfig): void {
     ['stylesheet', config.stylesheet],
     ['xml', config.xml],
     ['ditaOt.input', config.ditaOt?.input],
+    ['ditaOt.project', config.ditaOt?.project],
     ['ditaOt.filter', config.ditaOt?.filter],
     ...config.catalogs.map((file): [string, string] => ['catalogs', file]),
     ...config.packages.map((file): [string, string] => ['packages', file]),

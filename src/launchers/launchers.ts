@@ -17,7 +17,7 @@ async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncItera
 }
 
 async function* launchDitaOt(launch: LaunchConfig, host: LauncherHost): AsyncIterable<Transformation> {
-  const { config, saxonClasspath, explainUnloaded } = await prepareDitaLaunch(launch, host);
-  const sourceMap = { ...ditaSourceMap, explainUnloaded };
+  const { config, saxonClasspath, explainUnloaded, whereabouts } = await prepareDitaLaunch(launch, host);
+  const sourceMap = { ...ditaSourceMap, explainUnloaded, whereabouts };
   yield prepareFile(config, host, { sourceMap, toolkitClasspath: saxonClasspath, userParams: launch.params });
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { Project } from '../support/project';
-import { prepare } from './prepare';
+import { prepare, RecordingHost } from './prepare';
 import { standInToolkit } from './stand-in-toolkit';
 
 const xml = 'topics/descale.dita';
@@ -121,6 +121,62 @@ test('a topic outside the map is an error, and one that is only a resource a war
   );
   const { host } = await prepare(guide, { xml: 'topics/warnings.dita', ditaOt });
   expect(host.warnings[0].message).toContain('the build makes no page of it');
+});
+
+test('a copy that the map asks for can be named, though only the build has it', async () => {
+  const copy = `<topicref href="${xml}" copy-to="again.dita"/></map>`;
+  guide.write({ 'guide.ditamap': guide.read('guide.ditamap').replace('</map>', copy) });
+  const launch = await prepare(guide, { xml: 'again.dita', ditaOt });
+  expect(launch.params).toMatchObject({ FILENAME: 'again.dita', FILEDIR: '.' });
+  expect(launch.host.logs).toContain(`The build makes again.dita from ${path.normalize(xml)}`);
+
+  const original = await prepare(guide, { xml, ditaOt });
+  expect(original.params.FILENAME).toBe('descale.dita');
+  expect(original.host.logs.at(-1)).toMatch(/more pages.*set xml to again\.dita$/);
+
+  await expect(prepare(guide, { xml: 'agin.dita', ditaOt })).rejects.toMatchObject({
+    blame: 'configuration',
+    message: expect.stringMatching(/agin.dita does not exist, and the map guide.ditamap makes no copy/),
+  });
+  await expect(prepare(guide, { xml: 'again.dita', ditaOt: {} })).rejects.toThrow(/does not exist.*ditaOt.input/);
+});
+
+test('a relative path that only the debugger finds gets a warning', async () => {
+  guide.write({ 'custom/catalog.xml': '', 'header.xml': '', 'footer.xml': '' });
+  const properties = {
+    'customization.dir': 'custom',
+    'args.hdr': 'header.xml',
+    'args.ftr': guide.path('footer.xml'),
+    'args.filter': 'home.ditaval',
+    'args.csspath': 'custom',
+  };
+  const { host } = await prepare(guide, { xml, ditaOt: { input: 'guide.ditamap', properties } });
+  expect(host.warnings.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/^customization.dir is the relative path custom, .*would not find it.*absolute path/),
+    expect.stringMatching(/^args.hdr is the relative path header.xml/),
+    expect.stringContaining('Without a JDK'),
+  ]);
+});
+
+describe('a project file', () => {
+  beforeEach(() => guide.write({ 'project.xml': '<project/>' }));
+
+  test('is refused without a JDK, which it takes to keep the build out of the deliverable’s folder', async () => {
+    const host = new RecordingHost();
+    const preparing = prepare(guide, { xml, ditaOt: { project: 'project.xml', input: 'guide.ditamap' } }, host);
+    await expect(preparing).rejects.toThrow('The project project.xml needs a JDK');
+    expect(host.warnings[0].message).toContain('ditaOt.input is not used');
+  });
+
+  test('is refused by a toolkit that is too old', async () => {
+    toolkit.write({ 'lib/dost.jar': '', 'config/configuration.properties': 'otversion = 3.3' });
+    await expect(prepare(guide, { ditaOt: { project: 'project.xml' } })).rejects.toThrow('3.5 or later, not 3.3');
+  });
+
+  test('is what a deliverable needs', async () => {
+    const { host } = await prepare(guide, { xml, ditaOt: { ...ditaOt, deliverable: 'web' } });
+    expect(host.warnings[0].message).toContain('ditaOt.deliverable is not used');
+  });
 });
 
 describe('a kept temp folder', () => {

@@ -66,6 +66,14 @@ describe('preprocessing', () => {
     expect((await prepare(guide, launch)).preprocessed).toBe(true);
   });
 
+  test('is repeated on demand, and later launches take that build', async () => {
+    const first = await prepare(guide, { xml, ditaOt });
+    const forced = await prepare(guide, { xml, ditaOt: { ...ditaOt, reuse: false } });
+    expect(forced.host.logs).toContain('Preprocessing guide.ditamap for html5, as ditaOt.reuse is false');
+    expect(forced.xml).not.toBe(first.xml);
+    expect(await prepare(guide, { xml, ditaOt })).toMatchObject({ preprocessed: false, xml: forced.xml });
+  });
+
   test('can run twice at once', async () => {
     const both = await Promise.all([prepare(guide, { xml, ditaOt }), prepare(guide, { xml, ditaOt })]);
     expect(both.map((launch) => guide.read(launch.xml as string))).toEqual([guide.read(xml), guide.read(xml)]);

@@ -24,12 +24,15 @@ if (properties.hang) {
 }
 if (properties.save) fs.appendFileSync(properties.save, '\n');
 
-const references = [...fs.readFileSync(input, 'utf8').matchAll(/href="([^"]+)"( processing-role)?/g)];
-const files = [[null, path.basename(input)], ...references].map(([, name, resourceOnly]) => {
-  const source = path.join(path.dirname(input), name);
+const references = [
+  ...fs.readFileSync(input, 'utf8').matchAll(/href="([^"]+)"( processing-role)?(?: copy-to="([^"]+)")?/g),
+];
+const files = [[null, path.basename(input)], ...references].map(([, href, resourceOnly, name = href]) => {
+  const source = path.join(path.dirname(input), href);
   fs.cpSync(source, path.join(temp, name));
   const format = path.extname(name).slice(1);
-  return `<file src="${pathToFileURL(source)}" path="${name}" format="${format}" resource-only="${!!resourceOnly}"/>`;
+  const result = pathToFileURL(path.join(path.dirname(input), name));
+  return `<file src="${pathToFileURL(source)}" result="${result}" path="${name}" format="${format}" resource-only="${!!resourceOnly}"/>`;
 });
 const root = `<property name="InputMapDir.uri"><string>${pathToFileURL(input)}</string></property>`;
 fs.writeFileSync(path.join(temp, '.job.xml'), `<job>${root}<files>${files.join('')}</files></job>`);

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/package-path';
+import { testAntInputs } from '../dita/ant-inputs';
 import { contextItemLink } from '../dita/author-link';
 import { prepare } from '../dita/prepare';
 import { snapshot } from '../dita/snapshot';
@@ -42,6 +43,10 @@ beforeAll(() => {
   fs.cpSync(packagePath('test', 'fixtures', 'dita-transtype'), work.path('toolkit/plugins/branded'), {
     recursive: true,
   });
+  fs.cpSync(packagePath('test', 'fixtures', 'dita-ant-inputs'), work.path('toolkit/plugins/inputs'), {
+    recursive: true,
+  });
+  vi.stubEnv('XSLT_DAP_CACHE', work.path('cache'));
   dita(work, 'install');
   dita(built, '-i', guide.input, '--filter', guide.filter, '-f', 'html5', '-o', 'html5-guide');
   dita(built, '-i', guide.input, '--filter', guide.filter, '-f', 'xhtml', '-o', 'xhtml-guide');
@@ -55,7 +60,6 @@ afterAll(() => {
 });
 
 test('a plug-in’s own transtype supplies its stylesheet and parameters, and deploys nothing', async () => {
-  vi.stubEnv('XSLT_DAP_CACHE', work.path('cache'));
   const project = Project.copyOf('samples', 'dita-guide');
   project.write({ '.ditaotrc': `output.dir=\${user.dir}/out\nargs.draft=yes\n` });
   const untouched = () => [snapshot(project.folder), snapshot(work.path('toolkit'))];
@@ -66,6 +70,8 @@ test('a plug-in’s own transtype supplies its stylesheet and parameters, and de
   expect(launch.params).toMatchObject({ brand: 'Kettles Ltd', DRAFT: 'yes' });
   expect(untouched()).toEqual(before);
 });
+
+testAntInputs(() => work.path('toolkit'));
 
 describe.each(['saxon-java', 'saxonjs'])('on %s', (engine) => {
   // SaxonJS indents the doctype's second line by one space, and Saxon by two.

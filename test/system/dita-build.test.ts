@@ -32,7 +32,7 @@ test('Ant preprocesses, tells its stylesheets and parameters, and writes nowhere
   const topic = await prepare(guide, { xml, ditaOt: { ...ditaOt, properties } });
   expect(topic.toolkit.version).toBe('1.5.3');
   expect(topic.host.stages).toContain('DITA-OT: Resolve keyref');
-  expect(topic.host.warnings).toEqual([]);
+  expect(topic.host.warnings).toEqual([{ message: expect.stringContaining('args.xsl is the relative path mine.xsl') }]);
   expect(topic.stylesheet).toBe(guide.path('mine.xsl'));
   expect(topic.params).toMatchObject({ CSS: 'print.css', OUTEXT: '.htm', FILENAME: 'descale.xml', FILEDIR: 'topics' });
   expect(topic.params).not.toHaveProperty('DRAFT');
@@ -67,6 +67,15 @@ test('another transtype is preprocessed for the stylesheet that the user names',
   guide.write({ 'mine.xsl': '' });
   const launch = await prepare(guide, { xml, stylesheet: 'mine.xsl', ditaOt: { ...ditaOt, transtype: 'docbook' } });
   expect(guide.read(launch.xml as string)).toContain('Unplug the kettle first.');
+});
+
+test('a copy that the map asks for can be named', async () => {
+  const guide = Project.copyOf('samples', 'dita-guide');
+  const copy = `<topicref href="${xml}" copy-to="topics/again.dita"/></map>`;
+  guide.write({ 'guide.ditamap': guide.read('guide.ditamap').replace('</map>', copy) });
+  const launch = await prepare(guide, { xml: 'topics/again.dita', ditaOt });
+  expect(launch.params.FILENAME).toBe('again.xml');
+  expect(guide.read(launch.xml as string)).toContain('Descaling the kettle');
 });
 
 test('cancelling ends Ant', async () => {

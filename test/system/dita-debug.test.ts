@@ -25,10 +25,15 @@ test('a topic is debugged as the build sees it, and leads back to what its autho
   const [inRule] = await client.setBreakpoints(topicRules, [noteRule]);
   const template = toolkit.path('xsl/dita2xhtml_template.xsl');
   const [inTemplate] = await client.setBreakpoints(template, [toolkit.lineOf(template, '<xsl:template')]);
+  const conref = { line: guide.lineOf('descale.dita', 'conref'), column: 20 };
+  const [onConref] = await client.setBreakpoints('descale.dita', [conref]);
   await client.request('configurationDone');
 
   expect((await client.stopped()).frame).toMatchObject({ source: { path: topicRules }, line: noteRule });
   expect(client.latest(inRule).verified).toBe(true);
+  expect(client.latest(onConref).message).toContain(
+    `element at warnings.dita:${guide.lineOf('warnings.dita', '<note')}`,
+  );
   expect(client.latest(inTemplate)).toMatchObject({
     verified: false,
     message: expect.stringContaining('generates dita2xhtml.xsl'),

@@ -1,11 +1,17 @@
 import path from 'node:path';
+import type { Element } from 'slimdom';
 import { isFile } from '../../files';
 import { type Place, Problem } from '../../problem';
-import { fileToUri, type PlacedElement, type XmlLoader } from '../../xml';
+import { fileToUri, type XmlLoader } from '../../xml';
 import { toPath } from './toolkit-files';
 
+interface Authored {
+  element: Element;
+  place: Place;
+}
+
 /** A file's elements, grouped by name. It is undefined for a file that is not XML, such as a Markdown topic. */
-type Elements = Map<string, PlacedElement[]> | undefined;
+type Elements = Map<string, Authored[]> | undefined;
 
 const filesByLoader = new WeakMap<XmlLoader, Map<string, Elements>>();
 
@@ -21,8 +27,14 @@ export function authorPlace(xtrf: string, xtrc: string, loader: XmlLoader): Plac
 
   const elements = elementsOf(file, loader);
   if (!elements) return recordedLine && isFile(file) ? { file, line: recordedLine, column: 1 } : undefined;
-  const element = elements.get(name)?.[Number(count) - 1];
-  return element && { file: element.file, line: element.line, column: element.column };
+  const place = elements.get(name)?.[Number(count) - 1]?.place;
+  return place && { file: place.file, line: place.line, column: place.column };
+}
+
+/** The element whose start tag begins at a place in an author's file. */
+export function authorElement({ file, line, column }: Place, loader: XmlLoader): Element | undefined {
+  const isAt = ({ place }: Authored): boolean => place.file === file && place.line === line && place.column === column;
+  return [...(elementsOf(file, loader)?.values() ?? [])].flat().find(isAt)?.element;
 }
 
 function elementsOf(file: string, loader: XmlLoader): Elements {
@@ -33,12 +45,13 @@ function elementsOf(file: string, loader: XmlLoader): Elements {
 }
 
 function readElements(file: string, loader: XmlLoader): Elements {
-  const byName = new Map<string, PlacedElement[]>();
+  const byName = new Map<string, Authored[]>();
   try {
-    for (const element of loader.elementPlaces(fileToUri(file))) {
-      const sameName = byName.get(element.name) ?? [];
-      byName.set(element.name, sameName);
-      sameName.push(element);
+    const tree = loader.loadTree(fileToUri(file));
+    for (const element of tree.document.getElementsByTagName('*')) {
+      const sameName = byName.get(element.nodeName) ?? [];
+      byName.set(element.nodeName, sameName);
+      sameName.push({ element, place: tree.placeOf(element) });
     }
   } catch (error) {
     if (error instanceof Problem) return undefined;

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { isFile, statOf, textOf } from '../../files';
+import { isFile, statOf } from '../../files';
 import { displayPath, Problem } from '../../problem';
 import { fileKey } from '../../xml';
 import type { DitaHost } from './host';
 import type { Job, JobFile } from './job';
-import { toPath } from './toolkit-files';
+import { stampedTags } from './stamped-tags';
 
 export interface Search {
   job: Job;
@@ -17,7 +17,10 @@ export interface Search {
   warnings: string[];
 }
 
-/** Finds what preprocessing made of the author's file `xml`. `xml` may also name the preprocessed file itself. */
+/**
+ * Finds what preprocessing made of the author's file `xml`. `xml` may also name a copy that the map asks for, which
+ * only the build has, or the preprocessed file itself.
+ */
 export function findPreprocessed(xml: string, search: Search, host: DitaHost): JobFile {
   const { job, cwd } = search;
   const name = displayPath(xml, cwd);
@@ -27,22 +30,36 @@ export function findPreprocessed(xml: string, search: Search, host: DitaHost): J
   if (named) return named;
 
   const copies = present.filter((file) => isXml(file.source));
+  const copy = copies.length === 0 && !isFile(xml) && present.find((file) => isNamed(file, isXml, xml));
+  if (copy) {
+    if (isFile(copy.source)) host.log(`The build makes ${name} from ${displayPath(copy.source, cwd)}`);
+    warnIfNewer(copy.source, copy, search, host);
+    return copy;
+  }
   const pages = copies.filter((file) => !file.resourceOnly);
-  const sameName = pages.find((file) => path.parse(file.preprocessed).name === path.parse(xml).name);
+  const sameName = pages.find((file) => isNamed(file, isXml, xml));
   const found = sameName ?? pages[0] ?? present.find((file) => isPageHolding(file, isXml)) ?? copies[0];
   if (!found) throw notInMap(xml, search);
 
   if (found.resourceOnly) host.warn(`${name} is only a resource in this map: the build makes no page of it.`);
   else if (!isXml(found.source)) host.log(`The build puts ${name} into ${found.preprocessed}`);
-  const others = pages.filter((file) => file !== found).map((file) => file.preprocessed);
+  const others = pages.filter((file) => file !== found).map((file) => displayPath(file.name, cwd));
   if (others.length > 0)
     host.log(`The build makes more pages of ${name}. To debug one, set xml to ${others.join(' or ')}`);
-  if ((statOf(xml)?.mtimeMs ?? 0) > (statOf(job.listing)?.mtimeMs ?? 0)) {
-    host.warn(
-      `${name} is newer than ${found.preprocessed}, which the run reads: content and places may be out of date.`,
-    );
-  }
+  warnIfNewer(xml, found, search, host);
   return found;
+}
+
+/** Whether the build's name for a file is `xml`. Toolkits before 2.0 give every topic the same extension. */
+function isNamed({ name }: JobFile, isXml: (name: string) => boolean, xml: string): boolean {
+  return isXml(name) || isXml(name.replace(/\.(xml|dita)$/, () => path.extname(xml)));
+}
+
+function warnIfNewer(source: string, { preprocessed }: JobFile, { job, cwd }: Search, host: DitaHost): void {
+  if ((statOf(source)?.mtimeMs ?? 0) <= (statOf(job.listing)?.mtimeMs ?? 0)) return;
+  host.warn(
+    `${displayPath(source, cwd)} is newer than ${preprocessed}, which the run reads: content and places may be out of date.`,
+  );
 }
 
 function sameFileAs(xml: string, { job, input }: Search): (source: string) => boolean {
@@ -56,10 +73,7 @@ function sameFileAs(xml: string, { job, input }: Search): (source: string) => bo
  */
 function isPageHolding(file: JobFile, isXml: (source: string) => boolean): boolean {
   if (file.kind !== 'topic' || file.resourceOnly) return false;
-  return [...textOf(file.preprocessed).matchAll(/<[^<>]* topic\/topic [^<>]*>/g)].some(([tag]) => {
-    const source = toPath(/ xtrf="([^"]*)"/.exec(tag)?.[1]?.replaceAll('&amp;', '&') ?? '');
-    return !!source && isXml(source);
-  });
+  return stampedTags(file.preprocessed).some(({ tag, source }) => tag.includes(' topic/topic ') && isXml(source));
 }
 
 function notInMap(xml: string, { input, cwd, warnings }: Search): Problem {
@@ -71,6 +85,12 @@ function notInMap(xml: string, { input, cwd, warnings }: Search): Problem {
   ]);
   const messages = warnings.filter((warning) => mentions.some((mention) => warning.includes(mention)));
   if (messages.length > 0) return new Problem(`DITA-OT left ${name} out of the build:\n${messages.join('\n')}`);
+  if (!isFile(xml)) {
+    const map = displayPath(input, cwd);
+    return new Problem(`"xml": ${xml} does not exist, and the map ${map} makes no copy of that name.`, {
+      blame: 'configuration',
+    });
+  }
   return new Problem(
     `${name} is not in the map ${displayPath(input, cwd)}: nothing there refers to it, or the filter excludes it.`,
     { blame: 'configuration' },

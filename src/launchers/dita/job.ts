@@ -17,6 +17,8 @@ export interface Job {
 export interface JobFile {
   /** The author's file. Toolkits before 2.0 do not keep its extension. */
   source: string;
+  /** The file's name among the author's. It is not `source` for a copy that `copy-to` or a branch filter makes. */
+  name: string;
   preprocessed: string;
   kind: 'topic' | 'map' | 'other';
   /** Whether the file is only there for conrefs and keys, and gets no page. */
@@ -58,6 +60,7 @@ function listedFiles(job: Document, temp: string, inputFolder: string): JobFile[
     const format = element.getAttribute('format') ?? 'dita';
     return {
       source: toPath(element.getAttribute('src') ?? '') || path.resolve(inputFolder, relative),
+      name: toPath(element.getAttribute('result') ?? '') || path.resolve(inputFolder, relative),
       preprocessed: path.resolve(temp, relative),
       kind: format === 'dita' ? 'topic' : format === 'ditamap' ? 'map' : 'other',
       resourceOnly: element.getAttribute('resource-only') === 'true',
@@ -72,8 +75,11 @@ function filesInLists(properties: Map<string | null, string>, temp: string, inpu
   const resources = new Set(list('resourceonlylist'));
   return [...new Set([...pages, ...list('conreftargetslist')])].map((relative) => {
     const named = path.resolve(inputFolder, relative);
+    const source =
+      ['.dita', '.xml'].map((extension) => named.replace(/\.(xml|dita)$/, extension)).find(isFile) ?? named;
     return {
-      source: ['.dita', '.xml'].map((extension) => named.replace(/\.(xml|dita)$/, extension)).find(isFile) ?? named,
+      source,
+      name: source,
       preprocessed: path.resolve(temp, relative),
       kind: maps.includes(relative) ? 'map' : 'topic',
       resourceOnly: resources.has(relative) || !pages.has(relative),

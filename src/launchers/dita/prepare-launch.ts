@@ -3,7 +3,7 @@ import { isFile } from '../../files';
 import type { LaunchConfig, ParamValue } from '../../launch/config';
 import { displayPath, Problem } from '../../problem';
 import { stringLiteral } from '../../xpath/ast';
-import { antLiteral, type BuildRequest, filterProperty, withAbsolutePaths } from './build/request';
+import type { BuildRequest } from './build/request';
 import { type Build, runBuild } from './build/run-build';
 import { type BuildStep, chooseStep, standardSteps } from './build/steps';
 import { placeInMessage } from './build/transcript';
@@ -11,7 +11,9 @@ import { explainUnloaded } from './explain-unloaded';
 import { findPreprocessed } from './find-preprocessed';
 import type { DitaHost } from './host';
 import { readJob } from './job';
-import { findToolkit, saxonClasspath, type Toolkit } from './toolkit';
+import { requestFor } from './launch-request';
+import { findToolkit, saxonClasspath, usualTranstype } from './toolkit';
+import { Whereabouts } from './whereabouts';
 
 export interface DitaLaunch {
   /** The launch, with the build's `stylesheet`, `xml`, `params` and `catalogs` where the user gave none. */
@@ -21,6 +23,7 @@ export interface DitaLaunch {
   saxonClasspath: string[];
   /** Why a breakpoint cannot bind in a file that the stylesheet does not load, if DITA-OT is the reason. */
   explainUnloaded(file: string): string | undefined;
+  whereabouts: Whereabouts;
 }
 
 const WARNINGS_SHOWN = 30;
@@ -28,14 +31,12 @@ const WARNINGS_SHOWN = 30;
 export async function prepareLaunch(config: LaunchConfig, host: DitaHost): Promise<DitaLaunch> {
   const toolkit = findToolkit(config.ditaOt?.home);
   host.log(`DITA-OT ${toolkit.version} in ${toolkit.home}`);
-  const request = toRequest(config, toolkit);
-  const { temp, steps, warnings } = await buildOrReuse(request, config, host);
+  const request = requestFor(config, toolkit, host);
+  const { temp, transtype, steps, warnings } = await buildOrReuse(request, config, host);
 
-  const source = findPreprocessed(
-    config.xml ?? request.input,
-    { job: readJob(temp), input: request.input, cwd: config.cwd, warnings },
-    host,
-  );
+  const job = readJob(temp);
+  const input = request.project ? job.input : request.input;
+  const source = findPreprocessed(config.xml ?? input, { job, input, cwd: config.cwd, warnings }, host);
   for (const warning of warnings.slice(0, WARNINGS_SHOWN)) host.warn(`DITA-OT: ${warning}`, placeInMessage(warning));
   if (warnings.length > WARNINGS_SHOWN) host.warn(`DITA-OT: ${warnings.length - WARNINGS_SHOWN} more messages`);
 
@@ -43,9 +44,12 @@ export async function prepareLaunch(config: LaunchConfig, host: DitaHost): Promi
   const stylesheet = config.stylesheet ?? step?.stylesheet;
   if (!stylesheet) {
     throw new Problem(
-      `The ${request.transtype} build runs no stylesheet on a ${source.kind} of its own. Name one in "stylesheet".`,
+      `The ${transtype} build runs no stylesheet on a ${source.kind} of its own. Name one in "stylesheet".`,
       { blame: 'configuration' },
     );
+  }
+  if (step?.input === 'book' && source.kind === 'topic') {
+    host.log(`The ${transtype} build renders all topics in one transformation, so the run is of the whole book`);
   }
   const xml = step?.file ?? source.preprocessed;
   return {
@@ -59,51 +63,35 @@ export async function prepareLaunch(config: LaunchConfig, host: DitaHost): Promi
     toolkit: { home: toolkit.home, version: toolkit.version },
     saxonClasspath: saxonClasspath(toolkit),
     explainUnloaded: (file) => explainUnloaded(file, toolkit, stylesheet),
+    whereabouts: new Whereabouts(job, xml, config.cwd),
   };
 }
 
-function toRequest({ ditaOt = { properties: {} }, xml, cwd }: LaunchConfig, toolkit: Toolkit): BuildRequest {
-  const keptTemp = ditaOt.temp;
-  const builtFrom = keptTemp && readJob(keptTemp).input;
-  const input = ditaOt.input ?? builtFrom ?? xml;
-  if (!input) throw new Problem('ditaOt needs "input", the map to build.', { blame: 'configuration' });
-  const needed = keptTemp
-    ? { 'ditaOt.filter': ditaOt.filter }
-    : { xml, 'ditaOt.input': input, 'ditaOt.filter': ditaOt.filter };
-  for (const [setting, file] of Object.entries(needed)) {
-    if (file && !isFile(file))
-      throw new Problem(`${setting}: ${displayPath(file, cwd)} is not a file.`, { blame: 'configuration' });
-  }
-  const properties = withAbsolutePaths(ditaOt.properties, cwd);
-  const filter = ditaOt.filter ?? (keptTemp && [path.join(keptTemp, 'ditaot.generated.ditaval')].find(isFile));
-  if (filter) properties[filterProperty(toolkit)] = antLiteral(filter);
-  const transtype = ditaOt.transtype ?? properties.transtype ?? usualTranstype(toolkit);
-  return { toolkit, cwd, input, transtype, properties, keptTemp };
-}
-
-function usualTranstype(toolkit: Toolkit): string {
-  return toolkit.plugins.has('org.dita.html5') ? 'html5' : 'xhtml';
-}
-
 async function buildOrReuse(request: BuildRequest, config: LaunchConfig, host: DitaHost): Promise<Build> {
-  const { toolkit, keptTemp } = request;
+  const { toolkit, keptTemp, transtype } = request;
+  const reuse = config.ditaOt?.reuse !== false;
   if (keptTemp) host.log(`Using the kept temp folder ${displayPath(keptTemp, config.cwd)}`);
   try {
-    return await runBuild(request, host);
+    return await runBuild(request, reuse, host);
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
-    if (keptTemp) {
+    if (keptTemp && transtype) {
       host.warn(
         `The build could not be asked for the parameters it computes; give any that matter in params. ${error.message}`,
       );
-      return { temp: keptTemp, steps: standardSteps(request), warnings: [] };
+      return { temp: keptTemp, transtype, steps: standardSteps(request), warnings: [] };
     }
-    if (!config.stylesheet || !error.message.includes('DOTA001F') || request.transtype === usualTranstype(toolkit))
+    if (
+      !config.stylesheet ||
+      !error.message.includes('DOTA001F') ||
+      !transtype ||
+      transtype === usualTranstype(toolkit)
+    )
       throw error;
     host.warn(
-      `DITA-OT ${toolkit.version} has no transtype ${request.transtype}; preprocessing for ${usualTranstype(toolkit)}.`,
+      `DITA-OT ${toolkit.version} has no transtype ${transtype}; preprocessing for ${usualTranstype(toolkit)}.`,
     );
-    return runBuild({ ...request, transtype: usualTranstype(toolkit) }, host);
+    return runBuild({ ...request, transtype: usualTranstype(toolkit) }, reuse, host);
   }
 }
 

@@ -87,6 +87,14 @@ function readPlugins(home: string): Map<string, string> {
   return plugins;
 }
 
+export function isAtLeast({ version }: Toolkit, earliest: string): boolean {
+  return version.localeCompare(earliest, 'en', { numeric: true }) >= 0;
+}
+
+export function usualTranstype(toolkit: Toolkit): string {
+  return toolkit.plugins.has('org.dita.html5') ? 'html5' : 'xhtml';
+}
+
 export function jarsIn(folder: string): string[] {
   return entriesOf(folder).filter((file) => file.endsWith('.jar'));
 }

@@ -1,19 +1,19 @@
 import { Cache } from '../../../cache/cache';
 import { dropRecord } from '../../../cache/layout';
-import { firstChanged, type Stamps } from './stamps';
+import { firstChanged, type Input, type StampedInput } from './stamps';
 
 interface BuildNote<T> {
   result: T;
-  inputs: Stamps;
+  inputs: StampedInput[];
 }
 
-export type Lookup<T> = { result: T } | { changed: string | undefined };
+export type Lookup<T> = { result: T } | { changed: Input | undefined };
 
 /**
  * Finds a cached build whose inputs are unchanged. Failing that, it names an input that has changed, if it knows one.
  */
 export function findBuild<T>(key: string): Lookup<T> {
-  let changed: string | undefined;
+  let changed: Input | undefined;
   for (const { folder, note } of new Cache().findFolders<BuildNote<T>>('dita/builds', key)) {
     changed = firstChanged(note.inputs);
     if (!changed) return { result: note.result };
@@ -22,10 +22,15 @@ export function findBuild<T>(key: string): Lookup<T> {
   return { changed };
 }
 
+/** Keeps every later launch from reusing the builds that are cached under a key. */
+export function forgetBuilds(key: string): void {
+  for (const { folder } of new Cache().findFolders('dita/builds', key)) dropRecord(folder);
+}
+
 export function newBuildFolder(key: string): string {
   return new Cache().newFolder('dita/builds', key);
 }
 
-export function finishBuild<T>(folder: string, result: T, inputs: Stamps): void {
+export function finishBuild<T>(folder: string, result: T, inputs: StampedInput[]): void {
   new Cache().finishFolder(folder, { result, inputs } satisfies BuildNote<T>);
 }

@@ -36,14 +36,12 @@ export function buildCommand(
   };
   const properties = writeProperties(path.join(folder, 'build.properties'), {
     ...request.properties,
-    'args.input': antLiteral(request.input),
-    transtype: request.transtype,
+    ...(request.transtype && { 'args.input': antLiteral(request.input), transtype: request.transtype }),
     ...pinned,
   });
   const env = {
-    ...process.env,
-    DITA_HOME: toolkit.home,
-    NO_COLOR: '1',
+    ...toolkitEnvironment(request),
+    XSLT_DAP_COPIES: path.join(folder, 'copies'),
     XSLT_DAP_PINNED: writeProperties(path.join(folder, 'pinned.properties'), pinned),
     XSLT_DAP_ONLY_WATCH: request.keptTemp && 'true',
   };
@@ -53,7 +51,7 @@ export function buildCommand(
     const CLASSPATH = classpath([recorder && forEval(recorder)]);
     return {
       file: tools.launcher,
-      args: ['-propertyfile', forEval(properties), ...logger],
+      args: [...projectArguments(request), '-propertyfile', forEval(properties), ...logger],
       cwd,
       env: { ...env, CLASSPATH },
     };
@@ -65,6 +63,23 @@ export function buildCommand(
     cwd,
     env: { ...env, CLASSPATH: classpath([recorder, ...oldToolkitClasspath(toolkit.home)]) },
   };
+}
+
+/** The command that prints a line for each deliverable of the project that has an id. */
+export function listDeliverablesCommand(request: BuildRequest, tools: JavaTools): Command {
+  const args = ['deliverables', ...projectArguments(request)];
+  return { file: tools.launcher, args, cwd: request.cwd, env: toolkitEnvironment(request) };
+}
+
+function toolkitEnvironment({ toolkit }: BuildRequest): NodeJS.ProcessEnv {
+  return { ...process.env, DITA_HOME: toolkit.home, NO_COLOR: '1' };
+}
+
+/** Each option is one word with its value, because `dita` takes a word such as `install` for a command wherever it is. */
+function projectArguments({ input, project }: BuildRequest): string[] {
+  if (!project) return [];
+  const deliverable = project.deliverable === undefined ? [] : [`--deliverable=${project.deliverable}`];
+  return [`--project=${input}`, ...deliverable].map(forEval);
 }
 
 function oldToolkitClasspath(home: string): string[] {

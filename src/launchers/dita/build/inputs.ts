@@ -1,11 +1,12 @@
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { entriesOf, filesUnder, foldersUpFrom, isFile, textOf } from '../../../files';
+import { entriesOf, filesUnder, foldersUpFrom, isFile, isInside, textOf } from '../../../files';
 import type { Job } from '../job';
 import type { Toolkit } from '../toolkit';
 import { toPath } from '../toolkit-files';
 import type { BuildRequest } from './request';
+import type { Input } from './stamps';
 import type { Transcript } from './transcript';
 
 const TOOLKIT_INPUT = /(\.(jar|dtd|mod|ent|rng|xsd|properties)|[\\/](build|catalog|plugins)[^\\/]*\.xml)$/;
@@ -14,10 +15,15 @@ const STYLESHEET = /\.xslt?$/i;
 /** Matches links, conrefs, imports, and the system identifiers of DTDs and entities. A false match does no harm. */
 const REFERENCE =
   /(?:\b(?:href|conref|imageref)\s*=|\bSYSTEM|\bPUBLIC\s+(?:"[^"]*"|'[^']*'))\s*(?:"([^"#]+)|'([^'#]+))/g;
+/** Matches what can be the name of an included file, in a project file of any format. */
+const PROJECT_FILE = /[^\s"'[\],]+\.(?:xml|json|yaml)\b/gi;
 
-/** Every file whose change could change what the build did, including missing ones that it looked for. */
-export function inputsOf(request: BuildRequest, transcript: Transcript, job: Job): Set<string> {
+/** All whose change could change what the build in `folder` did, including missing files that it looked for. */
+export function inputsOf(request: BuildRequest, transcript: Transcript, job: Job, folder: string): Input[] {
   const { toolkit, cwd, keptTemp } = request;
+  const ofTasks = transcript.inputs.filter(({ name }) => name !== folder && !isInside(name, folder));
+  const namesOf = (wanted: Input['kind']): string[] =>
+    ofTasks.flatMap(({ kind, name }) => (kind === wanted ? name : []));
   const namedInProperties = Object.values(request.properties)
     .flatMap((value) => value.split(path.delimiter))
     .map((value) => path.resolve(cwd, value))
@@ -25,18 +31,48 @@ export function inputsOf(request: BuildRequest, transcript: Transcript, job: Job
   const sources = keptTemp
     ? []
     : [request.input, ...job.files.map((file) => file.source), ...transcript.preprocessingStylesheets];
-  return new Set([
-    ...withReferences([...sources, ...namedInProperties], toolkit),
+  const files = new Set([
+    ...withReferences([...sources, ...namedInProperties, ...namesOf('file')], toolkit),
+    ...(request.project ? withIncludedProjects(request.input) : []),
     ...transcript.buildFiles,
     ...[...foldersUpFrom(cwd), os.homedir(), toolkit.home].map((folder) => path.join(folder, '.ditaotrc')),
     path.join(toolkit.home, 'local.properties'),
     ...toolkitInputs(toolkit),
   ]);
+  // A file that the build writes is always new, which must not count as a save during the build.
+  for (const file of namesOf('written')) files.delete(file);
+  const settings = [...transcript.buildFiles, ...namesOf('file').filter((file) => file.endsWith('.properties'))];
+  return [
+    ...[...files].map((name): Input => ({ kind: 'file', name })),
+    { kind: 'written', name: job.listing },
+    ...ofTasks.filter(({ kind }) => kind !== 'file'),
+    ...variablesIn(settings.map(textOf).join('\n')).map((name): Input => ({ kind: 'variable', name })),
+  ];
+}
+
+/** The environment variables that build files name. Ant offers them as properties, under a prefix that a file chooses. */
+function variablesIn(text: string): string[] {
+  const prefixes = new Set([...text.matchAll(/\benvironment\s*=\s*["']([\w-]+)/g)].map(([, prefix]) => prefix));
+  const names = [...text.matchAll(/[{"']([\w-]+)\.(\w+)[}"']/g)].flatMap(([, prefix, name = '']) =>
+    prefixes.has(prefix) ? name : [],
+  );
+  return [...new Set(names)];
+}
+
+function withIncludedProjects(project: string): Set<string> {
+  const files = new Set([project]);
+  for (const file of files) {
+    for (const name of textOf(file).match(PROJECT_FILE) ?? []) {
+      const included = resolveUri(name, file);
+      if (included) files.add(included);
+    }
+  }
+  return files;
 }
 
 /** A DITA file outside the input's folder that the input refers to, directly or not, if there is one. */
 export function outerSource({ input, toolkit }: BuildRequest): string | undefined {
-  const isOuter = (file: string): boolean => !file.startsWith(path.dirname(input) + path.sep);
+  const isOuter = (file: string): boolean => !isInside(file, path.dirname(input));
   return [...withReferences([input], toolkit)].find(
     (file) => /\.(dita|ditamap|xml|md)$/i.test(file) && isOuter(file) && isFile(file),
   );
@@ -65,7 +101,10 @@ function withReferences(roots: string[], toolkit: Toolkit): Set<string> {
 function resolveReference(reference: string, from: string, toolkit: Toolkit): string | undefined {
   const [, plugin, inPlugin = ''] = /^plugin:([^:]+):(.*)/.exec(reference) ?? [];
   if (plugin) return path.join(toolkit.plugins.get(plugin) ?? toolkit.home, inPlugin);
+  return resolveUri(reference.replaceAll('&amp;', '&'), from);
+}
+
+function resolveUri(uri: string, from: string): string | undefined {
   const base = pathToFileURL(from).href;
-  const uri = reference.replaceAll('&amp;', '&');
   return URL.canParse(uri, base) ? toPath(new URL(uri, base).href) : undefined;
 }

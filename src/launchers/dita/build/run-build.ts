@@ -1,42 +1,49 @@
 import { hashOf } from '../../../cache/hash';
 import { removeEntry } from '../../../cache/layout';
-import { stampOf } from '../../../files';
 import { displayPath, messageOf, Problem } from '../../../problem';
 import type { DitaHost } from '../host';
 import { readJob } from '../job';
-import { findBuild, finishBuild, newBuildFolder } from './build-cache';
+import { isAtLeast } from '../toolkit';
+import { findBuild, finishBuild, forgetBuilds, newBuildFolder } from './build-cache';
 import { buildCommand, tempFolderIn } from './build-command';
 import { compileRecorder } from './compile-recorder';
 import { inputsOf, outerSource } from './inputs';
 import { findJavaTools } from './java-tools';
+import { checkOneDeliverable, checkProject } from './project';
 import type { BuildRequest } from './request';
 import { runProcess } from './run-process';
-import { stampFiles } from './stamps';
+import { replaceDeletedFiles } from './spare-copies';
+import { describeChange, stampInputs } from './stamps';
 import { fillStandIn, movedTo } from './stand-in-temp';
 import { type BuildStep, isHtml, standardSteps } from './steps';
 import { placeInMessage, Transcript } from './transcript';
 
 export interface Build {
   temp: string;
+  transtype: string;
   steps: BuildStep[];
   /** The toolkit's messages about the content. */
   warnings: string[];
 }
 
 /** Part of the cache key. Raise it whenever a `Build` cached by an earlier release would be misread. */
-const FORMAT = 1;
+const FORMAT = 2;
 
-/** Preprocesses, unless that has been done for the same inputs, and learns what the build would do next. */
-export async function runBuild(request: BuildRequest, host: DitaHost): Promise<Build> {
+/** Preprocesses, unless it may `reuse` a build of the same inputs, and learns what the build would do next. */
+export async function runBuild(request: BuildRequest, reuse: boolean, host: DitaHost): Promise<Build> {
   const key = hashOf(JSON.stringify([FORMAT, request]));
+  if (!reuse) forgetBuilds(key);
   const cached = findBuild<Build>(key);
   if ('result' in cached) {
     if (!request.keptTemp) host.log(`Reusing the preprocessed files in ${cached.result.temp}: no input has changed`);
     return cached.result;
   }
   if (!request.keptTemp) {
-    const reason = cached.changed ? `, as ${displayPath(cached.changed, request.cwd)} has changed` : '';
-    host.log(`Preprocessing ${displayPath(request.input, request.cwd)} for ${request.transtype}${reason}`);
+    const purpose = request.transtype ?? request.project?.deliverable ?? 'its deliverable';
+    const reason = reuse ? cached.changed && describeChange(cached.changed, request.cwd) : 'ditaOt.reuse is false';
+    host.log(
+      `Preprocessing ${displayPath(request.input, request.cwd)} for ${purpose}${reason ? `, as ${reason}` : ''}`,
+    );
   }
   const folder = createFolder(key);
   try {
@@ -64,6 +71,7 @@ async function buildIn(folder: string, request: BuildRequest, host: DitaHost): P
   host.progress(`Starting DITA-OT ${toolkit.version}`);
   const recorder = await compileRecorder(tools, host);
   if (keptTemp && !recorder) throw new Problem('It takes a JDK, and this Java has no javac that works.');
+  if (request.project) await checkProject(request, tools, recorder !== undefined, host);
   if (!recorder) refuseToRiskSources(request);
   if (keptTemp) fillStandIn(keptTemp, tempFolderIn(folder));
 
@@ -71,8 +79,10 @@ async function buildIn(folder: string, request: BuildRequest, host: DitaHost): P
   const succeeded = await runProcess(buildCommand(request, tools, recorder, folder), host.signal, (line) =>
     transcript.add(line),
   );
+  if (request.project) checkOneDeliverable(request, transcript, succeeded);
+  const transtype = request.transtype ?? transcript.transtypes[0] ?? '';
   // The build may fail for lack of the output of a step that the recorder skipped. That late, a failure is harmless.
-  const gotFarEnough = transcript.preprocessed && (transcript.steps.length > 0 || !isHtml(request.transtype));
+  const gotFarEnough = transcript.preprocessed && (transcript.steps.length > 0 || !isHtml(transtype));
   if (!succeeded && !gotFarEnough) {
     const cause = transcript.explainFailure();
     throw new Problem(
@@ -85,7 +95,8 @@ async function buildIn(folder: string, request: BuildRequest, host: DitaHost): P
   }
 
   const temp = keptTemp ?? tempFolderIn(folder);
-  const build = { temp, steps: transcript.steps, warnings: transcript.warnings() };
+  const steps = replaceDeletedFiles(transcript.steps, transcript.spareCopies, folder);
+  const build = { temp, transtype, steps, warnings: transcript.warnings() };
   if (keptTemp) build.steps = build.steps.map((step) => movedTo(keptTemp, tempFolderIn(folder), step));
   if (!recorder) {
     build.steps = standardSteps(request);
@@ -93,16 +104,14 @@ async function buildIn(folder: string, request: BuildRequest, host: DitaHost): P
       'Without a JDK the build cannot be asked for the parameters it computes. Give any that matter in params.',
     );
   }
-  const job = readJob(temp);
-  const inputs = stampFiles(inputsOf(request, transcript, job), startTime);
-  finishBuild(folder, build, { ...inputs, [job.listing]: stampOf(job.listing) });
+  finishBuild(folder, build, stampInputs(inputsOf(request, transcript, readJob(temp), folder), startTime));
   return build;
 }
 
 /** Refuses a build that could overwrite the author's files. Only recorder/SourceGuard.java can prevent that. */
 function refuseToRiskSources(request: BuildRequest): void {
   const { version } = request.toolkit;
-  const outer = version.localeCompare('4.3', 'en', { numeric: true }) >= 0 && outerSource(request);
+  const outer = isAtLeast(request.toolkit, '4.3') && outerSource(request);
   if (!outer) return;
   throw new Problem(
     `DITA-OT ${version} can overwrite a source outside the map's folder, such as ${displayPath(outer, request.cwd)}. ` +

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isFile, textOf } from '../../../files';
 import { fileKey } from '../../../xml';
+import { toPath } from '../toolkit-files';
 import { type BuildRequest, filterProperty } from './request';
 
 /** A transformation by which the build would write output. */
@@ -9,8 +10,8 @@ export interface BuildStep {
   /** The Ant target that holds the transformation. */
   target: string;
   stylesheet: string;
-  /** What the step transforms: every topic, the root map, or the one `file`, such as the merged map of a PDF. */
-  input: 'topics' | 'map' | 'file' | 'other';
+  /** What the step transforms: every topic, the root map, or the one `file`. A `book` is a file with all topics merged in. */
+  input: 'topics' | 'map' | 'book' | 'file' | 'other';
   file?: string;
   fileNameParam?: string;
   fileDirParam?: string;
@@ -24,12 +25,31 @@ export function chooseStep(
   source: 'topics' | 'map',
   stylesheet: string | undefined,
 ): BuildStep | undefined {
-  const fitting = steps.filter((step) => step.input === source || (source === 'map' && step.input === 'file'));
+  const fitting = steps.filter(
+    ({ input }) => [source, 'book'].includes(input) || (source === 'map' && input === 'file'),
+  );
   return (
     fitting.find((step) => stylesheet && fileKey(step.stylesheet) === fileKey(stylesheet)) ??
     fitting.find((step) => step.target.endsWith('.toc')) ??
     fitting.find((step) => step.input === source || !stylesheet)
   );
+}
+
+/** A copy of the step that names other files, each as a path or a URI as before. `move` gives undefined to keep one. */
+export function withFilesMoved(step: BuildStep, move: (file: string) => string | undefined): BuildStep {
+  const moved = (value: string): string => {
+    const file = toPath(value);
+    const other = file && move(file);
+    if (!other) return value;
+    return file === value ? other : pathToFileURL(other).href.replace('file:///', 'file:/');
+  };
+  return {
+    ...step,
+    stylesheet: moved(step.stylesheet),
+    file: step.file && moved(step.file),
+    params: Object.fromEntries(Object.entries(step.params).map(([name, value]) => [name, moved(value)])),
+    catalogs: step.catalogs.map(moved),
+  };
 }
 
 const HTML_FILES: Record<string, { topics: string[]; map: string[]; build: string[] }> = {
@@ -53,7 +73,7 @@ export function isHtml(transtype: string): boolean {
  * The steps to assume when the build cannot be asked: the usual stylesheets, with those parameters that are plain
  * copies of properties.
  */
-export function standardSteps({ toolkit, transtype, properties }: BuildRequest): BuildStep[] {
+export function standardSteps({ toolkit, transtype = '', properties }: BuildRequest): BuildStep[] {
   const files = isHtml(transtype) ? HTML_FILES[transtype] : undefined;
   if (!files) return [];
   const inToolkit = (names: string[]): string | undefined =>

@@ -1,6 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Place } from '../../../problem';
 import { toPath } from '../toolkit-files';
+import type { SpareCopy } from './spare-copies';
+import type { Input } from './stamps';
 import type { BuildStep } from './steps';
 
 /** A line of JSON from recorder/Report.java. Each line sets one of these fields. */
@@ -9,7 +11,10 @@ interface Report {
   message?: string;
   failure?: string;
   preprocessed?: boolean;
+  transtype?: string;
   step?: BuildStep;
+  spareCopy?: SpareCopy;
+  input?: Input;
   buildFile?: string;
   preprocessingStylesheet?: string;
 }
@@ -20,7 +25,11 @@ const LINES_IN_FAILURE = 15;
 
 /** Collects what a build reports and prints, line by line. */
 export class Transcript {
+  /** The transtype of each build that the toolkit started. */
+  readonly transtypes: string[] = [];
   readonly steps: BuildStep[] = [];
+  readonly spareCopies: SpareCopy[] = [];
+  readonly inputs: Input[] = [];
   readonly buildFiles: string[] = [];
   readonly preprocessingStylesheets: string[] = [];
   preprocessed = false;
@@ -33,7 +42,10 @@ export class Transcript {
   add(line: string): void {
     const report = parseReport(line);
     if (report.progress) this.onProgress(report.progress);
+    if (report.transtype) this.transtypes.push(report.transtype);
     if (report.step) this.steps.push(report.step);
+    if (report.spareCopy) this.spareCopies.push(report.spareCopy);
+    if (report.input) this.inputs.push(report.input);
     if (report.buildFile) this.buildFiles.push(report.buildFile);
     if (report.preprocessingStylesheet) this.preprocessingStylesheets.push(report.preprocessingStylesheet);
     if (report.message) this.addMessage(report.message.trim());

@@ -3,11 +3,13 @@ package xsltdap;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.apache.tools.ant.ComponentHelper;
 import org.apache.tools.ant.Project;
 import org.apache.tools.ant.RuntimeConfigurable;
 import org.apache.tools.ant.UnknownElement;
+import org.apache.tools.ant.util.FileUtils;
 
 /** An element of a build file, as Ant would read it at this moment. Keeps to the API of Ant 1.7. */
 final class AntElement {
@@ -32,6 +34,19 @@ final class AntElement {
     return actual != null && type.isAssignableFrom(actual);
   }
 
+  boolean isAntsOwn() {
+    Class<?> actual = ComponentHelper.getComponentHelper(project).getComponentClass(type());
+    return actual != null && actual.getName().startsWith("org.apache.tools.ant.") && !actual.getName().contains("Script");
+  }
+
+  /** The names of the attributes, in lower case, as Ant ignores their case. */
+  List<String> attributeNames() {
+    List<String> names = new ArrayList<>();
+    Map<?, ?> attributes = element.getWrapper().getAttributeMap();
+    for (Object name : attributes.keySet()) names.add(name.toString().toLowerCase(Locale.ROOT));
+    return names;
+  }
+
   /** An attribute with its properties expanded, or null. */
   String get(String attribute) {
     Map<?, ?> attributes = element.getWrapper().getAttributeMap();
@@ -46,6 +61,17 @@ final class AntElement {
   File file(String attribute) {
     String value = get(attribute);
     return value == null ? null : project.resolveFile(value);
+  }
+
+  /** The file that a path or a file URI names. */
+  File fileAt(String pathOrUri) {
+    return project.resolveFile(pathOrUri.startsWith("file:") ? FileUtils.getFileUtils().fromURI(pathOrUri) : pathOrUri);
+  }
+
+  /** Whether a file, which may be null, is in the folder that a property names. */
+  boolean isUnder(File file, String folderProperty) {
+    String folder = project.getProperty(folderProperty);
+    return file != null && folder != null && file.toPath().startsWith(project.resolveFile(folder).toPath());
   }
 
   /** Whether `if:set`, `unless:true` and their kin let the element through. */
@@ -68,13 +94,19 @@ final class AntElement {
   }
 
   List<AntElement> descendantsOrSelf(String name) {
+    List<AntElement> found = descendantsOrSelf();
+    found.removeIf(each -> !name.equalsIgnoreCase(each.name()));
+    return found;
+  }
+
+  List<AntElement> descendantsOrSelf() {
     List<AntElement> found = new ArrayList<>();
-    if (name.equalsIgnoreCase(name())) found.add(this);
+    found.add(this);
     List<?> children = element.getChildren();
     if (children == null) return found;
     for (Object node : children) {
       AntElement child = new AntElement((UnknownElement) node, project);
-      if (child.isEnabled()) found.addAll(child.descendantsOrSelf(name));
+      if (child.isEnabled()) found.addAll(child.descendantsOrSelf());
     }
     return found;
   }

@@ -31,6 +31,11 @@ public final class BuildRecorder extends DefaultLogger {
       "init-project", "job-property", "loadfile", "loadproperties", "loadresource", "local", "makeurl", "pathconvert",
       "property", "tstamp", "uriBasenameTask", "xmlproperty", "xmlpropertyreader");
 
+  /** Whether a build has started in this process. The toolkit starts one for each deliverable of a project. */
+  private static boolean hasBuilt = false;
+
+  private final TaskInputs inputs = new TaskInputs();
+  private final SpareCopies spareCopies = new SpareCopies();
   private final Set<String> filesRead = new HashSet<>();
   private boolean pinned = false;
   private boolean preprocessed = false;
@@ -71,7 +76,7 @@ public final class BuildRecorder extends DefaultLogger {
   @Override
   public void taskStarted(BuildEvent event) {
     if (!(event.getTask() instanceof UnknownElement)) return;
-    if (!pinned) pinProperties(event.getProject());
+    if (!pinned) beforeFirstTask(event.getProject());
     UnknownElement element = (UnknownElement) event.getTask();
     AntElement task = new AntElement(element, event.getProject());
     if (!task.isEnabled()) return;
@@ -83,21 +88,30 @@ public final class BuildRecorder extends DefaultLogger {
       Transformation transformation = new Transformation(xslt, event.getProject());
       if (preprocessed && transformation.writesOutput()) {
         Report.send("step", transformation.describe(event.getTarget()));
+        transformation.files().forEach(spareCopies::keep);
         onlyWatching |= transformation.isMain();
         skip = true;
       } else if (!skip) {
         noteStylesheet(xslt.file("style"));
       }
     }
+    if (!skip && !onlyHoldsTasks(task)) inputs.note(task);
     // To skip a task, give it a plain object: Ant does not configure an element that already has its object, and a
     // plain object has nothing to execute.
     if (skip) element.setRealThing(new Object());
     else if (task.name().equals("pipeline")) beforePipeline(task, event.getProject());
   }
 
+  private void beforeFirstTask(Project project) {
+    Report.send("transtype", project.getProperty("transtype"));
+    if (hasBuilt) System.exit(1);
+    hasBuilt = true;
+    pinProperties(project);
+  }
+
   /**
-   * Sets our folders and options again, because a .ditaotrc outranks the command line, and may point the build at the
-   * user's own folders.
+   * Sets our folders and options again, because a .ditaotrc or a project file outranks the command line, and may point
+   * the build at the user's own folders.
    */
   private void pinProperties(Project project) {
     pinned = true;
@@ -130,11 +144,12 @@ public final class BuildRecorder extends DefaultLogger {
   }
 
   private static boolean isHarmless(AntElement task) {
-    return HARMLESS.contains(task.name())
-        || task.isA(DataType.class)
-        || task.isA(AntlibDefinition.class)
-        || task.isA(MacroInstance.class)
-        || task.isA(TaskContainer.class);
+    return HARMLESS.contains(task.name()) || task.isA(DataType.class) || onlyHoldsTasks(task);
+  }
+
+  /** Whether a task defines or groups others, each of which starts by itself if it runs. */
+  private static boolean onlyHoldsTasks(AntElement task) {
+    return task.isA(AntlibDefinition.class) || task.isA(MacroInstance.class) || task.isA(TaskContainer.class);
   }
 
   @Override

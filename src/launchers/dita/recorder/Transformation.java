@@ -25,7 +25,9 @@ final class Transformation {
   boolean writesOutput() {
     File destination = xslt.file(xslt.get("out") == null ? "destdir" : "out");
     if (destination == null) return false;
-    return writesFormattingObjects() || isUnder(destination, "dita.output.dir") || !isUnder(destination, "dita.temp.dir");
+    return writesFormattingObjects()
+        || xslt.isUnder(destination, "dita.output.dir")
+        || !xslt.isUnder(destination, "dita.temp.dir");
   }
 
   /** Whether this is the main output step, by which time the temp folder holds all that there is to debug. */
@@ -37,13 +39,8 @@ final class Transformation {
     return xslt.get("out") != null && xslt.get("out").endsWith(".fo");
   }
 
-  private boolean isUnder(File file, String folderProperty) {
-    String folder = project.getProperty(folderProperty);
-    return folder != null && file.toPath().startsWith(project.resolveFile(folder).toPath());
-  }
-
   private String input() {
-    if (xslt.get("in") != null) return "file";
+    if (xslt.get("in") != null) return writesFormattingObjects() ? "book" : "file";
     for (AntElement files : xslt.descendantsOrSelf("ditafileset")) {
       if ("ditamap".equals(files.get("format"))) return "map";
       if ("dita".equals(files.get("format"))) return "topics";
@@ -65,6 +62,22 @@ final class Transformation {
     step.put("params", params());
     step.put("catalogs", catalogs());
     return step;
+  }
+
+  /** The files that the transformation names, and other values of its parameters taken as files. */
+  List<File> files() {
+    List<File> files = new ArrayList<>();
+    files.add(xslt.file("style"));
+    if (xslt.get("in") != null) files.add(xslt.file("in"));
+    for (String catalog : catalogs()) files.add(new File(catalog));
+    for (Object value : params().values()) {
+      try {
+        files.add(xslt.fileAt(String.valueOf(value)));
+      } catch (RuntimeException notAFile) {
+        // A parameter can hold any text.
+      }
+    }
+    return files;
   }
 
   private Map<String, Object> params() {
