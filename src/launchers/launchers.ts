@@ -1,6 +1,6 @@
 import type { LaunchConfig } from '../launch/config';
 import type { Transformation } from '../transformation/transformation';
-import { ditaSourceMap, prepareDitaLaunch, unresolvedReferenceWarning } from './dita';
+import { ditaSourceMap, unresolvedReferenceWarning } from './dita';
 import { prepareFile } from './file/launcher';
 import type { Launcher, LauncherHost } from './launcher';
 
@@ -11,13 +11,25 @@ export function launcherFor(config: LaunchConfig): Launcher {
 
 /** Launches one stylesheet. Its source may still be DITA, as the author wrote it or from a build's temp folder. */
 async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, undefined> {
-  yield prepareFile(config, host, { sourceMap: ditaSourceMap, checkSource: unresolvedReferenceWarning });
+  yield prepareFile(config, host, {
+    sourceMap: ditaSourceMap,
+    checkSource: (uri, loader, modules) => unresolvedReferenceWarning(uri, loader, modules, config.params),
+  });
 }
 
 async function* launchDitaOt(launch: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, undefined> {
-  const { config, saxonClasspath, explainUnloaded } = await prepareDitaLaunch(launch, host);
-  const sourceMap = { ...ditaSourceMap, explainUnloaded };
-  yield prepareFile(config, host, { sourceMap, toolkitClasspath: saxonClasspath, userParams: launch.params });
+  const { debugPreprocessing } = await import('./dita/preprocessing.js');
+  const { config, saxonClasspath, explainUnloaded, whereabouts } = yield* debugPreprocessing(launch, host);
+  const sourceMap = { ...ditaSourceMap, explainUnloaded, whereabouts };
+  const preparing: LauncherHost['preparing'] = (transformation) => {
+    host.explainUnloaded(undefined);
+    host.preparing(transformation);
+  };
+  yield prepareFile(
+    config,
+    { ...host, preparing },
+    { sourceMap, toolkitClasspath: saxonClasspath, userParams: launch.params },
+  );
 }
 
 async function* launchCommand(config: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, number> {

@@ -1,5 +1,6 @@
 import { type ChildProcess, type IOType, spawnSync } from 'node:child_process';
 import os from 'node:os';
+import readline from 'node:readline';
 import spawn from 'cross-spawn';
 import { messageOf, Problem } from '../problem';
 
@@ -47,6 +48,18 @@ export async function runProcess(
     watchdog?.kill('SIGKILL');
     for (const stream of child.stdio) stream?.destroy();
   }
+}
+
+/** Runs a command as `runProcess` does, hands on each line that it prints, and tells whether it succeeded. */
+export async function runByLine(
+  command: Command,
+  signal: AbortSignal,
+  onLine: (line: string) => void,
+): Promise<boolean> {
+  const status = await runProcess(command, signal, ({ stdout, stderr }) => {
+    for (const input of [stdout, stderr]) if (input) readline.createInterface({ input }).on('line', onLine);
+  });
+  return status === 0;
 }
 
 function statusOf(child: ChildProcess, { file }: Command): Promise<number> {

@@ -140,7 +140,8 @@ export class Launch {
   private async runAll(): Promise<void> {
     const { config, host, log } = this;
     const subject =
-      config.command?.join(' ') ?? log.path(config.stylesheet ?? config.xml ?? config.ditaOt?.input ?? '');
+      config.command?.join(' ') ??
+      log.path(config.stylesheet ?? config.xml ?? config.ditaOt?.input ?? config.ditaOt?.project ?? '');
     log.at('log', `Starting ${subject}`);
     const transformations = launcherFor(config)(config, this.launcherHost());
     let hasReports = true;
@@ -202,7 +203,6 @@ export class Launch {
 
   /** Debugs a copy. Whatever goes wrong with it is for its original to judge, as the build is unharmed. */
   private async debugCopy(transformation: Transformation, original: Original): Promise<void> {
-    this.reported = undefined;
     const ending = await this.runToEnd(transformation).catch((error: unknown) => {
       this.ending.signal.throwIfAborted();
       return error instanceof Problem ? error : internalError(error);

@@ -12,6 +12,15 @@ export interface SourceMap {
   placeOf(stamp: Stamp, loader: XmlLoader): Place | undefined;
   /** Shortens the toolkit's idioms in a match pattern, for display. */
   readablePattern(pattern: string): string;
+  /** Takes markup that is meant for the toolkit's own logger out of a message, or of an error that quotes one. */
+  readableMessage(message: string): string;
   /** Explains why the stylesheet does not load a file, if the reason lies in how the toolkit works. */
   explainUnloaded?(file: string): string | undefined;
+  /** Where the authors' elements went that the run does not get. */
+  whereabouts?: {
+    /** Whether the toolkit has preprocessed the file, for this run or for another. */
+    isSource(file: string): boolean;
+    /** Explains the absence of the element that starts at `place`. A column of 0 means any element on the line. */
+    explain(place: Place, loader: XmlLoader): string | undefined;
+  };
 }

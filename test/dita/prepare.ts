@@ -1,6 +1,6 @@
 import { evaluateXPathToString } from 'fontoxpath';
 import { readLaunch } from '../../src/launch/read-launch';
-import { type DitaHost, prepareDitaLaunch } from '../../src/launchers/dita';
+import { type DitaHost, prepareLaunch } from '../../src/launchers/dita/prepare-launch';
 import type { Place } from '../../src/problem';
 import type { Project } from '../support/project';
 
@@ -27,7 +27,7 @@ export class RecordingHost implements DitaHost {
 
 /** Prepares a launch from attributes as a user writes them, in the project's folder. */
 export async function prepare(project: Project, attributes: object, host = new RecordingHost()) {
-  const launch = await prepareDitaLaunch(readLaunch(attributes, project.folder).config, host);
+  const launch = await prepareLaunch(readLaunch(attributes, project.folder).config, host);
   const preprocessed = host.logs.some((line) => line.startsWith('Preprocessing'));
   const params = Object.fromEntries(
     Object.entries(launch.config.params).map(([name, value]) => [

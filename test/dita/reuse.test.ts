@@ -66,6 +66,14 @@ describe('preprocessing', () => {
     expect((await prepare(guide, launch)).preprocessed).toBe(true);
   });
 
+  test('is repeated on demand, and later launches take that build', async () => {
+    const first = await prepare(guide, { xml, ditaOt });
+    const forced = await prepare(guide, { xml, ditaOt: { ...ditaOt, reuse: false } });
+    expect(forced.host.logs).toContain('Preprocessing guide.ditamap for html5, as ditaOt.reuse is false');
+    expect(forced.xml).not.toBe(first.xml);
+    expect(await prepare(guide, { xml, ditaOt })).toMatchObject({ preprocessed: false, xml: forced.xml });
+  });
+
   test('can run twice at once', async () => {
     const both = await Promise.all([prepare(guide, { xml, ditaOt }), prepare(guide, { xml, ditaOt })]);
     expect(both.map((launch) => guide.read(launch.xml as string))).toEqual([guide.read(xml), guide.read(xml)]);
@@ -102,7 +110,7 @@ describe('the toolkit’s processes end', () => {
   // On Windows the recorder sees to this, and it needs Java.
   test.skipIf(process.platform === 'win32')('when the debugger is killed', async () => {
     const { config } = readLaunch(withProperties({ hang: guide.path('pids.json') }), guide.folder);
-    const script = `require(${JSON.stringify(packagePath('dist', 'launchers', 'dita'))}).prepareDitaLaunch(${JSON.stringify(config)},
+    const script = `require(${JSON.stringify(packagePath('dist', 'launchers', 'dita'))}).prepareLaunch(${JSON.stringify(config)},
       { signal: new AbortController().signal, log() {}, progress() {} })`;
     const debuggerProcess = spawn(process.execPath, ['-e', script]);
     const pids = await started();

@@ -139,7 +139,7 @@ test('JAXP: a DOM that was changed, and a second stylesheet that the first one w
   expect(await dap.evaluate('string()')).toBe('"3 in memory"');
   await dap.setBreakpoints('second.xsl', []);
   expect((await dap.step('continue')).at).toBe('rule');
-  expect(await dap.evaluate('$count instance of xs:int and ../@added = "in memory"')).toBe('true');
+  expect(await dap.evaluate('$count instance of xs:integer and ../@added = "in memory"')).toBe('true');
   await expectSameAs(plain, dap);
 });
 

@@ -51,7 +51,7 @@ test("Ant's xslt task, with its catalog, its typed parameters and a log of every
   expect(plain.files['out.xml'], plain.stdout + plain.stderr).toBe('6kg');
   const dap = await debugBuild(project, ['ant'], { breakAt: ['here'], launch: { logLevel: 'traceall' } });
   expect((await dap.stopped()).at).toBe('here');
-  expect(await dap.evaluate('$copies instance of xs:int')).toBe('true');
+  expect(await dap.evaluate('$copies instance of xs:integer')).toBe('true');
   const { result, console, stderr } = await expectSameAs(plain, dap);
   expect(console).toContain('$label = "6kg"');
   expect((result + stderr + console).match(/labelled 6kg/g)).toHaveLength(1);

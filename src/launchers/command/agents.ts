@@ -16,6 +16,7 @@ import { Tokens } from './tokens';
 export interface AgentListener {
   signal: AbortSignal;
   stampAttribute: string;
+  notesMessages?: boolean;
   /** A transformation has ended. Its stylesheet's URI is absent if it has none. */
   ran(stylesheet: string | undefined, milliseconds: number): void;
   offered(held: Held): void;
@@ -153,14 +154,14 @@ export class Agents {
   }
 
   private async supplyWatcher(request: Message, peer: Peer): Promise<void> {
-    const { signal, stampAttribute, warn } = this.listener;
+    const { signal, stampAttribute, notesMessages, warn } = this.listener;
     try {
       const jars = [...new Set(await Promise.all([0, 1].flatMap((at) => request.optional(at) ?? []).map(jarOf)))];
       const key = jars.join('\n');
       const watcher = this.watchers.get(key) ?? watcherJar(this.java, this.jar, jars, signal);
       this.watchers.set(key, watcher);
       peer.saxons.set(request.job, jars);
-      peer.send('watcher', request.job, await watcher, stampAttribute);
+      peer.send('watcher', request.job, await watcher, stampAttribute, notesMessages ? 1 : undefined);
     } catch (error) {
       warn(`A JVM of the build runs without debugging: ${messageOf(error)}`);
       peer.send('watcher', request.job, undefined);

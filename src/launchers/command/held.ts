@@ -42,6 +42,8 @@ export class Held {
   /** The stamp of the source's root; see `SourceMap`. */
   readonly sourceStamp?: string;
   readonly hasMessages: boolean;
+  /** Its messages, if they were noted. `module` and `line` are those of the `xsl:message`. */
+  readonly messages: Failure[] = [];
   readonly failure?: Failure;
   /** Whether the build has been let go on, or its JVM has ended. */
   isOver = false;
@@ -63,6 +65,9 @@ export class Held {
     this.source = offer.optional(6);
     this.sourceStamp = offer.optional(7);
     this.hasMessages = offer.text(8) === 'true';
+    for (const noted = new Tokens(offer.text(10)); noted.hasNext; ) {
+      this.messages.push({ message: noted.text(), module: noted.optional(), line: noted.number() });
+    }
     const fields = new Tokens(offer.text(9)).rest();
     if (fields.length > 0) this.failure = failureOf({ optional: (at) => fields[at], text: (at) => fields[at] ?? '' });
   }

@@ -14,11 +14,15 @@ import { confirmed, differenceOf, nameOf, obstacleOf, problemOf } from './origin
 /** How a launcher wants the transformations of its build to be treated. */
 export interface Policy {
   sourceMap: SourceMap;
+  /** Whether to fill `Held.messages`, for a build that does not print them itself. */
+  notesMessages?: boolean;
   /** Whether to debug a transformation. `interest` knows whether anything would stop in it. */
   wants(held: Held, interest: Interest): Promise<Verdict>;
   /** Called once for each copy, just before it runs. */
   stopsOnEntry(): boolean;
   showsMessage(text: string): boolean;
+  /** The build goes on after a transformation that was offered. `wasCopied` if a copy of it has been debugged. */
+  released?(held: Held, wasCopied: boolean): void;
   ran?(stylesheet: string | undefined, milliseconds: number): void;
   /** A transformation that was wanted has failed in the build. `isShown` if the user has seen the error at a stop. */
   failed(problem: Problem, isShown: boolean): void;
@@ -56,6 +60,7 @@ export class WatchedBuild {
     build.agents = await Agents.start({
       signal: host.signal,
       stampAttribute: policy.sourceMap.stampAttributes[0],
+      notesMessages: policy.notesMessages,
       ran: policy.ran ?? ignore,
       offered: (held) => void build.consider(held),
       warn: (message) => build.warnOnce(message),
@@ -65,10 +70,7 @@ export class WatchedBuild {
 
   /** An environment in which every JVM loads the agent. */
   environment(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-    const add = (name: string, option: string): NodeJS.ProcessEnv => ({
-      [name]: env[name] ? `${env[name]} ${option}` : option,
-    });
-    return { ...env, ...add('JAVA_TOOL_OPTIONS', this.agents.option) };
+    return { ...env, JAVA_TOOL_OPTIONS: [env.JAVA_TOOL_OPTIONS, this.agents.option].filter(Boolean).join(' ') };
   }
 
   /** Yields copies, one at a time, until `running` has settled. Then it gives that result. */
@@ -109,8 +111,10 @@ export class WatchedBuild {
       if (!held.isOver) this.giveUp(held, messageOf(error));
       return 'no';
     });
-    if (verdict !== 'yes') held.release({ ignoredAt: verdict === 'never' ? revision : undefined });
-    return verdict === 'yes' && !held.isOver;
+    if (verdict === 'yes') return !held.isOver;
+    this.policy.released?.(held, false);
+    held.release({ ignoredAt: verdict === 'never' ? revision : undefined });
+    return false;
   }
 
   private async *debug(held: Held): AsyncGenerator<Transformation, void> {
@@ -118,6 +122,7 @@ export class WatchedBuild {
     if (!(await this.isWanted(held))) return;
     const copy = await this.copyOf(held);
     if (copy) yield copy;
+    this.policy.released?.(held, copy !== undefined);
     held.release({ wasDebugged: true });
   }
 

@@ -9,9 +9,7 @@ import net.sf.saxon.s9api.DocumentBuilder;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.s9api.QName;
 import net.sf.saxon.s9api.SaxonApiException;
-import net.sf.saxon.s9api.Serializer;
 import net.sf.saxon.s9api.XdmNode;
-import net.sf.saxon.s9api.XdmNodeKind;
 import net.sf.saxon.s9api.XdmValue;
 import net.sf.saxon.s9api.XPathCompiler;
 import net.sf.saxon.s9api.Xslt30Transformer;
@@ -112,21 +110,6 @@ final class Transformation {
   }
 
   private void message(XdmNode content) {
-    if (!job.gate.isMuted) job.link.send("message", textOf(content), job.gate.takeMessageMoment());
-  }
-
-  /** The text of a message: its string value, or XML if it holds markup. */
-  private String textOf(XdmNode message) {
-    boolean hasMarkup = false;
-    for (XdmNode child : message.children()) hasMarkup |= child.getNodeKind() != XdmNodeKind.TEXT;
-    if (!hasMarkup) return message.getStringValue();
-    Serializer serializer = processor.newSerializer();
-    serializer.setOutputProperty(Serializer.Property.METHOD, "xml");
-    serializer.setOutputProperty(Serializer.Property.OMIT_XML_DECLARATION, "yes");
-    try {
-      return serializer.serializeNodeToString(message);
-    } catch (SaxonApiException notXml) {
-      return message.getStringValue();
-    }
+    if (!job.gate.isMuted) job.link.send("message", Messages.textOf(content), job.gate.takeMessageMoment());
   }
 }

@@ -68,7 +68,7 @@ public final class Hooks {
       String[] reply = channel.listen(id);
       if (reply == null || reply[2] == null) return null;
       ClassLoader loader = new URLClassLoader(new URL[] {new File(reply[2]).toURI().toURL()}, saxon);
-      return (InvocationHandler) loader.loadClass("xsltdap.Watcher").getConstructor(int.class, String.class).newInstance(id, reply[3]);
+      return (InvocationHandler) loader.loadClass("xsltdap.Watcher").getConstructor(int.class, String[].class).newInstance(id, reply);
     } catch (Exception | LinkageError failed) {
       channel.send("trouble", id, failed);
       return null;

@@ -102,12 +102,15 @@ final class Offer {
     String obstacle = main == null ? "compiled" : !isWhole ? "memory" : recording.entry.kind.equals("stream") ? "stream" : null;
     Failure failure = thrown == null ? null : Failure.of(thrown);
     XdmNode source = source();
+    String[] messages = {null};
+    recording.note(notes -> messages[0] = notes.messages.toString());
     channel.send(
         "offer", id, recording.watcher.id, ids, packages, outcome, obstacle, micros,
         source == null ? null : String.valueOf(source.getUnderlyingNode().getSystemId()).replaceFirst("^null$", ""),
         stampOf(source),
         !recording.controller.getMessageCounters().isEmpty(),
-        failure == null ? null : new Tokens().add(failure.fields()));
+        failure == null ? null : new Tokens().add(failure.fields()),
+        messages[0]);
 
     Questions questions = null;
     for (String[] message; (message = channel.listen(id)) != null; ) {

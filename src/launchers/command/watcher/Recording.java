@@ -20,6 +20,8 @@ final class Recording {
     final List<WatchedFunction.Answer> answers = new ArrayList<>();
     /** The text or the error for each encoding and URI. */
     final Map<Object, Object> texts = new HashMap<>();
+    /** The text, the module and the line of each message, if the debugger wants them. */
+    final Tokens messages = new Tokens();
     final List<DocumentPool> poolsOfPasses = new ArrayList<>();
     final Map<String, Compiles.Compiled> passes = new LinkedHashMap<>();
   }
@@ -59,7 +61,7 @@ final class Recording {
     Throwable failure = null;
     CURRENT.set(recording);
     try {
-      return recording.withTexts(controller, plain);
+      return recording.withTexts(controller, watcher.notesMessages ? () -> MessageTap.around(controller, recording, plain) : plain);
     } catch (Throwable thrown) {
       failure = thrown;
       throw thrown;

@@ -23,11 +23,14 @@ public final class Watcher implements InvocationHandler {
   final int id;
   /** The attribute by which a preprocessed element names its author's file. */
   final String stampAttribute;
+  final boolean notesMessages;
   final Compiles compiles = new Compiles();
 
-  public Watcher(int id, String stampAttribute) {
+  /** {@code settings} is the message "watcher" of ../agents.ts. */
+  public Watcher(int id, String[] settings) {
     this.id = id;
-    this.stampAttribute = stampAttribute;
+    stampAttribute = settings[3];
+    notesMessages = settings[4] != null;
   }
 
   /** One of Saxon's own methods, with its arguments. */

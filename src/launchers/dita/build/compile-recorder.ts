@@ -3,9 +3,9 @@ import { hashOf } from '../../../cache/hash';
 import { entriesOf, textOf } from '../../../files';
 import { packagePath } from '../../../package-path';
 import { fileKey } from '../../../xml';
+import { runByLine } from '../../process';
 import type { DitaHost } from '../host';
 import type { JavaTools } from './java-tools';
-import { runProcess } from './run-process';
 
 /** Compiles ../recorder, unless it is cached. Returns the classes' folder, or undefined if they cannot be compiled. */
 export async function compileRecorder({ javac, antJar }: JavaTools, host: DitaHost): Promise<string | undefined> {
@@ -14,7 +14,7 @@ export async function compileRecorder({ javac, antJar }: JavaTools, host: DitaHo
   const options = ['-J-XX:TieredStopAtLevel=1', '-nowarn', '-proc:none', '-source', '8', '-target', '8', '-cp', antJar];
   const compile = async (folder: string): Promise<void> => {
     const command = { file: javac, args: [...options, '-d', folder, ...sources], cwd: folder };
-    if (!(await runProcess(command, host.signal, (line) => host.log(`javac: ${line}`)))) throw new JavacFailure();
+    if (!(await runByLine(command, host.signal, (line) => host.log(`javac: ${line}`)))) throw new JavacFailure();
   };
   try {
     return (await new Cache().folder('dita/recorder', hashOf(fileKey(javac), ...sources.map(textOf)), compile)).folder;

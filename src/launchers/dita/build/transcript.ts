@@ -1,6 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Place } from '../../../problem';
 import { toPath } from '../toolkit-files';
+import type { SpareCopy } from './spare-copies';
+import type { Input } from './stamps';
 import type { BuildStep } from './steps';
 
 /** A line of JSON from recorder/Report.java. Each line sets one of these fields. */
@@ -9,18 +11,25 @@ interface Report {
   message?: string;
   failure?: string;
   preprocessed?: boolean;
+  transtype?: string;
   step?: BuildStep;
+  spareCopy?: SpareCopy;
+  input?: Input;
   buildFile?: string;
   preprocessingStylesheet?: string;
 }
 
 const REPORT_PREFIX = 'xslt-dap:';
-const TOOLKIT_MESSAGE = /\[[A-Z]{4}\d{3}[FEW]\]/;
+export const TOOLKIT_MESSAGE = /\[[A-Z]{4}\d{3}[FEW]\]/;
 const LINES_IN_FAILURE = 15;
 
 /** Collects what a build reports and prints, line by line. */
 export class Transcript {
+  /** The transtype of each build that the toolkit started. */
+  readonly transtypes: string[] = [];
   readonly steps: BuildStep[] = [];
+  readonly spareCopies: SpareCopy[] = [];
+  readonly inputs: Input[] = [];
   readonly buildFiles: string[] = [];
   readonly preprocessingStylesheets: string[] = [];
   preprocessed = false;
@@ -33,7 +42,10 @@ export class Transcript {
   add(line: string): void {
     const report = parseReport(line);
     if (report.progress) this.onProgress(report.progress);
+    if (report.transtype) this.transtypes.push(report.transtype);
     if (report.step) this.steps.push(report.step);
+    if (report.spareCopy) this.spareCopies.push(report.spareCopy);
+    if (report.input) this.inputs.push(report.input);
     if (report.buildFile) this.buildFiles.push(report.buildFile);
     if (report.preprocessingStylesheet) this.preprocessingStylesheets.push(report.preprocessingStylesheet);
     if (report.message) this.addMessage(report.message.trim());
@@ -42,7 +54,7 @@ export class Transcript {
     if (Object.keys(report).length > 0) return;
     const text = stripVTControlCharacters(line).trim();
     if (TOOLKIT_MESSAGE.test(text)) this.addMessage(text);
-    else if (text && !text.startsWith('Buildfile:')) this.otherLines.push(text);
+    else if (text && !/^(Buildfile|Picked up JAVA_TOOL_OPTIONS):/.test(text)) this.otherLines.push(text);
   }
 
   private addMessage(message: string): void {
