@@ -1,6 +1,7 @@
 import { evaluateXPathToString } from 'fontoxpath';
 import { readLaunch } from '../../src/launch/read-launch';
-import { type DitaHost, prepareLaunch } from '../../src/launchers/dita/prepare-launch';
+import type { DitaHost } from '../../src/launchers/dita/host';
+import { prepareLaunch } from '../../src/launchers/dita/prepare-launch';
 import type { Place } from '../../src/problem';
 import type { Project } from '../support/project';
 

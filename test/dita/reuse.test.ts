@@ -110,7 +110,7 @@ describe('the toolkit’s processes end', () => {
   // On Windows the recorder sees to this, and it needs Java.
   test.skipIf(process.platform === 'win32')('when the debugger is killed', async () => {
     const { config } = readLaunch(withProperties({ hang: guide.path('pids.json') }), guide.folder);
-    const script = `require(${JSON.stringify(packagePath('dist', 'launchers', 'dita'))}).prepareLaunch(${JSON.stringify(config)},
+    const script = `require(${JSON.stringify(packagePath('dist', 'launchers', 'dita', 'prepare-launch'))}).prepareLaunch(${JSON.stringify(config)},
       { signal: new AbortController().signal, log() {}, progress() {} })`;
     const debuggerProcess = spawn(process.execPath, ['-e', script]);
     const pids = await started();

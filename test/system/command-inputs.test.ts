@@ -45,6 +45,7 @@ test.for(['12', '10', '11', '13'])(
     const types = '$rate instance of xs:decimal, $day + xs:dayTimeDuration("P1D"), $options?sizes?1, string($builder)';
     expect(await dap.evaluate(`string-join((${types}), ' ')`)).toBe('"true 2001-02-04 4 opaque"');
     expect(await dap.evaluate("doc('mem:prices')//p/string()")).toBe('"3"');
+    await expect(dap.evaluate("doc-available('mem:other')")).rejects.toThrow('only its resolvers could find');
     expect(await dap.evaluate(':why')).toContain('match="item"');
 
     await dap.step('continue');
@@ -167,6 +168,6 @@ test("Saxon's command line: DTD defaults, IDs, entities, passes, the clock, prop
   expect((await dap.stack()).map(({ at }) => at)).toEqual(['pass', 'call', 'main.xsl:1']);
   const facts = dap.output('stderr').trim();
   expect(facts).toMatch(/^plain .*sub\/part\.xml .*in\.xml .*logo\.png \d+ (true|false) .* property \$HOME; "x" d/);
-  expect(await dap.evaluate(`$facts = '${facts}'`, 1), await dap.evaluate('$facts', 1)).toBe('true');
+  expect((await dap.evaluate('$facts', 1)).replaceAll('""', '"').replaceAll('\\"', '"')).toBe(`"${facts}"`);
   expect(await dap.finish()).toMatchObject({ exitCode: 0, stderr: `${facts}\n` });
 });

@@ -1,5 +1,6 @@
 import type { Executable, RunSetup } from '../../engine/engine';
 import type { LaunchConfig } from '../../launch/config';
+import { Problem } from '../../problem';
 import type { Compiler } from '../../program/compiler';
 import { EngineWarnings } from '../../program/engine-warnings';
 import { Passes } from '../../program/passes';
@@ -8,7 +9,7 @@ import type { Program } from '../../program/program';
 import { Programs } from '../../program/programs';
 import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
-import { displayUri } from '../../xml';
+import { displayUri, isFileUri } from '../../xml';
 import { stringLiteral } from '../../xpath/ast';
 import { XSLT } from '../../xpath/names';
 import { freshProgram } from '../file/fresh-program';
@@ -126,9 +127,10 @@ export class Copies {
       if (kind === 'isTyped') return Tokens.of(this.host.typedExpressions().some((text) => text.includes(subject)));
       const answer = await held.ask(question);
       if (kind === 'document' && answer === Tokens.of('unknown')) {
-        this.caveat(
-          `The build did not load ${displayUri(subject)}, so the copy looks for it without the build's resolvers.`,
-        );
+        const cause = `the build did not load ${displayUri(subject)}`;
+        if (!isFileUri(loader.resolve(subject, subject)))
+          throw new Problem(`${cause}, which only its resolvers could find`);
+        this.host.trace(`Reading from disk, as ${cause}`);
       }
       if (kind !== 'tree' || seen.has(subject)) return answer;
       seen.add(subject);

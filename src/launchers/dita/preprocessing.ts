@@ -53,10 +53,12 @@ async function watch(config: LaunchConfig, host: LauncherHost, policy: StepPolic
   if (saxonClasspath(toolkit).length === 0) {
     return `where stops need Saxon 10 or later, as in DITA-OT 3.7. DITA-OT ${toolkit.version} has an older one`;
   }
-  return WatchedBuild.open(config, host, policy).catch((error: unknown) => {
-    if (error instanceof Problem) return `which cannot be debugged here. ${error.message}`;
-    throw error;
-  });
+  return WatchedBuild.open({ ...config, catalogs: [...config.catalogs, toolkit.catalog] }, host, policy).catch(
+    (error: unknown) => {
+      if (error instanceof Problem) return `which cannot be debugged here. ${error.message}`;
+      throw error;
+    },
+  );
 }
 
 /** Adds the reason for a breakpoint that only preprocessing could have bound. */

@@ -90,7 +90,7 @@ function describe(
     ...stack.slice(0, FRAMES_SHOWN).map(({ name, place }) => `     at ${log.where(place)} ${name}`),
     ...(hidden > 0 ? ['     … and further callers'] : []),
     ...(source
-      ? [`     for ${source.path} ${source.place ? `at ${log.where(source.place)}` : 'in a temporary tree'}`]
+      ? [`     for ${source.path} ${source.place ? `at ${log.where(source.place)}` : 'in a tree that is in no file'}`]
       : []),
     ...copiers.map(
       ({ tap, applied }) => `     then copied by ${tap.label} at ${log.where((applied?.by.tap ?? tap).place)}`,
