@@ -37,6 +37,8 @@ async function compile({ stylesheet, params = [], folder }) {
       return JSON.parse(sef) && { sef };
     } catch {}
   }
+  // An error can leave the parser in a state that spoils the next compile.
+  delete require.cache[require.resolve('saxon-js')];
   return { error: localCode(/Error ([^\s:]+)/.exec(printed.join('\n'))?.[1] ?? 'unknown') };
 }
 

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { expect, test } from 'vitest';
 import { debug, stylesheet, transform } from '../support/dap-client';
@@ -55,4 +56,13 @@ test('a result document that cannot be written is reported, also when the run th
   });
   expect(exitCode).toBe(1);
   expect(stderr).toMatch(/Cannot write .*a\.xml.*XTMM9000/s);
+});
+
+test('an error in a pattern does not spoil the compile after it has been mended', async () => {
+  const rule = (match: string) => stylesheet(`<xsl:template match="${match}">${randomUUID()}</xsl:template>`);
+  const dap = await debug({ 'main.xsl': rule('copy-of($x)//a'), 'in.xml': '<a/>' });
+  expect((await dap.finish()).stderr).toMatch(/XTSE0340|XPST00/);
+  dap.project.write({ 'main.xsl': rule('a') });
+  await dap.request('restart');
+  expect(await dap.finish()).toMatchObject({ exitCode: 0 });
 });

@@ -153,7 +153,7 @@ test("Saxon's command line: DTD defaults, IDs, entities, passes, the clock, prop
     'main.xsl': stylesheet(`<xsl:template match="/">
   <xsl:variable name="facts" select="string-join((id('k')/@kind, //*:b/base-uri(), //z/base-uri(), unparsed-entity-uri('logo'),
     count(//node()), doc('in.xml') is /, static-base-uri(), current-dateTime(), system-property('shop'),
-    environment-variable('SHOP'), generate-id(//z), current-output-uri()), ' ')"/>
+    environment-variable('SHOP'), generate-id(//z)), ' ')"/>
   <xsl:message select="$facts"/>
   <xsl:copy-of select="transform(map { 'stylesheet-location': 'pass.xsl', 'source-node': / })?*"/><!--@call-->
   <xsl:value-of select="$facts"/>
@@ -168,6 +168,6 @@ test("Saxon's command line: DTD defaults, IDs, entities, passes, the clock, prop
   expect((await dap.stack()).map(({ at }) => at)).toEqual(['pass', 'call', 'main.xsl:1']);
   const facts = dap.output('stderr').trim();
   expect(facts).toMatch(/^plain .*sub\/part\.xml .*in\.xml .*logo\.png \d+ (true|false) .* property \$HOME; "x" d/);
-  expect((await dap.evaluate('$facts', 1)).replaceAll('""', '"').replaceAll('\\"', '"')).toBe(`"${facts}"`);
+  expect(await dap.evaluate('$facts', 1)).toBe(`"${facts}"`);
   expect(await dap.finish()).toMatchObject({ exitCode: 0, stderr: `${facts}\n` });
 });

@@ -5,7 +5,8 @@
   <!-- Runs after the transformation. It pauses once, and then again at each event that visit.xpath asks for. -->
   <xsl:template name="dbg:visits">
     <xsl:param name="first"/>
-    <xsl:iterate select="1 to 2000000000">
+    <!-- Saxon 10 and 11 go through all of a constant range while they compile. -->
+    <xsl:iterate select="1 to 2000000000 * count($first)">
       <xsl:variable name="event" select="if (. = 1) then map { 'layer': $first } else host:xsltDapKept('origin-visit' || .)"/>
       <!-- The pass of an event has ended, but its invocation still tells its callers and its global context item. -->
       <xsl:sequence select="for $invocation in $event?invocation[?number gt 0] return host:xsltDapKeep('value-stylesheet', map {
