@@ -27,7 +27,8 @@ export async function run(
   debug.on('progress', (progress) => terminal.showProgress(progress));
   debug.on('output', (output) => {
     if (!output.bytes) terminal.print(output.text);
-    else if (config.command) process[output.category === 'stdout' ? 'stdout' : 'stderr'].write(output.bytes);
+    else if (config.command)
+      terminal.passOn(output.category === 'stdout' ? process.stdout : process.stderr, output.bytes);
     else writeResult(output);
   });
   const statuses = setBreakpoints(debug, breakpoints);

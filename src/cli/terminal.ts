@@ -8,12 +8,21 @@ export class Terminal {
   private ticker: NodeJS.Timeout | undefined;
   private activity = '';
   private lineShown = false;
+  /** Whether a build has left its last line unfinished where we print. */
+  private isMidLine = false;
 
   constructor(private readonly stream: NodeJS.WriteStream) {}
 
   print(text: string): void {
-    this.eraseLine();
+    this.startLine();
     this.stream.write(text.endsWith('\n') ? text : `${text}\n`);
+  }
+
+  /** Writes what a build has printed, untouched, to one of our own streams. */
+  passOn(stream: NodeJS.WriteStream, bytes: Uint8Array): void {
+    this.eraseLine();
+    stream.write(bytes);
+    if (stream === this.stream || (stream.isTTY && this.stream.isTTY)) this.isMidLine = bytes.at(-1) !== 0x0a;
   }
 
   showProgress({ phase, message }: Progress): void {
@@ -32,10 +41,16 @@ export class Terminal {
   }
 
   private drawLine(seconds: number): void {
-    this.eraseLine();
+    this.startLine();
     // The line is cut to the terminal's width, because one that wrapped could not be erased.
     this.stream.write(`${this.activity} (${seconds} s; Ctrl-C cancels)`.slice(0, (this.stream.columns || 80) - 1));
     this.lineShown = true;
+  }
+
+  private startLine(): void {
+    this.eraseLine();
+    if (this.isMidLine) this.stream.write('\n');
+    this.isMidLine = false;
   }
 
   private eraseLine(): void {

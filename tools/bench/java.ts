@@ -62,7 +62,7 @@ export async function xsltng(): Promise<void> {
   figure('The same, whole run', ours.ms);
 }
 
-function installed(script: string): string {
+export function installed(script: string): string {
   return execFileSync(packagePath('.ci', script), { encoding: 'utf8' }).trim();
 }
 

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { messageOf } from '../../src/problem';
+import { builds } from './builds';
 import { java, xsltng } from './java';
 import { loop } from './loop';
 import { scratch } from './measure';
@@ -10,7 +11,17 @@ import { small } from './small';
 import { sources } from './sources';
 import { dita, docbook } from './toolkits';
 
-const PARTS: Record<string, () => Promise<void>> = { small, loop, sources, dita, docbook, java, xsltng, scripts };
+const PARTS: Record<string, () => Promise<void>> = {
+  small,
+  loop,
+  sources,
+  dita,
+  docbook,
+  java,
+  xsltng,
+  builds,
+  scripts,
+};
 
 async function main(names: string[]): Promise<void> {
   console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${os.cpus()[0]?.model}\n`);

@@ -35,6 +35,7 @@ export class Agents {
   private readonly server = net.createServer((socket) => this.accept(socket));
   private readonly watchers = new Map<string, Promise<string>>();
   private readonly remove = (): void => fs.rmSync(this.folder, { recursive: true, force: true });
+  private readonly refusals: [kind: string, detail: string][] = [];
   private currentRevision = 0;
 
   private constructor(
@@ -81,7 +82,7 @@ export class Agents {
   /** What the agents have noted of the JVMs and of processors that they cannot watch; see agent/Agent.java. */
   notes(): [kind: string, detail: string][] {
     const lines = new Set(textOf(path.join(this.folder, 'used')).split('\n').filter(Boolean));
-    return [...lines].map((line) => line.split('\t') as [string, string]);
+    return [...[...lines].map((line) => line.split('\t') as [string, string]), ...this.refusals];
   }
 
   /** Has every transformation offered again, also of stylesheets that were of no interest. */
@@ -163,7 +164,8 @@ export class Agents {
       peer.saxons.set(request.job, jars);
       peer.send('watcher', request.job, await watcher, stampAttribute, notesMessages ? 1 : undefined);
     } catch (error) {
-      warn(`A JVM of the build runs without debugging: ${messageOf(error)}`);
+      warn(`A JVM of the build runs without debugging, because ${messageOf(error)}`);
+      this.refusals.push(['refused', request.text(0).replace(/^jar:|!\/net\/.*/g, '')]);
       peer.send('watcher', request.job, undefined);
     }
   }

@@ -37,7 +37,7 @@ export async function* runCommand(
     const GRADLE_OPTS = `${env.GRADLE_OPTS ?? ''} -Dorg.gradle.daemon=false`.trim();
     const status = yield* build.debugWhile(run(build.environment({ ...env, GRADLE_OPTS }), build.agents.option));
     const notes = build.agents.notes();
-    const warning = tally.isEmpty ? whyNothingRan(notes) : unwatchedProcessors(notes);
+    const warning = tally.isEmpty ? whyNothingRan(notes, status) : unwatchedProcessors(notes);
     if (!tally.isEmpty) host.log(tally.table());
     if (warning) host.warn(warning);
     host.explainUnloaded((breakpoint) =>

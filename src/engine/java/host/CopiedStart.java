@@ -3,7 +3,6 @@ package xsltdap;
 import java.time.OffsetDateTime;
 import java.util.HashMap;
 import java.util.Map;
-import net.sf.saxon.om.DocumentKey;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.s9api.Destination;
 import net.sf.saxon.s9api.QName;
@@ -69,7 +68,7 @@ final class CopiedStart {
 
   private void register(XdmNode source, String uri) throws XPathException {
     job.pause.keep("source", source.getUnderlyingNode());
-    if (uri != null) transformer.getUnderlyingController().registerDocument(source.getUnderlyingNode().getTreeInfo(), new DocumentKey(uri));
+    if (uri != null) transformer.getUnderlyingController().getDocumentPool().add(source.getUnderlyingNode().getTreeInfo(), uri);
   }
 
   private static boolean isStatic(XsltController controller, QName name) {

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import javax.xml.transform.Source;
 import net.sf.saxon.functions.ResolveURI;
-import net.sf.saxon.om.DocumentKey;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.om.TreeInfo;
 import net.sf.saxon.s9api.XdmNode;
@@ -91,7 +90,7 @@ final class Copy {
         TreeInfo pooled = controller.getDocumentPool().find(uri);
         if (pooled == null || pooled.getDocumentNumber() != tree.getDocumentNumber()) continue;
         controller.getDocumentPool().discard(pooled);
-        controller.removeUnavailableOutputDestination(new DocumentKey(uri));
+        Compatibility.allowWriting(controller, uri);
       }
     });
     readWhileMuted.clear();

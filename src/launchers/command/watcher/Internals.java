@@ -1,11 +1,12 @@
 package xsltdap;
 
 import java.lang.reflect.Field;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import net.sf.saxon.Configuration;
-import net.sf.saxon.om.DocumentKey;
 import net.sf.saxon.om.DocumentPool;
 import net.sf.saxon.om.TreeInfo;
 import net.sf.saxon.tree.util.DocumentNumberAllocator;
@@ -42,10 +43,15 @@ final class Internals {
   static Map<String, TreeInfo> documentsIn(DocumentPool pool) {
     Map<String, TreeInfo> documents = new HashMap<>();
     synchronized (pool) {
-      Map<DocumentKey, TreeInfo> byKey = get(pool, DocumentPool.class, "documentNameMap");
-      byKey.forEach((key, tree) -> documents.put(key.getAbsoluteURI(), tree));
+      Map<Object, TreeInfo> byKey = get(pool, DocumentPool.class, "documentNameMap");
+      byKey.forEach((key, tree) -> documents.put(key.toString(), tree));
     }
     return documents;
+  }
+
+  static boolean isUnavailableIn(DocumentPool pool, String uri) {
+    Set<Object> keys = get(pool, DocumentPool.class, "unavailableDocuments");
+    return Arrays.stream(keys.toArray()).anyMatch(key -> key.toString().equals(uri));
   }
 
   /** Throws a checked exception that the caller need not declare, as Saxon's versions differ in what they declare. */

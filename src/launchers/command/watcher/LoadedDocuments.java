@@ -3,7 +3,6 @@ package xsltdap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import net.sf.saxon.om.DocumentKey;
 import net.sf.saxon.om.DocumentPool;
 import net.sf.saxon.om.TreeInfo;
 
@@ -36,7 +35,7 @@ final class LoadedDocuments {
     for (DocumentPool pool : pools()) {
       TreeInfo tree = pool.find(uri);
       // A package that strips white space keeps its documents under a key with its name.
-      if (tree == null) tree = Internals.documentsIn(pool).get(new DocumentKey(uri).getAbsoluteURI());
+      if (tree == null) tree = Internals.documentsIn(pool).get(uri);
       if (tree == null) continue;
       if (first == null) first = tree;
       long number = tree.getDocumentNumber();
@@ -46,7 +45,7 @@ final class LoadedDocuments {
   }
 
   boolean isUnavailable(String uri) {
-    return pools().stream().anyMatch(pool -> pool.isMarkedUnavailable(new DocumentKey(uri)));
+    return pools().stream().anyMatch(pool -> Internals.isUnavailableIn(pool, uri));
   }
 
   private List<DocumentPool> pools() {
