@@ -1,6 +1,5 @@
 import type { Engine } from '../engine/engine';
 import type { BuildHost } from '../engine/java/build-host';
-import { SaxonJsEngine } from '../engine/saxonjs/engine';
 import type { EngineName, LaunchConfig } from '../launch/config';
 import { Problem } from '../problem';
 import type { Stylesheet } from '../stylesheet/model';
@@ -50,6 +49,7 @@ export class Engines {
     host: BuildHost = { signal: new AbortController().signal, progress: () => undefined, warn: () => undefined },
   ): Promise<Engine> {
     if (name !== 'saxon-java') {
+      const { SaxonJsEngine } = await import('../engine/saxonjs/engine.js');
       this.saxonJs ??= new SaxonJsEngine();
       return this.saxonJs;
     }

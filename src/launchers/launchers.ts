@@ -1,9 +1,9 @@
 import type { LaunchConfig } from '../launch/config';
 import type { Transformation } from '../transformation/transformation';
 import { ditaSourceMap, unresolvedReferenceWarning } from './dita';
-import { prepareFile } from './file/launcher';
 import type { Launcher, LauncherHost } from './launcher';
 
+/** Each launcher loads its code when it starts, so that a build does not wait for code that it may never need. */
 export function launcherFor(config: LaunchConfig): Launcher {
   if (config.command) return launchCommand;
   return config.ditaOt ? launchDitaOt : launchFile;
@@ -11,6 +11,7 @@ export function launcherFor(config: LaunchConfig): Launcher {
 
 /** Launches one stylesheet. Its source may still be DITA, as the author wrote it or from a build's temp folder. */
 async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, undefined> {
+  const { prepareFile } = await import('./file/launcher.js');
   yield prepareFile(config, host, {
     sourceMap: ditaSourceMap,
     checkSource: (uri, loader, modules) => unresolvedReferenceWarning(uri, loader, modules, config.params),
@@ -20,6 +21,7 @@ async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncGener
 async function* launchDitaOt(launch: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, undefined> {
   const { debugPreprocessing } = await import('./dita/preprocessing.js');
   const { config, saxonClasspath, explainUnloaded, whereabouts } = yield* debugPreprocessing(launch, host);
+  const { prepareFile } = await import('./file/launcher.js');
   const sourceMap = { ...ditaSourceMap, explainUnloaded, whereabouts };
   const preparing: LauncherHost['preparing'] = (transformation) => {
     host.explainUnloaded(undefined);

@@ -119,7 +119,8 @@ public final class Channel implements Runnable {
   private Wire connect() throws IOException {
     List<String> command = Files.readAllLines(new File(folder, "relay").toPath(), UTF_8);
     ProcessBuilder builder = new ProcessBuilder(command).redirectError(new File(folder, "relay.log"));
-    builder.environment().remove("NODE_OPTIONS");
+    // These variables can make Node load code or certificates, which the relay would have to wait for.
+    builder.environment().keySet().removeIf(name -> name.startsWith("NODE_"));
     builder.environment().put("ELECTRON_RUN_AS_NODE", "1");
     Process relay = builder.start();
     // At its exit, a JVM waits 300 ms for any thread that is reading a pipe, so the relay is ended first.
