@@ -37,14 +37,17 @@ export class Problem extends Error {
 }
 
 /**
- * A stylesheet that a run has generated is in no file. Its places name it by `generatedFile`, the only kind of file that
- * is no absolute path. The id comes from its text, and so is the same in every launch.
+ * A stylesheet that a run has generated, or that a build has in a jar or in memory, is in no file. Its places name it by
+ * `generatedFile`, the only kind of file that is no absolute path. The id comes from its text, and so is the same in
+ * every launch. `name` is the end of its URI, if it has one.
  */
-export const generatedFile = (id: number): string => `generated-${id.toString(16)}.xsl`;
+export function generatedFile(id: number, name?: string): string {
+  return name ? `${name}@${id.toString(16).padStart(7, '0')}` : `generated-${id.toString(16)}.xsl`;
+}
 
 /** Nothing for a real file. */
 export function generatedId(file: string): number | undefined {
-  const hex = /^generated-([\da-f]+)\.xsl$/.exec(file)?.[1];
+  const [, unnamed, hex = unnamed] = /^(?:generated-([\da-f]+)\.xsl|[^/\\]+@([\da-f]{7,8}))$/.exec(file) ?? [];
   return hex === undefined ? undefined : Number.parseInt(hex, 16);
 }
 

@@ -1,5 +1,4 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { generatedFile } from '../problem';
 import type { Value } from '../transformation/inspection/views';
 import type { Arguments } from './arguments';
 import type { Client } from './client';
@@ -81,7 +80,7 @@ export function inspectionRequests({ debug, client }: Context): Handlers {
     source(args): DebugProtocol.SourceResponse['body'] {
       const reference =
         args.optionalObject('source')?.optionalNumber('sourceReference') || args.number('sourceReference');
-      return { content: debug.generatedSource(generatedFile(reference)), mimeType: 'application/xslt+xml' };
+      return { content: debug.generatedSource(client.generatedFile(reference)), mimeType: 'application/xslt+xml' };
     },
 
     async [originRequest](args): Promise<OriginBody> {

@@ -2,6 +2,7 @@ import { type ChildProcess, type IOType, spawnSync } from 'node:child_process';
 import os from 'node:os';
 import readline from 'node:readline';
 import spawn from 'cross-spawn';
+import { findOnPath } from '../files';
 import { messageOf, Problem } from '../problem';
 
 export interface Command {
@@ -28,6 +29,7 @@ export async function runProcess(
 ): Promise<number> {
   signal.throwIfAborted();
   const { file, args, cwd, env, input = 'pipe' } = command;
+  if (IS_WINDOWS) refuseUnquotable(command);
   const child = spawn(file, args, {
     cwd,
     env,
@@ -60,6 +62,15 @@ export async function runByLine(
     for (const input of [stdout, stderr]) if (input) readline.createInterface({ input }).on('line', onLine);
   });
   return status === 0;
+}
+
+/** A batch file reads its arguments again, and no escape keeps a quote or a line break in them from ending the word. */
+function refuseUnquotable({ file, args }: Command): void {
+  const unquotable = args.find((word) => /["\r\n]/.test(word));
+  if (unquotable === undefined || !/\.(bat|cmd)$/i.test(findOnPath(file) ?? file)) return;
+  throw new Problem(`${file} is a batch file, which cannot be given the argument ${unquotable}`, {
+    blame: 'configuration',
+  });
 }
 
 function statusOf(child: ChildProcess, { file }: Command): Promise<number> {

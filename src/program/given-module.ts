@@ -48,8 +48,8 @@ export function stateBaseUri(root: Element, baseUri: string | undefined): void {
 }
 
 /** The name under which a module with this text is shown if it is in no file. */
-export function generatedFileFor(content: string): string {
-  return generatedFile(Number.parseInt(hashOf(content).slice(0, 7), 16) + 1);
+export function generatedFileFor(content: string, name = ''): string {
+  return generatedFile(Number.parseInt(hashOf(name + content).slice(0, 7), 16) + 1, name);
 }
 
 /** Finds the element in a file that has the same elements and attributes as `root`, if there is exactly one. */

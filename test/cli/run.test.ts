@@ -116,3 +116,13 @@ test.runIf(process.platform === 'linux')('Ctrl-C ends the run, and keeps the old
   await expect.poll(() => family.living(), { timeout: 5000 }).toEqual([]);
   expect(project.read('out.xml')).toBe('old');
 });
+
+test('`--` before a stylesheet only ends the flags, and before a program it starts a build', async () => {
+  const project = Project.create({
+    '-odd': stylesheet('<xsl:template name="xsl:initial-template">ran</xsl:template>'),
+  });
+  expect(await runCli(['run', '--', '-odd'], { cwd: project.folder })).toMatchObject({ status: 0, stdout: 'ran' });
+  const script = 'process.stdout.write(process.argv[1] + process.env["a.b"]); process.exitCode = 9';
+  const args = ['run', '--no-debug', '--env', 'a.b=c', '--', process.execPath, '-e', script, '$HOME; "x" '];
+  expect(await runCli(args)).toMatchObject({ status: 9, stdout: '$HOME; "x" c' });
+});

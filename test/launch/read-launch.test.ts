@@ -14,6 +14,7 @@ describe('launch attributes', () => {
     const { config, project, warnings } = read({});
     expect(config).toEqual({
       stylesheet: project.path('main.xsl'),
+      env: {},
       engine: 'auto',
       compile: 'auto',
       stopOnEntry: false,
@@ -109,4 +110,17 @@ describe('launch attributes', () => {
       expect.stringContaining('"ditaOt.toString" is not a launch attribute'),
     ]);
   });
+});
+
+test('a command is a list, and the attributes that its build decides are refused or warned of', () => {
+  expect(() => readLaunch({ command: 'mvn verify' })).toThrow(
+    '"command" must be a list of a program and its arguments',
+  );
+  expect(() => readLaunch({ command: [] })).toThrow('"command" must be a list');
+  expect(() => readLaunch({ command: ['mvn'], coverage: 'lcov.info' })).toThrow(
+    '"coverage" does not go with "command"',
+  );
+  const { config, warnings } = readLaunch({ command: ['mvn', ''], env: { N: 1 }, params: { a: 1 } });
+  expect(config).toMatchObject({ command: ['mvn', ''], env: { N: '1' } });
+  expect(warnings).toEqual(['"params" has no effect beside "command": the build decides that.']);
 });

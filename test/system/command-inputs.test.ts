@@ -1,7 +1,7 @@
 // A copy has all that the build gave its transformation, and the build is the same as without us.
 import { expect, test } from 'vitest';
 import { application, debugBuild, expectSameAs, plainBuild, saxonCommand } from '../java/builds';
-import { Project, stylesheet } from '../support/dap-client';
+import { DapClient, Project, stylesheet } from '../support/dap-client';
 
 const shop = {
   'lib.txt': stylesheet(`<xsl:template name="price">
@@ -85,9 +85,12 @@ test('a stylesheet from a string takes the breakpoints of its file, and a module
   expect((await dap.stopped()).at).toBe('line');
   await dap.step('stepIn');
   const { frame } = await dap.step('stepIn');
-  expect(frame.name).toBe('price');
+  expect([frame.name, frame.source?.name]).toEqual(['price', expect.stringMatching(/^lib@/)]);
   const { content } = await dap.request('source', { sourceReference: frame.source?.sourceReference });
   expect(content.split('\n')[frame.line - 1]).toContain('price');
+  await dap.setBreakpoints('main.xsl', []);
+  await dap.request('setBreakpoints', { source: frame.source, breakpoints: [{ line: frame.line }] });
+  expect((await dap.step('continue')).frame.name).toBe('price');
   expect((await dap.finish()).exitCode).toBe(0);
 });
 
@@ -170,4 +173,24 @@ test("Saxon's command line: DTD defaults, IDs, entities, passes, the clock, prop
   expect(facts).toMatch(/^plain .*sub\/part\.xml .*in\.xml .*logo\.png \d+ (true|false) .* property \$HOME; "x" d/);
   expect(await dap.evaluate('$facts', 1)).toBe(`"${facts}"`);
   expect(await dap.finish()).toMatchObject({ exitCode: 0, stderr: `${facts}\n` });
+});
+
+test('a used package, and a module that the build reads from its copy of the resources', async () => {
+  const XSL = 'xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:f="urn:f" version="3.0"';
+  const main = `<xsl:stylesheet ${XSL}><xsl:use-package name="urn:lib"/>
+<xsl:template name="xsl:initial-template"><out><xsl:value-of select="f:twice(21)"/></out></xsl:template></xsl:stylesheet>`;
+  const project = Project.create({
+    'src/main/resources/main.xsl': main,
+    'target/classes/main.xsl': main,
+    'lib.xsl': `<xsl:package name="urn:lib" ${XSL}><xsl:function name="f:twice" visibility="public"><xsl:param name="n"/>
+<xsl:sequence select="$n * 2"/><!--@twice--></xsl:function></xsl:package>`,
+  });
+  const dap = new DapClient(project);
+  await dap.initialize();
+  await dap.launch({ command: saxonCommand(['-it', '-xsl:target/classes/main.xsl', '-lib:lib.xsl']) });
+  await dap.setBreakpoints('src/main/resources/main.xsl', [2]);
+  await dap.breakAt('twice');
+  await dap.request('configurationDone');
+  expect(await dap.trail()).toEqual(['src/main/resources/main.xsl:2', 'twice']);
+  expect((await dap.finish()).result).toContain('>42<');
 });

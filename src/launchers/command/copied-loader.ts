@@ -73,7 +73,12 @@ export class CopiedLoader extends XmlLoader {
     if (!module) return super.loadTree(uri, text);
     const documentUri = module.file ? fileToUri(module.file) : uri;
     const tree = showGiven(
-      { content: module.text, file: generatedFileFor(module.text), isNode: false, documentUri },
+      {
+        content: module.text,
+        file: generatedFileFor(module.text, module.systemId?.split(/[/\\:]/).at(-1)),
+        isNode: false,
+        documentUri,
+      },
       uri,
       this.disk,
     );

@@ -56,7 +56,7 @@ final class RecordedAnswers {
     if (isMuted) {
       // Only the run knows whose turn it is, and only atomic values have a fingerprint that tells them apart.
       boolean isCertain = series != null && series.isConstant;
-      for (Argument argument : arguments) isCertain &= argument.isAtomic;
+      for (Argument argument : arguments) isCertain &= argument.isAtomic && argument.isAtEnd;
       if (isCertain) return new Tokens.Reader(series.answers.get(0).outcome);
       throw new Muted.NotEvaluated("it calls the build's extension function " + shown + ", which runs again only if you type that call");
     }
@@ -118,7 +118,7 @@ final class RecordedAnswers {
     /** The hash of the first n items, at index n. */
     private final List<Long> hashes = new ArrayList<>(List.of(0L));
     private SequenceIterator rest;
-    private boolean isAtEnd;
+    boolean isAtEnd;
     boolean isAtomic = true;
 
     Argument(Sequence sequence) {

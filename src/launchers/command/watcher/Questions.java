@@ -32,7 +32,6 @@ import net.sf.saxon.trans.XsltController;
 import net.sf.saxon.tree.iter.ManualIterator;
 import net.sf.saxon.tree.tiny.TinyTree;
 import net.sf.saxon.value.DateTimeValue;
-import net.sf.saxon.value.SequenceExtent;
 
 /**
  * Answers what the debugger and the copy ask about one transformation. Only the question "call", which the user has
@@ -201,7 +200,7 @@ final class Questions {
     for (WatchedFunction.Answer answer : answers) {
       out.add(answer.function.getFunctionQName().getEQName(), answer.arguments.length);
       for (Reading argument : answer.arguments) out.add(argument.count, argument.hash);
-      XdmValue result = XdmValue.wrap(SequenceExtent.makeSequenceExtent(new ArrayList<>(answer.result.items)));
+      XdmValue result = XdmValue.wrap(answer.result.value());
       out.add(answer.nextDocument, outcome(result, answer.result.failure));
     }
     return out;

@@ -7,6 +7,7 @@ import net.sf.saxon.om.Item;
 import net.sf.saxon.om.LazySequence;
 import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.SequenceIterator;
+import net.sf.saxon.value.SequenceExtent;
 
 /**
  * How far an argument or a result of an extension function has been read. A lazy one is never read further than the
@@ -16,22 +17,29 @@ final class Reading {
   /** Stands for the count of a sequence that was read to its end. */
   static final int ALL = -1;
 
+  /** How many items of an argument that Saxon has computed already are hashed. A long one must not slow each call. */
+  private static final int HASHED = 100;
+
   int count;
   long hash;
-  /** For a result, its items. For an argument, null. */
-  final List<Item> items;
   Throwable failure;
+  /** With {@code whole}: what has been read of a result. Nothing is kept of an argument. */
+  private final List<Item> items;
+  private GroundedValue whole;
 
   Reading(boolean keepsItems) {
-    items = keepsItems ? new ArrayList<>(1) : null;
+    items = keepsItems ? new ArrayList<>(0) : null;
   }
 
   /** Returns the sequence to use in place of the given one. */
   Sequence watch(Sequence sequence) {
     if (sequence instanceof GroundedValue) {
       GroundedValue value = (GroundedValue) sequence;
-      for (int i = 0, length = value.getLength(); i < length; i++) note(value.itemAt(i));
-      count = ALL;
+      if (items != null) whole = value;
+      else {
+        for (Item item; count < HASHED && (item = value.itemAt(count)) != null; ) note(item);
+        if (count < HASHED) count = ALL;
+      }
       return sequence;
     }
     if (sequence == null) return null;
@@ -57,6 +65,10 @@ final class Reading {
         if (base != null) base.close();
       }
     });
+  }
+
+  GroundedValue value() {
+    return whole == null ? SequenceExtent.makeSequenceExtent(new ArrayList<>(items)) : whole;
   }
 
   private void note(Item item) {
