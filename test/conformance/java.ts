@@ -16,7 +16,7 @@ export function untouchedSaxon(classpath = saxonClasspath()): UntouchedEngine {
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
   return {
     async run({ stylesheet, xml = '', initialTemplate = '', initialMode = '', params = [], folder }) {
-      const values = params.flatMap(({ name, select, isStatic }) => [name, select.replace(/[\t\n]/g, ' '), isStatic]);
+      const values = params.flatMap(({ name, select, isStatic }) => [name, encodeURIComponent(select), isStatic]);
       child.stdin.write(`${[stylesheet, xml, initialTemplate, initialMode, folder, ...values].join('\t')}\n`);
       const outcome: Outcome = { messages: [], documents: {} };
       for (;;) {

@@ -39,7 +39,7 @@ async function compile({ stylesheet, params = [], folder }) {
   }
   // An error can leave the parser in a state that spoils the next compile.
   delete require.cache[require.resolve('saxon-js')];
-  return { error: localCode(/Error ([^\s:]+)/.exec(printed.join('\n'))?.[1] ?? 'unknown') };
+  return { error: localCode(/Error ([^\s:<]+)/.exec(printed.join('\n'))?.[1] ?? 'unknown') };
 }
 
 let saxon;

@@ -5,6 +5,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.InputStreamReader;
 import java.io.StringWriter;
+import java.net.URLDecoder;
 import java.net.Socket;
 import java.util.Base64;
 import java.util.HashMap;
@@ -49,7 +50,7 @@ public class UntouchedSaxon {
     for (int at = 5; at < fields.length; at += 3) {
       XPathCompiler xpath = processor.newXPathCompiler();
       xpath.declareNamespace("xs", "http://www.w3.org/2001/XMLSchema");
-      XdmValue value = xpath.evaluate(fields[at + 1], null);
+      XdmValue value = xpath.evaluate(URLDecoder.decode(fields[at + 1], UTF_8), null);
       if (Boolean.parseBoolean(fields[at + 2])) compiler.setParameter(QName.fromEQName(fields[at]), value);
       else parameters.put(QName.fromEQName(fields[at]), value);
     }
