@@ -20,7 +20,7 @@ export interface CompiledProgram {
 
 export interface PassHost {
   /** Works out which stylesheet a request means; see `passSourceOf`. */
-  locate(request: PassRequest): PassSource | undefined;
+  locate(request: PassRequest): Promise<PassSource | undefined>;
   /** Loads and compiles a pass. Throws a `Problem`. */
   compile(source: PassSource): Promise<CompiledProgram>;
   warn(message: string, place?: Place): void;
@@ -42,7 +42,7 @@ export class Passes implements PassSupplier {
   async load(json: string): Promise<Pass | undefined> {
     const request: PassRequest = JSON.parse(json);
     try {
-      const source = this.host.locate(request);
+      const source = await this.host.locate(request);
       if (!source) return undefined;
       const key = JSON.stringify(source);
       if (!this.loaded.has(key)) this.loaded.set(key, this.add(source));

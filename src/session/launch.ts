@@ -211,7 +211,7 @@ export class Launch {
     this.running = undefined;
     await debuggees?.close();
     this.targets.remember(this.host.breakpoints.all);
-    original.copyEnded(ending instanceof Problem ? ending : undefined, this.reported === ending);
+    await original.copyEnded(ending instanceof Problem ? ending : undefined, this.reported === ending);
   }
 
   /** Takes one transformation from stop to stop until it ends. */

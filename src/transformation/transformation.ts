@@ -30,12 +30,12 @@ export interface Original {
   /** Names it by its stylesheet and its source, for the bottom of the stack. */
   name: string;
   stopsOnEntry: boolean;
-  /** For one that was still running when the user asked for a pause, how long it had run. */
+  /** For one that was still running when the copy was made, how long it had run. */
   runningMs?: number;
   /** Whether to show a message of the copy. The build may have shown it already. */
   showsMessage(text: string): boolean;
   /** An error of the copy as the original had it. It is undefined if the original had no such error. */
-  confirm(problem: Problem): Problem | undefined;
+  confirm(problem: Problem): Promise<Problem | undefined>;
   /** The copy has ended, with this error if any. `isShown` if the user has seen that at a stop. */
-  copyEnded(problem: Problem | undefined, isShown: boolean): void;
+  copyEnded(problem: Problem | undefined, isShown: boolean): Promise<void>;
 }

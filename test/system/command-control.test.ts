@@ -78,6 +78,66 @@ test('pause reaches a transformation that never ends, and disconnect ends every 
   await vi.waitFor(() => expect(family.living()).toEqual([]), soon);
 });
 
+test('a breakpoint stops in a transformation that never ends, and in a pass that it starts late', async () => {
+  const project = Project.create({
+    'lib.txt': stylesheet('<xsl:template match="/">\n<passed/><!--@pass--></xsl:template>'),
+    'main.xsl': stylesheet(`<xsl:template match="/">
+  <xsl:variable name="go" select="f:await()"/><!--@first-->
+  <xsl:copy-of select="transform(map { 'stylesheet-location': $go, 'source-node': . })?output"/>
+  <xsl:message>passed</xsl:message>
+  <xsl:for-each select="1 to 2000000000"><xsl:for-each select="1 to 2000000000">
+    <xsl:if test=". lt 0"><never/></xsl:if>
+  </xsl:for-each></xsl:for-each>
+</xsl:template>`),
+  });
+  const dap = await debugBuild(project, application('S9apiApp'), { breakAt: ['first'] });
+  expect((await dap.stopped()).at).toBe('first');
+  project.write({ go: '' });
+  await vi.waitFor(() => expect(dap.output('stderr')).toContain('passed'), soon);
+  await dap.step('next');
+  const { frame } = await dap.step('stepIn');
+  expect([frame.name, frame.source?.name]).toEqual(['match="/"', expect.stringMatching(/^lib@/)]);
+  expect(dap.output('console')).not.toContain('Warning');
+  await dap.request('disconnect');
+});
+
+test('an error stops in a copy that was made while the build still ran, if the build has it too', async () => {
+  const project = Project.create({
+    'main.xsl': stylesheet(`<xsl:template match="/">
+  <xsl:value-of select="f:await()"/>
+  <xsl:value-of select="1 idiv count(nothing)"/><!--@bad-->
+</xsl:template>`),
+  });
+  const dap = await debugBuild(project, application('S9apiApp'));
+  await vi.waitFor(() => expect(dap.output('stdout')).toContain('waiting'), soon);
+  await dap.request('pause', { threadId: 1 });
+  await vi.waitFor(() => expect(dap.output('console')).toContain('goes on in the build meanwhile'), soon);
+  project.write({ go: '' });
+  let stop = await dap.stopped();
+  if (stop.reason === 'pause') stop = await dap.step('continue');
+  expect(stop).toMatchObject({ at: 'bad', reason: 'exception' });
+  expect((await dap.finish()).console).not.toContain('Warning');
+});
+
+test('an early copy that fails unlike its original is made again at the end', async () => {
+  const project = Project.create({
+    'main.xsl': stylesheet(`<xsl:template match="/">
+  <xsl:if test="not(contains(system-property('sun.java.command'), 'S9apiApp'))"><!--@test-->
+    <xsl:sequence select="error()"/>
+  </xsl:if>
+  <xsl:value-of select="f:await()"/>
+</xsl:template>`),
+  });
+  const dap = await debugBuild(project, application('S9apiApp'), { breakAt: ['test'] });
+  await dap.stopped();
+  await dap.resume('continue');
+  await vi.waitFor(() => expect(dap.output('console')).toContain('another is made when that has ended'), soon);
+  project.write({ go: '' });
+  expect(await dap.stopped()).toMatchObject({ at: 'test', reason: 'breakpoint' });
+  expect(await dap.trail()).toEqual([]);
+  expect(await dap.finish()).toMatchObject({ exitCode: 0, console: expect.stringContaining('Nothing later in it') });
+});
+
 test('at a stop no port is open and the socket is private; a debugger that is killed leaves nothing', async () => {
   const family = new ProcessFamily();
   const project = Project.create(files);

@@ -194,3 +194,32 @@ test('a used package, and a module that the build reads from its copy of the res
   expect(await dap.trail()).toEqual(['src/main/resources/main.xsl:2', 'twice']);
   expect((await dap.finish()).result).toContain('>42<');
 });
+
+test.for([
+  ['relative', '12'],
+  ['relative', '10'],
+  ['absolute', '12'],
+])('%s paths in place of URIs, in a JVM with a folder of its own, on Saxon %s', async ([kind, version]) => {
+  const project = Project.create({
+    'part/in.xml': '<r>\n<a/><!--@source-->\n</r>',
+    'part/more.xml': '<more>found</more>',
+    'part/xsl/lib.xsl': stylesheet('<xsl:template match="a"><b/></xsl:template><!--@rule-->'),
+    'part/xsl/main.xsl': stylesheet(`<xsl:import href="lib.xsl"/>
+<xsl:template match="r">
+  <xsl:variable name="facts" select="string-join((static-base-uri(), base-uri(), doc('../more.xml')), ' ')"/>
+  <xsl:message select="$facts"/>
+  <xsl:apply-templates/><!--@call-->
+</xsl:template>`),
+  });
+  const paths = ['xsl/main.xsl', 'in.xml', 'out.xml'].map((file) =>
+    kind === 'relative' ? file : project.path(`part/${file}`),
+  );
+  const command = ['sh', '-c', 'cd part && "$@"', 'sh', ...application('PathsApp', paths, version)];
+  const plain = await plainBuild(project, command);
+  expect(plain.stderr).toContain('found');
+  const dap = await debugBuild(project, command, { breakAt: ['call', 'source'], launch: { xml: 'part/in.xml' } });
+  expect((await dap.stopped()).at).toBe('call');
+  expect(await dap.evaluate('$facts')).toBe(`"${plain.stderr.trim()}"`);
+  expect(await dap.trail('continue')).toEqual(['rule']);
+  expect((await expectSameAs(plain, dap)).console).not.toContain('Warning');
+});

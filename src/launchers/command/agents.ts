@@ -91,9 +91,9 @@ export class Agents {
     for (const peer of this.sockets.values()) peer.send('revision', this.revision);
   }
 
-  /** Has the transformations that are running offered now. */
-  offerRunning(): void {
-    for (const peer of this.sockets.values()) peer.send('pause', 0);
+  /** Has the transformations offered now that are still running after so many milliseconds. */
+  offerRunning(milliseconds: number): void {
+    for (const peer of this.sockets.values()) peer.send('demand', milliseconds);
   }
 
   /** Waits a moment for the last messages of JVMs that have ended. One that outlives the build is not waited for. */

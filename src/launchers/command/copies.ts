@@ -3,7 +3,7 @@ import type { LaunchConfig } from '../../launch/config';
 import { Problem } from '../../problem';
 import type { Compiler } from '../../program/compiler';
 import { EngineWarnings } from '../../program/engine-warnings';
-import { Passes } from '../../program/passes';
+import { Passes, type PassHost } from '../../program/passes';
 import { highestStrand, probeFlagsOf } from '../../program/probe-flags';
 import type { Program } from '../../program/program';
 import { Programs } from '../../program/programs';
@@ -31,6 +31,12 @@ interface Main {
   executable: Executable;
 }
 
+/** The URI of a package's main module, and for each module the user's file that it is shown in, if any. */
+interface AddedPackage {
+  uri: string;
+  files: (string | undefined)[];
+}
+
 const ignore = (): void => undefined;
 
 /** Makes the copies of a build's transformations. A stylesheet is instrumented once, however often it runs. */
@@ -50,12 +56,7 @@ export class Copies {
   async of(held: Held): Promise<Transformation> {
     const { config, host, sourceMap } = this;
     const loader = new CopiedLoader({ catalogs: config.catalogs, log: { warn: ignore, trace: ignore } }, config.cwd);
-    const marked = host.stopRequests().breakpoints.flatMap(({ file }) => file ?? []);
-    const packages = [];
-    for (const compiled of held.packages) {
-      const files = await this.moduleFiles.originalsOf(compiled, held, marked);
-      packages.push({ files, uri: loader.addPackage(compiled, await held.textsOf(compiled), files) });
-    }
+    const packages = await this.addPackages(held.packages, held, loader);
     const mentions = await this.mentionsIn(held);
     if (mentions(/collection\s*\(/) && (await held.ask(Tokens.of('hasOwnCollections'))) === Tokens.of(true)) {
       this.caveat("The build has collections of its own, which a copy cannot read. It gets Saxon's standard ones.");
@@ -75,7 +76,14 @@ export class Copies {
     const { program, compiler, executable } = await this.mainOf(held, context, own, warnings);
     host.preparing({ programs, documents, sourceMap });
     programs.add(program, compiler);
-    const passes = new Passes(programs, passHostFor(context, warnings));
+    const passHost = passHostFor(context, warnings);
+    const locate: PassHost['locate'] = async (request) => {
+      // An original that still runs may have compiled further passes.
+      await held.update(0);
+      packages.push(...(await this.addPackages(held.packages.slice(packages.length), held, loader)));
+      return passHost.locate(request);
+    };
+    const passes = new Passes(programs, { ...passHost, locate });
     const probes = { probeFlags: probeFlagsOf(program.table), strands: highestStrand(program.table) };
     const setup = {
       ...entryOf(new Tokens(await held.ask(Tokens.of('entry')))),
@@ -89,10 +97,20 @@ export class Copies {
     return { programs, passes, executable, setup, documents, sourceMap, warnings, callsExtensions: true };
   }
 
+  private async addPackages(packages: CompiledPackage[], held: Held, loader: CopiedLoader): Promise<AddedPackage[]> {
+    const marked = this.host.stopRequests().breakpoints.flatMap(({ file }) => file ?? []);
+    const added: AddedPackage[] = [];
+    for (const compiled of packages) {
+      const files = await this.moduleFiles.originalsOf(compiled, held, marked);
+      added.push({ files, uri: loader.addPackage(compiled, await held.textsOf(compiled), files) });
+    }
+    return added;
+  }
+
   private async mainOf(
     held: Held,
     context: LaunchContext,
-    packages: { uri: string; files: (string | undefined)[] }[],
+    packages: AddedPackage[],
     warnings: EngineWarnings,
   ): Promise<Main> {
     const top = held.packages[0] as CompiledPackage;

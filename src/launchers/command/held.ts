@@ -31,9 +31,11 @@ const ASKED_ONCE = /^(settings|start|tree|collation|environment|staticParams)\0/
 export class Held {
   readonly saxonJars: string[];
   /** The stylesheet's own package, then those that it uses, and then those of its passes. */
-  readonly packages: CompiledPackage[];
+  packages: CompiledPackage[] = [];
   readonly usedPackages: CompiledPackage[];
-  readonly outcome: Outcome;
+  outcome: Outcome = 'running';
+  /** Whether it was still running when it was offered. It then goes on until it has ended, and only waits there. */
+  readonly isEarly: boolean;
   /** Why it cannot be copied, if it cannot. */
   readonly obstacle?: 'compiled' | 'memory' | 'stream';
   readonly milliseconds: number;
@@ -44,7 +46,7 @@ export class Held {
   readonly hasMessages: boolean;
   /** Its messages, if they were noted. `module` and `line` are those of the `xsl:message`. */
   readonly messages: Failure[] = [];
-  readonly failure?: Failure;
+  failure?: Failure;
   /** Whether the build has been let go on, or its JVM has ended. */
   isOver = false;
   private readonly id: number;
@@ -57,24 +59,32 @@ export class Held {
   ) {
     this.id = offer.job;
     this.saxonJars = peer.saxons.get(Number(offer.text(0))) ?? [];
-    this.packages = new Tokens(offer.text(1)).rest().map((id) => peer.packages.get(Number(id)) as CompiledPackage);
+    this.readState(offer.text(1));
+    this.isEarly = this.outcome === 'running';
     this.usedPackages = this.packages.slice(1, Number(offer.text(2)));
-    this.outcome = offer.text(3) as Outcome;
-    this.obstacle = offer.optional(4) as Held['obstacle'];
-    this.milliseconds = Number(offer.text(5)) / 1000;
-    this.source = offer.optional(6);
-    this.sourceStamp = offer.optional(7);
-    this.hasMessages = offer.text(8) === 'true';
-    for (const noted = new Tokens(offer.text(10)); noted.hasNext; ) {
+    this.obstacle = offer.optional(3) as Held['obstacle'];
+    this.milliseconds = Number(offer.text(4)) / 1000;
+    this.source = offer.optional(5);
+    this.sourceStamp = offer.optional(6);
+    this.hasMessages = offer.text(7) === 'true';
+    for (const noted = new Tokens(offer.text(8)); noted.hasNext; ) {
       this.messages.push({ message: noted.text(), module: noted.optional(), line: noted.number() });
     }
-    const fields = new Tokens(offer.text(9)).rest();
-    if (fields.length > 0) this.failure = failureOf({ optional: (at) => fields[at], text: (at) => fields[at] ?? '' });
+  }
+
+  /** Learns how far one that was running has come, after giving it so many milliseconds to end. */
+  async update(milliseconds: number): Promise<void> {
+    if (this.outcome !== 'running') return;
+    // If its JVM is gone, there is nothing more to learn.
+    await this.send('update', String(milliseconds)).then(
+      (state) => this.readState(state),
+      () => undefined,
+    );
   }
 
   /** Puts a question to watcher/Questions.java. Rejects with a `Problem` whose message completes "…, because". */
   ask(question: string): Promise<string> {
-    const answer = this.answers.get(question) ?? this.send(question);
+    const answer = this.answers.get(question) ?? this.send('question', question);
     if (ASKED_ONCE.test(question)) this.answers.set(question, answer);
     return answer;
   }
@@ -92,9 +102,12 @@ export class Held {
     else asker?.reject(new Problem(reply.text(0)));
   }
 
-  /** Lets the build go on. With `ignoredAt`, its stylesheet's successes are not offered again at that revision. */
-  release({ wasDebugged, ignoredAt }: { wasDebugged?: boolean; ignoredAt?: number } = {}): void {
-    if (!this.isOver) this.peer.send('release', this.id, wasDebugged ? 1 : undefined, ignoredAt);
+  /**
+   * Lets the build go on. One that is `debugged` is never offered again, and one whose early copy was `lost` is offered
+   * at its end. With `ignoredAt`, its stylesheet's successes are not offered again at that revision.
+   */
+  release({ as, ignoredAt }: { as?: 'debugged' | 'lost'; ignoredAt?: number }): void {
+    if (!this.isOver) this.peer.send('release', this.id, as, ignoredAt);
     this.end();
   }
 
@@ -103,9 +116,17 @@ export class Held {
     for (const asker of this.waiting.splice(0)) asker.reject(gone());
   }
 
-  private send(question: string): Promise<string> {
+  private readState(text: string): void {
+    const state = new Tokens(text);
+    this.outcome = state.text() as Outcome;
+    this.packages = state.counted(() => this.peer.packages.get(state.number()) as CompiledPackage);
+    const fields = state.rest();
+    if (fields.length > 0) this.failure = failureOf({ optional: (at) => fields[at], text: (at) => fields[at] ?? '' });
+  }
+
+  private send(kind: 'question' | 'update', question: string): Promise<string> {
     if (this.isOver) return Promise.reject(gone());
-    this.peer.send('question', this.id, question);
+    this.peer.send(kind, this.id, question);
     return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
   }
 }

@@ -20,7 +20,6 @@ export class Interest {
 
   async in(held: Held, { breakpoints, filters, wantsPause }: StopRequests): Promise<Verdict> {
     if (wantsPause) return 'yes';
-    if (held.outcome === 'running') return 'no';
     if (held.outcome === 'failed' && filters.has('uncaught')) return 'yes';
     if (held.hasMessages && filters.has('message')) return 'yes';
     const files = [...new Set(breakpoints.flatMap(({ file }) => file ?? []))];
@@ -33,6 +32,8 @@ export class Interest {
       if ((await held.textsOf(compiled)).some(({ text }) => words.some((word) => text.includes(word)))) return 'yes';
     }
     const sources = files.filter((file) => !STYLESHEET.test(file)).map((file) => fileKey(file));
+    // One that still runs is offered every second, which is too often to go through its documents.
+    if (held.isEarly) return sources.some((file) => this.hasSource(held, file)) ? 'yes' : 'no';
     if (sources.length === 0) return filters.has('message') ? 'no' : 'never';
     const read = new Tokens(await held.ask(Tokens.of('files'))).rest().flatMap((name) => this.filesNamedBy(name));
     return read.some((file) => sources.includes(fileKey(file))) ? 'yes' : 'no';

@@ -70,8 +70,11 @@ function policyFor(
       }
       const requests = host.stopRequests();
       if (config.xml && !requests.wantsPause && !interest.hasSource(held, config.xml)) return 'no';
-      const wantsAll = stopsOnEntry || config.logLevel === 'traceall';
-      return wantsAll && held.outcome !== 'running' ? 'yes' : interest.in(held, requests);
+      return stopsOnEntry || config.logLevel === 'traceall' ? 'yes' : interest.in(held, requests);
+    },
+    wantsLongRuns() {
+      const { breakpoints, filters } = host.stopRequests();
+      return stopsOnEntry || breakpoints.length > 0 || filters.has('message') || filters.has('caught');
     },
     stopsOnEntry() {
       const isFirst = stopsOnEntry;

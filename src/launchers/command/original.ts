@@ -32,7 +32,7 @@ export function obstacleOf({ obstacle }: Held): string | undefined {
 
 /** An error of the copy, in the words that the build had it. It is undefined if the build had no such error. */
 export function confirmed(problem: Problem, { outcome, failure }: Held): Problem | undefined {
-  if (problem.code === DIVERGED || outcome === 'done') return undefined;
+  if (problem.code === DIVERGED || outcome === 'done' || outcome === 'running') return undefined;
   if (outcome !== 'failed' || !failure) return problem;
   if (failure.message === STACK_OVERFLOW) return problem.code === undefined ? problem : undefined;
   // A resolver of the build's own gives its own code for a document that it cannot find.
@@ -56,7 +56,10 @@ export function differenceOf(problem: Problem | undefined, held: Held, name: str
       problem.code === DIVERGED
         ? problem.message
         : `it fails with ${problem.code ?? 'the error'} ${problem.message}, unlike the build's own run`;
-    return `The copy of ${name} ends here, because ${cause}. Nothing later in it can stop. The build is not affected.`;
+    const sequel = held.isEarly
+      ? "It was made while the build's own run went on, and another is made when that has ended"
+      : 'Nothing later in it can stop';
+    return `The copy of ${name} ends here, because ${cause}. ${sequel}. The build is not affected.`;
   }
   if (held.outcome !== 'failed') return undefined;
   const cause =

@@ -18,6 +18,8 @@ export interface Policy {
   notesMessages?: boolean;
   /** Whether to debug a transformation. `interest` knows whether anything would stop in it. */
   wants(held: Held, interest: Interest): Promise<Verdict>;
+  /** Whether to be offered a transformation that takes long before it has ended, as it may never end. */
+  wantsLongRuns(): boolean;
   /** Called once for each copy, just before it runs. */
   stopsOnEntry(): boolean;
   showsMessage(text: string): boolean;
@@ -30,6 +32,13 @@ export interface Policy {
 
 /** How often to ask for the running transformations while a pause is wanted, as one may start at any time. */
 const PAUSE_POLL_MS = 200;
+
+/** A transformation that has run this long is offered before its end. A copy made after the end has all its inputs. */
+const LONG_RUN_MS = 10_000;
+const LONG_RUN_POLL_MS = 1000;
+
+/** An original is ahead of its copy, so this is ample for it to fail where the copy has. */
+const FAILS_TOO_MS = 2000;
 
 const ignore = (): void => undefined;
 
@@ -83,7 +92,10 @@ export class WatchedBuild {
     };
     running.then(end, end);
     host.onStopRequests(() => agents.revise());
-    const poll = setInterval(() => host.stopRequests().wantsPause && agents.offerRunning(), PAUSE_POLL_MS);
+    const polls = [
+      setInterval(() => host.stopRequests().wantsPause && agents.offerRunning(0), PAUSE_POLL_MS),
+      setInterval(() => this.policy.wantsLongRuns() && agents.offerRunning(LONG_RUN_MS), LONG_RUN_POLL_MS),
+    ];
     try {
       while (!hasEnded) {
         const held = this.queue.shift();
@@ -93,7 +105,7 @@ export class WatchedBuild {
       await agents.drain();
       return await running;
     } finally {
-      clearInterval(poll);
+      polls.forEach(clearInterval);
       host.onStopRequests(undefined);
     }
   }
@@ -120,19 +132,21 @@ export class WatchedBuild {
   private async *debug(held: Held): AsyncGenerator<Transformation, void> {
     // The user may have removed the breakpoint, or had their pause, while this one waited.
     if (!(await this.isWanted(held))) return;
-    const copy = await this.copyOf(held);
+    let isLost = false;
+    const copy = await this.copyOf(held, () => (isLost = true));
     if (copy) yield copy;
     this.policy.released?.(held, copy !== undefined);
-    held.release({ wasDebugged: true });
+    held.release({ as: isLost || (held.isEarly && !copy) ? 'lost' : 'debugged' });
   }
 
-  private async copyOf(held: Held): Promise<Transformation | undefined> {
+  /** `onLost` is called if an early copy has ended with an error that its original does not have. */
+  private async copyOf(held: Held, onLost: () => void): Promise<Transformation | undefined> {
     const { config, host, policy } = this;
     const name = nameOf(held, policy.sourceMap);
     try {
       const obstacle = obstacleOf(held);
       if (obstacle) throw new Problem(obstacle);
-      host.log(`Debugging ${name}`);
+      host.log(`Debugging ${name}${held.isEarly ? ', which goes on in the build meanwhile' : ''}`);
       host.progress(`Preparing ${name}`);
       const { Copies } = await import('./copies.js');
       this.copies ??= new Copies(config, host, policy.sourceMap, this.moduleFiles, (message) => this.warnOnce(message));
@@ -140,12 +154,17 @@ export class WatchedBuild {
       copy.original = {
         name,
         stopsOnEntry: policy.stopsOnEntry(),
-        runningMs: held.outcome === 'running' ? held.milliseconds : undefined,
+        runningMs: held.isEarly ? held.milliseconds : undefined,
         showsMessage: policy.showsMessage,
-        confirm: (problem) => confirmed(problem, held),
-        copyEnded: (problem, isShown) => {
+        async confirm(problem) {
+          await held.update(FAILS_TOO_MS);
+          return confirmed(problem, held);
+        },
+        async copyEnded(problem, isShown) {
+          await held.update(FAILS_TOO_MS);
           const difference = differenceOf(problem, held, name);
           if (difference) host.warn(difference, problem?.place);
+          if (difference && problem && held.isEarly) return onLost();
           if (held.outcome !== 'failed' || !held.failure) return;
           policy.failed(difference || !problem ? problemOf(held.failure, copy.programs) : problem, isShown);
         },

@@ -40,6 +40,11 @@ export class StepPolicy implements Policy {
     return held.outcome === 'failed' || (await interest.loadsAny(held, this.markedModules())) ? 'yes' : 'no';
   }
 
+  /** A step is recorded with its messages only when it has ended, and the toolkit's own steps do end. */
+  wantsLongRuns(): boolean {
+    return false;
+  }
+
   stopsOnEntry(): boolean {
     return false;
   }
@@ -52,7 +57,7 @@ export class StepPolicy implements Policy {
   }
 
   released(held: Held, wasCopied: boolean): void {
-    if (held.outcome === 'running' || (held.messages.length === 0 && held.outcome !== 'failed')) return;
+    if (held.isEarly || (held.messages.length === 0 && held.outcome !== 'failed')) return;
     const topics = this.topicsOf(held);
     const events = held.messages
       .filter(({ message }) => this.showsMessage(message))

@@ -12,7 +12,7 @@ import { recallProgram } from './recalled-program';
 export function passHostFor(context: LaunchContext, warnings: EngineWarnings): PassHost {
   const { documents, config, host } = context;
   return {
-    locate: (request) => passSourceOf(request, documents.loader, config.cwd),
+    locate: async (request) => passSourceOf(request, documents.loader, config.cwd),
     compile: (source) => compilePass(source, context, warnings).finally(() => host.endProgress()),
     warn: host.warn,
   };

@@ -126,7 +126,7 @@ export class Driver {
         if (arrival.kind === 'ended') {
           const { error } = arrival.ending;
           if (error)
-            return this.failed(await this.failures.examineEnding(error, this.settings.filters.has('uncaught')));
+            return await this.failed(await this.failures.examineEnding(error, this.settings.filters.has('uncaught')));
           if (this.tracer.hasWaitingGlobals) await this.traceLastGlobals();
           return arrival.ending;
         }
@@ -173,9 +173,9 @@ export class Driver {
     await this.tracer.traceGlobals(this.viewOf(await this.debuggees.pauseAt(last)));
   }
 
-  private failed({ problem: own, pause }: Examined): Stop | Problem {
+  private async failed({ problem: own, pause }: Examined): Promise<Stop | Problem> {
     const { original } = this.debuggees.transformation;
-    const problem = original ? original.confirm(own) : own;
+    const problem = original ? await original.confirm(own) : own;
     if (!problem || !pause || !this.settings.filters.has('uncaught')) return problem ?? own;
     return { ...exception(pause, problem, 'uncaught'), fatal: problem };
   }

@@ -2,6 +2,7 @@ package xsltdap;
 
 import java.io.StringWriter;
 import java.net.URI;
+import java.net.URISyntaxException;
 import javax.xml.transform.OutputKeys;
 import net.sf.saxon.event.PipelineConfiguration;
 import net.sf.saxon.event.Receiver;
@@ -39,10 +40,19 @@ final class Results {
   Results(Job job, Processor processor, String principalUri, boolean isRaw) {
     this.job = job;
     this.processor = processor;
-    this.principalUri = principalUri == null ? null : URI.create(principalUri);
+    this.principalUri = principalUri == null ? null : uriOrNull(principalUri);
     result = new Text();
     if (isRaw) result.setOutputProperty(Serializer.Property.METHOD, "adaptive");
     principal = result;
+  }
+
+  /** A build can give Saxon a mere path for the result, which no result document's URI then equals. */
+  private static URI uriOrNull(String text) {
+    try {
+      return new URI(text);
+    } catch (URISyntaxException notAUri) {
+      return null;
+    }
   }
 
   Destination document(URI uri) {

@@ -12,6 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
 
 /**
  * This JVM's connection to ../agents.ts. Java has no local sockets before version 16, so it goes through the pipes of
@@ -25,7 +26,7 @@ public final class Channel implements Runnable {
   public volatile int revision;
 
   private final Map<Integer, BlockingQueue<String[]>> inboxes = new ConcurrentHashMap<>();
-  private final Map<Integer, Runnable> pauseListeners = new ConcurrentHashMap<>();
+  private final Map<Integer, IntConsumer> demandListeners = new ConcurrentHashMap<>();
   private final AtomicInteger lastId = new AtomicInteger();
   private final CountDownLatch settled = new CountDownLatch(1);
   private volatile File folder;
@@ -73,12 +74,12 @@ public final class Channel implements Runnable {
 
   public void close(int id) {
     inboxes.remove(id);
-    pauseListeners.remove(id);
+    demandListeners.remove(id);
   }
 
-  /** Until {@link #close}, calls the listener whenever the user asks for a pause. */
-  public void onPause(int id, Runnable listener) {
-    pauseListeners.put(id, listener);
+  /** Until {@link #close}, calls the listener whenever the debugger asks for what has run for so many milliseconds. */
+  public void onDemand(int id, IntConsumer listener) {
+    demandListeners.put(id, listener);
   }
 
   /** Sends a kind, an id and further fields. */
@@ -137,7 +138,7 @@ public final class Channel implements Runnable {
   private void receive(String[] message) {
     int id = Integer.parseInt(message[1]);
     if (message[0].equals("revision")) revision = id;
-    else if (message[0].equals("pause")) pauseListeners.values().forEach(Runnable::run);
+    else if (message[0].equals("demand")) demandListeners.values().forEach(listener -> listener.accept(id));
     else {
       BlockingQueue<String[]> inbox = inboxes.get(id);
       if (inbox != null) inbox.add(message);

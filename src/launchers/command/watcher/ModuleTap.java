@@ -16,10 +16,12 @@ import net.sf.saxon.type.SchemaType;
 /** Notes a stylesheet module on its way from the parser to the compiler, wherever it comes from. */
 abstract class ModuleTap extends ProxyReceiver {
   private static final String XSLT = "http://www.w3.org/1999/XSL/Transform";
+  /** One letter is a drive, not a scheme. */
+  private static final String HAS_SCHEME = "(?s)[A-Za-z][A-Za-z0-9+.-]+:.*";
 
   /** A module as the compiler got it. Its events are kept as they come, because few modules are ever asked for. */
   static final class Module {
-    final String systemId;
+    String systemId;
     /** The module that named this one first, and the href by which it did. */
     Module importer;
     String href;
@@ -78,6 +80,9 @@ abstract class ModuleTap extends ProxyReceiver {
   @Override
   public void startElement(NodeName name, SchemaType type, AttributeMap attributes, NamespaceMap namespaces, Location location, int properties)
       throws XPathException {
+    // A build may give a plain path for a URI. The parser has then made a URI of it, which Saxon goes by.
+    boolean isPath = module.events.isEmpty() && module.systemId != null && !module.systemId.matches(HAS_SCHEME);
+    if (isPath && location != null && location.getSystemId() != null) module.systemId = location.getSystemId();
     module.events.add(name);
     module.events.add(attributes);
     module.events.add(namespaces);

@@ -4,6 +4,9 @@ import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.s9api.Axis;
@@ -14,7 +17,7 @@ import net.sf.saxon.style.StylesheetPackage;
 
 /**
  * Tells the debugger of a transformation, and answers its questions until it lets go. That happens when the
- * transformation has ended, or on a thread of ours if the user asks for a pause before. ../original.ts is the other end.
+ * transformation has ended, or on a thread of ours if the debugger demands it before. ../held.ts is the other end.
  */
 final class Offer {
   /** The latest error that this thread has offered. It can go on to fail a transformation further out. */
@@ -25,18 +28,27 @@ final class Offer {
   private final Recording recording;
   /** Held by the thread that is talking to the debugger. */
   private final Object turn = new Object();
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private volatile String outcome = "running";
+  private volatile Throwable thrown;
   private volatile boolean isOfferedEarly;
+  /** Set when a copy that was made early could not follow the run. Only a pause is worth another such copy. */
+  private volatile boolean hasLostCopy;
   private boolean wasDebugged;
 
   Offer(Recording recording) {
     this.recording = recording;
-    channel.onPause(id, () -> {
-      if (!isOfferedEarly) Channel.daemon(this::whileRunning).start();
+    channel.onDemand(id, millis -> {
+      boolean isDue = millis == 0 || (!hasLostCopy && microsSoFar() >= 1000L * millis);
+      if (isDue && !isOfferedEarly) Channel.daemon(this::whileRunning).start();
     });
   }
 
   void afterEnd(Throwable failure) {
     long micros = microsSoFar();
+    thrown = failure;
+    outcome = outcomeOf(failure);
+    ended.countDown();
     synchronized (turn) {
       try {
         Compiles.Compiled main = compiled();
@@ -44,7 +56,7 @@ final class Offer {
         recording.note(notes -> hasPasses[0] = !notes.passes.isEmpty());
         boolean isIgnored = main != null && main.ignoredAt == channel.revision && failure == null && !hasPasses[0];
         channel.send("ran", id, main == null ? null : main.modules.get(0).systemId, micros);
-        if (!wasDebugged && !isIgnored) offer(outcomeOf(failure), failure, micros);
+        if (!wasDebugged && !isIgnored) offer(micros);
       } catch (RuntimeException | LinkageError | VirtualMachineError ours) {
         channel.send("trouble", id, ours);
       } finally {
@@ -57,7 +69,7 @@ final class Offer {
     isOfferedEarly = true;
     synchronized (turn) {
       try {
-        if (!recording.hasEnded && !wasDebugged) offer("running", null, microsSoFar());
+        if (!recording.hasEnded && !wasDebugged) offer(microsSoFar());
       } catch (RuntimeException | LinkageError ours) {
         channel.send("trouble", id, ours);
       } finally {
@@ -89,43 +101,50 @@ final class Offer {
     return recording.watcher.compiles.of(topPackage());
   }
 
-  private void offer(String outcome, Throwable thrown, long micros) {
+  private void offer(long micros) {
     Compiles.Compiled main = compiled();
     List<Compiles.Compiled> all = new ArrayList<>();
     if (main != null) all.add(main);
     all.addAll(recording.watcher.compiles.usedBy(topPackage()));
     int packages = all.size();
-    boolean isWhole = recording.note(notes -> all.addAll(notes.passes.values()));
-    Tokens ids = new Tokens();
-    for (Compiles.Compiled each : all) ids.add(announced(each));
+    Tokens state = state(all);
 
-    String obstacle = main == null ? "compiled" : !isWhole ? "memory" : recording.entry.kind.equals("stream") ? "stream" : null;
-    Failure failure = thrown == null ? null : Failure.of(thrown);
     XdmNode source = source();
     String[] messages = {null};
-    recording.note(notes -> messages[0] = notes.messages.toString());
+    boolean isWhole = recording.note(notes -> messages[0] = notes.messages.toString());
+    String obstacle = main == null ? "compiled" : !isWhole ? "memory" : recording.entry.kind.equals("stream") ? "stream" : null;
     channel.send(
-        "offer", id, recording.watcher.id, ids, packages, outcome, obstacle, micros,
-        source == null ? null : String.valueOf(source.getUnderlyingNode().getSystemId()).replaceFirst("^null$", ""),
+        "offer", id, recording.watcher.id, state, packages, obstacle, micros,
+        source == null ? null : Objects.toString(source.getUnderlyingNode().getSystemId(), ""),
         stampOf(source),
         !recording.controller.getMessageCounters().isEmpty(),
-        failure == null ? null : new Tokens().add(failure.fields()),
         messages[0]);
 
     Questions questions = null;
     for (String[] message; (message = channel.listen(id)) != null; ) {
       if (message[0].equals("release")) {
-        wasDebugged = message[2] != null;
+        wasDebugged = "debugged".equals(message[2]);
+        hasLostCopy |= "lost".equals(message[2]);
         if (main != null && message[3] != null) main.ignoredAt = Integer.parseInt(message[3]);
         return;
       }
       if (questions == null) questions = new Questions(recording, all, source);
       try {
-        channel.send("answer", id, questions.answer(new Tokens.Reader(message[2])));
+        if (message[0].equals("update")) ended.await(Integer.parseInt(message[2]), TimeUnit.MILLISECONDS);
+        channel.send("answer", id, message[0].equals("update") ? state(all) : questions.answer(new Tokens.Reader(message[2])));
       } catch (Exception | LinkageError | VirtualMachineError failed) {
         channel.send("refusal", id, failed instanceof IllegalStateException ? failed.getMessage() : failed);
       }
     }
+  }
+
+  /** What changes while it runs: the outcome, the packages and the error. The passes so far are added to {@code all}. */
+  private Tokens state(List<Compiles.Compiled> all) {
+    String now = outcome;
+    recording.note(notes -> notes.passes.values().stream().filter(pass -> !all.contains(pass)).forEach(all::add));
+    Tokens state = new Tokens().add(now, all.size());
+    for (Compiles.Compiled each : all) state.add(announced(each));
+    return now.equals("running") || thrown == null ? state : state.add(Failure.of(thrown).fields());
   }
 
   /** Tells the debugger the modules of a package, once, and returns the package's id. */

@@ -5,6 +5,7 @@ import java.util.List;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.LazySequence;
+import net.sf.saxon.om.MemoSequence;
 import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.value.SequenceExtent;
@@ -43,7 +44,7 @@ final class Reading {
       return sequence;
     }
     if (sequence == null) return null;
-    return new LazySequence(new SequenceIterator() {
+    SequenceIterator watched = new SequenceIterator() {
       private SequenceIterator base;
 
       @Override
@@ -64,7 +65,9 @@ final class Reading {
       public void close() {
         if (base != null) base.close();
       }
-    });
+    };
+    // A LazySequence can be read only once, and any other kind again and again.
+    return sequence instanceof LazySequence ? new LazySequence(watched) : new MemoSequence(watched);
   }
 
   GroundedValue value() {

@@ -15,7 +15,8 @@ import net.sf.saxon.value.AtomicValue;
 final class Fingerprint {
   static long with(long hash, Item item) {
     if (item instanceof AtomicValue) return with(hash, item.getStringValue());
-    if (!(item instanceof NodeInfo)) return with(hash, "");
+    // Looking into a streamed node would use it up.
+    if (!(item instanceof NodeInfo) || ((NodeInfo) item).isStreamed()) return with(hash, "");
     XdmNode node = new XdmNode((NodeInfo) item);
     if (node.getNodeKind() == XdmNodeKind.DOCUMENT) return with(hash, "/");
     hash = with(hash, ((NodeInfo) item).getLocalPart());
