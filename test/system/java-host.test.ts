@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { packFolder } from '../../src/engine/java/jar';
@@ -94,6 +95,28 @@ test("extension functions in the user's jars work, and an inspection never calls
   await dap.stopped();
   expect(await dap.scope('Locals')).toEqual({ $late: 'not evaluated yet: computing it calls an extension function' });
   expect(await dap.finish()).toMatchObject({ exitCode: 0, result: '12' });
+});
+
+test('a restart takes up a class that was rebuilt in a folder of the classpath', async () => {
+  const project = Project.create({
+    'in.xml': source,
+    'main.xsl': stylesheet('<xsl:template match="/"><xsl:value-of select="f:count()"/></xsl:template><!--@here-->'),
+    'classes/META-INF/services/net.sf.saxon.lib.ExtensionFunctionDefinition': 'Count\n',
+  });
+  const java = fs.readFileSync(packagePath('test', 'fixtures', 'java', 'Count.java'), 'utf8');
+  const build = (answer: string) => {
+    project.write({ 'Count.java': java.replace('++calls', answer) });
+    const options = ['-J-XX:TieredStopAtLevel=1', '-cp', launch.classpath.join(path.delimiter), '-d', 'classes'];
+    execFileSync('javac', [...options, 'Count.java'], { cwd: project.folder });
+  };
+  build('1');
+  const withClasses = { ...launch, classpath: ['classes', ...launch.classpath] };
+  const dap = await debug(project, { launch: withClasses, breakAt: ['here'] });
+  await dap.stopped();
+  build('2');
+  await dap.request('restart', { arguments: dap.attributes(withClasses) });
+  await dap.stopped();
+  expect((await dap.finish()).result).toBe('2');
 });
 
 test("Saxon's warnings are shown, each once however often the run is replayed", async () => {

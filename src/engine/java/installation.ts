@@ -1,4 +1,4 @@
-import { stampOf } from '../../files';
+import { filesUnder, stampOf } from '../../files';
 import type { Engine } from '../engine';
 import { type BuildHost, hostCommand } from './build-host';
 import { SaxonJavaEngine } from './engine';
@@ -15,8 +15,9 @@ export class JavaEngines {
     const saxon = findSaxon(classpath, java);
     const command = await hostCommand(java, saxon, host);
     host.signal.throwIfAborted();
-    // A jar that was rebuilt needs a new JVM.
-    const key = JSON.stringify([command, saxon.others.map(stampOf)]);
+    // A jar or a class that was rebuilt needs a new JVM.
+    const classes = saxon.others.flatMap(filesUnder).filter((file) => file.endsWith('.class'));
+    const key = JSON.stringify([command, [...saxon.others, ...classes].map(stampOf)]);
     if (this.current?.key !== key) {
       void this.current?.engine.dispose();
       this.current = { key, engine: new SaxonJavaEngine(`Saxon-HE ${saxon.version} on Java ${java.version}`, command) };
