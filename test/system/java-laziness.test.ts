@@ -26,9 +26,7 @@ describe.each(saxonVersions())('Saxon %s gives what it gives without the debugge
     const expected = await untouched.run(testCase);
     for (const stops of [0, 400]) {
       const { outcome, stderr } = await debugged(testCase, { classpath }, engines, stops);
-      // The log shows fn:trace, which plain Saxon writes elsewhere.
-      const messages = outcome.messages.filter((text) => !text.startsWith('count'));
-      expect({ ...outcome, messages }, `with ${stops} stops; ${stderr}`).toEqual(expected);
+      expect(outcome, `with ${stops} stops; ${stderr}`).toEqual(expected);
     }
   });
 });

@@ -11,6 +11,7 @@ import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
 import javax.xml.transform.stream.StreamSource;
+import net.sf.saxon.lib.StandardLogger;
 import net.sf.saxon.s9api.*;
 
 /** Plain Saxon, kept warm. Each line of input is a case, which gets a fresh processor, as on the command line. */
@@ -59,7 +60,12 @@ public class UntouchedSaxon {
     transformer.setStylesheetParameters(parameters);
     if (!mode.isEmpty()) transformer.setInitialMode(QName.fromEQName(mode));
     transformer.setErrorReporter(error -> {});
-    transformer.setTraceFunctionDestination(null);
+    transformer.setTraceFunctionDestination(new StandardLogger() {
+      @Override
+      public void println(String text, int severity) {
+        print("message", text.getBytes(UTF_8), "");
+      }
+    });
     transformer.setMessageListener((content, code, terminates, place) -> print("message", textOf(content).getBytes(UTF_8), ""));
     transformer.setBaseOutputURI(folder.toURI().toString());
     StringWriter result = new StringWriter();
