@@ -17,6 +17,7 @@ export const capabilities: DebugProtocol.Capabilities = {
   exceptionBreakpointFilters: exceptionFilters,
   supportsBreakpointLocationsRequest: true,
   supportsCancelRequest: true,
+  supportsClipboardContext: true,
   supportsCompletionsRequest: true,
   supportsConditionalBreakpoints: true,
   supportsConfigurationDoneRequest: true,

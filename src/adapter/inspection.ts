@@ -1,12 +1,17 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { EvaluateOptions } from '../session/api';
 import type { Value } from '../transformation/inspection/views';
 import type { Arguments } from './arguments';
 import type { Client } from './client';
 import type { Handlers } from './connection';
 import { type Context, checkThread, threadId } from './context';
 import { type OriginBody, originRequest } from './custom-messages';
+import { sendOutput } from './run-events';
 
-export function inspectionRequests({ debug, client }: Context): Handlers {
+const PURPOSES: Record<string, EvaluateOptions['purpose']> = { repl: 'console', clipboard: 'clipboard' };
+
+export function inspectionRequests(context: Context): Handlers {
+  const { debug, client } = context;
   return {
     threads: (): DebugProtocol.ThreadsResponse['body'] => ({ threads: [{ id: threadId, name: 'Transformation' }] }),
 
@@ -48,25 +53,36 @@ export function inspectionRequests({ debug, client }: Context): Handlers {
 
     async evaluate(args, signal): Promise<DebugProtocol.EvaluateResponse['body']> {
       const frameId = args.optionalNumber('frameId');
-      const value = await debug.evaluate(args.string('expression'), { frameId, signal });
+      const purpose = PURPOSES[args.optionalString('context') ?? ''];
+      const { hint, ...value } = await debug.evaluate(args.string('expression'), { frameId, signal, purpose });
+      // The hint is to stand below the answer.
+      if (hint) setImmediate(() => sendOutput(context, { category: 'console', text: hint }));
       return { result: value.text, ...fieldsOf(value) };
     },
 
     completions(args): DebugProtocol.CompletionsResponse['body'] {
-      const { before, column } = cursorOf(args, client);
+      const before = textBeforeCursor(args, client);
       const targets = debug.completions(before, args.optionalNumber('frameId')).map((completion) => ({
         label: completion.label,
         type: completion.kind,
-        start: client.column(column - completion.replaces),
+        // The protocol counts this in the whole text, and not in the cursor's line.
+        start: client.column(before.length + 1 - completion.replaces),
         length: completion.replaces,
       }));
       return { targets };
     },
 
-    exceptionInfo(args): DebugProtocol.ExceptionInfoResponse['body'] {
+    async exceptionInfo(args, signal): Promise<DebugProtocol.ExceptionInfoResponse['body']> {
       checkThread(args);
-      const { code, message, filter } = debug.exceptionInfo();
-      return { exceptionId: code, description: message, breakMode: filter === 'uncaught' ? 'unhandled' : 'always' };
+      const { code, message, filter, failing } = await debug.exceptionInfo(signal);
+      // VS Code shows only the stack trace of the details, and other editors only their message.
+      const details = failing.length > 0 ? { message: failing.join('\n'), stackTrace: failing.join('\n') } : undefined;
+      return {
+        exceptionId: code,
+        description: message,
+        breakMode: filter === 'uncaught' ? 'unhandled' : 'always',
+        details,
+      };
     },
 
     async locations(args): Promise<DebugProtocol.LocationsResponse['body']> {
@@ -105,10 +121,10 @@ function fieldsOf(value: Value): Omit<DebugProtocol.Variable, 'name' | 'value'> 
   };
 }
 
-/** The console's text up to the cursor, which may stand on any of several lines, and the cursor's column. */
-function cursorOf(args: Arguments, client: Client): { before: string; column: number } {
+/** The console's text up to the cursor, which may stand on any of several lines. */
+function textBeforeCursor(args: Arguments, client: Client): string {
   const lines = args.string('text').split('\n');
   const row = Math.max(client.readLine(args.optionalNumber('line') ?? client.line(1)) - 1, 0);
   const start = (lines[row] ?? '').slice(0, Math.max(client.readColumn(args.number('column')) - 1, 0));
-  return { before: [...lines.slice(0, row), start].join('\n'), column: start.length + 1 };
+  return [...lines.slice(0, row), start].join('\n');
 }

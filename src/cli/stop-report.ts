@@ -22,6 +22,7 @@ export class StopReport {
     const { frames, total } = await this.debug.stack({ count: 2 * framesAtEachEnd });
     const lines = [
       `Stopped at ${displayPlace(stop.place, this.cwd)} (${stop.text ?? stop.reason})`,
+      ...section('Error', stop.reason === 'exception' ? (await this.debug.exceptionInfo()).failing : []),
       ...section('Stack', await this.stackLines(frames, total)),
       ...(frames[0] ? await this.variableLines(frames[0]) : []),
       ...section('Expressions', await this.expressionLines()),
@@ -56,9 +57,10 @@ export class StopReport {
     const lines: string[] = [];
     for (const expression of this.expressions) {
       try {
-        const value = await this.debug.evaluate(expression);
+        const value = await this.debug.evaluate(expression, { purpose: 'console' });
         const isCommand = expression.trimStart().startsWith(':');
         lines.push(isCommand ? `${expression}\n${value.text.trimEnd()}` : equation(expression, value));
+        if (value.hint) lines.push(`  ${value.hint}`);
       } catch (error) {
         if (!(error instanceof Problem)) throw error;
         lines.push(`${expression} failed: ${error.describe(this.cwd)}`);

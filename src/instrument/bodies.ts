@@ -9,7 +9,7 @@ import type { Functions } from './functions';
 import { actionFor, BRANCHES, isPart, LEADING_PARTS, PROBED_INSIDE, runsItsFallback } from './instructions';
 import { declareLayer, isNamed, Layer, named } from './layers';
 import type { Liveness } from './liveness';
-import { expressionsIn, type InsertionPoint, type TableBuilder } from './table-builder';
+import { addExpressions, type InsertionPoint, type TableBuilder } from './table-builder';
 import { createProbe, isTagged } from './tagged';
 import { textPlace } from './text-place';
 import { onDemandValue } from './unused-variables';
@@ -92,7 +92,7 @@ export class Bodies {
   part(part: Element, owner: number, point: InsertionPoint): void {
     const probe = this.builder.probe(owner);
     probe.parts.push(this.builder.placeOf(part));
-    if (xsltName(part) === 'with-param') probe.expressions.push(...expressionsIn(attributeXPath(part)));
+    if (xsltName(part) === 'with-param') addExpressions(probe, attributeXPath(part));
     this.passCaller(attributeXPath(part), part, point, owner);
     if (xsltName(part) === 'merge-source') {
       for (const key of xsltChildren(part, 'merge-key')) this.part(key, owner, point);

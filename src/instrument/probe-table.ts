@@ -54,6 +54,8 @@ export interface Probe {
   context: number;
   /** The expressions that the instruction itself evaluates in its own focus. */
   expressions: string[];
+  /** The same as the user wrote them, if a rewrite has changed any. */
+  written?: string[];
   traits: Trait[];
   /** The variables that were bound since the probe before. */
   binds?: string[];

@@ -2,7 +2,7 @@ import type { Element } from 'slimdom';
 import { DETACHED_STRAND } from '../engine/runtime/depth';
 import { ARRAYS, type Notation } from '../engine/runtime/notation';
 import { contextAt, expandedNameOf, isYes, xsltName } from '../stylesheet/dom';
-import { attributeXPath, type XPathHolder } from '../stylesheet/expressions';
+import { attributeXPath, holderAsWritten, type XPathHolder } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import type { ElementPlace } from '../xml';
 import type { Binding, LexicalScope, Probe, ProbeTable } from './probe-table';
@@ -70,9 +70,10 @@ export class TableBuilder {
       parent: point.parent,
       scope: point.scope,
       context: this.contextOf(element, point.moduleUri),
-      expressions: expressionsIn(holders),
+      expressions: [],
       traits: this.collector().addElement(element, holders).reach.traits,
     };
+    addExpressions(probe, holders);
     return this.table.probes.push(probe) - 1;
   }
 
@@ -108,8 +109,16 @@ export class TableBuilder {
   }
 }
 
+export function addExpressions(probe: Probe, holders: XPathHolder[]): void {
+  const written = holders.map(holderAsWritten);
+  if (probe.written || written.some((each, at) => each !== holders[at])) {
+    probe.written = [...(probe.written ?? probe.expressions), ...expressionsIn(written)];
+  }
+  probe.expressions.push(...expressionsIn(holders));
+}
+
 /** The text of the expressions in `holders`, without patterns and grouping keys, which have a focus of their own. */
-export function expressionsIn(holders: XPathHolder[]): string[] {
+function expressionsIn(holders: XPathHolder[]): string[] {
   return holders
     .filter(({ syntax, node }) => syntax !== 'pattern' && !node.nodeName.startsWith('group-'))
     .flatMap(({ source, trees }) => trees.map(({ start, end }) => source.slice(start, end)));

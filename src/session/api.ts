@@ -31,6 +31,13 @@ export interface Progress {
   message: string;
 }
 
+export interface EvaluateOptions {
+  frameId?: number;
+  signal?: AbortSignal;
+  /** An empty answer for the `console` comes with a hint. One for the `clipboard` is the value in full. */
+  purpose?: 'console' | 'clipboard';
+}
+
 export interface SessionEvents {
   stopped: [StoppedEvent];
   output: [Output];
@@ -81,9 +88,10 @@ export interface SessionApi {
   /** Finds where a node stands in the user's files. */
   locate(locationReference: number): Promise<Place>;
   /** Evaluates XPath or runs a console command, in the top frame unless another is named. */
-  evaluate(expression: string, options?: { frameId?: number; signal?: AbortSignal }): Promise<Value>;
+  evaluate(expression: string, options?: EvaluateOptions): Promise<Value>;
   completions(textBeforeCursor: string, frameId?: number): Completion[];
-  exceptionInfo(): ExceptionDetails;
+  /** `failing` has lines on the part of the expression that fails, and on the items that it fails for. */
+  exceptionInfo(signal?: AbortSignal): Promise<ExceptionDetails & { failing: string[] }>;
   /** Finds what wrote the character at this UTF-16 offset of the principal result. The run must be stopped. */
   originAt(offset: number): Promise<Origin | undefined>;
 }

@@ -8,6 +8,16 @@ interface Command {
 }
 
 const COMMANDS: Record<string, Command> = {
+  ':explain': {
+    usage: ':explain [XPATH]',
+    help: "What each part gives, and why one is empty, false or failing. The default is this instruction's XPath.",
+    run: async (argument, context) => (await import('../questions/explain/explain.js')).explain(argument, context),
+  },
+  ':show': {
+    usage: ':show XPATH',
+    help: 'The value in full, as markup.',
+    run: async (argument, context) => (await import('../questions/show.js')).show(argument, context),
+  },
   ':why': {
     usage: ':why [XPATH]',
     help: 'The rules that match a node, and why each wins or loses. Add mode=NAME for another mode.',
@@ -34,7 +44,7 @@ export function isCommand(input: string): boolean {
 }
 
 export async function runCommand(input: string, context: QuestionContext): Promise<string> {
-  const [, name = '', argument = ''] = /^\s*(\S+) ?(.*)$/s.exec(input) ?? [];
+  const [, name = '', argument = ''] = /^\s*(\S+)\s?(.*)$/s.exec(input) ?? [];
   const command = COMMANDS[name];
   if (!command) throw new Problem(`There is no command ${name}.\n${helpText()}`);
   return command.run(argument, context);
@@ -42,6 +52,6 @@ export async function runCommand(input: string, context: QuestionContext): Promi
 
 function helpText(): string {
   return Object.values(COMMANDS)
-    .map(({ usage, help }) => `${usage.padEnd(14)} ${help}`)
+    .map(({ usage, help }) => `${usage.padEnd(17)} ${help}`)
     .join('\n');
 }

@@ -12,11 +12,14 @@ import { completionsAt } from '../transformation/inspection/completions';
 import type { StopView } from '../transformation/inspection/stop-view';
 import type { Completion, Frame, Page, Scope, Value, Variable } from '../transformation/inspection/views';
 import type { ExceptionDetails, ExceptionFilter, Motion } from '../transformation/stepping/stop';
-import type { BreakpointStatus, SessionApi, SessionEvents } from './api';
+import type { BreakpointStatus, EvaluateOptions, SessionApi, SessionEvents } from './api';
 import { Breakpoints } from './breakpoints';
 import { COMMAND_NAMES, isCommand, runCommand } from './commands';
 import { Launch, type LaunchHost } from './launch';
 import { NOT_LOADED } from './targets';
+
+/** A hint evaluates an expression several times more, which the user should not have to wait for unasked. */
+const SLOWEST_WITH_HINT_MS = 3000;
 
 /** One user's debugging, from launch to launch. It owns the breakpoints, and knows which launch is the current one. */
 export class Session extends EventEmitter<SessionEvents> implements SessionApi {
@@ -130,32 +133,41 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
     return this.view().locate(locationReference);
   }
 
-  async evaluate(
-    expression: string,
-    { frameId, signal }: { frameId?: number; signal?: AbortSignal } = {},
-  ): Promise<Value> {
+  async evaluate(expression: string, { frameId, signal, purpose }: EvaluateOptions = {}): Promise<Value> {
     const current = this.stopped();
     const { log } = current;
     const view = this.view();
     const frame = view.frame(frameId);
-    if (isCommand(expression)) {
-      const text = await current.inquire((context) => runCommand(expression, context), frame, signal);
-      return { text, reference: 0 };
+    if (isCommand(expression) || purpose === 'clipboard') {
+      const command = isCommand(expression) ? expression : `:show ${expression}`;
+      const run = (): Promise<string> => current.inquire((context) => runCommand(command, context), frame, signal);
+      return { text: await current.whileTyped(command, run), reference: 0 };
     }
     log.at('trace', `Evaluating ${expression}`);
+    const started = performance.now();
     const value = await current.whileTyped(expression, () => view.evaluate(expression, frame, signal));
     log.at('traceall', `Result of ${expression}: ${value.text} (${value.type})`);
-    return value;
+    if (purpose !== 'console' || value.type !== 'empty-sequence()') return value;
+    if (performance.now() - started > SLOWEST_WITH_HINT_MS) return { ...value, hint: 'Ask :explain why it is empty.' };
+    const { hintFor } = await import('../questions/explain/explain.js');
+    return { ...value, hint: await current.inquire((context) => hintFor(expression, context), frame, signal) };
   }
 
   completions(textBeforeCursor: string, frameId?: number): Completion[] {
     return completionsAt(textBeforeCursor, this.view().frame(frameId), COMMAND_NAMES);
   }
 
-  exceptionInfo(): ExceptionDetails {
-    const details = this.stopped().stop?.exception;
+  async exceptionInfo(signal?: AbortSignal): Promise<ExceptionDetails & { failing: string[] }> {
+    const current = this.stopped();
+    const details = current.stop?.exception;
     if (!details) throw new Problem('This stop is not at an error');
-    return details;
+    if (details.filter === 'message' || details.code === 'error') return { ...details, failing: [] };
+    const frame = this.view().frame(undefined);
+    const { failingPart } = await import('../questions/explain/explain.js');
+    return {
+      ...details,
+      failing: await current.inquire((context) => failingPart(details.code, context), frame, signal),
+    };
   }
 
   async originAt(offset: number): Promise<Origin | undefined> {

@@ -53,12 +53,16 @@ function syntaxOf(element: Element, attribute: Attr): Syntax | undefined {
 
 const parsed = new WeakMap<Attr | Text, XPathHolder>();
 
+function parsedAs(node: Attr | Text, syntax: Syntax, source: string): XPathHolder {
+  const trees = syntax === 'template' ? parseValueTemplate(source) : parseXPath(source);
+  return { node, syntax, source, trees: [trees ?? []].flat() };
+}
+
 function holder(node: Attr | Text, syntax: Syntax): XPathHolder {
   const source = node.nodeValue ?? '';
   let known = parsed.get(node);
   if (known?.source !== source) {
-    const trees = syntax === 'template' ? parseValueTemplate(source) : parseXPath(source);
-    known = { node, syntax, source, trees: [trees ?? []].flat() };
+    known = parsedAs(node, syntax, source);
     parsed.set(node, known);
   }
   return known;
@@ -99,6 +103,12 @@ const written = new WeakMap<Attr | Text, string>();
 export function asWritten(element: Element, name: string): string | null {
   const attribute = element.getAttributeNode(name);
   return attribute && (written.get(attribute) ?? attribute.value);
+}
+
+/** The XPath of an attribute or text before any rewriting. */
+export function holderAsWritten(current: XPathHolder): XPathHolder {
+  const source = written.get(current.node);
+  return source === undefined ? current : parsedAs(current.node, current.syntax, source);
 }
 
 export function rewriteXPath({ node, source, trees }: XPathHolder, rewriter: Rewriter): void {

@@ -14,6 +14,8 @@ export interface SourceMap {
   readablePattern(pattern: string): string;
   /** Takes markup that is meant for the toolkit's own logger out of a message, or of an error that quotes one. */
   readableMessage(message: string): string;
+  /** Says why elements lack an attribute that `xpath` tests and the toolkit should have set, and how to do without. */
+  explainMissingAttribute(localName: string, xpath: string): { reason: string; repaired: string } | undefined;
   /** Explains why the stylesheet does not load a file, if the reason lies in how the toolkit works. */
   explainUnloaded?(file: string): string | undefined;
   /** Where the authors' elements went that the run does not get. */

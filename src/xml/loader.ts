@@ -1,4 +1,5 @@
 import type { Document, Element } from 'slimdom';
+import { Problem } from '../problem';
 import { Catalogs } from './catalog/catalogs';
 import { absoluteSystemId, LocalExternals } from './externals';
 import { warningOnce, type XmlLog } from './log';
@@ -10,6 +11,9 @@ import { TreeSink } from './sinks/tree';
 import { SourceFile } from './source-file';
 import { scanDocument } from './syntax/document';
 import type { AttributeName } from './syntax/dtd/dtd';
+import type { Sink } from './syntax/sink';
+
+const LEADING_CHARACTERS = 50_000;
 
 export interface XmlLoaderOptions {
   /** The catalogs that the user named. XML_CATALOG_FILES, or else the system's catalog, follow them. */
@@ -97,6 +101,23 @@ export class XmlLoader {
       baseUriOf: (element) => sink.originOf(element).baseUri,
       files,
     };
+  }
+
+  /** The names, as `Q{uri}local`, of the elements near the start of a text that `loadText` gave for `uri`. */
+  leadingNames(uri: string, text: string): Set<string> {
+    const names = new Set<string>();
+    const sink: Sink = {
+      startElement: ({ namespace, name }) =>
+        void names.add(`Q{${namespace ?? ''}}${name.slice(name.indexOf(':') + 1)}`),
+      endElement: () => undefined,
+    };
+    try {
+      scanDocument(new SourceFile(uri, uri, text.slice(0, LEADING_CHARACTERS)), this.externals, sink);
+    } catch (error) {
+      // The scan fails where a long text has been cut.
+      if (!(error instanceof Problem)) throw error;
+    }
+    return names;
   }
 
   /** Reads a document as text for a parser that knows no DTDs, entities or encodings. */

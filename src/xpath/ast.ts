@@ -32,6 +32,8 @@ export type Shape =
   | { kind: 'step'; axis: string; test: string }
   /** `base[predicate]`, with those two as its children. */
   | { kind: 'filter' }
+  /** `base?key`, or `?key` if it is unary. A key in parentheses is the last child. */
+  | { kind: 'lookup'; isUnary: boolean }
   | { kind: 'parentheses' }
   | { kind: 'if' }
   | { kind: 'other' };

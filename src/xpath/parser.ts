@@ -173,8 +173,9 @@ class Parser extends Scanner {
       } else if (base.kind === 'step') return base;
       else if (this.sees('(')) {
         base = this.node(base.start, { kind: 'dynamicCall', arrow: false }, [base, ...this.arguments()]);
-      } else if (this.take('?')) base = this.node(base.start, { kind: 'other' }, [base, ...this.keySpecifier()]);
-      else return base;
+      } else if (this.take('?')) {
+        base = this.node(base.start, { kind: 'lookup', isUnary: false }, [base, ...this.keySpecifier()]);
+      } else return base;
     }
   }
 
@@ -218,7 +219,7 @@ class Parser extends Scanner {
     if (this.takeToken(Token.number)) return this.node(start, { kind: 'number' });
     if (this.take('.')) return this.node(start, { kind: 'context' });
     if (this.take('$')) return this.node(start, { kind: 'variable', name: this.expectToken(Token.name) });
-    if (this.take('?')) return this.node(start, { kind: 'other' }, this.keySpecifier());
+    if (this.take('?')) return this.node(start, { kind: 'lookup', isUnary: true }, this.keySpecifier());
     if (this.sees('(')) return this.node(start, { kind: 'parentheses' }, this.enclosed('(', ')'));
     if (this.sees('[')) return this.node(start, { kind: 'other' }, this.enclosed('[', ']'));
     const name = this.expectToken(Token.name);

@@ -57,5 +57,5 @@ test('completions follow the cursor over several lines', async () => {
   const dap = await debug(files, { breakAt: ['entry'] });
   await dap.stopped();
   const { targets } = await dap.request('completions', { text: 'concat(\n  $the, 1)', line: 2, column: 7 });
-  expect(targets).toContainEqual({ label: '$the-name', type: 'variable', start: 3, length: 4 });
+  expect(targets).toContainEqual({ label: '$the-name', type: 'variable', start: 11, length: 4 });
 });

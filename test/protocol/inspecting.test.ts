@@ -46,12 +46,12 @@ test('values that the run has not computed are shown where that is harmless', as
   });
   expect(await dap.scope('Globals')).toEqual({
     $quiet: '2',
-    $loud: expect.stringContaining('not evaluated yet'),
+    $loud: '"1"',
     $broken: expect.stringContaining('FOAR0001'),
     $loaded: expect.stringContaining('not evaluated yet'),
   });
-  await expect(dap.evaluate('$loud')).rejects.toThrow('not evaluated yet');
-  // This computes $loud behind our back, and its message must still come later.
+  await expect(dap.evaluate('$loaded')).rejects.toThrow('not evaluated yet');
+  // $loud has been computed early, and its message must still come later.
   expect(await dap.evaluate('f:loud(), f:speak()')).toBe('("1", 5)');
 
   expect((await dap.step('continue')).at).toBe('round');

@@ -102,6 +102,31 @@ test('values open lazily and in pages, and each evaluateName gives its value', a
   await expect(dap.children(item)).rejects.toThrow(/ended/);
 });
 
+test('a preview has the namespace, and dots only where something is left out', async () => {
+  const dap = await debug(
+    {
+      'in.xml':
+        '<r xmlns="urn:r" xmlns:p="urn:p">\n <p:a xtrf="file:/x" xtrc="a:1" n="1">text</p:a>\n <b>one <i/> </b>\n</r>',
+      'main.xsl': stylesheet(`<xsl:template match="/*">
+  <xsl:variable name="one"><r>3</r></xsl:variable>
+  <xsl:variable name="mixed">lead<r>3</r><s/></xsl:variable>
+  <xsl:value-of select="$one, $mixed"/><!--@here-->
+</xsl:template>`),
+    },
+    { breakAt: ['here'] },
+  );
+  await dap.stopped();
+  expect(await dap.scope('Locals')).toEqual({ $one: '<r>3</r>', $mixed: '…<r>3</r>…' });
+  const members = await dap.children((await dap.variables('Context')).item);
+  expect(members.map(({ name, value }) => `${name}: ${value}`)).toEqual([
+    'p:a: <p:a xmlns:p="urn:p" n="1" …>text</p:a>',
+    'b: <b xmlns="urn:r">…one…</b>',
+    'white space: 3 text nodes with only white space',
+  ]);
+  expect(await dap.evaluate(`count(${members[2].evaluateName})`)).toBe('3');
+  expect((await dap.children(members[1])).map(({ name }) => name)).toEqual(['text()[1]', 'i', 'text()[2]']);
+});
+
 test('XPath sees what an expression at that place would', async () => {
   const dap = await debug(files, { breakAt: ['here', 'cost'] });
   await dap.stopped();

@@ -42,9 +42,12 @@ test('ranks the rules for a node, with the reason for each', async () => {
 4. imported match="p"
    loses: lower import precedence, which counts before its priority of 9 (given)
 Warning: a tie between 2 rules, which only their order decides. Give the one that you mean a higher priority.
-Matches in another mode only:
+2 rules match in other modes. Add mode=#all for the list.`);
+  const otherModes = `Matches in another mode only:
    strict match="p" mode="strict"
-   toc match="p" mode="toc strict"`);
+   toc match="p" mode="toc strict"`;
+  expect((await why(dap, '//p mode=#all')).split('higher priority.\n')[1]).toBe(otherModes);
+  expect(await why(dap, '//p mode=copy')).toMatch(/built-in.*\nMatches in another mode only:\n/);
   expect(await why(dap)).toMatch(/^\/ in the unnamed mode:\n1\. main.xsl:\d+ match="\/"\n +wins: the only rule/);
   expect(await why(dap, '//p mode=strict')).toContain('XTDE0540');
   expect(await why(dap, 'doc')).toContain('the built-in rule applies: it applies templates to its children.');

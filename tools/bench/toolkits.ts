@@ -82,11 +82,17 @@ async function edits(launch: Launch, rule: Breakpoint): Promise<void> {
   figure('DITA-OT, first stop in another kind of topic', await Editor.firstStop({ ...launch, xml }));
 }
 
-/** Measures what a user does at a stop in a topic: `:why`, steps, evaluations and steps back. */
+/** Measures what a user does at a stop in a topic: `:why`, `:explain`, steps, evaluations and steps back. */
 export async function ditaStop(editor: Editor, engine: string): Promise<void> {
   const why = (): Promise<unknown> => editor.request('evaluate', { expression: ':why' });
   await why();
   limit(`DITA topic on ${engine}, \`:why\` after its first use`, await timed(why), 300);
+  const explain = (token: string): Promise<unknown> =>
+    editor.request('evaluate', {
+      expression: `:explain ancestor-or-self::*/*[contains(@class, ' topic/${token} ')]/@id`,
+    });
+  await explain('title');
+  limit(`DITA topic on ${engine}, \`:explain\` of a path with a predicate`, await timed(() => explain('body')), 100);
   const { step, evaluation } = await editor.interact();
   limit(`DITA topic on ${engine}, step with stack and locals`, step, 20);
   limit(`DITA topic on ${engine}, evaluation`, evaluation, 30);

@@ -48,9 +48,14 @@ export interface Description {
   first?: Member[];
   /** The kinds of item in a sequence. */
   kinds?: string[];
+  /** The first few attributes, less a toolkit's stamps. For a document, these and the name are its first element's. */
   attributes?: [name: string, value: string][];
-  /** The name of the first child element. */
-  child?: string;
+  attributeCount?: number;
+  content?: 'none' | 'text' | 'elements';
+  /** For a document: whether text or elements stand before its first element, and after it. */
+  hasSiblings?: boolean[];
+  /** How many text nodes are not among the members, as they are only the white space between elements. */
+  blanks?: number;
 }
 
 export type Member = [value: Description, key?: Description];

@@ -5,8 +5,13 @@ const STRING_OR_STEP = new RegExp(String.raw`"[^"]*"|'[^']*'|(?<![@}]|[^:]:)\*\s
 
 /** Shows `*[contains(@class, ' task/step ')]` as `‹task/step›`. The brackets keep it from being read as a path. */
 export function readablePattern(pattern: string): string {
-  return pattern.replace(STRING_OR_STEP, (whole, ...groups: unknown[]) => {
+  return withClassSteps(pattern, (token) => `‹${token}›`);
+}
+
+/** Replaces each step that picks elements by a token of `@class`. */
+export function withClassSteps(xpath: string, replace: (token: string) => string): string {
+  return xpath.replace(STRING_OR_STEP, (whole, ...groups: (string | undefined)[]) => {
     const token = groups.slice(0, 4).find((group) => group !== undefined);
-    return token ? `‹${token}›` : whole;
+    return token ? replace(token) : whole;
   });
 }

@@ -1,5 +1,6 @@
 import type { SourceMap } from '../../transformation/source-map';
 import { authorPlace } from './author-place';
+import { explainMissingClass } from './missing-class';
 import { readableMessage } from './readable-message';
 import { readablePattern } from './readable-pattern';
 import { toPath } from './toolkit-files';
@@ -11,4 +12,5 @@ export const ditaSourceMap: SourceMap = {
   placeOf: ([xtrf = '', xtrc = ''], loader) => authorPlace(xtrf, xtrc, loader),
   readablePattern,
   readableMessage,
+  explainMissingAttribute: explainMissingClass,
 };

@@ -10,6 +10,7 @@ import { chooseEngine } from '../engines';
 import type { LauncherHost } from '../launcher';
 import { freshProgram } from './fresh-program';
 import { LaunchContext } from './launch-context';
+import { namespaceMismatch } from './namespace-mismatch';
 import { paramExpressions } from './params';
 import { passHostFor } from './pass-host';
 import { ProgramLoader } from './program-loader';
@@ -49,7 +50,10 @@ export async function prepareFile(
   const { documents } = context;
 
   const sourceUri = config.xml === undefined ? undefined : fileToUri(config.xml);
-  if (sourceUri) documents.read(sourceUri);
+  const source = sourceUri && documents.read(sourceUri);
+  const mismatch =
+    source && namespaceMismatch(draft.program.table, () => documents.loader.leadingNames(source.uri, source.text));
+  if (mismatch) host.warn(mismatch.message, mismatch.place);
   const moduleFiles = outline.modules.map(({ file }) => file);
   const warning = sourceUri ? options.checkSource?.(sourceUri, documents.loader, moduleFiles) : undefined;
   if (warning) host.warn(warning.message, warning.place);

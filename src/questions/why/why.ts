@@ -13,6 +13,7 @@ import type { Mode } from './rules';
 import { isInMode, modeIn, type Rule, rulesOf } from './rules';
 
 const OTHERS_SHOWN = 12;
+const OTHER_MODES_SHOWN = 5;
 
 /** Answers `:why [XPATH] [mode=NAME]`: which template rule wins for an item, and why the others lose. */
 export async function why(argument: string, { frame, log, signal }: QuestionContext): Promise<string> {
@@ -30,7 +31,7 @@ export async function why(argument: string, { frame, log, signal }: QuestionCont
   const given = named?.startsWith('#')
     ? named.replace('#default', defaultMode)
     : named && expandName(named, context.namespaces);
-  const modeName = given && given !== '#current' ? given : await modeOf(frame);
+  const modeName = given && given !== '#current' && given !== '#all' ? given : await modeOf(frame);
   const mode = modeIn(modeName, frame.declaration.package, pause.table.packages);
   const { matching, failing } = await new Matcher(item, frame, signal).matches(isNode(description));
   const property = (name: string): string | undefined => pause.table.packages[mode.home]?.modes[modeName]?.[name];
@@ -49,7 +50,7 @@ export async function why(argument: string, { frame, log, signal }: QuestionCont
       failures.map(([rule, error]) => `${title(rule, log)}: ${error.describe()}`),
     ),
     ...section('No match, for the namespace:', namespaceMisses(rulesOf(pause.debuggee), mode, description, log)),
-    ...section('Matches in another mode only:', otherModes(matching, mode, log)),
+    ...otherModes(matching, mode, given === '#all', log),
   ].join('\n');
 }
 
@@ -114,11 +115,24 @@ function namespaceMisses(rules: Rule[], mode: Mode, { kind, name = '', uri = '' 
   );
 }
 
-/** Lists the rules that match in other modes only. Wildcard rules tell the user least, so they come last. */
-function otherModes(matching: Rule[], mode: Mode, log: Log): string[] {
-  const isGeneral = (rule: Rule): number => Number(rule.priority < 0);
-  const others = matching.filter((rule) => !isInMode(rule, mode)).sort((a, b) => isGeneral(a) - isGeneral(b));
-  return others.map((rule) => title(rule, log) + (rule.template.rule?.modeLabel ? '' : ' (default mode)'));
+/**
+ * Lists the rules that match in other modes only, where one was probably meant to win: it is no catch-all, and either
+ * the winner is, or the rule is in a module that overrides the winner's. A toolkit has dozens of others.
+ */
+function otherModes(matching: Rule[], mode: Mode, wantsAll: boolean, log: Log): string[] {
+  const isCatchAll = (rule: Rule): boolean => rule.priority < 0;
+  const winner = matching.find((rule) => isInMode(rule, mode));
+  const isLikely = (rule: Rule): boolean =>
+    !isCatchAll(rule) && (!winner || isCatchAll(winner) || rule.template.precedence > winner.template.precedence);
+  const others = matching.filter((rule) => !isInMode(rule, mode));
+  const listed = wantsAll ? others : others.filter(isLikely).slice(0, OTHER_MODES_SHOWN);
+  const lines = listed.map((rule) => `   ${title(rule, log)}${rule.template.rule?.modeLabel ? '' : ' (default mode)'}`);
+  const left = others.length - listed.length;
+  const rest = `${left}${lines.length > 0 ? ' more' : ''} ${left === 1 ? 'rule matches' : 'rules match'} in other modes`;
+  return [
+    ...(lines.length > 0 ? ['Matches in another mode only:', ...lines] : []),
+    ...(left > 0 ? [`${rest}. Add mode=#all for the list.`] : []),
+  ];
 }
 
 function section(heading: string, lines: string[]): string[] {

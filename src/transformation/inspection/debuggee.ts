@@ -30,7 +30,7 @@ export class Debuggees {
     readonly transformation: Transformation,
     readonly execution: Execution,
   ) {
-    this.client = new RuntimeClient(execution, transformation.sourceMap.stampAttributes[0]);
+    this.client = new RuntimeClient(execution, transformation.sourceMap.stampAttributes);
   }
 
   of(program: LoadedProgram): Debuggee {
@@ -72,7 +72,7 @@ export class Debuggees {
     const { executable, setup, sourceMap } = this.transformation;
     const client =
       this.replicas.get(level) ??
-      new RuntimeClient(new Execution(executable, setup, { effect: () => undefined }), sourceMap.stampAttributes[0]);
+      new RuntimeClient(new Execution(executable, setup, { effect: () => undefined }), sourceMap.stampAttributes);
     this.replicas.set(level, client);
     client.execution.rewindLazily(momentBeforePass(pass));
     return client;

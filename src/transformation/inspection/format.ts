@@ -28,8 +28,10 @@ export function summaryOf(value: Description, length: number): string {
       return `map{${listOf(value)}}`;
     case 'element':
       return elementSummary(value, text);
-    case 'document-node':
-      return value.child ? `<${value.child}>${contentSummary(value, text)}</${value.child}>` : `"${text}"`;
+    case 'document-node': {
+      const [before, after] = (value.hasSiblings ?? []).map((hasAny) => (hasAny ? '…' : ''));
+      return value.name ? `${before}${elementSummary(value, text)}${after}` : `"${text}"`;
+    }
     case 'attribute':
       return `${value.name}="${text}"`;
     case 'namespace-node':
@@ -79,15 +81,17 @@ export function innerSummary(value: Description): string {
 }
 
 function elementSummary(element: Description, text: string): string {
-  const { name, attributes = [], size = 0 } = element;
-  const shown = attributes.map(([key, value], index) => (index < 6 ? ` ${key}="${cut(value, INNER_LENGTH)}"` : ' …'));
-  const start = `<${name}${shown.join('')}`;
-  return size > attributes.length ? `${start}>${contentSummary(element, text)}</${name}>` : `${start}/>`;
+  const { name = '', uri, attributes = [], attributeCount = 0, content } = element;
+  const prefix = name.includes(':') ? `:${name.slice(0, name.indexOf(':'))}` : '';
+  const namespace = uri ? ` xmlns${prefix}="${uri}"` : '';
+  const shown = attributes.map(([key, value]) => ` ${key}="${cut(value, INNER_LENGTH)}"`);
+  const start = `<${name}${namespace}${shown.join('')}${attributeCount > shown.length ? ' …' : ''}`;
+  return content === 'none' ? `${start}/>` : `${start}>${contentSummary(element, text)}</${name}>`;
 }
 
 /** Dots stand for the markup that is left out. */
-function contentSummary({ child }: Description, text: string): string {
-  if (!child) return text || '…';
+function contentSummary({ content }: Description, text: string): string {
+  if (content === 'text') return text || '…';
   const words = text.replace(/\s+/g, ' ').replace(/…$/, '').trim();
   return words ? `…${words}…` : '…';
 }

@@ -29,7 +29,8 @@ export function memberNames(
     }
     const label = value.kind === 'element' ? (value.name as string) : `${value.kind}()`;
     if (!isWhole) {
-      return { name: `[${position}] ${label}`, select: (of) => `(${of} ! (@*, node()))[${position}]` };
+      const children = parent.blanks ? 'node()[not(self::text())]' : 'node()';
+      return { name: `[${position}] ${label}`, select: (of) => `(${of} ! (@*, ${children}))[${position}]` };
     }
     const alike = members.filter(([other]) => isAlike(other, value)).map(([other]) => other);
     const index = alike.length > 1 ? `[${alike.indexOf(value) + 1}]` : '';

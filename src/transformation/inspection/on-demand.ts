@@ -9,8 +9,7 @@ import type { Pause } from './pause';
 /** A value that exists, but that we cannot show. The message says why. */
 export class Unavailable extends Problem {}
 
-const HARM: Record<Trait, string> = {
-  message: 'computing it now would swallow a message',
+const HARM: Partial<Record<Trait, string>> = {
   resultDocument: 'computing it now would swallow a result document',
   ids: 'computing it now could shift generated ids',
   extension: 'computing it calls an extension function',
@@ -47,7 +46,8 @@ export class OnDemand {
       this.requireIndependent(declaration, pause);
       if (!pause.hasBegun(declaration.strand)) {
         const reach = { traits: [], uses: declaration.keys };
-        this.requireHarmless(reach, ['message', 'resultDocument', 'ids', 'extension', 'pass'], pause);
+        // A message does no harm: the engine notices that one was swallowed, and the run is then replayed.
+        this.requireHarmless(reach, ['resultDocument', 'ids', 'extension', 'pass'], pause);
       }
     }
     return globalReference(index, frame);

@@ -44,10 +44,10 @@ export class RuntimeClient {
   private compiled = new Set<string>();
   private generation = -1;
 
-  /** `stampAttribute` marks an element that says which file it came from; see `SourceMap`. */
+  /** `stampAttributes` mark an element that says which file it came from; see `SourceMap`. */
   constructor(
     readonly execution: Execution,
-    private readonly stampAttribute: string,
+    private readonly stampAttributes: string[],
   ) {}
 
   async ask<Op extends keyof Requests>(
@@ -61,7 +61,7 @@ export class RuntimeClient {
       if (this.generation !== this.execution.generation) this.compiled = new Set();
       this.generation = this.execution.generation;
       return JSON.stringify(
-        { op, level, ...request, stampAttribute: this.stampAttribute, library: runtimeCode('inspect') },
+        { op, level, ...request, stampAttributes: this.stampAttributes, library: runtimeCode('inspect') },
         (name, value) => {
           if (name !== 'library' && name !== 'code') return value;
           // A user's expression reads documents through the run that compiled it, so each run of a pass needs its own.

@@ -76,7 +76,8 @@ export class StopView {
     const isPaged = target.kind === 'value' && (target.description.size ?? 0) > PAGE;
     if (page.filter === (isPaged ? 'named' : 'indexed') && (isPaged || target.kind === 'scope')) return [];
     if (target.kind === 'value') {
-      return isPaged ? this.members(target, start, end) : (await this.members(target, 0, PAGE)).slice(start, end);
+      if (isPaged) return this.members(target, start, end);
+      return [...(await this.members(target, 0, PAGE)), ...blanksIn(target)].slice(start, end);
     }
     const variables: Variable[] = [];
     for (const entry of (await entriesOf(target.name, target.frame)).slice(start, end)) {
@@ -162,4 +163,11 @@ export class StopView {
       `The ${kinds[0] === 'frame' ? 'frame' : 'reference'} ${id} is unknown, or ended when the run went on`,
     );
   }
+}
+
+/** The white space between elements is one row, as it would crowd them. It still counts in positions. */
+function blanksIn({ description: { blanks }, expression }: Extract<Target, { kind: 'value' }>): Variable[] {
+  if (!blanks) return [];
+  const text = `${blanks} text ${blanks === 1 ? 'node' : 'nodes'} with only white space`;
+  return [{ name: 'white space', text, evaluateName: expression && `${expression}/text()`, reference: 0 }];
 }

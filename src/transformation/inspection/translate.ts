@@ -49,8 +49,9 @@ export function translate(
   if (context.isXPath1) apply(xpath1Rewriter(namespaces));
   if (!tree) return undefined;
   const outer = inOuterFocus(tree);
-  // A unary lookup, such as `?name`, has no kind of its own.
-  const usesFocus = [...outer].some(({ kind, start }) => READS_FOCUS.includes(kind) || body[start] === '?');
+  const usesFocus = [...outer].some(
+    (node) => READS_FOCUS.includes(node.kind) || (node.kind === 'lookup' && node.isUnary),
+  );
   apply(stylesheetAccess(namespaces, functions, outer));
   if (!tree) return undefined;
   const variables = [...freeVariables(tree, (name) => expandName(name, namespaces))];

@@ -26,6 +26,8 @@ export interface Value {
   namedCount?: number;
   /** The reference to pass to `locate`. It is set for a node that comes from a file. */
   locationReference?: number;
+  /** For an answer in the console that is empty, one line on why. */
+  hint?: string;
 }
 
 export interface Variable extends Value {

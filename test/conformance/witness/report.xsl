@@ -64,9 +64,12 @@
         if ($v instance of xs:string or $v instance of xs:untypedAtomic or $v instance of xs:anyURI) then $quoted
         else if ($v instance of xs:anyAtomicType) then $text
         else if ($v instance of element()) then
-          '&lt;' || name($v) || string-join($v/@* ! (' ' || name() || '=&quot;' || . || '&quot;')) ||
+          '&lt;' || name($v) ||
+          namespace-uri($v)[string()] ! (' xmlns' || prefix-from-QName(node-name($v)) ! (':' || .) || '=&quot;' || . || '&quot;') ||
+          string-join($v/@* ! (' ' || name() || '=&quot;' || . || '&quot;')) ||
           (if ($v/node()) then '>' || $text || '&lt;/' || name($v) || '>' else '/>')
-        else if ($v/*) then '&lt;' || name($v/*[1]) || '>' || $text || '&lt;/' || name($v/*[1]) || '>'
+        else if ($v/*) then
+          string-join(subsequence($v/(* | text()[normalize-space()]), 1, 50) ! w:text(., $depth))
         else if ($v instance of attribute()) then (name($v) || '=')[$depth gt 0] || $quoted
         else if ($v instance of comment()) then '&lt;!--' || $text || '-->'
         else if ($v instance of processing-instruction()) then '&lt;?' || name($v) || ' ' || $text || '?>'

@@ -1,0 +1,97 @@
+import type { Description, ValueReference } from '../../engine/runtime/requests';
+import { Problem } from '../../problem';
+import { innerSummary, isNode } from '../../transformation/inspection/format';
+import { runtimeCode } from '../../transformation/inspection/runtime-client';
+import { pathOf } from '../../transformation/inspection/scopes';
+import type { QuestionContext } from '../question';
+import { type Clause, type Lifted, liftedText } from './parts';
+
+/** What XPath gives: its number of items and the first few, or else its error. */
+export type Outcome =
+  { count: number; first: Description[]; error?: undefined } | { count?: undefined; error: Problem };
+
+/** Evaluates the parts of an expression at a stop, each once. */
+export class Evaluator {
+  private readonly references = new Map<string, Promise<ValueReference>>();
+  private readonly outcomes = new Map<string, Promise<Outcome>>();
+
+  /** With `isUnasked`, nothing runs that could even shift a generated id. Extension functions and passes never run. */
+  constructor(
+    readonly context: QuestionContext,
+    private readonly isUnasked: boolean,
+  ) {}
+
+  /** Throws a `Problem` for what is not an error of the expression, such as a value that is not available. */
+  outcome(lifted: Lifted): Promise<Outcome> {
+    const text = liftedText(lifted);
+    const outcome = this.outcomes.get(text) ?? this.describe(lifted);
+    this.outcomes.set(text, outcome);
+    return outcome;
+  }
+
+  /** The number of items, which is 0 for an error too. */
+  async count(text: string, clauses: Clause[]): Promise<number> {
+    return (await this.outcome({ text, clauses })).count ?? 0;
+  }
+
+  /** How often the whole evaluates what stands inside these clauses. */
+  async rounds(clauses: Clause[]): Promise<number> {
+    return clauses.length === 0 ? 1 : this.count('1', clauses);
+  }
+
+  async isEverTrue({ text, clauses }: Lifted): Promise<boolean> {
+    return (await this.count(`if (${text}) then 1 else ()`, clauses)) > 0;
+  }
+
+  /** The different names, as `Q{uri}local`, or string values. There are none for an error. */
+  async distinct(what: 'names' | 'values', lifted: Lifted): Promise<string[]> {
+    if (!(await this.count(lifted.text, lifted.clauses))) return [];
+    const valueRef: ValueReference = {
+      kind: 'computed',
+      code: runtimeCode('distinct'),
+      arguments: [await this.reference(lifted), { kind: 'strings', values: [what] }],
+    };
+    return (await this.context.frame.pause.ask('json', { valueRef }, this.context.signal)) as string[];
+  }
+
+  /** The first item in words: a node by its path and its line, and anything else by its value. */
+  async firstItem(lifted: Lifted, withValue: boolean): Promise<string> {
+    const { frame, places, log } = this.context;
+    const outcome = await this.outcome(lifted);
+    const [item] = outcome.error ? [] : outcome.first;
+    if (!item) return '()';
+    if (!isNode(item)) return innerSummary(item);
+    const whole = await this.reference(lifted);
+    const node: ValueReference = outcome.count === 1 ? whole : { kind: 'member', of: whole, index: 0 };
+    const place = item.isInFile ? await places.placeOf(node, frame.pause).catch(unlessProblem) : undefined;
+    const where = `${await pathOf(node, frame)}${place ? ` (${log.where(place)})` : ''}`;
+    return withValue ? `${innerSummary(item)} at ${where}` : where;
+  }
+
+  private async describe(lifted: Lifted): Promise<Outcome> {
+    try {
+      const value = await this.context.frame.pause.describe(await this.reference(lifted), 60, this.context.signal);
+      if (value.kind !== 'sequence') return { count: 1, first: [value] };
+      return { count: value.size ?? 0, first: (value.first ?? []).map(([item]) => item) };
+    } catch (error) {
+      if (error instanceof Problem && error.code) return { error };
+      throw error;
+    }
+  }
+
+  private reference(lifted: Lifted): Promise<ValueReference> {
+    const { frame } = this.context;
+    const { expressions } = frame.pause.debuggee;
+    const text = liftedText(lifted);
+    const reference =
+      this.references.get(text) ??
+      (this.isUnasked ? expressions.harmless(text, frame) : expressions.again(text, frame));
+    this.references.set(text, reference);
+    return reference;
+  }
+}
+
+function unlessProblem(error: unknown): undefined {
+  if (error instanceof Problem) return undefined;
+  throw error;
+}

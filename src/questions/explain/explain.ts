@@ -1,0 +1,131 @@
+import { Problem } from '../../problem';
+import { OWN_NAMESPACES } from '../../stylesheet/rewrite';
+import { innerSummary } from '../../transformation/inspection/format';
+import { Unavailable } from '../../transformation/inspection/on-demand';
+import { parseXPath } from '../../xpath/parser';
+import type { QuestionContext } from '../question';
+import { Evaluator } from './evaluator';
+import { type Failing, failingItem } from './failing-item';
+import { FirstEmpty } from './first-empty';
+import { placeInInstruction } from './part-place';
+import { partsOf } from './parts';
+import { tableOf } from './table';
+import { brief, items } from './words';
+
+/** How many mistakes in one expression are mended in a row, as when each step of a path lacks its namespace. */
+const MOST_REPAIRS = 12;
+
+/** Answers `:explain [XPATH]`: what each part of an expression gives, and why it is empty, false or failing. */
+export async function explain(argument: string, context: QuestionContext): Promise<string> {
+  const typed = argument.trim();
+  const expressions = typed ? [typed] : ownExpressions(context);
+  if (expressions.length === 0) {
+    throw new Problem(`This ${context.frame.probe.element} has no expression of its own. Give one, as in :explain a/b`);
+  }
+  const evaluator = new Evaluator(context, false);
+  const answers: string[] = [];
+  for (const source of expressions) {
+    try {
+      answers.push((await explainOne(source, !typed, evaluator)).join('\n'));
+    } catch (error) {
+      if (!(error instanceof Unavailable)) throw error;
+      answers.push(`${brief(source, 200)} cannot be explained, as it is ${error.message}`);
+    }
+  }
+  return answers.join('\n\n');
+}
+
+/** One line on why an expression that the user has typed is empty, if that can be found without any effect. */
+export async function hintFor(source: string, context: QuestionContext): Promise<string | undefined> {
+  try {
+    return (await whyEmpty(source, new Evaluator(context, true))).join(' ') || undefined;
+  } catch (error) {
+    if (error instanceof Problem) return undefined;
+    throw error;
+  }
+}
+
+/** At an error stop: the part of the instruction that raises the error with this code, and the items that it has. */
+export async function failingPart(code: string, context: QuestionContext): Promise<string[]> {
+  const evaluator = new Evaluator(context, true);
+  try {
+    for (const source of ownExpressions(context)) {
+      const tree = parseXPath(source);
+      const { error } = await evaluator.outcome({ text: source, clauses: [] });
+      const failing =
+        tree && error?.code === code && (await failingItem(partsOf(source, tree), error, source, evaluator));
+      if (failing && failing.inHand.length > 0)
+        return [`In ${nameOf(failing, source, context)}:`, ...indented(failing.inHand)];
+    }
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+  }
+  return [];
+}
+
+function ownExpressions({ frame: { probe } }: QuestionContext): string[] {
+  const children = probe.call?.kind === 'apply-templates' && probe.call.select === 'child::node()' ? ['node()'] : [];
+  const written = [...children, ...(probe.written ?? probe.expressions)];
+  return [...new Set(written)].filter((text) => !text.includes(OWN_NAMESPACES));
+}
+
+async function explainOne(source: string, isOwn: boolean, evaluator: Evaluator): Promise<string[]> {
+  const { frame, signal } = evaluator.context;
+  const tree = parseXPath(source);
+  // The engine words a syntax error.
+  if (!tree) await frame.pause.describe(await frame.pause.debuggee.expressions.reference(source, frame), 0, signal);
+  if (!tree) throw new Problem(`${brief(source)} is not XPath 3.1`);
+  const outcome = await evaluator.outcome({ text: source, clauses: [] });
+  const { error } = outcome;
+  if (error?.code?.startsWith('XPST')) throw error;
+  const parts = partsOf(source, tree);
+  const name = brief(source, 200);
+  const table = await tableOf(parts, evaluator);
+  if (!error) {
+    const [only] = outcome.first;
+    const isAtomic = outcome.count === 1 && only?.kind.startsWith('xs:');
+    const verdict =
+      outcome.count === 0
+        ? 'is empty'
+        : only && isAtomic
+          ? `is ${innerSummary(only)}`
+          : `gives ${items(outcome.count)}`;
+    return [`${name} ${verdict}:`, ...table, ...(await whyEmpty(source, evaluator))];
+  }
+  const failing = await failingItem(parts, error, source, evaluator);
+  if (!failing) return [`${name} fails with ${error.describe()}`, ...table];
+  const culprit = nameOf(failing, isOwn ? source : undefined, evaluator.context);
+  return [`${name} fails:`, ...table, `${culprit} raises ${error.describe()}`, ...indented(failing.inHand)];
+}
+
+/** The failing part, with its line if it is in the instruction's own expression. */
+function nameOf({ part }: Failing, ownSource: string | undefined, { frame, log }: QuestionContext): string {
+  const place = ownSource && placeInInstruction(frame, ownSource, part.own.start);
+  return `${brief(part.own.text)}${place ? ` at ${log.where(place)}` : ''}`;
+}
+
+const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
+
+/** The reason for the first empty part, and then an expression that does better, which has been tried. */
+async function whyEmpty(source: string, evaluator: Evaluator): Promise<string[]> {
+  const find = (text: string): ReturnType<FirstEmpty['in']> | undefined => {
+    const tree = parseXPath(text);
+    return tree && new FirstEmpty(text, evaluator).in(partsOf(text, tree));
+  };
+  const first = await find(source);
+  if (!first) return [];
+  const isEmpty = (await evaluator.count(source, [])) === 0;
+  let best: string[] = [];
+  const tried = new Set([source]);
+  for (let { repaired } = first; repaired && !tried.has(repaired) && tried.size <= MOST_REPAIRS; ) {
+    tried.add(repaired);
+    const outcome = await evaluator.outcome({ text: repaired, clauses: [] });
+    if (outcome.error) break;
+    const next = isEmpty && outcome.count > 0 ? undefined : await find(repaired);
+    const text = brief(repaired, Number.POSITIVE_INFINITY);
+    if (!next) return outcome.count > 0 ? [first.reason, `Try: ${text}`] : [first.reason, ...best];
+    if (next.reason !== first.reason) best = [`${text} gets further. ${next.reason}`];
+    ({ repaired } = next);
+  }
+  return [first.reason, ...best];
+}

@@ -1,0 +1,12 @@
+import type { Expression } from '../../xpath/ast';
+
+/** Why a part is empty or false. */
+export interface Finding {
+  reason: string;
+  /** The whole expression, changed so that this reason no longer holds. It has not been tried yet. */
+  repaired?: string;
+}
+
+export function replaced(source: string, { start, end }: Pick<Expression, 'start' | 'end'>, text: string): string {
+  return source.slice(0, start) + text + source.slice(end);
+}
