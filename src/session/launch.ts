@@ -8,8 +8,7 @@ import { launcherFor } from '../launchers/launchers';
 import { Problem } from '../problem';
 import { Log } from '../program/log';
 import type { QuestionContext } from '../questions/question';
-import { Bindings } from '../transformation/breakpoints/bindings';
-import type { Breakpoint, Target } from '../transformation/breakpoints/breakpoint';
+import type { Bindings } from '../transformation/breakpoints/bindings';
 import { Debuggees } from '../transformation/inspection/debuggee';
 import type { StackFrame } from '../transformation/inspection/frame';
 import { NodePlaces } from '../transformation/inspection/node-places';
@@ -53,12 +52,8 @@ interface Running {
 /** One launch: it debugs each transformation that its launcher yields, and ends with an exit status. */
 export class Launch {
   readonly log: Log;
-  /** The files of the modules of all programs loaded so far. */
-  files: string[] = [];
-  /** The text of each module that a run has generated, by its name in `files`. */
-  readonly generated = new Map<string, string>();
   stop?: Stop & { view: StopView };
-  readonly targets = new Targets();
+  readonly targets: Targets;
   private running?: Running;
   private readonly ending = new AbortController();
   private readonly progress: ProgressLine;
@@ -76,6 +71,8 @@ export class Launch {
   ) {
     this.log = new Log(config.logLevel, config.cwd, (output) => this.isOver || host.events.emit('output', output));
     this.progress = new ProgressLine(host.nextId, (progress) => this.isOver || host.events.emit('progress', progress));
+    const onBound = (): void => this.running?.driver.refresh();
+    this.targets = new Targets({ ...host, config, log: this.log, signal: this.ending.signal, onBound });
     void this.runAll().catch((error: unknown) => this.fail(error));
   }
 
@@ -83,14 +80,9 @@ export class Launch {
     return this.ending.signal.aborted;
   }
 
-  targetOf(breakpoint: Breakpoint): Target {
-    if (this.config.debug || !this.targets.bindings) return this.targets.of(breakpoint);
-    return { reason: 'This launch runs without debugging' };
-  }
-
   /** Takes up the session's breakpoints and filters as they are now, also while the run goes on. */
   refresh(): void {
-    this.bind();
+    this.targets.bind();
     this.onStopRequests?.();
   }
 
@@ -171,16 +163,13 @@ export class Launch {
       print: log.write,
       progress: (message) => this.progress.show(message),
       endProgress: () => this.progress.end(),
-      preparing: (transformation) => this.watch(transformation),
+      preparing: (transformation) => this.targets.watch(transformation),
       configured: host.configured,
       stopRequests: () => ({ breakpoints: host.breakpoints.all, filters: host.filters, wantsPause: this.wantsPause }),
       onStopRequests: (listener) => {
         this.onStopRequests = listener;
       },
-      explainUnloaded: (explain) => {
-        this.targets.explainUnloaded = explain;
-        if (explain && !this.isOver) this.rebind();
-      },
+      explainUnloaded: (explain) => this.targets.explainUnloadedBy(explain),
       typedExpressions: () => [
         ...this.typed,
         ...host.breakpoints.all.flatMap(({ request }) => [request.condition ?? '', request.logMessage ?? '']),
@@ -210,7 +199,7 @@ export class Launch {
     const { debuggees } = this.running ?? {};
     this.running = undefined;
     await debuggees?.close();
-    this.targets.remember(this.host.breakpoints.all);
+    this.targets.remember();
     await original.copyEnded(ending instanceof Problem ? ending : undefined, this.reported === ending);
   }
 
@@ -228,7 +217,7 @@ export class Launch {
     let next = await driver.start(stopsOnEntry);
     while ('pause' in next) next = await this.stopAt(next, running);
     this.ending.signal.throwIfAborted();
-    this.bindFinally();
+    this.targets.bindFinally();
     return next;
   }
 
@@ -259,44 +248,6 @@ export class Launch {
 
   private viewOf(pause: Pause): StopView {
     return new StopView(pause, (this.running as Running).places, this.host.nextId);
-  }
-
-  /** Binds the breakpoints anew whenever the transformation loads a program or a document. */
-  private watch(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void {
-    const { breakpoints, events } = this.host;
-    const bindings = new Bindings(transformation);
-    transformation.programs.onLoaded = ({ outline }) => {
-      if (this.isOver) return;
-      for (const { file, generatedText } of outline.modules) if (generatedText) this.generated.set(file, generatedText);
-      const files = [...new Set(outline.modules.map(({ file }) => file))];
-      this.files = [...new Set([...this.files, ...files])];
-      events.emit('loaded', this.files);
-      this.targets.bindings = bindings;
-      this.rebind();
-      for (const file of this.config.debug && this.log.shows('trace') ? files : []) {
-        const lines = new Set(bindings.locations(file, 1, Number.POSITIVE_INFINITY).map(({ line }) => line));
-        this.log.at('trace', `Instrumented lines of ${this.log.path(file)}: ${[...lines].join(', ')}`);
-      }
-    };
-    transformation.documents.onLoaded = () => {
-      if (!this.isOver && breakpoints.all.some(({ file }) => file && !bindings.isModule(file))) this.rebind();
-    };
-  }
-
-  private bind(): void {
-    if (this.config.debug) this.targets.bindings?.bind(this.host.breakpoints.all);
-    this.running?.driver.refresh();
-  }
-
-  private rebind(): void {
-    this.bind();
-    for (const status of this.host.breakpoints.tellChanges()) this.host.events.emit('breakpoint', status);
-  }
-
-  /** Binds once more after the run, so that a breakpoint that was waiting for a pass says that it was never loaded. */
-  private bindFinally(): void {
-    (this.targets.bindings as Bindings).isFinal = true;
-    this.rebind();
   }
 
   /** Shows a stop, and gives what the user's next move leads to. */

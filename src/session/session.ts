@@ -39,7 +39,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
       events: this,
       input,
       engines: sharedEngines ?? new Engines(),
-      breakpoints: new Breakpoints((breakpoint) => this.current?.targetOf(breakpoint) ?? NOT_LOADED),
+      breakpoints: new Breakpoints((breakpoint) => this.current?.targets.of(breakpoint) ?? NOT_LOADED),
       filters: new Set(['uncaught']),
       configured: new Promise((resolve) => {
         this.configured = resolve;
@@ -93,11 +93,11 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   loadedSources(): string[] {
-    return this.current?.files ?? [];
+    return this.current?.targets.files ?? [];
   }
 
   generatedSource(file: string): string {
-    const text = this.current?.generated.get(file);
+    const text = this.current?.targets.generated.get(file);
     if (text === undefined) throw new Problem(`This run has not generated ${file}`);
     return text;
   }

@@ -1,30 +1,96 @@
-import type { Bindings } from '../transformation/breakpoints/bindings';
+import type { EventEmitter } from 'node:events';
+import type { LaunchConfig } from '../launch/config';
+import type { Log } from '../program/log';
+import { Bindings } from '../transformation/breakpoints/bindings';
 import type { Breakpoint, Target } from '../transformation/breakpoints/breakpoint';
+import type { Transformation } from '../transformation/transformation';
+import type { SessionEvents } from './api';
+import type { Breakpoints } from './breakpoints';
 
 export const NOT_LOADED: Target = { reason: 'The stylesheet is not loaded yet' };
+
+interface TargetsHost {
+  config: LaunchConfig;
+  breakpoints: Breakpoints;
+  events: Pick<EventEmitter<SessionEvents>, 'emit'>;
+  log: Log;
+  /** Once this aborts, the session's breakpoints belong to the next launch. */
+  signal: AbortSignal;
+  onBound(): void;
+}
 
 /** Where the breakpoints stop in a launch. One that any of its transformations has bound counts as bound. */
 export class Targets {
   /** The breakpoints as bound in the latest transformation. It is set once that has loaded a program. */
   bindings?: Bindings;
-  /** Set by a launcher with several transformations. It says why none of them has loaded a breakpoint's file. */
-  explainUnloaded?: (breakpoint: Breakpoint) => string;
+  /** The files of the modules of all programs loaded so far. */
+  files: string[] = [];
+  /** The text of each module that a run has generated, by its name in `files`. */
+  readonly generated = new Map<string, string>();
+  private explainUnloaded?: (breakpoint: Breakpoint) => string;
   /** By breakpoint id, what an earlier transformation made of one in its own files. */
   private readonly earlier = new Map<number, Target>();
 
+  constructor(private readonly host: TargetsHost) {}
+
   of(breakpoint: Breakpoint): Target {
+    if (!this.host.config.debug && this.bindings) return { reason: 'This launch runs without debugging' };
     const known = this.known(breakpoint);
     if (known) return known;
     if (this.explainUnloaded) return { reason: this.explainUnloaded(breakpoint) };
     return this.bindings?.targetOf(breakpoint) ?? NOT_LOADED;
   }
 
-  /** Keeps what the latest transformation has made of these breakpoints, as it has ended. */
-  remember(breakpoints: Breakpoint[]): void {
-    for (const breakpoint of breakpoints) {
+  /** For a launcher with several transformations, which says why none of them has loaded a breakpoint's file. */
+  explainUnloadedBy(explain: ((breakpoint: Breakpoint) => string) | undefined): void {
+    this.explainUnloaded = explain;
+    if (explain && !this.host.signal.aborted) this.rebind();
+  }
+
+  /** Binds the breakpoints anew whenever the transformation loads a program or a document. */
+  watch(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void {
+    const { breakpoints, config, events, log, signal } = this.host;
+    const bindings = new Bindings(transformation);
+    transformation.programs.onLoaded = ({ outline }) => {
+      if (signal.aborted) return;
+      for (const { file, generatedText } of outline.modules) if (generatedText) this.generated.set(file, generatedText);
+      const files = [...new Set(outline.modules.map(({ file }) => file))];
+      this.files = [...new Set([...this.files, ...files])];
+      events.emit('loaded', this.files);
+      this.bindings = bindings;
+      this.rebind();
+      for (const file of config.debug && log.shows('trace') ? files : []) {
+        const lines = new Set(bindings.locations(file, 1, Number.POSITIVE_INFINITY).map(({ line }) => line));
+        log.at('trace', `Instrumented lines of ${log.path(file)}: ${[...lines].join(', ')}`);
+      }
+    };
+    transformation.documents.onLoaded = () => {
+      if (!signal.aborted && breakpoints.all.some(({ file }) => file && !bindings.isModule(file))) this.rebind();
+    };
+  }
+
+  bind(): void {
+    if (this.host.config.debug) this.bindings?.bind(this.host.breakpoints.all);
+    this.host.onBound();
+  }
+
+  /** Binds once more after a run, so that a breakpoint that was waiting for a pass says that it was never loaded. */
+  bindFinally(): void {
+    (this.bindings as Bindings).isFinal = true;
+    this.rebind();
+  }
+
+  /** Keeps what the latest transformation has made of the breakpoints, as it has ended. */
+  remember(): void {
+    for (const breakpoint of this.host.breakpoints.all) {
       const known = this.known(breakpoint);
       if (known) this.earlier.set(breakpoint.id, known);
     }
+  }
+
+  private rebind(): void {
+    this.bind();
+    for (const status of this.host.breakpoints.tellChanges()) this.host.events.emit('breakpoint', status);
   }
 
   private known(breakpoint: Breakpoint): Target | undefined {
