@@ -64,5 +64,6 @@ test('an error in a pattern does not spoil the compile after it has been mended'
   expect((await dap.finish()).stderr).toMatch(/XTSE0340|XPST00/);
   dap.project.write({ 'main.xsl': rule('a') });
   await dap.request('restart');
+  await dap.event('terminated');
   expect(await dap.finish()).toMatchObject({ exitCode: 0 });
 });

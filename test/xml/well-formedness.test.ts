@@ -73,10 +73,13 @@ describe('a file that cannot be read', () => {
     expect(problem.message).toContain(files.file('absent.xml'));
   });
 
-  it('is NotFound when it is not local', () => {
-    const problem = problemOf(() => new Workspace().loader().loadText('plugin:org.example:a.xml'));
+  it.for([
+    ['urn:example:a.xml', /urn:example:a.xml.*network.*"catalogs"/],
+    ['plugin:org.example:a.xml', /plugin:org.example:a.xml.*"ditaOt".*catalog-dita.xml in "catalogs"/],
+  ] as const)('is NotFound when it is not local, as %s', ([uri, advice]) => {
+    const problem = problemOf(() => new Workspace().loader().loadText(uri));
     expect(problem).toBeInstanceOf(NotFound);
-    expect(problem.message).toMatch(/plugin:org.example:a.xml.*network.*"catalogs"/);
+    expect(problem.message).toMatch(advice);
   });
 
   it('is another problem when it is a folder', () => {

@@ -29,7 +29,7 @@ export function extensionManifest(): Manifest {
     contribution.configurationAttributes = {
       launch: {
         properties: schemaProperties(launchAttributes),
-        anyOf: [{ required: ['stylesheet'] }, { required: ['ditaOt'] }],
+        anyOf: ['stylesheet', 'ditaOt', 'command'].map((name) => ({ required: [name] })),
       },
     };
   }
