@@ -10,6 +10,12 @@ export const exceptionFilters: (DebugProtocol.ExceptionBreakpointsFilter & { fil
   },
   { filter: 'caught', label: 'Caught errors', description: 'Errors inside xsl:try', default: false },
   { filter: 'message', label: 'Messages', description: 'Every xsl:message', default: false },
+  {
+    filter: 'unmatched',
+    label: 'Unmatched elements',
+    description: 'The first element of each name and mode that only a built-in rule takes',
+    default: false,
+  },
 ];
 
 export const capabilities: DebugProtocol.Capabilities = {

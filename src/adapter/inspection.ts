@@ -19,7 +19,12 @@ export function inspectionRequests(context: Context): Handlers {
       checkThread(args);
       const page = { start: args.optionalNumber('startFrame'), count: args.optionalNumber('levels') };
       const { frames, total } = await debug.stack(page);
-      const stackFrames = frames.map(({ id, name, place }) => ({ id, name, ...client.place(place) }));
+      const stackFrames = frames.map(({ id, name, place, end }) => ({
+        id,
+        name,
+        ...client.place(place),
+        ...(end && { endLine: client.line(end.line), endColumn: client.column(end.column) }),
+      }));
       return { stackFrames, totalFrames: total };
     },
 

@@ -21,6 +21,7 @@ export const flagDefinitions = {
   'initial-template': { type: 'string' },
   'initial-mode': { type: 'string' },
   'log-level': { type: 'string' },
+  'step-into-xpath': { type: 'boolean' },
   'no-debug': { type: 'boolean' },
   profile: { type: 'string' },
   coverage: { type: 'string' },
@@ -105,6 +106,7 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
     logLevel: flags['log-level'],
     initialTemplate: flags['initial-template'],
     initialMode: flags['initial-mode'],
+    stepIntoXPath: flags['step-into-xpath'],
     noDebug: flags['no-debug'],
     params: flags.param && {
       ...(isRecord(base.params) && base.params),

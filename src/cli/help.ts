@@ -9,7 +9,7 @@ Usage:
 
 Flags of run (* may be repeated):
   --break FILE:LINE       * print the stack and variables at each hit, then go on
-  --eval XPATH            * print its value at each hit; also takes :why, :origin TEXT and :profile
+  --eval XPATH            * print its value at each hit; also takes commands, such as :explain, :why and :output
   --param NAME=VALUE      * set a stylesheet parameter
   --catalog FILE          * use an OASIS catalog
   --classpath JAR         * add a jar for the saxon-java engine
@@ -21,6 +21,7 @@ Flags of run (* may be repeated):
   --initial-template NAME   start with this template
   --initial-mode NAME       start in this mode
   --log-level LEVEL         none, log, trace or traceall
+  --step-into-xpath         let --break stop inside an expression, on a later line or at FILE:LINE:COLUMN
   --no-debug                run without probes
   --profile FILE            write a .cpuprofile
   --coverage FILE           write line coverage as lcov

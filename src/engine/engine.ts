@@ -104,6 +104,11 @@ export interface RunSetup {
   record?: boolean;
   /** Whether the run goes on after a mark. Otherwise it can only be killed. */
   passesMarks?: boolean;
+  /**
+   * The key of an `unmatched` effect. The run passes `PackageScope.builtInProbe` there, and is good for nothing else
+   * from then on.
+   */
+  showsUnmatched?: string;
   hostModule?: HostModule;
   resources: Resources;
   /** Supplies the compiled passes. Without it, the engine runs every pass as written, without probes. */
@@ -158,6 +163,8 @@ export const ProbeFlag = {
   inMessage: 8,
   /** An `xsl:assert`. */
   assertion: 16,
+  /** An `xsl:next-match` or the like. If a built-in rule follows, its node was not unmatched. */
+  delegates: 32,
 } as const;
 
 /** One passing of a probe. It names the same point in every run with the same setup. */
@@ -227,6 +234,10 @@ export type Effect =
   | { kind: 'trace'; text: string; place?: Place; isFromInspection?: boolean }
   /** A warning can come any number of times, as the engine decides how often it warns. */
   | { kind: 'warning'; warning: Failure }
+  /** The run's first element of one name and mode, which `key` holds, that only a built-in rule takes. Each run tells it anew. */
+  | { kind: 'unmatched'; key: string }
+  /** A built-in rule has copied text of such an element. Each run tells it once for each name. */
+  | { kind: 'leaked'; name: string }
   | { kind: 'document'; uri: string; text: string; encoding: string; format?: ResultFormat };
 
 /** How a run ended. `result` is absent after an error, or where a result document took the principal result's place. */

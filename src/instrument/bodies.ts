@@ -1,14 +1,16 @@
 import type { Element, Node, Text } from 'slimdom';
 import { dbg } from '../engine/runtime/vocabulary';
 import { hasContent, isElement, isText, xsltChildren, xsltName } from '../stylesheet/dom';
-import { attributeXPath, textXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
+import { attributeXPath, rewriteXPath, textXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import { parseXPath } from '../xpath/parser';
 import { passFrame } from './calls';
 import { layerForBody } from './focus';
-import type { Functions } from './functions';
+import type { Caller, Functions } from './functions';
 import { actionFor, BRANCHES, isPart, LEADING_PARTS, PROBED_INSIDE, runsItsFallback } from './instructions';
 import { declareLayer, isNamed, Layer, named } from './layers';
 import type { Liveness } from './liveness';
+import { hasMarks } from './part-marks';
+import { PartProbes, type Standpoint } from './part-probes';
 import { addExpressions, type InsertionPoint, type TableBuilder } from './table-builder';
 import { createProbe, isTagged } from './tagged';
 import { textPlace } from './text-place';
@@ -102,11 +104,22 @@ export class Bodies {
     }
   }
 
-  passCaller(holders: XPathHolder[], element: Element, point: InsertionPoint, id: number): void {
+  /** Makes the calls in XPath hand on a call record, and turns its marked parts into probes. */
+  private passCaller(holders: XPathHolder[], element: Element, point: InsertionPoint, id: number): void {
+    for (const holder of holders) {
+      const parts = hasMarks(holder) ? new PartProbes(holder, element, { id, point }, this.builder) : undefined;
+      if (!parts && !this.functions.mayCall(holder)) continue;
+      const calls = this.functions.callRewriter(holder, element, (call, isDeferred) => {
+        const standpoint = parts?.standpoints.get(call) ?? (isDeferred ? undefined : { id, point });
+        return standpoint && this.callerAt(standpoint);
+      });
+      rewriteXPath(holder, (...args) => parts?.rewriter(...args) ?? calls(...args));
+    }
+  }
+
+  private callerAt({ id, point: { layer } }: Standpoint): Caller {
     const { notation } = this.builder;
-    const record = notation.record(point.layer, id);
-    const passCaller = `${dbg('caller')}(${notation.view(point.layer)},${id})`;
-    for (const holder of holders) this.functions.passCaller(holder, element, record, passCaller);
+    return { record: notation.record(layer, id), forPasses: `${dbg('caller')}(${notation.view(layer)},${id})` };
   }
 
   private instruction(element: Element, id: number, outer: InsertionPoint, holders: XPathHolder[]): void {

@@ -143,7 +143,7 @@ export class Frames {
     return this.noCaller(declaration.strand);
   }
 
-  private noCaller(strand: number): string {
+  noCaller(strand: number): string {
     return this.isPass ? `${dbg('no-caller')}(${strand})` : noCaller(strand);
   }
 

@@ -9,7 +9,7 @@ import {
   xsltChildren,
   xsltName,
 } from '../stylesheet/dom';
-import { codeOf, rewriteXPath, walkXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
+import { codeOf, walkXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import type { Expression, Rewriter } from '../xpath/ast';
 import { expandName, FN, localNameOf, type Namespaces, uriOf, XSLT } from '../xpath/names';
@@ -26,6 +26,12 @@ interface Twin {
   /** The twin's own name. Where possible it has none and keeps the user's name, because error messages quote that. */
   name?: string;
   padding: number;
+}
+
+/** Expressions for a call record: as a function takes it, and as `fn:transform` does. */
+export interface Caller {
+  record: string;
+  forPasses: string;
 }
 
 const ORIGINAL = `Q{${XSLT}}original`;
@@ -100,28 +106,41 @@ export class Functions {
     return this.packageCalls.record(functionKey(declaration));
   }
 
-  /** Rewrites the calls in an expression to hand `record` to functions, and `forPasses` to `fn:transform`. */
-  passCaller(holder: XPathHolder, element: Element, record: string, forPasses: string): void {
-    if (holder.syntax === 'pattern' || (this.packageCalls.declared.size === 0 && !holder.source.includes(START_PASS)))
-      return;
+  /** Whether an expression can call code with probes in other declarations. */
+  mayCall({ syntax, source }: XPathHolder): boolean {
+    return syntax !== 'pattern' && (this.packageCalls.declared.size > 0 || source.includes(START_PASS));
+  }
+
+  /**
+   * Rewrites the calls in an expression to hand on a call record. `callerAt` is told whether a call stands in an inline
+   * function that may run elsewhere.
+   */
+  callRewriter(
+    holder: XPathHolder,
+    element: Element,
+    callerAt: (call: Expression, isDeferred: boolean) => Caller | undefined,
+  ): Rewriter {
     const namespaces = namespacesAt(element);
     const { deferred, calledHere } = classify(holder.trees, namespaces);
-    const rewriter: Rewriter = (node, parts, text) => {
-      if (node.kind === 'dynamicCall' && !node.arrow && this.makesItems && !deferred.has(node)) {
+    return (node, parts, text) => {
+      const isCall = node.kind === 'call' || node.kind === 'functionRef' || node.kind === 'dynamicCall';
+      const caller = isCall ? callerAt(node, deferred.has(node)) : undefined;
+      if (!caller) return undefined;
+      const { record, forPasses } = caller;
+      if (node.kind === 'dynamicCall' && !node.arrow && this.makesItems) {
         return `${dbg('calling')}(${parts[0]},${record})${text.slice((parts[0] as string).length)}`;
       }
       if (node.kind !== 'call' && node.kind !== 'functionRef') return undefined;
-      if (node.name === START_PASS && !deferred.has(node)) return `${START_PASS}(${parts.with(-1, forPasses)})`;
+      if (node.name === START_PASS) return `${START_PASS}(${parts.with(-1, forPasses)})`;
       const args = node.kind === 'call' ? parts : Array<string>(node.arity).fill('?');
       const name = expandName(node.name, namespaces, FN);
       const key = name === ORIGINAL ? keyOfFunctionAround(element) : Key.function(name, args.length);
       const twin = this.twins.get(key);
       const isItem = node.kind === 'functionRef' || args.includes('?');
-      if (!twin && !isItem && !deferred.has(node)) return this.packageCalls.call(key, text, record);
-      if (!twin || deferred.has(node) || (isItem && !(calledHere.has(node) && args.length > 0))) return undefined;
+      if (!twin && !isItem) return this.packageCalls.call(key, text, record);
+      if (!twin || (isItem && !(calledHere.has(node) && args.length > 0))) return undefined;
       return twinCall(node.name, twin, args, record);
     };
-    rewriteXPath(holder, rewriter);
   }
 
   /** Adds the arities that calls mention to `taken`. True if the stylesheet could notice an arity that we add. */
@@ -177,7 +196,10 @@ function twinCall(name: string, twin: Twin, args: string[], record: string): str
  * Finds the function arguments that are called on the spot, as by `fn:filter` (`calledHere`), and the code inside all
  * other inline functions, which may be called from elsewhere (`deferred`).
  */
-function classify(trees: Expression[], namespaces: Namespaces): Record<'deferred' | 'calledHere', Set<Expression>> {
+export function classify(
+  trees: Expression[],
+  namespaces: Namespaces,
+): Record<'deferred' | 'calledHere', Set<Expression>> {
   const deferred = new Set<Expression>();
   const calledHere = new Set<Expression>();
   const visit = (node: Expression, isDeferred: boolean): void => {

@@ -1,9 +1,10 @@
 import { ARRAYS, type Notation } from '../engine/runtime/notation';
 import { expandedNameOf, xsltName } from '../stylesheet/dom';
 import type { Stylesheet, TopLevel } from '../stylesheet/model';
-import { packagesOf } from '../stylesheet/packages';
+import { type Package, packagesOf } from '../stylesheet/packages';
 import { Bodies } from './bodies';
 import { bindProbes } from './bound-probes';
+import { watchBuiltInRules } from './built-in-rules';
 import { modeName } from './calls';
 import { describeDeclaration, holdsCode } from './declarations';
 import { Frames } from './frames';
@@ -48,8 +49,6 @@ export function instrument(
     lastOccurrences(declarations.filter(({ element }) => holdsCode(element))),
   );
   const globals = codes.map(globalsAmong);
-  const allCode = codes.flat();
-  table.globals = globals.flat().map((global) => allCode.indexOf(global));
   table.packages = packageScopes(
     packages,
     globals.flat().map(({ element }) => element),
@@ -57,7 +56,10 @@ export function instrument(
   for (const each of packages) {
     builder.package = packages.length > 1 ? each.number : undefined;
     const functions = new Functions(each, packageCalls);
-    instrumentCode(codes[each.number] as TopLevel[], builder, functions, isPass);
+    const code = codes[each.number] as TopLevel[];
+    const first = table.declarations.length;
+    table.globals.push(...(globals[each.number] as TopLevel[]).map((global) => first + code.indexOf(global)));
+    instrumentCode(each, code, builder, functions, isPass);
     bindProbes(each);
     table.usesGeneratedIds ||= functions.usesGeneratedIds;
     const names = (globals[each.number] as TopLevel[]).map(({ element }) => expandedNameOf(element));
@@ -71,7 +73,13 @@ export function instrument(
   return table;
 }
 
-function instrumentCode(code: TopLevel[], builder: TableBuilder, functions: Functions, isPass: boolean): void {
+function instrumentCode(
+  own: Package,
+  code: TopLevel[],
+  builder: TableBuilder,
+  functions: Functions,
+  isPass: boolean,
+): void {
   const { declarations } = builder.table;
   const first = declarations.length;
   const templates = code.map(({ element }) => element).filter((element) => xsltName(element) === 'template');
@@ -80,13 +88,15 @@ function instrumentCode(code: TopLevel[], builder: TableBuilder, functions: Func
     liveness.analyse(topLevel.element);
     declarations.push(describeDeclaration(topLevel, order, builder));
   }
-  const frames = new Frames(builder, functions, new Bodies(builder, functions, liveness), isPass);
+  const bodies = new Bodies(builder, functions, liveness);
+  const frames = new Frames(builder, functions, bodies, isPass);
   code.forEach(({ element, module }, order) => {
     const index = first + order;
     const point = { moduleUri: module.uri, declaration: index, scope: -1, layer: '', level: 0, locals: [] };
     frames.instrument(element, declarations[index] as Declaration, point);
     if (xsltName(element) === 'template') addPatternFunctions(element, index);
   });
+  watchBuiltInRules(own, builder, frames, bodies);
 }
 
 /** The winning declaration of each global variable or parameter. Abstract ones are left out, as they have no value. */

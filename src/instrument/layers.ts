@@ -51,6 +51,12 @@ export class Layer {
     return this.enter(point, this.builder.notation.frame(caller, this.values));
   }
 
+  /** Like `startFrame`, for the frame of an expression, which still sees the variables and the focus of its instruction. */
+  startExpression(point: InsertionPoint, instruction: string): InsertionPoint {
+    Object.assign(this.scope, { parent: point.scope, startsExpression: true });
+    return this.startFrame(point, instruction);
+  }
+
   private enter(point: InsertionPoint, layer: string): InsertionPoint {
     return {
       ...point,

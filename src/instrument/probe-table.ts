@@ -31,17 +31,19 @@ export interface PackageScope {
   modes: Record<string, Record<string, string>>;
   /** For each mode that it takes from a package that it uses, the number of the package that declares the mode. */
   usedModes: Record<string, number>;
+  /** The probe that shows an element which only a built-in rule takes; see `RunSetup.showsUnmatched`. */
+  builtInProbe?: number;
 }
 
 export interface Probe {
   /**
    * An `entry` starts a frame, and a `branch` starts a part of an instruction, such as `xsl:when`. A `site` is only a
-   * place for a caller's frame to show; the run never stops there.
+   * place for a caller's frame to show; the run never stops there. An `expression` is a part of some XPath.
    */
-  kind: 'entry' | 'instruction' | 'branch' | 'site';
+  kind: 'entry' | 'instruction' | 'branch' | 'site' | 'expression';
   /**
-   * The element's name: such as `xsl:if`, whatever the user's prefix; a literal result element's own name; or `text`
-   * for a text value template.
+   * The element's name: such as `xsl:if`, whatever the user's prefix; a literal result element's own name; `text` for
+   * a text value template; or `XPath` for an expression and its parts.
    */
   element: string;
   place: ElementPlace;
@@ -60,6 +62,8 @@ export interface Probe {
   /** The variables that were bound since the probe before. */
   binds?: string[];
   call?: CallSite;
+  /** Set for a part of an expression that is a branch of an `if`. */
+  isBranch?: boolean;
 }
 
 /** The `element`s of the probes that a message can come from. */
@@ -88,9 +92,11 @@ export interface CallSite {
   tunnel: Binding[];
 }
 
-/** The variables and focus that one construct brings into scope. The chain of parents ends at the frame's start. */
+/** The variables and focus that one construct brings into scope. The chain of parents ends at the declaration's start. */
 export interface LexicalScope {
   parent?: number;
+  /** Set where an expression's frame starts. The scope's parent is then in the frame below. */
+  startsExpression?: boolean;
   /** Whether the run keeps a layer for this scope. The scope's slots are indexes into that layer. */
   isCaptured: boolean;
   bindings: Binding[];

@@ -65,6 +65,11 @@ export const launchAttributes: Attributes<LaunchConfig> = {
     default: 'auto',
   },
   stopOnEntry: { type: flag, description: 'Stop before the first instruction.', default: false },
+  stepIntoXPath: {
+    type: flag,
+    description: 'Step in enters expressions, and a breakpoint on a later line of an expression stops there.',
+    default: false,
+  },
   debug: { type: flag, description: '`false` runs the stylesheet without probes, so nothing stops.', default: true },
   logLevel: {
     type: choice(['none', 'log', 'trace', 'traceall']),

@@ -29,6 +29,7 @@ export interface LaunchConfig {
   engine: EngineName | 'auto';
   compile: 'auto' | 'whole' | 'partial';
   stopOnEntry: boolean;
+  stepIntoXPath: boolean;
   debug: boolean;
   logLevel: LogLevel;
   params: Record<string, ParamValue>;

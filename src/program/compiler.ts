@@ -9,6 +9,7 @@ import {
   type ModuleText,
   type RunSetup,
 } from '../engine/engine';
+import { markParts } from '../instrument/part-marks';
 import { type Place, Problem } from '../problem';
 import { elementsIn } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
@@ -33,6 +34,8 @@ const FOR_QUESTIONS: CompileListener = { onCompile: () => undefined, pass: undef
 
 export interface CompilerHost extends CompileOptions {
   load(): Promise<Stylesheet>;
+  /** Set where the parts of expressions are to get probes. It gives the lines of a file, or none if it cannot be read. */
+  linesOf?(file: string): string[];
 }
 
 /** Compiles one stylesheet, and turns the engine's errors into problems at the user's own lines. */
@@ -51,7 +54,14 @@ export class Compiler {
     return this.options.load();
   }
 
+  /** Rewrites a stylesheet that is likely to get probes. */
   build(stylesheet: Stylesheet): Build {
+    const { linesOf } = this.options;
+    if (linesOf) markParts(stylesheet, linesOf);
+    return this.plainBuild(stylesheet);
+  }
+
+  private plainBuild(stylesheet: Stylesheet): Build {
     return new Build(stylesheet, this.engine, this.rewrites, this.options.pass !== undefined);
   }
 
@@ -105,7 +115,7 @@ export class Compiler {
    * Finds the place of a failure whose module and line fit several, by running without probes and with shifted lines.
    */
   async placeByRunning(setup: RunSetup): Promise<Place | undefined> {
-    const { stylesheet, texts } = this.build(await this.load());
+    const { stylesheet, texts } = this.plainBuild(await this.load());
     const span = linesPerModule(stylesheet);
     const compiled = await this.attempt(texts(span));
     const failure =
@@ -122,7 +132,7 @@ export class Compiler {
       const line = index + 1;
       places.set(element, { file: '', line, column: 1, endLine: line, endColumn: 1, closeLine: line });
     });
-    const compiled = await this.attempt(this.build({ ...questions, places }).texts(), FOR_QUESTIONS);
+    const compiled = await this.attempt(this.plainBuild({ ...questions, places }).texts(), FOR_QUESTIONS);
     if ('start' in compiled && !compiled.cacheKey) this.hasOnlyReadModules = false;
     const setup = {
       params: {},
@@ -157,7 +167,7 @@ export class Compiler {
 
   /** Compiles without probes, and throws any static error. That gives the engine's plain wording and a sure place. */
   private async checkWithoutProbes(suspects: (plain: Build) => Compilable): Promise<void> {
-    const { stylesheet, texts } = suspects(this.build(await this.load()));
+    const { stylesheet, texts } = suspects(this.plainBuild(await this.load()));
     const span = linesPerModule(stylesheet);
     const failure = await this.attempt(texts(span));
     if ('start' in failure) return;

@@ -1,3 +1,4 @@
+import type { Moment } from '../engine/engine';
 import type { Log } from '../program/log';
 import type { StackFrame } from '../transformation/inspection/frame';
 import type { NodePlaces } from '../transformation/inspection/node-places';
@@ -5,6 +6,8 @@ import type { NodePlaces } from '../transformation/inspection/node-places';
 /** What a question is asked with: the frame that the user has chosen, at the current stop. */
 export interface QuestionContext {
   frame: StackFrame;
+  /** The latest probe that the run has passed. There is none at a stop before the first. */
+  moment?: Moment;
   places: NodePlaces;
   log: Log;
   signal: AbortSignal;

@@ -16,7 +16,7 @@ import type { Pause } from '../transformation/inspection/pause';
 import { StopView } from '../transformation/inspection/stop-view';
 import { Execution } from '../transformation/replay/execution';
 import { Driver } from '../transformation/stepping/driver';
-import type { ExceptionFilter, Stop } from '../transformation/stepping/stop';
+import { type ExceptionFilter, momentOf, type Stop } from '../transformation/stepping/stop';
 import type { Original, Transformation } from '../transformation/transformation';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
@@ -114,7 +114,9 @@ export class Launch {
   ): Promise<Answer> {
     const signal = AbortSignal.any([this.ending.signal, ...(cancel ? [cancel] : [])]);
     const { places } = this.running as Running;
-    return question({ frame, places, log: this.log, signal }).finally(() => this.progress.end());
+    return question({ frame, moment: momentOf(this.stop as Stop), places, log: this.log, signal }).finally(() =>
+      this.progress.end(),
+    );
   }
 
   /** Ends the launch and its runs. Without a status no `exited` is sent, not even one that an earlier call still owes. */
@@ -242,7 +244,7 @@ export class Launch {
       hitTotals: this.hitTotals,
     };
     const debuggees = new Debuggees(transformation, execution);
-    const driver = new Driver(debuggees, settings, log, (pause) => this.viewOf(pause));
+    const driver = new Driver(debuggees, settings, log, places, (pause) => this.viewOf(pause));
     return { transformation, debuggees, driver, outputs, reports, places };
   }
 
@@ -256,7 +258,7 @@ export class Launch {
     this.ending.signal.throwIfAborted();
     this.wantsPause = false;
     const view = this.viewOf(pause);
-    const { place } = pause.topFrame.probe;
+    const { place } = pause.topFrame;
     if (fatal) this.report(fatal);
     if (fatal) await reports.write(this.ending.signal);
     this.log.at('trace', `Stopped at ${this.log.where(place)} (${reason})`, place);

@@ -8,10 +8,13 @@ import type { Transformation } from '../transformation/transformation';
 import { absoluteUri, isFileUri, uriToFile } from '../xml';
 import { writeResult } from './write-result';
 
+const NAMES_SHOWN = 10;
+
 /** Delivers a transformation's output to the user: messages, result documents and the principal result. */
 export class Outputs {
   /** The latest failure to write a result document. It was reported at once, and fails the run at its end. */
   private failure?: Problem;
+  private readonly leaked = new Set<string>();
 
   constructor(
     private readonly transformation: Transformation,
@@ -23,6 +26,8 @@ export class Outputs {
   effect(effect: Effect): void {
     const { original } = this.transformation;
     if (original && !(effect.kind === 'message' && original.showsMessage(effect.text))) return;
+    if (effect.kind === 'leaked') this.leaked.add(effect.name);
+    if (effect.kind === 'leaked' || effect.kind === 'unmatched') return;
     if (effect.kind === 'warning') {
       this.transformation.warnings.report(effect.warning);
       return;
@@ -61,6 +66,7 @@ export class Outputs {
     const { output } = this.transformation;
     const { text, bytes } = output ? encodeResult(result, wanted) : this.shown(result, wanted);
     if (output) this.write(output, bytes, true);
+    if (this.leaked.size > 0) this.log.at('log', leakedLine([...this.leaked]));
     // This is logged before the result is printed, because the result may not end with a line feed.
     this.log.at('log', 'Finished');
     if (!output && result !== '') this.log.write({ category: 'stdout', text, bytes });
@@ -82,4 +88,10 @@ export class Outputs {
     this.log.at('log', `Wrote ${this.log.path(file)}`);
     this.wrote(file, principal);
   }
+}
+
+function leakedLine(names: string[]): string {
+  const shown = names.slice(0, NAMES_SHOWN).map((name) => `<${name}>`);
+  const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
+  return `No rule matched ${shown.join(', ')}${more}, so a built-in rule copied ${names.length > 1 ? 'their' : 'its'} text`;
 }

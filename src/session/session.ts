@@ -108,6 +108,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
 
   restartFrame(frameId: number): void {
     const frame = this.view().frame(frameId);
+    if (frame.isBuiltInRule) throw new Problem('A built-in rule has no start to go back to. Restart its caller');
     this.stopped().move((driver) => driver.restartFrame(frame));
   }
 
@@ -161,7 +162,8 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
     const current = this.stopped();
     const details = current.stop?.exception;
     if (!details) throw new Problem('This stop is not at an error');
-    if (details.filter === 'message' || details.code === 'error') return { ...details, failing: [] };
+    if (['message', 'unmatched'].includes(details.filter) || details.code === 'error')
+      return { ...details, failing: [] };
     const frame = this.view().frame(undefined);
     const { failingPart } = await import('../questions/explain/explain.js');
     return {

@@ -3,7 +3,7 @@ import { Problem } from '../problem';
 import { Catalogs } from './catalog/catalogs';
 import { absoluteSystemId, LocalExternals } from './externals';
 import { warningOnce, type XmlLog } from './log';
-import { absoluteUri, withoutFragment } from './paths';
+import { absoluteUri, fileToUri, withoutFragment } from './paths';
 import { NotFound } from './read-bytes';
 import { type ElementPlace, type PlacedElement, PlaceSink } from './sinks/element-place';
 import { type EntitySpan, PlainTextSink } from './sinks/plain-text';
@@ -70,6 +70,7 @@ export class XmlLoader {
   private readonly catalogs: Catalogs;
   private readonly externals: LocalExternals;
   private readonly resolved = new Map<string, string>();
+  private readonly lines = new Map<string, string[]>();
 
   /** Throws a `Problem` if one of the named catalogs cannot be read. */
   constructor(options: XmlLoaderOptions) {
@@ -144,6 +145,18 @@ export class XmlLoader {
     const sink = new PlaceSink();
     scanDocument(this.read(uri), this.externals, sink);
     return sink.elements;
+  }
+
+  /** The lines of a file as it is written. There are none if it cannot be read. */
+  linesOf(file: string): string[] {
+    try {
+      const lines = this.lines.get(file) ?? this.read(fileToUri(file)).text.split('\n');
+      this.lines.set(file, lines);
+      return lines;
+    } catch (error) {
+      if (error instanceof Problem) return [];
+      throw error;
+    }
   }
 
   private read(uri: string): SourceFile {

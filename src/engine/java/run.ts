@@ -69,6 +69,7 @@ export class JavaRun implements Run {
       setup.record ? 1 : undefined,
       setup.strands ?? 0,
       setup.copy && 1,
+      setup.showsUnmatched,
       ...Object.entries(setup.params).flat(),
     );
   }
@@ -120,6 +121,8 @@ function effectOf(message: Message): Effect | undefined {
   const { kind } = message;
   if (kind === 'trace') return { kind, text: message.text(0) };
   if (kind === 'message') return { kind, text: message.text(0), moment: momentsOf(message.numbers(1))[0] };
+  if (kind === 'unmatched') return { kind, key: message.text(0) };
+  if (kind === 'leaked') return { kind, name: message.text(0) };
   if (kind !== 'document') return undefined;
   return { kind, uri: ownUri(message.text(0)), text: message.text(1), encoding: message.text(2) };
 }

@@ -4,6 +4,8 @@
 
     xsltDapHit(probe, depth, first?)
                               an item if the run is to pause here; `first` is the number of the program's first probe
+    xsltDapBuiltIn(node, mode, copiesText)
+                              notes that a built-in rule is about to take the node; true only for RunSetup.showsUnmatched
     xsltDapNext(n)            blocks until the debugger's nth request in this pause; nothing to resume
     xsltDapPackage(number, layer?)
                               the $dbg:stylesheet of a package as the layer's code sees it, where there are packages

@@ -32,6 +32,8 @@ export class Gate {
   private newStrands: number[] = [];
   private enteredOnceOnly = false;
   private passedEffect = false;
+  /** The strand whose latest probe has `ProbeFlag.delegates`, or -1. */
+  private delegating = -1;
 
   constructor(
     private readonly shared: SharedState,
@@ -53,7 +55,10 @@ export class Gate {
     control[PASSED] = ++this.passed;
     this.recorder?.add(probe, depth);
     if (this.messages.length > 0) this.forgetSilentMessages(probe, depth);
-    if ((this.flags[probe] as number) & ProbeFlag.message) this.messages.push({ probe, depth, tick, offset });
+    const flags = this.flags[probe] as number;
+    if (flags & ProbeFlag.message) this.messages.push({ probe, depth, tick, offset });
+    if (flags & ProbeFlag.delegates) this.delegating = strandOf(depth);
+    else if (this.delegating >= 0 && this.delegating === strandOf(depth)) this.delegating = -1;
 
     const maxDepth = control[MAX_DEPTH] as number;
     const pauses =
@@ -64,6 +69,13 @@ export class Gate {
       depth % STRAND_SPAN > MAX_FRAMES;
     this.isUpToGuard = !pauses && armed[probe] === GUARDED && offset === 0 && !this.hasNews;
     return pauses || armed[probe] === GUARDED ? { probe, depth, tick, offset } : undefined;
+  }
+
+  /** Whether the node that a built-in rule takes now was handed on by a rule of the user's. */
+  takeDelegation(): boolean {
+    const isDelegated = this.delegating >= 0;
+    this.delegating = -1;
+    return isDelegated;
   }
 
   pausesBeforePass(number: number): boolean {

@@ -1,6 +1,7 @@
 import { format } from 'node:util';
 import { parentPort } from 'node:worker_threads';
 import { type Effect, type Ending, errorCode, type Failure, MARK_CODE, STACK_OVERFLOW } from '../engine';
+import { installBuiltInWatch } from './built-in-rules';
 import { fixWorld } from './fixed-world';
 import { Gate } from './gate';
 import { installHostFunctions } from './host-functions';
@@ -54,6 +55,7 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
   const emitMessage = (text: () => string): void => {
     if (!gate.isMuted) emit({ kind: 'message', text: text(), moment: gate.messages.pop() });
   };
+  installBuiltInWatch(gate, setup.showsUnmatched, emit);
   installPassFunctions(gate, setup.strands ?? 0);
   forwardConsole((text) => emit({ kind: 'trace', text }));
   // A pass does not inherit `deliverMessage`. SaxonJS prints the text of its messages here, and nothing else.

@@ -19,7 +19,7 @@ export class Interest {
   ) {}
 
   async in(held: Held, { breakpoints, filters, wantsPause }: StopRequests): Promise<Verdict> {
-    if (wantsPause) return 'yes';
+    if (wantsPause || filters.has('unmatched')) return 'yes';
     if (held.outcome === 'failed' && filters.has('uncaught')) return 'yes';
     if (held.hasMessages && filters.has('message')) return 'yes';
     const files = [...new Set(breakpoints.flatMap(({ file }) => file ?? []))];

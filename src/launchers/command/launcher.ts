@@ -74,7 +74,7 @@ function policyFor(
     },
     wantsLongRuns() {
       const { breakpoints, filters } = host.stopRequests();
-      return stopsOnEntry || breakpoints.length > 0 || filters.has('message') || filters.has('caught');
+      return stopsOnEntry || breakpoints.length > 0 || [...filters].some((filter) => filter !== 'uncaught');
     },
     stopsOnEntry() {
       const isFirst = stopsOnEntry;

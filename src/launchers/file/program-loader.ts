@@ -43,6 +43,7 @@ export class ProgramLoader {
   /** Advice to log when the next compile starts. It is not shown if the cache makes that compile unnecessary. */
   hint?: string;
   private compileStart?: number;
+  private generated = new Map<string, string[] | undefined>();
 
   constructor(
     readonly context: LaunchContext,
@@ -54,7 +55,7 @@ export class ProgramLoader {
 
   /** Makes a new compiler for the engine that the launch uses now, with the dialect that comes with that engine. */
   followEngine(): void {
-    const { host, engine, choice, engineRewrites, resources } = this.context;
+    const { host, engine, choice, engineRewrites, resources, config } = this.context;
     this.dotnet = choice.name === 'compiled' && !this.source.pass ? newDotnetLaunch(host) : undefined;
     const rewrites = [
       ...(this.dotnet ? [this.dotnet] : []),
@@ -70,6 +71,7 @@ export class ProgramLoader {
       pass: this.source.pass,
       onCompile: () => this.announceCompile(),
       load: () => this.load(),
+      linesOf: config.stepIntoXPath && config.debug ? (file) => this.linesOf(file) : undefined,
     });
   }
 
@@ -115,8 +117,13 @@ export class ProgramLoader {
       evaluateStatic: (questions) => this.compiler.evaluateStatic(questions),
     };
     const stylesheet = await loadStylesheet(uri, options);
+    this.generated = new Map(stylesheet.modules.map(({ file, generatedText }) => [file, generatedText?.split('\n')]));
     stateBaseUri(stylesheet.modules[0].root, pass?.given?.baseUri);
     return withPackages(stylesheet, this.source.packages ?? [], options);
+  }
+
+  private linesOf(file: string): string[] {
+    return this.generated.get(file) ?? this.context.documents.loader.linesOf(file);
   }
 
   private announceCompile(): void {

@@ -75,12 +75,13 @@ export async function recallProgram(loader: ProgramLoader): Promise<Draft | unde
 }
 
 function nameOf({ context, source: { pass } }: ProgramLoader): string {
-  const { engine, debug, compile, catalogs } = context.config;
+  const { engine, debug, compile, catalogs, stepIntoXPath } = context.config;
   return JSON.stringify([
     pass ? `pass ${pass.checksAssertions}` : 'program',
     engine,
     debug,
     compile,
+    stepIntoXPath,
     catalogs,
     environmentCatalogs() ?? systemCatalogs(),
   ]);

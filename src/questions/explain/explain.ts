@@ -7,7 +7,7 @@ import type { QuestionContext } from '../question';
 import { Evaluator } from './evaluator';
 import { type Failing, failingItem } from './failing-item';
 import { FirstEmpty } from './first-empty';
-import { placeInInstruction } from './part-place';
+import { locatorFor } from './part-place';
 import { partsOf } from './parts';
 import { tableOf } from './table';
 import { brief, items } from './words';
@@ -100,7 +100,7 @@ async function explainOne(source: string, isOwn: boolean, evaluator: Evaluator):
 
 /** The failing part, with its line if it is in the instruction's own expression. */
 function nameOf({ part }: Failing, ownSource: string | undefined, { frame, log }: QuestionContext): string {
-  const place = ownSource && placeInInstruction(frame, ownSource, part.own.start);
+  const place = ownSource && locatorFor(frame, ownSource)?.(part.own.start);
   return `${brief(part.own.text)}${place ? ` at ${log.where(place)}` : ''}`;
 }
 

@@ -1,41 +1,16 @@
-import { type Place, Problem } from '../../problem';
+import { type Locator, locate } from '../../stylesheet/xpath-places';
 import type { StackFrame } from '../../transformation/inspection/frame';
-import { fileToUri } from '../../xml';
 
-const PREDEFINED: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
-const withoutSpace = (text: string): string => text.replace(/\s+/g, '');
+/** The end of the text before an expression: the start of an attribute that holds XPath, or of a value template's part. */
+const OPENING = /(^|(?<!\s(name|mode|as)\s*)=\s*["']|\{)\s*$/;
+const LOOKED_BACK = 200;
 
-/**
- * The line of an offset in one of an instruction's expressions. The parser has turned an attribute's line ends into
- * spaces, so the expression is looked for in the file. There is no place if the file does not have it.
- */
-export function placeInInstruction(
-  { probe, pause }: StackFrame,
-  expression: string,
-  offset: number,
-): Place | undefined {
-  const { file, line: first, closeLine } = probe.place;
-  let lines: string[];
-  try {
-    lines = pause.debuggee.transformation.documents.loader.loadText(fileToUri(file)).text.split('\n');
-  } catch (error) {
-    if (error instanceof Problem) return undefined;
-    throw error;
-  }
-  const packed = lines.slice(first - 1, closeLine).map((line) => withoutSpace(unescaped(line)));
-  const start = packed.join('').indexOf(withoutSpace(expression));
-  if (start < 0) return undefined;
-  let left = start + withoutSpace(expression.slice(0, offset)).length;
-  const index = packed.findIndex(({ length }) => {
-    left -= length;
-    return left < 0;
-  });
-  return { file, line: first + index, column: 1 };
-}
-
-function unescaped(text: string): string {
-  return text.replace(/&(?:#(\w+)|(\w+));/g, (whole, code: string | undefined, name: string) => {
-    const point = Number(`0${code}`);
-    return code ? (point <= 0x10ffff ? String.fromCodePoint(point) : whole) : (PREDEFINED[name] ?? whole);
-  });
+/** Finds one of an instruction's expressions in its file. There is no locator if the file does not have it. */
+export function locatorFor({ probe: { place }, pause }: StackFrame, expression: string): Locator | undefined {
+  const { program, transformation } = pause.debuggee;
+  const generated = program.outline.modules.find(({ file }) => file === place.file)?.generatedText;
+  const lines = generated?.split('\n') ?? transformation.documents.loader.linesOf(place.file);
+  const fits = (before: string, after: string): boolean =>
+    OPENING.test(before.slice(-LOOKED_BACK)) && (before === '' || /^\s*["'}]/.test(after));
+  return locate(expression, lines, place, place.closeLine, fits);
 }

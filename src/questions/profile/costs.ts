@@ -14,8 +14,9 @@ interface Cost {
 const SHOWN = 20;
 
 /** Answers the console command `:profile` with a table of the costliest declarations so far. */
-export async function profile({ frame: { pause }, log, signal }: QuestionContext): Promise<string> {
-  const recording = await Recording.ofSideRun(pause.debuggee.transformation, signal, pause.moment);
+export async function profile({ frame: { pause }, moment, log, signal }: QuestionContext): Promise<string> {
+  if (!moment) return 'No instruction has run yet.';
+  const recording = await Recording.ofSideRun(pause.debuggee.transformation, signal, moment);
   const costs = costsOf(recording).sort((a, b) => b.self - a.self);
   const row = (...cells: string[]): string =>
     cells.map((cell, index) => (index < 3 ? cell.padStart(9) : ` ${cell}`)).join(' ');

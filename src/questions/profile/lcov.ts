@@ -10,7 +10,7 @@ export function lcovOf({ programs, counts }: Recording): string {
   for (const number of programs.select(({ probes }) => [...probes.keys()])) {
     const probe = programs.probe(number);
     const { file, line, column } = probe.place;
-    if (probe.kind === 'site' || generatedId(file) !== undefined) continue;
+    if (probe.kind === 'site' || probe.kind === 'expression' || generatedId(file) !== undefined) continue;
     const inFile = byFile.get(file) ?? new Map<string, Passed>();
     byFile.set(file, inFile);
     const key = `${line}:${column} ${probe.element}`;

@@ -43,14 +43,17 @@ export class Binder {
 
   /** Binds a line breakpoint. Returns undefined if the file is not a module of this program. */
   line(file: string, line: number, column?: number): Target | undefined {
-    const tags = this.tagsByFile.get(fileKey(file));
-    if (!tags) return undefined;
+    const all = this.tagsByFile.get(fileKey(file));
+    if (!all) return undefined;
+    const tags = all.filter(({ probe }) => this.probe(probe).kind !== 'expression');
     const onLine = tags.filter(({ place }) => place.line <= line && line <= place.endLine);
     const tag =
       onLine.findLast(({ place }) => column !== undefined && (place.line < line || place.column <= column)) ??
       onLine[0] ??
       tags.find(({ place, probe }) => place.line > line && this.declarationOf(probe).place.line <= line);
     if (!tag) return { reason: 'No instruction runs on this line, or after it in the same declaration' };
+    const parts = this.partsAt(all, tag, line, column);
+    if (parts[0] !== undefined) return this.target(parts, parts[0]);
     // A file that is read twice, as an entity or under two names, has the same tag in several declarations.
     const twins = tags.filter(({ place }) => place.line === tag.place.line && place.column === tag.place.column);
     const probes = [...new Map(twins.reverse().map(({ probe }) => [this.declarationOf(probe), probe])).values()];
@@ -90,6 +93,33 @@ export class Binder {
     return {
       reason: attribute ? `No template has ${attribute}="${value}"` : `No template or function is named ${value}`,
     };
+  }
+
+  /**
+   * The parts of expressions that a breakpoint means: the one at its column, or else the first on its line, unless the
+   * expression starts there. With the first branch of an `if` goes the second, if that is on the line too.
+   */
+  private partsAt(all: Tag[], instruction: Tag, line: number, column: number | undefined): number[] {
+    const parts = all.flatMap(({ place, probe }) =>
+      place.line === line && this.probe(probe).kind === 'expression' ? probe : [],
+    );
+    const isAfterTag = ({ column: start }: Place): boolean =>
+      instruction.place.line < line || instruction.place.column < start;
+    const atColumn = parts.findLast(
+      (id) => this.probe(id).place.column <= (column ?? 0) && isAfterTag(this.probe(id).place),
+    );
+    if (atColumn !== undefined) return [atColumn];
+    const [first] = parts;
+    if (first === undefined || this.wholeAround(first).place.line === line) return [];
+    const { isBranch, parent } = this.probe(first);
+    return isBranch ? parts.filter((id) => this.probe(id).isBranch && this.probe(id).parent === parent) : [first];
+  }
+
+  private wholeAround(part: number): Probe {
+    const { parent, kind } = this.probe(part);
+    if (parent !== undefined) return this.wholeAround(parent);
+    // An inline function's body has no parent, but follows the earlier parts of its expression.
+    return kind === 'site' ? this.probe(part) : this.wholeAround(part - 1);
   }
 
   private target(ids: number[], shown: number): BoundTarget {

@@ -15,11 +15,11 @@ export function takersOf({ probes, scopes, declarations }: ProbeTable, localName
   };
   const rules = declarations.flatMap(({ rule, entry }) => (rule && mayTake(rule.match) ? (entry ?? []) : []));
   const bodies = new Map<number, number>();
-  for (const [id, { parent = -1, scope }] of probes.entries()) {
+  for (const [id, { parent = -1, scope, kind }] of probes.entries()) {
     const loop = probes[parent];
     const { focus, parent: outer } = scopes[scope] ?? {};
     const startsRound = focus?.kind === 'own' && focus.position !== undefined && outer === loop?.scope;
-    if (!loop || !startsRound || bodies.has(parent)) continue;
+    if (!loop || kind === 'expression' || !startsRound || bodies.has(parent)) continue;
     if (focus.size.kind !== 'count' || mayTake(focus.size.select)) bodies.set(parent, id);
   }
   return [...rules, ...bodies.values()];

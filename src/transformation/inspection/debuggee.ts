@@ -1,4 +1,4 @@
-import type { Moment } from '../../engine/engine';
+import type { Moment, RunSetup } from '../../engine/engine';
 import { momentBeforePass } from '../../engine/passes';
 import type { Invocation } from '../../engine/runtime/requests';
 import type { LoadedProgram } from '../../program/programs';
@@ -25,6 +25,7 @@ export class Debuggees {
   private readonly byProgram = new Map<LoadedProgram, Debuggee>();
   /** The further runs that answer for the callers of a pass, by level; see `Standing.replica`. */
   private readonly replicas = new Map<number, RuntimeClient>();
+  private variant?: Debuggees;
 
   constructor(
     readonly transformation: Transformation,
@@ -63,9 +64,19 @@ export class Debuggees {
     return pauseOf(0, moment);
   }
 
+  /** The debuggees of a further, muted run with another setup. It replaces the one that an earlier call gave. */
+  variantWith(changes: Partial<RunSetup>): Debuggees {
+    const { executable, setup } = this.transformation;
+    void this.variant?.close();
+    const execution = new Execution(executable, { ...setup, ...changes }, { effect: () => undefined });
+    this.variant = new Debuggees(this.transformation, execution);
+    return this.variant;
+  }
+
   /** Ends all runs. */
   async close(): Promise<void> {
-    await Promise.all([this.client, ...this.replicas.values()].map(({ execution }) => execution.close()));
+    const runs = [this.client, ...this.replicas.values()].map(({ execution }) => execution);
+    await Promise.all([...runs, this.variant].map((each) => each?.close()));
   }
 
   private replica(level: number, pass: number): RuntimeClient {

@@ -141,7 +141,7 @@ export class Expressions {
     if (name === XPATH1) return { kind: 'computed', code: runtimeCode('xpath1'), arguments: [] };
     if (name === OPTIONAL_ITEM) return (await focusOf(frame))?.item ?? nothing();
     if (['current', 'position', 'last'].includes(local)) {
-      const focus = await focusOf(frame);
+      const focus = await focusOf(frame, local === 'current');
       if (!focus) throw new Problem(`There is no context item here for ${local}()`, { code: 'XPDY0002' });
       return local === 'current' ? focus.item : local === 'position' ? focus.position() : focus.size();
     }

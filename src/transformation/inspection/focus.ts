@@ -24,10 +24,12 @@ function untold(): never {
   throw new Unavailable('not available, because the engine does not tell how it came here');
 }
 
-/** Nothing where there is no context item. */
-export async function focusOf(start: StackFrame): Promise<FrameFocus | undefined> {
+/** Nothing where there is no context item. The focus of `current()` is the one that a whole expression starts with. */
+export async function focusOf(start: StackFrame, isForCurrent = false): Promise<FrameFocus | undefined> {
   for (let frame: StackFrame | undefined = start; frame; frame = await frame.caller()) {
-    const holder = frame.scopes().find(({ scope }) => scope.focus);
+    const scopes = frame.scopes();
+    const whole = isForCurrent ? scopes.findIndex(({ scope }) => scope.startsExpression) : 0;
+    const holder = scopes.slice(Math.max(whole, 0)).find(({ scope }) => scope.focus);
     const focus = holder?.scope.focus as Focus;
     if (!holder || focus.kind === 'absent') return undefined;
     if (focus.kind === 'global') break;

@@ -1,6 +1,7 @@
 import { DETACHED_STRAND, framesOf } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Binding, Declaration, LexicalScope, Probe } from '../../instrument/probe-table';
+import type { Place } from '../../problem';
 import type { StaticContext } from '../../xpath/static-context';
 import type { Pause } from './pause';
 
@@ -47,14 +48,37 @@ export class StackFrame {
     return framesOf(this.pause.moment.depth) - framesOf(this.depth);
   }
 
+  get place(): Place {
+    return (this.index === 0 && this.pause.topPlace) || this.probe.place;
+  }
+
+  get isBuiltInRule(): boolean {
+    return this.pause.table.packages[this.declaration.package]?.builtInProbe === this.probeId;
+  }
+
+  /** Whether this is the frame of an expression, which stands on top of that of its instruction. */
+  get isExpression(): boolean {
+    const { probes, scopes } = this.pause.table;
+    let scope = scopes[probes[this.layerProbe]?.scope ?? -1];
+    while (scope && !scope.startsExpression) scope = scopes[scope.parent ?? -1];
+    return scope !== undefined;
+  }
+
   get name(): string {
+    if (this.isExpression) return `XPath ${shortened(this.probe.written?.[0] ?? '')}`;
     const isDetached = this.pause.strand >= DETACHED_STRAND && this.index === this.pause.ownFrameCount - 1;
     const note = isDetached && this.declaration.kind === 'function' ? ' (caller not known)' : '';
     return declarationName(this.declaration) + note;
   }
 
+  /** The frame that called this one's template or function. */
   caller(): Promise<StackFrame | undefined> {
-    return this.pause.callerOf(this);
+    return this.pause.callerOf(this.callIndex);
+  }
+
+  /** The index of the frame that holds the call record of this one's template or function. */
+  private get callIndex(): number {
+    return this.index + (this.isExpression ? 1 : 0);
   }
 
   /** This frame as it stood at an instruction whose variables are still in scope. */
@@ -67,13 +91,15 @@ export class StackFrame {
     const { probes, scopes } = this.pause.table;
     const found: ScopeInFrame[] = [];
     let layers = 0;
+    let index = this.index;
     for (let id = probes[this.layerProbe]?.scope; id !== undefined; id = scopes[id]?.parent) {
       const scope = scopes[id] as LexicalScope;
-      const up = layers;
+      const [frame, up] = [index, layers];
       if (id === this.probe.scope || found.length > 0) {
-        found.push({ scope, slot: (slot) => ({ kind: 'slot', frame: this.index, up, slot }) });
+        found.push({ scope, slot: (slot) => ({ kind: 'slot', frame, up, slot }) });
       }
-      if (scope.isCaptured) layers++;
+      if (scope.startsExpression) [index, layers] = [index + 1, 0];
+      else if (scope.isCaptured) layers++;
     }
     return found;
   }
@@ -95,7 +121,7 @@ export class StackFrame {
     const found = new Map<string, Bound>();
     if (!this.pause.table.probes.some(({ call }) => call?.tunnel.length)) return found;
     for (let callee: StackFrame | undefined = this; callee?.declaration.kind === 'template'; ) {
-      const { index } = callee;
+      const index = callee.callIndex;
       const slot = (slot: number): ValueReference => ({ kind: 'slot', frame: index, up: -1, slot });
       const frame: StackFrame | undefined = await callee.caller();
       for (const binding of frame?.probe.call?.tunnel ?? []) {
@@ -113,4 +139,9 @@ export function declarationName({ kind, label, rule }: Declaration): string {
   if (!rule) return label ?? '';
   const pattern = `match="${rule.label}"`;
   return [label, pattern, rule.modeLabel && `mode="${rule.modeLabel}"`].filter(Boolean).join(' ');
+}
+
+function shortened(xpath: string): string {
+  const line = xpath.replace(/\s+/g, ' ');
+  return line.length > 30 ? `${line.slice(0, 29)}…` : line;
 }

@@ -2,7 +2,7 @@ import type { Moment } from '../../engine/engine';
 import { DETACHED_STRAND, framesOf, MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
 import type { Description, Invocation, Requests, ValueReference } from '../../engine/runtime/requests';
 import type { ProbeTable } from '../../instrument/probe-table';
-import { Problem } from '../../problem';
+import { type Place, Problem } from '../../problem';
 import type { Execution } from '../replay/execution';
 import type { Debuggee } from './debuggee';
 import { StackFrame } from './frame';
@@ -34,6 +34,8 @@ export class Pause {
   readonly table: ProbeTable;
   /** Counts calls of `callerOf`, so that one can tell whether an answer has depended on who called the frame. */
   callersAsked = 0;
+  /** Where the innermost frame is shown, if its probe stands nowhere in the user's files. */
+  topPlace?: Place;
   /** The probe that each frame stands at, innermost first, as far as they are known. */
   private readonly probes: number[];
   private isOver = false;
@@ -115,7 +117,7 @@ export class Pause {
   }
 
   /** A frame's caller, within this invocation only: no focus, mode or tunnel parameter crosses `fn:transform`. */
-  async callerOf({ index }: StackFrame): Promise<StackFrame | undefined> {
+  async callerOf(index: number): Promise<StackFrame | undefined> {
     this.callersAsked++;
     await this.learnProbes(Math.min(index + 2, this.ownFrameCount));
     const probe = this.probes[index + 1];

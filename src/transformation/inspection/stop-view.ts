@@ -39,7 +39,9 @@ export class StopView {
     const frames = (await this.pause.frames(start, count || Number.POSITIVE_INFINITY)).map((frame): Frame => {
       const id = this.frameIds.get(frame.distance) ?? this.register({ kind: 'frame', frame });
       this.frameIds.set(frame.distance, id);
-      return { id, name: frame.name, place: frame.probe.place };
+      const { element, place } = frame.probe;
+      const end = element === 'XPath' ? { ...place, line: place.endLine, column: place.endColumn + 1 } : undefined;
+      return { id, name: frame.name, place: frame.place, end };
     });
     const { frameCount, debuggee } = this.pause;
     const { original, programs } = debuggee.transformation;

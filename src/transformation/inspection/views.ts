@@ -7,6 +7,8 @@ export interface Frame {
   id: number;
   name: string;
   place: Place;
+  /** For a part of an expression, the place just after it. */
+  end?: Place;
 }
 
 export interface Scope {

@@ -6,14 +6,14 @@ import { Problem } from '../../problem';
 export type Arrival =
   | { kind: 'paused'; moment: Moment }
   | { kind: 'ended'; ending: Ending }
-  /** A message was sent while `pausesAtMessages` is set. The run is gone; `moment` is that of the `xsl:message`. */
-  | { kind: 'message'; moment: Moment; text: string };
+  /** `pausesAt` has held for an effect. The run is gone, as it has not waited. */
+  | { kind: 'effect'; effect: Effect };
 
 type Event =
   Arrival | { kind: 'answered'; reply: string } | { kind: 'interrupted'; recovery: Promise<void> } | { kind: 'killed' };
 
 export interface ExecutionSink {
-  /** Each effect but a warning arrives once, however often the run passes it. */
+  /** Each message, trace and document arrives once, however often the run passes it. */
   effect(effect: Effect): void;
   /** Takes recorded events. `isUntouched` is true if they come from the first run, before any inspection of it. */
   recorded?(events: Float64Array, isUntouched: boolean): void;
@@ -28,7 +28,7 @@ const ANSWER_TIMEOUT_MS = 10_000;
  * function, so whenever its run is too far ahead, disturbed or dead, a new run is replayed to the wanted moment.
  */
 export class Execution {
-  pausesAtMessages = false;
+  pausesAt?: (effect: Effect) => boolean;
   onFatal?: (problem: Problem) => void;
   /** The strands that the current run has entered. */
   readonly begun = new Set<number>();
@@ -85,7 +85,7 @@ export class Execution {
   }
 
   /** Like `rewind`, but the replay waits until something is asked. */
-  rewindLazily(moment: Moment): void {
+  rewindLazily(moment: Moment | undefined): void {
     void this.inTurn(async () => {
       if (isDeepStrictEqual(moment, this.moment)) return;
       this.abandon({ kind: 'killed' });
@@ -206,7 +206,12 @@ export class Execution {
       },
       effect: (effect) => {
         if (effect.kind === 'warning' || (effect.kind === 'trace' && effect.isFromInspection)) this.sink.effect(effect);
-        else if (isCurrent() && ++effects > this.effectsDelivered && !this.isReplaying) this.deliver(effect);
+        else if (effect.kind === 'unmatched' || effect.kind === 'leaked') {
+          if (isCurrent() && !this.isReplaying) this.deliver(effect);
+        } else if (isCurrent() && ++effects > this.effectsDelivered && !this.isReplaying) {
+          this.effectsDelivered++;
+          this.deliver(effect);
+        }
       },
       interrupted: (recovery) => isCurrent() && this.abandon({ kind: 'interrupted', recovery }),
       recorded: (events) => isCurrent() && this.sink.recorded?.(events, generation === 1 && !this.wasAsked),
@@ -220,11 +225,8 @@ export class Execution {
   }
 
   private deliver(effect: Effect): void {
-    this.effectsDelivered++;
     this.sink.effect(effect);
-    if (this.pausesAtMessages && effect.kind === 'message' && effect.moment) {
-      this.abandon({ kind: 'message', moment: effect.moment, text: effect.text });
-    }
+    if (this.pausesAt?.(effect)) this.abandon({ kind: 'effect', effect });
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Ending, MAX_FRAMES, type Moment, type Steering } from '../../engine/engine';
+import { type Effect, type Ending, MAX_FRAMES, type Moment, type Steering } from '../../engine/engine';
 import { framesOf, STRAND_SPAN } from '../../engine/runtime/depth';
 import type { ProbeTable } from '../../instrument/probe-table';
 import type { Problem } from '../../problem';
@@ -8,6 +8,7 @@ import type { Breakpoint } from '../breakpoints/breakpoint';
 import { Hits, momentKey } from '../breakpoints/hits';
 import type { Debuggees } from '../inspection/debuggee';
 import type { StackFrame } from '../inspection/frame';
+import type { NodePlaces } from '../inspection/node-places';
 import type { Pause } from '../inspection/pause';
 import type { StopView } from '../inspection/stop-view';
 import type { Execution } from '../replay/execution';
@@ -15,8 +16,9 @@ import { endlessRecursion } from './endless-recursion';
 import { type Examined, Failures } from './failures';
 import { History } from './history';
 import { isStepBackTarget, Step } from './step';
-import type { ExceptionFilter, Motion, Stop, StopSettings } from './stop';
+import { type ExceptionFilter, type Motion, momentOf, type Stop, type StopSettings } from './stop';
 import { Tracer } from './tracer';
+import { stopAtUnmatched } from './unmatched';
 
 /**
  * Takes a transformation from one stop to the next. Each move gives that stop, or the run's ending, or the error that
@@ -30,6 +32,7 @@ export class Driver {
   private readonly history: History;
   private readonly failures: Failures;
   private readonly shownCatches = new Set<number | string>();
+  private readonly shownUnmatched = new Set<string>();
   private step?: Step;
   private wantsPause = false;
   private isGoingForward = false;
@@ -38,6 +41,7 @@ export class Driver {
     private readonly debuggees: Debuggees,
     private readonly settings: StopSettings,
     private readonly log: Log,
+    private readonly places: NodePlaces,
     private readonly viewOf: (pause: Pause) => StopView,
   ) {
     this.execution = debuggees.execution;
@@ -46,6 +50,7 @@ export class Driver {
     this.hits = new Hits(settings.breakpoints, settings.hitTotals, log);
     this.history = new History(debuggees, settings.breakpoints, this.hits);
     this.failures = new Failures(debuggees, log);
+    this.execution.pausesAt = (effect) => this.stopsAt(effect);
   }
 
   start(stopsOnEntry: boolean): Promise<Stop | Ending | Problem> {
@@ -56,21 +61,25 @@ export class Driver {
     const { pause } = from;
     // The stop that is left here has answered any earlier request to pause.
     this.wantsPause = false;
-    const step = motion === 'over' ? await Step.over(pause) : motion === 'out' ? Step.out(pause) : Step.anywhere;
+    const now = momentOf(from);
+    if (!now && (motion === 'back' || motion === 'reverseContinue')) return from;
+    const step = motion === 'over' || motion === 'out' ? await Step[motion](pause) : Step.anywhere;
     pause.end();
     if (motion === 'back') {
-      const { moment, isFound } = await this.history.backTo(isStepBackTarget(pause));
+      const { moment, isFound } = await this.history.backTo(isStepBackTarget(pause), from.between !== undefined);
       return this.stopAt(moment, isFound ? 'step' : 'entry');
     }
     if (motion === 'reverseContinue') {
-      const { moment, stoppers } = await this.history.backToBreakpoint(pause.moment);
+      const { moment, stoppers } = await this.history.backToBreakpoint(now as Moment, from.between !== undefined);
       return stoppers.length > 0 ? hit(await this.debuggees.pauseAt(moment), stoppers) : this.stopAt(moment, 'entry');
     }
     this.undoInspectionsAtBreakpoints(pause);
     return from.fatal ?? this.forward(motion === 'continue' ? undefined : step, 'step');
   }
 
-  async restartFrame({ pause, depth, declaration }: StackFrame): Promise<Stop | Ending | Problem> {
+  async restartFrame(frame: StackFrame): Promise<Stop | Ending | Problem> {
+    const { pause, declaration } = frame;
+    const depth = frame.depth - (frame.isExpression ? 1 : 0);
     this.wantsPause = false;
     pause.end();
     // Each accumulator rule has an entry of its own.
@@ -108,7 +117,6 @@ export class Driver {
 
   private steering(): Steering {
     const { breakpoints, filters } = this.settings;
-    this.execution.pausesAtMessages = filters.has('message');
     const others = new Set([...this.tracer.probes, ...(filters.has('caught') ? this.programs.select(catchesIn) : [])]);
     const guarded = this.hits.guards.probes.filter((probe) => !others.has(probe));
     const steering: Steering = { probes: [...breakpoints.probes, ...others], guarded, ...this.step?.steering };
@@ -122,7 +130,11 @@ export class Driver {
     try {
       for (;;) {
         const arrival = await this.execution.proceed(() => this.steering());
-        if (arrival.kind === 'message') return await this.stopAtMessage(arrival.moment, arrival.text);
+        if (arrival.kind === 'effect') {
+          const stop = await this.stopAtEffect(arrival.effect);
+          if (stop) return stop;
+          continue;
+        }
         if (arrival.kind === 'ended') {
           const { error } = arrival.ending;
           if (error)
@@ -180,10 +192,21 @@ export class Driver {
     return { ...exception(pause, problem, 'uncaught'), fatal: problem };
   }
 
-  private async stopAtMessage(moment: Moment, text: string): Promise<Stop> {
-    await this.execution.rewind(moment);
-    const message = this.debuggees.transformation.sourceMap.readableMessage(text);
-    return exception(await this.debuggees.pauseAt(moment), { code: 'xsl:message', message }, 'message');
+  private stopsAt(effect: Effect): boolean {
+    const filters = this.isGoingForward ? this.settings.filters : new Set();
+    if (effect.kind === 'message') return filters.has('message') && effect.moment !== undefined;
+    return effect.kind === 'unmatched' && filters.has('unmatched') && !this.shownUnmatched.has(effect.key);
+  }
+
+  private async stopAtEffect(effect: Effect): Promise<Stop | undefined> {
+    if (effect.kind === 'unmatched') {
+      this.shownUnmatched.add(effect.key);
+      return stopAtUnmatched(effect.key, this.debuggees, this.places);
+    }
+    if (effect.kind !== 'message' || !effect.moment) return undefined;
+    await this.execution.rewind(effect.moment);
+    const message = this.debuggees.transformation.sourceMap.readableMessage(effect.text);
+    return exception(await this.debuggees.pauseAt(effect.moment), { code: 'xsl:message', message }, 'message');
   }
 
   private async stopAt(moment: Moment, reason: Stop['reason']): Promise<Stop> {

@@ -27,8 +27,9 @@ export class ReportedLine {
     this.files = programs.all.flatMap(({ outline }) => modulesNamed(outline, failure.module)).map(({ file }) => file);
   }
 
-  isOn({ place, parts }: Probe): boolean {
-    return [place, ...parts].some((tag) => this.isBetween(tag, tag.endLine));
+  /** Engines name the line of a tag, which says nothing about the parts of its expressions. */
+  isOn({ place, parts, element }: Probe): boolean {
+    return element !== 'XPath' && [place, ...parts].some((tag) => this.isBetween(tag, tag.endLine));
   }
 
   isIn(place: ElementPlace): boolean {

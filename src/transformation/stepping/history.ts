@@ -27,9 +27,9 @@ export class History {
 
   /**
    * Goes to the latest breakpoint hit before `now`, or else to the start. It scans forward from the start, because a
-   * condition can only be tested with the run at its hit.
+   * condition can only be tested with the run at its hit. A hit at `now` counts only with `inclusive`.
    */
-  async backToBreakpoint(now: Moment): Promise<{ moment: Moment; stoppers: Breakpoint[] }> {
+  async backToBreakpoint(now: Moment, inclusive: boolean): Promise<{ moment: Moment; stoppers: Breakpoint[] }> {
     const { execution } = this.debuggees;
     await execution.rewind(undefined);
     let latest: { moment: Moment; stoppers: Breakpoint[] } | undefined;
@@ -43,11 +43,13 @@ export class History {
       if (arrival.kind !== 'paused') throw new Diverged();
       const { moment } = arrival;
       latest ??= { moment, stoppers: [] };
-      if (momentKey(moment) === momentKey(now)) break;
+      const isNow = momentKey(moment) === momentKey(now);
+      if (isNow && !inclusive) break;
       const pause = await this.debuggees.pauseAt(moment);
       const stoppers = await this.hits.stoppersAt(pause);
       pause.end();
       if (stoppers.length > 0) latest = { moment, stoppers };
+      if (isNow) break;
     }
     await execution.rewind(latest.moment);
     return latest;

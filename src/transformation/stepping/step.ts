@@ -19,12 +19,14 @@ export class Step {
     private readonly loops: Map<number, number | undefined>,
     /** For a step that starts inside passes, the strands of their callers. It can end there as in the main strand. */
     private readonly callerStrands: number[] = [],
+    /** The depths of the expressions that the step starts inside. It can end in no other. */
+    private readonly expressions: number[] = [],
   ) {}
 
   static readonly anywhere = new Step(Number.POSITIVE_INFINITY, new Map());
 
-  static out(from: Pause): Step {
-    return new Step(from.depth - 1, new Map(), callerStrandsOf(from));
+  static async out(from: Pause): Promise<Step> {
+    return new Step(from.depth - 1, new Map(), callerStrandsOf(from), expressionsIn(await from.frames(0, 20)));
   }
 
   static async over(from: Pause): Promise<Step> {
@@ -33,7 +35,7 @@ export class Step {
     const callerOf = (frame: StackFrame, next?: StackFrame): number | undefined =>
       next?.pause === frame.pause ? next.probeId : undefined;
     const loops = new Map(frames.map((frame, index) => [frame.depth, callerOf(frame, frames[index + 1])]));
-    return new Step(from.depth, loops, callerStrandsOf(from));
+    return new Step(from.depth, loops, callerStrandsOf(from), expressionsIn(frames));
   }
 
   get steering(): Partial<Steering> {
@@ -48,6 +50,8 @@ export class Step {
     if (this.callerStrands.includes(strandOf(depth))) return true;
     if (!isWithin(depth, this.maxDepth)) return false;
     const frame = pause.topFrame;
+    // A lazy engine evaluates a caller's `select` between the rules that it applies.
+    if (frame.isExpression) return this.expressions.includes(depth);
     if (frame.probe.kind !== 'entry' || strandOf(depth) !== strandOf(this.maxDepth)) return true;
     if (this.loops.size > 0 && frame.declaration.kind !== 'function') {
       if (!this.loops.has(depth) || this.loops.get(depth) === (await frame.caller())?.probeId) return true;
@@ -56,6 +60,10 @@ export class Step {
     this.maxDepth = depth - 1;
     return false;
   }
+}
+
+function expressionsIn(frames: StackFrame[]): number[] {
+  return frames.flatMap((frame) => (frame.isExpression ? frame.depth : []));
 }
 
 function callerStrandsOf(from: Pause): number[] {

@@ -1,8 +1,9 @@
+import type { Moment } from '../../engine/engine';
 import type { Problem } from '../../problem';
 import type { Bindings } from '../breakpoints/bindings';
 import type { Pause } from '../inspection/pause';
 
-export type ExceptionFilter = 'uncaught' | 'caught' | 'message';
+export type ExceptionFilter = 'uncaught' | 'caught' | 'message' | 'unmatched';
 export type Motion = 'continue' | 'over' | 'in' | 'out' | 'back' | 'reverseContinue';
 
 export interface ExceptionDetails {
@@ -19,6 +20,8 @@ export interface Stop {
   exception?: ExceptionDetails;
   /** The error that ends the run when it goes on. */
   fatal?: Problem;
+  /** Set for a stop between two probes. The run stands at the first of them, or with none, before its start. */
+  between?: { after?: Moment };
 }
 
 /** What the user has asked to stop at. It can change at any time. */
@@ -27,4 +30,9 @@ export interface StopSettings {
   filters: Set<ExceptionFilter>;
   /** By breakpoint id, its hits so far. Hit counts go on from one transformation of a launch to the next. */
   hitTotals: Map<number, number>;
+}
+
+/** The latest probe that the user's run has passed at a stop. */
+export function momentOf({ pause, between }: Stop): Moment | undefined {
+  return between ? between.after : pause.moment;
 }

@@ -9,11 +9,12 @@ import net.sf.saxon.expr.XPathContext;
 
 /** Decides whether a probe pauses. It counts moments as ../../saxonjs/gate.ts does. */
 final class Gate {
-  /** With the next three: the bits of ProbeFlag in ../../engine.ts. */
+  /** With the next four: the bits of ProbeFlag in ../../engine.ts. */
   static final int MESSAGE = 1;
   static final int EFFECT = 2;
   static final int EXTENSION = 4;
   private static final int ASSERTION = 16;
+  private static final int DELEGATES = 32;
 
   private static final int STRAND_BITS = 20;
   private static final int MAX_FRAMES = 100_000;
@@ -35,6 +36,8 @@ final class Gate {
   private Recorder recorder;
   private final StringBuilder flags = new StringBuilder();
   private long tick;
+  /** The strand whose latest probe has the flag DELEGATES, or -1. */
+  private int delegating = -1;
   private long maxFrames = MAX_FRAMES;
   private long[] strandTicks = new long[0];
   /** For each strand, how many probes it has passed at its latest tick; 0 if it has not begun. */
@@ -96,7 +99,16 @@ final class Gate {
       messages.push(trail.last());
       if (messages.size() > MAX_MESSAGES) messages.removeLast();
     }
+    if ((flags.charAt(probe) & DELEGATES) != 0) delegating = strandOf(depth);
+    else if (delegating == strandOf(depth)) delegating = -1;
     return steering.pausesAt(probe, depth, tick, offset) || (framesOf(depth) > maxFrames && seemsEndless());
+  }
+
+  /** Whether the node that a built-in rule takes now was handed on by a rule of the user's. */
+  boolean takeDelegation() {
+    boolean isDelegated = delegating >= 0;
+    delegating = -1;
+    return isDelegated;
   }
 
   void mute() {

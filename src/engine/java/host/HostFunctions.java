@@ -9,6 +9,7 @@ import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.lib.ExtensionFunctionCall;
 import net.sf.saxon.lib.ExtensionFunctionDefinition;
 import net.sf.saxon.om.Item;
+import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.s9api.Processor;
@@ -32,6 +33,8 @@ final class HostFunctions {
       replaced(job, "xsltDapLayer", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job.layers, false, args)),
       replaced(job, "xsltDapFrame", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job.layers, true, args)),
       replaced(job, "xsltDapRecord", SequenceType.SINGLE_ITEM, RecordExpression::new),
+      called("xsltDapBuiltIn", (context, args) ->
+          BooleanValue.get(job.builtInRules.take((NodeInfo) args[0].head(), text(args[1]), text(args[2]).equals("1")))),
       called("xsltDapNext", (context, args) -> optional(pause.next())),
       called("xsltDapReply", (context, args) -> {
         pause.reply(text(args[0]));

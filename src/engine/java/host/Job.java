@@ -19,6 +19,7 @@ final class Job {
   final Gate gate;
   final Documents documents;
   final Pause pause;
+  final BuiltInRules builtInRules;
   final Replacements replacements = new Replacements();
   final List<LayerExpression> layers = new ArrayList<>();
   Processor processor;
@@ -34,6 +35,7 @@ final class Job {
     gate = new Gate(link);
     documents = new Documents(link, gate);
     pause = new Pause(link, gate, documents);
+    builtInRules = new BuiltInRules(link, gate);
     Thread thread = new Thread(null, () -> work(order), "transformation", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();

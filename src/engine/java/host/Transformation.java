@@ -19,7 +19,7 @@ import net.sf.saxon.value.DateTimeValue;
 
 /** Runs a compiled stylesheet as Saxon's command line would, and sends results and messages to the adapter. */
 final class Transformation {
-  private static final int FIRST_PARAM = 11;
+  private static final int FIRST_PARAM = 12;
 
   private final Job job;
   private final Processor processor;
@@ -41,6 +41,7 @@ final class Transformation {
     setUp(transformer, clock);
     job.passes = new Passes(job, Integer.parseInt(setup[9]), pass -> setUp(pass, clock));
     job.pause.callerOf = job.passes::callerOf;
+    job.builtInRules.shown = setup[11];
     job.gate.begin(setup[7], setup[8] != null, job.checksAssertions);
 
     String outputUri = copied == null ? setup[5] : copied.outputUri;
