@@ -66,3 +66,9 @@ export function displayPlace(place: Place, cwd?: string): string {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** For `catch`: takes a `Problem` for "no answer", and lets a defect through. */
+export function unlessProblem(error: unknown): undefined {
+  if (error instanceof Problem) return undefined;
+  throw error;
+}

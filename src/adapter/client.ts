@@ -72,6 +72,10 @@ export class Client {
     return { name: path.basename(file), path: this.usesUris ? pathToFileURL(file).href : file };
   }
 
+  end({ line, column }: Place): { endLine: number; endColumn: number } {
+    return { endLine: this.line(line), endColumn: this.column(column) };
+  }
+
   place(place: Place): ClientPlace {
     return { source: this.source(place.file), line: this.line(place.line), column: this.column(place.column) };
   }

@@ -1,5 +1,6 @@
 // The requests and events that we add to the protocol. Places follow the client's conventions, as everywhere else.
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { OutputSoFar } from '../questions/output/output';
 import type { ClientPlace } from './client';
 
 /** Asks, at a stop, who wrote the character at a UTF-16 offset of the principal result. */
@@ -17,6 +18,18 @@ export interface OriginBody {
     /** The source node that was the context. */
     node?: Partial<ClientPlace> & { path: string };
   };
+}
+
+/** Asks, at a stop, what the run has written so far. It takes no arguments. */
+export const outputRequest = 'xslt/output';
+
+export type OutputBody = OutputSoFar;
+
+/** Asks, at a stop, for the first step of a frame's instruction that selects nothing. `frameId` defaults to the top. */
+export const emptyStepRequest = 'xslt/emptyStep';
+
+export interface EmptyStepBody {
+  step?: ClientPlace & { endLine: number; endColumn: number; reason: string };
 }
 
 /** Tells that the `output` file (principal) or a result document has been written. */

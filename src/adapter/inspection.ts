@@ -5,7 +5,14 @@ import type { Arguments } from './arguments';
 import type { Client } from './client';
 import type { Handlers } from './connection';
 import { type Context, checkThread, threadId } from './context';
-import { type OriginBody, originRequest } from './custom-messages';
+import {
+  type EmptyStepBody,
+  emptyStepRequest,
+  type OriginBody,
+  type OutputBody,
+  originRequest,
+  outputRequest,
+} from './custom-messages';
 import { sendOutput } from './run-events';
 
 const PURPOSES: Record<string, EvaluateOptions['purpose']> = { repl: 'console', clipboard: 'clipboard' };
@@ -23,7 +30,7 @@ export function inspectionRequests(context: Context): Handlers {
         id,
         name,
         ...client.place(place),
-        ...(end && { endLine: client.line(end.line), endColumn: client.column(end.column) }),
+        ...(end && client.end(end)),
       }));
       return { stackFrames, totalFrames: total };
     },
@@ -102,6 +109,13 @@ export function inspectionRequests(context: Context): Handlers {
       const reference =
         args.optionalObject('source')?.optionalNumber('sourceReference') || args.number('sourceReference');
       return { content: debug.generatedSource(client.generatedFile(reference)), mimeType: 'application/xslt+xml' };
+    },
+
+    [outputRequest]: (): Promise<OutputBody> => debug.outputSoFar(),
+
+    async [emptyStepRequest](args, signal): Promise<EmptyStepBody> {
+      const { start, end, reason } = (await debug.emptyStep(args.optionalNumber('frameId'), signal)) ?? {};
+      return start && end && reason ? { step: { ...client.place(start), ...client.end(end), reason } } : {};
     },
 
     async [originRequest](args): Promise<OriginBody> {

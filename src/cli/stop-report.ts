@@ -42,6 +42,7 @@ export class StopReport {
   private async variableLines(frame: Frame): Promise<string[]> {
     const lines: string[] = [];
     for (const scope of await this.debug.scopes(frame.id)) {
+      if (scope.name === 'Output') continue;
       const variables = await this.debug.variables(scope.reference);
       let entries = variables.map((variable) => equation(variable.name, variable));
       if (scope.name === 'Globals') {

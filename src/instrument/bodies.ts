@@ -6,7 +6,15 @@ import { parseXPath } from '../xpath/parser';
 import { passFrame } from './calls';
 import { layerForBody } from './focus';
 import type { Caller, Functions } from './functions';
-import { actionFor, BRANCHES, isPart, LEADING_PARTS, PROBED_INSIDE, runsItsFallback } from './instructions';
+import {
+  actionFor,
+  BRANCHES,
+  isPart,
+  LEADING_PARTS,
+  PROBED_INSIDE,
+  runsItsFallback,
+  valueBuiltIn,
+} from './instructions';
 import { declareLayer, isNamed, Layer, named } from './layers';
 import type { Liveness } from './liveness';
 import { hasMarks } from './part-marks';
@@ -167,6 +175,8 @@ export class Bodies {
     const id = this.builder.addProbe('instruction', text.parentElement as Element, point, [template]);
     const probe = this.builder.probe(id);
     probe.element = 'text';
+    probe.builds = valueBuiltIn(text.parentElement);
+    probe.attributeSets = undefined;
     probe.traits = probe.traits.filter((trait) => trait !== 'message' && trait !== 'resultDocument');
     probe.place = textPlace(text, this.builder);
     return id;

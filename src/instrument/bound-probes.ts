@@ -29,9 +29,6 @@ const EVALUATED_ALWAYS = new Map([
 export function bindProbes({ modules }: Pick<Stylesheet, 'modules'>): void {
   const typed = modules.flatMap(({ root }) => codeOf(root)).filter(keepsInferredType);
   for (const element of typed) bindIn(element);
-  // `:origin` removes the probes but not the references to their variable, which then resolve to this global.
-  const { root } = modules[0];
-  if (typed.length > 0) root.append(createTagged(root, 'variable', { name: PASSED, select: '()' }));
 }
 
 function bindIn(parent: Element): void {

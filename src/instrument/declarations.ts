@@ -4,6 +4,7 @@ import { asWritten } from '../stylesheet/expressions';
 import type { TopLevel } from '../stylesheet/model';
 import { isOverriding } from '../stylesheet/packages';
 import { modeName } from './calls';
+import { attributeSetsOf } from './instructions';
 import type { Declaration } from './probe-table';
 import { Key } from './reach';
 import { arityOf } from './signatures';
@@ -31,6 +32,7 @@ export function describeDeclaration(topLevel: TopLevel, order: number, builder: 
     place: builder.placeOf(element),
     context: builder.contextOf(element, module.uri),
     isStatic: isStatic(element) || undefined,
+    attributeSets: attributeSetsOf(element),
   };
 }
 

@@ -1,7 +1,8 @@
 import type { Element } from 'slimdom';
-import { xsltName } from '../stylesheet/dom';
+import { namespacesAt, standardAttribute, tokensOf, xsltName } from '../stylesheet/dom';
 import { isExtensionInstruction } from '../stylesheet/expressions';
 import { isOverriding } from '../stylesheet/packages';
+import { expandName } from '../xpath/names';
 
 /** How the children of an XSLT element are probed. */
 export type Action =
@@ -47,6 +48,28 @@ export const LEADING_PARTS = new Set(['context-item', 'param', 'sort', 'on-compl
 
 /** Instructions whose probe goes inside them, as they run only sometimes and XSLT restricts what may follow them. */
 export const PROBED_INSIDE = new Set(['on-empty', 'on-non-empty']);
+
+/** Elements whose content yields a value, instead of writing to the output where they stand. */
+export const HOLDS_A_VALUE = new Set(
+  'accumulator-rule assert function key map-entry merge-key message namespace param perform-sort sort variable where-populated with-param'.split(
+    ' ',
+  ),
+);
+
+/** The value that the content of this element, or of the nearest such one around it, goes into. */
+export function valueBuiltIn(element: Element | null): string | undefined {
+  if (!element) return undefined;
+  const name = xsltName(element) ?? '';
+  if (!HOLDS_A_VALUE.has(name)) return valueBuiltIn(element.parentElement);
+  if (['variable', 'param', 'with-param'].includes(name))
+    return `the ${name === 'variable' ? name : 'parameter'} $${element.getAttribute('name')}`;
+  return name === 'function' ? `the result of ${element.getAttribute('name')}` : `the content of xsl:${name}`;
+}
+
+export function attributeSetsOf(element: Element): string[] | undefined {
+  const names = tokensOf(standardAttribute(element, 'use-attribute-sets'));
+  return names.length > 0 ? names.map((name) => expandName(name, namespacesAt(element))) : undefined;
+}
 
 export function isPart(element: Element): boolean {
   return PARTS.has(xsltName(element) ?? '');

@@ -143,6 +143,7 @@ export class PartProbes {
       expressions: [expression],
       written: [mark.text],
       isBranch,
+      attributeSets: undefined,
     });
     if (outer.startsFunction) (builder.table.declarations[point.declaration] as Declaration).entry = id;
     this.wrappers.set(node, (body) => {

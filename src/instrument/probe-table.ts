@@ -62,6 +62,10 @@ export interface Probe {
   /** The variables that were bound since the probe before. */
   binds?: string[];
   call?: CallSite;
+  /** For an instruction whose output becomes a value, such as a variable's, that value in words. */
+  builds?: string;
+  /** The names of the attribute sets that it uses. */
+  attributeSets?: string[];
   /** Set for a part of an expression that is a branch of an `if`. */
   isBranch?: boolean;
 }
@@ -166,6 +170,8 @@ export interface Declaration extends Reach {
   /** The strand of a declaration that runs with no known caller, and perhaps only once, such as a global. */
   strand?: number;
   isStatic?: boolean;
+  /** For an attribute set, the names of those that it uses. */
+  attributeSets?: string[];
   /** Set for a template rule. `label` is its pattern as it is shown to the user. */
   rule?: { match: string; label?: string; modes: string[]; modeLabel?: string; priority?: string };
 }

@@ -5,6 +5,7 @@ import { contextAt, expandedNameOf, isYes, xsltName } from '../stylesheet/dom';
 import { attributeXPath, holderAsWritten, type XPathHolder } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import type { ElementPlace } from '../xml';
+import { attributeSetsOf, valueBuiltIn } from './instructions';
 import type { Binding, LexicalScope, Probe, ProbeTable } from './probe-table';
 import { ReachCollector } from './reach';
 
@@ -72,6 +73,8 @@ export class TableBuilder {
       context: this.contextOf(element, point.moduleUri),
       expressions: [],
       traits: this.collector().addElement(element, holders).reach.traits,
+      builds: valueBuiltIn(kind === 'instruction' ? element.parentElement : element),
+      attributeSets: attributeSetsOf(element),
     };
     addExpressions(probe, holders);
     return this.table.probes.push(probe) - 1;

@@ -8,6 +8,8 @@ export interface QuestionContext {
   frame: StackFrame;
   /** The latest probe that the run has passed. There is none at a stop before the first. */
   moment?: Moment;
+  /** Whether the stop is at the error that ends the run. */
+  hasFailed: boolean;
   places: NodePlaces;
   log: Log;
   signal: AbortSignal;

@@ -1,7 +1,9 @@
 import type { LaunchConfig } from '../launch/config';
 import type { Place } from '../problem';
 import type { Output } from '../program/log';
+import type { EmptyStep } from '../questions/explain/explain';
 import type { Origin } from '../questions/origin/trace';
+import type { OutputSoFar } from '../questions/output/output';
 import type { FunctionBreakpointRequest, LineBreakpointRequest } from '../transformation/breakpoints/breakpoint';
 import type { Completion, Frame, Page, Scope, Value, Variable } from '../transformation/inspection/views';
 import type { ExceptionDetails, ExceptionFilter, Motion, Stop } from '../transformation/stepping/stop';
@@ -94,4 +96,7 @@ export interface SessionApi {
   exceptionInfo(signal?: AbortSignal): Promise<ExceptionDetails & { failing: string[] }>;
   /** Finds what wrote the character at this UTF-16 offset of the principal result. The run must be stopped. */
   originAt(offset: number): Promise<Origin | undefined>;
+  outputSoFar(): Promise<OutputSoFar>;
+  /** The first step in the expressions of a frame's instruction that selects nothing, if any. */
+  emptyStep(frameId?: number, signal?: AbortSignal): Promise<EmptyStep | undefined>;
 }

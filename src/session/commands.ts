@@ -18,6 +18,11 @@ const COMMANDS: Record<string, Command> = {
     help: 'The value in full, as markup.',
     run: async (argument, context) => (await import('../questions/show.js')).show(argument, context),
   },
+  ':output': {
+    usage: ':output [NAME]',
+    help: 'The result as far as it is written, and the result documents so far. NAME picks one of those.',
+    run: async (argument, context) => (await import('../questions/output/output.js')).output(argument, context),
+  },
   ':why': {
     usage: ':why [XPATH]',
     help: 'The rules that match a node, and why each wins or loses. Add mode=NAME for another mode.',

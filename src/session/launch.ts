@@ -114,9 +114,9 @@ export class Launch {
   ): Promise<Answer> {
     const signal = AbortSignal.any([this.ending.signal, ...(cancel ? [cancel] : [])]);
     const { places } = this.running as Running;
-    return question({ frame, moment: momentOf(this.stop as Stop), places, log: this.log, signal }).finally(() =>
-      this.progress.end(),
-    );
+    const stop = this.stop as Stop;
+    const time = { moment: momentOf(stop), hasFailed: stop.fatal !== undefined };
+    return question({ frame, ...time, places, log: this.log, signal }).finally(() => this.progress.end());
   }
 
   /** Ends the launch and its runs. Without a status no `exited` is sent, not even one that an earlier call still owes. */
@@ -249,7 +249,8 @@ export class Launch {
   }
 
   private viewOf(pause: Pause): StopView {
-    return new StopView(pause, (this.running as Running).places, this.host.nextId);
+    const { debuggees, places } = this.running as Running;
+    return new StopView(pause, debuggees, places, this.host.nextId);
   }
 
   /** Shows a stop, and gives what the user's next move leads to. */

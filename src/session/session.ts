@@ -2,7 +2,10 @@ import { EventEmitter } from 'node:events';
 import type { LaunchConfig } from '../launch/config';
 import { Engines } from '../launchers/engines';
 import { type Place, Problem } from '../problem';
+import type { EmptyStep } from '../questions/explain/explain';
 import type { Origin } from '../questions/origin/trace';
+import type { OutputSoFar } from '../questions/output/output';
+import type { QuestionContext } from '../questions/question';
 import type {
   Breakpoint,
   FunctionBreakpointRequest,
@@ -127,7 +130,11 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   async variables(reference: number, page?: Page & { filter?: 'indexed' | 'named' }): Promise<Variable[]> {
-    return this.view().variables(reference, page);
+    if (!this.view().isOutput(reference)) return this.view().variables(reference, page);
+    if (page?.filter === 'indexed') return [];
+    const { outputRows } = await import('../questions/output/output.js');
+    const start = page?.start ?? 0;
+    return (await this.askAtTop(outputRows)).slice(start, page?.count ? start + page.count : undefined);
   }
 
   async locate(locationReference: number): Promise<Place> {
@@ -174,7 +181,20 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
 
   async originAt(offset: number): Promise<Origin | undefined> {
     const { originAt } = await import('../questions/origin/answers.js');
-    return this.stopped().inquire((context) => originAt(offset, context), this.view().frame(undefined));
+    return this.askAtTop((context) => originAt(offset, context));
+  }
+
+  async outputSoFar(): Promise<OutputSoFar> {
+    return this.askAtTop((await import('../questions/output/output.js')).outputSoFar);
+  }
+
+  async emptyStep(frameId?: number, signal?: AbortSignal): Promise<EmptyStep | undefined> {
+    const { emptyStep } = await import('../questions/explain/explain.js');
+    return this.stopped().inquire(emptyStep, this.view().frame(frameId), signal);
+  }
+
+  private askAtTop<Answer>(question: (context: QuestionContext) => Promise<Answer>): Promise<Answer> {
+    return this.stopped().inquire(question, this.view().frame(undefined));
   }
 
   private replaceBreakpoints(file: string | undefined, requests: Breakpoint['request'][]): BreakpointStatus[] {

@@ -49,6 +49,8 @@ export async function debugged(
     shown.push(frames.map(({ name, place }) => `${name} at ${place.line}:${place.column}`).join(' < '));
     const rows: Row[] = [];
     for (const { name: scope, reference } of await session.scopes(frames[0].id)) {
+      // That scope needs a second compile, and has a suite of its own.
+      if (scope === 'Output') continue;
       for (const variable of await session.variables(reference)) rows.push({ scope, ...variable });
     }
     shown.push(...rows.map(({ name, text }) => `${name} = ${text}`));

@@ -1,5 +1,5 @@
 import type { Description, ValueReference } from '../../engine/runtime/requests';
-import { Problem } from '../../problem';
+import { Problem, unlessProblem } from '../../problem';
 import { innerSummary, isNode } from '../../transformation/inspection/format';
 import { runtimeCode } from '../../transformation/inspection/runtime-client';
 import { pathOf } from '../../transformation/inspection/scopes';
@@ -89,9 +89,4 @@ export class Evaluator {
     this.references.set(text, reference);
     return reference;
   }
-}
-
-function unlessProblem(error: unknown): undefined {
-  if (error instanceof Problem) return undefined;
-  throw error;
 }

@@ -1,4 +1,4 @@
-import { Problem } from '../../problem';
+import { type Place, Problem, unlessProblem } from '../../problem';
 import { OWN_NAMESPACES } from '../../stylesheet/rewrite';
 import { innerSummary } from '../../transformation/inspection/format';
 import { Unavailable } from '../../transformation/inspection/on-demand';
@@ -11,6 +11,13 @@ import { locatorFor } from './part-place';
 import { partsOf } from './parts';
 import { tableOf } from './table';
 import { brief, items } from './words';
+
+export interface EmptyStep {
+  start: Place;
+  /** The place just after the step. */
+  end: Place;
+  reason: string;
+}
 
 /** How many mistakes in one expression are mended in a row, as when each step of a path lacks its namespace. */
 const MOST_REPAIRS = 12;
@@ -43,6 +50,22 @@ export async function hintFor(source: string, context: QuestionContext): Promise
     if (error instanceof Problem) return undefined;
     throw error;
   }
+}
+
+/** Finds the first empty step of the current instruction, as far as that has no effect. */
+export async function emptyStep(context: QuestionContext): Promise<EmptyStep | undefined> {
+  const evaluator = new Evaluator(context, true);
+  for (const source of ownExpressions(context)) {
+    const tree = parseXPath(source);
+    const placeAt = locatorFor(context.frame, source);
+    const finding =
+      tree && placeAt && (await new FirstEmpty(source, evaluator).in(partsOf(source, tree)).catch(unlessProblem));
+    if (!finding?.empty || !placeAt) continue;
+    const last = placeAt(finding.empty.end - 1);
+    const reason = (await hintFor(source, context)) ?? finding.reason;
+    return { start: placeAt(finding.empty.start), end: { ...last, column: last.column + 1 }, reason };
+  }
+  return undefined;
 }
 
 /** At an error stop: the part of the instruction that raises the error with this code, and the items that it has. */

@@ -27,7 +27,12 @@ export class FirstEmpty {
     // A path that selects something is not to blame for what its predicates leave out.
     if (count > 0) return last.node.kind === 'filter' ? undefined : this.inOperands(last);
     for (const part of parts) {
-      if ((await evaluator.outcome(part.value)).count === 0) return this.whyEmpty(part);
+      if ((await evaluator.outcome(part.value)).count !== 0) continue;
+      const { node, label } = part;
+      const start =
+        node.kind === 'filter' || node.kind === 'lookup' ? Math.max(node.start, node.end - label.length) : node.start;
+      const finding = await this.whyEmpty(part);
+      return finding && { ...finding, empty: finding.empty ?? { start, end: node.end } };
     }
     return undefined;
   }

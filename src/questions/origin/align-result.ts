@@ -1,6 +1,6 @@
 import { attributeNamed } from './align-value';
 import { referenceAt, unescaped } from './references';
-import { type Piece, type Spot, type Token, textOf, wholly } from './tokens';
+import { localName, type Piece, type Spot, type Token, textOf, wholly } from './tokens';
 
 /** A stretch of a serialized result, with the spot that wrote it. What the serializer adds lies in no span. */
 export interface Span {
@@ -9,6 +9,8 @@ export interface Span {
   spot: Spot;
   /** Whether the span is the piece's text, character by character, and not markup or an escape. */
   isLiteral: boolean;
+  /** Set for an end tag, and for the end of an empty-element tag. */
+  isEnd?: boolean;
 }
 
 /** For each character, the strings that character maps can put in its place. */
@@ -111,7 +113,7 @@ class Reader {
   }
 
   private element(token: Token, attributes: Token[]): boolean {
-    const isContentType = token.name === 'meta' && attributes.some(declaresContentType);
+    const isContentType = localName(token.name ?? '') === 'meta' && attributes.some(declaresContentType);
     const isOwn = (tag: string): boolean =>
       isContentType && attributes.every(({ pieces }) => tag.includes(textOf(pieces)));
     for (;;) {
@@ -122,7 +124,7 @@ class Reader {
       if (!this.skipAdded()) return false;
     }
     const [whole, name = '', list = '', slash] = this.sees(START_TAG) as RegExpExecArray;
-    if (token.name !== undefined && token.name !== localName(name)) return false;
+    if (token.name !== undefined && localName(token.name) !== localName(name)) return false;
     const listStart = this.at + 1 + name.length;
     const end = this.at + whole.length;
     for (const { 0: attribute, 1: attributeName = '', 2: quote = '', 3: value = '', index } of list.matchAll(
@@ -131,7 +133,7 @@ class Reader {
       const start = listStart + index;
       this.take(start - this.at, wholly(token.maker));
       if (/^xmlns(:|$)/.test(attributeName)) continue;
-      const written = attributeNamed(attributes, localName(attributeName), unescaped(value));
+      const written = attributeNamed(attributes, attributeName, unescaped(value));
       if (!written) {
         this.at += attribute.length;
         continue;
@@ -140,8 +142,11 @@ class Reader {
       this.value(written, this.at + value.length);
       this.take(quote.length, wholly(written.maker));
     }
-    this.take(end - this.at, wholly(token.maker));
-    if (!slash) this.open.push({ name, maker: token.maker });
+    if (slash) this.takeEnd(end - this.at, token.maker);
+    else {
+      this.take(end - this.at, wholly(token.maker));
+      this.open.push({ name, maker: token.maker });
+    }
     return true;
   }
 
@@ -173,7 +178,7 @@ class Reader {
     // The end tag need not belong to the innermost open element, because HTML's void elements are never closed.
     const index = this.open.findLastIndex((each) => each.name === name);
     const [element] = index < 0 ? [] : this.open.splice(index);
-    if (element) this.take(tag.length, wholly(element.maker));
+    if (element) this.takeEnd(tag.length, element.maker);
     return element !== undefined;
   }
 
@@ -188,6 +193,11 @@ class Reader {
     return pattern.exec(this.result);
   }
 
+  private takeEnd(length: number, maker: Piece): void {
+    this.spans.push({ start: this.at, end: this.at + length, spot: wholly(maker), isLiteral: false, isEnd: true });
+    this.at += length;
+  }
+
   private take(length: number, spot: Spot, isLiteral = false): void {
     const last = this.spans.at(-1);
     const goesOn = last?.isLiteral && last.end === this.at && last.spot.piece === spot.piece;
@@ -198,8 +208,6 @@ class Reader {
     this.at += length;
   }
 }
-
-const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 function declaresContentType({ name, pieces }: Token): boolean {
   return name === 'charset' || (name === 'http-equiv' && pieces[0]?.text.toLowerCase() === 'content-type');

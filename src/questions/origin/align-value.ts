@@ -1,4 +1,4 @@
-import { type Entry, type Piece, type Spot, type Token, textOf, wholly } from './tokens';
+import { type Entry, localName, type Piece, type Spot, type Token, textOf, wholly } from './tokens';
 
 const isSpace = (character: string | undefined): boolean => character !== undefined && ' \t\r\n'.includes(character);
 const isText = ([kind]: Entry): boolean => kind === 'text' || kind === 'atomic';
@@ -42,11 +42,8 @@ function attributesAfter(tokens: Token[], element: Token | undefined): Token[] {
 export function attributeNamed(attributes: Token[], name: string, value: string): Token | undefined {
   const alike = attributes.filter(({ pieces }) => textOf(pieces) === value);
   const unnamed = alike.filter((each) => each.name === undefined);
-  return (
-    alike.findLast((each) => each.name === name) ??
-    (unnamed.length === 1 ? unnamed[0] : undefined) ??
-    attributes.findLast((each) => each.name === name)
-  );
+  const isNamed = (each: Token): boolean => each.name !== undefined && localName(each.name) === localName(name);
+  return alike.findLast(isNamed) ?? (unnamed.length === 1 ? unnamed[0] : undefined) ?? attributes.findLast(isNamed);
 }
 
 /**

@@ -42,11 +42,13 @@ export async function origin(argument: string, { frame, places, log, signal }: Q
   const matches = [text, /^(["'])(.+)\1$/s.exec(text)?.[2] ?? text]
     .map((each) => matchesOf(each, origins.results))
     .find((found) => found.length > 0);
-  if (!matches) return `The result does not contain ${quoted(text)}.`;
+  if (!matches)
+    return `${origins.failure ? 'What the run writes before it fails' : 'The result'} does not contain ${quoted(text)}.`;
 
   const shown = matches.length > MATCHES_SHOWN ? `; the first ${MATCHES_SHOWN}` : '';
   return origins.trace(signal, async (explain, trace) => {
-    const lines = [`${matches.length} ${matches.length === 1 ? 'match' : 'matches'}${shown}:`];
+    const before = origins.failure ? ' in what the run writes before it fails' : '';
+    const lines = [`${matches.length} ${matches.length === 1 ? 'match' : 'matches'}${before}${shown}:`];
     for (const [index, { result, start, end }] of matches.slice(0, MATCHES_SHOWN).entries()) {
       lines.push(`${index + 1}. ${positionOf(result, start, log)}`);
       const stretches = await explain(result, start, end, STRETCHES_SHOWN);
@@ -93,7 +95,8 @@ function describe(
       ? [`     for ${source.path} ${source.place ? `at ${log.where(source.place)}` : 'in a tree that is in no file'}`]
       : []),
     ...copiers.map(
-      ({ tap, applied }) => `     then copied by ${tap.label} at ${log.where((applied?.by.tap ?? tap).place)}`,
+      ({ write: { tap, applied }, isString }) =>
+        `     then ${isString ? 'put into a string' : 'copied'} by ${tap.label} at ${log.where((applied?.by.tap ?? tap).place)}`,
     ),
   ];
 }

@@ -1,12 +1,20 @@
 import type { Element, Node, Text } from 'slimdom';
 import { dbg, START_PASS } from '../../engine/runtime/vocabulary';
 import { modeName } from '../../instrument/calls';
-import { LEADING_PARTS, runsItsFallback } from '../../instrument/instructions';
+import { HOLDS_A_VALUE, LEADING_PARTS, runsItsFallback } from '../../instrument/instructions';
 import { isTagged, probeIn } from '../../instrument/tagged';
 import type { Place } from '../../problem';
 import type { Build } from '../../program/build';
 import { createXslt, elementsIn, hasContent, isStatic, versionAt, xsltChildren, xsltName } from '../../stylesheet/dom';
-import { attributeXPath, rewriteXPath, textXPath, type XPathHolder, xpathIn } from '../../stylesheet/expressions';
+import {
+  asWritten,
+  attributeXPath,
+  holderAsWritten,
+  rewriteXPath,
+  textXPath,
+  type XPathHolder,
+  xpathIn,
+} from '../../stylesheet/expressions';
 import type { Module, Stylesheet } from '../../stylesheet/model';
 import { overridesIn } from '../../stylesheet/packages';
 import { stringLiteral } from '../../xpath/ast';
@@ -14,7 +22,6 @@ import {
   APPLIES_RULES,
   elementRole,
   fixed,
-  HOLDS_A_VALUE,
   isExslDocument,
   joiningOf,
   makesNodes,
@@ -31,6 +38,7 @@ interface Where {
   isQuiet: boolean;
 }
 
+const OUTSIDE: Where = { layer: '()', isQuiet: false };
 const VALUE = dbg('content');
 /**
  * XPath that notes an event. It always takes a layer, as Saxon would move a call with only constant arguments out of
@@ -40,7 +48,7 @@ const note = (tap: number, layer: string, items = '()'): string => `${dbg('note'
 const noted = (tap: number, layer: string, items: string): string => `${dbg('noted')}(${tap},${layer},(${items}))`;
 
 /**
- * Replaces the probes of an instrumented stylesheet with taps, which note what each instruction writes. No value that
+ * Adds taps to an instrumented stylesheet, which note what each instruction writes. No value that
  * the stylesheet computes is changed.
  */
 export class Marker {
@@ -49,7 +57,7 @@ export class Marker {
   /** The marker adds to `taps`, a list that all programs of a side run share. */
   constructor(
     private readonly build: Build,
-    private readonly literalTexts: Set<Element>,
+    private readonly literalTexts: { has(element: Element): boolean },
     private readonly taps: Tap[],
   ) {
     this.stylesheet = build.stylesheet;
@@ -74,26 +82,34 @@ export class Marker {
   }
 
   markAll(): void {
+    const modes = this.build.table.packages.flatMap((each) => Object.values(each.modes));
+    const copiesShallowly = modes.some((mode) => mode['on-no-match'] === 'shallow-copy');
     for (const element of this.stylesheet.modules.flatMap(({ root }) =>
       root.children.flatMap((each) => (xsltName(each) === 'use-package' ? overridesIn(each) : each)),
     )) {
-      if (xsltName(element) && !isTagged(element)) this.mark(element, { layer: '()', isQuiet: false });
+      if (!xsltName(element) || isTagged(element)) continue;
+      this.mark(element, OUTSIDE);
+      if (copiesShallowly && xsltName(element) === 'template' && element.hasAttribute('match')) this.rule(element);
     }
   }
 
   /** Adds a tap around `call`, which starts the transformation from a template as the engine would from outside. */
   markStart(call: Element, mode: string): void {
-    this.around(call, this.add(call, { layer: '()', isQuiet: false }, { role: 'apply', mode }), '()');
+    this.around(call, this.add(call, OUTSIDE, { role: 'apply', mode }), '()');
+  }
+
+  private rule(template: Element): void {
+    const item = template.hasAttribute('name') ? `$${dbg('focus')}[1]` : '.';
+    const first = template.children.find((child) => !LEADING_PARTS.has(xsltName(child) ?? ''));
+    if (first) this.before(first, note(this.add(template, OUTSIDE, { role: 'rule' }), '()', item));
   }
 
   private content(parent: Element, outer: Where): void {
     let where = outer;
     for (const child of parent.children) {
       const probe = probeIn(child);
-      if (probe) {
-        where = { ...where, ...probe };
-        child.remove();
-      } else if (!isTagged(child)) this.mark(child, where);
+      if (probe) where = { ...where, ...probe };
+      else if (!isTagged(child)) this.mark(child, where);
     }
   }
 
@@ -131,12 +147,15 @@ export class Marker {
     const hasSelect = element.hasAttribute('select');
     if (name === undefined || name === 'element') {
       this.before(element, note(this.add(element, where, elementRole(element)), where.layer));
+      if (name) this.computedName(element, where, 'name');
       for (const holder of name ? [] : attributeXPath(element)) {
-        this.template(holder, element, where, { kind: 'attribute', name: holder.node.nodeName.replace(/^.*:/, '') });
+        this.template(holder, element, where, { kind: 'attribute', name: holder.node.nodeName });
       }
+      this.after(element, note(this.add(element, where, { role: 'end' }), where.layer));
     } else if (name === 'copy') {
       if (hasSelect) this.select(element, where, { role: 'shallow' });
       else this.before(element, note(this.add(element, where, { role: 'shallow' }), where.layer, '.'));
+      this.after(element, note(this.add(element, where, { role: 'end' }), where.layer));
     } else if (WRITES_ITS_SELECT.has(name) && hasSelect) this.select(element, where, { role: 'items' });
     else if (APPLIES_RULES.has(name)) {
       const mode =
@@ -146,8 +165,15 @@ export class Marker {
       // The result documents of a pass go to its caller, and not to files.
       this.around(element, this.add(element, where, { role: 'value' }), where.layer);
     } else if (name === 'result-document' && element.getAttribute('href')) {
-      this.around(element, this.add(element, where, { role: 'document' }), where.layer);
+      const href = fixed(element.getAttribute('href') as string);
+      this.around(element, this.add(element, where, { role: 'document', href }), where.layer);
+      this.computedName(element, where, 'href');
     }
+  }
+
+  private computedName(element: Element, where: Where, attribute: string): void {
+    const holder = attributeXPath(element).find(({ node }) => node.nodeName === attribute);
+    if (holder) this.template(holder, element, where, { kind: 'name' });
   }
 
   private text(element: Element, where: Where): void {
@@ -157,8 +183,10 @@ export class Marker {
     else this.before(element, note(this.add(element, where, { role: 'text', text }), where.layer));
   }
 
-  private template({ node, source, trees }: XPathHolder, element: Element, where: Where, joining: Joining): void {
-    const takesFirst = joining.kind === 'attribute' && versionAt(element) < 2;
+  private template(holder: XPathHolder, element: Element, where: Where, joining: Joining): void {
+    const { node, source, trees } = holder;
+    const written = holderAsWritten(holder);
+    const takesFirst = joining.kind !== 'text' && versionAt(element) < 2;
     let text = '';
     let offset = 0;
     for (const [index, { start, end }] of trees.entries()) {
@@ -174,8 +202,13 @@ export class Marker {
         after,
         continues: index > 0,
       } as const;
-      text +=
-        source.slice(offset, start) + noted(this.add(element, where, role), where.layer, source.slice(start, end));
+      const tap = this.add(
+        element,
+        where,
+        role,
+        written.source.slice(written.trees[index]?.start, written.trees[index]?.end),
+      );
+      text += source.slice(offset, start) + noted(tap, where.layer, source.slice(start, end));
       offset = end;
     }
     node.nodeValue = text + source.slice(offset);
@@ -185,6 +218,7 @@ export class Marker {
     const joining = joiningOf(element);
     if (!joining) return false;
     const role = { role: 'string', ...joining } as const;
+    this.computedName(element, where, 'name');
     if (element.hasAttribute('select')) this.select(element, where, role);
     else {
       this.content(element, { ...where, isQuiet: false });
@@ -223,10 +257,8 @@ export class Marker {
   }
 
   private select(element: Element, where: Where, role: Role): void {
-    element.setAttribute(
-      'select',
-      noted(this.add(element, where, role), where.layer, element.getAttribute('select') ?? ''),
-    );
+    const tap = this.add(element, where, role, asWritten(element, 'select') ?? undefined);
+    element.setAttribute('select', noted(tap, where.layer, element.getAttribute('select') ?? ''));
   }
 
   /** Notes the start of an element's content, and then the items that it gave. */
@@ -251,20 +283,30 @@ export class Marker {
 
   private around(element: Element, tap: number, layer: string): void {
     this.before(element, note(-tap, layer));
-    element.after(createXslt(element.parentElement as Element, 'sequence', { select: note(tap, layer) }));
+    this.after(element, note(tap, layer));
+  }
+
+  private after(element: Element, select: string): void {
+    element.after(createXslt(element.parentElement as Element, 'sequence', { select }));
   }
 
   private before(element: Element, select: string): void {
     element.before(createXslt(element.parentElement as Element, 'sequence', { select }));
   }
 
-  private add(element: Element, { probe }: Where, role: Role): number {
-    const name = xsltName(element);
-    const label = this.literalTexts.has(element) ? 'text' : name ? `xsl:${name}` : `<${element.nodeName}>`;
-    return this.taps.push({ ...role, label, place: this.placeOf(element), probe, table: this.build.table }) - 1;
+  private add(element: Element, { probe }: Where, role: Role, xpath?: string): number {
+    const written = this.writtenAround(element);
+    const name = xsltName(written);
+    const label = this.literalTexts.has(written) ? 'text' : name ? `xsl:${name}` : `<${written.nodeName}>`;
+    return this.taps.push({ ...role, label, place: this.placeOf(element), probe, table: this.build.table, xpath }) - 1;
   }
 
   private placeOf(element: Element): Place {
-    return this.stylesheet.places.get(element) ?? this.placeOf(element.parentElement as Element);
+    return this.stylesheet.places.get(this.writtenAround(element)) as Place;
+  }
+
+  /** An element that a rewrite or the instrumenter has added goes by the user's own that it stands in. */
+  private writtenAround(element: Element): Element {
+    return this.stylesheet.places.has(element) ? element : this.writtenAround(element.parentElement as Element);
   }
 }

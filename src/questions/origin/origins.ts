@@ -1,13 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Problem } from '../../problem';
+import { type Failure, STACK_OVERFLOW } from '../../engine/engine';
+import { resultFormat } from '../../program/outline';
 import { withSideRun } from '../../transformation/replay/side-run';
 import type { Transformation } from '../../transformation/transformation';
-import { RecordingSink } from '../profile/recording';
+import { absoluteUri } from '../../xml';
 import { alignResult, type Replacements, type Span } from './align-result';
+import { Clock } from './clock';
 import { differOnlyInIds, sameOffset } from './generated-ids';
+import { type Passed, Passings } from './passings';
 import { type Result, ResultCollector } from './results';
 import { buildSideProgram, placeKey, type SideProgram } from './side-program';
+import { computedNames, sketch } from './sketch';
 import { type Lineage, Trace } from './trace';
+import { Untraceable } from './untraceable';
 
 /** A stretch of a result. Without a lineage, the serializer added it. */
 export interface Stretch {
@@ -27,8 +32,6 @@ const WORTH_DROPPING = 200;
 
 const originsByLaunch = new WeakMap<Transformation, Origins>();
 
-const unavailable = (reason: string): Problem => new Problem(`Origins are not available, because ${reason}`);
-
 /** Finds who wrote the results of one launch. The user's own run is never touched. */
 export class Origins {
   private side?: SideProgram;
@@ -36,10 +39,13 @@ export class Origins {
   private expected: Result[];
 
   private constructor(
-    private readonly transformation: Transformation,
-    /** The real results, the principal one first. */
-    readonly results: Result[],
+    readonly transformation: Transformation,
+    /** The real results, the principal one first. For a run that fails, they are sketches of what it has written. */
+    public results: Result[],
+    /** The probes that the real run passes. */
+    readonly passed: Passed,
     private idle: Set<string>,
+    readonly failure?: Failure,
   ) {
     this.expected = results;
   }
@@ -49,21 +55,24 @@ export class Origins {
     const known = originsByLaunch.get(transformation);
     if (known) return known;
     const { programs } = transformation;
-    const recorder = new RecordingSink(transformation.programs);
+    const passings = new Passings();
     const collector = new ResultCollector(transformation);
-    const sink = { effect: collector.effect, started: recorder.started, recorded: recorder.recorded };
-    const results = await withSideRun(transformation, sink, signal, (execution) => collector.finish(execution));
-    if (typeof results === 'string') throw unavailable(`the transformation fails, and so has no result: ${results}`);
-    const { counts } = recorder.recording;
+    const sink = { effect: collector.effect, started: passings.started, recorded: passings.recorded };
+    const ending = await withSideRun(transformation, sink, signal, (execution) => collector.finish(execution));
+    const [results, failure] = Array.isArray(ending) ? [ending] : [[], ending];
+    if (failure?.message === STACK_OVERFLOW) throw new Untraceable('the recursion seems endless');
     const probes = programs.select((table) => [...table.probes.keys()]).map((number) => programs.probe(number));
     // Declarations go by their place, as several programs can have the same module.
-    const ran = new Set(
-      probes.flatMap((probe) => (counts[probe.program.firstProbe + probe.id] ? placeKey(probe.in.place) : [])),
-    );
+    const ran = new Set([...new Set(passings.probes)].map((number) => placeKey(programs.probe(number).in.place)));
     const idle = probes.filter((probe) => !ran.has(placeKey(probe.in.place)));
     const droppable =
       idle.length < WORTH_DROPPING ? [] : idle.filter((probe) => ['template', 'function'].includes(probe.in.kind));
-    const origins = new Origins(transformation, results, new Set(droppable.map((probe) => placeKey(probe.in.place))));
+    const dropped = new Set(droppable.map((probe) => placeKey(probe.in.place)));
+    const origins = new Origins(transformation, results, passings, dropped, failure);
+    if (failure) {
+      origins.results = await origins.trace(signal, (_, trace) => origins.sketches(trace));
+      origins.expected = origins.results;
+    }
     originsByLaunch.set(transformation, origins);
     return origins;
   }
@@ -73,14 +82,16 @@ export class Origins {
     this.side ??= await buildSideProgram(this.transformation, this.idle);
     const { side, expected } = this;
     const collector = new ResultCollector(this.transformation);
-    const run = await withSideRun(side.transformation, { effect: collector.effect }, signal, async (execution) => {
-      const trace = await Trace.of(side, execution);
-      if (!trace) return undefined;
+    const passings = new Passings();
+    const sink = { effect: collector.effect, started: passings.started, recorded: passings.recorded };
+    const run = await withSideRun(side.transformation, sink, signal, async (execution) => {
+      const trace = await Trace.of(side, execution, passings, this.failure);
+      if (!trace || (this.failure && !new Clock(this, trace).agreesToTheEnd)) return undefined;
       const answer = ask(this.explainer(trace), trace);
       // A failure of `ask` is held back, as it may only mean that this run gave other results.
       await answer.catch(() => undefined);
-      const results = await collector.finish(execution);
-      return typeof results === 'string' ? undefined : { answer, results };
+      const results = this.failure ? expected : await collector.finish(execution);
+      return Array.isArray(results) ? { answer, results } : undefined;
     });
     if (run && isDeepStrictEqual(run.results, expected)) return run.answer;
 
@@ -91,8 +102,43 @@ export class Origins {
       this.idle = new Set();
       this.side = undefined;
       this.expected = this.results;
-    } else throw unavailable('watching what this stylesheet writes would change its result');
+    } else throw new Untraceable('watching what this stylesheet writes would change its result');
     return this.trace(signal, ask);
+  }
+
+  /** The spans of a result, by its offsets in the side run's own text. */
+  async spansOf(index: number, trace: Trace): Promise<Span[]> {
+    const all = [trace.log.principal, ...trace.log.documents.map(({ writes }) => writes)];
+    const writes = index === 0 || all.length === this.results.length ? all[index] : undefined;
+    const { text } = this.expected[index] as Result;
+    const spans = writes && alignResult(text, await trace.tokensOf(writes), this.replacements());
+    if (spans) return spans;
+    throw new Untraceable(
+      'what the instructions write cannot be lined up with the result, as with JSON or xsl:on-non-empty',
+    );
+  }
+
+  /** Maps an offset of `spansOf` to the real result. */
+  realOffset(index: number, offset: number): number {
+    return sameOffset(offset, (this.expected[index] as Result).text, (this.results[index] as Result).text);
+  }
+
+  private async sketches(trace: Trace): Promise<Result[]> {
+    const { programs, setup } = this.transformation;
+    const isText = resultFormat({}, programs.main.outline).method === 'text';
+    const results: Result[] = [{ text: sketch(await trace.nestedTokensOf(trace.log.principal), isText) }];
+    for (const {
+      start: { tap },
+      writes,
+    } of trace.log.documents) {
+      const tokens = await trace.nestedTokensOf(writes);
+      const href = (tap.role === 'document' && tap.href) || computedNames(tokens)(tap.place);
+      const uri = href
+        ? absoluteUri(href, setup.baseOutputUri)
+        : `the document of ${tap.label} at line ${tap.place.line}`;
+      results.push({ uri, text: sketch(tokens, !tokens.some(({ kind }) => kind === 'element')) });
+    }
+    return results;
   }
 
   private explainer(trace: Trace): Explain {
@@ -100,7 +146,7 @@ export class Origins {
     return async (real, realStart, realEnd, limit) => {
       const index = this.results.indexOf(real);
       const { text } = this.expected[index] as Result;
-      const spans = aligned.get(real) ?? (await this.spansOf(text, index, trace));
+      const spans = aligned.get(real) ?? (await this.spansOf(index, trace));
       aligned.set(real, spans);
       const start = sameOffset(realStart, real.text, text);
       const end = Math.max(start + 1, sameOffset(realEnd, real.text, text));
@@ -115,16 +161,6 @@ export class Origins {
       }
       return stretches.slice(0, limit);
     };
-  }
-
-  private async spansOf(text: string, index: number, trace: Trace): Promise<Span[]> {
-    const all = [trace.log.principal, ...trace.log.documents];
-    const writes = index === 0 || all.length === this.results.length ? all[index] : undefined;
-    const spans = writes && alignResult(text, await trace.tokensOf(writes), this.replacements());
-    if (spans) return spans;
-    throw unavailable(
-      'what the instructions write cannot be lined up with the result, as with JSON or xsl:on-non-empty',
-    );
   }
 
   private replacements(): Replacements {

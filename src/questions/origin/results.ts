@@ -1,11 +1,12 @@
 import { encodeResult } from '../../engine/encode-result';
-import type { Effect } from '../../engine/engine';
+import type { Effect, Failure } from '../../engine/engine';
 import { Problem } from '../../problem';
 import { resultFormat } from '../../program/outline';
 import type { ResultFormat } from '../../stylesheet/output-definitions';
 import type { Execution } from '../../transformation/replay/execution';
 import type { Transformation } from '../../transformation/transformation';
 import { absoluteUri } from '../../xml';
+import { Untraceable } from './untraceable';
 
 /** The principal result, or with a URI, a result document. The text is as the user gets to see it. */
 export interface Result {
@@ -25,12 +26,12 @@ export class ResultCollector {
     this.documents.push({ uri, text: shown(effect.text, { encoding: effect.encoding, ...effect.format }, true) });
   };
 
-  /** Lets the run end. Gives its results, the principal one first, or else why it failed. */
-  async finish(execution: Execution): Promise<Result[] | string> {
+  /** Lets the run end. Gives its results, the principal one first, or else its error. */
+  async finish(execution: Execution): Promise<Result[] | Failure> {
     const arrival = await execution.proceed(() => ({ probes: [] }));
-    if (arrival.kind !== 'ended') return 'its recursion seems endless';
+    if (arrival.kind !== 'ended') throw new Untraceable('the recursion seems endless');
     const { error, result = '' } = arrival.ending;
-    if (error) return new Problem(error.message, error).describe();
+    if (error) return error;
     const isFile = this.transformation.output !== undefined;
     return [
       { text: shown(result, resultFormat(arrival.ending, this.transformation.programs.main.outline), isFile) },

@@ -1,5 +1,5 @@
 import type { Element } from 'slimdom';
-import { isPart } from '../../instrument/instructions';
+import { HOLDS_A_VALUE, isPart } from '../../instrument/instructions';
 import { isTagged } from '../../instrument/tagged';
 import { versionAt, xsltName } from '../../stylesheet/dom';
 import { XMLNS, XSLT } from '../../xpath/names';
@@ -7,10 +7,6 @@ import type { Joining, Role } from './taps';
 
 const set = (names: string): Set<string> => new Set(names.split(' '));
 
-/** Elements whose content yields a value, instead of writing to the output where they stand. */
-export const HOLDS_A_VALUE = set(
-  'accumulator-rule assert function key map-entry merge-key message namespace param perform-sort sort variable where-populated with-param',
-);
 /** Instructions whose output can only be seen by catching it in a variable. */
 export const OPAQUE = set('evaluate number perform-sort where-populated');
 export const WRITES_ITS_SELECT = set('break catch copy-of on-completion on-empty on-non-empty sequence try');
@@ -47,7 +43,7 @@ export function joiningOf(element: Element): Joining | undefined {
   const separator = element.getAttribute('separator');
   return {
     kind,
-    name: kind === 'attribute' ? fixedName(element) : undefined,
+    name: kind === 'text' ? undefined : fixedName(element),
     separator: separator === null ? (hasSelect || kind === 'remark' ? ' ' : '') : fixed(separator),
     takesFirst: kind === 'text' && hasSelect && separator === null && versionAt(element) < 2,
   };
@@ -58,8 +54,8 @@ export function elementRole(element: Element): Role {
   if (xsltName(element)) return { role: 'element', name: fixedName(element), attributes: [] };
   const attributes = element.attributes
     .filter(({ namespaceURI, value }) => ![XSLT, XMLNS].includes(namespaceURI ?? '') && fixed(value) !== undefined)
-    .map(({ localName, value }): [string, string] => [localName, fixed(value) as string]);
-  return { role: 'element', name: element.localName, attributes };
+    .map(({ name, value }): [string, string] => [name, fixed(value) as string]);
+  return { role: 'element', name: element.nodeName, attributes };
 }
 
 /** The value of a value template, if it has no expression. */
@@ -68,7 +64,5 @@ export function fixed(template: string): string | undefined {
 }
 
 function fixedName(element: Element): string | undefined {
-  return fixed(element.getAttribute('name') ?? '')
-    ?.trim()
-    .replace(/^.*:/, '');
+  return fixed(element.getAttribute('name') ?? '')?.trim();
 }

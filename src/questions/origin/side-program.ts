@@ -1,8 +1,8 @@
 import type { Element } from 'slimdom';
-import { MAIN_STRAND } from '../../engine/runtime/depth';
-import { dbg, noCaller } from '../../engine/runtime/vocabulary';
+import { DETACHED_STRAND, MAIN_STRAND } from '../../engine/runtime/depth';
+import { dbg, HOST, noCaller } from '../../engine/runtime/vocabulary';
 import type { Probe, ProbeTable } from '../../instrument/probe-table';
-import { type Place, Problem } from '../../problem';
+import type { Place } from '../../problem';
 import type { Build } from '../../program/build';
 import { createXslt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
@@ -13,6 +13,7 @@ import type { ElementPlace } from '../../xml';
 import { wrapLiteralText } from './literal-text';
 import { Marker } from './marker';
 import type { Tap } from './taps';
+import { Untraceable } from './untraceable';
 
 /** The transformation, built to note what it writes. It pauses at `lastProbe` when it has written all. */
 export interface SideProgram {
@@ -20,7 +21,14 @@ export interface SideProgram {
   /** The taps of all programs. A pass adds its own when the run loads it. */
   taps: Tap[];
   lastProbe: number;
+  /** The probe that the main package passes at each of its events. */
+  notingProbe: number;
+  /** By the `placeKey` of a text value template, that of its probe in the real program. */
+  realPlaces: Map<string, string>;
 }
+
+/** The `element` of a probe that is passed once for each event. */
+export const NOTING = 'event';
 
 const START = dbg('start');
 const TOP_PRIORITY = '999999999999';
@@ -33,18 +41,22 @@ export const placeKey = ({ file, line, column }: Place): string => `${line}:${co
  */
 export async function buildSideProgram(real: Transformation, idle: Set<string>): Promise<SideProgram> {
   const taps: Tap[] = [];
+  const realPlaces = new Map<string, string>();
   const { initialTemplate, initialMode, copy } = real.setup;
   if (copy?.startsWithOneTemplate === false) {
-    throw new Problem('Origins are not available, because the build starts this run with a function or several items');
+    throw new Untraceable('the build starts this run with a function or several items');
   }
   const transformation = await rebuilt(real, async (compiler) => {
     const stylesheet = await compiler.load();
     dropIdle(stylesheet, idle);
     const literalTexts = wrapLiteralText(stylesheet);
+    for (const [element, real] of literalTexts) {
+      if (real) realPlaces.set(placeKey(stylesheet.places.get(element) as Place), placeKey(real));
+    }
     const build = compiler.build(stylesheet).addProbes();
     const marker = new Marker(build, literalTexts, taps);
     addRuntime(build, marker);
-    if (build.isPass) return build;
+    if (build.isPass) return build.foldProbes();
 
     const { root } = stylesheet.modules[0];
     const call = initialTemplate
@@ -57,14 +69,12 @@ export async function buildSideProgram(real: Transformation, idle: Set<string>):
     // A build can apply templates to any item.
     addStart(build, call, { params, match: copy ? '.' : '/' });
     marker.markStart(call, initialMode ?? build.table.defaultMode ?? '#unnamed');
-    return build;
+    return build.foldProbes();
   });
   const setup = { ...transformation.setup, [initialTemplate ? 'initialTemplate' : 'initialMode']: START };
-  return {
-    transformation: { ...transformation, setup },
-    taps,
-    lastProbe: transformation.programs.main.table.probes.length - 1,
-  };
+  const { probes } = transformation.programs.main.table;
+  const notingProbe = probes.findIndex(({ element }) => element === NOTING);
+  return { transformation: { ...transformation, setup }, taps, lastProbe: probes.length - 1, notingProbe, realPlaces };
 }
 
 /** Adds taps to the user's code, and the rule that notes the work of the built-in rules. */
@@ -77,6 +87,7 @@ function addRuntime(build: Build, marker: Marker): void {
   for (const [number, { root, select }] of builtIns.entries()) {
     root.append(createXslt(root, 'variable', { name: dbg('built-in'), select }));
     root.append(createXslt(root, 'include', { href: library('origin.xsl') }));
+    addNoting(build, root, number === 0 && !build.isPass);
     if (mains.length === 1) root.prepend(createXslt(root, 'import', { href: library('built-in.xsl') }));
     else addBuiltInRule(root, number, build.table);
   }
@@ -94,14 +105,30 @@ function addBuiltInRule(root: Element, packageNumber: number, { declarations, pa
     root.append(createXslt(root, 'template', { match, mode: [...modes].join(' '), priority: `-${TOP_PRIORITY}` }));
 }
 
-/** Adds the template that starts the run, and afterwards keeps it paused. */
-function addStart(build: Build, call: Element, { params, match }: { params: Element[]; match: string }): void {
-  const { notation, stylesheet } = build;
-  const { root } = stylesheet.modules[0];
-  const place = stylesheet.places.get(root) as ElementPlace;
+/** Declares `dbg:noting`; see origin.xsl. Where it `canCut`, it also starts the visits of a run that would fail. */
+function addNoting(build: Build, root: Element, canCut: boolean): void {
+  const { notation } = build;
+  const noting = root.appendChild(createXslt(root, 'function', { name: dbg('noting') }));
+  noting.append(
+    createXslt(root, 'param', { name: 'tap' }),
+    createXslt(root, 'variable', { name: 'layer', select: notation.frame(noCaller(DETACHED_STRAND), ['$tap']) }),
+    createXslt(root, 'sequence', { select: notation.probe(addSite(build, NOTING), '$layer') }),
+  );
+  const test = `exists(Q{${HOST}}xsltDapKept('origin-cut')) and empty(Q{${HOST}}xsltDapKept('origin-round'))`;
+  if (canCut) noting.appendChild(createXslt(root, 'if', { test })).append(visits(build, root));
+}
+
+function visits({ notation }: Build, root: Element): Element {
+  const call = createXslt(root, 'call-template', { name: dbg('visits') });
+  call.append(createXslt(root, 'with-param', { name: 'first', select: notation.frame(noCaller(MAIN_STRAND), []) }));
+  return call;
+}
+
+function addSite({ stylesheet, table }: Build, element: string): number {
+  const place = stylesheet.places.get(stylesheet.modules[0].root) as ElementPlace;
   const probe: Probe = {
     kind: 'site',
-    element: '',
+    element,
     place,
     parts: [],
     declaration: 0,
@@ -110,23 +137,28 @@ function addStart(build: Build, call: Element, { params, match }: { params: Elem
     expressions: [],
     traits: [],
   };
+  return table.probes.push(probe) - 1;
+}
+
+/** Adds the template that starts the run, and afterwards keeps it paused. */
+function addStart(build: Build, call: Element, { params, match }: { params: Element[]; match: string }): void {
+  const { notation, stylesheet } = build;
+  const { root } = stylesheet.modules[0];
   const pause = createXslt(root, 'function', { name: dbg('pause') });
   pause.append(
     createXslt(root, 'param', { name: 'layer' }),
-    createXslt(root, 'sequence', { select: notation.probe(build.table.probes.push(probe) - 1, '$layer') }),
+    createXslt(root, 'sequence', { select: notation.probe(addSite(build, ''), '$layer') }),
   );
   root.append(
     pause,
     createXslt(root, 'include', { href: build.addLibrary('engine', 'runtime', 'origin', 'visits.xsl') }),
   );
-  const visits = createXslt(root, 'call-template', { name: dbg('visits') });
-  visits.append(createXslt(root, 'with-param', { name: 'first', select: notation.frame(noCaller(MAIN_STRAND), []) }));
   const visibility = xsltName(root) === 'package' ? 'public' : undefined;
   // Saxon treats the source differently when it starts with a rule or a named template, so start as the real run does.
   const isRule = xsltName(call) === 'apply-templates';
   const entry = isRule ? { match, mode: START, priority: TOP_PRIORITY } : { name: START, visibility };
   if (isRule) root.append(createXslt(root, 'mode', { name: START, visibility, 'use-accumulators': '#all' }));
-  root.appendChild(createXslt(root, 'template', entry)).append(...params, call, visits);
+  root.appendChild(createXslt(root, 'template', entry)).append(...params, call, visits(build, root));
 }
 
 /**

@@ -1,12 +1,13 @@
 import type { PackageScope, ProbeTable } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
 
-export type TokenKind = 'element' | 'attribute' | 'text' | 'remark';
+export type TokenKind = 'element' | 'attribute' | 'text' | 'remark' | 'name';
 
-/** How items become the string of one node. A `remark` is a comment or a processing instruction. */
+/** How items become the string of one node. A `remark` is a comment or a processing instruction. A `name` is
+ * the computed name of a node or result document, from the tap with the same place. */
 export interface Joining {
   kind: Exclude<TokenKind, 'element'>;
-  /** An attribute's local name, unless it is computed. */
+  /** The name of an attribute or processing instruction, unless it is computed. That of a comment is empty. */
   name?: string;
   /** The separator between items, unless it is computed. */
   separator?: string;
@@ -26,14 +27,19 @@ export type Role =
   /** A call of `fn:transform`. Its items are the pass's principal result, which the events before it have made. */
   | { role: 'pass' }
   | { role: 'text'; text: string }
-  | { role: 'element'; name?: string; attributes: [localName: string, value: string][] }
+  | { role: 'element'; name?: string; attributes: [name: string, value: string][] }
   /** An instruction that writes its items: whole, or for `shallow`, without their content. */
   | { role: 'items' | 'shallow' }
   | ({ role: 'string' } & Joining)
   /** The items are the value of a variable, a function or the like, and so are not written. */
   | { role: 'value' }
   | { role: 'apply'; mode: string }
-  | { role: 'try' | 'document' }
+  /** The end of the element that an `element` or `shallow` tap has begun. */
+  | { role: 'end' }
+  /** A template rule takes its item. That tells where an element ends which a built-in rule has copied. */
+  | { role: 'rule' }
+  | { role: 'try' }
+  | { role: 'document'; href?: string }
   | { role: 'catch'; of: number };
 
 /**
@@ -47,6 +53,8 @@ export type Tap = Role & {
   /** The probe that the event's layer belongs to, by its index in `table`. */
   probe?: number;
   table: ProbeTable;
+  /** The expression whose items it notes, as the user wrote it. */
+  xpath?: string;
 };
 
 /** Stands for the mode that a pass starts in, which its caller does not know. */

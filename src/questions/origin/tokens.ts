@@ -2,7 +2,13 @@ import type { Joining, TokenKind } from './taps';
 import type { Write } from './write-log';
 
 /** An item, or an attribute or descendant of one, as `entries.xpath` reports it. */
-export type Entry = [kind: TokenKind | 'atomic' | 'namespace' | 'other', name: string, text: string, isItem: boolean];
+export type Entry = [
+  kind: TokenKind | 'atomic' | 'namespace' | 'other',
+  name: string,
+  text: string,
+  isItem: boolean,
+  ancestors: number,
+];
 
 /** A stretch of text from one write. If `entry` is set, the piece is the whole text of that entry of the write. */
 export interface Piece {
@@ -14,7 +20,7 @@ export interface Piece {
 /** A start tag, attribute, text or remark. Output is a flat list of tokens, as end tags need no writer of their own. */
 export interface Token {
   kind: TokenKind;
-  /** The local name, where it is known. */
+  /** The name with its prefix, where it is known. */
   name?: string;
   /** A piece without text, for the write that made the node itself. */
   maker: Piece;
@@ -29,6 +35,7 @@ export interface Spot {
 }
 
 export const wholly = (piece: Piece): Spot => ({ piece, offset: 0, length: Number.POSITIVE_INFINITY });
+export const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 export const textOf = (pieces: Piece[]): string => pieces.map(({ text }) => text).join('');
 
 /** Appends the tokens that a write puts out. For a built-in rule, `onNoMatch` is its mode's `on-no-match`. */
@@ -44,9 +51,13 @@ export function addTokens(tokens: Token[], write: Write, entries: Entry[], onNoM
     const pieces = joined(write, entries, tap);
     if (tap.continues) tokens.at(-1)?.pieces.push(...pieces);
     else tokens.push({ kind: tap.kind, name: tap.name, maker, pieces });
-  } else if (tap.role !== 'built-in' || onNoMatch === 'deep-copy' || onNoMatch === 'shallow-copy') {
+  } else if (
+    tap.role === 'items' ||
+    tap.role === 'shallow' ||
+    (tap.role === 'built-in' && /^(deep|shallow)-copy$/.test(onNoMatch))
+  ) {
     addNodes(tokens, write, entries);
-  } else if (onNoMatch === 'text-only-copy') {
+  } else if (tap.role === 'built-in' && onNoMatch === 'text-only-copy') {
     const [kind = '', , text = ''] = entries[0] ?? [];
     if (['text', 'attribute', 'atomic'].includes(kind))
       tokens.push({ kind: 'text', maker, pieces: [{ write, entry: 0, text }] });

@@ -1,17 +1,23 @@
-import type { Moment } from '../../engine/engine';
+import type { Failure, Moment } from '../../engine/engine';
 import type { ValueReference } from '../../engine/runtime/requests';
+import type { Declaration } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
-import { Problem } from '../../problem';
+import { unlessProblem } from '../../problem';
 import type { LoadedProgram } from '../../program/programs';
+import { waysTo } from '../../transformation/inspection/attribute-sets';
 import { Debuggees } from '../../transformation/inspection/debuggee';
 import { focusOf } from '../../transformation/inspection/focus';
+import { declarationName } from '../../transformation/inspection/frame';
 import type { NodePlaces } from '../../transformation/inspection/node-places';
 import type { Pause } from '../../transformation/inspection/pause';
 import { runtimeCode } from '../../transformation/inspection/runtime-client';
 import { pathOf } from '../../transformation/inspection/scopes';
 import type { Execution } from '../../transformation/replay/execution';
 import { spotInContent } from './align-value';
+import { type End, withEnds } from './nesting';
+import type { Passed, Passings } from './passings';
 import type { SideProgram } from './side-program';
+import { StringSuppliers } from './strings';
 import { INITIAL_MODE } from './taps';
 import { addTokens, type Entry, type Spot, type Token } from './tokens';
 import { type Write, WriteLog } from './write-log';
@@ -26,22 +32,30 @@ export interface Origin {
 /** Where a stretch of the result was made, and how it got from there to the result. */
 export interface Lineage {
   maker: Write;
-  /** The writes that copied it onwards, in order. The last one wrote it to the result. */
-  copiers: Write[];
+  /** The writes that copied it onwards, in order, as a node or in a string. The last one wrote it to the result. */
+  copiers: { write: Write; isString: boolean }[];
   /** How many characters have this same lineage. */
   length: number;
   /** Set where `maker` only passed it on, from a value that could not be followed. */
   isPartial?: boolean;
 }
 
+/** A spot in an entry of the event that first held a value. */
+interface Held {
+  holder: Write;
+  index: number;
+  offset: number;
+}
+
+const WITHOUT_ITEMS = ['text', 'element', 'end', 'apply'];
 const TAPS_AT_ONCE = 20_000;
 const ENTRIES_AT_ONCE = 500;
 const FRAMES_KEPT = 200;
 
-const call = (name: string, ...args: number[]): ValueReference => ({
+const call = (name: string, ...args: (number | ValueReference)[]): ValueReference => ({
   kind: 'computed',
   code: runtimeCode(`origin/${name}`),
-  arguments: args.map((value) => ({ kind: 'integer', value })),
+  arguments: args.map((value) => (typeof value === 'number' ? { kind: 'integer', value } : value)),
 });
 
 /** A side run that has written everything and stands still, so that its events can be asked about. */
@@ -50,30 +64,58 @@ export class Trace {
   private readonly tokens = new Map<Write[], Token[]>();
 
   private constructor(
-    private readonly side: SideProgram,
+    readonly side: SideProgram,
     private readonly debuggees: Debuggees,
     private pause: Pause,
     readonly log: WriteLog,
+    /** The probes that the run has passed, to its end or its failure. */
+    readonly passed: Passed,
   ) {}
 
-  /** Runs the side program until it has written everything. Gives undefined if the run fails. */
-  static async of(side: SideProgram, execution: Execution): Promise<Trace | undefined> {
-    const { transformation, lastProbe, taps } = side;
-    const arrival = await execution.proceed(() => ({ probes: [lastProbe] }));
-    if (arrival.kind !== 'paused' || arrival.moment.probe !== lastProbe) return undefined;
+  /**
+   * Runs the side program until it has written everything. `passings` must be the sink of `execution`. A run that fails
+   * is replayed to its last event. It gives no trace unless the real run has that `failure` too.
+   */
+  static async of(
+    side: SideProgram,
+    execution: Execution,
+    passings: Passings,
+    failure?: Failure,
+  ): Promise<Trace | undefined> {
+    const { transformation, lastProbe, notingProbe, taps } = side;
     const debuggees = new Debuggees(transformation, execution);
+    let arrival = await execution.proceed(() => ({ probes: [lastProbe] }));
+    const passed = { probes: passings.probes.slice(), depths: passings.depths.slice() };
+    if (failure) {
+      const last = passings.lastMomentOf(notingProbe);
+      const error = arrival.kind === 'ended' ? arrival.ending.error : undefined;
+      if (!error || error.code !== failure.code || !last) return undefined;
+      await execution.rewind(last);
+      await (await debuggees.pauseAt(last)).ask('json', { valueRef: call('cut') });
+      arrival = await execution.proceed(() => ({ probes: [lastProbe] }));
+    }
+    if (arrival.kind !== 'paused' || arrival.moment.probe !== lastProbe) return undefined;
     const pause = await debuggees.pauseAt(arrival.moment);
     let events: number[] = [];
     for (let asked = 0; asked === events.length; asked += TAPS_AT_ONCE) {
       events = events.concat((await pause.ask('json', { valueRef: call('taps', asked, TAPS_AT_ONCE) })) as number[]);
     }
-    return new Trace(side, debuggees, pause, new WriteLog(taps, events));
+    return new Trace(side, debuggees, pause, new WriteLog(taps, events), passed);
+  }
+
+  /** The tokens of some writes, with the ends of their elements. */
+  async nestedTokensOf(writes: Write[]): Promise<(Token | End)[]> {
+    const source = {
+      entriesOf: (write: Write) => this.entries.get(write) ?? [],
+      isDeep: (write: Write) => this.isDeep(write),
+    };
+    return withEnds(writes, await this.tokensOf(writes), source);
   }
 
   async tokensOf(writes: Write[]): Promise<Token[]> {
     const known = this.tokens.get(writes);
     if (known) return known;
-    await this.learnEntries(writes.filter(({ tap }) => tap.role !== 'text' && tap.role !== 'element'));
+    await this.learnEntries(writes.filter(({ tap }) => !WITHOUT_ITEMS.includes(tap.role)));
     const tokens: Token[] = [];
     for (const write of writes) addTokens(tokens, write, this.entries.get(write) ?? [], this.onNoMatch(write));
     this.tokens.set(writes, tokens);
@@ -82,15 +124,26 @@ export class Trace {
 
   /** Traces a spot in the result back to where it was made, through the variables and functions that it passed. */
   async follow(start: Spot): Promise<Lineage> {
-    const copiers: Write[] = [];
+    const copiers: Lineage['copiers'] = [];
     for (let spot = start; ; ) {
       const { write, entry } = spot.piece;
-      const [holder, index] = entry === undefined ? [] : await this.holderOf(write, entry);
-      if (!holder?.inner || index === undefined) return { maker: write, copiers, length: spot.length };
+      const isString = !write.inner && this.entries.get(write)?.[entry ?? -1]?.[0] === 'atomic';
+      const held = isString ? await this.heldAsString(spot) : await this.heldAsNode(spot);
+      const content = held?.holder.inner;
+      if (!held || !content) return { maker: write, copiers, length: spot.length };
+      const { holder, index, offset } = held;
       await this.learnEntries([holder]);
-      const earlier = spotInContent(this.entries.get(holder) ?? [], index, spot, await this.tokensOf(holder.inner));
-      if (!earlier) return { maker: write, copiers, length: 1, isPartial: true };
-      if (holder !== write) copiers.unshift(write);
+      const earlier = spotInContent(
+        this.entries.get(holder) ?? [],
+        index,
+        { ...spot, offset },
+        await this.tokensOf(content),
+      );
+      if (!earlier)
+        return isString
+          ? { maker: write, copiers, length: spot.length }
+          : { maker: write, copiers, length: 1, isPartial: true };
+      if (holder !== write) copiers.unshift({ write, isString });
       spot = { ...earlier, length: Math.min(earlier.length, spot.length) };
     }
   }
@@ -110,12 +163,27 @@ export class Trace {
 
     const item = write.applied ? call('items', write.event) : frames[0] && (await focusOf(frames[0]))?.item;
     const path = item && (await pathOf(item, { pause: this.pause }));
-    if (!item || !path) return { stack };
-    const place = await places.placeOf(item, this.pause).catch((error) => {
-      if (!(error instanceof Problem)) throw error;
-      return undefined;
-    });
-    return { stack, source: { path, place } };
+    const place = path ? await places.placeOf(item as ValueReference, this.pause).catch(unlessProblem) : undefined;
+    const source = path ? { path, place } : undefined;
+    const set = frames.at(-1)?.declaration;
+    return {
+      stack: set?.kind === 'attribute-set' ? [...stack, ...(await this.usersOf(set, write, places))] : stack,
+      source,
+    };
+  }
+
+  /** The frames below an attribute set's: the sets that use it, and the instruction that makes the element. */
+  private async usersOf(set: Declaration, inSet: Write, places: NodePlaces): Promise<Origin['stack']> {
+    const attribute = [...this.log.byEvent.values()].find(
+      ({ owner, start, event, tap }) =>
+        owner && isInside(tap.place, set.place) && (start ?? inSet).event <= inSet.event && inSet.event <= event,
+    );
+    const user = attribute?.owner;
+    if (!user) return [];
+    const { table, probe = -1 } = user.tap;
+    const through = waysTo(set, table.probes[probe]?.attributeSets, table).at(-1) ?? [];
+    const sets = through.map((each) => ({ name: declarationName(each), place: each.place }));
+    return [...sets, ...(await this.originOf(user, places)).stack];
   }
 
   private async visit({ event, tap: { probe, table } }: Write): Promise<boolean> {
@@ -130,10 +198,46 @@ export class Trace {
     return true;
   }
 
-  private async holderOf(write: Write, entry: number): Promise<[Write?, number?]> {
-    if (write.inner) return [write, entry];
-    const found = (await this.pause.ask('json', { valueRef: call('holder', write.event, entry) })) as number[] | null;
-    return found ? [this.log.byEvent.get(found[0] as number), found[1]] : [];
+  private async heldAsNode({ piece: { write, entry }, offset }: Spot): Promise<Held | undefined> {
+    if (entry === undefined) return undefined;
+    if (write.inner) return { holder: write, index: entry, offset };
+    const held = await this.holderOf(call('entry', write.event, entry), write);
+    return held && { ...held, offset };
+  }
+
+  /** Strings have no identity, so the spot's words are looked for in the values that the expression was made of. */
+  private async heldAsString({ piece: { write, text }, offset, length }: Spot): Promise<Held | undefined> {
+    const start = offset - (/[\p{L}\p{N}]*$/u.exec(text.slice(Math.max(offset - 100, 0), offset))?.[0].length ?? 0);
+    const words = text.slice(start, offset + length) + (/^[\p{L}\p{N}]*/u.exec(text.slice(offset + length))?.[0] ?? '');
+    if (write.tap.xpath === undefined || words.trim() === '' || !(await this.visit(write))) return undefined;
+    const builtAt = async (places: Place[]): Promise<Omit<Held, 'offset'> | undefined> => {
+      for (const place of places) {
+        const holder = this.log.values.get(place)?.findLast(({ event }) => event < write.event);
+        if (holder) await this.learnEntries([holder]);
+        const index = this.entries.get(holder as Write)?.findIndex(([, , each]) => each.includes(words)) ?? -1;
+        if (holder && index >= 0) return { holder, index };
+      }
+      return undefined;
+    };
+    const suppliers = new StringSuppliers(words, async (places) => (await builtAt(places)) !== undefined);
+    const supplier = await suppliers.of(write.tap.xpath, this.pause.topFrame);
+    const held =
+      supplier && ('node' in supplier ? await this.holderOf(supplier.node, write) : await builtAt(supplier.places));
+    if (!held) return undefined;
+    await this.learnEntries([held.holder]);
+    const [, , whole = ''] = this.entries.get(held.holder)?.[held.index] ?? [];
+    return { ...held, offset: whole.indexOf(words) + offset - start };
+  }
+
+  private async holderOf(node: ValueReference, { event }: Write): Promise<Omit<Held, 'offset'> | undefined> {
+    const found = (await this.pause.ask('json', { valueRef: call('holder', event, node) })) as [number, number] | null;
+    const holder = this.log.byEvent.get(found?.[0] ?? -1);
+    return found && holder ? { holder, index: found[1] } : undefined;
+  }
+
+  private isDeep(write: Write): boolean {
+    if (write.applied) return this.onNoMatch(write) === 'deep-copy';
+    return !['shallow', 'element', 'rule'].includes(write.tap.role);
   }
 
   private onNoMatch({ applied, tap }: Write): string | undefined {
@@ -142,10 +246,8 @@ export class Trace {
   }
 
   private async learnEntries(writes: Write[]): Promise<void> {
-    const isDeep = (write: Write): boolean =>
-      write.applied ? this.onNoMatch(write) === 'deep-copy' : write.tap.role !== 'shallow';
     for (const depth of [0, 1]) {
-      const wanted = writes.filter((write) => !this.entries.has(write) && Number(isDeep(write)) === depth);
+      const wanted = writes.filter((write) => !this.entries.has(write) && Number(this.isDeep(write)) === depth);
       for (let first = 0; first < wanted.length; first += ENTRIES_AT_ONCE) {
         const batch = wanted.slice(first, first + ENTRIES_AT_ONCE);
         const valueRef = call('entries', depth, ...batch.map(({ event }) => event));
@@ -154,4 +256,8 @@ export class Trace {
       }
     }
   }
+}
+
+function isInside({ file, line }: Place, element: Declaration['place']): boolean {
+  return file === element.file && element.line <= line && line <= element.closeLine;
 }

@@ -1,3 +1,4 @@
+import type { Place } from '../../problem';
 import { INITIAL_MODE, type Tap } from './taps';
 
 /** One passing of a tap that writes, or that holds a value. */
@@ -6,8 +7,12 @@ export interface Write {
   tap: Tap;
   /** What its content wrote. */
   inner?: Write[];
-  /** For a built-in rule: the start of the instruction that led to it, and the mode that it was applied in. */
+  /** For a rule, built in or not: the start of the instruction that led to it, and the mode that it was applied in. */
   applied?: { by: Write; mode: string };
+  /** For a tap with content, the event before that. */
+  start?: Write;
+  /** For an attribute, the latest element that was begun in the same place. */
+  owner?: Write;
 }
 
 /** A tap whose content is under way. */
@@ -16,6 +21,7 @@ interface Open {
   /** Where writes go now. */
   writes: Write[];
   lengthAtStart: number;
+  isWriting: boolean;
   /** The write of the latest function that has returned directly inside this tap's content. */
   returned?: Write;
   applied?: Write['applied'];
@@ -24,9 +30,13 @@ interface Open {
 /** The events of a side run, sorted by where their output went. */
 export class WriteLog {
   readonly principal: Write[] = [];
-  /** The writes of each result document, in the order in which the documents were finished. */
-  readonly documents: Write[][] = [];
+  /** The result documents, in the order in which they were finished. Those that a failure has cut short come last. */
+  readonly documents: { start: Write; end?: number; writes: Write[] }[] = [];
+  /** For each event, whether what follows it goes to a result, and not into a value. */
+  readonly isWriting: boolean[] = [];
   readonly byEvent = new Map<number, Write>();
+  /** The values that were built at each place, in order. */
+  readonly values = new Map<Place, Write[]>();
   private readonly open: Open[] = [];
   private readonly withContent = new Set<Tap>();
 
@@ -38,7 +48,10 @@ export class WriteLog {
       const write = { event, tap: taps[Math.abs(number)] as Tap };
       if (number < 0) this.begin(write);
       else this.add(write);
+      this.isWriting.push(this.open.at(-1)?.isWriting ?? true);
     }
+    for (const { start, writes } of this.open)
+      if (start.tap.role === 'document') this.documents.push({ start, writes });
   }
 
   private get writes(): Write[] {
@@ -52,7 +65,14 @@ export class WriteLog {
     const outer = this.open.at(-1)?.applied;
     const named = tap.role === 'apply' ? tap.mode : tap.role === 'pass' && INITIAL_MODE;
     const mode = named === '#current' ? (outer?.mode ?? '#unnamed') : named;
-    this.open.push({ start, writes, lengthAtStart: writes.length, applied: mode ? { by: start, mode } : outer });
+    const isWriting = tap.role === 'document' || (writes === this.writes && (this.open.at(-1)?.isWriting ?? true));
+    this.open.push({
+      start,
+      writes,
+      isWriting,
+      lengthAtStart: writes.length,
+      applied: mode ? { by: start, mode } : outer,
+    });
   }
 
   private add(write: Write): void {
@@ -61,19 +81,25 @@ export class WriteLog {
       this.rollBack(this.taps[tap.of] as Tap);
       return;
     }
-    if (tap.role === 'built-in') write.applied = this.open.at(-1)?.applied;
+    if (tap.role === 'built-in' || tap.role === 'rule') write.applied = this.open.at(-1)?.applied;
     // Close any taps still open inside this one too: an error in a pattern, which the engine ignores, leaves some.
     if (this.withContent.has(tap)) {
       const [closed] = this.open.splice(this.open.findLastIndex(({ start }) => start.tap === tap));
       // A pass that starts with a function writes nothing itself: its result is that function's value.
       const isFromFunction = tap.role === 'pass' && closed?.writes.length === 0;
+      write.start = closed?.start;
       write.inner = isFromFunction && closed.returned ? closed.returned.inner : closed?.writes;
     }
     const around = this.open.at(-1);
     if (around && tap.label === 'xsl:function') around.returned = write;
-    if (tap.role === 'apply' || tap.role === 'try') return;
-    this.byEvent.set(write.event, write);
-    if (tap.role === 'document') this.documents.push(write.inner ?? []);
+    if (tap.role === 'try') return;
+    if (tap.role === 'value' && !this.values.has(tap.place)) this.values.set(tap.place, []);
+    if (tap.role === 'value') this.values.get(tap.place)?.push(write);
+    if (tap.role !== 'apply' && tap.role !== 'rule') this.byEvent.set(write.event, write);
+    if (tap.role === 'string' && tap.kind === 'attribute')
+      write.owner = this.writes.findLast(({ tap: { role } }) => role === 'element' || role === 'shallow');
+    if (tap.role === 'document')
+      this.documents.push({ start: write.start ?? write, end: write.event, writes: write.inner ?? [] });
     else if (tap.role !== 'value' && tap.role !== 'pass') this.writes.push(write);
   }
 

@@ -26,6 +26,7 @@ export class Debuggees {
   /** The further runs that answer for the callers of a pass, by level; see `Standing.replica`. */
   private readonly replicas = new Map<number, RuntimeClient>();
   private variant?: Debuggees;
+  private follower?: Debuggees;
 
   constructor(
     readonly transformation: Transformation,
@@ -66,17 +67,30 @@ export class Debuggees {
 
   /** The debuggees of a further, muted run with another setup. It replaces the one that an earlier call gave. */
   variantWith(changes: Partial<RunSetup>): Debuggees {
-    const { executable, setup } = this.transformation;
     void this.variant?.close();
-    const execution = new Execution(executable, { ...setup, ...changes }, { effect: () => undefined });
-    this.variant = new Debuggees(this.transformation, execution);
+    this.variant = this.further(changes);
     return this.variant;
+  }
+
+  /** The pause at a moment that has passed, from a further run that follows this one from call to call. */
+  async earlierPause(moment: Moment): Promise<Pause> {
+    this.follower ??= this.further({});
+    await this.follower.execution.goTo(moment);
+    return this.follower.pauseAt(moment);
   }
 
   /** Ends all runs. */
   async close(): Promise<void> {
     const runs = [this.client, ...this.replicas.values()].map(({ execution }) => execution);
-    await Promise.all([...runs, this.variant].map((each) => each?.close()));
+    await Promise.all([...runs, this.variant, this.follower].map((each) => each?.close()));
+  }
+
+  private further(changes: Partial<RunSetup>): Debuggees {
+    const { executable, setup } = this.transformation;
+    return new Debuggees(
+      this.transformation,
+      new Execution(executable, { ...setup, ...changes }, { effect: () => undefined }),
+    );
   }
 
   private replica(level: number, pass: number): RuntimeClient {

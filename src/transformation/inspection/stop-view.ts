@@ -1,8 +1,10 @@
 import type { Description, ValueReference } from '../../engine/runtime/requests';
 import { type Place, Problem } from '../../problem';
 import type { ModuleOutline } from '../../program/outline';
+import { type SetUse, useOfSet } from './attribute-sets';
+import type { Debuggees } from './debuggee';
 import { isNode, listedSummaryOf, summaryOf, typeOf } from './format';
-import type { StackFrame } from './frame';
+import { declarationName, type StackFrame } from './frame';
 import { memberNames } from './members';
 import type { NodePlaces } from './node-places';
 import type { Pause } from './pause';
@@ -22,53 +24,66 @@ type Target =
   | { kind: 'scope'; frame: StackFrame; name: Scope['name'] }
   | { kind: 'value'; frame: StackFrame; valueRef: ValueReference; description: Description; expression?: string };
 
+type ShownFrame = Omit<Frame, 'id'> & { target: Target };
+
+/** Some frames that follow one another on the stack. */
+interface Stretch {
+  length: number;
+  fetch(first: number, count: number): Promise<ShownFrame[]>;
+}
+
 /** What an editor sees of one stop. The ids that it gives out are valid only during that stop. */
 export class StopView {
   private readonly targets = new Map<number, Target>();
   private readonly frameIds = new Map<number, number>();
-  private originalId?: number;
+  private use?: Promise<SetUse | undefined>;
 
   constructor(
     readonly pause: Pause,
+    private readonly debuggees: Debuggees,
     private readonly places: NodePlaces,
     /** Gives ids that never repeat, so that an id from an earlier stop is known to be stale. */
     private readonly nextId: () => number,
   ) {}
 
   async stack({ start = 0, count }: Page = {}): Promise<{ frames: Frame[]; total: number }> {
-    const frames = (await this.pause.frames(start, count || Number.POSITIVE_INFINITY)).map((frame): Frame => {
-      const id = this.frameIds.get(frame.distance) ?? this.register({ kind: 'frame', frame });
-      this.frameIds.set(frame.distance, id);
-      const { element, place } = frame.probe;
-      const end = element === 'XPath' ? { ...place, line: place.endLine, column: place.endColumn + 1 } : undefined;
-      return { id, name: frame.name, place: frame.place, end };
-    });
-    const { frameCount, debuggee } = this.pause;
-    const { original, programs } = debuggee.transformation;
-    if (!original) return { frames, total: frameCount };
-    if (start <= frameCount && (!count || frames.length < count)) {
-      const { file, tags } = programs.main.outline.modules[0] as ModuleOutline;
-      this.originalId ??= this.register({ kind: 'original' });
-      frames.push({ id: this.originalId, name: original.name, place: { file, line: tags[0]?.[0] ?? 1, column: 1 } });
+    const end = count ? start + count : Number.POSITIVE_INFINITY;
+    const frames: Frame[] = [];
+    let total = 0;
+    for (const { length, fetch } of await this.stretches()) {
+      const first = Math.max(start - total, 0);
+      const shown = await fetch(first, Math.max(Math.min(end - total, length) - first, 0));
+      for (const [offset, { target, ...frame }] of shown.entries()) {
+        const id = this.frameIds.get(total + first + offset) ?? this.register(target);
+        this.frameIds.set(total + first + offset, id);
+        frames.push({ id, ...frame });
+      }
+      total += length;
     }
-    return { frames, total: frameCount + 1 };
+    return { frames, total };
   }
 
   frame(id: number | undefined): StackFrame {
-    if (id !== undefined && id === this.originalId) {
+    if (id !== undefined && this.targets.get(id)?.kind === 'original') {
       throw new Problem('This frame only names the transformation. Choose one above it');
     }
     return id === undefined ? this.pause.topFrame : this.target(id, 'frame').frame;
   }
 
   scopes(frameId: number): Scope[] {
-    if (frameId === this.originalId) return [];
+    if (this.targets.get(frameId)?.kind === 'original') return [];
     const frame = this.frame(frameId);
-    return (['Context', 'Locals', 'Tunnel', 'Globals'] as const).map((name) => ({
+    return (['Context', 'Locals', 'Tunnel', 'Globals', 'Output'] as const).map((name) => ({
       name,
       reference: this.register({ kind: 'scope', frame, name }),
-      expensive: name === 'Globals',
+      expensive: name === 'Globals' || name === 'Output',
     }));
+  }
+
+  /** The `Output` scope is a question, which this view does not answer itself. */
+  isOutput(reference: number): boolean {
+    const target = this.targets.get(reference);
+    return target?.kind === 'scope' && target.name === 'Output';
   }
 
   async variables(reference: number, page: Page & { filter?: 'indexed' | 'named' } = {}): Promise<Variable[]> {
@@ -115,6 +130,24 @@ export class StopView {
       }
       return { name, evaluateName, text: error.code ? `error: ${error.describe()}` : error.message, reference: 0 };
     }
+  }
+
+  /** The stack from the top down: the run's own frames, those that led to an attribute set, and the one that names a copy. */
+  private async stretches(): Promise<Stretch[]> {
+    const { pause } = this;
+    const { original, programs } = pause.debuggee.transformation;
+    this.use ??= useOfSet(pause, this.debuggees);
+    const use = await this.use;
+    const stretches = [framesOf(pause, use ? pause.ownFrameCount - pause.topFrame.index : pause.frameCount)];
+    if (use) {
+      const target = { kind: 'frame', frame: use.attribute } as const;
+      stretches.push(listed(use.through.map((set) => ({ name: declarationName(set), place: set.place, target }))));
+      stretches.push(framesOf(use.user, use.user.frameCount));
+    }
+    if (!original) return stretches;
+    const { file, tags } = programs.main.outline.modules[0] as ModuleOutline;
+    const place = { file, line: tags[0]?.[0] ?? 1, column: 1 };
+    return [...stretches, listed([{ name: original.name, place, target: { kind: 'original' } }])];
   }
 
   private async members(parent: Extract<Target, { kind: 'value' }>, start: number, end: number): Promise<Variable[]> {
@@ -165,6 +198,19 @@ export class StopView {
       `The ${kinds[0] === 'frame' ? 'frame' : 'reference'} ${id} is unknown, or ended when the run went on`,
     );
   }
+}
+
+function listed(frames: ShownFrame[]): Stretch {
+  return { length: frames.length, fetch: async (first, count) => frames.slice(first, first + count) };
+}
+
+function framesOf(pause: Pause, length: number): Stretch {
+  const shown = (frame: StackFrame): ShownFrame => {
+    const { element, place } = frame.probe;
+    const end = element === 'XPath' ? { ...place, line: place.endLine, column: place.endColumn + 1 } : undefined;
+    return { name: frame.name, place: frame.place, end, target: { kind: 'frame', frame } };
+  };
+  return { length, fetch: async (first, count) => (count > 0 ? (await pause.frames(first, count)).map(shown) : []) };
 }
 
 /** The white space between elements is one row, as it would crowd them. It still counts in positions. */

@@ -12,7 +12,7 @@ export interface Frame {
 }
 
 export interface Scope {
-  name: 'Context' | 'Locals' | 'Tunnel' | 'Globals';
+  name: 'Context' | 'Locals' | 'Tunnel' | 'Globals' | 'Output';
   reference: number;
   expensive: boolean;
 }

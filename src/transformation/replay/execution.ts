@@ -84,6 +84,15 @@ export class Execution {
     });
   }
 
+  /** Like `rewind`, but without a replay where the moment is the current one, or lies ahead. */
+  async goTo(moment: Moment): Promise<void> {
+    if (isDeepStrictEqual(moment, this.moment)) return;
+    // An inspection may have computed a moment of another strand early, which this run would then never pass.
+    const isAhead = this.moment !== undefined && moment.offset === 0 && moment.tick > this.moment.tick;
+    const arrival = isAhead ? await this.proceed(() => ({ probes: [], at: moment })) : undefined;
+    if (arrival?.kind !== 'paused') await this.rewind(moment);
+  }
+
   /** Like `rewind`, but the replay waits until something is asked. */
   rewindLazily(moment: Moment | undefined): void {
     void this.inTurn(async () => {
