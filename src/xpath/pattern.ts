@@ -61,11 +61,15 @@ export function isPlainStep(node: Expression): boolean {
 
 /** Whether a predicate may depend on the node's position. */
 export function mayCount(predicate: Expression, namespaces: Namespaces): boolean {
+  return readsPosition(predicate, namespaces) || mayBeNumeric(predicate, namespaces);
+}
+
+export function readsPosition(predicate: Expression, namespaces: Namespaces): boolean {
   let counts = false;
   walk(predicate, (node) => {
     counts ||= node.kind === 'call' && ['position', 'last'].includes(standardFunction(node.name, namespaces) ?? '');
   });
-  return counts || mayBeNumeric(predicate, namespaces);
+  return counts;
 }
 
 function mayBeNumeric(expression: Expression, namespaces: Namespaces): boolean {

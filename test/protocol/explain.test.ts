@@ -107,6 +107,21 @@ test('an empty answer in the console gets a hint, and one in a watch does not', 
   expect(console.match(/There is no/g)).toHaveLength(1);
 });
 
+test('xslt/emptyStep gives the exact place of the first empty step, with its reason', async () => {
+  const main = stylesheet(`<xsl:template match="Invoice">
+    <xsl:value-of select="Total"/><!--@full-->
+    <xsl:value-of select="Lines[1 &lt; 2]
+        /Line/price/text()"/><!--@empty-->
+  </xsl:template>`);
+  const dap = await debug({ 'in.xml': invoice, 'main.xsl': main }, { breakAt: ['full'] });
+  await dap.stopped();
+  expect(await dap.request('xslt/emptyStep', {})).toEqual({});
+  await dap.step('next');
+  const { step } = (await dap.request('xslt/emptyStep', {})) as never;
+  expect(step).toMatchObject({ line: dap.project.marker('empty').line, reason: expect.stringContaining('Price') });
+  expect(main.split('\n')[step.endLine - 1].slice(step.column - 1, step.endColumn - 1)).toBe('price');
+});
+
 test('an error names its part, its line and the item, at the stop and in :explain', async () => {
   const dap = await debug({
     'in.xml': invoice,

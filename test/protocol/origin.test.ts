@@ -165,7 +165,7 @@ test('reads HTML as its serializer writes it', async () => {
   expect((await at(offset))?.column).toBe(text.indexOf('<b>') + 1);
 });
 
-test('reads plain text, and says why it has no answer for a run that fails', async () => {
+test('reads plain text, also of a run that fails', async () => {
   const dap = await stoppedAtEntry(
     `<xsl:output method="text"/>
     <xsl:param name="divisor" select="1"/>
@@ -177,5 +177,86 @@ test('reads plain text, and says why it has no answer for a run that fails', asy
   expect(await makers(dap, '<&amp;1&2')).toEqual(['<&amp;←literal 1&2←value']);
   await dap.request('restart', { arguments: dap.attributes({ stopOnEntry: true, params: { divisor: 0 } }) });
   await dap.stopped();
-  await expect(origin(dap, '1')).rejects.toThrow(/not available, because the transformation fails.*FOAR0001/);
+  expect(await makers(dap, '<&amp;')).toEqual(['<&amp;←literal']);
+  expect(await origin(dap, '1')).toBe('What the run writes before it fails does not contain "1".');
+});
+
+test('goes on through strings to the instruction that made the text', async () => {
+  const dap = await stoppedAtEntry(
+    `<xsl:template match="doc" mode="extra-class">boxed wide</xsl:template><!--@extra-->
+    <xsl:function name="f:unit">
+      <xsl:text>metres</xsl:text><!--@unit-->
+    </xsl:function>
+    <xsl:template name="label">
+      <xsl:param name="text"/>
+      <xsl:value-of select="concat('[', normalize-space($text), ']')"/><!--@label-->
+    </xsl:template>
+    <xsl:template match="doc">
+      <xsl:variable name="extra"><xsl:apply-templates select="." mode="extra-class"/></xsl:variable>
+      <xsl:variable name="one"><xsl:text>twin</xsl:text></xsl:variable>
+      <xsl:variable name="two"><xsl:text>twin</xsl:text></xsl:variable>
+      <div>
+        <xsl:attribute name="class" select="distinct-values(('item', tokenize($extra, '\\s+')))"/><!--@class-->
+        <xsl:value-of select="'3 ' || f:unit() || ' '"/><!--@length-->
+        <xsl:call-template name="label">
+          <xsl:with-param name="text">
+            <xsl:text> given </xsl:text><!--@given-->
+          </xsl:with-param>
+        </xsl:call-template>
+        <xsl:value-of select="string(if (@x) then $one else $two)"/><!--@either-->
+      </div>
+    </xsl:template>`,
+  );
+  expect(await origin(dap, 'boxed')).toMatch(/at extra match="doc".*put into a string by xsl:attribute at class$/s);
+  expect(await makers(dap, 'item')).toEqual(['item←class']);
+  expect(await makers(dap, 'metres')).toEqual(['metres←unit']);
+  expect(await makers(dap, 'given')).toEqual(['given←given']);
+  // Two operands have this text, so the answer ends at the instruction that chose.
+  expect(await makers(dap, 'twin')).toEqual(['twin←either']);
+});
+
+test('an attribute set has its user on the stack, at a stop and in an origin', async () => {
+  const dap = await debug(
+    {
+      'main.xsl': stylesheet(`<xsl:attribute-set name="base">
+          <xsl:attribute name="color" select="concat('crim', 'son', @n)"/><!--@color-->
+        </xsl:attribute-set>
+        <xsl:attribute-set name="label" use-attribute-sets="base"/><!--@label-->
+        <xsl:template match="item">
+          <xsl:variable name="n" select="@n * 10"/>
+          <block xsl:use-attribute-sets="label"><!--@block-->
+            <xsl:element name="inner{$n}" use-attribute-sets="base"/><!--@inner-->
+          </block>
+        </xsl:template>`),
+      'in.xml': '<doc><item n="1"/><item n="2"/></doc>',
+    },
+    { breakAt: ['color'] },
+  );
+  const stacks: string[] = [];
+  await dap.stopped();
+  expect(await origin(dap, 'crimson2"><')).toMatch(
+    /by xsl:attribute\n +at color attribute-set base\n +at label attribute-set label\n +at block match="item"\n/,
+  );
+  do {
+    const stack = await dap.stack();
+    stacks.push(`${stack.map(({ at }) => at).join(' ')} ${await dap.evaluate('$n', stack.length - 1)}`);
+    await dap.resume();
+  } while (await dap.stopOrExit());
+  expect(stacks).toEqual(['color label block 10', 'color inner 10', 'color label block 20', 'color inner 20']);
+});
+
+test('follows a value that is built in each round of a loop', async () => {
+  const dap = await stoppedAtEntry(
+    `<xsl:template match="/">
+      <xsl:variable name="kept">
+        <xsl:for-each select="//n">
+          <xsl:variable name="big" as="xs:boolean"><xsl:value-of select=". > 1"/></xsl:variable>
+          <xsl:if test="$big"><k><xsl:value-of select="."/></k></xsl:if>
+        </xsl:for-each>
+      </xsl:variable>
+      <out>kept <xsl:value-of select="count($kept/k)"/></out><!--@out-->
+    </xsl:template>`,
+    '<r><n>1</n><n>2</n><n>3</n></r>',
+  );
+  expect(await makers(dap, 'kept 2')).toEqual(['kept ←out 2←out']);
 });

@@ -25,9 +25,13 @@ test('ranks the rules for a node, with the reason for each', async () => {
         <xsl:template match="p" mode="toc strict"/><!--@toc-->
         <xsl:template match="p" mode="strict"/><!--@strict-->
         <xsl:template match="n[xs:integer(.) gt 1]"/><!--@cast-->
+        <xsl:template match="doc[f:is-new(@status)]/r"/><!--@typed-->
+        <xsl:function name="f:is-new" as="xs:boolean">
+          <xsl:param name="status" as="attribute()"/><xsl:sequence select="$status = 'new'"/>
+        </xsl:function>
         <xsl:template match="svg"/><!--@svg-->
         <xsl:template match=".[. instance of xs:integer]"/><!--@integer-->`),
-      'in.xml': '<doc><p a="1"/><q/><n>x</n><n>2</n><svg xmlns="urn:svg"/></doc>',
+      'in.xml': '<doc><p a="1"/><q/><n>x</n><n>2</n><r/><svg xmlns="urn:svg"/></doc>',
     },
     { breakAt: ['stop'] },
   );
@@ -53,6 +57,7 @@ Warning: a tie between 2 rules, which only their order decides. Give the one tha
   expect(await why(dap, 'doc')).toContain('the built-in rule applies: it applies templates to its children.');
   expect(await why(dap, '//@a mode=copy')).toContain('(on-no-match="shallow-copy"): it copies it.');
   expect(await why(dap, '//n')).toMatch(/\(the first of 2\).*built-in.*raises an error:\n +cast .*FORG0001/s);
+  expect(await why(dap, '//r')).toMatch(/built-in.*raises an error:\n +typed .*XPTY0004/s);
   expect(await why(dap, '//n[2]')).toContain('1. cast');
   expect(await why(dap, '//*:svg')).toContain('svg match="svg" wants no namespace; the element is in urn:svg');
   expect(await why(dap, '3')).toContain('1. integer');

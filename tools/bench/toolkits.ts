@@ -82,7 +82,7 @@ async function edits(launch: Launch, rule: Breakpoint): Promise<void> {
   figure('DITA-OT, first stop in another kind of topic', await Editor.firstStop({ ...launch, xml }));
 }
 
-/** Measures what a user does at a stop in a topic: `:why`, `:explain`, steps, evaluations and steps back. */
+/** Measures what a user does at a stop in a topic: `:why`, `:explain`, steps, evaluations and the output view. */
 export async function ditaStop(editor: Editor, engine: string): Promise<void> {
   const why = (): Promise<unknown> => editor.request('evaluate', { expression: ':why' });
   await why();
@@ -103,6 +103,11 @@ export async function ditaStop(editor: Editor, engine: string): Promise<void> {
     backs.push(await timed(() => editor.move('stepBack')));
   }
   limit(`DITA topic on ${engine}, step back`, median(backs), 300);
+  const output = (): Promise<unknown> => editor.request('xslt/output');
+  figure(`DITA topic on ${engine}, first use of the output view`, await timed(output));
+  const steps: number[] = [];
+  for (let round = 0; round < 15; round++) steps.push(await timed(() => editor.move('stepIn').then(output)));
+  limit(`DITA topic on ${engine}, step with the output view`, median(steps), 100);
   await editor.close();
 }
 

@@ -17,7 +17,7 @@ export interface Span {
 export type Replacements = Map<string, string[]>;
 
 const START_TAG = /<([^\s<>/!?]+)((?:\s+[^\s=<>/]+(?:=(?:"[^"]*"|'[^']*'))?)*)\s*(\/?)>/y;
-const ATTRIBUTE = /([^\s=]+)(?:=(["'])(.*?)\2)?/gs;
+const ATTRIBUTE = /\s*([^\s=]+)(?:=(["'])(.*?)\2)?/gs;
 const END_TAG = /<\/([^\s>]+)>/y;
 const REMARK = /<!--.*?-->|<\?.*?\?>|<\?[^>]*>/sy;
 const HTML_INSTRUCTION = /<\?[^>]*[^?>]>/y;

@@ -76,13 +76,15 @@ export class Matcher {
   }
 
   private async exactly(rule: Rule): Promise<boolean | Problem> {
-    const { exactTest, roughTest, template } = rule;
+    const { exactTest, roughTest, errorTest, template } = rule;
     if (exactTest === roughTest && !this.doubtful.has(roughTest)) return true;
     const { pause } = this.frame;
     const { onDemand, expressions } = pause.debuggee;
     this.hasDisturbed ||= !onDemand.isHarmless(expressions.reachOf(rule.pattern, template.context), pause);
     const answers = await this.ask([exactTest], template.context);
-    return answers instanceof Problem ? answers : answers[0] === true;
+    if (answers instanceof Problem) return answers;
+    const error = answers[0] !== true && errorTest && (await this.ask([errorTest], template.context));
+    return error instanceof Problem ? error : answers[0] === true;
   }
 
   private async ask(tests: string[], context: number): Promise<boolean[] | Problem> {

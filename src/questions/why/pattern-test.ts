@@ -1,6 +1,6 @@
 import { type Expression, stringLiteral, walk } from '../../xpath/ast';
 import { type Namespaces, standardFunction } from '../../xpath/names';
-import { isPlainStep, type Link, linksOf, mayCount, NEVER_NUMERIC } from '../../xpath/pattern';
+import { isPlainStep, type Link, linksOf, mayCount, NEVER_NUMERIC, readsPosition } from '../../xpath/pattern';
 
 /** Functions that read nothing but their arguments and the context node. */
 const SELF_CONTAINED = new Set([...NEVER_NUMERIC, 'concat', 'count', 'tokenize']);
@@ -30,6 +30,23 @@ export class PatternTests {
     if (base.kind !== 'root' && !isPlainStep(base)) return 'true()';
     const end = predicates.findIndex((each) => mayCount(each, this.namespaces) || !this.isSelfContained(each));
     return `exists(${this.self({ base, predicates: end < 0 ? predicates : predicates.slice(0, end) })})`;
+  }
+
+  /**
+   * XPath that raises the error which matching the pattern does, and which an engine's own test can keep to itself. It
+   * ends at the first predicate that may be a number, as what follows would be tried on the wrong nodes.
+   */
+  failing(pattern: Expression): string | undefined {
+    let path = '';
+    for (const { base, predicates, operator } of linksOf(pattern).reverse()) {
+      if (!isPlainStep(base)) return undefined;
+      const last = predicates.findIndex((each) => mayCount(each, this.namespaces));
+      path += this.self({ base, predicates: last < 0 ? predicates : predicates.slice(0, last + 1) });
+      if (last >= 0)
+        return readsPosition(predicates[last] as Expression, this.namespaces) ? undefined : `exists(${path})`;
+      path += operator === '//' ? '/ancestor::node()/' : '/../';
+    }
+    return undefined;
   }
 
   /** XPath that selects the context node if the step could select it. */

@@ -20,6 +20,8 @@ export interface Rule {
   /** `exactTest` and `roughTest` are XPath tests of the context item, from `PatternTests`. */
   exactTest: string;
   roughTest: string;
+  /** For a pattern that the engine tests, XPath that raises the pattern's error. */
+  errorTest?: string;
   /** Whether the pattern is `.` with any predicates, the only kind that can match an item that is not a node. */
   matchesAnyItem: boolean;
   /** The element that the pattern's last step names, as `Q{uri}local`. */
@@ -88,6 +90,7 @@ function alternativesOf(
       exactTest: isPlain ? tests.exact(branch) : `exists(${patternFunction(id, index)}(.)[2])`,
       pattern: rule.match.slice(branch.start, branch.end),
       roughTest: tests.rough(branch),
+      errorTest: isPlain ? undefined : tests.failing(branch),
       matchesAnyItem: last.kind === 'context',
       elementName: isNamed ? expandName(last.test, namespaces, defaultElementNamespace) : undefined,
     };
