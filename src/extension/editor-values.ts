@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { EmptyStepMark } from './empty-step-mark';
 import { hoveredExpression } from './text/hover-expression';
 import type { Span } from './text/markup';
 import { mentionsUpTo } from './text/variable-mentions';
@@ -14,10 +15,12 @@ function isOurSession(): boolean {
 }
 
 /** Tells VS Code what to evaluate on hover, and which variables to show at the ends of lines. */
-export function showValuesInEditors(): vscode.Disposable {
+export function showValuesInEditors(emptyStep: EmptyStepMark): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.languages.registerEvaluatableExpressionProvider(xmlLanguages, {
       provideEvaluatableExpression(document, position) {
+        // With no expression to evaluate, VS Code shows the editor's own hover, which has the mark's reason.
+        if (emptyStep.covers(document, position)) return undefined;
         const hovered = isOurSession() && hoveredExpression(document.getText(), document.offsetAt(position));
         return hovered ? new vscode.EvaluatableExpression(rangeOf(document, hovered), hovered.expression) : undefined;
       },

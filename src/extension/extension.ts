@@ -3,8 +3,10 @@ import { adapterExecutable, startFolder } from './adapter-process';
 import { Counterparts } from './counterparts';
 import { CoverageShading } from './coverage-shading';
 import { showValuesInEditors } from './editor-values';
+import { EmptyStepMark } from './empty-step-mark';
 import { chosenDocument, FileLauncher } from './file-launcher';
 import { goToOrigin } from './go-to-origin';
+import { OutputView } from './output-view';
 import { Problems } from './problems';
 import { Results } from './results';
 import { type RunObserver, RunTracker } from './run-tracker';
@@ -14,15 +16,26 @@ export function activate(context: vscode.ExtensionContext): void {
   const problems = new Problems();
   const results = new Results();
   const coverage = new CoverageShading();
+  const output = new OutputView();
+  const emptyStep = new EmptyStepMark();
   const observer: RunObserver = {
     started(): void {
       problems.clear();
       coverage.clear();
+      output.started();
     },
     failed: (error) => problems.add(error),
     ended(run, exitCode): void {
       if (exitCode === 0) void results.show(run);
       coverage.show(run);
+    },
+    stopped(session): void {
+      output.stopped(session);
+      emptyStep.show(session);
+    },
+    resumed(): void {
+      output.resumed();
+      emptyStep.clear();
     },
   };
 
@@ -30,7 +43,12 @@ export function activate(context: vscode.ExtensionContext): void {
     problems,
     results,
     coverage,
-    showValuesInEditors(),
+    output,
+    emptyStep,
+    showValuesInEditors(emptyStep),
+    vscode.debug.onDidTerminateDebugSession(({ type }) => type === 'xslt' && output.ended()),
+    command('showOutput', () => output.open()),
+    command('chooseOutput', () => output.chooseResult()),
     ...launchCommands(launcher, context.storageUri ?? context.globalStorageUri),
     command('clearCoverage', () => coverage.clear()),
     command('previewResult', (uri = vscode.window.activeTextEditor?.document.uri) => uri && results.showPreview(uri)),

@@ -9,6 +9,8 @@ import { attributePath, type Run } from './run-tracker';
 import { SideSession } from './side-session';
 import { offsetIn } from './text/result-text';
 
+const CALLERS = 'Show Callers';
+
 /** Jumps from the start of the selection in a result to the instruction that wrote that very character. */
 export async function goToOrigin({ document, selection }: vscode.TextEditor, run: Run): Promise<void> {
   const changed = changedSince(run, document);
@@ -32,8 +34,25 @@ export async function goToOrigin({ document, selection }: vscode.TextEditor, run
   if (inFile) await reveal(inFile);
   const node = answer.origin?.node;
   const summary = `Written by ${writer.name}${writer === inFile ? '' : ' in a generated stylesheet'}${node ? `, for ${node.path}` : ''}`;
-  const buttons = node?.source ? ['Show Source Node'] : [];
-  if (await vscode.window.showInformationMessage(summary, ...buttons)) await reveal(node as ClientPlace);
+  const frames = answer.origin?.stack.filter(({ source }) => source.path) ?? [];
+  const buttons = [...(frames.length > 1 ? [CALLERS] : []), ...(node?.source ? ['Show Source Node'] : [])];
+  const button = await vscode.window.showInformationMessage(summary, ...buttons);
+  if (button === CALLERS) await pickFrame(frames);
+  else if (button) await reveal(node as ClientPlace);
+}
+
+/** Lists the writer's stack. The editor follows the highlighted frame. */
+async function pickFrame(frames: (ClientPlace & { name: string })[]): Promise<void> {
+  const items = frames.map((frame) => ({
+    label: frame.name,
+    description: `${frame.source.name}:${frame.line}`,
+    frame,
+  }));
+  const picked = await vscode.window.showQuickPick(items, {
+    title: 'The writer and its callers',
+    onDidSelectItem: (item) => reveal((item as (typeof items)[number]).frame, true),
+  });
+  if (picked) await reveal(picked.frame);
 }
 
 /**
@@ -66,11 +85,15 @@ function askForOrigin(run: Run, args: OriginArguments): Thenable<OriginBody | un
   });
 }
 
-async function reveal({ source, line, column }: ClientPlace): Promise<void> {
+async function reveal({ source, line, column }: ClientPlace, preserveFocus = false): Promise<void> {
   const document = await vscode.workspace.openTextDocument(source.path ?? '');
   const start = new vscode.Position(line - 1, column - 1);
   // Select only the tag's name: selecting a long line would scroll the editor sideways.
   const selection = document.getWordRangeAtPosition(start, /<[^\s<>/]+/) ?? new vscode.Range(start, start);
   const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
-  await vscode.window.showTextDocument(document, { selection, viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One });
+  await vscode.window.showTextDocument(document, {
+    selection,
+    preserveFocus,
+    viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One,
+  });
 }

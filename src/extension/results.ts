@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { HtmlPreview } from './html-preview';
 import { attributePath, type Run } from './run-tracker';
+import { columnFor, tabGroupOf } from './tabs';
 import { decodeResult, kindOfResult } from './text/result-text';
 
 export const resultScheme = 'xslt-result';
@@ -79,14 +80,4 @@ function baseOf(run: Run): vscode.Uri {
 async function textOf(run: Run): Promise<string> {
   if (!run.resultFile) return run.resultText;
   return decodeResult(await vscode.workspace.fs.readFile(vscode.Uri.file(run.resultFile)));
-}
-
-function tabGroupOf(uri: vscode.Uri): vscode.TabGroup | undefined {
-  const showsIt = ({ input }: vscode.Tab): boolean =>
-    input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
-  return vscode.window.tabGroups.all.find((group) => group.tabs.some(showsIt));
-}
-
-function columnFor(uri: vscode.Uri): vscode.ViewColumn {
-  return tabGroupOf(uri)?.viewColumn ?? vscode.ViewColumn.Beside;
 }

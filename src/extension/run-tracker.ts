@@ -19,7 +19,12 @@ export interface RunObserver {
   started(): void;
   failed(error: DebugProtocol.OutputEvent['body']): void;
   ended(run: Run, exitCode: number): void;
+  stopped(session: vscode.DebugSession): void;
+  /** The run has gone on from its stop, or is gone. */
+  resumed(): void;
 }
+
+const MOTIONS = new Set('continue next stepIn stepOut stepBack reverseContinue restartFrame restart'.split(' '));
 
 /** The absolute path in one of a run's launch attributes, resolved as the adapter resolves it. */
 export function attributePath({ configuration, startFolder }: Run, name: string): string | undefined {
@@ -38,6 +43,7 @@ export class RunTracker implements vscode.DebugAdapterTracker {
   ) {}
 
   onWillReceiveMessage({ type, command, arguments: args }: DebugProtocol.Request): void {
+    if (type === 'request' && MOTIONS.has(command)) this.observer.resumed();
     if (type !== 'request' || (command !== 'launch' && command !== 'restart')) return;
     this.run = {
       configuration: (command === 'launch' ? args : args?.arguments) ?? this.session.configuration,
@@ -58,6 +64,11 @@ export class RunTracker implements vscode.DebugAdapterTracker {
     if (event === 'loadedSource' && body.source.path)
       run.modules[body.reason === 'removed' ? 'delete' : 'add'](body.source.path);
     if (event === wroteEvent && body.principal) run.resultFile = (body as WroteEvent['body']).source.path;
+    if (event === 'stopped') this.observer.stopped(this.session);
     if (event === 'exited') this.observer.ended(run, body.exitCode);
+  }
+
+  onWillStopSession(): void {
+    this.observer.resumed();
   }
 }

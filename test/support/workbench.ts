@@ -128,6 +128,39 @@ export class Workbench {
     }, decoration);
   }
 
+  /** The characters of an editor that lie under each decoration. */
+  textsUnder(editor: Locator, decoration: string): Promise<string[]> {
+    return editor.evaluate((root, selector) => {
+      const characters = [];
+      const walker = document.createTreeWalker(root.querySelector('.view-lines'), NodeFilter.SHOW_TEXT);
+      while (walker.nextNode()) {
+        for (const [offset, text] of walker.currentNode.data.split('').entries()) {
+          const range = document.createRange();
+          range.setStart(walker.currentNode, offset);
+          range.setEnd(walker.currentNode, offset + 1);
+          const { x, y, width, height } = range.getBoundingClientRect();
+          characters.push({ text, x: x + width / 2, y: y + height / 2 });
+        }
+      }
+      return [...root.querySelectorAll(`.view-overlays ${selector}`)].flatMap((mark) => {
+        const { left, right, top, bottom } = mark.getBoundingClientRect();
+        const under = characters.filter(({ x, y }) => left < x && x < right && top < y && y < bottom);
+        return under.map(({ text }) => text).join('') || [];
+      });
+    }, decoration);
+  }
+
+  /** The text that decorations put after an editor's lines. */
+  remarksIn(editor: Locator): Promise<string> {
+    return editor
+      .locator('.view-line span')
+      .evaluateAll((spans) => spans.map((span) => getComputedStyle(span, '::after').content).join(' '));
+  }
+
+  async debugAction(button: string): Promise<void> {
+    await this.find(`.sidebar .title-actions [aria-label^="${button}"]:not(.disabled)`).click();
+  }
+
   async screenshot(name: string): Promise<void> {
     await this.page.screenshot({ path: packagePath('.cache', 'screenshots', `${name}.png`) });
   }

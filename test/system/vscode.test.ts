@@ -13,6 +13,7 @@ import { Workbench } from '../support/workbench';
 const patiently = { timeout: 60_000 };
 // A browser on a busy machine can drop a key press. Each attempt has a folder and a window of its own.
 const inBrowser = { retry: 2, timeout: 300_000 };
+const slow = { timeout: 300_000 };
 let scratch: Project;
 let server: CodeServer;
 let browser: Browser;
@@ -169,6 +170,67 @@ test('an XML file follows its instruction; the result leads to its writer; cover
     .poll(() => code.linesUnder('[class*="TextEditorDecorationType"]'), patiently)
     .toEqual(['<xsl:template name="empty-report">', '<report currency="{$currency}"/>']);
   await code.screenshot('origin-and-coverage');
+});
+
+test('the output follows each step, an empty step is marked, and a writer offers its callers', slow, async () => {
+  const project = workspace('prices', {
+    'main.xsl': stylesheet(`<xsl:output indent="yes"/>
+<xsl:template match="/">
+  <list>
+    <xsl:apply-templates select="shop/item"/>
+  </list>
+</xsl:template>
+<xsl:template match="item">
+  <name><xsl:value-of select="@name"/></name>
+  <xsl:variable name="cost">
+    <xsl:value-of select="details/price"/>
+  </xsl:variable>
+  <cost><xsl:value-of select="$cost"/></cost>
+</xsl:template>`),
+    'in.xml': '<shop><item name="Tea"><details><Price>3</Price></details></item></shop>',
+  });
+  const code = await openTrusted(project, 'main.xsl');
+  const view = code.page.locator('.monaco-editor[data-uri^="xslt-output"]');
+  const marked = '[class*="TextEditorDecorationType"]';
+  const expectOutput = (text: string) =>
+    expect.poll(async () => (await view.locator('.view-lines').innerText()).replace(/\s/g, ''), patiently).toBe(text);
+  await code.setBreakpoint('<name>');
+  await code.debugButton.click();
+  await code.pick('in.xml');
+  await expectPausedAt(code, '<name>');
+  await code.debugAction('Show Output So Far');
+  await expectOutput('<list>');
+
+  await code.debugAction('Step Over');
+  await expectOutput('<list><name>');
+  await code.debugAction('Step Over');
+  await expectOutput('<list><name>Tea</name>');
+  await expect.poll(() => code.textsUnder(view, marked), patiently).toEqual(['Tea</name>']);
+  await code.screenshot('output');
+  await code.debugAction('Step Back');
+  await expectOutput('<list><name>');
+
+  await code.setBreakpoint('details/price');
+  await code.debugAction('Continue');
+  await expectPausedAt(code, 'details/price');
+  await expect.poll(() => code.remarksIn(view), patiently).toContain('The run is building the variable $cost');
+  const stylesheetEditor = code.page.locator('.editor-instance .monaco-editor[data-uri$="main.xsl"]');
+  await expect.poll(() => code.textsUnder(stylesheetEditor, marked), patiently).toEqual(['price']);
+  await code.pointAt('details/price', 'price');
+  await code.see('.monaco-hover', /letter\scase.*details\/Price/s);
+  await code.screenshot('empty-step');
+
+  await code.debugAction('Continue');
+  await code.sessionEnded();
+  await code.see('.tab.active', 'in.result.xml');
+  const { x, y } = await code.pointAt('<name>Tea', 'Tea');
+  await code.page.mouse.dblclick(x, y);
+  await code.command('XSLT: Go to the Instruction That Wrote This');
+  await code.find('.notification-list-item .monaco-button', 'Show Callers').click();
+  await code.pick('match="/"');
+  await expect
+    .poll(() => code.linesUnder('.selected-text'), patiently)
+    .toContainEqual(expect.stringContaining('select="shop/item"'));
 });
 
 test('the initial configuration works, and an output file opens beside the stylesheet', inBrowser, async () => {

@@ -33,6 +33,7 @@ function contents(): Map<string, string> {
   ];
   return new Map([
     ['README.md', 'extension/README.md'],
+    ['output.tmLanguage.json', 'extension/output.tmLanguage.json'],
     ['LICENSE.txt', 'LICENSE'],
     ...inPlace.map((file): [string, string] => [file, file]),
   ]);

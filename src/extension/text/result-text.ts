@@ -18,6 +18,12 @@ export function offsetIn(text: string, line: number, character: number): number 
   return (previous ? previous.index + previous[0].length : 0) + character;
 }
 
+/** The reverse of `offsetIn`. */
+export function positionIn(text: string, offset: number): [line: number, character: number] {
+  const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
+  return [lines.length - 1, (lines.at(-1) as string).length];
+}
+
 /** Decodes a result file in the encoding that its byte order mark, XML declaration or `meta` element gives. */
 export function decodeResult(bytes: Uint8Array): string {
   const start = Buffer.from(bytes.subarray(0, 1024)).toString('latin1');
