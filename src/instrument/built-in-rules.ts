@@ -36,6 +36,9 @@ export function watchBuiltInRules(own: Package, builder: TableBuilder, frames: F
     const match = `.[. instance of node() and Q{${HOST}}xsltDapBuiltIn(.,${stringLiteral(mode)},${Number(copiesText)})]`;
     const rule = createTagged(module.root, 'template', { match, mode, priority: LOWEST_PRIORITY, version: '3.0' });
     module.root.appendChild(rule).append(createTagged(module.root, 'call-template', { name: UNMATCHED }));
+    if (builder.notation.rulesOpenModes && isOnlyApplied(mode, own, table)) {
+      own.root.append(createTagged(own.root, 'mode', { name: mode, visibility: 'private', version: '3.0' }));
+    }
   }
 
   const template = own.root.appendChild(createTagged(own.root, 'template', { name: UNMATCHED }));
@@ -77,6 +80,13 @@ function watchedModes({ number, root }: Package, table: ProbeTable, scope: Packa
       !(mode in scope.usedModes) &&
       !isYes(scope.modes[mode]?.streamable),
   );
+}
+
+/** Whether a stylesheet names a mode only to apply it. The modes of a package are private with or without rules. */
+function isOnlyApplied(mode: string, { number, root }: Package, table: ProbeTable): boolean {
+  if (xsltName(root) === 'package' || ['#unnamed', modeName('#default', root)].includes(mode)) return false;
+  const hasRule = table.declarations.some(({ rule }) => rule?.modes.some((each) => [mode, '#all'].includes(each)));
+  return !hasRule && !(mode in (table.packages[number] as PackageScope).modes);
 }
 
 function takesEveryElement(pattern: string): boolean {

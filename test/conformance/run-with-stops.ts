@@ -3,17 +3,17 @@ import type { Stop } from '../../src/session/api';
 import type { Session } from '../../src/session/session';
 import { attributesOf, type Case } from './cases';
 
-/** Runs a case to its end. `onStop` is called at the entry, and at any breakpoints that it sets. */
+/** Runs a case to its end. `onStop` is called at the entry and at each later stop, and steps in by answering `in`. */
 export async function runWithStops(
   testCase: Case,
   launch: Record<string, unknown>,
   session: Session,
-  onStop: (stop: Stop) => Promise<void>,
+  onStop: (stop: Stop) => Promise<unknown>,
 ): Promise<void> {
   const exited = new Promise((resolve, reject) => {
     session.on('stopped', (stop) =>
       onStop(stop)
-        .then(() => session.resume('continue'))
+        .then((answer) => session.resume(answer === 'in' ? 'in' : 'continue'))
         .catch(reject),
     );
     session.on('exited', resolve);

@@ -12,11 +12,18 @@ export interface Comparison {
 }
 
 /** Runs `main.xsl` on the engine alone and with some stops, and gives the outcome, which must be the same. */
-export async function sameOutcome(files: Files, { untouched, engines, launch = {} }: Comparison): Promise<Outcome> {
+export async function sameOutcome(files: Files, comparison: Comparison, initialMode?: string): Promise<Outcome> {
+  const { untouched, engines, launch = {} } = comparison;
   const project = Project.create({ 'in.xml': '<r><a>1</a></r>', ...files });
   const folder = project.path('out');
   fs.mkdirSync(folder);
-  const testCase = { name: 'case', folder, stylesheet: project.path('main.xsl'), xml: project.path('in.xml') };
+  const testCase = {
+    name: 'case',
+    folder,
+    stylesheet: project.path('main.xsl'),
+    xml: project.path('in.xml'),
+    initialMode,
+  };
   const [expected, { outcome, stderr }] = await Promise.all([
     untouched.run(testCase),
     debugged(testCase, launch, engines, 10),

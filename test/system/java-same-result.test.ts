@@ -73,6 +73,11 @@ describe.each(saxonVersions())('Saxon %s gives what it gives without the debugge
     expect((await sameOutcome({ ...files, ...entity }, java)).result).toBe('<out><in>found</in></out>');
   });
 
+  test('for an initial mode that has no rules', async () => {
+    const main = stylesheet('<xsl:template match="/"><xsl:apply-templates mode="bare"/></xsl:template>');
+    expect((await sameOutcome({ 'main.xsl': main }, java, 'Q{}bare')).error).toBe('XTDE0045');
+  });
+
   test('for an optional parameter of a function', async () => {
     const body = `<xsl:function name="f:f"><xsl:param name="n" required="no"/></xsl:function>
       <xsl:template match="/"><xsl:value-of select="f:f(1)"/></xsl:template>`;

@@ -13,7 +13,7 @@ function isAtApplyTemplates(frame: Frame | undefined) {
   return line.startsWith('<xsl:apply-templates', frame.column - 1);
 }
 
-test('source breakpoints, :why and :origin work on a DITA topic', async () => {
+test('source breakpoints, :why, :origin and :output work on a DITA topic', async () => {
   const guide = Project.create();
   const shared = new Project(packagePath('..', 'shared', 'inputs', 'dita-guide'));
   for (const name of fs.readdirSync(shared.folder)) guide.write({ [name]: shared.read(name) });
@@ -26,6 +26,7 @@ test('source breakpoints, :why and :origin work on a DITA topic', async () => {
   await dap.breakOnFunctions('mode=#default', 'mode=root_element', 'mode=chapterBody', 'mode=prereq-fmt');
 
   const takersOfNote: string[] = [];
+  const pages: string[] = [];
   let checked = 0;
   await dap.resume();
   for (let stop = await dap.stopOrExit(); stop; stop = await dap.stopOrExit()) {
@@ -34,6 +35,7 @@ test('source breakpoints, :why and :origin work on a DITA topic', async () => {
       const origin = await dap.evaluate(':origin Unplug the kettle');
       expect(origin).toMatch(new RegExp(`‹topic/note›.*for /task/.* at warnings.dita:${noteLine}`, 's'));
     }
+    pages.push((await dap.request('xslt/output', {})).results[0].text);
     if (isAtApplyTemplates(caller)) {
       const [, winner] = (await dap.evaluate(':why')).split('\n');
       expect(winner).toContain(`${path.basename(source?.path as string)}:${line} `);
@@ -43,4 +45,7 @@ test('source breakpoints, :why and :origin work on a DITA topic', async () => {
   }
   expect(takersOfNote[0]).toContain('‹topic/note›');
   expect(checked).toBeGreaterThan(5);
+  const { result } = await dap.finish();
+  expect(pages.filter((page, index) => !(pages[index + 1] ?? result).startsWith(page))).toEqual([]);
+  expect(new Set(pages).size).toBeGreaterThan(5);
 });

@@ -15,9 +15,11 @@ const article = `<article xmlns="http://docbook.org/ns/docbook" version="5.0"><t
 
 const withoutClock = (page: string) => page.replace(/(name="dc.modified" content=")[^"]+/, '$1');
 
+const xsltng = new Project(execFileSync(packagePath('.ci', 'install-xsltng'), { encoding: 'utf8' }).trim());
+const main = xsltng.path('docbook.xsl');
+
 test("DocBook xslTNG stops in a pre-pass, with the stack leading back to docbook.xsl, and gives plain Saxon's page", async () => {
-  const xsltng = new Project(execFileSync(packagePath('.ci', 'install-xsltng'), { encoding: 'utf8' }).trim());
-  const [main, prePass] = [xsltng.path('docbook.xsl'), xsltng.path('transforms/50-normalize.xsl')];
+  const prePass = xsltng.path('transforms/50-normalize.xsl');
   const dap = new DapClient(Project.create({ 'in.xml': article }));
   const plain = plainSaxon([`-xsl:${main}`, '-s:in.xml'], dap.project.folder);
   await dap.initialize();
@@ -36,5 +38,22 @@ test("DocBook xslTNG stops in a pre-pass, with the stack leading back to docbook
   expect(await dap.evaluate('string(.)')).toBe('"vinegar"');
   expect(await dap.evaluate('string(?stylesheet-location)', caller)).toContain('50-normalize.xsl');
   expect(await dap.evaluate(':origin Cold.')).toMatch(/^1 match:.*for .*footnote/s);
+  expect(withoutClock((await dap.finish()).result)).toBe(withoutClock(await plain));
+});
+
+test('DocBook xslTNG steps into its expressions, and says what it is building', async () => {
+  const dap = new DapClient(Project.create({ 'in.xml': article }));
+  const plain = plainSaxon([`-xsl:${main}`, '-s:in.xml'], dap.project.folder);
+  await dap.initialize();
+  await dap.launch({ stylesheet: main, classpath: saxonClasspath(), stepIntoXPath: true });
+  await dap.breakOnFunctions('match=db:orderedlist');
+  await dap.request('configurationDone');
+  await dap.stopped();
+  await dap.breakOnFunctions();
+
+  const frames = new Set<string>();
+  for (let steps = 0; steps < 30; steps++) frames.add((await dap.step('stepIn')).frame.name);
+  expect([...frames].filter((name) => name.startsWith('XPath ')).length).toBeGreaterThan(1);
+  expect(await dap.evaluate(':output')).toContain('The run is building');
   expect(withoutClock((await dap.finish()).result)).toBe(withoutClock(await plain));
 });

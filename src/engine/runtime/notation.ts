@@ -18,6 +18,8 @@ export interface Notation {
   library?: string;
   /** Whether the probes can be folded into the user's expressions; see instrument/fold.ts. */
   folds?: boolean;
+  /** Whether a rule that we add would let a run start in its mode, which the engine refuses for a mode without rules. */
+  rulesOpenModes?: boolean;
 }
 
 /** XPath for the depth of the frame that a call record starts. It is a constant where the record has no caller. */
@@ -59,4 +61,5 @@ export const HOST_CALLS: Notation = {
   record: (layer, probe, tunnel = []) => `Q{${HOST}}xsltDapRecord(${[layer, probe, ...tunnel]})`,
   view: (layer) => `Q{${HOST}}xsltDapView(${layer})`,
   namesTunnelParameters: true,
+  rulesOpenModes: true,
 };

@@ -13,6 +13,7 @@ import java.util.Map;
 import javax.xml.transform.stream.StreamSource;
 import net.sf.saxon.lib.StandardLogger;
 import net.sf.saxon.s9api.*;
+import net.sf.saxon.trans.XPathException;
 
 /** Plain Saxon, kept warm. Each line of input is a case, which gets a fresh processor, as on the command line. */
 @SuppressWarnings("deprecation") // Saxon 10 has no other way to listen to messages.
@@ -33,7 +34,10 @@ public class UntouchedSaxon {
       } catch (SaxonApiException error) {
         print("error", (firstError != null ? firstError : nameOf(error.getErrorCode())).getBytes(UTF_8), "");
       } catch (RuntimeException | StackOverflowError crash) {
-        print("error", "unknown".getBytes(UTF_8), "");
+        // Saxon 10 wraps the error about an initial mode.
+        boolean isWrapped = crash instanceof IllegalArgumentException && crash.getCause() instanceof XPathException;
+        QName code = isWrapped ? new SaxonApiException(crash.getCause()).getErrorCode() : null;
+        print("error", nameOf(code).getBytes(UTF_8), "");
       }
     }
   }
