@@ -1,5 +1,5 @@
 import type { Element } from 'slimdom';
-import { dbg } from '../engine/runtime/vocabulary';
+import { CALLER, dbg } from '../engine/runtime/vocabulary';
 import { namespacesAt, xsltName } from '../stylesheet/dom';
 import type { XPathHolder } from '../stylesheet/expressions';
 import { OWN_NAMESPACES } from '../stylesheet/rewrite';
@@ -125,7 +125,9 @@ export class PartProbes {
         parent: undefined,
         locals: [],
       };
-      inner = layer.startFrame(start, `${dbg('unknown-caller')}()`);
+      // The host gives a call record only once, and a frame may read it twice.
+      const frame = layer.startFrame(start, `$${CALLER}`);
+      inner = { ...frame, layer: `(let $${CALLER}:=${dbg('unknown-caller')}() return ${frame.layer})` };
     } else if (outer.isInExpression) inner = layer.inside({ ...outer.point, parent: outer.id });
     else
       inner = layer.startExpression(

@@ -18,6 +18,7 @@ describe('launch attributes', () => {
       engine: 'auto',
       compile: 'auto',
       stopOnEntry: false,
+      stepIntoXPath: false,
       debug: true,
       logLevel: 'log',
       params: {},

@@ -73,7 +73,7 @@ test('covers result documents, with the serializer of each', async () => {
       'main.xsl': stylesheet(`<xsl:template match="/">
         <index>
           <xsl:for-each select="//page">
-            <xsl:result-document href="{@id}.html" method="html" indent="no" html-version="4.0">
+            <xsl:result-document href="{@id}.html" method="html" indent="no">
               <p><br/>
                 <xsl:value-of select="."/><!--@text-->
               </p>
