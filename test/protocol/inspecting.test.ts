@@ -113,3 +113,23 @@ test('an accumulator that fails for an inspection still fails for the run', asyn
   await expect(dap.evaluate("r/n[last()]/accumulator-after('sum')")).rejects.toThrow('FORG0001');
   expect(await dap.finish()).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('FORG0001') });
 });
+
+test('sequences can be read after xsl:evaluate has compiled an expression', async () => {
+  const files = {
+    'main.xsl': stylesheet(`
+      <xsl:function name="f:text"><xsl:param name="of"/><xsl:evaluate xpath="'string()'" context-item="$of"/></xsl:function>
+      <xsl:template match="/">
+        <xsl:variable name="numbers" select="1 to 3"/>
+        <a><xsl:value-of select="f:text(.), $numbers"/></a><!--@before-->
+        <b/><!--@after-->
+      </xsl:template>`),
+    'in.xml': '<r>x</r>',
+  };
+  const dap = await debug(files, { breakAt: ['before', 'after'] });
+  for (const _stop of ['before', 'after']) {
+    await dap.stopped();
+    expect(await dap.scope('Locals')).toEqual({ $numbers: '(1, 2, 3)' });
+    for (const _turn of [1, 2]) expect(await dap.evaluate('f:text(.), $numbers')).toBe('("x", 1, 2, 3)');
+    await dap.resume();
+  }
+});

@@ -30,7 +30,11 @@
     </xsl:try>
     <!-- Saxon 10 would read all of a constant range to find its type. -->
     <xsl:iterate select="1 to 2000000000 * count($layer)">
-      <xsl:variable name="request" select="host:xsltDapNext(.)"/>
+      <!--
+        SaxonJS keeps one cardinality for every item() parameter of the inline functions that it has called, and compiling
+        XPath overwrites it. The first call of a new function puts it back, for the request or for the resumed run.
+      -->
+      <xsl:variable name="request" select="function($any) { $any }(host:xsltDapNext(.))"/>
       <xsl:try select="$request ! parse-json(.) ! host:xsltDapReply(dbg:compiled(?library)(., $layer, $dbg:stylesheet))">
         <xsl:catch select="host:xsltDapReply(serialize(
           map { 'error': [namespace-uri-from-QName($err:code), local-name-from-QName($err:code), $err:description] },
