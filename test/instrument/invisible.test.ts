@@ -53,11 +53,12 @@ test('instrumenting twice equals instrumenting once, and every probe is tagged',
   const property = fc.asyncProperty(generatedStylesheet, async (text) => {
     project.write({ 'main.xsl': text });
     const stylesheet = await load();
-    const { probes } = instrument(stylesheet);
+    const { probes, packages } = instrument(stylesheet);
     const once = textOf(stylesheet);
     instrument(stylesheet);
     expect(textOf(stylesheet)).toBe(once);
-    expect(once.match(/break\(/g)).toHaveLength(probes.filter(({ kind }) => kind !== 'site').length);
+    const stopping = probes.filter(({ kind }, probe) => kind !== 'site' || probe === packages[0].builtInProbe);
+    expect(once.match(/break\(/g)).toHaveLength(stopping.length);
     const inserted = once.match(/<xsl:sequence select="[^"]*xsltDapHit[^>]*>/g) ?? [];
     expect(inserted.filter((probe) => !probe.includes('dbg:probe="1"'))).toEqual([]);
     expect(project.read('main.xsl')).toBe(text);
