@@ -4,9 +4,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
-import net.sf.saxon.om.AxisInfo;
 import net.sf.saxon.om.NodeInfo;
-import net.sf.saxon.tree.iter.AxisIterator;
 import net.sf.saxon.type.Type;
 
 /** Notes what the built-in rules take, as ../../saxonjs/built-in-rules.ts does. */
@@ -36,7 +34,7 @@ final class BuiltInRules {
       link.send("unmatched", key);
       return key.equals(shown);
     }
-    NodeInfo parent = withText.isEmpty() || !isWords(node) ? null : node.getParent();
+    NodeInfo parent = withText.isEmpty() || !isWords(node) ? null : (NodeInfo) node.getParent();
     if (parent != null && withText.remove(keyOf(parent, mode), parent)) {
       leaked.add(parent.getDisplayName());
       link.send("leaked", parent.getDisplayName());
@@ -53,8 +51,7 @@ final class BuiltInRules {
   }
 
   private static boolean hasWords(NodeInfo element) {
-    AxisIterator children = element.iterateAxis(AxisInfo.CHILD);
-    for (NodeInfo child = children.next(); child != null; child = children.next()) {
+    for (NodeInfo child : element.children()) {
       if (isWords(child)) return true;
     }
     return false;
