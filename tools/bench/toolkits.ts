@@ -87,12 +87,13 @@ export async function ditaStop(editor: Editor, engine: string): Promise<void> {
   const why = (): Promise<unknown> => editor.request('evaluate', { expression: ':why' });
   await why();
   limit(`DITA topic on ${engine}, \`:why\` after its first use`, await timed(why), 300);
-  const explain = (token: string): Promise<unknown> =>
-    editor.request('evaluate', {
-      expression: `:explain ancestor-or-self::*/*[contains(@class, ' topic/${token} ')]/@id`,
-    });
-  await explain('title');
-  limit(`DITA topic on ${engine}, \`:explain\` of a path with a predicate`, await timed(() => explain('body')), 100);
+  // Each turn has another expression, so that it is compiled anew.
+  const explains: number[] = [];
+  for (const token of ['topic/title', 'topic/body', 'topic/shortdesc', 'task/steps', 'task/taskbody']) {
+    const expression = `:explain ancestor-or-self::*/*[contains(@class, ' ${token} ')]/@id`;
+    explains.push(await timed(() => editor.request('evaluate', { expression })));
+  }
+  limit(`DITA topic on ${engine}, \`:explain\` of an empty path with a predicate`, median(explains), 100);
   const { step, evaluation } = await editor.interact();
   limit(`DITA topic on ${engine}, step with stack and locals`, step, 20);
   limit(`DITA topic on ${engine}, evaluation`, evaluation, 30);

@@ -45,13 +45,17 @@ export class Evaluator {
 
   /** The different names, as `Q{uri}local`, or string values. There are none for an error. */
   async distinct(what: 'names' | 'values', lifted: Lifted): Promise<string[]> {
-    if (!(await this.count(lifted.text, lifted.clauses))) return [];
-    const valueRef: ValueReference = {
-      kind: 'computed',
-      code: runtimeCode('distinct'),
-      arguments: [await this.reference(lifted), { kind: 'strings', values: [what] }],
-    };
-    return (await this.context.frame.pause.ask('json', { valueRef }, this.context.signal)) as string[];
+    try {
+      const valueRef: ValueReference = {
+        kind: 'computed',
+        code: runtimeCode('distinct'),
+        arguments: [await this.reference(lifted), { kind: 'strings', values: [what] }],
+      };
+      return (await this.context.frame.pause.ask('json', { valueRef }, this.context.signal)) as string[];
+    } catch (error) {
+      if (error instanceof Problem && error.code) return [];
+      throw error;
+    }
   }
 
   /** The first item in words: a node by its path and its line, and anything else by its value. */
