@@ -67,6 +67,9 @@ export function instrument(
     if (packages.length > 1) addPackageAccess(each, table.packages[each.number] as PackageScope);
   }
   table.defaultMode = modeName('#default', root);
+  table.hasNoGlobalItem = packages[0]?.declarations.some(
+    ({ element }) => xsltName(element) === 'global-context-item' && element.getAttribute('use')?.trim() === 'absent',
+  );
   table.startsPasses = table.declarations.some(({ traits }) => traits.includes('pass'));
   // The programs of a run share one numbering of documents, and another of them may call generate-id().
   table.usesGeneratedIds ||= table.startsPasses || isPass;

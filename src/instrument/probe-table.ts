@@ -15,6 +15,8 @@ export interface ProbeTable {
   usesGeneratedIds?: boolean;
   /** Whether the stylesheet calls `fn:transform`. */
   startsPasses?: boolean;
+  /** Whether `xsl:global-context-item` says that there is none, even with a source. */
+  hasNoGlobalItem?: boolean;
   /** The default mode of the main module. */
   defaultMode?: string;
   /** The packages, indexed by their numbers. A stylesheet that uses none is one package. */

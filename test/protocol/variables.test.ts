@@ -290,3 +290,27 @@ test('an attribute set does not claim the unnamed mode, as it keeps that of its 
 </xsl:attribute-set>`);
   expect(contexts.map(({ mode }) => mode)).toEqual([expect.stringMatching(/^not available, /)]);
 });
+
+test('a stylesheet without a global context item has none in its globals, and a focus in its rules', async () => {
+  const files = {
+    'main.xsl': stylesheet(`<xsl:global-context-item use="absent"/>
+      <xsl:variable name="g">
+        <xsl:message>global</xsl:message><!--@global-->
+      </xsl:variable>
+      <xsl:template match="b">
+        <xsl:copy-of select="$g"/><!--@rule-->
+      </xsl:template>`),
+    'in.xml': '<a><b/><c/></a>',
+  };
+  const dap = await debug(files, { breakAt: ['rule', 'global'] });
+  const contexts = {};
+  for (const _stop of [1, 2]) {
+    const { at } = await dap.stopped();
+    contexts[at] = await dap.scope('Context');
+    await dap.resume();
+  }
+  expect(contexts).toMatchObject({
+    rule: { path: '/a/b', position: '1', size: '2' },
+    global: { item: expect.stringContaining('absent') },
+  });
+});

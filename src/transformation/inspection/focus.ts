@@ -1,6 +1,7 @@
 import type { Invocation, ValueReference } from '../../engine/runtime/requests';
+import { dbg } from '../../engine/runtime/vocabulary';
 import type { CallSite, ContextFunction, Focus, ProbeTable } from '../../instrument/probe-table';
-import { XSLT } from '../../xpath/names';
+import { FN, XSLT } from '../../xpath/names';
 import type { StackFrame } from './frame';
 import { Unavailable } from './on-demand';
 import { runtimeCode } from './runtime-client';
@@ -14,7 +15,6 @@ export interface FrameFocus {
 
 const ONE: ValueReference = { kind: 'integer', value: 1 };
 const GLOBAL_ITEM: ValueReference = { kind: 'global', index: -1 };
-const SELECTION: ValueReference = { kind: 'selection' };
 
 function unknown(): never {
   throw new Unavailable('not available, because asking would make the engine read ahead');
@@ -50,7 +50,7 @@ export async function focusOf(start: StackFrame, isForCurrent = false): Promise<
     };
     return { item, position, size };
   }
-  if (!start.pause.invocation.hasContextItem) return undefined;
+  if (!start.pause.invocation.hasContextItem || start.pause.table.hasNoGlobalItem) return undefined;
   return { item: GLOBAL_ITEM, position: () => ONE, size: async () => ONE };
 }
 
@@ -58,12 +58,20 @@ function recompute(select: string, frame: StackFrame): Promise<ValueReference> {
   return frame.pause.debuggee.expressions.harmless(select, frame);
 }
 
+/** The main program has its source as the global context item. Without one, only an item in the source leads to it. */
+async function initialSelection(frame: StackFrame, item: ValueReference): Promise<ValueReference> {
+  const { table, invocation, debuggee } = frame.pause;
+  if (!table.hasNoGlobalItem || invocation.number > 0) return { kind: 'selection' };
+  return debuggee.expressions.reference(`Q{${FN}}root($${dbg('item')})`, frame, { [dbg('item')]: item });
+}
+
 async function sizeInRule(frame: StackFrame, item: ValueReference, position: ValueReference): Promise<ValueReference> {
   const caller = await frame.caller();
   const call = caller?.probe.call;
-  let selected = SELECTION;
-  if (caller && call?.kind === 'apply-templates') selected = await recompute(call.select as string, caller);
-  else if (caller) {
+  let selected: ValueReference;
+  if (!caller) selected = await initialSelection(frame, item);
+  else if (call?.kind === 'apply-templates') selected = await recompute(call.select as string, caller);
+  else {
     const outer = (await focusOf(caller)) ?? untold();
     const isSame: ValueReference = {
       kind: 'computed',

@@ -84,7 +84,8 @@ public class UntouchedSaxon {
     DocumentBuilder builder = processor.newDocumentBuilder();
     builder.setWhitespaceStrippingPolicy(executable.getWhitespaceStrippingPolicy());
     XdmNode source = xml.isEmpty() ? null : builder.build(new File(xml));
-    if (source != null) transformer.setGlobalContextItem(source, true);
+    var requirement = executable.getUnderlyingCompiledStylesheet().getGlobalContextRequirement();
+    if (source != null && (requirement == null || !requirement.isAbsentFocus())) transformer.setGlobalContextItem(source, true);
     Serializer principal = processor.newSerializer(result);
     if (source != null && template.isEmpty()) transformer.applyTemplates(source.asSource(), principal);
     else transformer.callTemplate(template.isEmpty() ? null : QName.fromEQName(template), principal);

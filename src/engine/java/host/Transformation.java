@@ -68,7 +68,8 @@ final class Transformation {
     if (mode != null) transformer.setInitialMode(QName.fromEQName(mode));
     XdmNode source = sourceUri == null ? null : source(sourceUri);
     if (source != null) {
-      transformer.setGlobalContextItem(source, true);
+      // As on Saxon's command line, a stylesheet that refuses a global context item still has its rules applied.
+      if (!GlobalItem.isRefusedBy(executable)) transformer.setGlobalContextItem(source, true);
       job.pause.keep("source", source.getUnderlyingNode());
     }
     if (template == null) transformer.applyTemplates(source.asSource(), results.principal);

@@ -1,0 +1,14 @@
+package xsltdap;
+
+import net.sf.saxon.expr.instruct.GlobalContextRequirement;
+import net.sf.saxon.s9api.XsltExecutable;
+
+/** Reads a stylesheet's {@code xsl:global-context-item}. This is for Saxon 12 and earlier. */
+final class GlobalItem {
+  private GlobalItem() {}
+
+  static boolean isRefusedBy(XsltExecutable executable) {
+    GlobalContextRequirement requirement = executable.getUnderlyingCompiledStylesheet().getGlobalContextRequirement();
+    return requirement != null && requirement.isAbsentFocus();
+  }
+}
