@@ -93,6 +93,8 @@ export interface RunSetup {
   sourceUri?: string;
   /** The values of the stylesheet parameters as XPath, by `Q{uri}name`. */
   params: Record<string, string>;
+  /** Those of the static parameters, which the compile has seen already. */
+  staticParams?: Record<string, string>;
   initialTemplate?: string;
   initialMode?: string;
   baseOutputUri: string;

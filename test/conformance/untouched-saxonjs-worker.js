@@ -62,7 +62,8 @@ function run({ sef, xml, initialTemplate, initialMode, params = [], folder }) {
   };
   const evaluate = (select) => saxon.XPath.evaluate(select, null, { resultForm: 'xdm' });
   try {
-    const values = params.filter(({ isStatic }) => !isStatic).map(({ name, select }) => [name, evaluate(select)]);
+    // As in xslt3, the run gets the static parameters too, because it checks that a required one is there.
+    const values = params.map(({ name, select }) => [name, evaluate(select)]);
     const { principalResult } = saxon.transform({
       stylesheetInternal: JSON.parse(sef),
       ...(xml && { sourceLocation: pathToFileURL(xml).href }),

@@ -105,6 +105,16 @@ test('a static parameter that is made static by a shadow attribute takes its val
   expect(await transform(files, { params: { on: true } })).toMatchObject({ result: '<on/><end/>', stderr: '' });
 });
 
+test('a static parameter keeps the text and the type that the launch gives', async () => {
+  const files = {
+    'main.xsl': stylesheet(`<xsl:param name="id" static="yes" required="yes"/>
+      <xsl:template name="xsl:initial-template"><xsl:value-of select="$id, $id instance of xs:untypedAtomic"/></xsl:template>`),
+  };
+  for (const debug of [true, false]) {
+    expect(await transform(files, { params: { id: '007' }, debug })).toMatchObject({ result: '007 true', stderr: '' });
+  }
+});
+
 test.for(['required="yes" select="1"/>', '>text</xsl:param>'])(
   'a value from the launch does not hide the error of a static parameter: %s',
   async (rest) => {

@@ -78,8 +78,9 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
     const evaluate = (xpath: string): unknown => saxon.XPath.evaluate(xpath, null, { resultForm: 'xdm' });
     const options = {
       stylesheetInternal: stylesheet,
+      // The compiler garbles a static value, such as the untyped 007 to the integer 7, so xslt3 too gives it again here.
       stylesheetParams: Object.fromEntries(
-        Object.entries(setup.params).map(([name, xpath]) => [name, evaluate(xpath)]),
+        Object.entries({ ...setup.staticParams, ...setup.params }).map(([name, xpath]) => [name, evaluate(xpath)]),
       ),
       ...(source && { sourceText: source.text, sourceBaseURI: source.uri }),
       ...(setup.initialTemplate && { initialTemplate: setup.initialTemplate }),

@@ -26,8 +26,8 @@ export function runSetupOf(
   );
   const setup: RunSetup = {
     sourceUri,
-    // Static parameters are left out, as their values were put into the modules' trees on loading.
     params: Object.fromEntries(params.filter(([name]) => !outline.params[name])),
+    staticParams: Object.fromEntries(params.filter(([name]) => outline.params[name])),
     initialTemplate: named('initialTemplate') ?? (sourceUri ? undefined : INITIAL_TEMPLATE),
     initialMode: named('initialMode'),
     baseOutputUri: fileToUri(config.output ?? config.cwd + path.sep),
