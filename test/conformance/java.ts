@@ -4,7 +4,7 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { saxonClasspath } from '../java/saxon';
 import type { Outcome, UntouchedEngine } from './cases';
-import { RUNS_ITSELF, type Suite } from './suite';
+import { because, IMPOSSIBLE_ON_EVERY_ENGINE, RUNS_ITSELF, type Suite } from './suite';
 
 /** With an empty hosts file, a JVM finds no host by name and asks no name server. */
 const NO_HOSTS = `-Djdk.net.hosts.file=${os.devNull}`;
@@ -40,7 +40,21 @@ export function javaSuite(classpath = saxonClasspath()): Suite {
     launch: { engine: 'saxon-java', classpath },
     untouched: () => untouchedSaxon(classpath),
     impossible: {
-      'try-035': 'It prints $err:column-number; probes keep the lines of a module, but not its columns',
+      ...IMPOSSIBLE_ON_EVERY_ENGINE,
+      ...because(
+        'It prints $err:column-number; probes keep the lines of a module, but not its columns',
+        'try-018 try-019 try-035',
+      ),
+      ...because(
+        'The error is in the default of a static parameter, which the launch replaces',
+        'static-013a static-013b static-013c',
+      ),
+      ...because(
+        'It reads from the network, where the guard of the untouched engine fails with no code',
+        'unparsed-text-2002 unparsed-text-2003',
+      ),
+      ...because('Saxon reads only the start of the ill-formed file', 'stream-available-004 stream-available-005'),
+      'axes-202': 'The DTD of its source is missing, where we warn and go on',
     },
     incomparable: {
       'transform-002': RUNS_ITSELF,

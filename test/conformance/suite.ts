@@ -12,6 +12,17 @@ const STOPS = IS_QUICK ? 25 : 200;
 
 export const RUNS_ITSELF = 'It runs its own file as a pass, and that file is not the witness';
 
+/** Gives one reason for several cases, whose names are separated by white space. */
+export function because(reason: string, names: string): Record<string, string> {
+  return Object.fromEntries(names.split(/\s+/).map((name) => [name, reason]));
+}
+
+export const IMPOSSIBLE_ON_EVERY_ENGINE = {
+  ...because('It prints the time', 'cvt-042 evaluate-052'),
+  'copy-1401': 'An entity of its source is missing, and our error names the place but has no code',
+  'error-0640o-2': 'The error is in the default of a static parameter, which the launch replaces',
+};
+
 export interface Suite {
   /** Launch attributes that choose the engine. */
   launch: Record<string, unknown>;

@@ -43,7 +43,7 @@ public class UntouchedSaxon {
   }
 
   /** After five fields, each parameter has three: its name, its XPath, and whether it is static. */
-  static String run(String[] fields) throws SaxonApiException {
+  static String run(String[] fields) throws SaxonApiException, ReflectiveOperationException {
     File stylesheet = new File(fields[0]), folder = new File(fields[4]);
     String xml = fields[1], template = fields[2], mode = fields[3];
     Processor processor = new Processor(false);
@@ -84,12 +84,22 @@ public class UntouchedSaxon {
     DocumentBuilder builder = processor.newDocumentBuilder();
     builder.setWhitespaceStrippingPolicy(executable.getWhitespaceStrippingPolicy());
     XdmNode source = xml.isEmpty() ? null : builder.build(new File(xml));
-    var requirement = executable.getUnderlyingCompiledStylesheet().getGlobalContextRequirement();
-    if (source != null && (requirement == null || !requirement.isAbsentFocus())) transformer.setGlobalContextItem(source, true);
+    if (source != null && !refusesGlobalItem(executable)) transformer.setGlobalContextItem(source, true);
     Serializer principal = processor.newSerializer(result);
     if (source != null && template.isEmpty()) transformer.applyTemplates(source.asSource(), principal);
     else transformer.callTemplate(template.isEmpty() ? null : QName.fromEQName(template), principal);
     return result.toString();
+  }
+
+  /** Saxon's command line asks this too. Saxon 13 has renamed the method. */
+  static boolean refusesGlobalItem(XsltExecutable executable) throws ReflectiveOperationException {
+    Object requirement = executable.getUnderlyingCompiledStylesheet().getGlobalContextRequirement();
+    if (requirement == null) return false;
+    try {
+      return (Boolean) requirement.getClass().getMethod("isAbsentFocus").invoke(requirement);
+    } catch (NoSuchMethodException since13) {
+      return requirement.getClass().getMethod("getContextValueOptionality").invoke(requirement).toString().equals("PROHIBITED");
+    }
   }
 
   static String textOf(XdmNode message) {
