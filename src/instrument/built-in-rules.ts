@@ -82,9 +82,10 @@ function watchedModes({ number, root }: Package, table: ProbeTable, scope: Packa
   );
 }
 
-/** Whether a stylesheet names a mode only to apply it. The modes of a package are private with or without rules. */
+/** Whether a stylesheet names a mode only to apply it. Where that is an error, a declaration of ours would hide it. */
 function isOnlyApplied(mode: string, { number, root }: Package, table: ProbeTable): boolean {
-  if (xsltName(root) === 'package' || ['#unnamed', modeName('#default', root)].includes(mode)) return false;
+  const mustDeclare = xsltName(root) === 'package' && isYes(root.getAttribute('declared-modes') ?? 'yes');
+  if (mustDeclare || ['#unnamed', modeName('#default', root)].includes(mode)) return false;
   const hasRule = table.declarations.some(({ rule }) => rule?.modes.some((each) => [mode, '#all'].includes(each)));
   return !hasRule && !(mode in (table.packages[number] as PackageScope).modes);
 }

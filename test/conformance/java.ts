@@ -54,6 +54,7 @@ export function javaSuite(classpath = saxonClasspath()): Suite {
         'unparsed-text-2002 unparsed-text-2003',
       ),
       ...because('Saxon reads only the start of the ill-formed file', 'stream-available-004 stream-available-005'),
+      'docbook-001': 'It needs exsl:document, which we supply and Saxon-HE does not',
       'axes-202': 'The DTD of its source is missing, where we warn and go on',
     },
     incomparable: {

@@ -74,8 +74,12 @@ describe.each(saxonVersions())('Saxon %s gives what it gives without the debugge
   });
 
   test('for an initial mode that has no rules', async () => {
-    const main = stylesheet('<xsl:template match="/"><xsl:apply-templates mode="bare"/></xsl:template>');
-    expect((await sameOutcome({ 'main.xsl': main }, java, 'Q{}bare')).error).toBe('XTDE0045');
+    const rule = '<xsl:template match="/"><xsl:apply-templates mode="bare"/></xsl:template>';
+    const asPackage = `<xsl:package version="3.0" declared-modes="no" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+      ${rule}</xsl:package>`;
+    for (const main of [stylesheet(rule), asPackage]) {
+      expect((await sameOutcome({ 'main.xsl': main }, java, 'Q{}bare')).error).toBe('XTDE0045');
+    }
   });
 
   test('for an optional parameter of a function', async () => {
