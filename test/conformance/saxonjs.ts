@@ -18,6 +18,7 @@ export const saxonJsSuite: Suite = {
     ),
     ...because('It includes an embedded stylesheet, which only we find', 'include-0102 include-0103'),
     ...because('It reads a collection, which only we supply', 'merge-001 merge-085'),
+    ...because('It reads files of the suite that only we can parse', 'catalog-004 catalog-006 catalog-012'),
     'attribute-0301': 'Its stylesheet is in ISO-8859-1, which only we decode',
     'xml-version-023': 'Its stylesheet is XML 1.1, which only we parse; SaxonJS then refuses to write XML 1.1',
   },
