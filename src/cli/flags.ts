@@ -17,6 +17,11 @@ export const flagDefinitions = {
   env: { type: 'string', multiple: true },
   output: { type: 'string' },
   engine: { type: 'string' },
+  dialect: { type: 'string' },
+  'extension-objects': { type: 'string' },
+  xinclude: { type: 'boolean' },
+  initializer: { type: 'string', multiple: true },
+  'saxon-config': { type: 'string' },
   compile: { type: 'string' },
   'initial-template': { type: 'string' },
   'initial-mode': { type: 'string' },
@@ -31,6 +36,8 @@ export const flagDefinitions = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
+const STANDARD_INPUT = '-';
+
 export type CommandLine = ReturnType<typeof parseArgs<{ options: typeof flagDefinitions; allowPositionals: true }>>;
 type Flags = CommandLine['values'];
 
@@ -41,6 +48,8 @@ export interface BreakFlag {
 }
 
 export interface RunRequest extends Launch {
+  /** Whether the source is standard input. */
+  readsInput: boolean;
   breakpoints: BreakFlag[];
   expressions: string[];
 }
@@ -93,15 +102,21 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
   if (!stylesheet && !command && !flags.config)
     throw configurationProblem('Name a stylesheet: xslt-dap run STYLESHEET [XML].');
   const base = configuration(flags);
+  const readsInput = xml === STANDARD_INPUT;
   const overrides = {
     command,
     env: flags.env && { ...(isRecord(base.env) && base.env), ...Object.fromEntries(flags.env.map(readVariable)) },
     stylesheet: absolute(stylesheet),
-    xml: absolute(xml),
+    xml: readsInput ? null : absolute(xml),
     output: absolute(flags.output),
     profile: absolute(flags.profile),
     coverage: absolute(flags.coverage),
     engine: flags.engine,
+    dialect: flags.dialect,
+    extensionObjects: absolute(flags['extension-objects']),
+    xinclude: flags.xinclude,
+    initializers: flags.initializer?.concat((base.initializers as string[]) ?? []),
+    saxonConfig: absolute(flags['saxon-config']),
     compile: flags.compile,
     logLevel: flags['log-level'],
     initialTemplate: flags['initial-template'],
@@ -117,8 +132,15 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
     packages: flags.package?.map(absolute).concat((base.packages as string[]) ?? []),
   };
   const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
+  const launch = readLaunch({ ...base, ...Object.fromEntries(given) });
+  if (readsInput && (launch.config.command || launch.config.ditaOt)) {
+    throw configurationProblem('A build reads its own sources, so the source cannot be standard input. Name a file.');
+  }
+  // It gets a place in the shell's folder, from which relative references then start.
+  if (readsInput) launch.config.xml = path.resolve(STANDARD_INPUT);
   return {
-    ...readLaunch({ ...base, ...Object.fromEntries(given) }),
+    ...launch,
+    readsInput,
     breakpoints: (flags.break ?? []).map(readBreak),
     expressions: flags.eval ?? [],
   };
@@ -138,10 +160,11 @@ function absolute(file: string | undefined): string | undefined {
   return !file || /^[a-z][a-z\d+.-]+:\//i.test(file) ? file : path.resolve(file);
 }
 
-function readParam(flag: string): [string, string] {
-  const [, name, value] = /^((?:Q\{[^}]*\})?[^=]+)=(.*)$/s.exec(flag) ?? [];
+/** As on Saxon's command line, `+NAME=FILE` is a document. */
+function readParam(flag: string): [string, unknown] {
+  const [, isFile, name, value] = /^(\+?)((?:Q\{[^}]*\})?[^=]+)=(.*)$/s.exec(flag) ?? [];
   if (name === undefined || value === undefined) throw configurationProblem(`--param takes NAME=VALUE, not "${flag}".`);
-  return [name, value];
+  return [name, isFile ? { file: absolute(value) } : value];
 }
 
 function readVariable(flag: string): [string, string] {

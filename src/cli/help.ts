@@ -2,7 +2,7 @@ export const help = `xslt-dap: an XSLT debugger
 
 Usage:
   xslt-dap                                  speak the Debug Adapter Protocol on standard input and output
-  xslt-dap run STYLESHEET [XML] [flags]     run one transformation in the terminal
+  xslt-dap run STYLESHEET [XML] [flags]     run one transformation in the terminal; XML may be JSON, or - for standard input
   xslt-dap run [XML] [flags] -- PROGRAM …   run a build, and stop in its transformations
   xslt-dap run --config FILE [--name NAME]  either, from a launch.json
   xslt-dap --help | --version
@@ -10,13 +10,18 @@ Usage:
 Flags of run (* may be repeated):
   --break FILE:LINE       * print the stack and variables at each hit, then go on
   --eval XPATH            * print its value at each hit; also takes commands, such as :explain, :why and :output
-  --param NAME=VALUE      * set a stylesheet parameter
+  --param NAME=VALUE      * set a stylesheet parameter; +NAME=FILE gives it a document
   --catalog FILE          * use an OASIS catalog
   --classpath JAR         * add a jar for the saxon-java engine
+  --initializer CLASS     * have this class set Saxon up
   --package FILE          * add a package for xsl:use-package
   --env NAME=VALUE        * add a variable to the build's environment
   --output FILE             write the result to FILE instead of standard output
   --engine NAME             auto, saxonjs, saxon-java or compiled
+  --dialect NAME            whose answers XSLT 1.0 gives: auto, saxon, xsltproc or dotnet
+  --extension-objects FILE  BizTalk's extension XML file
+  --saxon-config FILE       Saxon's configuration file
+  --xinclude                expand XInclude
   --compile AMOUNT          auto, whole, or partial for only the code that the input needs
   --initial-template NAME   start with this template
   --initial-mode NAME       start in this mode

@@ -4,15 +4,17 @@ import { displayPath, messageOf } from '../problem';
 import type { Output } from '../program/log';
 import type { BreakpointStatus, SessionApi } from '../session/api';
 import { Session } from '../session/session';
+import { holdAsFile } from '../xml';
 import type { BreakFlag, RunRequest } from './flags';
 import { StopReport } from './stop-report';
 import { Terminal } from './terminal';
 
 /** Runs one transformation, reporting each stop and going on. Resolves to the exit status. */
 export async function run(
-  { config, warnings, breakpoints, expressions }: RunRequest,
+  { config, warnings, breakpoints, expressions, readsInput }: RunRequest,
   engines: Engines,
 ): Promise<number> {
+  if (readsInput) await holdAsFile(config.xml as string, process.stdin);
   const debug: SessionApi = new Session(engines, 'inherit');
   const terminal = new Terminal(process.stderr);
   const report = new StopReport(debug, expressions, config.cwd);

@@ -20,13 +20,19 @@ export function encodeResult(serialized: string, format: ResultFormat): { text: 
   const isMarked = byteOrderMark ? isYes(byteOrderMark) : /^utf-?(16|32)$/i.test(encoding);
   // The engine adds the mark itself for some methods.
   const mark = isMarked && serialized.startsWith('\uFEFF') ? '\uFEFF' : '';
-  const body = serialized.slice(mark.length);
+  const body = withoutHtml5Doctype(serialized.slice(mark.length), format);
   const labelled = body.includes(STAND_IN_ENCODING) ? body.replace(LABEL, () => encoding) : body;
   const fits = replaceUnencodable(labelled, encoding, () => '').length === labelled.length;
   // The adaptive method has no errors, and SaxonJS's declares UTF-8 whatever was asked for.
   if (!fits && method === 'adaptive') return encodeResult(serialized, { byteOrderMark });
   const text = fits ? labelled : escaped(labelled, encoding, method);
   return { text: mark + text, bytes: encodeText(text, encoding, byteOrderMark ? { byteOrderMark: isMarked } : {}) };
+}
+
+/** The engine writes its document type just before the `html` element. Any that the stylesheet writes comes earlier. */
+function withoutHtml5Doctype(text: string, { isHtml4, method }: ResultFormat): string {
+  const isHtml = method ? method === 'html' : !text.startsWith('<?xml');
+  return isHtml4 && isHtml ? text.replace(/<!DOCTYPE html>\s*(?=<html)/i, '') : text;
 }
 
 function escaped(text: string, encoding: string, method: string | undefined): string {

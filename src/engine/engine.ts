@@ -21,6 +21,14 @@ export interface Engine {
    * so that those can be inspected in another run.
    */
   readonly callsAcrossPasses?: boolean;
+  /** Whether its thread runs JavaScript. Only then does it take a `HostModule`, and are computations quick. */
+  readonly runsJavaScript?: boolean;
+  /** Whether it has EXSLT of its own. */
+  readonly hasExslt?: boolean;
+  /** Mends the answers in which it breaks the specification in a version 1.0 module. */
+  readonly corrections?: Rewrite;
+  /** The jars and folders in which `classpath:` URIs and further catalogs are found. */
+  readonly classpath?: string[];
   /** How to write probes for it. */
   notation(stylesheet: { isLarge: boolean; isPass?: boolean }): Notation;
   /** The rewrites that every stylesheet of a launch needs before this engine can run it on these documents. */
@@ -91,6 +99,8 @@ export interface Resources {
 /** Everything that determines a run. Two runs with the same setup pass the same probes. */
 export interface RunSetup {
   sourceUri?: string;
+  /** Set if the source is JSON, to its text. The run then starts on the parsed value. */
+  sourceJson?: string;
   /** The values of the stylesheet parameters as XPath, by `Q{uri}name`. */
   params: Record<string, string>;
   /** Those of the static parameters, which the compile has seen already. */
@@ -112,6 +122,8 @@ export interface RunSetup {
    */
   showsUnmatched?: string;
   hostModule?: HostModule;
+  /** The path of a JavaScript module that exports `computations`, which are the dialect's `Computations`. */
+  computations?: string;
   resources: Resources;
   /** Supplies the compiled passes. Without it, the engine runs every pass as written, without probes. */
   passes?: PassSupplier;
@@ -126,7 +138,7 @@ export interface RunSetup {
   };
 }
 
-/** JavaScript that a dialect needs on the engine's own thread. Only SaxonJS has such a thread. */
+/** JavaScript that a dialect needs on the engine's own thread; see `Engine.runsJavaScript`. */
 export interface HostModule {
   /** The path of a JavaScript module that exports `install`, which is an `InstallHostModule`. */
   file: string;
@@ -145,7 +157,7 @@ export interface EngineHost {
   inspection(): number;
   /** Has this run replaced by a replay before it goes on. */
   disturb(): void;
-  print(text: string, place: Place): void;
+  print(text: string, place?: Place): void;
   parseFragment(xml: string): unknown;
   /** Makes an XPath error to throw. If it ends the run, it is reported at `place`. */
   error(message: string, code: string, place?: Place): Error;

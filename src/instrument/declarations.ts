@@ -7,7 +7,7 @@ import { modeName } from './calls';
 import { attributeSetsOf } from './instructions';
 import type { Declaration } from './probe-table';
 import { Key } from './reach';
-import { arityOf } from './signatures';
+import { arityOf, takesFocus } from './signatures';
 import type { TableBuilder } from './table-builder';
 
 const KINDS = ['template', 'function', 'variable', 'param', 'attribute-set', 'key', 'accumulator'];
@@ -21,7 +21,7 @@ export function describeDeclaration(topLevel: TopLevel, order: number, builder: 
   const kind = element.localName as Declaration['kind'];
   const label = element.getAttribute('name')?.trim();
   const name = label === undefined ? undefined : expandedNameOf(element);
-  const arity = kind === 'function' ? arityOf(element) : undefined;
+  const arity = kind === 'function' ? arityOf(element) - Number(takesFocus(element)) : undefined;
   const rule = kind === 'template' ? ruleOf(element) : undefined;
   return {
     ...builder.collector().addTree(element).reach,

@@ -19,7 +19,8 @@ export function layerForBody(element: Element, probe: number, builder: TableBuil
 
   switch (xsltName(element)) {
     case 'for-each':
-      return focus({ kind: 'count', probe, select });
+      // A loop that a rewrite added only sets the focus that the frame has already.
+      return builder.isWritten(element) ? focus({ kind: 'count', probe, select }) : undefined;
     case 'iterate':
       for (const param of xsltChildren(element, 'param')) layer.variable(param);
       return focus({ kind: 'count', probe, select });

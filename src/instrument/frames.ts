@@ -1,12 +1,13 @@
 import type { Element } from 'slimdom';
 import { DETACHED_STRAND, MAIN_STRAND } from '../engine/runtime/depth';
-import { CALLER, dbg, noCaller } from '../engine/runtime/vocabulary';
+import { CALLER, dbg, GIVEN_FOCUS, noCaller } from '../engine/runtime/vocabulary';
 import { createXslt, hasContent, isStatic, versionAt, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath } from '../stylesheet/expressions';
 import type { Bodies } from './bodies';
 import type { Functions } from './functions';
 import { Layer } from './layers';
 import type { Declaration, Focus } from './probe-table';
+import { takesFocus } from './signatures';
 import type { InsertionPoint, TableBuilder } from './table-builder';
 import { createTagged } from './tagged';
 
@@ -57,7 +58,14 @@ export class Frames {
     const caller = this.functions.split(element)
       ? `$${CALLER}`
       : (this.functions.recordFromHost(element) ?? this.ownStrand(declaration));
-    this.withParams(element, params, declaration, point, caller, () => ({ kind: 'absent' }));
+    this.withParams(
+      element,
+      params,
+      declaration,
+      point,
+      caller,
+      takesFocus(element) ? givenFocus : () => ({ kind: 'absent' }),
+    );
   }
 
   private withParams(
@@ -78,7 +86,7 @@ export class Frames {
     const entry = this.builder.addProbe('entry', element, point);
     const probe = this.builder.probe(entry);
     declaration.entry = entry;
-    if (params.length > 0) probe.binds = [...point.locals];
+    if (params.length > 0) probe.binds = point.locals.filter((name) => name !== GIVEN_FOCUS);
     params.forEach((param, index) => {
       probe.parts.push(this.builder.placeOf(param));
       if (declaration.kind === 'function' || !(hasContent(param) || param.hasAttribute('select'))) return;
@@ -157,6 +165,15 @@ export class Frames {
 
 function ownFocus(layer: Layer, item: string, position: string, size: 'rule' | 'unknown'): Focus {
   return { kind: 'own', item: layer.slot(item), position: layer.slot(position), size: { kind: size } };
+}
+
+function givenFocus(layer: Layer): Focus {
+  const [item, position, size] = [1, 2, 3].map((member) => layer.slot(`$${GIVEN_FOCUS}(${member})`)) as [
+    number,
+    number,
+    number,
+  ];
+  return { kind: 'own', item, position, size: { kind: 'slot', slot: size } };
 }
 
 function moveSelectIntoContent(attribute: Element): void {

@@ -31,13 +31,18 @@ export function joinRuntime({ root, number }: Package, globals: OwnGlobals): voi
  * `xsl:evaluate` cannot see globals.
  */
 function globalsFunction(root: Element, { names, firstIndex }: OwnGlobals): Element {
+  const element = createTagged(root, 'function', { name: dbg('global') });
+  element.append(createTagged(root, 'param', { name: dbg('n') }));
+  element.append(createTagged(root, 'sequence', { select: variableByIndex(names, `$${dbg('n')}`, firstIndex) }));
+  return element;
+}
+
+/** An expression for the one of these variables that `index` names, where the first has the index `first`. */
+export function variableByIndex(names: string[], index: string, first = 0): string {
   const choose = (from: number, to: number): string => {
     if (to - from <= 1) return names[from] ? `$${names[from]}` : '()';
     const middle = (from + to) >> 1;
-    return `if($${dbg('n')} lt ${firstIndex + middle})then ${choose(from, middle)} else ${choose(middle, to)}`;
+    return `if(${index} lt ${first + middle})then ${choose(from, middle)} else ${choose(middle, to)}`;
   };
-  const element = createTagged(root, 'function', { name: dbg('global') });
-  element.append(createTagged(root, 'param', { name: dbg('n') }));
-  element.append(createTagged(root, 'sequence', { select: choose(0, names.length) }));
-  return element;
+  return choose(0, names.length);
 }

@@ -1,9 +1,15 @@
 import type { Element } from 'slimdom';
+import { GIVEN_FOCUS } from '../engine/runtime/vocabulary';
 import { expandedNameOf, isYes, xsltChildren } from '../stylesheet/dom';
 import { Key } from './reach';
 
 export function arityOf(declaration: Element): number {
   return xsltChildren(declaration, 'param').length;
+}
+
+/** Whether a function's first parameter is its caller's focus. */
+export function takesFocus(declaration: Element): boolean {
+  return xsltChildren(declaration, 'param')[0]?.getAttribute('name') === GIVEN_FOCUS;
 }
 
 export function functionKey(declaration: Element): string {

@@ -1,8 +1,8 @@
 import type { Element } from 'slimdom';
 import { DETACHED_STRAND } from '../engine/runtime/depth';
 import { ARRAYS, type Notation } from '../engine/runtime/notation';
-import { contextAt, expandedNameOf, isYes, xsltName } from '../stylesheet/dom';
-import { attributeXPath, holderAsWritten, type XPathHolder } from '../stylesheet/expressions';
+import { contextAt, expandedNameOf, isYes } from '../stylesheet/dom';
+import { attributeXPath, holderAsWritten, nameAsWritten, type XPathHolder } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import type { ElementPlace } from '../xml';
 import { attributeSetsOf, valueBuiltIn } from './instructions';
@@ -61,10 +61,9 @@ export class TableBuilder {
     point: InsertionPoint,
     holders: XPathHolder[] = attributeXPath(element),
   ): number {
-    const name = xsltName(element);
     const probe: Probe = {
       kind,
-      element: name ? `xsl:${name}` : element.nodeName,
+      element: nameAsWritten(element),
       place: this.placeOf(element),
       parts: [],
       declaration: point.declaration,

@@ -1,8 +1,9 @@
 // The one source of launch attributes: validation, the extension's schema and the manual's tables all derive from it.
 import { type Attributes, group } from './attribute-group';
+import { extensionObjects, parameterValue } from './compound-types';
 import type { DitaOtConfig, LaunchConfig } from './config';
 import { classpathEntry, folder, inputFile, outputFile } from './path-types';
-import { buildProperty, choice, commandLine, flag, listOf, mapOf, parameterValue, text } from './value-types';
+import { buildProperty, choice, className, commandLine, flag, listOf, mapOf, text } from './value-types';
 
 export const ditaOtAttributes: Attributes<DitaOtConfig> = {
   home: {
@@ -45,18 +46,32 @@ export const launchAttributes: Attributes<LaunchConfig> = {
   xml: {
     type: inputFile,
     description:
-      'The source document. Without it, `initialTemplate` or `xsl:initial-template` starts the run. ' +
+      'The source document, in XML or JSON. Without it, `initialTemplate` or `xsl:initial-template` starts the run. ' +
       'With `ditaOt`, the topic as its author wrote it, or the name of a copy that the map makes of it. ' +
       'With `command`, the one source to stop for.',
   },
   engine: {
-    type: choice(['auto', 'saxonjs', 'saxon-java', 'compiled'], { saxonnet: 'auto' }),
+    type: choice(['auto', 'saxonjs', 'saxon-java', 'compiled'], { saxon: 'auto', saxonnet: 'auto' }),
     description:
-      "`saxonjs`, `saxon-java`, or `compiled`, which is SaxonJS behaving as .NET's XSLT 1.0 processor. " +
-      '`auto` takes `compiled` for a 1.0 stylesheet that uses `msxsl:`; else `saxon-java` where there is a ' +
-      '`classpath`, `packages`, or a `ditaOt` that ships a supported Saxon; else `saxonjs`. `saxonnet` means `auto`.',
+      '`saxonjs`, `saxon-java`, or `compiled`, which is SaxonJS with the dialect `dotnet`. `auto` takes `saxon-java` ' +
+      'for a `classpath`, `packages`, `initializers`, a `saxonConfig`, a `ditaOt` that ships a supported Saxon, or a ' +
+      'valid stylesheet that SaxonJS refuses; else SaxonJS. `saxon` and `saxonnet` mean `auto`.',
     default: 'auto',
   },
+  dialect: {
+    type: choice(['auto', 'saxon', 'xsltproc', 'dotnet']),
+    description:
+      'Whose answers an XSLT 1.0 stylesheet gives: those of `xsltproc` (also lxml and PHP), of `dotnet` (also BizTalk), ' +
+      "or the engine's own with `saxon`. `auto` goes by the extensions that the stylesheet uses.",
+    default: 'auto',
+  },
+  extensionObjects: {
+    type: extensionObjects,
+    description:
+      "The .NET classes that a map calls: BizTalk's extension XML file, or " +
+      '`{"NAMESPACE": {"assembly": "Shop.dll", "class": "Shop.Helper"}}`.',
+  },
+  xinclude: { type: flag, description: 'Expand XInclude in the source and in loaded documents.', default: false },
   compile: {
     type: choice(['auto', 'whole', 'partial']),
     description:
@@ -82,7 +97,7 @@ export const launchAttributes: Attributes<LaunchConfig> = {
     type: mapOf(parameterValue),
     description:
       'Stylesheet parameters, static ones too, by name or `Q{uri}name`. A string is untyped; a number or boolean ' +
-      'keeps its type; `{"xpath": "1 to 3"}` is evaluated.',
+      'keeps its type; `{"xpath": "1 to 3"}` is evaluated; `{"file": "codes.xml"}` is a document.',
     default: {},
   },
   output: {
@@ -116,8 +131,17 @@ export const launchAttributes: Attributes<LaunchConfig> = {
     type: listOf(classpathEntry),
     description:
       'Jars for `saxon-java`: Saxon, and extension functions that `ServiceLoader` finds as ' +
-      '`ExtensionFunctionDefinition`.',
+      '`ExtensionFunctionDefinition`. Stylesheets and catalogs in them are found too.',
     default: [],
+  },
+  initializers: {
+    type: listOf(className),
+    description: 'Classes on the `classpath` that set Saxon up, as with its `-init`. They need `saxon-java`.',
+    default: [],
+  },
+  saxonConfig: {
+    type: inputFile,
+    description: "Saxon's configuration file, as with its `-config`. It needs `saxon-java`.",
   },
   packages: {
     type: listOf(inputFile),

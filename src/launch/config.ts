@@ -1,8 +1,15 @@
 export type EngineName = 'saxonjs' | 'saxon-java' | 'compiled';
+export type DialectName = 'saxon' | 'xsltproc' | 'dotnet';
 export type LogLevel = 'none' | 'log' | 'trace' | 'traceall';
 
-/** A string is untyped; a number or boolean keeps its type; `xpath` is evaluated. */
-export type ParamValue = string | number | boolean | { xpath: string };
+/** A string is untyped; a number or boolean keeps its type; `xpath` is evaluated; `file` is read as a document. */
+export type ParamValue = string | number | boolean | { xpath: string } | { file: string };
+
+/** The class whose methods the functions in one namespace call. */
+export interface ExtensionObject {
+  assembly: string;
+  class: string;
+}
 
 export interface DitaOtConfig {
   home?: string;
@@ -27,6 +34,10 @@ export interface LaunchConfig {
   /** With `ditaOt` it need not exist, as it can name a copy that only the build makes. */
   xml?: string;
   engine: EngineName | 'auto';
+  dialect: DialectName | 'auto';
+  /** BizTalk's extension XML file, or the objects by namespace. */
+  extensionObjects?: string | Record<string, ExtensionObject>;
+  xinclude: boolean;
   compile: 'auto' | 'whole' | 'partial';
   stopOnEntry: boolean;
   stepIntoXPath: boolean;
@@ -40,6 +51,9 @@ export interface LaunchConfig {
   cwd: string;
   ditaOt?: DitaOtConfig;
   classpath: string[];
+  /** The names of classes that implement Saxon's `Initializer`. */
+  initializers: string[];
+  saxonConfig?: string;
   /** The files that hold the packages for `xsl:use-package`. */
   packages: string[];
   /** File for a `.cpuprofile` of the run. */

@@ -31,6 +31,7 @@ export function readLaunch(attributes: unknown, defaultCwd: string = process.cwd
     const advice = '"stylesheet" is missing. Set it to the main .xsl file, or set "ditaOt" or "command".';
     throw configurationProblem([advice, ...warnings].join(' '));
   }
+  if (!config.command) checkDialect(config);
   refuseOverwriting(config);
   return { config, warnings: config.logLevel === 'none' ? [] : warnings };
 }
@@ -47,21 +48,43 @@ function checkBesideCommand(attributes: Record<string, unknown>, warn: (message:
     'initialMode',
     'classpath',
     'packages',
+    'initializers',
+    'saxonConfig',
+    'extensionObjects',
+    'xinclude',
+    'dialect',
     'engine',
     'compile',
   ];
   for (const name of unused.filter(isGiven)) warn(`"${name}" has no effect beside "command": the build decides that.`);
 }
 
+function checkDialect(config: LaunchConfig): void {
+  if (isEmptyTable(config.extensionObjects)) config.extensionObjects = undefined;
+  const { dialect, engine, extensionObjects } = config;
+  const needer = engine === 'compiled' ? '"engine": "compiled"' : extensionObjects && '"extensionObjects"';
+  if (needer && dialect !== 'auto' && dialect !== 'dotnet') {
+    throw configurationProblem(`${needer} is for the dialect dotnet, not ${dialect}. Remove one of them.`);
+  }
+}
+
 function refuseOverwriting(config: LaunchConfig): void {
+  const { extensionObjects: objects = {} } = config;
+  const inputsIn = (name: string, files: string[]): [string, string][] => files.map((file) => [name, file]);
   const taken: [name: string, file: string | undefined][] = [
     ['stylesheet', config.stylesheet],
     ['xml', config.xml],
+    ['saxonConfig', config.saxonConfig],
+    ...inputsIn(
+      'extensionObjects',
+      typeof objects === 'string' ? [objects] : Object.values(objects).map((each) => each.assembly),
+    ),
+    ...inputsIn('params', documentParams(config.params)),
     ['ditaOt.input', config.ditaOt?.input],
     ['ditaOt.project', config.ditaOt?.project],
     ['ditaOt.filter', config.ditaOt?.filter],
-    ...config.catalogs.map((file): [string, string] => ['catalogs', file]),
-    ...config.packages.map((file): [string, string] => ['packages', file]),
+    ...inputsIn('catalogs', config.catalogs),
+    ...inputsIn('packages', config.packages),
   ];
   for (const name of ['output', 'profile', 'coverage'] as const) {
     const written = config[name];
@@ -70,4 +93,9 @@ function refuseOverwriting(config: LaunchConfig): void {
     if (clash) throw configurationProblem(`"${name}" would overwrite "${clash[0]}", ${written}. Name another file.`);
     taken.push([name, written]);
   }
+}
+
+/** The files of the parameters that are documents. */
+export function documentParams(params: LaunchConfig['params']): string[] {
+  return Object.values(params).flatMap((value) => (typeof value === 'object' && 'file' in value ? value.file : []));
 }

@@ -1,5 +1,4 @@
 import { Problem } from '../problem';
-import type { ParamValue } from './config';
 
 export type JsonSchema = Record<string, unknown>;
 
@@ -97,9 +96,9 @@ export function mapOf<T>(entry: ValueType<T>): ValueType<Record<string, T>> {
   };
 }
 
-const scalarSchema: JsonSchema = { type: ['string', 'number', 'boolean'] };
+export const scalarSchema: JsonSchema = { type: ['string', 'number', 'boolean'] };
 
-function isScalar(value: unknown): value is string | number | boolean {
+export function isScalar(value: unknown): value is string | number | boolean {
   return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
 }
 
@@ -111,18 +110,10 @@ export const buildProperty: ValueType<string> = {
   },
 };
 
-export const parameterValue: ValueType<ParamValue> = {
-  schema: {
-    anyOf: [
-      scalarSchema,
-      { type: 'object', properties: { xpath: text.schema }, required: ['xpath'], additionalProperties: false },
-    ],
-  },
+export const className: ValueType<string> = {
+  schema: text.schema,
   read(value, at) {
-    if (isScalar(value)) return value;
-    if (isRecord(value) && typeof value.xpath === 'string' && Object.keys(value).length === 1) {
-      return { xpath: value.xpath };
-    }
-    throw wrongValue(value, at, 'a string, a number, a boolean or {"xpath": "EXPRESSION"}');
+    if (typeof value === 'string' && /^[\p{L}_$][\p{L}\p{N}_$.+]*$/u.test(value)) return value;
+    throw wrongValue(value, at, 'the full name of a class, such as "com.example.Helper"');
   },
 };

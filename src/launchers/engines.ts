@@ -1,5 +1,6 @@
 import type { Engine } from '../engine/engine';
 import type { BuildHost } from '../engine/java/build-host';
+import type { SaxonOptions } from '../engine/java/installation';
 import type { EngineName, LaunchConfig } from '../launch/config';
 import { Problem } from '../problem';
 import type { Stylesheet } from '../stylesheet/model';
@@ -10,23 +11,31 @@ export interface EngineChoice {
   reason: string;
   /** The jars for the engine `saxon-java`. */
   classpath?: string[];
+  saxonOptions?: SaxonOptions;
 }
 
 /** SaxonJS compiles about this many lines in five seconds. */
 const LONG_COMPILE_LINES = 2500;
 
+/** The launch attribute, if any, that only Saxon on Java can heed. */
+export function needsJava(config: LaunchConfig): string | undefined {
+  return (['packages', 'initializers', 'saxonConfig'] as const).find((name) => config[name]?.length);
+}
+
 /** Picks the engine for a launch. `toolkit` is the classpath of the DITA-OT in use, if that ships a supported Saxon. */
 export function chooseEngine(config: LaunchConfig, toolkit: string[] = []): EngineChoice {
   const classpath = [...config.classpath, ...toolkit];
-  if (config.packages.length > 0 && config.engine !== 'auto' && config.engine !== 'saxon-java') {
-    const advice = 'Set "engine" to "saxon-java" or "auto"';
-    throw new Problem(`"packages" needs Saxon on Java, as SaxonJS has no packages. ${advice}.`, {
-      blame: 'configuration',
-    });
+  const { initializers, saxonConfig } = config;
+  const java = { classpath, saxonOptions: { initializers, saxonConfig } };
+  const needed = needsJava(config);
+  if (needed && config.engine !== 'auto' && config.engine !== 'saxon-java') {
+    const cause = needed === 'packages' ? ', as SaxonJS has no packages' : '';
+    const message = `"${needed}" needs Saxon on Java${cause}. Set "engine" to "saxon-java" or "auto".`;
+    throw new Problem(message, { blame: 'configuration' });
   }
-  if (config.engine !== 'auto') return { name: config.engine, reason: 'the launch names it', classpath };
-  if (config.classpath.length > 0) return { name: 'saxon-java', reason: 'the launch has a classpath', classpath };
-  if (config.packages.length > 0) return { name: 'saxon-java', reason: 'the launch has packages', classpath };
+  if (config.engine !== 'auto') return { name: config.engine, reason: 'the launch names it', ...java };
+  if (config.classpath.length > 0) return { name: 'saxon-java', reason: 'the launch has a classpath', ...java };
+  if (needed) return { name: 'saxon-java', reason: `the launch has ${needed}`, ...java };
   if (toolkit.length > 0) return { name: 'saxon-java', reason: 'this DITA-OT ships a supported Saxon', classpath };
   return { name: 'saxonjs', reason: 'it is the default' };
 }
@@ -47,6 +56,7 @@ export class Engines {
     name: EngineName,
     classpath: string[] = [],
     host: BuildHost = { signal: new AbortController().signal, progress: () => undefined, warn: () => undefined },
+    saxonOptions?: SaxonOptions,
   ): Promise<Engine> {
     if (name !== 'saxon-java') {
       const { SaxonJsEngine } = await import('../engine/saxonjs/engine.js');
@@ -55,7 +65,7 @@ export class Engines {
     }
     const { JavaEngines } = await import('../engine/java/installation.js');
     this.java ??= new JavaEngines();
-    return this.java.get(classpath, host);
+    return this.java.get(classpath, host, saxonOptions);
   }
 
   async dispose(): Promise<void> {

@@ -13,14 +13,17 @@ import { markParts } from '../instrument/part-marks';
 import { type Place, Problem } from '../problem';
 import { elementsIn } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
-import type { Rewrite } from '../stylesheet/rewrite';
+import { type Rewrite, withAdvice } from '../stylesheet/rewrite';
 import { serializeModule } from '../stylesheet/serialize';
 import { XSLT } from '../xpath/names';
 import { Build } from './build';
-import { linesPerModule, placeNamedIn, placesOf, problemOf, shiftedPlaceOf } from './failure-place';
+import { linesPerModule, placeNamedIn, placesOf, shiftedPlaceOf } from './failure-place';
 import { outlineOf } from './outline';
 
 export const INITIAL_TEMPLATE = `Q{${XSLT}}initial-template`;
+
+/** An error that the engine has found in the user's stylesheet, before any run. */
+export class StaticError extends Problem {}
 
 export type Compilable = Pick<Build, 'stylesheet' | 'texts'>;
 
@@ -78,8 +81,8 @@ export class Compiler {
     if (compiled.code === 'XTSE3000') compiled.message += `. Name the file of each package in "packages".`;
     const [place, ...others] = placesOf(outlineOf(stylesheet), compiled);
     const showsProbes = /xslt-dap|xsltDap/.test(compiled.message);
-    if (isPlaceless(compiled) && !showsProbes) throw problemOf(compiled, placeNamedIn(stylesheet, compiled));
-    if (place && others.length === 0 && !showsProbes) throw problemOf(compiled, place);
+    if (isPlaceless(compiled) && !showsProbes) throw this.problemOf(compiled, placeNamedIn(stylesheet, compiled));
+    if (place && others.length === 0 && !showsProbes) throw this.problemOf(compiled, place);
     await this.checkWithoutProbes((plain) => plain);
     throw defect(compiled, place);
   }
@@ -145,7 +148,7 @@ export class Compiler {
     const { result = '', error } = 'start' in compiled ? await this.runUnseen(compiled, setup) : { error: compiled };
     if (!error) return result;
     const element = error.line ? elements[error.line - 1] : await this.firstFailing(questions);
-    throw problemOf(error, element && questions.places.get(element));
+    throw this.problemOf(error, element && questions.places.get(element));
   }
 
   /**
@@ -171,8 +174,12 @@ export class Compiler {
     const span = linesPerModule(stylesheet);
     const failure = await this.attempt(texts(span));
     if ('start' in failure) return;
-    if (isPlaceless(failure)) throw problemOf(failure, placeNamedIn(stylesheet, failure));
-    throw problemOf(failure, shiftedPlaceOf(outlineOf(stylesheet), span, failure));
+    if (isPlaceless(failure)) throw this.problemOf(failure, placeNamedIn(stylesheet, failure));
+    throw this.problemOf(failure, shiftedPlaceOf(outlineOf(stylesheet), span, failure));
+  }
+
+  private problemOf(failure: Failure, place: Place | undefined): Problem {
+    return new StaticError(withAdvice(failure.message, this.rewrites), { code: failure.code, place });
   }
 
   private async attempt(texts: ModuleText[], listener: CompileListener = {}): Promise<Executable | Failure> {

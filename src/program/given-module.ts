@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { type Element, serializeToWellFormedString, Text } from 'slimdom';
 import { hashOf } from '../cache/hash';
 import { generatedFile, Problem } from '../problem';
@@ -40,6 +41,13 @@ export function showGiven(given: GivenModule, uri: string, loader: XmlLoader): L
   const text = given.isNode || !content.trim().includes('\n') ? indented(root) : content;
   const shown = loader.loadTree(uri, { content: text, file });
   return withPlacesOf(shown.document.documentElement as Element, shown, { file, text });
+}
+
+/** Parses a module in a jar. It is in no file, so the user sees it as generated text. */
+export function showFromJar(uri: string, loader: XmlLoader): LoadedTree {
+  const text = loader.textOf(uri);
+  const file = generatedFileFor(text, path.posix.basename(uri.replace(/[?#].*/, '')));
+  return { ...loader.loadTree(uri, { content: text, file }), shown: { file, text } };
 }
 
 /** Makes a given module say what its base URI is. */

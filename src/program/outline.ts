@@ -10,6 +10,7 @@ import {
   xsltChildren,
   xsltName,
 } from '../stylesheet/dom';
+import { holderAsWritten, xpathIn } from '../stylesheet/expressions';
 import type { Module, Stylesheet, TopLevel } from '../stylesheet/model';
 import type { ResultFormat } from '../stylesheet/output-definitions';
 import { outputDefinitions, UNNAMED } from '../stylesheet/output-definitions';
@@ -25,6 +26,8 @@ export interface Outline {
   /** Whether each global parameter is static. All names are `Q{uri}local`. */
   params: Record<string, boolean>;
   templateNames: string[];
+  /** Whether it calls `json-to-xml` on its source, as the maps of Logic Apps do. */
+  parsesSourceAsJson: boolean;
   /** The output definition that has no name. */
   output?: ResultFormat;
   /** The mappings of all character maps, by rising precedence. */
@@ -39,6 +42,11 @@ export interface ModuleOutline {
   /** The start tags that stand in this file. */
   tags: [line: number, column: number, endLine: number][];
 }
+
+const JSON_OF_ROOT = /json-to-xml\((string\()?\/\*?[,)]|\(\/\)=>(fn:)?json-to-xml/;
+const JSON_OF_CONTEXT = new RegExp(`${JSON_OF_ROOT.source}|json-to-xml\\((string\\()?\\.[,)]`);
+
+const isBinding = (element: Element): boolean => ['variable', 'param'].includes(xsltName(element) ?? '');
 
 export function outlineOf(stylesheet: Stylesheet): Outline {
   // Of a used package, the launch sees only the templates and the parameters that are not static.
@@ -55,11 +63,21 @@ export function outlineOf(stylesheet: Stylesheet): Outline {
     templateNames: declared('template')
       .filter((template) => template.hasAttribute('name'))
       .map(expandedNameOf),
+    parsesSourceAsJson: seen.some(parsesSourceAsJson),
     output: outputDefinitions(stylesheet).get(UNNAMED),
     characters: declared('character-map')
       .flatMap((map) => xsltChildren(map, 'output-character'))
       .map((mapping) => [mapping.getAttribute('character') ?? '', mapping.getAttribute('string') ?? '']),
   };
+}
+
+function parsesSourceAsJson(declaration: Element): boolean {
+  const isOnSource = isBinding(declaration) || declaration.getAttribute('match')?.trim() === '/';
+  const call = isOnSource ? JSON_OF_CONTEXT : JSON_OF_ROOT;
+  const mentions = ({ attributes, childNodes }: Element): boolean =>
+    [...attributes, ...childNodes].some(({ nodeValue }) => nodeValue?.includes('json-to-xml'));
+  const holders = elementsIn(declaration).filter(mentions).flatMap(xpathIn);
+  return holders.some((holder) => call.test(holderAsWritten(holder).source.replace(/\s/g, '')));
 }
 
 function moduleOutline({ uri, file, generatedText, root }: Module, { places }: Stylesheet): ModuleOutline {

@@ -4,6 +4,7 @@ import { XMLNS, XSLT } from '../xpath/names';
 import { parseXPath } from '../xpath/parser';
 import { parseValueTemplate } from '../xpath/value-template';
 import { inheritedAttribute, isText, isYes, namespacesAt, standardAttribute, tokensOf, xsltName } from './dom';
+import type { Stylesheet } from './model';
 
 export type Syntax = 'expression' | 'pattern' | 'template';
 
@@ -103,6 +104,29 @@ const written = new WeakMap<Attr | Text, string>();
 export function asWritten(element: Element, name: string): string | null {
   const attribute = element.getAttributeNode(name);
   return attribute && (written.get(attribute) ?? attribute.value);
+}
+
+const writtenNames = new WeakMap<Element, string>();
+
+/** Notes that a rewrite has put `replacement` in the place of an element that the user wrote. */
+export function standsFor(replacement: Element, original: Element): void {
+  writtenNames.set(replacement, nameAsWritten(original));
+}
+
+/** Gives `replacement` the attributes, content and place of `original`, and returns it for the caller to insert. */
+export function renamed(original: Element, replacement: Element, places: Stylesheet['places']): Element {
+  for (const attribute of [...original.attributes])
+    replacement.setAttributeNodeNS(original.removeAttributeNode(attribute));
+  replacement.append(...original.childNodes);
+  const place = places.get(original);
+  if (place) places.set(replacement, place);
+  standsFor(replacement, original);
+  return replacement;
+}
+
+/** An element's name to show to the user. The prefix of XSLT is always `xsl`. */
+export function nameAsWritten(element: Element): string {
+  return writtenNames.get(element) ?? (xsltName(element) ? `xsl:${element.localName}` : element.nodeName);
 }
 
 /** The XPath of an attribute or text before any rewriting. */

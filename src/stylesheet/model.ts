@@ -38,3 +38,34 @@ export interface Stylesheet {
   /** Set if a module could not be read. It is the error to report, unless the engine meets another one first. */
   missing?: Problem;
 }
+
+/** Puts elements in the place of each declaration for which `replace` returns some. It is asked once for each. */
+export function replaceDeclarations(
+  stylesheet: Stylesheet,
+  replace: (element: Element) => Element[] | undefined,
+): void {
+  const replacements = new Map<Element, Element[] | undefined>();
+  stylesheet.declarations = stylesheet.declarations.flatMap((declaration) => {
+    const { element } = declaration;
+    if (!replacements.has(element)) {
+      const others = replace(element);
+      replacements.set(element, others);
+      if (others) element.replaceWith(...others);
+    }
+    return replacements.get(element)?.map((other) => ({ ...declaration, element: other })) ?? declaration;
+  });
+}
+
+/** Returns the declarations that it has removed, by rising precedence. */
+export function removeDeclarations(stylesheet: Stylesheet, isUnwanted: (element: Element) => boolean): Element[] {
+  const unwanted = stylesheet.declarations.map(({ element }) => element).filter(isUnwanted);
+  replaceDeclarations(stylesheet, (element) => (unwanted.includes(element) ? [] : undefined));
+  return unwanted;
+}
+
+/** Appends a declaration to the main module. */
+export function addDeclaration({ modules: [module], declarations }: Stylesheet, element: Element): void {
+  const precedence = declarations.reduce((highest, each) => Math.max(highest, each.precedence), 0);
+  module.root.append(element);
+  declarations.push({ element, module, precedence, lowestImported: 0 });
+}

@@ -10,12 +10,15 @@ export interface ResultFormat {
   encoding?: string;
   method?: string;
   byteOrderMark?: string;
+  /** Set where HTML 4 is wanted of an engine that writes only HTML5, whose document type must then go. */
+  isHtml4?: boolean;
 }
 
 /** The key of the output definition that has no name. */
 export const UNNAMED = 'Q{}';
 
 const asWritten = new WeakMap<Element, string>();
+const wantingHtml4 = new WeakSet<Element>();
 
 /** The attributes of an `xsl:output` or `xsl:result-document` that decide its bytes, as the user wrote them. */
 export function formatOf(element: Element): ResultFormat {
@@ -24,7 +27,17 @@ export function formatOf(element: Element): ResultFormat {
     method: element.getAttribute('method'),
     byteOrderMark: element.getAttribute('byte-order-mark'),
   };
-  return Object.fromEntries(Object.entries(format).flatMap(([name, value]) => (value ? [[name, value.trim()]] : [])));
+  const given = Object.entries(format).flatMap(([name, value]) => (value ? [[name, value.trim()]] : []));
+  return { ...Object.fromEntries(given), ...(wantingHtml4.has(element) && { isHtml4: true }) };
+}
+
+/** Takes a version of HTML before 5 out of an `xsl:output`, and leaves it to `formatOf` to tell. */
+export function takeHtml4(output: Element): void {
+  for (const name of ['html-version', ...(formatOf(output).method === 'html' ? ['version'] : [])]) {
+    if (!(Number(output.getAttribute(name) ?? 5) < 5)) continue;
+    output.removeAttribute(name);
+    wantingHtml4.add(output);
+  }
 }
 
 export function replaceEncoding(output: Element, encoding: string): void {

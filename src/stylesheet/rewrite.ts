@@ -7,7 +7,9 @@ export interface Rewrite {
   /** Rewrites the trees. It is also applied to the stylesheet that answers `use-when`, whose XPath is all static. */
   stylesheet?(stylesheet: Stylesheet, context: RewriteContext): void;
   /** Rewrites an expression that is typed at a stop, so that it gives what it would in the stylesheet. */
-  expression?(context: StaticContext): Rewriter;
+  expression?(context: StaticContext, locals: string[]): Rewriter;
+  /** What the user can do about an error with this message, if this rewrite knows. */
+  advice?(message: string): string | undefined;
   /** Whether a function that this rewrite calls, named as `Q{uri}name`, is safe to run in an inspection. */
   isPureFunction?(name: string): boolean;
   /** Functions, by name, that this rewrite's XSLT libraries call through `xsltDapCall(name, argument)`. */
@@ -26,3 +28,9 @@ export interface RewriteContext {
 
 /** Functions in namespaces that start like this are ours, and typed expressions may call them. */
 export const OWN_NAMESPACES = 'urn:xslt-dap:';
+
+/** An error's message, followed by any advice that the rewrites have on it. */
+export function withAdvice(message: string, rewrites: Rewrite[]): string {
+  const advice = rewrites.map((rewrite) => rewrite.advice?.(message)).find(Boolean);
+  return advice ? `${message.replace(/\.?\s*$/, '.')} ${advice}` : message;
+}

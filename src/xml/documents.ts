@@ -1,6 +1,7 @@
 import { Problem } from '../problem';
 import type { XmlLoader, XmlLog } from '.';
 import { absoluteUri, decodeText, displayUri, type LoadedText, readBytes, startsWithMarkup, uriToFile } from '.';
+import { decodeJson, isJson } from './json';
 
 export interface DocumentsHost extends Pick<XmlLog, 'warn'> {
   onRead(file: string): void;
@@ -38,6 +39,14 @@ export class Documents {
     return { ...loaded, uri };
   }
 
+  /** The text of a source that is JSON; undefined for any other. Throws a `Problem`. */
+  readJson(uri: string): string | undefined {
+    const file = uriToFile(uri);
+    if (!isJson(file, () => readBytes(uri).bytes)) return undefined;
+    this.report(uri);
+    return decodeJson(this.bytesOf(uri), file);
+  }
+
   loaded(): (LoadedText & { uri: string })[] {
     return [...this.xml].flatMap(([uri, outcome]) => ('value' in outcome ? { ...outcome.value, uri } : []));
   }
@@ -49,7 +58,7 @@ export class Documents {
     this.report(uri);
     return once(this.texts, `${encoding} ${uri}`, () => {
       try {
-        return decodeText(bytes, encoding, uriToFile(uri));
+        return decodeText(bytes, encoding, displayUri(uri));
       } catch (error) {
         if (!(error instanceof Problem)) throw error;
         // The engine words this error itself, without the place or the cause, so a warning gives those.
@@ -65,7 +74,11 @@ export class Documents {
 
   /** Whether the file starts with "<", and so may be XML. Throws a `Problem` if it cannot be read. */
   startsWithMarkup(uri: string): boolean {
-    return once(this.markup, uri, () => startsWithMarkup(readBytes(uri).bytes));
+    return once(
+      this.markup,
+      uri,
+      () => this.loader.conventions.textDocument?.uri === uri || startsWithMarkup(readBytes(uri).bytes),
+    );
   }
 
   isWellFormed(uri: string, isQuiet: boolean): boolean {

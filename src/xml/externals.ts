@@ -9,6 +9,8 @@ import { describeId, type ExternalId } from './syntax/dtd/declarations';
 /** Where the scanner gets the files that a document refers to. */
 export interface Externals {
   readonly log: XmlLog;
+  /** Whether to apply the declarations after a parameter entity that was not read, which XML 1.0, 5.1 forbids. */
+  readonly trustsLaterDeclarations?: boolean;
   /** Reads the external subset, or a parameter entity (whose name starts with "%"). Undefined if it is not found. */
   findDtdPart(name: string, id: ExternalId, referrer: Place): SourceFile | undefined;
   requireEntity(name: string, id: ExternalId, referrer: Place): SourceFile;
@@ -21,6 +23,7 @@ export function absoluteSystemId({ systemId, baseUri }: ExternalId): string {
 
 /** Finds DTDs and entities on this machine, through the catalogs, and reads each file once. */
 export class LocalExternals implements Externals {
+  trustsLaterDeclarations = false;
   private readonly files = new Map<string, SourceFile>();
   private readonly locations = new Map<string, { uri: string; exists: boolean }>();
 
@@ -72,7 +75,10 @@ export class LocalExternals implements Externals {
     const forPlugin = pluginUriAdvice(uri);
     if (forPlugin) return `${uri} is not found, as ${forPlugin}`;
     const mapping = this.catalogs.mappingTo(uri);
-    const cause = isFileUri(uri) ? `There is no file ${displayUri(uri)}` : `${uri} is not fetched from the network`;
+    const cause =
+      isFileUri(uri) || /^(jar:file|classpath):/.test(uri)
+        ? `There is no file ${displayUri(uri)}`
+        : `${uri} is not fetched from the network`;
     const remedy = 'name a catalog that maps it to a local file in the "catalogs" attribute';
     return mapping ? `${cause}, but ${mapping}: correct that, or ${remedy}` : `${cause}: ${remedy}`;
   }

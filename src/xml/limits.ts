@@ -5,8 +5,9 @@ export const limits = {
   attributesPerElement: 10_000,
   entityDepth: 100,
   catalogDepth: 100,
+  includeDepth: 100,
   /**
-   * How many characters entities and attribute defaults may add to a document. Each character read from a file allows
+   * How many characters entities, attribute defaults or includes may add to a document. Each character read from a file allows
    * `expansionPerCharacterRead` more, up to `expansionCeiling`.
    */
   expansion: 10_000_000,

@@ -1,15 +1,16 @@
 import type { Document, Element } from 'slimdom';
-import { Problem } from '../problem';
+import { type Place, Problem } from '../problem';
 import { Catalogs } from './catalog/catalogs';
+import { type Conventions, DEFAULT_CONVENTIONS } from './conventions';
 import { absoluteSystemId, LocalExternals } from './externals';
 import { warningOnce, type XmlLog } from './log';
-import { absoluteUri, fileToUri, withoutFragment } from './paths';
+import { absoluteUri, fileToUri, uriToFile, withoutFragment } from './paths';
 import { NotFound } from './read-bytes';
 import { type ElementPlace, type PlacedElement, PlaceSink } from './sinks/element-place';
-import { type EntitySpan, PlainTextSink } from './sinks/plain-text';
+import { type EntitySpan, escapeMarkup, PlainTextSink } from './sinks/plain-text';
 import { TreeSink } from './sinks/tree';
 import { SourceFile } from './source-file';
-import { scanDocument } from './syntax/document';
+import { type ScannedDocument, scanDocument } from './syntax/document';
 import type { AttributeName } from './syntax/dtd/dtd';
 import type { Sink } from './syntax/sink';
 
@@ -57,6 +58,8 @@ export interface LoadedText {
    * order of their starts.
    */
   externalEntities: EntitySpan[];
+  /** Where the first element of XInclude stands, if they are not expanded. */
+  unexpandedInclude?: Place;
   /** Every file that was read, DTDs and entities too. */
   files: string[];
 }
@@ -66,6 +69,7 @@ export interface LoadedText {
  * `resolve` or `fileToUri` gave, and throw `NotFound` or a placed `Problem`.
  */
 export class XmlLoader {
+  conventions = DEFAULT_CONVENTIONS;
   private readonly log: XmlLog;
   private readonly catalogs: Catalogs;
   private readonly externals: LocalExternals;
@@ -77,6 +81,15 @@ export class XmlLoader {
     this.log = warningOnce(options.log);
     this.catalogs = new Catalogs(options.catalogs, this.log);
     this.externals = new LocalExternals(this.catalogs, this.log);
+  }
+
+  /** Changes how documents are read from now on. */
+  follow(changes: Partial<Conventions>): void {
+    this.conventions = { ...this.conventions, ...changes };
+    this.externals.trustsLaterDeclarations = this.conventions.parser === 'libxml2';
+    if (!changes.classpath) return;
+    this.catalogs.useClasspath(changes.classpath);
+    this.resolved.clear();
   }
 
   /** The absolute URI that an href leads to, through the catalogs. A fragment is kept. */
@@ -125,26 +138,42 @@ export class XmlLoader {
   loadText(uri: string): LoadedText {
     const source = this.read(uri);
     const sink = new PlainTextSink(source.text, this.log);
-    const { dtd, files } = scanDocument(source, this.externals, sink);
-    return {
-      text: sink.result(),
-      verbatim: sink.isVerbatim,
-      idAttributes: dtd.attributesOfType('ID'),
-      idrefAttributes: dtd.attributesOfType('IDREF', 'IDREFS'),
-      externalEntities: sink.externalEntities,
-      elementOnlyNames: dtd.elementOnlyNames(),
-      unparsedEntities: dtd.unparsedEntities().flatMap(({ name, id }) => {
-        return id ? { name, systemId: absoluteSystemId(id), ...(id.publicId && { publicId: id.publicId }) } : [];
-      }),
-      files,
-    };
+    const scanned = scanDocument(source, this.externals, sink);
+    if (!sink.firstInclude || !this.conventions.xinclude) {
+      const { isVerbatim: verbatim, externalEntities, firstInclude } = sink;
+      return {
+        text: sink.result(),
+        verbatim,
+        externalEntities,
+        ...this.declaredIn([scanned]),
+        ...(firstInclude && { unexpandedInclude: firstInclude }),
+      };
+    }
+    const { serialize }: typeof import('./xinclude/infoset') = require('./xinclude/infoset');
+    const expansion = this.newExpansion();
+    const serialized = serialize(expansion.of(uri), source.isXml11 ? '<?xml version="1.1"?>' : '');
+    const declared = this.declaredIn(expansion.scans);
+    return { ...serialized, verbatim: false, ...declared, files: [...declared.files, ...expansion.textFiles] };
   }
 
-  /** Lists the place of every element in document order, including those that come from entities. */
+  /** Lists the place of every element in document order, including those that come from entities and includes. */
   elementPlaces(uri: string): PlacedElement[] {
+    if (this.conventions.xinclude) {
+      const { listElements }: typeof import('./xinclude/infoset') = require('./xinclude/infoset');
+      return listElements(this.newExpansion().of(uri)).map(({ element: { place, name }, parent }) => ({
+        ...place,
+        name,
+        parent,
+      }));
+    }
     const sink = new PlaceSink();
     scanDocument(this.read(uri), this.externals, sink);
     return sink.elements;
+  }
+
+  /** A document's text as it is written. */
+  textOf(uri: string): string {
+    return this.read(uri).text;
   }
 
   /** The lines of a file as it is written. There are none if it cannot be read. */
@@ -159,7 +188,38 @@ export class XmlLoader {
     }
   }
 
+  /** What the DTDs of a document, and of those that it includes, say of it. */
+  private declaredIn(scans: ScannedDocument[]): Omit<LoadedText, 'text' | 'verbatim' | 'externalEntities'> {
+    const all = <Item>(itemsOf: (scanned: ScannedDocument) => Item[]): Item[] => [
+      ...new Map(scans.flatMap(itemsOf).map((item) => [JSON.stringify(item), item])).values(),
+    ];
+    return {
+      idAttributes: all(({ dtd }) => dtd.attributesOfType('ID')),
+      idrefAttributes: all(({ dtd }) => dtd.attributesOfType('IDREF', 'IDREFS')),
+      elementOnlyNames: this.conventions.parser === 'xerces' ? all(({ dtd }) => dtd.elementOnlyNames()) : [],
+      unparsedEntities: all(({ dtd }) => dtd.unparsedEntities()).flatMap(({ name, id }) => {
+        return id ? { name, systemId: absoluteSystemId(id), ...(id.publicId && { publicId: id.publicId }) } : [];
+      }),
+      files: all(({ files }) => files),
+    };
+  }
+
+  private newExpansion(): import('./xinclude/expansion').Expansion {
+    const { Expansion }: typeof import('./xinclude/expansion') = require('./xinclude/expansion');
+    return new Expansion({
+      parser: this.conventions.parser,
+      resolve: (href, baseUri) => this.resolve(href, baseUri),
+      scan: (uri, sink) => {
+        const source = this.read(uri);
+        return { ...scanDocument(source, this.externals, sink), length: source.text.length };
+      },
+    });
+  }
+
   private read(uri: string): SourceFile {
+    const { textDocument } = this.conventions;
+    if (textDocument?.uri === uri)
+      return new SourceFile(uri, uriToFile(uri), `<root>${escapeMarkup(textDocument.text)}</root>`);
     try {
       return SourceFile.read(uri, this.log);
     } catch (error) {

@@ -9,6 +9,23 @@ export function isFileUri(uri: string): boolean {
   return /^file:/i.test(uri);
 }
 
+export function isJarUri(uri: string): boolean {
+  return /^jar:file:.*!\//i.test(uri);
+}
+
+/** The URI of an entry in a jar, spelled as Java does. `entry` is a path in a URI, and so is escaped. */
+export function jarUri(fileUri: string, entry: string): string {
+  return `jar:${fileUri.replace(/^file:\/\/\/(?!\/)/, 'file:/')}!${path.posix.normalize(`/${entry}`)}`;
+}
+
+export function splitJarUri(uri: string): { jar: string; entry: string } {
+  const at = uri.indexOf('!/');
+  return {
+    jar: uriToFile(uri.slice('jar:'.length, at)),
+    entry: percentDecode(uri.slice(at + 2).replace(/[?#].*/s, '')),
+  };
+}
+
 export function withoutFragment(uri: string): string {
   const hash = uri.indexOf('#');
   return hash < 0 ? uri : uri.slice(0, hash);
@@ -49,12 +66,23 @@ export function absoluteUri(href: string, baseUri: string, paths: PlatformPath =
   const written = href.trim();
   if (drivePath.test(written) || written.startsWith('\\\\')) return fileToUri(written, path.win32);
   const hasScheme = /^[a-z][a-z\d+.-]*:/i.test(written);
+  if (isJarUri(hasScheme ? written : baseUri)) return resolveInJar(written, hasScheme ? written : baseUri, hasScheme);
   if (hasScheme && !/^(file|https?):/i.test(written)) return written;
   const reference = written.replaceAll('\\', '/');
   if (!URL.canParse(reference, baseUri)) return hasScheme ? written : resolveOpaque(reference, baseUri);
   const url = new URL(reference, baseUri);
   if (url.protocol !== 'file:' || (url.host && !isWindows(paths))) return url.href;
   return fileToUri(uriToFile(url.href, paths), paths) + url.search + url.hash;
+}
+
+function resolveInJar(reference: string, base: string, isAbsolute: boolean): string {
+  const at = base.indexOf('!/');
+  const entry = new URL(isAbsolute ? '' : reference.replaceAll('\\', '/'), `file://${base.slice(at + 1)}`);
+  return (
+    jarUri(fileToUri(splitJarUri(base).jar), entry.pathname) +
+    entry.search +
+    (isAbsolute ? base.slice(withoutFragment(base).length) : entry.hash)
+  );
 }
 
 /** Resolves against a base such as `plugin:org.dita.base:xsl/a.xsl`, which RFC 3986 allows and `URL` refuses. */

@@ -5,7 +5,9 @@ const PRECEDENCE = new Map(
   [
     'or',
     'and',
-    '= != < <= > >= eq ne lt le gt ge is << >>',
+    // Only XPath 1.0 lets comparisons follow each other, and there these two kinds differ.
+    '= !=',
+    '< <= > >= eq ne lt le gt ge is << >>',
     '||',
     'to',
     '+ -',

@@ -1,9 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { type Element, type Node, parseXmlFragment } from 'slimdom';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
-import { DapClient, Project } from '../support/dap-client';
+import { onJava } from '../java/saxon';
+import { contentOf } from '../support/content';
+import { Project } from '../support/dap-client';
+import { Relauncher } from '../support/relauncher';
 
 // Each map runs on Mono's XslCompiledTransform and on the engine `compiled`, and the results must be the same.
 
@@ -19,7 +21,7 @@ const FAILURES: Record<string, RegExp> = {
 };
 
 let project: Project;
-let client: DapClient;
+let adapter: Relauncher;
 
 beforeAll(async () => {
   project = Project.copyOf('test', 'fixtures', 'dotnet');
@@ -27,49 +29,23 @@ beforeAll(async () => {
   execFileSync('mcs', ['-out:oracle.exe', packagePath('test', 'dotnet', 'Oracle.cs')], options);
   execFileSync('mono', ['oracle.exe', ...maps.flatMap((map) => [`maps/${map}`, 'order.xml', `${map}.out`])], options);
 
-  // One adapter serves all, so that its compiler stays warm.
-  client = new DapClient(project, { env: { LC_ALL: 'C.UTF-8', XSLT_DAP_CSHARP: 'mono' } });
-  await client.initialize();
-  await client.request('setExceptionBreakpoints', { filters: [] });
-  await client.launch(launchOf(maps[0], true));
-  await client.request('configurationDone');
-  await client.finish();
+  adapter = new Relauncher(project, { env: { LC_ALL: 'C.UTF-8', XSLT_DAP_CSHARP: 'mono' } });
 });
 
 afterAll(async () => {
-  await client.request('disconnect');
+  await adapter.close();
   project.remove();
 });
 
-function launchOf(map: string, debug: boolean) {
-  return { stylesheet: `maps/${map}`, xml: 'order.xml', engine: 'compiled', debug };
-}
+const content = (result: string) => (result.startsWith('<?xml') ? contentOf(result) : result);
 
-async function run(map: string, debug: boolean) {
-  const before = { stdout: client.output('stdout').length, stderr: client.output('stderr').length };
-  await client.request('restart', { arguments: launchOf(map, debug) });
-  await client.stopOrExit();
-  return { result: client.output('stdout').slice(before.stdout), error: client.output('stderr').slice(before.stderr) };
-}
-
-/** Leaves out what only the serializers decide: the declaration, the form of empty tags, and how to escape. */
-function content(result: string): string {
-  const write = (node: Node): string => {
-    if (node.nodeType !== 1) return `${node.nodeName} ${JSON.stringify(node.nodeValue)}\n`;
-    const { tagName, namespaceURI, attributes, childNodes } = node as Element;
-    const values = attributes
-      .filter(({ name }) => !name.startsWith('xmlns'))
-      .map(({ name, value }) => `@${name} ${JSON.stringify(value)}\n`);
-    return `<${tagName} ${namespaceURI ?? ''}\n${values.join('')}${childNodes.map(write).join('')}</${tagName}\n`;
-  };
-  if (!result.startsWith('<?xml')) return result;
-  return parseXmlFragment(result.replace(/^<\?xml.*?\?>/, ''))
-    .childNodes.map(write)
-    .join('');
-}
-
-async function compare(map: string, debug: boolean) {
-  const { result, error } = await run(map, debug);
+async function compare(map: string, launch: object) {
+  const { result, stderr: error } = await adapter.run({
+    stylesheet: `maps/${map}`,
+    xml: 'order.xml',
+    engine: 'compiled',
+    ...launch,
+  });
   if (FAILURES[map]) {
     expect(project.read(`${map}.out.error`)).not.toBe('');
     expect(error).toMatch(FAILURES[map]);
@@ -79,9 +55,15 @@ async function compare(map: string, debug: boolean) {
   }
 }
 
-test.each(maps)('%s', (map) => compare(map, true));
+test.each(maps)('%s', (map) => compare(map, {}));
 
 // Probes could hide a call that the engine would otherwise leave out or move.
 test.each(maps.filter((map) => /^(order|edi|distinct|functoids-cumulative)/.test(map)))('%s without probes', (map) =>
-  compare(map, false),
+  compare(map, { debug: false }),
 );
+
+const withoutScripts = maps.filter(
+  (map) => !/:script\b/.test(fs.readFileSync(packagePath('test', 'fixtures', 'dotnet', 'maps', map), 'utf8')),
+);
+
+test.each(withoutScripts)('%s on Java', (map) => compare(map, { ...onJava(), dialect: 'dotnet' }));

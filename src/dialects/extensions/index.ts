@@ -1,11 +1,13 @@
 import type { Engine } from '../../engine/engine';
+import type { DialectName } from '../../launch/config';
 import type { Rewrite } from '../../stylesheet/rewrite';
 import { docbookChunks } from './docbook-chunks';
 import { exslDocument } from './exsl-document';
-import { extensionFunctions } from './functions';
+import { foreignFunctions } from './foreign-functions';
 import { javaMethods } from './java-methods';
+import { exslNodeSet } from './node-set';
 
 /** The extensions that every stylesheet may use, whatever its dialect. Each stylesheet needs its own set. */
-export function commonExtensions(engine: Engine): Rewrite[] {
-  return [extensionFunctions(), exslDocument(), docbookChunks(), javaMethods(engine)];
+export function commonExtensions(engine: Engine, dialect: DialectName): Rewrite[] {
+  return [exslNodeSet(), exslDocument(), docbookChunks(), javaMethods(engine), foreignFunctions(dialect)];
 }

@@ -53,17 +53,19 @@ export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Pr
 
 /** Saxon's part of the classpath. It must come first: the class archive needs the classpath that it was made with. */
 function saxonPathIn(folder: string, saxon: Saxon): string {
-  return [path.join(folder, SAXON_JAR), ...saxon.needs].join(path.delimiter);
+  return [saxon.edition === 'HE' ? path.join(folder, SAXON_JAR) : saxon.jar, ...saxon.needs].join(path.delimiter);
 }
 
 async function buildIn(folder: string, java: Java, saxon: Saxon, sources: string[], host: BuildHost): Promise<void> {
   host.progress(`Preparing Saxon ${saxon.version} for its first use`);
-  fs.writeFileSync(path.join(folder, SAXON_JAR), unsignedCopy(saxon.jar));
+  // Saxon-PE and Saxon-EE are not ours to copy, not even into an archive of classes.
+  const mayCopy = saxon.edition === 'HE';
+  if (mayCopy) fs.writeFileSync(path.join(folder, SAXON_JAR), unsignedCopy(saxon.jar));
   const saxonPath = saxonPathIn(folder, saxon);
   const archive = path.join(folder, ARCHIVE);
   const [compiled, archived] = await Promise.allSettled([
     compileHost(java, saxon, sources, folder, host.signal),
-    archiveClasses(java, saxonPath, archive, host.signal),
+    mayCopy && archiveClasses(java, saxonPath, archive, host.signal),
   ]);
   host.signal.throwIfAborted();
   if (compiled.status === 'rejected') throw compiled.reason;

@@ -1,7 +1,9 @@
+import { Problem } from '../../problem';
 import type { Rewrite } from '../../stylesheet/rewrite';
 import { type CompileOptions, type Engine, EngineError, type Executable, type ModuleText } from '../engine';
 import type { Notation } from '../runtime/notation';
 import { HOST_CALLS } from '../runtime/notation';
+import type { Saxon } from './find-saxon';
 import { Job } from './job';
 import { type Command, Jvm } from './jvm';
 import { JavaRun } from './run';
@@ -9,8 +11,14 @@ import { JavaRun } from './run';
 /** How many compiled jobs may wait for a run. Each holds a thread and some megabytes. */
 const MAX_SPARES = 3;
 
-/** The engine for Saxon-HE, in a JVM that stays warm. Every run has a compile of its own; host/Job.java says why. */
+/** The code by which host/SaxonSetup.java says that an initializer or the configuration file is at fault. */
+const BAD_SETUP = 'SETUP';
+
+/** The engine for Saxon, in a JVM that stays warm. Every run has a compile of its own; host/Job.java says why. */
 export class SaxonJavaEngine implements Engine {
+  readonly description: string;
+  readonly hasExslt: boolean;
+  readonly classpath: string[];
   readonly callsExtensions = true;
   readonly callsAcrossPasses = true;
   private jvm: Jvm;
@@ -19,9 +27,13 @@ export class SaxonJavaEngine implements Engine {
   private readonly spares = new Map<ModuleText[], Job>();
 
   constructor(
-    readonly description: string,
+    { edition, version, jar, needs, others }: Saxon,
+    javaVersion: string,
     private readonly command: Command,
   ) {
+    this.description = `Saxon-${edition} ${version} on Java ${javaVersion}`;
+    this.hasExslt = edition !== 'HE';
+    this.classpath = [...new Set([...others, jar, ...needs])];
     this.jvm = new Jvm(command);
   }
 
@@ -87,5 +99,8 @@ async function compiledOrThrow(job: Job, signal: AbortSignal): Promise<Job> {
   signal.removeEventListener('abort', abort);
   if (!failure) return job;
   job.kill();
-  throw signal.aborted ? signal.reason : new EngineError(failure);
+  signal.throwIfAborted();
+  throw failure.code === BAD_SETUP
+    ? new Problem(failure.message, { blame: 'configuration' })
+    : new EngineError(failure);
 }

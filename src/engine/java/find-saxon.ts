@@ -8,6 +8,7 @@ import { INSTALL_SAXON, NEWEST_SAXON, OLDEST_SAXON, requirementsOf } from './sax
 
 export interface Saxon {
   jar: string;
+  edition: 'HE' | 'PE' | 'EE';
   version: string;
   major: number;
   /** The jars of the XML Resolver, without which Saxon 11 and later do not start. */
@@ -18,6 +19,10 @@ export interface Saxon {
 
 const MANIFEST = 'META-INF/MANIFEST.MF';
 const VERSION_CLASS = 'net/sf/saxon/Version.class';
+const EDITION_CLASSES = {
+  EE: 'com/saxonica/config/EnterpriseConfiguration.class',
+  PE: 'com/saxonica/config/ProfessionalConfiguration.class',
+};
 const RESOLVER_CLASS = 'org/xmlresolver/Resolver.class';
 
 const named = (pattern: RegExp) => (file: string) => pattern.test(path.basename(file));
@@ -83,7 +88,7 @@ function expand(entry: string): string[] {
 }
 
 function describe(jar: string, classpath: string[]): Saxon | undefined {
-  const entries = readEntries(jar, MANIFEST, VERSION_CLASS, RESOLVER_CLASS);
+  const entries = readEntries(jar, MANIFEST, VERSION_CLASS, RESOLVER_CLASS, ...Object.values(EDITION_CLASSES));
   const { [MANIFEST]: manifest, [VERSION_CLASS]: versionClass } = entries;
   if (!versionClass) return undefined;
   // The class holds the product's version as a string constant.
@@ -101,9 +106,22 @@ function describe(jar: string, classpath: string[]): Saxon | undefined {
   // An application can be packed into one jar with all its libraries.
   const needs = entries[RESOLVER_CLASS]
     ? [jar]
-    : (resolvers ?? mavenJars('org', 'xmlresolver', 'xmlresolver').filter(fits).slice(0, 1));
+    : (resolvers ?? mavenJars('org', 'xmlresolver', 'xmlresolver').filter(fits).slice(0, 1).flatMap(withItsData));
   const others = [...new Set([...classpath, ...listed.filter(isFile)])];
-  return { jar, version, major, needs, others: others.filter((other) => other !== jar && !needs.includes(other)) };
+  const edition = entries[EDITION_CLASSES.EE] ? 'EE' : entries[EDITION_CLASSES.PE] ? 'PE' : 'HE';
+  return {
+    jar,
+    edition,
+    version,
+    major,
+    needs,
+    others: others.filter((other) => other !== jar && !needs.includes(other)),
+  };
+}
+
+/** The XML Resolver keeps the W3C's DTDs in a second jar. */
+function withItsData(resolver: string): string[] {
+  return [resolver, resolver.replace(/\.jar$/, '-data.jar')].filter(isFile);
 }
 
 function installedJars(): string[] {

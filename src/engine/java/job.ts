@@ -1,6 +1,8 @@
 import { messageOf, Problem } from '../../problem';
 import { absoluteUri } from '../../xml/paths';
+import { loadComputations } from '../computations';
 import { errorCode, type Failure, type ModuleText, type Resources, STACK_OVERFLOW } from '../engine';
+import { computedField } from './computed-values';
 import { withDoctype } from './doctype';
 import type { Jvm } from './jvm';
 import { javaUri, ownUri } from './uris';
@@ -21,6 +23,7 @@ export class Job {
   onMessage: (message: Message) => void;
   onFailure: (failure: Failure) => void;
   onWarning?: (warning: Failure) => void;
+  compute = loadComputations(undefined);
   private readonly id: number;
 
   constructor(
@@ -65,7 +68,7 @@ export class Job {
         (answer) => this.send('resource', answer),
         (error) => this.refuse(error),
       );
-    } else if (!['module', 'read', 'text', 'call'].includes(message.kind)) this.onMessage(message);
+    } else if (!['module', 'read', 'text', 'call', 'compute'].includes(message.kind)) this.onMessage(message);
     else {
       try {
         this.send('resource', ...this.resource(message));
@@ -81,6 +84,7 @@ export class Job {
   }
 
   private resource(request: Message): Field[] {
+    if (request.kind === 'compute') return [computedField(request.texts(), this.compute)];
     if (request.kind === 'call') return [this.resources.call(request.text(0), request.text(1))];
     if (request.kind === 'text') return [this.resources.readText?.(normal(request.text(0)), request.optional(1))];
     const requested = normal(request.text(0), request.optional(1));

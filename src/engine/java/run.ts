@@ -1,3 +1,4 @@
+import { loadComputations } from '../computations';
 import type { Effect, Ending, ModuleText, Moment, Run, RunListener, RunSetup, Steering } from '../engine';
 import type { Pass, PassRequest, PassSupplier } from '../passes';
 import type { Job } from './job';
@@ -59,6 +60,7 @@ export class JavaRun implements Run {
     this.state = 'running';
     this.passes = setup.passes;
     this.job.resources = setup.resources;
+    this.job.compute = loadComputations(setup.computations);
     this.job.onMessage = (message) => this.receive(message);
     this.job.onWarning = (warning) => this.state !== 'over' && this.listener.effect({ kind: 'warning', warning });
     this.job.onFailure = (error) => this.end({ error });
@@ -70,6 +72,7 @@ export class JavaRun implements Run {
       setup.strands ?? 0,
       setup.copy && 1,
       setup.showsUnmatched,
+      setup.sourceJson,
       ...Object.entries(setup.params).flat(),
     );
   }

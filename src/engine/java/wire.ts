@@ -45,6 +45,10 @@ export class Message {
     return this.optional(index) ?? '';
   }
 
+  texts(): string[] {
+    return this.fields.map((_, index) => this.text(index));
+  }
+
   numbers(index: number): Float64Array {
     return new Float64Array(new Uint8Array(this.fields[index] ?? []).buffer);
   }

@@ -25,3 +25,18 @@ export function noCaller(strand: number): string {
 
 /** The function through which the options of every call of `fn:transform` go; see start-pass.xsl. */
 export const START_PASS = dbg('pass');
+
+/** `(name, arguments…)` calls one of a dialect's `Computations`. */
+export const COMPUTE = `Q{${HOST}}xsltDapCompute`;
+/** `(name, strings…)` asks a service whose answers never change, and which the host therefore remembers. */
+export const LOOK_UP = `Q{${HOST}}xsltDapLookUp`;
+/** `(value)` has the value computed, and gives nothing. */
+export const USE = `Q{${HOST}}xsltDapUse`;
+/** `(node)` is true at a run's first call, and never in an inspection. */
+export const IS_FIRST_RULE = `Q{${HOST}}xsltDapIsFirstRule`;
+
+/**
+ * As the name of a function's first parameter, this holds `[item, position, size]`: the focus that the function takes
+ * from its caller, as EXSLT's do. The user sees a focus, and no parameter.
+ */
+export const GIVEN_FOCUS = 'Q{urn:xslt-dap:exslt}focus';

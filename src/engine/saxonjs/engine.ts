@@ -16,6 +16,7 @@ import type { Notation } from '../runtime/notation';
 import { ARRAYS, COMPACT_ARRAYS } from '../runtime/notation';
 import type { Loadable } from './messages';
 import { saxonJsRewrites } from './rewrites/rewrites';
+import { version1Corrections } from './rewrites/version1';
 import { SaxonJsRun } from './run';
 import { RunThreads } from './run-threads';
 import { Thread } from './thread';
@@ -37,6 +38,8 @@ export class SaxonJsEngine implements Engine {
   readonly description = `SaxonJS ${require('saxon-js/package.json').version}`;
   readonly takesGuards = true;
   readonly compilesSlowly = true;
+  readonly runsJavaScript = true;
+  readonly corrections = version1Corrections;
   private readonly cache = new Cache();
   private idleCompiler?: Thread;
   private readonly threads = new RunThreads();

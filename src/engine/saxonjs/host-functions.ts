@@ -1,3 +1,5 @@
+import { Problem } from '../../problem';
+import type { Argument, Compute } from '../computations';
 import type { Moment } from '../engine';
 import type { Gate } from './gate';
 import type { Command } from './messages';
@@ -6,12 +8,18 @@ import type { SaxonJs } from './saxon-js';
 import { listen, ResourceError, report, requestResource } from './worker-link';
 
 /** Installs the functions that runtime.xsl describes. Returns a function that blocks until the run is given up. */
-export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recorder | undefined): () => never {
+export function installHostFunctions(
+  saxon: SaxonJs,
+  gate: Gate,
+  recorder: Recorder | undefined,
+  compute: Compute,
+): () => never {
   const code = new Map<string, unknown>();
   const values = new Map<string, unknown>();
   const answers = new Map<string, string | undefined>();
   let caller: unknown;
   let isAborted = false;
+  let rulesTried = 0;
   /** A pause that is not reported until its guard has been tested. */
   let guarded: { moment: Moment; guard: unknown; verdict?: unknown } | undefined;
   // The stylesheet can catch this error, but its next probe throws it again.
@@ -86,6 +94,18 @@ export function installHostFunctions(saxon: SaxonJs, gate: Gate, recorder: Recor
       if (!answers.has(key)) answers.set(key, call(name, argument));
       return answers.get(key);
     },
+
+    xsltDapCompute(name: string, ...args: Argument[]): unknown {
+      try {
+        return compute(name, args);
+      } catch (error) {
+        throw error instanceof Problem ? new saxon.XError(error.message, error.code as string) : error;
+      }
+    },
+
+    xsltDapUse: (): undefined => undefined,
+
+    xsltDapIsFirstRule: (): boolean => !gate.isMuted && rulesTried++ === 0,
 
     xsltDapWrite(uri: string, text: string, encoding: string): void {
       if (!gate.isMuted) report({ kind: 'effect', effect: { kind: 'document', uri, text, encoding } });

@@ -1,5 +1,6 @@
 import { format } from 'node:util';
 import { parentPort } from 'node:worker_threads';
+import { loadComputations } from '../computations';
 import { type Effect, type Ending, errorCode, type Failure, MARK_CODE, STACK_OVERFLOW } from '../engine';
 import { installBuiltInWatch } from './built-in-rules';
 import { fixWorld } from './fixed-world';
@@ -45,7 +46,7 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
   const emit = (effect: Effect): void => {
     if (!gate.isMuted) report({ kind: 'effect', effect });
   };
-  const giveUp = installHostFunctions(saxon, gate, recorder);
+  const giveUp = installHostFunctions(saxon, gate, recorder, loadComputations(setup.computations));
   const marks = new Set<number>();
   const reach = (mark: number): void => {
     if (!marks.has(mark)) report({ kind: 'reached', mark });
@@ -74,7 +75,6 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
     return { destination: 'serialized', save };
   };
   try {
-    const source = setup.sourceUri === undefined ? undefined : readXml(setup.sourceUri);
     const evaluate = (xpath: string): unknown => saxon.XPath.evaluate(xpath, null, { resultForm: 'xdm' });
     const options = {
       stylesheetInternal: stylesheet,
@@ -82,7 +82,7 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
       stylesheetParams: Object.fromEntries(
         Object.entries({ ...setup.staticParams, ...setup.params }).map(([name, xpath]) => [name, evaluate(xpath)]),
       ),
-      ...(source && { sourceText: source.text, sourceBaseURI: source.uri }),
+      ...sourceOptions(saxon, setup),
       ...(setup.initialTemplate && { initialTemplate: setup.initialTemplate }),
       ...(setup.initialMode && { initialMode: setup.initialMode }),
       destination: 'serialized',
@@ -103,6 +103,18 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
     recorder?.add(-1, 0);
     recorder?.pause();
   }
+}
+
+function sourceOptions(saxon: SaxonJs, { sourceUri, sourceJson, initialTemplate }: RunTask['setup']): object {
+  if (sourceJson !== undefined) {
+    const value = saxon.XPath.evaluate('parse-json($text)', null, {
+      params: { text: sourceJson },
+      resultForm: 'xdm',
+    }) as unknown[];
+    return { globalContextItem: value[0], ...(!initialTemplate && { initialSelection: value }) };
+  }
+  const source = sourceUri === undefined ? undefined : readXml(sourceUri);
+  return source ? { sourceText: source.text, sourceBaseURI: source.uri } : {};
 }
 
 /** The text of an `xsl:message`: plain text as it is, and markup as XML. */

@@ -1,4 +1,5 @@
-import { isForDotnet } from '../../dialects/dotnet';
+import { warnOfLaterThanDotnet } from '../../dialects';
+import { chooseDialect, declaresMsxsl } from '../../dialects/choice';
 import type { HostModule } from '../../engine/engine';
 import type { Division } from '../../partial/division';
 import { divide, isDivisible } from '../../partial/division';
@@ -32,7 +33,13 @@ export async function freshProgram(loader: ProgramLoader): Promise<Draft> {
       division && setup
         ? await PartialCompile.compile(division, loader.partialHost, program, setup)
         : await compiler.compile(build, { onWarning: (warning) => warnings.report(warning) });
-    const found = { program, notes, memories, files: { ...context.catalogFiles, ...files } };
+    const found = {
+      program,
+      dialect: loader.dialectChoice,
+      notes,
+      memories,
+      files: { ...context.catalogFiles, ...files },
+    };
     if (isWorthKeeping) await rememberProgram(loader, found, division ?? executable);
     return executable;
   };
@@ -44,14 +51,14 @@ async function buildFrom(stylesheet: Stylesheet, loader: ProgramLoader): Promise
   const { config, host } = context;
   host.signal.throwIfAborted();
   const { pass } = loader.source;
-  if (!pass && config.engine === 'auto' && config.packages.length === 0 && isForDotnet(stylesheet)) {
-    await context.use({ name: 'compiled', reason: 'the stylesheet is XSLT 1.0 and uses msxsl:' });
-    loader.followEngine();
-  }
+  if (loader.isLaunched) await loader.adopt(chooseDialect(stylesheet, config, context.engine));
   const { compiler } = loader;
   loader.logStylesheet(standardAttribute(stylesheet.modules[0].root, 'version'), stylesheet.modules);
   loader.hint = longCompileHint(context.choice.name, stylesheet);
-  const hostModule = await loader.dotnet?.start(stylesheet, config);
+  if (loader.isLaunched && config.dialect === 'auto' && !loader.dialect && declaresMsxsl(stylesheet)) {
+    warnOfLaterThanDotnet(stylesheet, (message, place) => context.note(['warn', message, place]));
+  }
+  const hostModule = await loader.dialect?.start(stylesheet);
   const build = compiler.build(stylesheet);
   if (!config.debug) return { build, hostModule };
   if (compiler.engine.compilesSlowly && !hostModule && !pass && isDivisible(build, config.compile)) {

@@ -2,8 +2,9 @@ import type { Engine, Resources } from '../../engine/engine';
 import type { LaunchConfig } from '../../launch/config';
 import type { Place } from '../../problem';
 import { displayPath } from '../../problem';
+import { isYes } from '../../stylesheet/dom';
 import type { Rewrite } from '../../stylesheet/rewrite';
-import { type FileStates, watchFiles, XmlLoader, type XmlLog } from '../../xml';
+import { type Conventions, type FileStates, fileToUri, watchFiles, XmlLoader, type XmlLog } from '../../xml';
 import { Documents } from '../../xml/documents';
 import { warningOnce } from '../../xml/log';
 import type { EngineChoice } from '../engines';
@@ -22,6 +23,8 @@ export class LaunchContext {
   choice!: EngineChoice;
   engine!: Engine;
   engineRewrites!: Rewrite[];
+  /** The other rewrites whose services a run can call. */
+  servingRewrites: Rewrite[] = [];
   resources!: Resources;
   documents!: Documents;
   /** The state of the catalog files that the XML loader read when it was created. */
@@ -55,23 +58,33 @@ export class LaunchContext {
     const onRead = (file: string): void => host.log(`Read ${displayPath(file, config.cwd)}`);
     context.catalogFiles = catalogFiles;
     context.documents = new Documents(loader, { warn: host.warn, onRead });
+    context.follow({ xinclude: config.xinclude || asksForXInclude(config.saxonConfig, loader) });
     await context.use(choice);
     return context;
   }
 
   async use(choice: EngineChoice): Promise<void> {
-    this.engine = await this.host.engines.get(choice.name, choice.classpath, this.host);
+    this.engine = await this.host.engines.get(choice.name, choice.classpath, this.host, choice.saxonOptions);
     this.choice = choice;
+    this.follow({ classpath: this.engine.classpath ?? [] });
     this.engineRewrites = this.engine.rewrites(this.documents);
-    this.resources = { ...resourcesOf(this.documents, this.engineRewrites), askOriginal: this.copy?.askOriginal };
+    const rewrites = (): Rewrite[] => [...this.engineRewrites, ...this.servingRewrites];
+    this.resources = { ...resourcesOf(this.documents, rewrites), askOriginal: this.copy?.askOriginal };
+  }
+
+  /** Changes how documents are read from now on. A copy reads them as its build did. */
+  follow(conventions: Partial<Conventions>): void {
+    if (!this.copy) this.documents.loader.follow(conventions);
   }
 
   /** Resources that read the same files afresh and log nothing, for a run that the user does not see. */
   quietResources(): Resources {
     const ignore = (): void => undefined;
     const loader = new XmlLoader({ catalogs: this.config.catalogs, log: { warn: ignore, trace: ignore } });
+    loader.follow(this.documents.loader.conventions);
     const documents = new Documents(loader, { warn: ignore, onRead: ignore });
-    return resourcesOf(documents, this.engine.rewrites(documents));
+    const rewrites = [...this.engine.rewrites(documents), ...this.servingRewrites];
+    return resourcesOf(documents, () => rewrites);
   }
 
   note([kind, message, place]: Note): void {
@@ -80,10 +93,19 @@ export class LaunchContext {
   }
 }
 
-function resourcesOf(documents: Documents, rewrites: Rewrite[]): Resources {
+function resourcesOf(documents: Documents, rewrites: () => Rewrite[]): Resources {
   return {
     readXml: (uri) => documents.read(uri),
     readText: (uri, encoding) => documents.readText(uri, encoding),
-    call: (name, argument) => rewrites.find(({ services }) => services?.[name])?.services?.[name]?.(argument),
+    call: (name, argument) =>
+      rewrites()
+        .find(({ services }) => services?.[name])
+        ?.services?.[name]?.(argument),
   };
+}
+
+/** Saxon must not expand XInclude itself, as we would not know where those nodes come from. So we do it in its place. */
+function asksForXInclude(saxonConfig: string | undefined, loader: XmlLoader): boolean {
+  const settings = saxonConfig ? loader.loadTree(fileToUri(saxonConfig)).document.documentElement?.children : undefined;
+  return settings?.some((each) => each.localName === 'global' && isYes(each.getAttribute('xInclude'))) ?? false;
 }

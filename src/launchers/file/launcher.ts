@@ -6,11 +6,11 @@ import { Programs } from '../../program/programs';
 import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
 import { fileToUri, type XmlLoader } from '../../xml';
-import { chooseEngine } from '../engines';
+import { chooseEngine, type EngineChoice } from '../engines';
 import type { LauncherHost } from '../launcher';
 import { freshProgram } from './fresh-program';
+import { readInputs } from './inputs';
 import { LaunchContext } from './launch-context';
-import { namespaceMismatch } from './namespace-mismatch';
 import { paramExpressions } from './params';
 import { passHostFor } from './pass-host';
 import { ProgramLoader } from './program-loader';
@@ -38,22 +38,28 @@ export async function prepareFile(
   host: LauncherHost,
   options: FileOptions,
 ): Promise<Transformation> {
-  const { sourceMap, userParams = config.params } = options;
-  const context = await LaunchContext.open(config, chooseEngine(config, options.toolkitClasspath), host);
-  const loader = new ProgramLoader(context, {
-    uri: fileToUri(config.stylesheet as string),
-    packages: config.packages.map((file) => fileToUri(file)),
-    paramsFor: (namespaces) => paramExpressions(config.params, namespaces),
+  const loaderOn = async (choice: EngineChoice, own: LauncherHost): Promise<ProgramLoader> =>
+    new ProgramLoader(await LaunchContext.open(config, choice, own), {
+      uri: fileToUri(config.stylesheet as string),
+      packages: config.packages.map((file) => fileToUri(file)),
+      paramsFor: (namespaces) => paramExpressions(config.params, namespaces),
+    });
+  const loader = await loaderOn(chooseEngine(config, options.toolkitClasspath), host);
+  return prepareWith(loader, options).catch(async (error: unknown) => {
+    const { retryOnJava } = await import('./second-opinion.js');
+    return retryOnJava(error, loader, async (choice, own) => prepareWith(await loaderOn(choice, own), options));
   });
+}
+
+async function prepareWith(loader: ProgramLoader, options: FileOptions): Promise<Transformation> {
+  const { context } = loader;
+  const { config, host } = context;
+  const { sourceMap, userParams = config.params } = options;
   const draft = (await recallProgram(loader)) ?? (await freshProgram(loader));
   const { outline } = draft.program;
   const { documents } = context;
 
-  const sourceUri = config.xml === undefined ? undefined : fileToUri(config.xml);
-  const source = sourceUri && documents.read(sourceUri);
-  const mismatch =
-    source && namespaceMismatch(draft.program.table, () => documents.loader.leadingNames(source.uri, source.text));
-  if (mismatch) host.warn(mismatch.message, mismatch.place);
+  const { sourceUri, sourceJson } = readInputs(context, draft.program);
   const moduleFiles = outline.modules.map(({ file }) => file);
   const warning = sourceUri ? options.checkSource?.(sourceUri, documents.loader, moduleFiles) : undefined;
   if (warning) host.warn(warning.message, warning.place);
@@ -68,7 +74,13 @@ export async function prepareFile(
   const { hostModule } = draft;
   const warnings = new EngineWarnings(programs, host.warn);
   const passes = new Passes(programs, passHostFor(context, warnings));
-  const services = { hostModule, passes, resources: context.resources };
+  const services = {
+    hostModule,
+    computations: loader.dialect?.computations,
+    sourceJson,
+    passes,
+    resources: context.resources,
+  };
   const { setup, problem } = runSetupOf(config, warning?.params ?? {}, draft.program, services);
   const executable = await draft.compile(warnings, setup);
   loader.logCompile(executable);

@@ -1,5 +1,6 @@
 import type { ParamValue } from '../../launch/config';
 import { Problem } from '../../problem';
+import { fileToUri } from '../../xml';
 import { stringLiteral } from '../../xpath/ast';
 import { expandName, type Namespaces, XS, XSLT } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
@@ -24,6 +25,7 @@ function asXPath(name: string, value: ParamValue): string {
   if (typeof value === 'string') return `Q{${XS}}untypedAtomic(${stringLiteral(value)})`;
   if (typeof value === 'boolean') return `${value}()`;
   if (typeof value === 'number') return String(value);
+  if ('file' in value) return `doc(${stringLiteral(fileToUri(value.file))})`;
   if (parseXPath(value.xpath)) return value.xpath;
   throw new Problem(`The value of "${name}" in "params" is not XPath: ${value.xpath}`, {
     code: 'XPST0003',

@@ -1,12 +1,13 @@
 import path from 'node:path';
-import { newDotnetLaunch } from '../../dialects/dotnet';
+import { type Dialect, newDialect } from '../../dialects';
+import type { DialectChoice } from '../../dialects/choice';
 import { commonExtensions } from '../../dialects/extensions';
 import type { Executable, HostModule, Resources, RunSetup } from '../../engine/engine';
 import type { PartialHost } from '../../partial/partial-compile';
 import { displayPath } from '../../problem';
 import { Compiler } from '../../program/compiler';
 import type { EngineWarnings } from '../../program/engine-warnings';
-import { showGiven, stateBaseUri } from '../../program/given-module';
+import { showFromJar, showGiven, stateBaseUri } from '../../program/given-module';
 import type { PassSource } from '../../program/pass-source';
 import type { Program } from '../../program/program';
 import { ProgramCache } from '../../program/program-cache';
@@ -15,7 +16,8 @@ import type { LoadOptions } from '../../stylesheet/load';
 import { loadStylesheet } from '../../stylesheet/load';
 import type { Stylesheet } from '../../stylesheet/model';
 import { withPackages } from '../../stylesheet/packages';
-import { displayUri } from '../../xml';
+import { type Conventions, displayUri, isJarUri } from '../../xml';
+import { needsJava } from '../engines';
 import type { LaunchContext } from './launch-context';
 
 /** Where a program's stylesheet comes from. */
@@ -35,10 +37,17 @@ export interface Draft {
   compile(warnings: EngineWarnings, setup?: RunSetup): Promise<Executable>;
 }
 
+const PARSERS: Record<DialectChoice['name'], Conventions['parser']> = {
+  saxon: 'xerces',
+  xsltproc: 'libxml2',
+  dotnet: 'dotnet',
+};
+
 /** The tools that read and compile one stylesheet of a launch. */
 export class ProgramLoader {
   compiler!: Compiler;
-  dotnet?: ReturnType<typeof newDotnetLaunch>;
+  dialectChoice: DialectChoice = { name: 'saxon' };
+  dialect?: Dialect;
   readonly cache: ProgramCache;
   /** Advice to log when the next compile starts. It is not shown if the cache makes that compile unnecessary. */
   hint?: string;
@@ -50,17 +59,44 @@ export class ProgramLoader {
     readonly source: ProgramSource,
   ) {
     this.cache = new ProgramCache(source.uri);
-    this.followEngine();
+    if (this.isLaunched && context.config.dialect !== 'auto')
+      context.follow({ parser: PARSERS[context.config.dialect] });
+    this.makeCompiler();
   }
 
-  /** Makes a new compiler for the engine that the launch uses now, with the dialect that comes with that engine. */
-  followEngine(): void {
-    const { host, engine, choice, engineRewrites, resources, config } = this.context;
-    this.dotnet = choice.name === 'compiled' && !this.source.pass ? newDotnetLaunch(host) : undefined;
+  /** Whether this is the stylesheet that the launch names, and so may have a dialect. */
+  get isLaunched(): boolean {
+    return !this.source.pass && !this.context.resources.askOriginal;
+  }
+
+  /** Takes a dialect, and the engine that goes with it. It replaces `compiler`. */
+  async adopt(choice: DialectChoice): Promise<void> {
+    const { context } = this;
+    const isFree = context.config.engine === 'auto' && !needsJava(context.config);
+    if (choice.name === 'dotnet' && isFree && (choice.prefersScriptEngine || context.choice.name === 'saxonjs')) {
+      await context.use({ name: 'compiled', reason: choice.reason as string });
+    }
+    const { host, config, engine, documents } = context;
+    this.dialectChoice = choice;
+    this.dialect = newDialect(choice.name, {
+      ...{ config, engine, documents, signal: host.signal, log: host.log, warn: host.warn },
+      note: (message, place) => context.note(['warn', message, place]),
+      rewrites: () => this.compiler.rewrites,
+    });
+    context.servingRewrites = this.dialect ? [this.dialect] : [];
+    context.follow({ parser: PARSERS[choice.name] });
+    this.makeCompiler();
+  }
+
+  private makeCompiler(): void {
+    const { host, engine, engineRewrites, resources, config } = this.context;
+    // A launch that names SaxonJS, and no dialect, gets that engine's answers even where they are wrong.
+    const isCorrected = config.engine !== 'saxonjs' || this.dialect !== undefined;
     const rewrites = [
-      ...(this.dotnet ? [this.dotnet] : []),
+      ...(this.dialect ? [this.dialect] : []),
       // A copy has the extensions of its build, and no others.
-      ...(resources.askOriginal ? [] : commonExtensions(engine)),
+      ...(resources.askOriginal ? [] : commonExtensions(engine, this.dialectChoice.name)),
+      ...(isCorrected && engine.corrections ? [engine.corrections] : []),
       transformCalls,
       ...engineRewrites,
     ];
@@ -87,14 +123,18 @@ export class ProgramLoader {
     };
   }
 
-  logStylesheet(version: string | null, modules: { file: string }[]): void {
+  logStylesheet(version: string | null, modules: { file: string; uri: string }[]): void {
     const { host, choice, engine, config } = this.context;
     const { pass } = this.source;
     if (pass) host.log(`Loading the pass ${displayPath(modules[0]?.file ?? '', config.cwd)}`);
     else host.log(`Engine: ${choice.name} (${engine.description}), because ${choice.reason}`);
     host.log(`XSLT version ${version}, ${modules.length} module${modules.length > 1 ? 's' : ''}`);
-    for (const file of new Set(modules.slice(pass?.given ? 1 : 0).map((module) => module.file)))
-      host.log(`Read ${displayPath(file, config.cwd)}`);
+    const { name, reason } = this.dialectChoice;
+    if (reason) host.log(`Dialect: ${name}, because ${reason}`);
+    const read = modules
+      .slice(pass?.given ? 1 : 0)
+      .map(({ file, uri }) => (isJarUri(uri) ? `${uri} as ${file}` : displayPath(file, config.cwd)));
+    for (const each of new Set(read)) host.log(`Read ${each}`);
   }
 
   logCompile({ cacheKey }: Executable): void {
@@ -112,7 +152,13 @@ export class ProgramLoader {
       paramsFor,
       loader: {
         resolve: (href, base) => loader.resolve(href, base),
-        loadTree: (wanted) => (shown && wanted === uri ? shown : loader.loadTree(wanted)),
+        loadTree: (wanted) => {
+          if (shown && wanted === uri) return shown;
+          // A copy's loader shows the modules of its build.
+          return isJarUri(wanted) && !this.context.resources.askOriginal
+            ? showFromJar(wanted, loader)
+            : loader.loadTree(wanted);
+        },
       },
       evaluateStatic: (questions) => this.compiler.evaluateStatic(questions),
     };

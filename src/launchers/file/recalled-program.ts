@@ -1,3 +1,4 @@
+import type { DialectChoice } from '../../dialects/choice';
 import type { Executable, RunSetup } from '../../engine/engine';
 import type { Division } from '../../partial/division';
 import type { Layout } from '../../partial/layout';
@@ -12,6 +13,7 @@ import type { Draft, ProgramLoader } from './program-loader';
 /** What reading and instrumenting a stylesheet has found. */
 export interface Findings {
   program: Program;
+  dialect: DialectChoice;
   notes: Note[];
   /** What each rewrite has saved of its `memory`, in the order of the compiler's rewrites. */
   memories: unknown[];
@@ -45,7 +47,7 @@ export async function rememberProgram(
 export async function recallProgram(loader: ProgramLoader): Promise<Draft | undefined> {
   const entry = loader.compiler.engine.recall ? await loader.cache.read<Stored>(nameOf(loader)) : undefined;
   if (!entry) return undefined;
-  const { program, notes, memories, files, staticParams, cacheKey, version } = entry.value;
+  const { program, dialect, notes, memories, files, staticParams, cacheKey, version } = entry.value;
   const isCurrent = staticParams === staticParamsOf(loader, program.outline) && areUnchanged(files);
   let compile: Draft['compile'] | undefined;
   if (isCurrent && version === undefined) {
@@ -68,6 +70,7 @@ export async function recallProgram(loader: ProgramLoader): Promise<Draft | unde
     return undefined;
   }
 
+  if (loader.isLaunched) await loader.adopt(dialect);
   for (const note of notes) loader.context.note(note);
   for (const [index, { memory }] of loader.compiler.rewrites.entries()) memory?.restore(memories[index]);
   loader.logStylesheet(program.outline.version, program.outline.modules);
@@ -75,10 +78,13 @@ export async function recallProgram(loader: ProgramLoader): Promise<Draft | unde
 }
 
 function nameOf({ context, source: { pass } }: ProgramLoader): string {
-  const { engine, debug, compile, catalogs, stepIntoXPath } = context.config;
+  const { engine, dialect, extensionObjects, ditaOt, xinclude, debug, compile, catalogs, stepIntoXPath } =
+    context.config;
   return JSON.stringify([
     pass ? `pass ${pass.checksAssertions}` : 'program',
     engine,
+    [dialect, extensionObjects, ditaOt !== undefined],
+    xinclude,
     debug,
     compile,
     stepIntoXPath,

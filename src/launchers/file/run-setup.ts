@@ -16,7 +16,7 @@ export function runSetupOf(
   config: LaunchConfig,
   defaults: LaunchConfig['params'],
   { outline, table }: Program,
-  services: Pick<RunSetup, 'hostModule' | 'resources' | 'passes'>,
+  services: Pick<RunSetup, 'hostModule' | 'computations' | 'sourceJson' | 'resources' | 'passes'>,
 ): { setup: RunSetup; problem?: Problem } {
   const named = (attribute: 'initialTemplate' | 'initialMode'): string | undefined =>
     config[attribute] && launchName(config[attribute], attribute, outline.namespaces);

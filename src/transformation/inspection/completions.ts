@@ -40,7 +40,7 @@ export function completionsAt(textBeforeCursor: string, frame: StackFrame, comma
   const namespaces: Namespaces = { ...STANDARD_NAMESPACES, ...frame.context.namespaces };
   const declared = (...kinds: string[]): string[] =>
     frame.pause.table.declarations.flatMap(({ kind, name }) => (name && kinds.includes(kind) ? name : []));
-  const variables = [...frame.locals().keys(), ...declared('variable', 'param')];
+  const variables = [...frame.shownLocals().keys(), ...declared('variable', 'param')];
   const functions = declared('function').map((name) => shortName(name, namespaces));
   return [
     ...offer(

@@ -4,7 +4,9 @@ import type { ContextFunction, Reach, Trait } from '../../instrument/probe-table
 import { ReachCollector } from '../../instrument/reach';
 import { converted, OPTIONAL_ITEM } from '../../instrument/unused-variables';
 import { Problem } from '../../problem';
+import { XPATH1 } from '../../program/compatibility-mode';
 import type { LoadedProgram } from '../../program/programs';
+import { GROUP_OF_SOURCE, STYLESHEET, type Translation, translate } from '../../program/translate';
 import { walk } from '../../xpath/ast';
 import { localNameOf, uriOf } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
@@ -14,8 +16,6 @@ import type { Bound, StackFrame } from './frame';
 import { globalReference, globalsAt, homeIn } from './globals';
 import { Unavailable } from './on-demand';
 import { runtimeCode, STANDARD_NAMESPACES } from './runtime-client';
-import { GROUP_OF_SOURCE, STYLESHEET, type Translation, translate } from './translate';
-import { XPATH1 } from './xpath1';
 
 const MISSING_ANSWER: Record<string, [code: string, message: string]> = {
   'current-group': ['XTDE1061', 'There is no current group'],
@@ -46,7 +46,7 @@ export class Expressions {
     frame: StackFrame,
     given: Record<string, ValueReference> = {},
   ): Promise<ValueReference> {
-    const translation = this.translate(text, frame.probe.context);
+    const translation = this.translate(text, frame.probe.context, [...frame.shownLocals().keys()]);
     // The engine words a syntax error.
     if (!translation) return { kind: 'computed', code: this.code(text, frame.probe.context), arguments: [] };
 
@@ -83,7 +83,7 @@ export class Expressions {
     frame: StackFrame,
     given: Record<string, ValueReference>,
   ): Promise<ValueReference> {
-    const { body = text, variables = [] } = this.translate(text, context) ?? {};
+    const { body = text, variables = [] } = this.translate(text, context, []) ?? {};
     const values = new Map<string, ValueReference>();
     for (const name of variables) {
       const index = globalsAt(this.program.table, this.staticContext(context)).get(name);
@@ -179,12 +179,12 @@ export class Expressions {
     return { ...context, namespaces: { ...STANDARD_NAMESPACES, ...context.namespaces } };
   }
 
-  private translate(text: string, context: number): Translation | undefined {
-    const id = `${context} ${text}`;
+  private translate(text: string, context: number, locals: string[]): Translation | undefined {
+    const id = `${context} ${locals} ${text}`;
     if (!this.translations.has(id)) {
       const staticContext = this.staticContext(context);
       const functions = new Set(Object.keys(this.program.table.packages[staticContext.package ?? 0]?.functions ?? {}));
-      this.translations.set(id, translate(text, staticContext, functions, this.program.compiler.rewrites));
+      this.translations.set(id, translate(text, staticContext, functions, this.program.compiler.rewrites, locals));
     }
     return this.translations.get(id);
   }

@@ -1,5 +1,6 @@
 import { DETACHED_STRAND, framesOf } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
+import { GIVEN_FOCUS } from '../../engine/runtime/vocabulary';
 import type { Binding, Declaration, LexicalScope, Probe } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
 import type { StaticContext } from '../../xpath/static-context';
@@ -114,6 +115,11 @@ export class StackFrame {
       }
     }
     return locals;
+  }
+
+  /** The locals that the user has declared. */
+  shownLocals(): Map<string, Bound> {
+    return new Map([...this.locals()].filter(([name]) => name !== GIVEN_FOCUS));
   }
 
   /** All tunnel parameters passed to this template, whether it declares them or not. A function call ends a tunnel. */

@@ -30,7 +30,7 @@ const accumulatorFailures = new WeakMap<Pause, Map<string, Problem>>();
 export async function entriesOf(scope: Scope['name'], frame: StackFrame): Promise<Entry[]> {
   if (scope === 'Context') return contextEntries(frame);
   if (scope === 'Globals') return globalEntries(frame);
-  const locals = frame.locals();
+  const locals = frame.shownLocals();
   if (scope === 'Locals') return [...locals.values()].map((bound) => variableEntry(bound, frame, true));
   // Where the template declares one, it sees it converted, or else its default.
   const declared = new Map([...locals].filter(([, { binding }]) => binding.isTunnel));

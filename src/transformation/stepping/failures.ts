@@ -4,6 +4,7 @@ import type { Place } from '../../problem';
 import { Problem } from '../../problem';
 import { problemOf } from '../../program/failure-place';
 import type { Log } from '../../program/log';
+import { withAdvice } from '../../stylesheet/rewrite';
 import { ERR } from '../../xpath/names';
 import type { Debuggees } from '../inspection/debuggee';
 import type { Pause } from '../inspection/pause';
@@ -114,7 +115,8 @@ export class Failures {
   }
 
   private readableProblem(failure: Failure, place: Place | undefined): Problem {
-    const message = this.debuggees.transformation.sourceMap.readableMessage(failure.message);
+    const { sourceMap, programs } = this.debuggees.transformation;
+    const message = withAdvice(sourceMap.readableMessage(failure.message), programs.main.compiler.rewrites);
     return problemOf({ ...failure, message }, place);
   }
 

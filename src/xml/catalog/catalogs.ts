@@ -1,4 +1,5 @@
 import { displayPlace, Problem } from '../../problem';
+import { placesOnClasspath } from '../jars';
 import { limits } from '../limits';
 import type { XmlLog } from '../log';
 import { absoluteUri, fileKey, isFileUri, uriToFile } from '../paths';
@@ -7,6 +8,9 @@ import { normalizePublicId, unwrapUrn } from '../syntax/public-id';
 import { CatalogFile, type Query } from './catalog-file';
 import { type Entry, normalizeUri } from './entries';
 import { catalogUri, environmentCatalogs, systemCatalogs } from './system-catalogs';
+
+/** Where a jar has the catalog that Saxon's XML Resolver finds by itself. */
+const CARRIED_CATALOG = 'org/xmlresolver/catalog.xml';
 
 /** A catalog, and the entry that led to it. */
 type Link = Pick<Entry, 'target'> & Partial<Pick<Entry, 'place'>>;
@@ -23,6 +27,8 @@ export class Catalogs {
   private readonly named: Link[];
   private readonly following: Link[];
   private readonly system: Link[];
+  private classpath: string[] = [];
+  private carried?: Link[];
 
   constructor(
     names: string[],
@@ -36,6 +42,11 @@ export class Catalogs {
     for (const link of this.named) this.readNamed(link);
     // This empty query reads every `nextCatalog`, so that a broken one is reported even if no lookup reaches it.
     this.walk(this.named, {}, [], new Map());
+  }
+
+  useClasspath(classpath: string[]): void {
+    this.classpath = classpath;
+    this.carried = undefined;
   }
 
   /** Resolves the id of a DTD or entity. `own` is where its system id leads, and is returned if no entry matches. */
@@ -61,14 +72,13 @@ export class Catalogs {
 
   private resolve(label: string, queries: Query[], own: string): string {
     const tried = new Set<string>();
-    // As in xsltproc, the system's catalog is not asked about a file that exists.
-    for (const links of [this.named, this.following, fileExists(own) ? [] : this.system]) {
+    for (const links of this.listsFor(own)) {
       for (const query of queries) {
         const asked = new Map<CatalogFile, Set<string>>();
         const outcome = this.walk(links, query, [], asked);
         for (const { file } of asked.keys()) tried.add(file);
         if (typeof outcome !== 'object') continue;
-        const uri = absoluteUri(outcome.uri, own);
+        const uri = this.located(absoluteUri(outcome.uri, own));
         const { kind, place } = outcome.entry;
         const entry = `the ${kind} entry at ${displayPlace(place)}`;
         this.mappings.set(uri, `${entry} leads there`);
@@ -78,7 +88,23 @@ export class Catalogs {
     }
     const misses = tried.size > 0 ? `; no entry in ${[...tried].join(', ')}` : '';
     this.log.trace(`Resolved ${label} to ${displayUri(own)} without a catalog${misses}`);
-    return own;
+    return this.located(own);
+  }
+
+  /** The lists of catalogs to ask, in turn. As in xsltproc, those that the user did not name are not asked about a file that exists. */
+  private *listsFor(own: string): Generator<Link[]> {
+    yield* [this.named, this.following];
+    if (fileExists(own)) return;
+    this.carried ??= placesOnClasspath(CARRIED_CATALOG, this.classpath)
+      .filter(fileExists)
+      .map((target) => ({ target }));
+    yield* [this.carried, this.system];
+  }
+
+  /** For a `classpath:` URI, where that resource is. */
+  private located(uri: string): string {
+    const [, resource] = /^classpath:(.*)$/s.exec(uri) ?? [];
+    return (resource !== undefined && placesOnClasspath(resource, this.classpath).find(fileExists)) || uri;
   }
 
   /**
@@ -144,7 +170,7 @@ export class Catalogs {
     const known = this.byUri.get(target);
     if (known !== undefined) return known;
     const key = isFileUri(target) ? fileKey(uriToFile(target)) : target;
-    const catalog = this.byFile.get(key) ?? CatalogFile.read(target, this.log, onFault, place);
+    const catalog = this.byFile.get(key) ?? CatalogFile.read(this.located(target), this.log, onFault, place);
     this.byFile.set(key, catalog);
     this.byUri.set(target, catalog);
     return catalog;

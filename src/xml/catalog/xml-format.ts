@@ -1,7 +1,8 @@
 import { Problem } from '../../problem';
-import type { Externals } from '../externals';
+import { absoluteSystemId, type Externals } from '../externals';
 import type { XmlLog } from '../log';
 import { absoluteUri } from '../paths';
+import { displayUri, fileExists } from '../read-bytes';
 import { SourceFile } from '../source-file';
 import type { Cursor } from '../syntax/cursor';
 import { scanDocument } from '../syntax/document';
@@ -20,10 +21,16 @@ interface Scope {
 
 /** `onFault` hears of each entry that is left out because it is wrong. */
 export function parseXmlCatalog(source: SourceFile, log: XmlLog, onFault: (fault: Problem) => void): Entry[] {
-  // A catalog's own DTD adds nothing, and finding it would take a catalog.
   const externals: Externals = {
     log,
-    findDtdPart: () => undefined,
+    // No catalog can help to find the parts of a catalog. Its DTD is mostly the standard one, which adds nothing.
+    findDtdPart(name, id, referrer) {
+      const uri = absoluteSystemId(id);
+      if (fileExists(uri)) return SourceFile.read(uri, log, referrer);
+      if (name.startsWith('%'))
+        log.warn(`The parameter entity ${name}; of this catalog was not found at ${displayUri(uri)}`, referrer);
+      return undefined;
+    },
     requireEntity: (_, id, referrer) => SourceFile.read(absoluteUri(id.systemId, id.baseUri), log, referrer),
   };
   const sink = new CatalogSink(source.uri, log, onFault);

@@ -15,7 +15,8 @@ export function decodeXml(bytes: Buffer, file: string, log: XmlLog): string {
     const charset = declared && charsetOf(declared);
     // Notepad adds a byte-order mark whatever is declared. That does no harm if only ASCII follows it.
     const isHarmless = charset && !isWide(charset) && evident === 'utf-8' && isAscii(bytes.subarray(mark?.length));
-    if (declared && !isHarmless && family(charset ?? '') !== family(evident)) {
+    if (declared && charset && isWide(charset) && evident === 'utf-8') warnOfNarrowFile(declared, file, log);
+    else if (declared && !isHarmless && family(charset ?? '') !== family(evident)) {
       const evidence = mark ? 'its byte-order mark says' : 'its bytes are';
       throw contradiction(file, declared, `${evidence} ${family(evident).toUpperCase()}`);
     }
@@ -29,7 +30,11 @@ export function decodeXml(bytes: Buffer, file: string, log: XmlLog): string {
   const declared = declaredEncoding(bytes.toString('latin1', 0, 1024));
   if (!declared) return decodeStrictly(bytes, 'UTF-8', file, 'applies when a file declares no encoding');
   const charset = charsetOf(declared) ?? declared;
-  if (isWide(charset)) throw contradiction(file, declared, 'its bytes are UTF-8 or another 8-bit encoding');
+  if (isWide(charset)) {
+    if (!isUtf8(bytes)) throw contradiction(file, declared, 'its bytes are in an 8-bit encoding');
+    warnOfNarrowFile(declared, file, log);
+    return bytes.toString('utf8');
+  }
   const text = decodeStrictly(bytes, declared, file, 'the file declares');
   if (charset !== 'utf-8') warnOfDoubtfulEncoding(bytes, text, declared, file, log);
   return text;
@@ -39,6 +44,12 @@ export function decodeXml(bytes: Buffer, file: string, log: XmlLog): string {
 function wideCharsetOf(bytes: Buffer): string | undefined {
   const zeros = [...bytes.subarray(0, 4)].map((byte) => (byte === 0 ? '0' : 'x')).join('');
   return { '000x': 'utf-32be', x000: 'utf-32le', '0x0x': 'utf-16be', x0x0: 'utf-16le' }[zeros];
+}
+
+/** A .NET program that writes XML to a string declares UTF-16, and the string is then saved as UTF-8. */
+function warnOfNarrowFile(declared: string, file: string, log: XmlLog): void {
+  const message = `${file} declares the encoding ${declared}, but is UTF-8, and is read as that. Other parsers may refuse it`;
+  log.warn(message, placeAfter(file, ''));
 }
 
 function family(charset: string): string {

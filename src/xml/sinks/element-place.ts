@@ -19,7 +19,7 @@ export interface PlacedElement extends ElementPlace {
 }
 
 /** The place of an element, as far as its start tag shows it. The caller must set `closeLine` at the end tag. */
-export function startTagPlace(tag: StartTag, cursor: Cursor): ElementPlace {
+export function startTagPlace(tag: Pick<StartTag, 'start' | 'end'>, cursor: Cursor): ElementPlace {
   const { file, line, column } = cursor.place(tag.start);
   const end = cursor.place(tag.end - 1);
   return { file, line, column, endLine: end.line, endColumn: end.column, closeLine: end.line };

@@ -1,3 +1,4 @@
+import type { Place } from '../../problem';
 import type { XmlLog } from '../log';
 import type { Cursor } from '../syntax/cursor';
 import type { Sink } from '../syntax/sink';
@@ -19,6 +20,8 @@ export interface EntitySpan {
 export class PlainTextSink implements Sink {
   /** The spans of the external entities that hold markup and not just text, in the order of their starts. */
   readonly externalEntities: EntitySpan[] = [];
+  /** Where the first element of XInclude stands. */
+  firstInclude?: Place;
   private readonly openEntities: EntitySpan[] = [];
   private written = 0;
   private lastMarkup = -1;
@@ -64,6 +67,7 @@ export class PlainTextSink implements Sink {
   }
 
   startElement(tag: StartTag, cursor: Cursor): void {
+    if (isXInclude(tag.namespace)) this.firstInclude ??= cursor.place(tag.start);
     const closer = tag.isEmpty ? '/>' : '>';
     if (cursor.depth > 0) this.write(`<${tag.name}${serialize(tag.attributes)}${closer}`);
     else if (tag.needsDtd) {
@@ -97,7 +101,7 @@ export class PlainTextSink implements Sink {
       const message = `A space is added before "?>" in <?${target} …??>, as not every engine can read it otherwise`;
       this.log.warn(message, cursor.place(cursor.at - 2));
     }
-    if (cursor.depth > 0) this.write(`<?${target} ${data}${padding}?>`);
+    if (cursor.depth > 0) this.write(processingInstructionText(target, data));
     else if (padding) this.replace(cursor.at - 2, cursor.at - 2, padding);
   }
 
@@ -117,6 +121,15 @@ export class PlainTextSink implements Sink {
   }
 }
 
+/** libxml2 also takes the namespace of a draft, and so do documents that were written for it. */
+export function isXInclude(namespace: string | null): boolean {
+  return namespace === 'http://www.w3.org/2001/XInclude' || namespace === 'http://www.w3.org/2003/XInclude';
+}
+
+export function processingInstructionText(target: string, data: string): string {
+  return `<?${target} ${data}${endsInOddQuestionMarks(data) ? ' ' : ''}?>`;
+}
+
 function serialize(attributes: Attribute[]): string {
   let text = '';
   for (const { name, value } of attributes) text += ` ${name}="${escapeMarkup(value)}"`;
@@ -127,7 +140,7 @@ function serialize(attributes: Attribute[]): string {
 const needsEscape = /[<>&"\x00-\x1f\x7f-\x9f\u2028]/g;
 
 /** Escapes a value so that it can stand in text or in an attribute. */
-function escapeMarkup(value: string): string {
+export function escapeMarkup(value: string): string {
   return value.replace(needsEscape, (character) => `&#${character.charCodeAt(0)};`);
 }
 

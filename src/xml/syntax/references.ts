@@ -16,6 +16,11 @@ export function readReference(cursor: Cursor, scope: EntityScope): string | Enti
   if (cursor.sees('&#')) return readCharacterReference(cursor);
   const name = readReferenceName(cursor);
   const found = predefined.get(name) ?? scope.entity(name);
+  if (typeof found === 'object' && found.withheldBy) {
+    const cause = `follows ${found.withheldBy}, which was not found and might declare it otherwise (XML 1.0, section 5.1)`;
+    const advice = 'Map that in a catalog, or move this declaration before it. The dialect xsltproc uses it anyway';
+    cursor.fail(`The declaration of &${name}; cannot be used, as it ${cause}. ${advice}`, start);
+  }
   if (found !== undefined) return found;
   const [missing] = scope.missing;
   const cause = missing

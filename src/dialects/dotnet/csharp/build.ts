@@ -3,32 +3,46 @@ import path from 'node:path';
 import { isFile } from '../../../files';
 import { packagePath } from '../../../package-path';
 import { displayPlace, type Place, Problem } from '../../../problem';
+import type { DialectHost } from '../../xslt1/dialect';
 import { decodeLine } from '../process/wire';
 import type { GeneratedSource } from '../scripts/generated-source';
-import type { Block, BuiltScripts, Kind, ScriptClass, Signature } from '../scripts/model';
+import type { BuiltScripts, ExternalClass, Kind, ScriptClass, Signature } from '../scripts/model';
 import { classSource } from './class-source';
 import { compile, runTool, ToolFailure } from './compiler';
+import { asCSharpClass, type CSharpClass } from './loose-code';
 import { methodExtents } from './method-extents';
 import { findToolchain, type Toolchain } from './toolchain';
 
 const ASSEMBLY = 'XsltDapScripts.dll';
 const SIGNATURES = 'signatures.txt';
 
-/** Compiles the C# classes into one assembly, and the host that calls them into another. */
-export async function buildCSharp(classes: ScriptClass[], signal: AbortSignal): Promise<BuiltScripts> {
-  const start = ((classes[0] as ScriptClass).blocks[0] as Block).placeAt(0);
+/** Compiles the script classes into one assembly, and the host that calls them and the extension objects into another. */
+export async function buildCSharp(all: ScriptClass[], { signal, warn, config }: DialectHost): Promise<BuiltScripts> {
+  const classes = all.map((owner) => asCSharpClass(owner, warn));
+  const [scripts, objects] = [classes.filter((each) => !each.external), classes.filter((each) => each.external)];
+  const start = scripts[0]?.blocks[0]?.placeAt(0);
   const toolchain = findToolchain(start);
-  const sources = new Map(classes.map((owner) => [owner.name, classSource(owner)]));
-  const assemblies = classes.flatMap((owner) => owner.assemblies);
+  if (toolchain.caveat) warn(toolchain.caveat);
+  const sources = new Map(scripts.map((owner) => [owner.name, classSource(owner)]));
+  const assemblies = scripts.flatMap((owner) => owner.assemblies);
   const references = [...new Set(assemblies.flatMap((assembly) => referenceTo(assembly, toolchain) ?? []))];
   const files = references.filter(path.isAbsolute);
+  const hostArguments = (assembly: string, listed: CSharpClass[]): string[] => [
+    ...files,
+    '--',
+    ...listed.flatMap(({ name, external, declaredName }) =>
+      external
+        ? [name, 'object', external.assembly, external.className]
+        : [name, 'script', assembly, declaredName ?? name],
+    ),
+  ];
   try {
     const host = await buildHost(toolchain, signal);
     const run = toolchain.run(host);
-    const finish = async (work: string): Promise<void> => {
-      const description = await runTool(run, ['describe', path.join(work, ASSEMBLY), ...files], work, signal);
-      fs.writeFileSync(path.join(work, SIGNATURES), description);
-    };
+    const describe = (assembly: string, listed: CSharpClass[], cwd: string): Promise<string> =>
+      runTool(run, ['describe', ...hostArguments(assembly, listed)], cwd, signal);
+    const finish = async (work: string): Promise<void> =>
+      fs.writeFileSync(path.join(work, SIGNATURES), await describe(path.join(work, ASSEMBLY), scripts, work));
     // A new host may describe the same assembly differently, so its folder's name goes into the cache key, as a comment
     // in each source.
     const texts = [...sources].map(([name, { text }]) => [
@@ -36,17 +50,30 @@ export async function buildCSharp(classes: ScriptClass[], signal: AbortSignal): 
       `${text}// ${path.basename(path.dirname(host))}`,
     ]);
     const compilation = { output: ASSEMBLY, sources: Object.fromEntries(texts), references, finish };
-    const { folder, wasCached } = await compile(toolchain, compilation, signal);
-
-    const signatures = readSignatures(path.join(folder, SIGNATURES));
+    const built = scripts.length > 0 ? await compile(toolchain, compilation, signal) : undefined;
+    const descriptions = [
+      built ? fs.readFileSync(path.join(built.folder, SIGNATURES), 'utf8') : '',
+      objects.length > 0 ? await describe('', objects, config.cwd) : '',
+    ];
+    const lines = descriptions.flatMap((text) => text.split('\n').filter(Boolean).map(decodeLine));
+    for (const { name, external } of objects) noteFailure(external, lines, name, warn);
+    const signatures = lines.filter(([, name]) => name !== '').map(signatureOf);
+    const state = built ? `C# scripts: ${built.wasCached ? 'cached' : 'compiled'}` : 'Extension objects: loaded';
     return {
-      status: `C# scripts: ${wasCached ? 'cached' : 'compiled'}, with ${toolchain.name}`,
-      command: { ...run, args: [...run.args, 'serve', path.join(folder, ASSEMBLY), ...files] },
+      status: `${state}, with ${toolchain.name}`,
+      command: {
+        ...run,
+        args: [...run.args, 'serve', ...hostArguments(path.join(built?.folder ?? '', ASSEMBLY), classes)],
+      },
       sources,
-      methods: classes.flatMap((owner) => {
-        const extentOf = methodExtents(owner);
-        const own = signatures.filter(({ className }) => className === owner.name);
-        return own.map((signature) => ({ ...signature, ...extentOf(signature), owner }));
+      methods: classes.flatMap(({ members, name }, index) => {
+        const extentOf = methodExtents(members);
+        const own = signatures.filter(({ className }) => className === name);
+        return own.map((signature) => ({
+          ...signature,
+          extent: extentOf(signature),
+          owner: all[index] as ScriptClass,
+        }));
       }),
     };
   } catch (error) {
@@ -54,6 +81,20 @@ export async function buildCSharp(classes: ScriptClass[], signal: AbortSignal): 
     const missing = assemblies.find(({ name }) => name && error.message.includes(`${simpleName(name)}.dll`));
     throw compileProblem(error.message, sources, missing?.place ?? start);
   }
+}
+
+/** A map's list often names classes that this input never calls, so one that cannot be loaded is only a warning. */
+function noteFailure(
+  external: ExternalClass | undefined,
+  lines: string[][],
+  name: string,
+  warn: DialectHost['warn'],
+): void {
+  const [, , cause] = lines.find(([className, method]) => className === name && method === '') ?? [];
+  if (!external || cause === undefined) return;
+  const advice = path.isAbsolute(external.assembly) ? '' : '. Put its .dll beside the extension XML file';
+  external.failure = `the class ${external.className} cannot be loaded from ${external.assembly}: ${cause.replace(/\.$/, '')}${advice}`;
+  warn(`In "extensionObjects", ${external.failure}`, external.place);
 }
 
 async function buildHost(toolchain: Toolchain, signal: AbortSignal): Promise<string> {
@@ -77,17 +118,13 @@ function referenceTo({ name, file, place }: ScriptClass['assemblies'][0], toolch
   return /^(mscorlib|System|System\.Xml)$/i.test(simpleName(name)) ? undefined : toolchain.reference(simpleName(name));
 }
 
-function readSignatures(file: string): Signature[] {
-  const lines = fs.readFileSync(file, 'utf8').split('\n');
-  return lines.filter(Boolean).map((line) => {
-    const [className = '', name = '', obstacle, result, ...rest] = decodeLine(line);
-    const parameters = rest.flatMap((name, index) => (index % 2 ? [] : [{ name, kind: rest[index + 1] as Kind }]));
-    return { className, name, obstacle: obstacle || undefined, result: result as Kind, parameters };
-  });
+function signatureOf([className = '', name = '', obstacle, result, ...rest]: string[]): Signature {
+  const parameters = rest.flatMap((name, index) => (index % 2 ? [] : [{ name, kind: rest[index + 1] as Kind }]));
+  return { className, name, obstacle: obstacle || undefined, result: result as Kind, parameters };
 }
 
 /** Turns compiler output into a problem at the first error's place. The other errors follow in its message. */
-function compileProblem(output: string, sources: Map<string, GeneratedSource>, fallback: Place): Problem {
+function compileProblem(output: string, sources: Map<string, GeneratedSource>, fallback: Place | undefined): Problem {
   const errors = [...output.matchAll(/^(?:.*?(\w+)\.cs\((\d+),(\d+)\): )?error (CS\d+): (.*?)\r?$/gm)].map(
     ([, name = '', line, column, code, message]) => {
       return { place: sources.get(name)?.placeAt(Number(line), Number(column)) ?? fallback, code, message };
@@ -95,6 +132,8 @@ function compileProblem(output: string, sources: Map<string, GeneratedSource>, f
   );
   const [first, ...others] = errors;
   if (!first) return new Problem(`The C# toolchain failed: ${output}`, { place: fallback });
-  const more = others.map(({ place, code, message }) => `\n${displayPlace(place)}:${place.column}: ${code} ${message}`);
+  const more = others.map(
+    ({ place, code, message }) => `\n${place ? `${displayPlace(place)}:${place.column}: ` : ''}${code} ${message}`,
+  );
   return new Problem(first.message + more.slice(0, 20).join(''), first);
 }

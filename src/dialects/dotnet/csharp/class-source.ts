@@ -1,5 +1,6 @@
 import { GeneratedSource, standingFor } from '../scripts/generated-source';
-import type { Block, ScriptClass } from '../scripts/model';
+import type { Block } from '../scripts/model';
+import type { CSharpClass } from './loose-code';
 
 const DEFAULT_IMPORTS = [
   'System',
@@ -15,7 +16,7 @@ const DEFAULT_IMPORTS = [
  * The C# class around the script blocks of one XML namespace. It is declared in the namespace that .NET uses for
  * scripts, where `IO.File` means `System.IO.File`.
  */
-export function classSource({ name, blocks, usings }: ScriptClass): GeneratedSource {
+export function classSource({ name, blocks, usings, declaredName }: CSharpClass): GeneratedSource {
   const start = (blocks[0] as Block).placeAt(0);
   const last = blocks.at(-1) as Block;
   const imports = [...DEFAULT_IMPORTS.map((namespace) => ({ namespace, place: start })), ...usings];
@@ -23,8 +24,8 @@ export function classSource({ name, blocks, usings }: ScriptClass): GeneratedSou
   return new GeneratedSource([
     standingFor(start, 'namespace System.Xml.Xsl.CompiledQuery {'),
     ...[...distinct].map(([namespace, place]) => standingFor(place, `using ${namespace};`)),
-    standingFor(start, `public class ${name} {`),
+    standingFor(start, declaredName ? '' : `public class ${name} {`),
     ...blocks,
-    standingFor(last.placeAt(last.text.length), '}}'),
+    standingFor(last.placeAt(last.text.length), declaredName ? '}' : '}}'),
   ]);
 }

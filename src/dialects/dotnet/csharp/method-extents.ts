@@ -1,17 +1,22 @@
-import type { Block, Extent, ScriptClass, Signature } from '../scripts/model';
+import type { Block, Extent, Signature } from '../scripts/model';
 
 /** Comments, directives and literals, whose brackets do not count. */
 const NOT_CODE = /\/\/.*|\/\*[\s\S]*?\*\/|^[ \t]*#.*|@\$?"(?:[^"]|"")*"|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/gm;
 
 /** Finds where each method stands in its script block, the one thing about it that reflection does not tell. */
-export function methodExtents(owner: ScriptClass): (signature: Signature) => Extent {
-  const extents = new Map(owner.blocks.flatMap(methodsIn));
-  const unknown = { block: owner.blocks[0] as Block, start: 0, end: 0 };
+export function methodExtents(blocks: Block[]): (signature: Signature) => Extent | undefined {
+  const extents = new Map(blocks.flatMap(methodsIn));
+  const unknown = blocks[0] && { block: blocks[0], start: 0, end: 0 };
   return ({ name, parameters }) => extents.get(`${name}#${parameters.length}`) ?? unknown;
 }
 
-function methodsIn(block: Block): [string, Extent][] {
-  const code = block.text.replace(NOT_CODE, (text) => ' '.repeat(text.length));
+export const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
+
+/** A block's text with spaces in place of its comments and literals. */
+export const codeIn = ({ text }: Block): string => text.replace(NOT_CODE, blank);
+
+export function methodsIn(block: Block): [string, Extent][] {
+  const code = codeIn(block);
   const methods: [string, Extent][] = [];
   let memberStart = 0;
   let depth = 0;

@@ -9,6 +9,8 @@ import type { Command } from '../process/script-process';
 /** A C# compiler and the runtime for what it makes. */
 export interface Toolchain {
   name: string;
+  /** How its runtime differs from the .NET Framework in a way that changes results. */
+  caveat?: string;
   /** The compiler's own file. A new version replaces it, so its time stamp is part of the cache key. */
   compilerFile: string;
   /** The compiler's command. The caller appends the options that all three compilers share. */
@@ -23,7 +25,7 @@ export interface Toolchain {
 /** The toolchains in order of preference: the closest to BizTalk's .NET Framework comes first. */
 const FINDERS: Record<string, () => Toolchain | undefined> = { csc: findFramework, mono: findMono, dotnet: findSdk };
 
-export function findToolchain(place: Place): Toolchain {
+export function findToolchain(place: Place | undefined): Toolchain {
   const choice = process.env.XSLT_DAP_CSHARP;
   if (choice && !Object.hasOwn(FINDERS, choice)) {
     throw new Problem(`XSLT_DAP_CSHARP is "${choice}", but must be csc, mono or dotnet.`, { blame: 'configuration' });
@@ -34,7 +36,7 @@ export function findToolchain(place: Place): Toolchain {
   }
   const missing = choice ? `${choice}, which XSLT_DAP_CSHARP asks for, was not found` : 'none was found';
   throw new Problem(
-    `Inline C# needs a C# compiler, and ${missing}. Install the .NET SDK, so that dotnet is on the path, or Mono ` +
+    `${place ? 'Inline C# needs' : 'Extension objects need'} a C# compiler, and ${missing}. Install the .NET SDK, so that dotnet is on the path, or Mono ` +
       '(Debian and Ubuntu: apt install mono-mcs libmono-system-xml4.0-cil; macOS: brew install mono).',
     { place, blame: 'configuration' },
   );
@@ -104,6 +106,9 @@ function findSdk(): Toolchain | undefined {
   const options = ['-noconfig', '-nostdlib', '-nologo', '-utf8output', '-debug:portable', `-lib:${framework}`];
   return {
     name: `.NET SDK ${version}`,
+    caveat:
+      'On the .NET SDK, C# code writes a double with up to 17 digits, where the .NET Framework and BizTalk write 15. ' +
+      'Mono writes 15.',
     compilerFile: csc,
     compiler: { file: dotnet, args: ['exec', csc, ...options, ...references.map((name) => `-r:${name}`)] },
     companions: (program) => ({

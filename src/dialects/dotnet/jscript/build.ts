@@ -44,7 +44,7 @@ function readFunctions(block: Block, owner: ScriptClass): { plain: Block; method
     const { body } = parse(text, { ecmaVersion: 'latest' });
     const functions = body.filter((node): node is FunctionDeclaration => node.type === 'FunctionDeclaration');
     const methods = functions.map(({ id, params, start, end }) => ({
-      ...{ owner, className: owner.name, name: id.name, block, start, end: end - 1 },
+      ...{ owner, className: owner.name, name: id.name, extent: { block, start, end: end - 1 } },
       result: 'any' as const,
       parameters: params.map((param, index) => ({
         name: param.type === 'Identifier' ? param.name : `argument${index + 1}`,

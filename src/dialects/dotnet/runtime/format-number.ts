@@ -1,18 +1,4 @@
-/** The attributes of `xsl:decimal-format`, with their defaults. */
-export const DEFAULT_FORMAT = {
-  'decimal-separator': '.',
-  'grouping-separator': ',',
-  infinity: 'Infinity',
-  'minus-sign': '-',
-  NaN: 'NaN',
-  percent: '%',
-  'per-mille': '‰',
-  'zero-digit': '0',
-  digit: '#',
-  'pattern-separator': ';',
-};
-
-export type DecimalFormat = typeof DEFAULT_FORMAT;
+import { type DecimalFormat, pictureError } from '../../xpath1/decimal-format';
 
 /** A digit that is always written, one that is written if needed, the decimal point, or text. */
 type Token = 'zero' | 'digit' | 'point' | { text: string };
@@ -77,7 +63,7 @@ function roundedDigits(value: number, scale: number, decimals: number): { intege
 
 function parsePictures(text: string, format: DecimalFormat): Picture[] {
   const fail = (cause: string): never => {
-    throw new RangeError(`The format '${text}' ${cause}.`);
+    throw pictureError(`The format '${text}' ${cause}.`);
   };
   const parts: string[][] = [[]];
   for (const piece of text.match(/'[^']*'?|./gs) ?? []) {

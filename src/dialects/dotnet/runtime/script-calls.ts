@@ -8,7 +8,7 @@ import { toXPathNumber, toXPathString } from './numbers';
 import type { DotnetSetup, MethodEntry } from './setup';
 import { treeXml } from './tree-xml';
 
-/** An item as `stylesheet/script-functions.ts` passes it. */
+/** An item as `stylesheet/script-calls.ts` passes it. */
 type Item = [Atomic] | [node: DomNode, part: string, baseUri: string];
 
 /** What a run knows of one script process. */

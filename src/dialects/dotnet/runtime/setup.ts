@@ -2,7 +2,7 @@ import type { Place } from '../../../problem';
 import type { Endpoint } from '../process/channel';
 import type { Kind, Language } from '../scripts/model';
 
-/** What a run of the engine `compiled` needs. It is plain data, for a worker thread. */
+/** What a run needs to call scripts. It is plain data, for a worker thread. */
 export interface DotnetSetup {
   methods: MethodEntry[];
   endpoints: Partial<Record<Language, Endpoint>>;
@@ -19,8 +19,9 @@ export interface MethodEntry {
   /** The method's name with its namespace prefix, for messages. */
   label: string;
   parameters: Kind[];
-  place: Place;
+  /** Absent for a method of an extension object. */
+  place?: Place;
 }
 
-/** The prefix of the name of each JavaScript global that rewritten expressions call. */
-export const GLOBAL_PREFIX = 'xsltDapNet_';
+/** The name of the JavaScript global through which rewritten expressions call a method. */
+export const SCRIPT_GLOBAL = 'xsltDapScript';

@@ -3,8 +3,6 @@ import type { ElementPlace } from '../../../xml';
 import type { Command } from '../process/script-process';
 import type { GeneratedSource } from './generated-source';
 
-export const MSXSL = 'urn:schemas-microsoft-com:xslt';
-
 export type Language = 'csharp' | 'jscript';
 
 /** Source text for a compiler, with the place of each character in the user's files. */
@@ -18,7 +16,18 @@ export interface Block extends PlacedText {
   place: ElementPlace;
 }
 
-/** All the `msxsl:script` blocks for one namespace. They share their fields. */
+/** The class of an extension object. */
+export interface ExternalClass {
+  /** A file, or else a name that the runtime looks up. */
+  assembly: string;
+  className: string;
+  /** Where an extension XML file names it. */
+  place?: Place;
+  /** Why it could not be loaded. */
+  failure?: string;
+}
+
+/** All the `msxsl:script` blocks for one namespace, which share their fields, or else an extension object. */
 export interface ScriptClass {
   /** The generated name of the class: `Script1`, `Script2`… */
   name: string;
@@ -28,6 +37,7 @@ export interface ScriptClass {
   blocks: Block[];
   usings: { namespace: string; place: Place }[];
   assemblies: { name?: string; file?: string; place: Place }[];
+  external?: ExternalClass;
 }
 
 /** What a parameter takes, or a method gives, in XPath's terms. */
@@ -49,8 +59,10 @@ export interface Extent {
   end: number;
 }
 
-export interface Method extends Signature, Extent {
+export interface Method extends Signature {
   owner: ScriptClass;
+  /** Absent for a method of an extension object. */
+  extent?: Extent;
 }
 
 /** The classes of one language, ready to run. */

@@ -3,7 +3,8 @@ import { Problem } from '../../../problem';
 import { baseUriAt, namespacesAt } from '../../../stylesheet/dom';
 import type { Stylesheet } from '../../../stylesheet/model';
 import { absoluteUri, type ElementPlace, isFileUri, uriToFile } from '../../../xml';
-import { type Language, MSXSL, type ScriptClass } from './model';
+import { MSXSL } from '../../namespaces';
+import type { Language, ScriptClass } from './model';
 import { readBlock } from './script-text';
 
 /** The script blocks of all modules, grouped by the namespace that they implement. */

@@ -9,7 +9,7 @@ import net.sf.saxon.style.Compilation;
 import net.sf.saxon.style.StyleNodeFactory;
 import net.sf.saxon.trans.XPathException;
 
-/** Saxon with its default settings, except that it knows probes and reads through the adapter. */
+/** Saxon-HE with its default settings, except that it knows probes, and asks the adapter for a collection's members too. */
 final class HostConfiguration extends Configuration {
   private final Documents documents;
   private final Pause pause;
@@ -17,9 +17,6 @@ final class HostConfiguration extends Configuration {
   HostConfiguration(Documents documents, Pause pause) {
     this.documents = documents;
     this.pause = pause;
-    setDocumentNumberAllocator(documents);
-    setUnparsedTextURIResolver(documents::readText);
-    Compatibility.resolveWith(this, documents);
   }
 
   @Override

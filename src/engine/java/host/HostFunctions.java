@@ -1,5 +1,8 @@
 package xsltdap;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import net.sf.saxon.expr.Callable;
 import net.sf.saxon.expr.Component;
@@ -29,6 +32,8 @@ final class HostFunctions {
   static void register(Processor processor, Job job) {
     Pause pause = job.pause;
     Packages packages = new Packages(job.gate);
+    Lookups lookups = new Lookups(job.link);
+    AtomicBoolean isFirstRule = new AtomicBoolean(true);
     Definition[] definitions = {
       replaced(job, "xsltDapLayer", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job.layers, false, args)),
       replaced(job, "xsltDapFrame", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job.layers, true, args)),
@@ -68,6 +73,17 @@ final class HostFunctions {
       called("xsltDapBeforePass", (context, args) -> optional(null)),
       called("xsltDapView", (context, args) -> pause.view(Layer.of(args[0].head()))),
       called("xsltDapPass", (context, args) -> optional(job.passes.start(text(args[0]), args[1].head(), context.getController()))),
+      called("xsltDapCompute", (context, args) -> lookups.compute(args)),
+      called("xsltDapLookUp", (context, args) -> {
+        List<String> texts = new ArrayList<>();
+        for (Sequence argument : args) texts.add(text(argument));
+        return optional(lookups.lookUp(texts.remove(0), texts));
+      }),
+      called("xsltDapUse", (context, args) -> {
+        args[0].materialize();
+        return optional(null);
+      }),
+      called("xsltDapIsFirstRule", (context, args) -> BooleanValue.get(!job.gate.isMuted && isFirstRule.getAndSet(false))),
       called("xsltDapCall", (context, args) -> optional(job.link.request("FOER0000", "call", text(args[0]), text(args[1]))[2])),
     };
     for (Definition definition : definitions) processor.registerExtensionFunction(definition);

@@ -2,7 +2,6 @@ package xsltdap;
 
 import java.util.ArrayList;
 import java.util.List;
-import net.sf.saxon.Configuration;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.s9api.SaxonApiException;
 import net.sf.saxon.s9api.XsltExecutable;
@@ -69,13 +68,12 @@ final class Job {
 
   /** Compiles the stylesheet. After a static error, it sends that to the adapter and returns null. */
   private XsltExecutable compile(String[] order) throws SaxonApiException, XPathException {
-    Configuration config = new HostConfiguration(documents, pause);
-    processor = new Processor(config);
-    config.setProcessor(processor);
+    processor = SaxonSetup.newProcessor(this);
     HostFunctions.register(processor, this);
     if (order[3] == null) {
       CopiedSettings.restoreJvm();
       Extensions.register(processor);
+      SaxonSetup.initialize(this);
     } else {
       copy = new Copy(this);
       documents.copy = copy;

@@ -9,6 +9,7 @@ import net.sf.saxon.s9api.DocumentBuilder;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.s9api.QName;
 import net.sf.saxon.s9api.SaxonApiException;
+import net.sf.saxon.s9api.XdmAtomicValue;
 import net.sf.saxon.s9api.XdmNode;
 import net.sf.saxon.s9api.XdmValue;
 import net.sf.saxon.s9api.XPathCompiler;
@@ -19,7 +20,8 @@ import net.sf.saxon.value.DateTimeValue;
 
 /** Runs a compiled stylesheet as Saxon's command line would, and sends results and messages to the adapter. */
 final class Transformation {
-  private static final int FIRST_PARAM = 12;
+  private static final int SOURCE_JSON = 12;
+  private static final int FIRST_PARAM = 13;
 
   private final Job job;
   private final Processor processor;
@@ -66,14 +68,19 @@ final class Transformation {
     String mode = setup[4];
     transformer.setStylesheetParameters(params(setup));
     if (mode != null) transformer.setInitialMode(QName.fromEQName(mode));
-    XdmNode source = sourceUri == null ? null : source(sourceUri);
-    if (source != null) {
+    XdmValue source = setup[SOURCE_JSON] != null ? parsed(setup[SOURCE_JSON]) : sourceUri == null ? null : source(sourceUri);
+    if (source != null && source.size() == 1) {
       // As on Saxon's command line, a stylesheet that refuses a global context item still has its rules applied.
-      if (!GlobalItem.isRefusedBy(executable)) transformer.setGlobalContextItem(source, true);
-      job.pause.keep("source", source.getUnderlyingNode());
+      if (!GlobalItem.isRefusedBy(executable)) transformer.setGlobalContextItem(source.itemAt(0), true);
+      job.pause.keep("source", source.getUnderlyingValue());
     }
-    if (template == null) transformer.applyTemplates(source.asSource(), results.principal);
-    else transformer.callTemplate(QName.fromEQName(template), results.principal);
+    if (template != null) transformer.callTemplate(QName.fromEQName(template), results.principal);
+    else if (source instanceof XdmNode) transformer.applyTemplates(((XdmNode) source).asSource(), results.principal);
+    else transformer.applyTemplates(source, results.principal);
+  }
+
+  private XdmValue parsed(String json) throws SaxonApiException {
+    return processor.newXPathCompiler().evaluate("parse-json(.)", new XdmAtomicValue(json));
   }
 
   /** Sets the clock and the listeners for traces and messages, for the main stylesheet or for a pass. */

@@ -3,8 +3,8 @@ import type { Rewrite } from '../../../stylesheet/rewrite';
 import type { Documents } from '../../../xml/documents';
 import { stringLiteral } from '../../../xpath/ast';
 import { FN } from '../../../xpath/names';
+import { lookUp, lookUpService } from '../../runtime/lookup';
 import { type Member, membersOf } from './collection-members';
-import { lookUp, lookUpService } from './lookup';
 import type { Redirects } from './redirects';
 
 /**

@@ -4,8 +4,8 @@ import type { LoadedText } from '../../../xml';
 import type { Documents } from '../../../xml/documents';
 import { stringLiteral } from '../../../xpath/ast';
 import { FN, localNameOf, uriOf } from '../../../xpath/names';
-import { HOST } from '../../runtime/vocabulary';
-import { LOOK_UP, lookUp, lookUpService } from './lookup';
+import { lookUp, lookUpService } from '../../runtime/lookup';
+import { HOST, LOOK_UP } from '../../runtime/vocabulary';
 
 const ID_FUNCTIONS = ['id', 'element-with-id', 'idref'];
 const ENTITY_FUNCTIONS = ['unparsed-entity-uri', 'unparsed-entity-public-id'];

@@ -55,7 +55,7 @@ function announce(instruction: Element, definitions: Map<string, ResultFormat>):
 
   const asExpression = (template: string): string | undefined =>
     valueTemplateAsExpression(template, versionAt(instruction) < 2);
-  const argument = (key: keyof ResultFormat): string | undefined => {
+  const argument = (key: 'encoding' | 'method' | 'byteOrderMark'): string | undefined => {
     if (own[key]) return asExpression(own[key]);
     if (!computed) return stringLiteral(inherited[key] ?? '');
     const entries = [...definitions].flatMap(([name, format]) =>

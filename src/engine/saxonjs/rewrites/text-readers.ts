@@ -2,7 +2,7 @@ import { type FunctionCall, literalArgument, onCalls, rewriteCalls, temporary } 
 import type { Rewrite } from '../../../stylesheet/rewrite';
 import { stringLiteral } from '../../../xpath/ast';
 import { FN } from '../../../xpath/names';
-import { each, lookUpService } from './lookup';
+import { each, lookUpService } from '../../runtime/lookup';
 import type { Redirects } from './redirects';
 
 const READERS = ['unparsed-text', 'unparsed-text-lines', 'unparsed-text-available'].map((name) => `Q{${FN}}${name}`);

@@ -7,7 +7,7 @@ import { absoluteUri } from '../../../xml';
 import { stringLiteral } from '../../../xpath/ast';
 import { FN } from '../../../xpath/names';
 import { escapeValueTemplate, valueTemplateAsExpression } from '../../../xpath/value-template';
-import { each, lookUpService } from './lookup';
+import { each, lookUpService } from '../../runtime/lookup';
 import type { Redirects } from './redirects';
 
 const ARITIES = new Map([

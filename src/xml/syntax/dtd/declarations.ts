@@ -14,6 +14,8 @@ export interface Entity {
   id: ExternalId | undefined;
   /** The notation after NDATA, which only an unparsed entity has. */
   notation: string | undefined;
+  /** Set if it may not be used, to the parameter entity before it that was not read. */
+  withheldBy?: string;
 }
 
 export interface AttributeDeclaration {
@@ -41,12 +43,24 @@ export class Declarations {
   readonly files = new Set<string>();
   /** Descriptions of the files that were not found. */
   readonly missing: string[] = [];
+  /**
+   * A parameter entity that was not read. It might have declared anything first, so what follows it is not applied
+   * (XML 1.0, 5.1). Parameter entities still are, as the rest could not be parsed without them.
+   */
+  withheldBy?: string;
+  /** Whether a declaration was not applied for that reason. */
+  hasWithheld = false;
 
   addEntity(entity: Entity): void {
-    if (!this.entities.has(entity.name)) this.entities.set(entity.name, entity);
+    if (this.entities.has(entity.name)) return;
+    const withheldBy = entity.name.startsWith('%') ? undefined : this.withheldBy;
+    this.hasWithheld ||= withheldBy !== undefined;
+    this.entities.set(entity.name, withheldBy ? { ...entity, id: undefined, notation: undefined, withheldBy } : entity);
   }
 
   addAttribute(element: string, attribute: AttributeDeclaration): void {
+    this.hasWithheld ||= this.withheldBy !== undefined;
+    if (this.withheldBy) return;
     const list = this.attributes.get(element) ?? new Map<string, AttributeDeclaration>();
     this.attributes.set(element, list);
     if (!list.has(attribute.name)) list.set(attribute.name, attribute);

@@ -19,6 +19,8 @@ export class SubsetReader implements EntityScope {
   constructor(
     readonly cursor: Cursor,
     private readonly externals: Externals,
+    /** Whether what follows a parameter entity that was not read is left out. */
+    private readonly withholds: boolean,
     private readonly overriding?: (name: string) => Entity | undefined,
   ) {
     this.document = overriding ? undefined : cursor.source;
@@ -64,6 +66,7 @@ export class SubsetReader implements EntityScope {
     const external = entity.id && this.externals.findDtdPart(name, entity.id, cursor.place(start));
     if (entity.id && !external) {
       this.missing.push(describeId(entity.id));
+      if (this.withholds) this.declarations.withheldBy ??= `${name};`;
       return false;
     }
     cursor.enter(entity, start, external);

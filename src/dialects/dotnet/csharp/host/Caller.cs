@@ -12,15 +12,20 @@ namespace XsltDap
     {
         public readonly Dictionary<string, object> Instances = new Dictionary<string, object>();
         readonly Dictionary<string, MethodInfo> methods = new Dictionary<string, MethodInfo>();
+        readonly Dictionary<string, Type> types = new Dictionary<string, Type>();
         readonly Trees trees;
         readonly Values values;
 
-        public Caller(Assembly scripts, Trees trees)
+        public Caller(Classes classes, Trees trees)
         {
             this.trees = trees;
             values = new Values(trees);
-            foreach (var method in Methods.Of(scripts).Where(each => each.IsPublic))
-                methods[method.DeclaringType.Name + "." + method.Name + "#" + method.GetParameters().Length] = method;
+            foreach (var entry in classes.All)
+            {
+                types[entry.Name] = entry.Type;
+                foreach (var method in entry.Methods.Where(each => each.IsPublic))
+                    methods[entry.Name + "." + method.Name + "#" + method.GetParameters().Length] = method;
+            }
         }
 
         public MethodInfo Find(string[] call)
@@ -38,7 +43,7 @@ namespace XsltDap
                 int first = call.Length - parameters.Length;
                 for (int i = 2; i < first; i++) trees.Receive(call[i]);
                 var arguments = parameters.Select((each, i) => values.Read(call[first + i], each.ParameterType)).ToArray();
-                var result = method.Invoke(method.IsStatic ? null : InstanceOf(method.DeclaringType), arguments);
+                var result = method.Invoke(method.IsStatic ? null : InstanceOf(call[0]), arguments);
                 reply.Add(method.ReturnType == typeof(void) ? "n" : values.Write(result, reply));
                 return reply.ToArray();
             }
@@ -51,10 +56,10 @@ namespace XsltDap
             }
         }
 
-        object InstanceOf(Type type)
+        object InstanceOf(string name)
         {
             object instance;
-            if (!Instances.TryGetValue(type.Name, out instance)) Instances[type.Name] = instance = Activator.CreateInstance(type);
+            if (!Instances.TryGetValue(name, out instance)) Instances[name] = instance = Activator.CreateInstance(types[name]);
             return instance;
         }
 

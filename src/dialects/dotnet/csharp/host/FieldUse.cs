@@ -7,21 +7,34 @@ using System.Reflection.Emit;
 namespace XsltDap
 {
     /// <summary>Tells from a method's IL (ECMA-335, III) whether its answer can depend on earlier calls.</summary>
-    static class FieldUse
+    sealed class FieldUse
     {
         static readonly Dictionary<short, OpCode> Codes = typeof(OpCodes).GetFields()
             .Select(field => (OpCode)field.GetValue(null)).ToDictionary(code => code.Value);
 
-        public static bool In(MethodBase method)
+        /// <summary>The fields of its own assembly that the method, or one that it calls, names.</summary>
+        public readonly HashSet<FieldInfo> Fields = new HashSet<FieldInfo>();
+        readonly HashSet<MethodBase> seen = new HashSet<MethodBase>();
+        bool isInDoubt;
+
+        public FieldUse(MethodBase method)
         {
-            return Search(method, new HashSet<MethodBase>());
+            // Code can name members of an assembly that this machine lacks.
+            try { Search(method); }
+            catch (Exception) { isInDoubt = true; }
         }
 
-        static bool Search(MethodBase method, HashSet<MethodBase> seen)
+        public bool IsPossible { get { return isInDoubt || Fields.Count > 0; } }
+
+        void Search(MethodBase method)
         {
-            if (!seen.Add(method)) return false;
+            if (!seen.Add(method)) return;
             var body = method.GetMethodBody();
-            if (body == null || method.IsGenericMethod || method.DeclaringType.IsGenericType) return true;
+            if (body == null || method.IsGenericMethod || method.DeclaringType.IsGenericType)
+            {
+                isInDoubt = true;
+                return;
+            }
             var il = body.GetILAsByteArray();
             for (int at = 0; at < il.Length;)
             {
@@ -31,11 +44,11 @@ namespace XsltDap
                 {
                     var member = method.Module.ResolveMember(BitConverter.ToInt32(il, at));
                     bool isOurs = member.Module == method.Module;
-                    if (isOurs && (member is MethodBase ? Search((MethodBase)member, seen) : !IsCompilerCache(member))) return true;
+                    if (isOurs && member is MethodBase) Search((MethodBase)member);
+                    else if (isOurs && !IsCompilerCache(member)) Fields.Add((FieldInfo)member);
                 }
                 at += OperandSize(code.OperandType, il, at);
             }
-            return false;
         }
 
         static bool IsCompilerCache(MemberInfo field)

@@ -29,11 +29,11 @@ namespace XsltDap
         string inspection = "";
         Snapshot beforeInspection;
 
-        public Journal(Assembly scripts, ConsoleWriter console)
+        public Journal(Classes classes, ConsoleWriter console)
         {
-            this.scripts = scripts;
+            scripts = classes.Scripts;
             this.console = console;
-            caller = new Caller(scripts, trees);
+            caller = new Caller(classes, trees);
         }
 
         /// <summary>A request holds: ticket, count of earlier calls, inspection, class, method, trees,
@@ -43,7 +43,13 @@ namespace XsltDap
             int count = int.Parse(request[1]);
             var call = request.Skip(3).ToArray();
             if (request[2] != inspection) ChangeInspection(request[2]);
-            if (inspection != "") return count < records.Count && FieldUse.In(caller.Find(call)) ? new[] { "ahead" } : Inspect(call);
+            if (inspection != "")
+            {
+                var use = new FieldUse(caller.Find(call));
+                if (count < records.Count && use.IsPossible) return new[] { "ahead" };
+                beforeInspection.Add(use.Fields);
+                return Inspect(call);
+            }
 
             int fingerprint = call.Aggregate(0, (hash, field) => unchecked(hash * 31 + field.GetHashCode()));
             if (count == records.Count) records.Add(new Record { Fingerprint = fingerprint, Reply = caller.Call(call), Printed = console.End() });

@@ -12,21 +12,19 @@ namespace XsltDap
         public const BindingFlags Declared = BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic
             | BindingFlags.Instance | BindingFlags.Static;
 
-        public static IEnumerable<MethodInfo> Of(Assembly scripts)
-        {
-            return scripts.GetExportedTypes().Where(type => !type.IsNested).SelectMany(type => type.GetMethods(Declared));
-        }
+        /// <summary>The methods that XslCompiledTransform finds on an extension object.</summary>
+        public const BindingFlags OfObject = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static;
 
         /// <summary>Lists class, name, why XSLT cannot call it, result kind, then each parameter's name and
         /// kind.</summary>
-        public static IEnumerable<string> Describe(MethodInfo method)
+        public static IEnumerable<string> Describe(string className, MethodInfo method)
         {
             var parameters = method.GetParameters();
             var obstacle = !method.IsPublic ? "is not public"
                 : method.IsGenericMethodDefinition ? "is generic"
                 : parameters.Any(each => each.ParameterType.IsByRef) ? "has a ref or out parameter"
                 : "";
-            return new[] { method.DeclaringType.Name, method.Name, obstacle, KindOf(method.ReturnType) }
+            return new[] { className, method.Name, obstacle, KindOf(method.ReturnType) }
                 .Concat(parameters.SelectMany(each => new[] { each.Name, KindOf(each.ParameterType) }));
         }
 

@@ -6,24 +6,31 @@ using System.Reflection;
 
 namespace XsltDap
 {
-    /// <summary>Arguments: "describe" or "serve", the script assembly, then the assemblies that it refers to.</summary>
+    /// <summary>Arguments: "describe" or "serve", the assemblies that the scripts refer to, "--", and
+    /// the arguments of Classes.</summary>
     static class Program
     {
         static void Main(string[] args)
         {
-            AppDomain.CurrentDomain.AssemblyResolve += (sender, wanted) => Find(wanted.Name, args.Skip(2).ToArray());
+            var references = args.Skip(1).TakeWhile(each => each != "--").ToArray();
+            AppDomain.CurrentDomain.AssemblyResolve += (sender, wanted) => Find(wanted.Name, references);
+            AddCodePages();
             var wire = new Wire(Console.OpenStandardInput(), Console.OpenStandardOutput());
-            var scripts = Assembly.LoadFrom(args[1]);
+            var classes = new Classes(args.Skip(references.Length + 2).ToArray());
             if (args[0] == "describe")
             {
-                foreach (var method in Methods.Of(scripts)) wire.Send(Methods.Describe(method));
+                foreach (var entry in classes.All)
+                {
+                    if (entry.Failure != null) wire.Send(new[] { entry.Name, "", entry.Failure });
+                    foreach (var method in entry.Methods) wire.Send(Methods.Describe(entry.Name, method));
+                }
                 return;
             }
             Console.SetIn(TextReader.Null);
             var console = new ConsoleWriter(wire);
             Console.SetOut(console);
             Console.SetError(Console.Out);
-            var journal = new Journal(scripts, console);
+            var journal = new Journal(classes, console);
             for (string[] request; (request = wire.Receive()) != null;)
             {
                 console.Begin(request[0]);
@@ -31,6 +38,15 @@ namespace XsltDap
             }
             // A script may have left threads running.
             Environment.Exit(0);
+        }
+
+        /// <summary>The .NET Framework knows code pages such as 1252. Later runtimes must be asked to.</summary>
+        static void AddCodePages()
+        {
+            var provider = Type.GetType("System.Text.CodePagesEncodingProvider, System.Text.Encoding.CodePages");
+            var register = typeof(System.Text.Encoding).GetMethod("RegisterProvider");
+            if (provider == null || register == null) return;
+            register.Invoke(null, new[] { provider.GetProperty("Instance").GetValue(null, null) });
         }
 
         static Assembly Find(string fullName, string[] references)

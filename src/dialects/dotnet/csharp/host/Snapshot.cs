@@ -23,16 +23,24 @@ namespace XsltDap
 
         readonly List<Action> steps = new List<Action>();
         readonly HashSet<object> seen = new HashSet<object>(new SameObject());
+        readonly HashSet<FieldInfo> statics = new HashSet<FieldInfo>();
         readonly Stack<object> waiting = new Stack<object>();
 
         public Snapshot(Assembly scripts, object instances)
         {
             Reach(instances);
-            var types = scripts.GetTypes().Where(type => !type.ContainsGenericParameters);
-            foreach (var field in types.SelectMany(type => type.GetFields(Methods.Declared)))
+            var types = scripts == null ? new Type[0] : scripts.GetTypes().Where(type => !type.ContainsGenericParameters);
+            Add(types.SelectMany(type => type.GetFields(Methods.Declared)));
+        }
+
+        /// <summary>Saves the static ones of these fields too. Of an extension object's assembly only those are given
+        /// that a call names, because reading a field runs the initialiser of its class.</summary>
+        public void Add(IEnumerable<FieldInfo> fields)
+        {
+            foreach (var field in fields)
             {
                 // A static initialiser that fails is reported by the call that needs it.
-                try { if (field.IsStatic && !field.IsLiteral) Keep(field, null); }
+                try { if (field.IsStatic && !field.IsLiteral && statics.Add(field)) Keep(field, null); }
                 catch (Exception) { }
             }
             while (waiting.Count > 0) KeepContent(waiting.Pop());

@@ -17,6 +17,10 @@ final class Compatibility {
     System.setProperty("javax.xml.accessExternalDTD", "file");
   }
 
+  static Object resolverOf(Configuration config) {
+    return config.getURIResolver();
+  }
+
   static void onMessage(Xslt30Transformer transformer, Consumer<XdmNode> listener) {
     transformer.setMessageListener((content, code, terminates, place) -> listener.accept(content));
   }

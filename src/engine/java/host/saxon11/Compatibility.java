@@ -25,6 +25,10 @@ final class Compatibility {
     });
   }
 
+  static Object resolverOf(Configuration config) {
+    return config.getResourceResolver();
+  }
+
   static void onMessage(Xslt30Transformer transformer, Consumer<XdmNode> listener) {
     transformer.setMessageHandler(message -> listener.accept(message.getContent()));
   }

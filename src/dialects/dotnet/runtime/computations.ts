@@ -1,0 +1,18 @@
+import type { Computations } from '../../../engine/computations';
+import { decimalFormatOf } from '../../xpath1/decimal-format';
+import { compareStrings, sortKey } from './culture';
+import { formatDateTime, utc } from './dates';
+import { formatNumber } from './format-number';
+import { toSchemaNumber, toXPathNumber, toXPathString } from './numbers';
+
+export const computations: Computations = {
+  string: toXPathString,
+  number: toXPathNumber,
+  schemaNumber: toSchemaNumber,
+  sortKey,
+  compare: compareStrings,
+  formatDateTime,
+  utc,
+  formatNumber: (value: number, picture: string, format: string) =>
+    formatNumber(value, picture, decimalFormatOf(format)),
+};

@@ -1,0 +1,87 @@
+import { stringLiteral } from '../../xpath/ast';
+import { FN, XS } from '../../xpath/names';
+import { compute, ours } from './generated-code';
+import { lookUpName } from './name-lookup';
+import { Operand } from './operand';
+import { type FunctionDefinition, functionsIn, type Scope } from './scope';
+
+/** Lets a `write` take its arguments as parameters. The rewriter has checked their number. */
+export const withArguments =
+  (write: (scope: Scope, ...args: Operand[]) => string): FunctionDefinition['write'] =>
+  (args, scope) =>
+    write(scope, ...args);
+
+/** The functions of XPath 1.0 and XSLT 1.0 that every processor has. */
+export const STANDARD_FUNCTIONS = functionsIn(FN, [
+  ['last position', '→ number'],
+  ['count', 'node-set → number'],
+  ['sum', 'node-set → number', withArguments(sum)],
+  ['number', 'any? → number', ([value], scope) => (value ?? new Operand('.', 'node-set', scope)).asNumber()],
+  ['floor ceiling round', 'number → number'],
+  ['string-length', 'string? → number'],
+  ['local-name namespace-uri name generate-id', 'node-set? → string'],
+  ['string normalize-space', 'string? → string'],
+  ['concat', 'string string string* → string'],
+  ['substring-before substring-after', 'string string → string'],
+  ['translate', 'string string string → string'],
+  ['substring', 'string number number? → string'],
+  ['format-number', 'number string string? → string', withArguments(formatNumber)],
+  ['true false', '→ boolean'],
+  ['boolean not', 'boolean → boolean'],
+  ['starts-with contains', 'string string → boolean'],
+  ['lang', 'string → boolean'],
+  ['current', '→ node-set'],
+  ['id', 'any → node-set', withArguments((_, ids) => `id(${ids.eachAsString()})`)],
+  ['document', 'any any? → node-set'],
+  [
+    'key',
+    'string any → node-set',
+    withArguments((_, name, value) => `key(${name.forString()}, ${value.eachAsString()})`),
+  ],
+  ['system-property', 'string → any', withArguments(systemProperty)],
+  ['function-available', 'string → boolean', withArguments(functionAvailable)],
+  ['element-available', 'string → boolean', withArguments(elementAvailable)],
+]);
+
+function sum(scope: Scope, nodes: Operand): string {
+  if (nodes.type === 'later') return `sum(${nodes.text})`;
+  return `sum(${new Operand(nodes.asNodeArgument(), 'node-set', scope).eachAsNumber()})`;
+}
+
+function formatNumber({ processor, namespaces }: Scope, value: Operand, picture: Operand, name?: Operand): string {
+  const formats = new Map(
+    [...processor.decimalFormats].map(([key, format]) => [key, stringLiteral(JSON.stringify(format))]),
+  );
+  const format = name ? lookUpName(name, formats, "''", namespaces, '') : (formats.get('') ?? "'{}'");
+  return compute('formatNumber', `number(${value.asNumber()})`, picture.asString(), format);
+}
+
+function systemProperty({ processor, namespaces }: Scope, name: Operand): string {
+  return lookUpName(name, processor.properties, "''", namespaces, '');
+}
+
+function functionAvailable({ processor, namespaces }: Scope, name: Operand): string {
+  return isAmong(name, [...processor.functions.keys()], namespaces, FN);
+}
+
+function elementAvailable({ processor, namespaces }: Scope, name: Operand): string {
+  return isAmong(name, processor.elements, namespaces, namespaces[''] ?? '');
+}
+
+function isAmong(name: Operand, names: string[], namespaces: Scope['namespaces'], defaultUri: string): string {
+  return lookUpName(name, new Map(names.map((each) => [each, 'true()'])), 'false()', namespaces, defaultUri);
+}
+
+/** `exsl:object-type`. At run time, a fragment is known by being a document that has no URI and is not the source. */
+export function objectType(_: Scope, { text, type }: Operand): string {
+  if (type !== 'any' && type !== 'later') return type === 'fragment' ? "'RTF'" : `'${type}'`;
+  const value = `$${ours('value')}`;
+  const tests = {
+    boolean: `${value} instance of Q{${XS}}boolean`,
+    number: `${value} instance of Q{${XS}}numeric`,
+    string: `${value} instance of Q{${XS}}anyAtomicType`,
+    RTF: `${value} instance of document-node() and [${value}]?1[not(document-uri(.) or . is root(current()))]`,
+  };
+  const branches = Object.entries(tests).map(([name, test]) => `if (${test}) then '${name}' else `);
+  return `(let ${value} := (${text}) return ${branches.join('')}'node-set')`;
+}

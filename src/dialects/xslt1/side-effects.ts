@@ -1,0 +1,68 @@
+import type { Element } from 'slimdom';
+import { elementsIn, expandedNameOf, namespacesAt, standardAttribute, tokensOf, xsltName } from '../../stylesheet/dom';
+import { attributeXPath, holderAsWritten, isExtensionInstruction, walkXPath } from '../../stylesheet/expressions';
+import type { Stylesheet } from '../../stylesheet/model';
+import type { Expression } from '../../xpath/ast';
+import { expandName } from '../../xpath/names';
+import type { Processor } from '../xpath1/scope';
+import { hasEffects } from '../xpath1/types';
+
+/** Tells which code can call a script, or write a message or a file. XSLT 1.0's processors never leave such code out. */
+export class SideEffects {
+  /** The templates, modes, functions and attribute sets that have side effects. */
+  private readonly targets = new Set<string>();
+
+  constructor(
+    { declarations }: Stylesheet,
+    private readonly processor: Processor,
+  ) {
+    const code = declarations.map(({ element }) => ({ names: namesOf(element), ...this.survey(element) }));
+    for (let count = -1; count < this.targets.size; ) {
+      count = this.targets.size;
+      for (const { names, hasOwn, calls } of code) {
+        if (hasOwn || calls.some((call) => this.targets.has(call))) for (const name of names) this.targets.add(name);
+      }
+    }
+  }
+
+  in(element: Element): boolean {
+    const { hasOwn, calls } = this.survey(element);
+    return hasOwn || calls.some((call) => this.targets.has(call));
+  }
+
+  private survey(root: Element): { hasOwn: boolean; calls: string[] } {
+    const elements = xsltName(root) ? elementsIn(root) : [];
+    const hasOwn = elements.some((element) => {
+      const scope = { namespaces: namespacesAt(element), processor: this.processor };
+      const isEffect =
+        xsltName(element) === 'message' || isExtensionInstruction(element) || xsltName(element) === 'document';
+      return isEffect || treesOf(element).some((tree) => hasEffects(tree, scope));
+    });
+    return { hasOwn, calls: elements.flatMap(callsOf) };
+  }
+}
+
+const treesOf = (element: Element): Expression[] =>
+  attributeXPath(element).flatMap((holder) => holderAsWritten(holder).trees);
+
+const modeOf = (element: Element): string =>
+  `mode ${expandName(element.getAttribute('mode') ?? '', namespacesAt(element))}`;
+
+function namesOf(declaration: Element): string[] {
+  const named = `${xsltName(declaration)} ${expandedNameOf(declaration)}`;
+  const isRule = xsltName(declaration) === 'template' && declaration.hasAttribute('match');
+  return isRule ? [named, modeOf(declaration), 'any rule'] : [named];
+}
+
+function callsOf(element: Element): string[] {
+  const namespaces = namespacesAt(element);
+  const sets = tokensOf(standardAttribute(element, 'use-attribute-sets'));
+  const calls = sets.map((name) => `attribute-set ${expandName(name, namespaces)}`);
+  if (xsltName(element) === 'call-template') calls.push(`template ${expandedNameOf(element)}`);
+  if (xsltName(element) === 'apply-templates') calls.push(modeOf(element));
+  if (xsltName(element) === 'apply-imports') calls.push('any rule');
+  walkXPath(attributeXPath(element), (node) => {
+    if (node.kind === 'call') calls.push(`function ${expandName(node.name, namespaces)}`);
+  });
+  return calls;
+}

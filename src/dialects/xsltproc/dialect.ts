@@ -1,0 +1,148 @@
+import type { Element } from 'slimdom';
+import { lookUpService } from '../../engine/runtime/lookup';
+import { LOOK_UP } from '../../engine/runtime/vocabulary';
+import { Problem } from '../../problem';
+import { xsltName } from '../../stylesheet/dom';
+import { codeOf } from '../../stylesheet/expressions';
+import type { Stylesheet } from '../../stylesheet/model';
+import type { Rewrite, RewriteContext } from '../../stylesheet/rewrite';
+import type { Rewriter } from '../../xpath/ast';
+import { FN, XS, XSLT } from '../../xpath/names';
+import type { StaticContext } from '../../xpath/static-context';
+import { DOCUMENT_INSTRUCTIONS, rewriteDocumentInstructions } from '../extensions/exsl-document';
+import { EXSLT } from '../namespaces';
+import { ours } from '../xpath1/generated-code';
+import type { Processor } from '../xpath1/scope';
+import { Dialect, type DialectHost } from '../xslt1/dialect';
+import { INSTRUCTIONS } from '../xslt1/elements';
+import { warnOfLaterXslt } from '../xslt1/later-xslt';
+import type { SideEffects } from '../xslt1/side-effects';
+import { DynamicEvaluation } from './exslt/dynamic';
+import { xsltprocFunctions } from './exslt/functions';
+import { type Signature, UserFunctions } from './exslt/user-functions';
+import { LateErrors } from './late-errors';
+import { rewriteNumberInstructions } from './number-instructions';
+import { toNumber } from './runtime/numbers';
+import { dropToleratedMarkup } from './tolerated-markup';
+
+const PROPERTIES = new Map([
+  [`Q{${XSLT}}version`, "'1.0'"],
+  [`Q{${XSLT}}vendor`, "'libxslt'"],
+  [`Q{${XSLT}}vendor-url`, "'http://xmlsoft.org/XSLT/'"],
+]);
+
+/** libxslt also counts the parts of instructions as available. */
+const XSLT_ELEMENTS = [...INSTRUCTIONS.keys(), 'when', 'otherwise', 'param', 'with-param', 'sort', 'decimal-format'];
+
+const LIBRARY_FUNCTIONS = ['tokens', 'replace', 'distinct', 'mapped'].map(ours);
+
+type Findings = [[string, Signature][], string[] | null, DynamicEvaluation['sites']];
+
+/** XSLT 1.0 as libxslt runs it, in xsltproc, lxml and PHP, with its EXSLT. */
+export class XsltprocDialect extends Dialect {
+  private readonly userFunctions = new UserFunctions();
+  private readonly dynamic = new DynamicEvaluation(this.host, (key) =>
+    this.userFunctions.signatures.has(key.replace(/#\d+$/, '')),
+  );
+
+  protected readonly processor: Processor = {
+    title: 'xsltproc',
+    functions: xsltprocFunctions((xpath, scope) => this.dynamic.call(xpath, scope)),
+    elements: [...XSLT_ELEMENTS.map((name) => `Q{${XSLT}}${name}`), ...DOCUMENT_INSTRUCTIONS, `Q{${EXSLT.func}}result`],
+    properties: PROPERTIES,
+    decimalFormats: this.decimalFormats,
+    nodeSetFunction: 'exsl:node-set',
+    passesFragmentsAsNodes: true,
+    convert: this.convert,
+    sortKey: (text) => text,
+    overload: (name, _, written) => this.userFunctions.definitionOf(name, written),
+    rewrite: (node, _, text) => (node.kind === 'number' ? asLibxml2Reads(text) : undefined),
+  };
+
+  readonly services: Rewrite['services'] = {
+    dynamicCode: lookUpService((xpath, site) => this.dynamic.codeFor(xpath, site)),
+    isReadable: lookUpService((href, base) => (this.isReadable(href, base) ? 'yes' : undefined)),
+  };
+
+  constructor(host: DialectHost) {
+    super('xsltproc', host);
+  }
+
+  /** At a stop, EXSLT's usual prefixes need no declaration. */
+  override expression(context: StaticContext, locals: string[]): Rewriter {
+    return super.expression({ ...context, namespaces: { ...EXSLT, ...context.namespaces } }, locals);
+  }
+
+  override isPureFunction(name: string): boolean {
+    return super.isPureFunction(name) || name === LOOK_UP || LIBRARY_FUNCTIONS.includes(name);
+  }
+
+  protected prepare(stylesheet: Stylesheet): void {
+    const { processor, host } = this;
+    this.userFunctions.convert(stylesheet);
+    this.admitUserFunctions();
+    const isOurs = (element: Element): boolean => this.userFunctions.made.has(element);
+    warnOfLaterXslt(stylesheet, processor, host.note, isOurs);
+    const runs = (element: Element): boolean => isOurs(element) || xsltName(element) === 'document';
+    dropToleratedMarkup(stylesheet, runs, (fault, element) =>
+      host.note(`${fault}. xsltproc ignores that`, stylesheet.places.get(element)),
+    );
+    new LateErrors(stylesheet, processor, host.note).defer();
+    this.dynamic.survey(stylesheet);
+    for (const sort of stylesheet.modules
+      .flatMap(({ root }) => codeOf(root))
+      .filter((each) => xsltName(each) === 'sort')) {
+      // Without a language libxslt sorts by code point, whatever `case-order` says.
+      if (sort.hasAttribute('lang')) continue;
+      sort.removeAttribute('case-order');
+      sort.setAttribute('collation', `${FN}/collation/codepoint`);
+    }
+  }
+
+  protected finish(stylesheet: Stylesheet, _: SideEffects, context: RewriteContext): void {
+    rewriteNumberInstructions(stylesheet);
+    this.userFunctions.finish();
+    rewriteDocumentInstructions(stylesheet, DOCUMENT_INSTRUCTIONS, context);
+    this.dynamic.declare(stylesheet, context);
+    context.addLibrary('dialects', 'xsltproc', 'exslt', 'nodes.xsl');
+  }
+
+  protected override saveFindings(): Findings {
+    return [[...this.userFunctions.signatures], this.dynamic.globals ?? null, this.dynamic.sites];
+  }
+
+  protected override restoreFindings([signatures, globals, sites]: Findings): void {
+    for (const [name, signature] of signatures) this.userFunctions.signatures.set(name, signature);
+    this.admitUserFunctions();
+    this.dynamic.restore(globals ?? undefined, sites);
+  }
+
+  /** Lets `function-available` know the stylesheet's own functions. Their calls go by `overload`. */
+  private admitUserFunctions(): void {
+    for (const name of this.userFunctions.signatures.keys()) {
+      this.processor.functions.set(name, { result: 'any', parameters: [], arity: [0, Infinity] });
+    }
+  }
+
+  private readonly unreadable = new Set<string>();
+
+  private isReadable(href: string, base: string): boolean {
+    const { documents, warn } = this.host;
+    const uri = documents.loader.resolve(href, base || 'file:///');
+    try {
+      return documents.read(uri) !== undefined;
+    } catch (error) {
+      if (!(error instanceof Problem)) throw error;
+      if (!this.unreadable.has(uri))
+        warn(`${error.message}. As in xsltproc, document() gives no node for it`, error.place);
+      this.unreadable.add(uri);
+      return false;
+    }
+  }
+}
+
+/** libxml2 reads a literal as it reads any other number, and that can give a neighbour of the nearest double. */
+function asLibxml2Reads(literal: string): string | undefined {
+  const value = toNumber(literal);
+  return value === Number(literal) ? undefined : `Q{${XS}}double('${String(value).replace('Infinity', 'INF')}')`;
+}

@@ -1,0 +1,197 @@
+import { lookUp } from '../../../engine/runtime/lookup';
+import { stringLiteral } from '../../../xpath/ast';
+import { FN, localNameOf, uriOf } from '../../../xpath/names';
+import { EXSLT, NODE_SET_ALIASES, SAXON6 } from '../../namespaces';
+import { compute, ours } from '../../xpath1/generated-code';
+import { Operand } from '../../xpath1/operand';
+import { type FunctionDefinition, functionsIn, type Scope } from '../../xpath1/scope';
+import { objectType, STANDARD_FUNCTIONS, withArguments } from '../../xpath1/standard-functions';
+
+type Write = FunctionDefinition['write'];
+
+const [A, B] = [`$${ours('a')}`, `$${ours('b')}`];
+const NAN = "number('NaN')";
+const NOW = compute('now', 'string(current-dateTime())');
+
+const asNumber = (value: Operand): string => `number(${value.asNumber()})`;
+const nodes = (value: Operand): string => `(${value.asNodeArgument()})`;
+const strings = (value: Operand): string => `((${value.eachAsString()}) ! string())`;
+const text = (value: Operand | undefined, otherwise: string): string => value?.asString() ?? stringLiteral(otherwise);
+
+/** `body` has the node-sets in `A` and `B`. */
+const ofSets = (body: string): Write =>
+  withArguments((_, a, b) => `(let ${A} := ${nodes(a)}${b ? `, ${B} := ${nodes(b)}` : ''} return ${body})`);
+
+/** `body` has the nodes in `A` and their numbers in `B`. It counts only if there are some, and all are numbers. */
+const ofNumbers = (body: string, otherwise: string): Write =>
+  withArguments((scope, a) => {
+    const numbers = new Operand(A, 'node-set', scope).eachAsNumber();
+    return `(let ${A} := ${nodes(a)}, ${B} := ${numbers} return if (exists(${B}) and empty(${B}[not(. = .)])) then ${body} else ${otherwise})`;
+  });
+
+const holding = (extreme: 'min' | 'max'): Write =>
+  ofNumbers(
+    `(for $${ours('at')} in index-of(${B}, ${extreme}(${B})) return subsequence(${A}, $${ours('at')}, 1))`,
+    '()',
+  );
+
+const mathRow = (name: string, own = name): [string, string, Write] => [
+  name,
+  `number ${name === 'power' || name === 'atan2' ? 'number ' : ''}→ number`,
+  (args) => `${name !== 'abs' ? `Q{${FN}/math}` : ''}${own}(${args.map(asNumber).join(', ')})`,
+];
+
+/** Without an argument, a date function is about the present moment. */
+const dateRows = (names: string, signature: string): [string, string, Write][] =>
+  names
+    .split(' ')
+    .map((name) => [
+      name,
+      signature,
+      (args) => compute(`date:${name}`, ...(args.length > 0 ? args.map((arg) => arg.asString()) : [NOW])),
+    ]);
+
+const tokens = (pattern: 'anyOf' | 'inAnyCase', usual: string): Write =>
+  withArguments(
+    (_, value, by) => `${ours('tokens')}(${value.asString()}, string(${compute(pattern, text(by, usual))}))`,
+  );
+
+const nodeSet = withArguments((_, value) => value.asNodeSet('text'));
+
+/** A document that cannot be read gives a warning and no node. The array hides the item's type from the engine. */
+function document({ baseUri }: Scope, hrefs: Operand, baseNode?: Operand): string {
+  if (hrefs.literal === '' && !baseNode) return "document('')";
+  const ownBase = `if (${A} instance of node()) then string(base-uri([${A}]?1)) else ${stringLiteral(baseUri)}`;
+  const isReadable = lookUp('isReadable', `string(${A})`, baseNode ? `string(base-uri(${B}))` : `(${ownBase})`);
+  const read = `for ${A} in (${hrefs.eachAsString()}) return if (${isReadable}) then document(${A}${baseNode ? `, ${B}` : ''}) else ()`;
+  return `((${baseNode ? `let ${B} := ${nodes(baseNode)}[1] return ` : ''}${read})/.)`;
+}
+
+/** What `dyn:evaluate` and its kin need: an expression for the value of some XPath text, in the current focus. */
+export type Evaluate = (xpath: Operand, scope: Scope) => string;
+
+/** Every function that a stylesheet can call in this dialect, by `Q{uri}name`. */
+export function xsltprocFunctions(evaluate: Evaluate): Map<string, FunctionDefinition> {
+  const evaluated = withArguments((scope, xpath) => evaluate(xpath, scope));
+  return new Map([
+    ...STANDARD_FUNCTIONS,
+    ...functionsIn(FN, [
+      ['document', 'any node-set? → node-set', withArguments(document)],
+      ['unparsed-entity-uri', 'string → string'],
+    ]),
+    ...functionsIn(EXSLT.exsl, [
+      ['node-set', 'any → node-set', nodeSet],
+      ['object-type', 'any → string', withArguments(objectType)],
+    ]),
+    ...NODE_SET_ALIASES.flatMap((name) => functionsIn(uriOf(name), [[localNameOf(name), 'any → node-set', nodeSet]])),
+    ...functionsIn(EXSLT.str, [
+      ['tokenize', 'string string? → node-set', tokens('anyOf', '\t\r\n ')],
+      ['split', 'string string? → node-set', tokens('inAnyCase', ' ')],
+      [
+        'replace',
+        'string any any → node-set',
+        withArguments((_, value, a, b) => `${ours('replace')}(${value.asString()}, ${strings(a)}, ${strings(b)})`),
+      ],
+      ['concat', 'node-set → string', ofSets(`string-join(${A} ! string())`)],
+      [
+        'padding',
+        'number string? → string',
+        withArguments((_, length, pad) => compute('padding', asNumber(length), text(pad, ''))),
+      ],
+      [
+        'align',
+        'string string string? → string',
+        (args) => compute('align', ...[0, 1, 2].map((at) => text(args[at], ''))),
+      ],
+      [
+        'encode-uri',
+        'string boolean string? → string',
+        withArguments((_, uri, all, encoding) =>
+          compute('encodeUri', uri.asString(), all.asBoolean(), text(encoding, 'UTF-8')),
+        ),
+      ],
+      [
+        'decode-uri',
+        'string string? → string',
+        withArguments((_, uri, encoding) => compute('decodeUri', uri.asString(), text(encoding, 'UTF-8'))),
+      ],
+    ]),
+    ...functionsIn(EXSLT.set, [
+      ['difference', 'node-set node-set → node-set', ofSets(`${A} except ${B}`)],
+      ['intersection', 'node-set node-set → node-set', ofSets(`${A} intersect ${B}`)],
+      ['has-same-node', 'node-set node-set → boolean', ofSets(`exists(${A} intersect ${B})`)],
+      ['distinct', 'node-set → node-set', ofSets(`${ours('distinct')}(${A})`)],
+      [
+        'leading',
+        'node-set node-set → node-set',
+        ofSets(`if (${B}) then ${B}[1][. intersect ${A}] ! ${A}[. << ${B}[1]] else ${A}`),
+      ],
+      [
+        'trailing',
+        'node-set node-set → node-set',
+        ofSets(`if (${B}) then ${B}[1][. intersect ${A}] ! ${A}[. >> ${B}[1]] else ${A}`),
+      ],
+    ]),
+    ...functionsIn(EXSLT.math, [
+      ['min', 'node-set → number', ofNumbers(`min(${B})`, NAN)],
+      ['max', 'node-set → number', ofNumbers(`max(${B})`, NAN)],
+      ['lowest', 'node-set → node-set', holding('min')],
+      ['highest', 'node-set → node-set', holding('max')],
+      ...'abs sqrt log exp sin cos tan asin acos atan atan2'.split(' ').map((name) => mathRow(name)),
+      mathRow('power', 'pow'),
+      [
+        'constant',
+        'string number → number',
+        withArguments((_, name, precision) => compute('constant', name.asString(), asNumber(precision))),
+      ],
+      // The seed is new for each call, and the same when the run is replayed.
+      ['random', '→ number', () => compute('random', `generate-id(${ours('tree')}('seed')) || current-dateTime()`)],
+    ]),
+    ...functionsIn(EXSLT.date, [
+      ...dateRows('date-time', '→ string'),
+      ...dateRows('date time month-name month-abbreviation day-name day-abbreviation', 'string? → string'),
+      ...dateRows('year month-in-year week-in-year week-in-month day-in-year day-in-month', 'string? → number'),
+      ...dateRows(
+        'day-of-week-in-month day-in-week hour-in-day minute-in-hour second-in-minute seconds',
+        'string? → number',
+      ),
+      ...dateRows('leap-year', 'string? → any'),
+      ...dateRows('add add-duration difference', 'string string → string'),
+      [
+        'duration',
+        'string? → string',
+        ([count]) => compute('date:duration', count?.asString() ?? compute('date:seconds', NOW)),
+      ],
+      ['sum', 'node-set → string', ofSets(compute('date:sum', `${A} ! string()`))],
+    ]),
+    ...functionsIn(EXSLT.dyn, [
+      ['evaluate', 'string → any', evaluated],
+      [
+        'map',
+        'node-set string → node-set',
+        withArguments((scope, set, xpath) => {
+          const each = evaluate(
+            new Operand(B, 'string', scope, xpath.literal === undefined ? undefined : xpath.node),
+            scope,
+          );
+          const written = new Operand(A, 'any', scope).asString();
+          const wrapped = `let ${A} := ${each} return if (${A} instance of node()*) then ${A} else map{'value': ${A}, 'text': ${written}}`;
+          return `(let ${B} := ${xpath.asString()} return ${ours('mapped')}(${nodes(set)} ! (${wrapped})))`;
+        }),
+      ],
+    ]),
+    ...functionsIn(
+      EXSLT.crypto,
+      ['md5', 'sha1'].map((name) => [
+        name,
+        'string → string',
+        (args) => compute('digest', `'${name}'`, text(args[0], '')),
+      ]),
+    ),
+    ...functionsIn(SAXON6, [
+      ['evaluate eval', 'string → any', evaluated],
+      ['expression', 'string → string', ([xpath]) => text(xpath, '')],
+      ['systemId', '→ string', () => 'base-uri(root())'],
+    ]),
+  ]);
+}
