@@ -7,6 +7,9 @@ import { STAND_IN_ENCODING } from './engine';
 
 const LABEL = new RegExp(`(?<=^<\\?xml [^>]*encoding="|<meta [^<>]*charset="?)${STAND_IN_ENCODING}`, 'g');
 
+/** The targets of two processing instructions, between which a rewrite puts text that is to be written unescaped. */
+export const RAW_MARKS = ['xslt-dap-unescaped', 'xslt-dap-escaped'] as const;
+
 const TAG = /<[^\s<>]+(?:\s+[^\s="'<>]+(?:="[^"]*"|='[^']*')?)*/.source;
 const XML_MARKUP = String.raw`<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<!DOCTYPE[^>]*>|<\?[^]*?\?>|${TAG}`;
 const HTML_MARKUP = String.raw`<!--[^]*?-->|<[?!][^>]*>|(?<=<(?:script|style)\b[^<>]*>)(?!</)[^]+?(?=</(?:script|style)>)|${TAG}`;
@@ -20,7 +23,7 @@ export function encodeResult(serialized: string, format: ResultFormat): { text: 
   const isMarked = byteOrderMark ? isYes(byteOrderMark) : /^utf-?(16|32)$/i.test(encoding);
   // The engine adds the mark itself for some methods.
   const mark = isMarked && serialized.startsWith('\uFEFF') ? '\uFEFF' : '';
-  const body = withoutHtml5Doctype(serialized.slice(mark.length), format);
+  const body = withRawText(withoutHtml5Doctype(serialized.slice(mark.length), format));
   const labelled = body.includes(STAND_IN_ENCODING) ? body.replace(LABEL, () => encoding) : body;
   const fits = replaceUnencodable(labelled, encoding, () => '').length === labelled.length;
   // The adaptive method has no errors, and SaxonJS's declares UTF-8 whatever was asked for.
@@ -33,6 +36,20 @@ export function encodeResult(serialized: string, format: ResultFormat): { text: 
 function withoutHtml5Doctype(text: string, { isHtml4, method }: ResultFormat): string {
   const isHtml = method ? method === 'html' : !text.startsWith('<?xml');
   return isHtml4 && isHtml ? text.replace(/<!DOCTYPE html>\s*(?=<html)/i, '') : text;
+}
+
+function withRawText(text: string): string {
+  if (!text.includes(RAW_MARKS[0])) return text;
+  const unescaped = (raw: string): string =>
+    raw.replace(
+      /<!\[CDATA\[(.*?)\]\]>|&(lt|gt|amp);/gs,
+      (_, cdata, name) => cdata ?? { lt: '<', gt: '>' }[name as string] ?? '&',
+    );
+  const [start, end] = RAW_MARKS.map((name) => `<\\?${name} ?\\??>`);
+  return text.replace(
+    new RegExp(`${start}([^<]*|<!\\[CDATA\\[.*?\\]\\]>)${end}|${start}|${end}`, 'gs'),
+    (_, raw = '') => unescaped(raw),
+  );
 }
 
 function escaped(text: string, encoding: string, method: string | undefined): string {

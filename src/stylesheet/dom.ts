@@ -114,12 +114,16 @@ export function hasContent(element: Element): boolean {
 }
 
 export function isSignificant(text: Text): boolean {
-  if (!isBlank(text.data)) return true;
-  for (let at = text.parentElement; at; at = at.parentElement) {
+  return !isBlank(text.data) || inheritedSpace(text.parentElement) === 'preserve';
+}
+
+/** The nearest `xml:space`. */
+export function inheritedSpace(element: Element | null): string | undefined {
+  for (let at = element; at; at = at.parentElement) {
     const space = at.getAttributeNS(XML, 'space');
-    if (space !== null) return space === 'preserve';
+    if (space !== null) return space;
   }
-  return false;
+  return undefined;
 }
 
 export function contextAt(element: Element, moduleUri: string): StaticContext {
@@ -129,4 +133,13 @@ export function contextAt(element: Element, moduleUri: string): StaticContext {
     baseUri: baseUriAt(element, moduleUri),
     isXPath1: versionAt(element) < 2,
   };
+}
+
+/** Makes an instruction's content one document node, whose string value then has nothing between its parts. */
+export function contentAsOneNode(element: Element): void {
+  if (!element.firstElementChild || (element.childNodes.length === 1 && xsltName(element.firstChild) === 'document'))
+    return;
+  const document = createXslt(element, 'document');
+  document.append(...element.childNodes);
+  element.append(document);
 }

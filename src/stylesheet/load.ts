@@ -3,13 +3,13 @@ import type { Element } from 'slimdom';
 import { Problem } from '../problem';
 import { type ElementPlace, fileKey, type LoadedTree, NotFound, uriToFile, type XmlLoader } from '../xml';
 import { type Namespaces, XSLT } from '../xpath/names';
+import { removeComments } from './comments';
 import {
   baseUriAt,
   createXslt,
   declareNamespace,
   elementsIn,
   expandedNameOf,
-  isElement,
   isSignificant,
   isStatic,
   isText,
@@ -158,10 +158,8 @@ class ModuleReader {
     const root = tree.document.documentElement as Element;
     for (const element of elementsIn(root)) {
       this.places.set(element, tree.placeOf(element));
-      for (const node of element.childNodes.filter((child) => !isElement(child) && !isText(child)))
-        element.removeChild(node);
+      removeComments(element);
     }
-    root.normalize();
     stateEntityBases(root, tree);
     const version = root.getAttributeNS(XSLT, 'version');
     if (version === null || xsltName(root)) return root;

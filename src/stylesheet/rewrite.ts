@@ -8,6 +8,8 @@ export interface Rewrite {
   stylesheet?(stylesheet: Stylesheet, context: RewriteContext): void;
   /** Rewrites an expression that is typed at a stop, so that it gives what it would in the stylesheet. */
   expression?(context: StaticContext, locals: string[]): Rewriter;
+  /** The codes of the engine's warnings that do not apply under this rewrite. */
+  silences?: string[];
   /** What the user can do about an error with this message, if this rewrite knows. */
   advice?(message: string): string | undefined;
   /** Whether a function that this rewrite calls, named as `Q{uri}name`, is safe to run in an inspection. */

@@ -18,3 +18,6 @@ export function saxonVersions(): string[] {
   const chosen = process.env.XSLT_DAP_TEST_SAXON;
   return chosen ? [chosen] : ['12', '11', '10'];
 }
+
+/** The launch attributes for a run on Java. */
+export const onJava = () => ({ engine: 'saxon-java', classpath: saxonClasspath() });

@@ -46,7 +46,7 @@ test("at least 95% give xsltproc's content, or fail as it does", { timeout: 3_60
     });
     const [expected, actual] = [theirs, exitCode === 0 ? result : undefined].map((each) => each && comparable(each));
     if (expected === actual) continue;
-    const lines = [expected, actual].map((each) => each?.split('\n') ?? []);
+    const lines = [expected, actual].map((each) => each?.split(/\n|\\n/) ?? []);
     const at = Math.max(
       lines[0].findIndex((line, index) => line !== lines[1][index]),
       0,

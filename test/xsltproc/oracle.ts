@@ -13,7 +13,7 @@ export function xsltproc(stylesheet: string, xml: string, ...flags: string[]): A
     maxBuffer: 1 << 28,
   });
   if (error) throw error;
-  const isLatin1 = /^(<\?xml[^>]*encoding="|[^]{0,400}charset=)iso-8859-1/i.test(stdout.toString('latin1', 0, 500));
+  const isLatin1 = /^(<\?xml[^>]*encoding="|.{0,400}charset=)iso-8859-1/is.test(stdout.toString('latin1', 0, 500));
   return {
     result: status === 0 ? stdout.toString(isLatin1 ? 'latin1' : 'utf8') : undefined,
     stderr: stderr.toString(),
@@ -35,8 +35,11 @@ export function comparable(result: string): string {
     } catch {}
   }
   return markup
+    .replace(/&#(x?[\da-f]+);/gi, (_, code) => String.fromCodePoint(Number(code.replace('x', '0x'))))
+    .replace(/&gt;/g, '>')
     .replace(/^<\?xml.*?\?>/, '')
     .replace(/\s+/g, ' ')
     .replace(/ ?([<>]) ?/g, '$1')
+    .replaceAll('><', '>\n<')
     .trim();
 }

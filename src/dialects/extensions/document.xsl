@@ -25,6 +25,6 @@
     <xsl:variable name="text" select="serialize($content, $all)"/>
     <!-- SaxonJS writes only HTML5, whose document type XSLT 1.0 does not add. -->
     <xsl:sequence select="host:xsltDapWrite($options?href || '',
-      if ($method = 'html') then replace($text, '^&lt;!DOCTYPE html>\s*', '', 'i') else $text, ($options?encoding, 'UTF-8')[1])"/>
+      if ($method = 'html') then replace($text, '^&lt;!DOCTYPE html>\s*|&lt;!DOCTYPE html>\s*(&lt;html)', '$1', 'i') else $text, ($options?encoding, 'UTF-8')[1])"/>
   </xsl:template>
 </xsl:stylesheet>

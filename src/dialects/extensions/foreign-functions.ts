@@ -56,10 +56,11 @@ function adviceOn(uri: string, name: string, dialect: DialectName): string | und
 function adviceOnExslt(uri: string, name: string, dialect: DialectName): string {
   const whose = uri === SAXON6 ? 'Saxon 6' : 'EXSLT';
   const inLibxslt =
-    uri === SAXON6 ? /^(eval|evaluate|expression|systemId)$/.test(name) : Object.values(EXSLT).includes(uri);
+    uri === SAXON6
+      ? /^(eval|evaluate|expression|line-number|systemId)$/.test(name)
+      : Object.values(EXSLT).includes(uri);
   const isBeyond = BEYOND_LIBXSLT.includes(`Q{${uri}}${name}`);
-  if (/^(md4|rc4_\w+|line-number)$/.test(name))
-    return `It is a function of ${whose} that xsltproc has, and this debugger does not. ${OVERRIDE}.`;
+  if (name === 'md4') return `It is a function of ${whose} that xsltproc has, and this debugger does not. ${OVERRIDE}.`;
   if (dialect === 'xsltproc' || !inLibxslt || isBeyond) {
     return `It is in a namespace of ${whose}, but xsltproc does not have it either. Import a module that declares it with func:function, or guard the call with function-available().`;
   }

@@ -72,7 +72,7 @@ function isAmong(name: Operand, names: string[], namespaces: Scope['namespaces']
   return lookUpName(name, new Map(names.map((each) => [each, 'true()'])), 'false()', namespaces, defaultUri);
 }
 
-/** `exsl:object-type`. At run time, a fragment is known by being a document that has no URI and is not the source. */
+/** `exsl:object-type`. */
 export function objectType(_: Scope, { text, type }: Operand): string {
   if (type !== 'any' && type !== 'later') return type === 'fragment' ? "'RTF'" : `'${type}'`;
   const value = `$${ours('value')}`;
@@ -80,7 +80,7 @@ export function objectType(_: Scope, { text, type }: Operand): string {
     boolean: `${value} instance of Q{${XS}}boolean`,
     number: `${value} instance of Q{${XS}}numeric`,
     string: `${value} instance of Q{${XS}}anyAtomicType`,
-    RTF: `${value} instance of document-node() and [${value}]?1[not(document-uri(.) or . is root(current()))]`,
+    RTF: `${ours('is-fragment')}(${value}, current())`,
   };
   const branches = Object.entries(tests).map(([name, test]) => `if (${test}) then '${name}' else `);
   return `(let ${value} := (${text}) return ${branches.join('')}'node-set')`;

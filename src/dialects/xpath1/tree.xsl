@@ -7,4 +7,11 @@
       <xsl:value-of select="$text"/>
     </xsl:document>
   </xsl:function>
+
+  <!-- At run time, a result tree fragment is known by being a document that has no URI and is not the current one. -->
+  <xsl:function name="exslt:is-fragment">
+    <xsl:param name="value"/>
+    <xsl:param name="current"/>
+    <xsl:sequence select="$value instance of document-node() and not(document-uri($value) or $value is root($current))"/>
+  </xsl:function>
 </xsl:stylesheet>

@@ -35,14 +35,16 @@ export function letLastWin({ declarations }: Stylesheet): void {
 }
 
 /**
- * The processors of XSLT 1.0 write HTML 4, and do not check `version`. BizTalk's mapper sets it to 1.0 for HTML too.
+ * The processors of XSLT 1.0 write HTML 4, and check neither `standalone` nor `version`. BizTalk's mapper sets it to 1.0 for HTML too.
  * Call this after `letLastWin`.
  */
-export function writeHtml4(stylesheet: Stylesheet): void {
+export function relaxOutput(stylesheet: Stylesheet): void {
   const outputs = outputElements(stylesheet).filter((output) => !output.hasAttribute('name'));
   const having = (name: string): Element | undefined => outputs.find((output) => output.hasAttribute(name));
   const method = having('method')?.getAttribute('method')?.trim();
   const version = having('version')?.getAttribute('version')?.trim();
+  if (having('omit-xml-declaration')?.getAttribute('omit-xml-declaration') === 'yes')
+    having('standalone')?.removeAttribute('standalone');
   if (method === 'html' || version !== '1.1') having('version')?.removeAttribute('version');
   if ((method ?? 'html') !== 'html' || having('html-version') || Number(version) >= 5) return;
   const { root } = stylesheet.modules[0];

@@ -3,6 +3,8 @@ import { COMPUTE, IS_FIRST_RULE, USE } from '../../engine/runtime/vocabulary';
 import type { LaunchConfig } from '../../launch/config';
 import { packagePath } from '../../package-path';
 import type { Place } from '../../problem';
+import { contentAsOneNode, xsltName } from '../../stylesheet/dom';
+import { codeOf } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
 import type { Rewrite, RewriteContext } from '../../stylesheet/rewrite';
 import type { Documents } from '../../xml/documents';
@@ -12,9 +14,10 @@ import type { DecimalFormat } from '../xpath1/decimal-format';
 import { compute, ours } from '../xpath1/generated-code';
 import { xpath1Rewriter } from '../xpath1/rewriter';
 import type { Processor, Scope } from '../xpath1/scope';
-import { letLastWin, takeDecimalFormats, treatAsVersion1, writeHtml4 } from './declarations';
+import { letLastWin, relaxOutput, takeDecimalFormats, treatAsVersion1 } from './declarations';
 import { computeEagerly } from './eager-variables';
 import { rewriteExpressions } from './expressions';
+import { markRawText } from './raw-text';
 import { SideEffects } from './side-effects';
 
 /** What a launch lends to its dialect. */
@@ -36,6 +39,8 @@ export interface DialectHost {
 export abstract class Dialect implements Rewrite {
   /** The path of the module with its `Computations`. */
   readonly computations: string;
+  /** XSLT 1.0's processors say nothing of rules that conflict, nor of a module that comes twice. */
+  readonly silences = ['XTDE0540', 'SXWN9019'];
   protected abstract readonly processor: Processor;
   protected readonly decimalFormats = new Map<string, DecimalFormat>();
 
@@ -69,11 +74,16 @@ export abstract class Dialect implements Rewrite {
     for (const [name, format] of takeDecimalFormats(stylesheet)) this.decimalFormats.set(name, format);
     treatAsVersion1(stylesheet);
     letLastWin(stylesheet);
-    writeHtml4(stylesheet);
+    relaxOutput(stylesheet);
     rewriteExpressions(stylesheet, this.processor);
     const effects = new SideEffects(stylesheet, this.processor);
     computeEagerly(stylesheet, effects);
     this.finish(stylesheet, effects, context);
+    markRawText(stylesheet);
+    for (const element of stylesheet.modules.flatMap(({ root }) => codeOf(root))) {
+      // Later XSLT puts a space between the nodes that it makes these from.
+      if (['comment', 'processing-instruction'].includes(xsltName(element) ?? '')) contentAsOneNode(element);
+    }
     context.addLibrary('dialects', 'xpath1', 'tree.xsl');
     if (!this.host.engine.runsJavaScript) context.addLibrary('dialects', this.folder, 'numbers.xsl');
   }
@@ -85,7 +95,7 @@ export abstract class Dialect implements Rewrite {
   isPureFunction(name: string): boolean {
     const definition = this.processor.functions.get(name);
     if (definition) return !definition.hasEffects;
-    return [COMPUTE, USE, IS_FIRST_RULE, ...['tree', 'string', 'number'].map(ours)].includes(name);
+    return [COMPUTE, USE, IS_FIRST_RULE, ...['tree', 'is-fragment', 'string', 'number'].map(ours)].includes(name);
   }
 
   protected typedScope(context: StaticContext, locals: string[]): Scope {

@@ -1,11 +1,11 @@
 import type { Element } from 'slimdom';
-import { elementsIn, expandedNameOf, namespacesAt, standardAttribute, tokensOf, xsltName } from '../../stylesheet/dom';
-import { attributeXPath, holderAsWritten, isExtensionInstruction, walkXPath } from '../../stylesheet/expressions';
+import { elementsIn, namespacesAt, xsltName } from '../../stylesheet/dom';
+import { attributeXPath, holderAsWritten, isExtensionInstruction } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
 import type { Expression } from '../../xpath/ast';
-import { expandName } from '../../xpath/names';
 import type { Processor } from '../xpath1/scope';
 import { hasEffects } from '../xpath1/types';
+import { callsOf, namesOf } from './call-graph';
 
 /** Tells which code can call a script, or write a message or a file. XSLT 1.0's processors never leave such code out. */
 export class SideEffects {
@@ -44,25 +44,3 @@ export class SideEffects {
 
 const treesOf = (element: Element): Expression[] =>
   attributeXPath(element).flatMap((holder) => holderAsWritten(holder).trees);
-
-const modeOf = (element: Element): string =>
-  `mode ${expandName(element.getAttribute('mode') ?? '', namespacesAt(element))}`;
-
-function namesOf(declaration: Element): string[] {
-  const named = `${xsltName(declaration)} ${expandedNameOf(declaration)}`;
-  const isRule = xsltName(declaration) === 'template' && declaration.hasAttribute('match');
-  return isRule ? [named, modeOf(declaration), 'any rule'] : [named];
-}
-
-function callsOf(element: Element): string[] {
-  const namespaces = namespacesAt(element);
-  const sets = tokensOf(standardAttribute(element, 'use-attribute-sets'));
-  const calls = sets.map((name) => `attribute-set ${expandName(name, namespaces)}`);
-  if (xsltName(element) === 'call-template') calls.push(`template ${expandedNameOf(element)}`);
-  if (xsltName(element) === 'apply-templates') calls.push(modeOf(element));
-  if (xsltName(element) === 'apply-imports') calls.push('any rule');
-  walkXPath(attributeXPath(element), (node) => {
-    if (node.kind === 'call') calls.push(`function ${expandName(node.name, namespaces)}`);
-  });
-  return calls;
-}

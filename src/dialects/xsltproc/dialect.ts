@@ -3,11 +3,11 @@ import { lookUpService } from '../../engine/runtime/lookup';
 import { LOOK_UP } from '../../engine/runtime/vocabulary';
 import { Problem } from '../../problem';
 import { xsltName } from '../../stylesheet/dom';
-import { codeOf } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
 import type { Rewrite, RewriteContext } from '../../stylesheet/rewrite';
+import type { ElementPlace } from '../../xml';
 import type { Rewriter } from '../../xpath/ast';
-import { FN, XS, XSLT } from '../../xpath/names';
+import { XS, XSLT } from '../../xpath/names';
 import type { StaticContext } from '../../xpath/static-context';
 import { DOCUMENT_INSTRUCTIONS, rewriteDocumentInstructions } from '../extensions/exsl-document';
 import { EXSLT } from '../namespaces';
@@ -20,6 +20,7 @@ import type { SideEffects } from '../xslt1/side-effects';
 import { DynamicEvaluation } from './exslt/dynamic';
 import { xsltprocFunctions } from './exslt/functions';
 import { type Signature, UserFunctions } from './exslt/user-functions';
+import { adjustInstructions } from './instructions';
 import { LateErrors } from './late-errors';
 import { rewriteNumberInstructions } from './number-instructions';
 import { toNumber } from './runtime/numbers';
@@ -40,6 +41,8 @@ type Findings = [[string, Signature][], string[] | null, DynamicEvaluation['site
 
 /** XSLT 1.0 as libxslt runs it, in xsltproc, lxml and PHP, with its EXSLT. */
 export class XsltprocDialect extends Dialect {
+  private readonly elementPlaces = new Map<string, ElementPlace[]>();
+  private readonly unreadable = new Set<string>();
   private readonly userFunctions = new UserFunctions();
   private readonly dynamic = new DynamicEvaluation(this.host, (key) =>
     this.userFunctions.signatures.has(key.replace(/#\d+$/, '')),
@@ -61,7 +64,9 @@ export class XsltprocDialect extends Dialect {
 
   readonly services: Rewrite['services'] = {
     dynamicCode: lookUpService((xpath, site) => this.dynamic.codeFor(xpath, site)),
-    isReadable: lookUpService((href, base) => (this.isReadable(href, base) ? 'yes' : undefined)),
+    dynamicRecursion: lookUpService((site) => void this.dynamic.warnOfRecursion(site)),
+    lineNumber: lookUpService((uri, index) => this.lineNumber(uri, Number(index))),
+    readableUri: lookUpService((href, base) => this.readableUri(href, base)),
   };
 
   constructor(host: DialectHost) {
@@ -89,14 +94,7 @@ export class XsltprocDialect extends Dialect {
     );
     new LateErrors(stylesheet, processor, host.note).defer();
     this.dynamic.survey(stylesheet);
-    for (const sort of stylesheet.modules
-      .flatMap(({ root }) => codeOf(root))
-      .filter((each) => xsltName(each) === 'sort')) {
-      // Without a language libxslt sorts by code point, whatever `case-order` says.
-      if (sort.hasAttribute('lang')) continue;
-      sort.removeAttribute('case-order');
-      sort.setAttribute('collation', `${FN}/collation/codepoint`);
-    }
+    adjustInstructions(stylesheet);
   }
 
   protected finish(stylesheet: Stylesheet, _: SideEffects, context: RewriteContext): void {
@@ -124,19 +122,28 @@ export class XsltprocDialect extends Dialect {
     }
   }
 
-  private readonly unreadable = new Set<string>();
+  /** The line on which the start tag ends of the element with this index in a document. */
+  private lineNumber(uri: string, index: number): string | undefined {
+    const { documents } = this.host;
+    const resolved = uri && documents.resolve(uri);
+    if (!documents.loaded().some((each) => each.uri === resolved)) return undefined;
+    const places = this.elementPlaces.get(resolved) ?? documents.loader.elementPlaces(resolved);
+    this.elementPlaces.set(resolved, places);
+    return places[index]?.endLine.toString();
+  }
 
-  private isReadable(href: string, base: string): boolean {
+  private readableUri(href: string, base: string): string | undefined {
     const { documents, warn } = this.host;
     const uri = documents.loader.resolve(href, base || 'file:///');
     try {
-      return documents.read(uri) !== undefined;
+      documents.read(uri);
+      return uri;
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       if (!this.unreadable.has(uri))
         warn(`${error.message}. As in xsltproc, document() gives no node for it`, error.place);
       this.unreadable.add(uri);
-      return false;
+      return undefined;
     }
   }
 }

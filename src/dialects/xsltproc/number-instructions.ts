@@ -2,6 +2,7 @@ import type { Element } from 'slimdom';
 import { createXslt, xsltName } from '../../stylesheet/dom';
 import { asWritten, attributeXPath, codeOf, renamed, rewriteXPath } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
+import { stringLiteral } from '../../xpath/ast';
 import { parseXPath } from '../../xpath/parser';
 import { branchesOf } from '../../xpath/pattern';
 import { valueTemplateAsExpression } from '../../xpath/value-template';
@@ -10,13 +11,14 @@ import { compute, ours } from '../xpath1/generated-code';
 /** Has the engine only count for `xsl:number`, and formats the numbers as libxslt does. */
 export function rewriteNumberInstructions({ modules, places }: Stylesheet): void {
   for (const number of modules.flatMap(({ root }) => codeOf(root)).filter((each) => xsltName(each) === 'number')) {
-    const style = ['format', 'grouping-separator', 'grouping-size'].map((name) =>
-      valueTemplateAsExpression(number.getAttribute(name) ?? '', true),
-    );
+    const format = valueTemplateAsExpression(number.getAttribute('format') ?? '', true);
     // An ill-formed value template stays for the engine to report.
-    if (style.includes(undefined)) continue;
-    const formatted = (numbers: string): string =>
-      compute('formatLevels', numbers, ...style.map((each) => `string(${each})`));
+    if (format === undefined) continue;
+    // libxslt does not take these two for value templates.
+    const grouping = ['grouping-separator', 'grouping-size'].map((name) =>
+      stringLiteral(asWritten(number, name) ?? ''),
+    );
+    const formatted = (numbers: string): string => compute('formatLevels', numbers, `string(${format})`, ...grouping);
     const value = number.getAttribute('value');
     const [level, count, from] = ['level', 'count', 'from'].map((name) => number.getAttribute(name));
     const select = asWritten(number, 'value');
@@ -40,7 +42,7 @@ function counting(parent: Element, { level, count, from }: Counted, formatted: (
   const counted = isAny || !count || !from ? count : without(count, from);
   levels.append(createXslt(parent, 'number', { level, count: counted, from, format: '1.1' }));
   // Where level="any" counts nothing, libxslt writes 0.
-  const numbers = isAny ? `number('0' || $${ours('levels')})` : `string($${ours('levels')})`;
+  const numbers = isAny ? `(number($${ours('levels')})[. > 0], 0)[1]` : `string($${ours('levels')})`;
   return [levels, createXslt(parent, 'sequence', { select: formatted(numbers) })];
 }
 

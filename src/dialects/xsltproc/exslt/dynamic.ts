@@ -31,6 +31,11 @@ interface Site {
 
 const [A, B, FOCUS, LOCALS] = ['a', 'b', 'here', 'locals'].map((name) => `$${ours(name)}`);
 
+/** Counts the evaluations around a text. They pass no probe, so nothing else would end a recursion of theirs. */
+const DEPTH = ours('depth');
+/** xsltproc allows ten times as many, but SaxonJS would need minutes to get that deep. */
+const MAX_DEPTH = 300;
+
 /** What `xsl:evaluate` cannot reach by itself, in the form that `translate` expects. */
 const ACCESS = `map{${Object.entries({
   function: `function(${A}, ${B}) { function-lookup(${A}, ${B}) }`,
@@ -74,29 +79,41 @@ export class DynamicEvaluation {
       return raiseIfReached('XTDE1425', `To evaluate a computed string here, the stylesheet must declare ${EXSLT.dyn}`);
     }
     const { namespaces, defaultElementNamespace, baseUri, place } = scope;
-    const locals = scope.locals();
+    const locals = scope.locals().filter((name) => name !== DEPTH);
+    const depth = scope.locals().includes(DEPTH) ? `$${DEPTH} + 1` : 1;
     const site = this.numberOf({
       context: { namespaces, defaultElementNamespace, baseUri, isXPath1: true },
       locals,
       place,
     });
     const code = `${ours('compiled')}(string(${lookUp('dynamicCode', xpath.asString(), `'${site}'`)}))`;
-    return `${code}(${ACCESS}, [., position(), last(), current()], [${locals.map((name) => `$${name}`)}])`;
+    return `${code}(${ACCESS}, [., position(), last(), current(), ${depth}], [${locals.map((name) => `$${name}`)}])`;
   }
 
   /** The code for dynamic.xsl. As in xsltproc, text that is not XPath gives a warning and no nodes. */
   codeFor(xpath: string, siteNumber: string): string {
     const { context, locals, place } = this.sites[Number(siteNumber)] as Site;
-    const translation = translate(xpath, context, { has: this.isOwnFunction }, this.host.rewrites(), locals);
-    if (!translation) this.host.warn(`dyn:evaluate() gives no nodes, as "${xpath}" is not XPath`, place);
+    const translation = translate(xpath, context, { has: this.isOwnFunction }, this.host.rewrites(), [
+      ...locals,
+      DEPTH,
+    ]);
+    if (!translation && xpath !== '')
+      this.host.warn(`dyn:evaluate() gives no nodes, as "${xpath}" is not XPath`, place);
     const { body = '()', variables = [] } = translation ?? {};
     const bindings = variables.map((name) => `let $${name} := ${this.valueOf(name, locals)} return `).join('');
     const element = new Document().createElementNS(null, 'code');
     for (const [prefix, uri] of Object.entries(context.namespaces)) {
       if (prefix !== '' && prefix !== 'xml') declareNamespace(element, prefix, uri);
     }
-    element.textContent = `function($${STYLESHEET}, ${FOCUS}, ${LOCALS}) { ${FOCUS}(1) ! (${bindings}(${body})) }`;
+    const guard = `if (${FOCUS}(5) gt ${MAX_DEPTH}) then ${lookUp('dynamicRecursion', `'${siteNumber}'`)}`;
+    element.textContent = `function($${STYLESHEET}, ${FOCUS}, ${LOCALS}) { ${FOCUS}(1) ! (${guard} else ${bindings}(${body})) }`;
     return serializeToWellFormedString(element);
+  }
+
+  warnOfRecursion(siteNumber: string): void {
+    const message =
+      'dyn:evaluate() seems to call itself without end. As in xsltproc, the innermost call gives no nodes';
+    this.host.warn(message, this.sites[Number(siteNumber)]?.place);
   }
 
   private valueOf(name: string, locals: string[]): string {
@@ -104,7 +121,7 @@ export class DynamicEvaluation {
       const code = fs.readFileSync(packagePath('src', 'engine', 'runtime', 'xpath1.xpath'), 'utf8');
       return `(${code.replaceAll('xs:', `Q{${XS}}`)})((), ())`;
     }
-    const inFocus = ['position', 'last', 'current'].map(dbg).indexOf(name);
+    const inFocus = [...['position', 'last', 'current'].map(dbg), DEPTH].indexOf(name);
     if (inFocus >= 0) return `${FOCUS}(${inFocus + 2})`;
     if (locals.includes(name)) return `${LOCALS}(${locals.indexOf(name) + 1})`;
     if (this.globals?.includes(name)) return `$${STYLESHEET}?global(${this.globals.indexOf(name)})`;

@@ -59,12 +59,19 @@ const tokens = (pattern: 'anyOf' | 'inAnyCase', usual: string): Write =>
 const nodeSet = withArguments((_, value) => value.asNodeSet('text'));
 
 /** A document that cannot be read gives a warning and no node. The array hides the item's type from the engine. */
-function document({ baseUri }: Scope, hrefs: Operand, baseNode?: Operand): string {
-  if (hrefs.literal === '' && !baseNode) return "document('')";
+function document({ baseUri, syntax }: Scope, hrefs: Operand, baseNode?: Operand): string {
+  if (hrefs.literal === '' && !baseNode && syntax !== 'typed') return "document('')";
   const ownBase = `if (${A} instance of node()) then string(base-uri([${A}]?1)) else ${stringLiteral(baseUri)}`;
-  const isReadable = lookUp('isReadable', `string(${A})`, baseNode ? `string(base-uri(${B}))` : `(${ownBase})`);
-  const read = `for ${A} in (${hrefs.eachAsString()}) return if (${isReadable}) then document(${A}${baseNode ? `, ${B}` : ''}) else ()`;
+  const uri = lookUp('readableUri', `string(${A})`, baseNode ? `string(base-uri(${B}))` : `(${ownBase})`);
+  // xsl:evaluate has no document(), and doc() takes no fragment.
+  const read = `for ${A} in (${hrefs.eachAsString()}) return ${uri} ! ${syntax === 'typed' ? 'doc' : 'document'}(string(.))`;
   return `((${baseNode ? `let ${B} := ${nodes(baseNode)}[1] return ` : ''}${read})/.)`;
+}
+
+/** For any other node, the line of the element around it. -1 if that is in no file. */
+function lineNumber(_: Scope, node?: Operand): string {
+  const line = lookUp('lineNumber', 'string(base-uri(root()))', 'string(count(ancestor::* | preceding::*))');
+  return `(${node ? nodes(node) : '.'}[1] ! ancestor-or-self::*[1] ! ${line}, -1)[1]`;
 }
 
 /** What `dyn:evaluate` and its kin need: an expression for the value of some XPath text, in the current focus. */
@@ -180,17 +187,16 @@ export function xsltprocFunctions(evaluate: Evaluate): Map<string, FunctionDefin
         }),
       ],
     ]),
-    ...functionsIn(
-      EXSLT.crypto,
-      ['md5', 'sha1'].map((name) => [
-        name,
-        'string → string',
-        (args) => compute('digest', `'${name}'`, text(args[0], '')),
-      ]),
-    ),
+    ...functionsIn(EXSLT.crypto, [
+      ['md5', 'string → string', ([value]) => compute('digest', "'md5'", text(value, ''))],
+      ['sha1', 'string → string', ([value]) => compute('digest', "'sha1'", text(value, ''))],
+      ['rc4_encrypt', 'string string → string', ([key, value]) => compute('encrypt', text(key, ''), text(value, ''))],
+      ['rc4_decrypt', 'string string → string', ([key, value]) => compute('decrypt', text(key, ''), text(value, ''))],
+    ]),
     ...functionsIn(SAXON6, [
       ['evaluate eval', 'string → any', evaluated],
       ['expression', 'string → string', ([xpath]) => text(xpath, '')],
+      ['line-number', 'node-set? → number', withArguments(lineNumber)],
       ['systemId', '→ string', () => 'base-uri(root())'],
     ]),
   ]);

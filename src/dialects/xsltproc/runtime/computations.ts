@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Computations } from '../../../engine/computations';
 import { decimalFormatOf } from '../../xpath1/decimal-format';
+import { decrypt, digest, encrypt } from './crypto';
 import { dateFunctions, now } from './dates';
 import { formatNumber } from './format-number';
 import { formatLevels } from './numbering';
@@ -30,6 +31,6 @@ export const computations: Computations = {
   /** The precision counts characters, the decimal point among them. */
   constant: (name: string, precision: number) =>
     toNumber(CONSTANTS.get(name)?.slice(0, Math.max(precision, 0)) ?? null),
-  digest: (algorithm: string, text: string) => text && createHash(algorithm).update(text).digest('hex'),
+  ...{ digest, encrypt, decrypt },
   random: (seed: string) => createHash('sha1').update(seed).digest().readUInt32BE() / 2 ** 32,
 };

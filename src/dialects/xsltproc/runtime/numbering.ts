@@ -61,7 +61,7 @@ function formatted(value: number, token: string, grouping: Pick<DigitStyle, 'sep
 
 /** `xsl:number` as libxslt formats it. `numbers` is one number, or the levels as in `1.2.3`. */
 export function formatLevels(numbers: Argument, format: string, separator: string, size: string): string {
-  const values = typeof numbers === 'string' ? numbers.split('.').filter(Boolean).map(Number) : [Number(numbers)];
+  const values = typeof numbers === 'string' ? (numbers.match(/\d+/g) ?? []).map(Number) : [Number(numbers)];
   if (values.length === 0) return '';
   // The pieces alternate between punctuation and tokens, and start and end with punctuation.
   const pieces = format.split(/([\p{L}\p{Nd}]+)/u);

@@ -1,11 +1,12 @@
 import type { Element } from 'slimdom';
 import { temporary } from '../../../stylesheet/calls';
-import { createXslt, namespacesAt, versionAt, xsltName } from '../../../stylesheet/dom';
-import { attributeXPath, codeOf, rewriteXPath } from '../../../stylesheet/expressions';
+import { contentAsOneNode, namespacesAt, versionAt, xsltName } from '../../../stylesheet/dom';
+import { attributeXPath, codeOf, rewriteXPath, type XPathHolder } from '../../../stylesheet/expressions';
 import { outputElements, takeHtml4 } from '../../../stylesheet/output-definitions';
 import type { Rewrite } from '../../../stylesheet/rewrite';
 import type { Expression, Rewriter } from '../../../xpath/ast';
 import { type Namespaces, standardFunction, XS } from '../../../xpath/names';
+import { COMPUTE } from '../../runtime/vocabulary';
 
 /** For each instruction that SaxonJS gets wrong in a version 1.0 module, the change that avoids that. */
 const INSTRUCTIONS: Record<string, (element: Element) => void> = {
@@ -31,6 +32,7 @@ export const version1Corrections: Rewrite = {
         if (!/!=|key\s*\(/.test(holder.source)) continue;
         rewriteXPath(holder, corrector(namespacesAt(element), holder.syntax === 'pattern'));
       }
+      for (const holder of attributeXPath(element)) takeFirstText(holder, element);
       INSTRUCTIONS[xsltName(element) ?? '']?.(element);
     }
   },
@@ -87,9 +89,25 @@ function kindOf(node: Expression, namespaces: Namespaces): 'string' | 'boolean' 
       : undefined;
 }
 
-function contentAsOneNode(element: Element): void {
-  if (!element.firstElementChild) return;
-  const document = createXslt(element, 'document');
-  document.append(...element.childNodes);
-  element.append(document);
+/** In `xsl:value-of` and a value template, SaxonJS joins neighbouring text nodes before it takes the first item. */
+function takeFirstText(holder: XPathHolder, element: Element): void {
+  if (holder.syntax !== 'template' && (xsltName(element) !== 'value-of' || element.hasAttribute('separator'))) return;
+  const open = holder.trees.filter((tree) => mayGiveText(tree, namespacesAt(element)));
+  if (open.length > 0) rewriteXPath(holder, (node, _, text) => (open.includes(node) ? `(${text})[1]` : undefined));
+}
+
+/** Whether an expression may give several text nodes. */
+function mayGiveText(node: Expression, namespaces: Namespaces): boolean {
+  const [first, second] = node.children;
+  if (node.kind === 'step')
+    return node.axis !== 'parent' && node.axis !== 'attribute' && /^(text|node)\s*\(/.test(node.test);
+  if (node.kind === 'call')
+    return node.name !== COMPUTE && (standardFunction(node.name, namespaces) ?? 'key') === 'key';
+  if (node.kind === 'binary' && node.operator.startsWith('/'))
+    return second?.kind === 'context' || mayGiveText(second as Expression, namespaces);
+  if (node.kind === 'binary')
+    return node.operator === '|' && node.children.some((each) => mayGiveText(each, namespaces));
+  if (['root', 'filter', 'parentheses'].includes(node.kind))
+    return first !== undefined && mayGiveText(first, namespaces);
+  return !['string', 'number', 'context', 'unary'].includes(node.kind);
 }

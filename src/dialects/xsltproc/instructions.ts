@@ -1,0 +1,41 @@
+import type { Element } from 'slimdom';
+import { strippedBesideComments } from '../../stylesheet/comments';
+import { declareNamespace, inheritedSpace, isText, namespacesAt, xsltName } from '../../stylesheet/dom';
+import { codeOf } from '../../stylesheet/expressions';
+import type { Stylesheet } from '../../stylesheet/model';
+import { FN } from '../../xpath/names';
+
+/** For each element that libxslt takes otherwise than the engines, the change that makes them agree. */
+const ADJUSTMENTS: Record<string, (element: Element) => void> = {
+  sort(sort) {
+    // Without a language libxslt sorts by code point, whatever `case-order` says.
+    if (sort.hasAttribute('lang')) return;
+    sort.removeAttribute('case-order');
+    sort.setAttribute('collation', `${FN}/collation/codepoint`);
+  },
+  'namespace-alias'(alias) {
+    // libxslt changes the namespace of a name, and keeps its prefix.
+    const [own = '', result = ''] = ['stylesheet-prefix', 'result-prefix'].map((name) =>
+      alias.getAttribute(name)?.trim(),
+    );
+    const namespaces = namespacesAt(alias);
+    const [from, to] = [namespaces[own], namespaces[result]];
+    if (!from || !to || own === alias.prefix) return;
+    declareNamespace(alias, own, to);
+    declareNamespace(alias, `${own}_`, from);
+    alias.setAttribute('stylesheet-prefix', `${own}_`);
+    alias.setAttribute('result-prefix', own);
+  },
+};
+
+export function adjustInstructions({ modules }: Stylesheet): void {
+  for (const element of modules.flatMap(({ root }) => codeOf(root))) {
+    const kind = xsltName(element) ?? '';
+    if (Object.hasOwn(ADJUSTMENTS, kind)) ADJUSTMENTS[kind]?.(element);
+    if (kind === 'text') continue;
+    for (const text of element.childNodes.filter(isText)) {
+      const stripped = strippedBesideComments(text);
+      if (stripped && stripped !== text.data && inheritedSpace(element) !== 'preserve') text.data = stripped;
+    }
+  }
+}
