@@ -56,11 +56,8 @@ export function replaceDeclarations(
   });
 }
 
-/** Returns the declarations that it has removed, by rising precedence. */
-export function removeDeclarations(stylesheet: Stylesheet, isUnwanted: (element: Element) => boolean): Element[] {
-  const unwanted = stylesheet.declarations.map(({ element }) => element).filter(isUnwanted);
-  replaceDeclarations(stylesheet, (element) => (unwanted.includes(element) ? [] : undefined));
-  return unwanted;
+export function removeDeclarations(stylesheet: Stylesheet, isUnwanted: (element: Element) => boolean): void {
+  replaceDeclarations(stylesheet, (element) => (isUnwanted(element) ? [] : undefined));
 }
 
 /** Appends a declaration to the main module. */

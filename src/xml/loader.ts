@@ -13,6 +13,8 @@ import { SourceFile } from './source-file';
 import { type ScannedDocument, scanDocument } from './syntax/document';
 import type { AttributeName } from './syntax/dtd/dtd';
 import type { Sink } from './syntax/sink';
+import { Expansion } from './xinclude/expansion';
+import { listElements, serialize } from './xinclude/infoset';
 
 const LEADING_CHARACTERS = 50_000;
 
@@ -149,7 +151,6 @@ export class XmlLoader {
         ...(firstInclude && { unexpandedInclude: firstInclude }),
       };
     }
-    const { serialize }: typeof import('./xinclude/infoset') = require('./xinclude/infoset');
     const expansion = this.newExpansion();
     const serialized = serialize(expansion.of(uri), source.isXml11 ? '<?xml version="1.1"?>' : '');
     const declared = this.declaredIn(expansion.scans);
@@ -159,7 +160,6 @@ export class XmlLoader {
   /** Lists the place of every element in document order, including those that come from entities and includes. */
   elementPlaces(uri: string): PlacedElement[] {
     if (this.conventions.xinclude) {
-      const { listElements }: typeof import('./xinclude/infoset') = require('./xinclude/infoset');
       return listElements(this.newExpansion().of(uri)).map(({ element: { place, name }, parent }) => ({
         ...place,
         name,
@@ -204,8 +204,7 @@ export class XmlLoader {
     };
   }
 
-  private newExpansion(): import('./xinclude/expansion').Expansion {
-    const { Expansion }: typeof import('./xinclude/expansion') = require('./xinclude/expansion');
+  private newExpansion(): Expansion {
     return new Expansion({
       parser: this.conventions.parser,
       resolve: (href, baseUri) => this.resolve(href, baseUri),

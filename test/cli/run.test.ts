@@ -126,3 +126,22 @@ test('`--` before a stylesheet only ends the flags, and before a program it star
   const args = ['run', '--no-debug', '--env', 'a.b=c', '--', process.execPath, '-e', script, '$HOME; "x" '];
   expect(await runCli(args)).toMatchObject({ status: 9, stdout: '$HOME; "x" c' });
 });
+
+test('- is standard input, in XML or JSON, and +NAME=FILE is a document', async () => {
+  const project = Project.create({
+    'main.xsl': stylesheet(
+      `<xsl:param name="p"/><xsl:template match="."><xsl:value-of select="$p/p, if (. instance of node()) then . else ?a"/></xsl:template>`,
+    ),
+    'p.xml': '<p>p</p>',
+    'word.ent': 'entity',
+  });
+  const run = (input: string) => {
+    const args = [executable, 'run', 'main.xsl', '-', '--param', '+p=p.xml', '--log-level', 'none'];
+    const { child, finished } = startProcess(process.execPath, args, { cwd: project.folder });
+    child.stdin.end(input);
+    return finished;
+  };
+  expect((await run('<!DOCTYPE a [<!ENTITY w SYSTEM "word.ent">]><a>&w;</a>')).stdout).toBe('p entity');
+  expect((await run('{"a": "json"}')).stdout).toBe('p json');
+  expect(await run('<a>\n<b></a>')).toMatchObject({ status: 1, stderr: expect.stringMatching(/^-:2:/) });
+});

@@ -57,7 +57,9 @@ test('the schema and the adapter accept the same values for every attribute', ()
     }
   };
   for (const [name, property] of Object.entries(schema.properties)) {
-    for (const value of [...values, ...(property.anyOf || property.type !== 'string' ? words : [])]) {
+    // Where a string can be a path, the schema cannot know whether the file exists.
+    const takesAnyString = [property, ...(property.anyOf ?? [])].some((each) => each.type === 'string' && !each.anyOf);
+    for (const value of [...values, ...(takesAnyString ? [] : words)]) {
       const attributes = { stylesheet, [name]: value };
       expect(isAccepted(attributes), JSON.stringify(attributes)).toBe(fitsSchema(attributes));
     }

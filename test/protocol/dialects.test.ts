@@ -86,7 +86,7 @@ describe('the dialect auto', () => {
       <xsl:for-each select="r/qty"><xsl:number level="multiple" count="*"/></xsl:for-each>`;
     expect((await run(body)).result).toBe('true\ntrue\ntrue\n1250000\n1.3');
     if (!engineUnderTest().engine)
-      expect((await run(body, { engine: 'saxonjs' })).result).toBe('false\nfalse\nfalse\n125000050\n1');
+      expect((await run(body, { engine: 'saxonjs' })).result).toBe('false\nfalse\ntrue\n125000050\n1');
   });
 });
 

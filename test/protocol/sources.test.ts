@@ -10,7 +10,7 @@ test('an included element links to its own file, and takes breakpoints there', a
     'sub/part.xml': '<part>\n\n<p>in</p><!--@included-->\n</part>',
     'other.xml': `<xi:include ${XI} href="sub/part.xml" xpointer="element(/1/1)"/>`,
     'main.xsl': text(`<xsl:template match="p">
-      <xsl:value-of select="., replace(base-uri(), '.*/(\\w+/part.xml)|.*', '$1'), doc('other.xml')"/>;</xsl:template>
+      <xsl:value-of select="., ends-with(base-uri(), '/sub/part.xml'), doc('other.xml')"/>;</xsl:template>
       <xsl:template match="text()"/>`),
   };
   const dap = await debug(files, { launch: { xinclude: true }, breakAt: ['included'] });
@@ -19,10 +19,10 @@ test('an included element links to its own file, and takes breakpoints there', a
   expect(item.value).toBe('<p>in</p>');
   const { source, line } = await dap.request('locations', { locationReference: item.valueLocationReference });
   expect(dap.project.nameOf(source.path, line)).toBe('included');
-  expect((await dap.finish()).result).toBe('own  in;in sub/part.xml in;');
+  expect((await dap.finish()).result).toBe('own false in;in true in;');
 
   const { result, console } = await transform(files);
-  expect(result).toBe('own  ;');
+  expect(result).toBe('own false ;');
   expect(console).toMatch(/Warning: in.xml:2:11: .*set "xinclude" to true/);
 });
 

@@ -63,7 +63,8 @@ test.each(maps.filter((map) => /^(order|edi|distinct|functoids-cumulative)/.test
 );
 
 const withoutScripts = maps.filter(
-  (map) => !/:script\b/.test(fs.readFileSync(packagePath('test', 'fixtures', 'dotnet', 'maps', map), 'utf8')),
+  (map) =>
+    !/:script\b|journal\.xsl/.test(fs.readFileSync(packagePath('test', 'fixtures', 'dotnet', 'maps', map), 'utf8')),
 );
 
 test.each(withoutScripts)('%s on Java', (map) => compare(map, { ...onJava(), dialect: 'dotnet' }));

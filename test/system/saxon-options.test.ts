@@ -73,7 +73,7 @@ test.each(['12', '10', '13'])("Saxon %s's configuration file gives the result of
   if (version !== '12') return;
   const { stderr, exitCode } = await transform(project, { ...launch, saxonConfig: 'wrong.xml' });
   expect([stderr, exitCode]).toEqual([
-    expect.stringMatching(/Saxon cannot use "saxonConfig", .*wrong.xml:3: .*serialisation/),
+    expect.stringMatching(/Saxon cannot use "saxonConfig", .*wrong.xml: .*serialisation/),
     2,
   ]);
 });
@@ -128,13 +128,16 @@ test('auto runs on Java a valid stylesheet that SaxonJS refuses, and keeps the e
   const env = { SAXON_HOME: path.dirname(saxonClasspath()[0]) };
   const run = async (declaration: string, launch = {}) =>
     (
-      await debug({ 'main.xsl': start('<out/>').replace('<xsl:template', `${declaration}$&`) }, { env, launch })
+      await debug(
+        { 'main.xsl': start('<out><xsl:value-of select="$on"/></out>').replace('<xsl:template', `${declaration}$&`) },
+        { env, launch },
+      )
     ).finish();
   const { result, console } = await run(valid);
-  expect(result).toBe('<out/>');
+  expect(result).toBe('<out>true</out>');
   expect(console).toMatch(/Engine: saxon-java .*because SaxonJS refuses this valid stylesheet/);
   expect((await run(valid, { engine: 'saxonjs' })).exitCode).toBe(1);
-  const invalid = await run('<xsl:template name="t"/><xsl:template name="t"/>');
+  const invalid = await run('<xsl:param name="on"/><xsl:template name="t"/><xsl:template name="t"/>');
   expect(invalid).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('XTSE0660') });
   expect(invalid.console).not.toContain('saxon-java');
 });

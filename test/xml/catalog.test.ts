@@ -181,3 +181,12 @@ describe('a faulty catalog', () => {
     expect(files.xml('in.xml', files.loader('main'))).toBe('<a from="beside"/>');
   });
 });
+
+it("reads a catalog's own parameter entities", () => {
+  const files = new Workspace({
+    'catalog.xml': `<!DOCTYPE catalog [<!ENTITY % places SYSTEM "conf/places.ent">%places;]>
+      <catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><uri name="urn:a" uri="&home;/a.xml"/></catalog>`,
+    'conf/places.ent': '<!ENTITY home "lib">',
+  });
+  expect(files.loader('catalog.xml').resolve('urn:a', files.uri('in.xml'))).toBe(files.uri('lib/a.xml'));
+});

@@ -105,12 +105,35 @@ describe('what is not found', () => {
 
   it('is a warning for a module of a DTD', () => {
     const files = new Workspace({
-      'in.xml': '<!DOCTYPE a [<!ENTITY % m SYSTEM "m.ent">%m;%unknown;<!ENTITY e "x">]><a>&e;</a>',
+      'in.xml': '<!DOCTYPE a [<!ENTITY % m SYSTEM "m.ent">%unknown;<!ENTITY e "x">%m;]><a>&e;</a>',
     });
     expect(files.xml()).toBe('<a>x</a>');
     expect(files.warnings.map(({ place }) => place)).toEqual(
-      ['%m;', '%unknown;'].map((m) => files.placeOf('in.xml', m)),
+      ['%unknown;', '%m;'].map((m) => files.placeOf('in.xml', m)),
     );
+  });
+
+  describe('keeps later declarations from being applied (XML 1.0, 5.1)', () => {
+    const doctype =
+      '<!DOCTYPE a SYSTEM "a.dtd" [<!ENTITY % m SYSTEM "m.ent">%m;<!ENTITY e "x"><!ATTLIST a b CDATA "1">]>';
+    const workspace = (document: string) => new Workspace({ 'in.xml': document, 'a.dtd': '<!ATTLIST a c CDATA "2">' });
+
+    it('in both subsets, with a warning', () => {
+      const files = workspace(`${doctype}<a/>`);
+      expect(files.xml()).toBe('<a/>');
+      expect(files.warnings.at(-1)?.message).toContain('declared after %m; are left out too');
+      expect(problemOf(() => workspace(`${doctype}<a>&e;</a>`).xml()).message).toContain('follows %m;');
+    });
+
+    it('unless the document is standalone, or the parser is libxml2', () => {
+      expect(workspace(`<?xml version="1.0" standalone="yes"?>${doctype}<a>&e;</a>`).xml()).toBe(
+        '<a b="1" c="2">x</a>',
+      );
+      const files = workspace(`${doctype}<a>&e;</a>`);
+      const loader = files.loader();
+      loader.follow({ parser: 'libxml2' });
+      expect(loader.loadText(files.uri('in.xml')).text.trim()).toBe('<a b="1" c="2">x</a>');
+    });
   });
 
   it('is named as the likely cause of an undeclared entity', () => {

@@ -52,7 +52,7 @@ describe('reading XML', () => {
 
   it.each([
     [Buffer.from('<a>é</a>', 'latin1'), /declares no encoding.*legacy/],
-    [documentOf('UTF-16', '41'), /declares the encoding UTF-16, but its bytes are UTF-8/],
+    [documentOf('UTF-16', 'e9'), /declares the encoding UTF-16, but its bytes are in an 8-bit encoding/],
     [Buffer.from(`\uFEFF${declaration('UTF-8')}<a/>`, 'utf16le'), /UTF-8, but its byte-order mark says UTF-16/],
     [Buffer.from(`\uFEFF${declaration('ISO-8859-1')}<a>é</a>`), /byte-order mark says UTF-8/],
     [Buffer.from('\uFEFF<a/>', 'utf16le').subarray(0, -1), /cut short/],
@@ -60,6 +60,12 @@ describe('reading XML', () => {
     [documentOf('klingon', '41'), /"klingon" is not supported/],
   ])('names the cause of a contradiction (%#)', (bytes, cause) => {
     expect(problemOf(() => new Workspace({ 'in.xml': bytes }).xml()).message).toMatch(cause);
+  });
+
+  it.each(['', '\uFEFF'])('reads UTF-8 that declares UTF-16, with a warning (%#)', (mark) => {
+    const files = new Workspace({ 'in.xml': `${mark}${declaration('utf-16')}<a>é</a>` });
+    expect(files.xml()).toBe('<a>é</a>');
+    expect(files.warnings.map(({ message }) => message)).toEqual([expect.stringContaining('but is UTF-8')]);
   });
 
   it('accepts a byte-order mark that changes nothing', () => {

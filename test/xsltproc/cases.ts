@@ -62,6 +62,9 @@ export const CASES: Record<string, string> = {
     <func:function name="f:maybe"><xsl:param name="n"/><xsl:if test="$n"><func:result select="//none"/></xsl:if></func:function>
     <func:function name="f:here"><func:result select="concat(@id, position(), '/', last(), count(section[position() = last()]))"/></func:function>
     <func:function name="f:tree"><func:result><a>1</a><a>2</a></func:result></func:function>
+    <func:function name="f:after"><xsl:variable name="v" select="f:fact(3)"/>
+      <xsl:variable name="ids"><xsl:for-each select="//chapter"><xsl:variable name="w" select="@n"/><xsl:value-of select="concat($w, //chapter[@id = current()/@id]/@id, f:here())"/></xsl:for-each></xsl:variable>
+      <func:result select="concat(f:fact($v), count(current()), $ids)"/></func:function>
     <func:function name="f:text"><func:result/></func:function>
     ${root(
       linesOf(
@@ -70,6 +73,7 @@ export const CASES: Record<string, string> = {
         'f:sum(2, 3)',
         'f:sum(2, 3, 4)',
         'f:fact(20)',
+        'f:after()',
         "f:maybe(1) = ''",
         "f:maybe(0) = ''",
         '//chapter[f:fact(2)]/@id',

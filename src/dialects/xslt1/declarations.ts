@@ -54,9 +54,11 @@ export function relaxOutput(stylesheet: Stylesheet): void {
 /** Takes the decimal formats out of the stylesheet, as the dialect formats numbers and the engine's checks are stricter. */
 export function takeDecimalFormats(stylesheet: Stylesheet): Map<string, DecimalFormat> {
   const formats = new Map<string, DecimalFormat>();
-  for (const element of removeDeclarations(stylesheet, (each) => xsltName(each) === 'decimal-format')) {
+  const isFormat = (element: Element): boolean => xsltName(element) === 'decimal-format';
+  for (const element of stylesheet.declarations.map((each) => each.element).filter(isFormat)) {
     formats.set(element.hasAttribute('name') ? expandedNameOf(element) : '', symbolsOf(element));
   }
+  removeDeclarations(stylesheet, isFormat);
   return formats;
 }
 

@@ -75,7 +75,7 @@ export class Catalogs {
     for (const links of this.listsFor(own)) {
       for (const query of queries) {
         const asked = new Map<CatalogFile, Set<string>>();
-        const outcome = this.walk(links, query, [], asked);
+        const outcome = this.walk(links, links === this.carried ? withEitherScheme(query) : query, [], asked);
         for (const { file } of asked.keys()) tried.add(file);
         if (typeof outcome !== 'object') continue;
         const uri = this.located(absoluteUri(outcome.uri, own));
@@ -175,4 +175,11 @@ export class Catalogs {
     this.byUri.set(target, catalog);
     return catalog;
   }
+}
+
+/** Saxon's XML Resolver takes `http:` and `https:` for the same, and the catalogs in jars count on that. */
+function withEitherScheme(query: Query): Query {
+  const both = (ids?: string[]): string[] | undefined =>
+    ids && [...ids, ...ids.map((id) => id.replace(/^https?:/, (scheme) => (scheme === 'http:' ? 'https:' : 'http:')))];
+  return { ...query, systemIds: both(query.systemIds), uris: both(query.uris) };
 }

@@ -1,4 +1,4 @@
-import type { Node } from 'slimdom';
+import { type Node, parseXmlDocument, serializeToWellFormedString } from 'slimdom';
 import { messageOf } from '../../problem';
 import { escapeMarkup } from '../sinks/plain-text';
 import type { AttributeName } from '../syntax/dtd/dtd';
@@ -76,7 +76,6 @@ export class Pointable {
       return evaluateXPathToNodes<Node>(withIds, document, null, null, options).flatMap((node): Found[] => {
         if (node === document) return [0];
         if (node.nodeType === 2) throw new Error('an attribute cannot be included');
-        const { serializeToWellFormedString }: typeof import('slimdom') = require('slimdom');
         return [
           indexes.get(node) ??
             (node.nodeType === 3 ? escapeMarkup(node.nodeValue ?? '') : serializeToWellFormedString(node)),
@@ -96,7 +95,6 @@ export class Pointable {
 
   private asTree(): NonNullable<Pointable['tree']> {
     if (this.tree) return this.tree;
-    const { parseXmlDocument }: typeof import('slimdom') = require('slimdom');
     const document = parseXmlDocument(serialize(this.items).text);
     this.tree = {
       document,

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { Document, serializeToWellFormedString } from 'slimdom';
 import { lookUp } from '../../../engine/runtime/lookup';
-import { dbg } from '../../../engine/runtime/vocabulary';
+import { dbg, GIVEN_FOCUS } from '../../../engine/runtime/vocabulary';
 import { variableByIndex } from '../../../instrument/join-runtime';
 import { packagePath } from '../../../package-path';
 import { XPATH1 } from '../../../program/compatibility-mode';
@@ -79,7 +79,7 @@ export class DynamicEvaluation {
       return raiseIfReached('XTDE1425', `To evaluate a computed string here, the stylesheet must declare ${EXSLT.dyn}`);
     }
     const { namespaces, defaultElementNamespace, baseUri, place } = scope;
-    const locals = scope.locals().filter((name) => name !== DEPTH);
+    const locals = scope.locals().filter((name) => name !== DEPTH && name !== GIVEN_FOCUS);
     const depth = scope.locals().includes(DEPTH) ? `$${DEPTH} + 1` : 1;
     const site = this.numberOf({
       context: { namespaces, defaultElementNamespace, baseUri, isXPath1: true },

@@ -53,6 +53,7 @@ export class UserFunctions {
   finish(): void {
     for (const [body, boxed] of this.bodies) {
       for (const child of body.children) takeGivenFocus(child);
+      for (const element of elementsIn(body)) bindCurrent(element);
       for (const holder of boxed.flatMap(attributeXPath)) {
         rewriteXPath(holder, (node, _, text) => (holder.trees.includes(node) ? `[${text}]` : undefined));
       }
@@ -180,6 +181,18 @@ function takeGivenFocus(element: Element): void {
     });
   }
   if (xsltName(element) !== 'for-each') for (const child of element.children) takeGivenFocus(child);
+}
+
+/** In a function, SaxonJS drops the instructions after a variable if one of them calls `current()`. */
+function bindCurrent(element: Element): void {
+  const current = `$${ours('current')}`;
+  for (const holder of attributeXPath(element).filter(({ syntax }) => syntax !== 'pattern')) {
+    rewriteXPath(holder, (node, _, text) => {
+      const own =
+        node.kind === 'call' && standardFunction(node.name, namespacesAt(element)) === 'current' ? current : text;
+      return holder.trees.includes(node) && own.includes(current) ? `(let ${current} := . return ${own})` : own;
+    });
+  }
 }
 
 function call(name: string, args: Operand[], { defaults, isBoxed }: Signature): string {
