@@ -110,10 +110,12 @@ export const buildProperty: ValueType<string> = {
   },
 };
 
+const CLASS_NAME = /^[^\s/\\,]+$/;
+
 export const className: ValueType<string> = {
-  schema: text.schema,
+  schema: { type: 'string', pattern: CLASS_NAME.source },
   read(value, at) {
-    if (typeof value === 'string' && /^[\p{L}_$][\p{L}\p{N}_$.+]*$/u.test(value)) return value;
+    if (typeof value === 'string' && CLASS_NAME.test(value)) return value;
     throw wrongValue(value, at, 'the full name of a class, such as "com.example.Helper"');
   },
 };

@@ -35,7 +35,7 @@ test('a func:function is a frame with its parameters and its focus, and the cons
   expect((await dap.step('reverseContinue')).at).toBe('entry');
   await dap.breakOnFunctions();
   const { result, console } = await dap.finish();
-  expect(result).toBe('1562500000;\n2.5;\n');
+  expect(result).toBe('1562500000;2.5;');
   expect(console).toContain('Dialect: xsltproc, because the stylesheet declares func:function');
 });
 

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
+import { map } from '../dotnet/map';
 import { onJava } from '../java/saxon';
 import { contentOf } from '../support/content';
 import { Project } from '../support/dap-client';
@@ -68,3 +69,16 @@ const withoutScripts = maps.filter(
 );
 
 test.each(withoutScripts)('%s on Java', (map) => compare(map, { ...onJava(), dialect: 'dotnet' }));
+
+test('Java reads and writes numbers as Mono does', async () => {
+  const values = ['. * 1.2', '. div 7', '-. div 3000', '. * 1000000 div 3', '. div 30000000', "concat(., 'e1') + 0"];
+  const body = `<xsl:for-each select="//n">${values.map((each) => `<xsl:value-of select="${each}"/>`).join(',')};</xsl:for-each>`;
+  const numbers = Array.from({ length: 3000 }, (_, n) => `<n>${(n * 37) / 100}</n>`);
+  project.write({
+    'n.xsl': map('', `<xsl:template match="/">${body}</xsl:template>`)['main.xsl'],
+    'n.xml': `<r>${numbers.join('')}</r>`,
+  });
+  execFileSync('mono', ['oracle.exe', 'n.xsl', 'n.xml', 'n.out'], { cwd: project.folder });
+  const { result } = await adapter.run({ stylesheet: 'n.xsl', xml: 'n.xml', dialect: 'dotnet', ...onJava() });
+  expect(result.split(';')).toEqual(project.read('n.out').split(';'));
+});

@@ -129,7 +129,11 @@ test('auto runs on Java a valid stylesheet that SaxonJS refuses, and keeps the e
   const run = async (declaration: string, launch = {}) =>
     (
       await debug(
-        { 'main.xsl': start('<out><xsl:value-of select="$on"/></out>').replace('<xsl:template', `${declaration}$&`) },
+        {
+          'main.xsl': start('<out><xsl:value-of select="$on"/></out>')
+            .replace('<xsl:template', `${declaration}$&`)
+            .replace(/ xmlns:xs="[^"]*"|xs (?=f map)/g, ''),
+        },
         { env, launch },
       )
     ).finish();

@@ -41,11 +41,13 @@ test("DocBook xslTNG stops in a pre-pass, with the stack leading back to docbook
   expect(withoutClock((await dap.finish()).result)).toBe(withoutClock(await plain));
 });
 
-test('DocBook xslTNG steps into its expressions, and says what it is building', async () => {
-  const dap = new DapClient(Project.create({ 'in.xml': article }));
+test("a layer finds DocBook xslTNG by its jar's catalog, steps into its expressions, and says what it is building", async () => {
+  const layer = `<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+    <xsl:import href="https://cdn.docbook.org/release/xsltng/current/xslt/docbook.xsl"/></xsl:stylesheet>`;
+  const dap = new DapClient(Project.create({ 'in.xml': article, 'main.xsl': layer }));
   const plain = plainSaxon([`-xsl:${main}`, '-s:in.xml'], dap.project.folder);
   await dap.initialize();
-  await dap.launch({ stylesheet: main, classpath: saxonClasspath(), stepIntoXPath: true });
+  await dap.launch({ classpath: [...saxonClasspath(), xsltng.path('../../../../*')], stepIntoXPath: true });
   await dap.breakOnFunctions('match=db:orderedlist');
   await dap.request('configurationDone');
   await dap.stopped();

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { messageOf } from '../../src/problem';
 import { builds } from './builds';
+import { dialects } from './dialects';
 import { java, xsltng } from './java';
 import { loop } from './loop';
 import { scratch } from './measure';
@@ -21,6 +22,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   xsltng,
   builds,
   scripts,
+  dialects,
 };
 
 async function main(names: string[]): Promise<void> {

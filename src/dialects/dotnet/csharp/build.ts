@@ -17,12 +17,15 @@ const ASSEMBLY = 'XsltDapScripts.dll';
 const SIGNATURES = 'signatures.txt';
 
 /** Compiles the script classes into one assembly, and the host that calls them and the extension objects into another. */
-export async function buildCSharp(all: ScriptClass[], { signal, warn, config }: DialectHost): Promise<BuiltScripts> {
+export async function buildCSharp(
+  all: ScriptClass[],
+  { signal, log, warn, config }: DialectHost,
+): Promise<BuiltScripts> {
   const classes = all.map((owner) => asCSharpClass(owner, warn));
   const [scripts, objects] = [classes.filter((each) => !each.external), classes.filter((each) => each.external)];
   const start = scripts[0]?.blocks[0]?.placeAt(0);
   const toolchain = findToolchain(start);
-  if (toolchain.caveat) warn(toolchain.caveat);
+  if (toolchain.caveat) log(toolchain.caveat);
   const sources = new Map(scripts.map((owner) => [owner.name, classSource(owner)]));
   const assemblies = scripts.flatMap((owner) => owner.assemblies);
   const references = [...new Set(assemblies.flatMap((assembly) => referenceTo(assembly, toolchain) ?? []))];
