@@ -72,3 +72,8 @@ export function unlessProblem(error: unknown): undefined {
   if (error instanceof Problem) return undefined;
   throw error;
 }
+
+/** Whether the engine has raised it for an expression, as opposed to our saying that a value is not available. */
+export function isXPathError(error: unknown): error is Problem & { code: string } {
+  return error instanceof Problem && error.code !== undefined;
+}

@@ -10,6 +10,8 @@ const LABEL = new RegExp(`(?<=^<\\?xml [^>]*encoding="|<meta [^<>]*charset="?)${
 /** The targets of two processing instructions, between which a rewrite puts text that is to be written unescaped. */
 export const RAW_MARKS = ['xslt-dap-unescaped', 'xslt-dap-escaped'] as const;
 
+export const isRawMark = (target: string | undefined): boolean => RAW_MARKS.some((mark) => mark === target);
+
 const TAG = /<[^\s<>]+(?:\s+[^\s="'<>]+(?:="[^"]*"|='[^']*')?)*/.source;
 const XML_MARKUP = String.raw`<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<!DOCTYPE[^>]*>|<\?[^]*?\?>|${TAG}`;
 const HTML_MARKUP = String.raw`<!--[^]*?-->|<[?!][^>]*>|(?<=<(?:script|style)\b[^<>]*>)(?!</)[^]+?(?=</(?:script|style)>)|${TAG}`;
@@ -38,7 +40,8 @@ function withoutHtml5Doctype(text: string, { isHtml4, method }: ResultFormat): s
   return isHtml4 && isHtml ? text.replace(/<!DOCTYPE html>\s*(?=<html)/i, '') : text;
 }
 
-function withRawText(text: string): string {
+/** Takes the `RAW_MARKS` out of serialized text, and unescapes what stands between them. */
+export function withRawText(text: string): string {
   if (!text.includes(RAW_MARKS[0])) return text;
   const unescaped = (raw: string): string =>
     raw.replace(

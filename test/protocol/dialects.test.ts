@@ -103,3 +103,19 @@ test.each([
   expect(stderr).toContain(`main.xsl:${project.marker('call').line}:`);
   expect(stderr).toContain(advice);
 });
+
+test('the console names the owner of a function, and follows unescaped text out of a fragment', async () => {
+  const main = exsltStylesheet(`<xsl:output omit-xml-declaration="yes"/><xsl:template match="/">
+    <xsl:variable name="break">
+      <xsl:text disable-output-escaping="yes">&lt;br/></xsl:text>
+    </xsl:variable>
+    <p><xsl:copy-of select="$break"/>
+      <xsl:value-of select="str:padding(2, '-')"/><!--@stop-->
+    </p></xsl:template>`);
+  const dap = await debug({ 'main.xsl': main, 'in.xml': SOURCE }, { breakAt: ['stop'] });
+  await dap.stopped();
+  expect(await dap.evaluate(':output')).toMatch(/<p><br\/>\s*$/);
+  expect(await dap.evaluate(':origin <br/>')).toMatch(/written by xsl:text/);
+  await expect(dap.evaluate('Q{http://php.net/xsl}functionString(1)')).rejects.toThrow('It calls PHP');
+  expect((await dap.finish()).result).toBe('<p><br/>--</p>');
+});

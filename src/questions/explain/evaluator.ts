@@ -1,5 +1,5 @@
 import type { Description, ValueReference } from '../../engine/runtime/requests';
-import { Problem, unlessProblem } from '../../problem';
+import { isXPathError, type Problem, unlessProblem } from '../../problem';
 import { innerSummary, isNode } from '../../transformation/inspection/format';
 import { runtimeCode } from '../../transformation/inspection/runtime-client';
 import { pathOf } from '../../transformation/inspection/scopes';
@@ -53,7 +53,7 @@ export class Evaluator {
       };
       return (await this.context.frame.pause.ask('json', { valueRef }, this.context.signal)) as string[];
     } catch (error) {
-      if (error instanceof Problem && error.code) return [];
+      if (isXPathError(error)) return [];
       throw error;
     }
   }
@@ -78,7 +78,7 @@ export class Evaluator {
       if (value.kind !== 'sequence') return { count: 1, first: [value] };
       return { count: value.size ?? 0, first: (value.first ?? []).map(([item]) => item) };
     } catch (error) {
-      if (error instanceof Problem && error.code) return { error };
+      if (isXPathError(error)) return { error };
       throw error;
     }
   }

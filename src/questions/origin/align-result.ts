@@ -1,3 +1,4 @@
+import { isRawMark } from '../../engine/encode-result';
 import { attributeNamed } from './align-value';
 import { referenceAt, unescaped } from './references';
 import { localName, type Piece, type Spot, type Token, textOf, wholly } from './tokens';
@@ -50,7 +51,7 @@ class Reader {
   read(tokens: Token[]): Span[] | undefined {
     for (const [index, token] of tokens.entries()) {
       if (token.kind === 'text' && !this.text(token.pieces, () => this.skipAdded())) return undefined;
-      if (token.kind === 'remark' && !this.remark(token)) return undefined;
+      if (token.kind === 'remark' && !isRawMark(token.name) && !this.remark(token)) return undefined;
       if (token.kind === 'element' && !this.element(token, attributesOf(tokens, index))) return undefined;
     }
     while (this.skipAdded());

@@ -1,3 +1,4 @@
+import { withRawText } from '../../engine/encode-result';
 import type { Place } from '../../problem';
 import type { End } from './nesting';
 import { type Token, textOf } from './tokens';
@@ -53,5 +54,5 @@ export function sketch(tokens: (Token | End)[], isText: boolean): string {
     }
   }
   endTag();
-  return text;
+  return withRawText(text);
 }

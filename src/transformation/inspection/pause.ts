@@ -2,7 +2,8 @@ import type { Moment } from '../../engine/engine';
 import { DETACHED_STRAND, framesOf, MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
 import type { Description, Invocation, Requests, ValueReference } from '../../engine/runtime/requests';
 import type { ProbeTable } from '../../instrument/probe-table';
-import { type Place, Problem } from '../../problem';
+import { isXPathError, type Place, Problem } from '../../problem';
+import { withAdvice } from '../../stylesheet/rewrite';
 import type { Execution } from '../replay/execution';
 import type { Debuggee } from './debuggee';
 import { StackFrame } from './frame';
@@ -138,8 +139,10 @@ export class Pause {
     try {
       return await (replica ?? this.debuggee.client).ask(op, request, options);
     } catch (error) {
+      if (!isXPathError(error)) throw error;
+      error.message = withAdvice(error.message, this.debuggee.program.compiler.rewrites);
       // A dynamic error can leave an index or an accumulator half built, which the run would then trust.
-      const isDynamic = error instanceof Problem && error.code !== undefined && !error.code.startsWith('XPST');
+      const isDynamic = !error.code.startsWith('XPST');
       if (isDynamic && this.table.declarations.some(({ kind }) => kind === 'key' || kind === 'accumulator')) {
         this.execution.undoInspections();
       }

@@ -1,6 +1,6 @@
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Declaration } from '../../instrument/probe-table';
-import { Problem } from '../../problem';
+import { isXPathError, type Problem } from '../../problem';
 import { stringLiteral } from '../../xpath/ast';
 import { shortName } from '../../xpath/names';
 import { contextAnswer, type FrameFocus, focusOf, modeOf } from './focus';
@@ -104,7 +104,7 @@ async function sizeOf(focus: FrameFocus, { pause }: StackFrame): Promise<ValueRe
     if (size.kind === 'computed') await pause.describe(size, 0);
     return size;
   } catch (error) {
-    if (!(error instanceof Problem && error.code)) throw error;
+    if (!isXPathError(error)) throw error;
     throw new Unavailable(`not available, because counting the items fails: ${error.describe()}`);
   }
 }
@@ -139,7 +139,7 @@ async function accumulatorValue(name: string, call: string, frame: StackFrame): 
     await pause.describe(value, 0);
     return value;
   } catch (error) {
-    if (!(error instanceof Problem && error.code)) throw error;
+    if (!isXPathError(error)) throw error;
     if (NOT_APPLICABLE.includes(error.code)) throw new Unavailable(`not available here: ${error.message}`);
     failures.set(key, error);
     throw error;
