@@ -10,7 +10,7 @@ interface Choice extends vscode.QuickPickItem {
 }
 
 const extensions: Record<Role, string[]> = {
-  source: ['xml', 'dita', 'ditamap', 'xhtml', 'dbk'],
+  source: ['xml', 'dita', 'ditamap', 'xhtml', 'dbk', 'json'],
   stylesheet: ['xsl', 'xslt'],
 };
 
@@ -57,8 +57,10 @@ async function choicesFor(role: Role, file: string): Promise<Choice[]> {
  */
 async function candidates(role: Role, folder: string): Promise<string[]> {
   const beside = fs.readdirSync(folder).filter((name) => extensions[role].includes(path.extname(name).slice(1)));
+  // Most JSON files elsewhere in a workspace are settings.
+  const sought = extensions[role].filter((extension) => extension !== 'json');
   const found = await vscode.workspace
-    .findFiles(`**/*.{${extensions[role].join(',')}}`, '**/node_modules/**', 500)
+    .findFiles(`**/*.{${sought.join(',')}}`, '**/node_modules/**', 500)
     .then(undefined, () => []);
   return [...new Set([...beside.map((name) => path.join(folder, name)), ...found.map((uri) => uri.fsPath)])];
 }
@@ -66,7 +68,7 @@ async function candidates(role: Role, folder: string): Promise<string[]> {
 async function browse(role: Role, file: string): Promise<string | undefined> {
   const chosen = await vscode.window.showOpenDialog({
     defaultUri: vscode.Uri.file(path.dirname(file)),
-    filters: { XML: extensions[role], 'All files': ['*'] },
+    filters: { Documents: extensions[role], 'All files': ['*'] },
   });
   return chosen?.[0]?.fsPath;
 }

@@ -7,7 +7,7 @@ const CAUSES: Record<string, string> = {
   InvalidSymbol: 'this is not a value. Names and strings need double quotes',
   PropertyNameExpected: 'a name in double quotes is expected, and no comma may come last',
   ValueExpected: 'a value is expected, and no comma may come last',
-  InvalidCommentToken: 'it has no comments',
+  InvalidCommentToken: 'comments are not allowed',
   EndOfFileExpected: 'more follows the end of the value',
   InvalidCharacter: 'a control character in a string must be escaped',
 };

@@ -19,6 +19,7 @@ describe('Saxon', () => {
     });
     expect(findSaxon([project.path('*')], javaOf(11))).toEqual({
       jar: project.path('x.jar'),
+      edition: 'HE',
       version: '12.4',
       major: 12,
       needs: [project.path('lib/xmlresolver-5.jar')],

@@ -15,6 +15,9 @@ describe('launch attributes', () => {
     expect(config).toEqual({
       stylesheet: project.path('main.xsl'),
       env: {},
+      dialect: 'auto',
+      initializers: [],
+      xinclude: false,
       engine: 'auto',
       compile: 'auto',
       stopOnEntry: false,

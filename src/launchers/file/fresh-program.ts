@@ -18,14 +18,14 @@ export async function freshProgram(loader: ProgramLoader): Promise<Draft> {
   const { context } = loader;
   // The main program's notes start with those about the catalogs.
   const firstNote = loader.source.pass ? context.notes.length : 0;
-  const [{ build, division, hostModule }, files] = await watchFiles(async () =>
-    buildFrom(await loader.compiler.load(), loader),
-  );
+  // A dialect brings a compiler of its own, once this one has read the stylesheet.
+  const reader = loader.compiler;
+  const [{ build, division, hostModule }, files] = await watchFiles(async () => buildFrom(await reader.load(), loader));
   const { compiler } = loader;
   const program = build.program();
   const notes = context.notes.slice(firstNote);
   const memories = compiler.rewrites.map(({ memory }) => memory?.save());
-  const isRepeatable = compiler.hasOnlyReadModules && !hostModule && !loader.source.pass?.given;
+  const isRepeatable = reader.hasOnlyReadModules && !hostModule && !loader.source.pass?.given;
   const isWorthKeeping = isRepeatable && (build.isLarge || division !== undefined);
 
   const compile: Draft['compile'] = async (warnings, setup) => {
