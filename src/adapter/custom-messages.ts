@@ -32,6 +32,9 @@ export interface EmptyStepBody {
   step?: ClientPlace & { endLine: number; endColumn: number; reason: string };
 }
 
+/** Tells that SaxonJS has begun a long compile, and that `"engine": "fastest"` would run the launch on Java. */
+export const longCompileEvent = 'xslt/longCompile';
+
 /** Tells that the `output` file (principal) or a result document has been written. */
 export const wroteEvent = 'xslt/wrote';
 

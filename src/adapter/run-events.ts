@@ -1,7 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { isJavaAtHand } from '../launchers/engines';
 import type { Output } from '../program/log';
 import type { Context } from './context';
-import { type WroteEvent, wroteEvent } from './custom-messages';
+import { longCompileEvent, type WroteEvent, wroteEvent } from './custom-messages';
 
 export function sendOutput({ client, connection }: Context, { category, text, place, bytes }: Output): void {
   // A result and a build's output pass untouched; every other piece of output is a line.
@@ -15,6 +16,9 @@ export function forwardRunEvents(context: Context): void {
   debug.on('output', (output) => sendOutput(context, output));
   debug.on('wrote', ({ file, principal }) => {
     connection.notify<WroteEvent>(wroteEvent, { source: client.source(file), principal });
+  });
+  debug.on('longCompile', async () => {
+    if (await isJavaAtHand()) connection.notify<DebugProtocol.Event>(longCompileEvent, {});
   });
 
   let announced = new Set<string>();

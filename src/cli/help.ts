@@ -17,7 +17,7 @@ Flags of run (* may be repeated):
   --package FILE          * add a package for xsl:use-package
   --env NAME=VALUE        * add a variable to the build's environment
   --output FILE             write the result to FILE instead of standard output
-  --engine NAME             auto, saxonjs, saxon-java or compiled
+  --engine NAME             auto, fastest, saxonjs, saxon-java or compiled
   --dialect NAME            whose answers XSLT 1.0 gives: auto, saxon, xsltproc or dotnet
   --extension-objects FILE  BizTalk's extension XML file
   --saxon-config FILE       Saxon's configuration file

@@ -10,6 +10,7 @@ import { OutputView } from './output-view';
 import { Problems } from './problems';
 import { Results } from './results';
 import { type RunObserver, RunTracker } from './run-tracker';
+import { offerSwitchToJava } from './switch-to-java';
 
 export function activate(context: vscode.ExtensionContext): void {
   const launcher = new FileLauncher(new Counterparts(context.workspaceState));
@@ -46,6 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
     output,
     emptyStep,
     showValuesInEditors(emptyStep),
+    offerSwitchToJava(),
     vscode.debug.onDidTerminateDebugSession(({ type }) => type === 'xslt' && output.ended()),
     command('showOutput', () => output.open()),
     command('chooseOutput', () => output.chooseResult()),

@@ -44,7 +44,7 @@ export class FileLauncher {
       ? [file, await this.sourceOf(file)]
       : [this.stylesheetOf(document) ?? (await this.counterparts.ask('stylesheet', file)), file];
     if (stylesheet === undefined || xml === undefined) return undefined;
-    return { type: 'xslt', request: 'launch', name: path.basename(stylesheet), stylesheet, xml };
+    return { type: 'xslt', request: 'launch', name: path.basename(stylesheet), stylesheet, xml, engine: 'fastest' };
   }
 
   async sourceOf(stylesheet: string): Promise<string | undefined> {

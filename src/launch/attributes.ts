@@ -51,11 +51,12 @@ export const launchAttributes: Attributes<LaunchConfig> = {
       'With `command`, the one source to stop for.',
   },
   engine: {
-    type: choice(['auto', 'saxonjs', 'saxon-java', 'compiled'], { saxon: 'auto', saxonnet: 'auto' }),
+    type: choice(['auto', 'fastest', 'saxonjs', 'saxon-java', 'compiled'], { saxon: 'auto', saxonnet: 'auto' }),
     description:
       '`saxonjs`, `saxon-java`, or `compiled`, which is SaxonJS with the dialect `dotnet`. `auto` takes `saxon-java` ' +
       'for a `classpath`, `packages`, `initializers`, a `saxonConfig`, a `ditaOt` that ships a supported Saxon, or a ' +
-      'valid stylesheet that SaxonJS refuses; else SaxonJS. `saxon` and `saxonnet` mean `auto`.',
+      'valid stylesheet that SaxonJS refuses; else SaxonJS. `fastest` also takes Java where that saves seconds. Both go ' +
+      'back to SaxonJS where Java cannot be used. `saxon` and `saxonnet` mean `auto`.',
     default: 'auto',
   },
   dialect: {

@@ -33,7 +33,7 @@ export interface LaunchConfig {
   stylesheet?: string;
   /** With `ditaOt` it need not exist, as it can name a copy that only the build makes. */
   xml?: string;
-  engine: EngineName | 'auto';
+  engine: EngineName | 'auto' | 'fastest';
   dialect: DialectName | 'auto';
   /** BizTalk's extension XML file, or the objects by namespace. */
   extensionObjects?: string | Record<string, ExtensionObject>;

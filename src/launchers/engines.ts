@@ -2,7 +2,8 @@ import type { Engine } from '../engine/engine';
 import type { BuildHost } from '../engine/java/build-host';
 import type { SaxonOptions } from '../engine/java/installation';
 import type { EngineName, LaunchConfig } from '../launch/config';
-import { Problem } from '../problem';
+import { Problem, unlessProblem } from '../problem';
+import { elementsIn } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
 
 export interface EngineChoice {
@@ -12,10 +13,17 @@ export interface EngineChoice {
   /** The jars for the engine `saxon-java`. */
   classpath?: string[];
   saxonOptions?: SaxonOptions;
+  /** Gives the engine to take instead if this one fails to start, or throws. */
+  fallback?(error: unknown): Promise<EngineChoice>;
 }
 
-/** SaxonJS compiles about this many lines in five seconds. */
-const LONG_COMPILE_LINES = 2500;
+/** SaxonJS compiles about this many elements in five seconds, which is twice what a launch on Java takes. */
+export const LONG_COMPILE_ELEMENTS = 1500;
+
+/** Whether the launch leaves the choice of the engine to us. */
+export function isEngineOpen({ engine }: LaunchConfig): boolean {
+  return engine === 'auto' || engine === 'fastest';
+}
 
 /** The launch attribute, if any, that only Saxon on Java can heed. */
 export function needsJava(config: LaunchConfig): string | undefined {
@@ -28,23 +36,32 @@ export function chooseEngine(config: LaunchConfig, toolkit: string[] = []): Engi
   const { initializers, saxonConfig } = config;
   const java = { classpath, saxonOptions: { initializers, saxonConfig } };
   const needed = needsJava(config);
-  if (needed && config.engine !== 'auto' && config.engine !== 'saxon-java') {
+  if (needed && !isEngineOpen(config) && config.engine !== 'saxon-java') {
     const cause = needed === 'packages' ? ', as SaxonJS has no packages' : '';
     const message = `"${needed}" needs Saxon on Java${cause}. Set "engine" to "saxon-java" or "auto".`;
     throw new Problem(message, { blame: 'configuration' });
   }
-  if (config.engine !== 'auto') return { name: config.engine, reason: 'the launch names it', ...java };
+  if (!isEngineOpen(config)) return { name: config.engine as EngineName, reason: 'the launch names it', ...java };
   if (config.classpath.length > 0) return { name: 'saxon-java', reason: 'the launch has a classpath', ...java };
   if (needed) return { name: 'saxon-java', reason: `the launch has ${needed}`, ...java };
   if (toolkit.length > 0) return { name: 'saxon-java', reason: 'this DITA-OT ships a supported Saxon', classpath };
   return { name: 'saxonjs', reason: 'it is the default' };
 }
 
-export function longCompileHint(engine: EngineName, { modules, places }: Stylesheet): string | undefined {
-  const lines = modules.reduce((sum, { root }) => sum + (places.get(root)?.closeLine ?? 0), 0);
-  if (engine !== 'saxonjs' || lines < LONG_COMPILE_LINES) return undefined;
-  const advice = 'With a JDK and Saxon-HE, "engine": "saxon-java" needs a few seconds';
-  return `SaxonJS will take a while to compile these ${lines} lines. ${advice}.`;
+/** Whether SaxonJS needs so long for a stylesheet that Java is worth a mention. */
+export function isLongCompile(engine: EngineName, { modules }: Stylesheet): boolean {
+  if (engine !== 'saxonjs') return false;
+  return modules.reduce((sum, { root }) => sum + elementsIn(root).length, 0) >= LONG_COMPILE_ELEMENTS;
+}
+
+/** Whether there are a Java and a Saxon for a launch that names no jars. */
+export async function isJavaAtHand(): Promise<boolean> {
+  const { findJava } = await import('../engine/java/find-java.js');
+  const { findSaxon } = await import('../engine/java/find-saxon.js');
+  const saxon = await findJava()
+    .then((java) => findSaxon([], java))
+    .catch(unlessProblem);
+  return saxon !== undefined;
 }
 
 /** Engines that stay warm from one launch to the next. */

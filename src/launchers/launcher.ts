@@ -32,6 +32,8 @@ export interface LauncherHost {
   /** Shows progress. It can also be called while a transformation runs, when that needs code not compiled yet. */
   progress(message: string): void;
   endProgress(): void;
+  /** SaxonJS has begun a compile that would take Java much less time. */
+  longCompile(): void;
   /** The next transformation is being prepared. Each of its programs is added before it is compiled. */
   preparing(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void;
   /** Resolves once the front end has set its first breakpoints. */

@@ -49,6 +49,8 @@ export interface SessionEvents {
   loaded: [files: string[]];
   /** A file was written: the `output` file (principal) or a result document. */
   wrote: [{ file: string; principal: boolean }];
+  /** SaxonJS has begun a compile that would take Java much less time. */
+  longCompile: [];
   /** The last event of a launch. The status is 0, 1 or 2, or a build's own. Not sent for a run that `restart` replaces. */
   exited: [status: number];
 }

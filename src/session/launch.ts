@@ -165,6 +165,7 @@ export class Launch {
       print: log.write,
       progress: (message) => this.progress.show(message),
       endProgress: () => this.progress.end(),
+      longCompile: () => void this.host.events.emit('longCompile'),
       preparing: (transformation) => this.targets.watch(transformation),
       configured: host.configured,
       stopRequests: () => ({ breakpoints: host.breakpoints.all, filters: host.filters, wantsPause: this.wantsPause }),

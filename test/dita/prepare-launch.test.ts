@@ -2,6 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { findJavaTools } from '../../src/launchers/dita/build/java-tools';
+import { findToolkit } from '../../src/launchers/dita/toolkit';
+import { withoutJava } from '../java/without-java';
 import { Project } from '../support/project';
 import { prepare, RecordingHost } from './prepare';
 import { standInToolkit } from './stand-in-toolkit';
@@ -38,11 +41,24 @@ describe('the toolkit', () => {
     expect((await prepare(guide, { xml, ditaOt })).toolkit.home).toBe(toolkit.folder);
   });
 
+  test("runs on the Java of Homebrew's wrapper, and on that of the path if JAVA_HOME is stale", () => {
+    const [brewed, onPath] = [1, 2].map(() => Project.create({ 'bin/java': '', 'bin/java.exe': '' }));
+    const keg = Project.create({
+      'bin/dita': `JAVA_HOME="\${JAVA_HOME:-${brewed.folder}}" exec libexec/bin/dita "$@"`,
+    });
+    fs.cpSync(toolkit.folder, keg.path('libexec'), { recursive: true });
+    const env = { ...withoutJava(), PATH: onPath.path('bin'), JAVA_HOME: __dirname };
+    for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+    expect(findJavaTools(findToolkit(keg.path('libexec'))).javaHome).toBe(brewed.folder);
+    const { java, javaHome } = findJavaTools(findToolkit(toolkit.folder));
+    expect([path.dirname(java), javaHome]).toEqual([onPath.path('bin'), undefined]);
+  });
+
   test.each([
     [{ DITA_HOME: undefined, PATH: '' }, /DITA-OT not found: set ditaOt.home or DITA_HOME/],
     [{ DITA_HOME: __dirname }, /DITA_HOME names .*, which lacks build.xml/],
-    [{ JAVACMD: undefined, JAVA_HOME: undefined, PATH: '' }, /DITA-OT 4.3.5 needs Java, but there is no java/],
-    [{ JAVACMD: undefined, JAVA_HOME: __dirname }, /needs Java, but JAVA_HOME leads to/],
+    [withoutJava(), /DITA-OT 4.3.5 needs Java, but there is no java/],
+    [{ ...withoutJava(), JAVA_HOME: __dirname }, /needs Java, but JAVA_HOME leads to/],
   ])('or its Java can be missing: %o', async (env, message) => {
     for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
     await expect(prepare(guide, { xml, ditaOt })).rejects.toMatchObject({

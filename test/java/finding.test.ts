@@ -1,10 +1,14 @@
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { findJava, type Java } from '../../src/engine/java/find-java';
 import { findSaxon } from '../../src/engine/java/find-saxon';
+import { entriesOf } from '../../src/files';
 import { readLaunch } from '../../src/launch/read-launch';
 import { chooseEngine } from '../../src/launchers/engines';
 import { Project } from '../support/project';
 import { otherJar, saxonJar } from './stand-in-jars';
+import { withoutJava } from './without-java';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -69,22 +73,59 @@ describe('Saxon', () => {
 });
 
 describe('Java', () => {
-  const jdk = (version: string) =>
-    Project.create({ 'bin/java': '', 'bin/java.exe': '', release: `JAVA_VERSION="${version}"\n` });
+  const jdk = (version: string, at = '') =>
+    Project.create({
+      [`${at}bin/java`]: '',
+      [`${at}bin/java.exe`]: '',
+      [`${at}release`]: `JAVA_VERSION="${version}"\n`,
+    });
 
-  test('comes from JAVA_HOME', async () => {
-    vi.stubEnv('JAVA_HOME', jdk('21.0.2').folder);
-    expect(await findJava()).toMatchObject({ version: '21.0.2', feature: 21 });
+  beforeEach(() => {
+    for (const [name, value] of Object.entries(withoutJava())) vi.stubEnv(name, value);
+  });
+
+  test("comes from JAVA_HOME, the path, the editor's settings or Homebrew, in that order", async () => {
+    const places = [
+      ['HOMEBREW_PREFIX', jdk('24', 'opt/openjdk/').folder, 24],
+      ['XSLT_DAP_JAVA_HOMES', [Project.create().folder, jdk('23').folder].join(path.delimiter), 23],
+      ['PATH', jdk('22').path('bin'), 22],
+      ['JAVA_HOME', jdk('21.0.2').folder, 21],
+    ] as const;
+    for (const [name, value, feature] of places) {
+      vi.stubEnv(name, value);
+      expect((await findJava()).feature).toBe(feature);
+    }
+  });
+
+  test('comes from the path if JAVA_HOME is stale or too old', async () => {
+    vi.stubEnv('PATH', jdk('17.0.1').path('bin'));
+    for (const home of [Project.create(), jdk('1.8.0_402')]) {
+      vi.stubEnv('JAVA_HOME', home.folder);
+      expect((await findJava()).version).toBe('17.0.1');
+    }
+  });
+
+  test('behind a shim is asked where it lives', async () => {
+    const home = Project.create({ 'bin/javac': '', 'bin/javac.exe': '' });
+    const said = [`java.home = ${home.folder}`, 'java.version = 21.0.4'];
+    const shims = Project.create(
+      process.platform === 'win32'
+        ? { 'java.cmd': said.map((line) => `@echo ${line}\r\n`).join('') }
+        : { java: `#!/bin/sh\n${said.map((line) => `echo '    ${line}' >&2\n`).join('')}` },
+    );
+    for (const file of entriesOf(shims.folder)) fs.chmodSync(file, 0o755);
+    vi.stubEnv('PATH', shims.folder);
+    const found = await findJava();
+    expect(found).toMatchObject({ feature: 21, javac: expect.stringContaining(home.path('bin/javac')) });
+    expect(found.java).not.toMatch(/\.cmd$/);
   });
 
   test('that is missing or too old gets an error that says what to install', async () => {
+    await expect(findJava()).rejects.toThrow('there is no java on the path');
     vi.stubEnv('JAVA_HOME', jdk('1.8.0_402').folder);
-    await expect(findJava()).rejects.toThrow(/version 1.8.0_402, which is too old. Install a JDK, version 11 or later/);
+    await expect(findJava()).rejects.toThrow(/version 1.8.0_402, which is too old. Install Java 11 or later/);
     vi.stubEnv('JAVA_HOME', Project.create().folder);
     await expect(findJava()).rejects.toThrow(/JAVA_HOME leads to .*, which does not exist/);
-    vi.stubEnv('JAVA_HOME', '');
-    vi.stubEnv('PATH', '');
-    await expect(findJava()).rejects.toThrow('there is no java on the path');
   });
 });
 

@@ -80,7 +80,7 @@ describe('launch attributes', () => {
     [{ xml: `\${file}` }, /\$\{file\} has no value here/],
     [{ xml: 'ftp://localhost/in.xml' }, /"xml" must be the path of a local file/],
     [{ cwd: 'in.xml' }, /"cwd": .* is a file/],
-    [{ engine: 'xalan' }, /"engine" must be one of auto, saxonjs, saxon-java, compiled, not "xalan"/],
+    [{ engine: 'xalan' }, /"engine" must be one of auto, fastest, saxonjs, saxon-java, compiled, not "xalan"/],
     [{ stopOnEntry: 'yes' }, /"stopOnEntry" must be true or false/],
     [{ catalogs: 'in.xml' }, /"catalogs" must be a list/],
     [{ catalogs: ['in.xml', 'gone.xml'] }, /"catalogs\[1\]": .*gone\.xml does not exist/],

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
 import { extensionManifest } from '../../tools/packaging/manifest';
 import { type CodeServer, startCodeServer } from '../support/code-server';
+import { testEnvironment } from '../support/executable';
 import { slowToCompile } from '../support/processes';
 import { type Files, Project, stylesheet } from '../support/project';
 import { Workbench } from '../support/workbench';
@@ -22,10 +23,8 @@ beforeAll(async () => {
   scratch = Project.create();
   // `npm run package` would also rewrite dist, under the suites that run beside this one.
   execFileSync('npx', ['tsc', '-p', 'tools'], { cwd: packagePath() });
-  execFileSync(process.execPath, [
-    packagePath('build/tools/packaging/package-extension.js'),
-    scratch.path('test.vsix'),
-  ]);
+  const packer = packagePath('build/tools/packaging/package-extension.js');
+  execFileSync(process.execPath, [packer, scratch.path('test.vsix')], { env: testEnvironment() });
   server = await startCodeServer(scratch.path('test.vsix'));
   browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
 });
@@ -74,6 +73,8 @@ test('the package is small, and holds SaxonJS unmodified with its licence', () =
     }
   }
   expect(Object.keys(entries).filter((name) => name.endsWith('.node'))).toEqual([]);
+  const forJava = ['saxon/Saxon-HE-12.9.jar', 'licences/Saxon-HE.txt', 'host-10.jar', 'watcher-13.jar', 'agent.jar'];
+  expect(Object.keys(entries)).toEqual(expect.arrayContaining(forJava.map((name) => `extension/java/${name}`)));
 });
 
 test('break, look, evaluate, step and see the result', inBrowser, async () => {
@@ -246,15 +247,23 @@ test('the initial configuration works, and an output file opens beside the style
   await code.line('<xsl:output').waitFor();
 });
 
-test('a long compile shows progress, and can be cancelled', inBrowser, async () => {
-  const code = await openTrusted(workspace('slow', { 'main.xsl': slowToCompile(), 'in.xml': '<a/>' }), 'main.xsl');
-  await code.debugButton.click();
-  await code.pick('in.xml');
+test('a long compile shows progress, can be cancelled, and offers Java', inBrowser, async () => {
+  const configurations = [{ type: 'xslt', request: 'launch', name: 'slow', stylesheet: 'main.xsl', xml: 'in.xml' }];
+  const files = { 'main.xsl': slowToCompile(), 'in.xml': '<a>from the source</a>' };
+  const launchFile = { '.vscode/launch.json': JSON.stringify({ configurations }) };
+  const code = await openTrusted(workspace('slow', { ...files, ...launchFile }), 'main.xsl');
+  await code.clickLine('<xsl:stylesheet');
+  await code.page.keyboard.press('F5');
   await code.see('.notification-list-item', 'Compiling main.xsl');
+  await code.see('.notification-list-item', 'Java compiles this stylesheet much faster');
   await code.screenshot('progress');
   await code.find('.notification-list-item .monaco-button', 'Cancel').click();
   await code.sessionEnded();
   expect(await code.page.locator('.tab').count()).toBe(1);
+  await code.find('.notification-list-item .monaco-button', 'Switch to Java').click();
+  await code.line('from the source').waitFor();
+  await code.command('Debug Console: Focus on Debug Console View');
+  await code.see('.repl', 'Engine: saxon-java');
 });
 
 test('the extension is off in an untrusted workspace', inBrowser, async () => {

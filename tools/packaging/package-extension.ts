@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { zipSync } from 'fflate';
 import { packagePath } from '../../src/package-path';
+import { carriedJava, NEEDED_TOOLS } from './carried-java';
 import { extensionManifest, readJson } from './manifest';
 import { contentTypes, vsixManifest } from './vsix-metadata';
 
@@ -39,18 +40,22 @@ function contents(): Map<string, string> {
   ]);
 }
 
-function packageExtension(destination: string | undefined): void {
+async function packageExtension(destination: string | undefined): Promise<void> {
   const manifest = extensionManifest();
-  const files = contents();
+  const carried = await carriedJava();
+  const files = new Map([...contents(), ...(carried ?? [])]);
   const archive = zipSync({
     'extension.vsixmanifest': Buffer.from(vsixManifest(manifest)),
     '[Content_Types].xml': Buffer.from(contentTypes(['extension.vsixmanifest', ...files.keys()])),
     'extension/package.json': Buffer.from(JSON.stringify(manifest, null, 2)),
-    ...Object.fromEntries([...files].map(([name, file]) => [`extension/${name}`, fs.readFileSync(packagePath(file))])),
+    ...Object.fromEntries(
+      [...files].map(([name, file]) => [`extension/${name}`, fs.readFileSync(path.resolve(packagePath(), file))]),
+    ),
   });
   const vsix = path.resolve(destination ?? `${manifest.name}-${manifest.version}.vsix`);
   fs.writeFileSync(vsix, archive);
   console.log(`${vsix}: ${files.size} files, ${(archive.length / 1e6).toFixed(1)} MB`);
+  if (!carried) console.log(`It has no Saxon for Java, as building that in takes ${NEEDED_TOOLS}.`);
 }
 
-packageExtension(process.argv[2]);
+void packageExtension(process.argv[2]);

@@ -1,17 +1,17 @@
-import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Cache } from '../../cache/cache';
 import { hashOf } from '../../cache/hash';
-import { entriesOf, isFile, stampOf } from '../../files';
+import { isFile, stampOf } from '../../files';
 import { packagePath } from '../../package-path';
 import { messageOf, Problem } from '../../problem';
-import { INSTALL_JDK, type Java } from './find-java';
+import { buildJar, type JavaPart, runTool, sourcesIn } from './build-jar';
+import type { Java } from './find-java';
 import type { Saxon } from './find-saxon';
-import { packFolder, unsignedCopy } from './jar';
+import { unsignedCopy } from './jar';
 import type { Command } from './jvm';
 import { JVM_FLAGS } from './jvm-flags';
-import { INSTALL_SAXON, NEWEST_SAXON, requirementsOf, SUPPORTED_SAXONS } from './saxon-versions';
+import { carriedFor, INSTALL_SAXON, NEWEST_SAXON, requirementsOf, SUPPORTED_SAXONS } from './saxon-versions';
 
 export interface BuildHost {
   signal: AbortSignal;
@@ -25,6 +25,16 @@ const ARCHIVE = 'classes.jsa';
 
 export const hostPath = (...segments: string[]): string => packagePath('src', 'engine', 'java', 'host', ...segments);
 
+export function hostPart(saxon: Saxon): JavaPart {
+  const folders = ['.', 'shared', ...requirementsOf(saxon.major).hostFolders].map((folder) => hostPath(folder));
+  return {
+    ...carriedFor('host', saxon),
+    sources: sourcesIn(...folders),
+    classpath: [saxon.jar, ...saxon.needs],
+    release: 11,
+  };
+}
+
 /** The command that starts the host. Its jars are built once for each Java and Saxon. Throws a `Problem`. */
 export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Promise<Command> {
   if (saxon.major > NEWEST_SAXON) {
@@ -32,13 +42,11 @@ export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Pr
       `Saxon ${saxon.version} is newer than the versions that this debugger knows, ${SUPPORTED_SAXONS}. It may not work.`,
     );
   }
-  const sources = ['.', 'shared', ...requirementsOf(saxon.major).hostFolders]
-    .flatMap((folder) => entriesOf(hostPath(folder)))
-    .filter((file) => file.endsWith('.java'));
+  const part = hostPart(saxon);
   const stamps = [java.java, saxon.jar, ...saxon.needs].map((file) => `${file} ${stampOf(file)}`);
-  const key = hashOf(java.version, ...stamps, ...sources.map((file) => fs.readFileSync(file)));
+  const key = hashOf(java.version, ...stamps, ...part.sources.map((file) => fs.readFileSync(file)));
   const { folder } = await new Cache()
-    .folder('java', key, (empty) => buildIn(empty, java, saxon, sources, host))
+    .folder('java', key, (empty) => buildIn(empty, java, saxon, part, host))
     .catch((error: unknown) => {
       host.signal.throwIfAborted();
       if (error instanceof Problem) throw error;
@@ -56,7 +64,7 @@ function saxonPathIn(folder: string, saxon: Saxon): string {
   return [saxon.edition === 'HE' ? path.join(folder, SAXON_JAR) : saxon.jar, ...saxon.needs].join(path.delimiter);
 }
 
-async function buildIn(folder: string, java: Java, saxon: Saxon, sources: string[], host: BuildHost): Promise<void> {
+async function buildIn(folder: string, java: Java, saxon: Saxon, part: JavaPart, host: BuildHost): Promise<void> {
   host.progress(`Preparing Saxon ${saxon.version} for its first use`);
   // Saxon-PE and Saxon-EE are not ours to copy, not even into an archive of classes.
   const mayCopy = saxon.edition === 'HE';
@@ -64,41 +72,19 @@ async function buildIn(folder: string, java: Java, saxon: Saxon, sources: string
   const saxonPath = saxonPathIn(folder, saxon);
   const archive = path.join(folder, ARCHIVE);
   const [compiled, archived] = await Promise.allSettled([
-    compileHost(java, saxon, sources, folder, host.signal),
+    buildJar(part, java, path.join(folder, HOST_JAR), host.signal),
     mayCopy && archiveClasses(java, saxonPath, archive, host.signal),
   ]);
   host.signal.throwIfAborted();
-  if (compiled.status === 'rejected') throw compiled.reason;
+  if (compiled.status === 'rejected') throw compileProblem(compiled.reason, java, saxon);
   // Without the archive, Java only starts more slowly.
   if (archived.status === 'rejected') fs.rmSync(archive, { force: true });
 }
 
-async function compileHost(
-  java: Java,
-  saxon: Saxon,
-  sources: string[],
-  folder: string,
-  signal: AbortSignal,
-): Promise<void> {
-  if (!java.javac) {
-    const cause = `The engine saxon-java compiles its host once, but ${java.java} has no javac`;
-    throw new Problem(`${cause}. ${INSTALL_JDK}.`, { blame: 'configuration' });
-  }
-  const jar = path.join(folder, HOST_JAR);
-  const classes = fs.mkdtempSync(`${jar}-`);
-  const speed = ['-J-XX:TieredStopAtLevel=1', '-J-XX:+UseSerialGC', '-proc:none', '-XDstringConcat=inline'];
-  const language = ['-source', '11', '-target', '11', '-encoding', 'UTF-8', '-nowarn'];
-  const { javac } = java;
-  const files = ['-cp', saxonPathIn(folder, saxon), '-d', classes, ...sources];
-  await runTool(javac, [...speed, ...language, '-XDrawDiagnostics', ...files], signal).catch((error: unknown) => {
-    throw compileProblem(messageOf(error), javac, saxon);
-  });
-  fs.writeFileSync(jar, packFolder(classes));
-  fs.rmSync(classes, { recursive: true });
-}
-
-/** Says why javac failed, without its output. With `-XDrawDiagnostics`, that has the same keys in every language. */
-function compileProblem(output: string, javac: string, { version, jar }: Saxon): Problem {
+/** Says why javac failed, without its output. */
+function compileProblem(error: unknown, { javac }: Java, { version, jar }: Saxon): Problem {
+  if (error instanceof Problem) return error;
+  const output = messageOf(error);
   const isSaxonAtFault = output.includes('compiler.err.') && !output.includes('compiler.misc.wrong.version');
   const message = isSaxonAtFault
     ? `The engine saxon-java does not work with Saxon ${version} (${jar}). ${INSTALL_SAXON}.`
@@ -112,11 +98,4 @@ async function archiveClasses(java: Java, classpath: string, archive: string, si
   const flags = [...JVM_FLAGS, '-XX:TieredStopAtLevel=1', `-XX:ArchiveClassesAtExit=${archive}`];
   const warmUp = ['-xsl', '-s'].map((option) => `${option}:${hostPath('warm-up.xsl')}`);
   await runTool(java.java, [...flags, '-cp', classpath, 'net.sf.saxon.Transform', ...warmUp], signal);
-}
-
-export function runTool(file: string, args: string[], signal: AbortSignal): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const options = { signal, killSignal: 'SIGKILL', windowsHide: true } as const;
-    execFile(file, args, options, (error) => (error ? reject(error) : resolve()));
-  });
 }

@@ -2,8 +2,10 @@ import os from 'node:os';
 import path from 'node:path';
 import { entriesOf, isFile, statOf } from '../../files';
 import { Problem } from '../../problem';
+import { carriedPath } from './build-jar';
 import type { Java } from './find-java';
 import { attributeOf, readEntries } from './jar';
+import { homebrewFolders } from './java-places';
 import { INSTALL_SAXON, NEWEST_SAXON, OLDEST_SAXON, requirementsOf } from './saxon-versions';
 
 export interface Saxon {
@@ -36,7 +38,10 @@ function wrong(message: string): Problem {
   return new Problem(message, { blame: 'configuration' });
 }
 
-/** The first Saxon on the classpath, or else the newest that is installed and works with this Java. Throws a `Problem`. */
+/**
+ * The first Saxon on the classpath; or else the newest that is installed and works with this Java; or else the one that a
+ * release carries. Throws a `Problem`.
+ */
 export function findSaxon(entries: string[], java: Java): Saxon {
   const classpath = entries.flatMap(expand);
   const firstIn = (jars: string[]): Saxon | undefined => {
@@ -50,7 +55,8 @@ export function findSaxon(entries: string[], java: Java): Saxon {
   const found = given ? [given] : installedJars().flatMap((jar) => describe(jar, classpath) ?? []);
   found.sort((a, b) => newestFirst(a.version, b.version));
   const usable = found.filter((each) => !obstacleTo(each, java));
-  const saxon = usable.find(({ major }) => major <= NEWEST_SAXON) ?? usable[0];
+  const own = usable.find(({ major }) => major <= NEWEST_SAXON) ?? usable[0];
+  const saxon = own ?? (given ? undefined : firstIn(entriesOf(carriedPath('saxon')).filter(looksLikeSaxon)));
   if (saxon) return saxon;
   throw wrong(
     (found[0] && obstacleTo(found[0], java)) ?? missing('there is none in "classpath" or in the usual places'),
@@ -67,7 +73,7 @@ function obstacleTo({ jar, version, major, needs }: Saxon, java: Java): string |
   const required = requirementsOf(major);
   if (java.feature < required.java) {
     const cause = `needs Java ${required.java} or later, but ${java.java} is version ${java.version}`;
-    return `Saxon ${version} (${jar}) ${cause}. Put a newer JDK on the path or in JAVA_HOME, or use an older Saxon.`;
+    return `Saxon ${version} (${jar}) ${cause}. Put a newer Java on the path or in JAVA_HOME, or use an older Saxon.`;
   }
   if (required.resolver === undefined || needs.length > 0) return undefined;
   const library = `the XML Resolver library${required.resolver > 0 ? `, version ${required.resolver} or later` : ''}`;
@@ -126,7 +132,7 @@ function withItsData(resolver: string): string[] {
 
 function installedJars(): string[] {
   const { SAXON_HOME, CLASSPATH = '' } = process.env;
-  const homebrew = ['/opt/homebrew', '/usr/local', '/home/linuxbrew/.linuxbrew'].map((at) => `${at}/opt/saxon/libexec`);
+  const homebrew = homebrewFolders('saxon').map((folder) => path.join(folder, 'libexec'));
   const folders = ['/usr/share/java', '/usr/share/java/saxon', '/usr/local/share/java', '/opt/saxon', ...homebrew];
   const own = [...(SAXON_HOME ? entriesOf(SAXON_HOME) : []), ...CLASSPATH.split(path.delimiter)].filter(looksLikeSaxon);
   return own.length > 0

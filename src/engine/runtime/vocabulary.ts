@@ -28,6 +28,8 @@ export const START_PASS = dbg('pass');
 
 /** `(name, arguments…)` calls one of a dialect's `Computations`. */
 export const COMPUTE = `Q{${HOST}}xsltDapCompute`;
+/** `(seed)` gives a random number. It counts as an extension function, so showing a value never draws one in the run's place. */
+export const DRAW = `Q{${HOST}}xsltDapDraw`;
 /** `(name, strings…)` asks a service whose answers never change, and which the host therefore remembers. */
 export const LOOK_UP = `Q{${HOST}}xsltDapLookUp`;
 /** `(value)` has the value computed, and gives nothing. */

@@ -103,6 +103,8 @@ export function installHostFunctions(
       }
     },
 
+    xsltDapDraw: (seed: string): unknown => compute('random', [seed]),
+
     xsltDapUse: (): undefined => undefined,
 
     xsltDapIsFirstRule: (): boolean => !gate.isMuted && rulesTried++ === 0,

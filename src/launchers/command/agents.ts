@@ -47,7 +47,7 @@ export class Agents {
     process.once('exit', this.remove);
   }
 
-  /** Throws a `Problem` if there is no JDK. */
+  /** Throws a `Problem` if Java cannot be used. */
   static async start(listener: AgentListener): Promise<Agents> {
     const java = await findJava();
     let jar = await agentJar(java, listener.signal);

@@ -2,12 +2,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Cache } from '../../cache/cache';
 import { hashOf } from '../../cache/hash';
-import { hostPath, runTool } from '../../engine/java/build-host';
+import { hostPath } from '../../engine/java/build-host';
+import { buildJar, type JavaPart, sourcesIn } from '../../engine/java/build-jar';
 import { INSTALL_JDK, type Java } from '../../engine/java/find-java';
-import { findSaxon, saxonVersionIn } from '../../engine/java/find-saxon';
-import { packFolder, readEntries } from '../../engine/java/jar';
-import { SUPPORTED_SAXONS } from '../../engine/java/saxon-versions';
-import { entriesOf, stampOf } from '../../files';
+import { findSaxon, type Saxon, saxonVersionIn } from '../../engine/java/find-saxon';
+import { readEntries } from '../../engine/java/jar';
+import { carriedFor, SUPPORTED_SAXONS } from '../../engine/java/saxon-versions';
+import { stampOf } from '../../files';
 import { packagePath } from '../../package-path';
 import { Problem } from '../../problem';
 import { isFileUri, uriToFile } from '../../xml';
@@ -16,16 +17,37 @@ const AGENT_JAR = 'xslt-dap-agent.jar';
 const WATCHER_JAR = 'watcher.jar';
 const WIRE = hostPath('shared', 'Wire.java');
 
-const isJava = (file: string): boolean => file.endsWith('.java');
-const sourcesIn = (...folder: string[]): string[] =>
-  entriesOf(packagePath('src', 'launchers', 'command', ...folder)).filter(isJava);
+const ownFolder = (...segments: string[]): string => packagePath('src', 'launchers', 'command', ...segments);
+
+/** The oldest Java that Saxon 10 runs on. The build's Java need not be ours. */
+const RELEASE = 8;
+
+export function agentPart(): JavaPart {
+  return {
+    carriedAs: 'agent.jar',
+    sources: [...sourcesIn(ownFolder('agent')), WIRE],
+    classpath: [],
+    release: RELEASE,
+    manifest: `Manifest-Version: 1.0\nPremain-Class: xsltdap.Agent\nBoot-Class-Path: ${AGENT_JAR}\n`,
+  };
+}
+
+/** `classpath` has the agent and that Saxon. */
+export function watcherPart(saxon: Saxon, classpath: string[]): JavaPart {
+  const sources = watcherSources(saxon.major === 10 ? 'saxon10' : 'saxon11');
+  return { ...carriedFor('watcher', saxon), sources, classpath, release: RELEASE };
+}
+
+function watcherSources(...versions: string[]): string[] {
+  const folders = [ownFolder('watcher'), hostPath('shared'), ...versions.map((each) => ownFolder('watcher', each))];
+  return sourcesIn(...folders).filter((file) => file !== WIRE);
+}
 
 /** The jar for `-javaagent`. It is built once. Throws a `Problem`. */
 export async function agentJar(java: Java, signal: AbortSignal): Promise<string> {
-  const sources = [...sourcesIn('agent'), WIRE];
-  const manifest = `Manifest-Version: 1.0\nPremain-Class: xsltdap.Agent\nBoot-Class-Path: ${AGENT_JAR}\n`;
-  const { folder } = await new Cache().folder('agent', keyOf(sources), (empty) =>
-    compile(java, { sources, manifest, jar: path.join(empty, AGENT_JAR) }, signal).catch((error: unknown) => {
+  const part = agentPart();
+  const { folder } = await new Cache().folder('agent', keyOf(part.sources), (empty) =>
+    buildJar(part, java, path.join(empty, AGENT_JAR), signal).catch((error: unknown) => {
       signal.throwIfAborted();
       throw error instanceof Problem
         ? error
@@ -37,22 +59,14 @@ export async function agentJar(java: Java, signal: AbortSignal): Promise<string>
 
 /** The watcher for the Saxon in the first of these jars. It is built once for each Saxon. Throws a `Problem`. */
 export async function watcherJar(java: Java, agent: string, jars: string[], signal: AbortSignal): Promise<string> {
-  const shared = entriesOf(hostPath('shared')).filter((file) => file !== WIRE);
-  const sourcesWith = (...versions: string[]): string[] => [
-    ...sourcesIn('watcher'),
-    ...shared,
-    ...versions.flatMap((version) => sourcesIn('watcher', version)),
-  ];
-  const key = keyOf(sourcesWith('saxon10', 'saxon11'), agent, ...jars.map((jar) => `${jar} ${stampOf(jar)}`));
+  const key = keyOf(watcherSources('saxon10', 'saxon11'), agent, ...jars.map((jar) => `${jar} ${stampOf(jar)}`));
   const { folder } = await new Cache().folder('agent', key, async (empty) => {
     const saxon = findSaxon(jars, java);
-    const sources = sourcesWith(saxon.major === 10 ? 'saxon10' : 'saxon11');
-    const classpath = [agent, ...jars];
-    await compile(java, { sources, classpath, jar: path.join(empty, WATCHER_JAR) }, signal).catch(() => {
+    const part = watcherPart(saxon, [agent, ...jars]);
+    await buildJar(part, java, path.join(empty, WATCHER_JAR), signal).catch((error: unknown) => {
       signal.throwIfAborted();
-      throw new Problem(
-        `the debugger cannot watch Saxon ${saxon.version} (${saxon.jar}). It works with ${SUPPORTED_SAXONS}.`,
-      );
+      const remedy = error instanceof Problem ? error.message : `It works with ${SUPPORTED_SAXONS}.`;
+      throw new Problem(`the debugger cannot watch Saxon ${saxon.version} (${saxon.jar}). ${remedy}`);
     });
   });
   return path.join(folder, WATCHER_JAR);
@@ -88,45 +102,4 @@ export function describeSaxonAt(location: string): string {
 
 function keyOf(sources: string[], ...more: string[]): string {
   return hashOf(...more, ...sources.map((file) => fs.readFileSync(file)));
-}
-
-interface Compilation {
-  sources: string[];
-  classpath?: string[];
-  manifest?: string;
-  jar: string;
-}
-
-/** Compiles for Java 8, the oldest that Saxon 10 runs on, as the build's Java need not be ours. */
-async function compile(
-  java: Java,
-  { sources, classpath = [], manifest, jar }: Compilation,
-  signal: AbortSignal,
-): Promise<void> {
-  if (!java.javac) {
-    const cause = `To stop inside a build, the debugger compiles its agent once, but ${java.java} has no javac`;
-    throw new Problem(`${cause}. ${INSTALL_JDK}.`, { blame: 'configuration' });
-  }
-  const classes = fs.mkdtempSync(`${jar}-`);
-  const options = [
-    '-J-XX:TieredStopAtLevel=1',
-    '-J-XX:+UseSerialGC',
-    '-proc:none',
-    '--release',
-    '8',
-    '-encoding',
-    'UTF-8',
-    '-nowarn',
-  ];
-  await runTool(
-    java.javac,
-    [...options, '-cp', [classes, ...classpath].join(path.delimiter), '-d', classes, ...sources],
-    signal,
-  );
-  if (manifest) {
-    fs.mkdirSync(path.join(classes, 'META-INF'));
-    fs.writeFileSync(path.join(classes, 'META-INF', 'MANIFEST.MF'), manifest);
-  }
-  fs.writeFileSync(jar, packFolder(classes));
-  fs.rmSync(classes, { recursive: true });
 }

@@ -1,5 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { StringDecoder } from 'node:string_decoder';
+import { JAVA_HOMES_VARIABLE } from '../../engine/java/java-places';
 import type { LaunchConfig } from '../../launch/config';
 import { displayPath } from '../../problem';
 import type { Breakpoint } from '../../transformation/breakpoints/breakpoint';
@@ -99,8 +100,8 @@ function whyUnbound({ file, request }: Breakpoint, loaded: Set<string>, { xml, c
 /** Our environment with more variables. On Windows, one replaces its namesake in any letter case. */
 function withAdded(added: Record<string, string>): NodeJS.ProcessEnv {
   const key = (name: string): string => (process.platform === 'win32' ? name.toUpperCase() : name);
-  // VS Code sets this variable for the adapter alone.
-  const replaced = ['ELECTRON_RUN_AS_NODE', ...Object.keys(added).map(key)];
+  // VS Code sets these variables for the adapter alone.
+  const replaced = ['ELECTRON_RUN_AS_NODE', JAVA_HOMES_VARIABLE, ...Object.keys(added).map(key)];
   return {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !replaced.includes(key(name)))),
     ...added,

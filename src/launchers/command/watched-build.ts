@@ -63,7 +63,7 @@ export class WatchedBuild {
     this.interest = new Interest(this.moduleFiles, policy.sourceMap);
   }
 
-  /** Gets ready for the build's JVMs. The caller must close `agents`. Throws a `Problem` if there is no JDK. */
+  /** Gets ready for the build's JVMs. The caller must close `agents`. Throws a `Problem` if Java cannot be used. */
   static async open(config: LaunchConfig, host: LauncherHost, policy: Policy): Promise<WatchedBuild> {
     const build = new WatchedBuild(config, host, policy);
     build.agents = await Agents.start({

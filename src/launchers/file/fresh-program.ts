@@ -9,7 +9,7 @@ import type { Build } from '../../program/build';
 import { standardAttribute } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
 import { watchFiles } from '../../xml';
-import { longCompileHint } from '../engines';
+import { isLongCompile } from '../engines';
 import type { Draft, ProgramLoader } from './program-loader';
 import { rememberProgram } from './recalled-program';
 
@@ -54,7 +54,7 @@ async function buildFrom(stylesheet: Stylesheet, loader: ProgramLoader): Promise
   if (loader.isLaunched) await loader.adopt(chooseDialect(stylesheet, config, context.engine));
   const { compiler } = loader;
   loader.logStylesheet(standardAttribute(stylesheet.modules[0].root, 'version'), stylesheet.modules);
-  loader.hint = longCompileHint(context.choice.name, stylesheet);
+  loader.suggestsJava = config.engine !== 'fastest' && isLongCompile(context.choice.name, stylesheet);
   if (loader.isLaunched && config.dialect === 'auto' && !loader.dialect && declaresMsxsl(stylesheet)) {
     warnOfLaterThanDotnet(stylesheet, (message, place) => context.note(['warn', message, place]));
   }
@@ -63,8 +63,6 @@ async function buildFrom(stylesheet: Stylesheet, loader: ProgramLoader): Promise
   if (!config.debug) return { build, hostModule };
   if (compiler.engine.compilesSlowly && !hostModule && !pass && isDivisible(build, config.compile)) {
     const division = await divide(build, compiler, await readUsageProfile(loader.cache), host.signal);
-    // A partial build takes only seconds, so the hint about a long compile does not apply.
-    loader.hint = undefined;
     return { build, division };
   }
   return { build: build.addProbes().foldProbes(), hostModule };

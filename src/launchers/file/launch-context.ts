@@ -59,7 +59,10 @@ export class LaunchContext {
     context.catalogFiles = catalogFiles;
     context.documents = new Documents(loader, { warn: host.warn, onRead });
     context.follow({ xinclude: config.xinclude || asksForXInclude(config.saxonConfig, loader) });
-    await context.use(choice);
+    await context.use(choice).catch(async (error: unknown) => {
+      if (!choice.fallback) throw error;
+      await context.use(await choice.fallback(error));
+    });
     return context;
   }
 

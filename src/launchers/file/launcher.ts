@@ -6,11 +6,12 @@ import { Programs } from '../../program/programs';
 import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
 import { fileToUri, type XmlLoader } from '../../xml';
-import { chooseEngine, type EngineChoice } from '../engines';
+import type { EngineChoice } from '../engines';
 import type { LauncherHost } from '../launcher';
 import { freshProgram } from './fresh-program';
 import { readInputs } from './inputs';
 import { LaunchContext } from './launch-context';
+import { openingEngine } from './opening-engine';
 import { paramExpressions } from './params';
 import { passHostFor } from './pass-host';
 import { ProgramLoader } from './program-loader';
@@ -44,7 +45,7 @@ export async function prepareFile(
       packages: config.packages.map((file) => fileToUri(file)),
       paramsFor: (namespaces) => paramExpressions(config.params, namespaces),
     });
-  const loader = await loaderOn(chooseEngine(config, options.toolkitClasspath), host);
+  const loader = await loaderOn(openingEngine(config, options.toolkitClasspath, host), host);
   return prepareWith(loader, options).catch(async (error: unknown) => {
     const { retryOnJava } = await import('./second-opinion.js');
     return retryOnJava(error, loader, async (choice, own) => prepareWith(await loaderOn(choice, own), options));

@@ -17,7 +17,7 @@ import { loadStylesheet } from '../../stylesheet/load';
 import type { Stylesheet } from '../../stylesheet/model';
 import { withPackages } from '../../stylesheet/packages';
 import { type Conventions, displayUri, isJarUri } from '../../xml';
-import { needsJava } from '../engines';
+import { isEngineOpen, needsJava } from '../engines';
 import type { LaunchContext } from './launch-context';
 
 /** Where a program's stylesheet comes from. */
@@ -49,8 +49,8 @@ export class ProgramLoader {
   dialectChoice: DialectChoice = { name: 'saxon' };
   dialect?: Dialect;
   readonly cache: ProgramCache;
-  /** Advice to log when the next compile starts. It is not shown if the cache makes that compile unnecessary. */
-  hint?: string;
+  /** Whether to suggest Java when the next compile starts. The cache can make that compile unnecessary. */
+  suggestsJava = false;
   private compileStart?: number;
   private generated = new Map<string, string[] | undefined>();
 
@@ -72,7 +72,7 @@ export class ProgramLoader {
   /** Takes a dialect, and the engine that goes with it. It replaces `compiler`. */
   async adopt(choice: DialectChoice): Promise<void> {
     const { context } = this;
-    const isFree = context.config.engine === 'auto' && !needsJava(context.config);
+    const isFree = isEngineOpen(context.config) && !needsJava(context.config);
     if (choice.name === 'dotnet' && isFree && (choice.prefersScriptEngine || context.choice.name === 'saxonjs')) {
       await context.use({ name: 'compiled', reason: choice.reason as string });
     }
@@ -176,7 +176,11 @@ export class ProgramLoader {
     const { host } = this.context;
     this.compileStart ??= Date.now();
     host.progress(`Compiling ${path.basename(displayUri(this.source.uri))}`);
-    if (this.hint) host.log(this.hint);
-    this.hint = undefined;
+    if (!this.suggestsJava) return;
+    this.suggestsJava = false;
+    host.log(
+      'SaxonJS takes a while to compile so large a stylesheet. With Java, "engine": "fastest" needs a few seconds.',
+    );
+    host.longCompile();
   }
 }

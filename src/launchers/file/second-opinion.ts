@@ -1,7 +1,7 @@
 import { Problem } from '../../problem';
 import { StaticError } from '../../program/compiler';
 import { codeOf, xpathIn } from '../../stylesheet/expressions';
-import type { EngineChoice } from '../engines';
+import { type EngineChoice, isEngineOpen } from '../engines';
 import type { LauncherHost } from '../launcher';
 import type { ProgramLoader } from './program-loader';
 
@@ -28,7 +28,7 @@ export async function retryOnJava<Prepared>(
   prepare: (choice: EngineChoice, host: LauncherHost) => Promise<Prepared>,
 ): Promise<Prepared> {
   const { config, choice, host } = loader.context;
-  if (config.engine !== 'auto' || choice.name !== 'saxonjs' || !(await isDoubtful(error, loader))) throw error;
+  if (!isEngineOpen(config) || choice.name !== 'saxonjs' || !(await isDoubtful(error, loader))) throw error;
   let heldBack: (() => void)[] | undefined = [];
   const later =
     <Args extends unknown[]>(say: (...args: Args) => void) =>

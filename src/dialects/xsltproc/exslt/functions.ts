@@ -1,4 +1,5 @@
 import { lookUp } from '../../../engine/runtime/lookup';
+import { DRAW } from '../../../engine/runtime/vocabulary';
 import { stringLiteral } from '../../../xpath/ast';
 import { FN, localNameOf, uriOf } from '../../../xpath/names';
 import { EXSLT, NODE_SET_ALIASES, SAXON6 } from '../../namespaces';
@@ -55,6 +56,15 @@ const tokens = (pattern: 'anyOf' | 'inAnyCase', usual: string): Write =>
   withArguments(
     (_, value, by) => `${ours('tokens')}(${value.asString()}, string(${compute(pattern, text(by, usual))}))`,
   );
+
+/** The seed is new for each call, and the same when the run is replayed. */
+const RANDOM: FunctionDefinition = {
+  result: 'number',
+  parameters: [],
+  arity: [0, 0],
+  hasEffects: true,
+  write: () => `${DRAW}(generate-id(${ours('tree')}('seed')) || current-dateTime())`,
+};
 
 const nodeSet = withArguments((_, value) => value.asNodeSet('text'));
 
@@ -151,9 +161,8 @@ export function xsltprocFunctions(evaluate: Evaluate): Map<string, FunctionDefin
         'string number → number',
         withArguments((_, name, precision) => compute('constant', name.asString(), asNumber(precision))),
       ],
-      // The seed is new for each call, and the same when the run is replayed.
-      ['random', '→ number', () => compute('random', `generate-id(${ours('tree')}('seed')) || current-dateTime()`)],
     ]),
+    [`Q{${EXSLT.math}}random`, RANDOM],
     ...functionsIn(EXSLT.date, [
       ...dateRows('date-time', '→ string'),
       ...dateRows('date time month-name month-abbreviation day-name day-abbreviation', 'string? → string'),

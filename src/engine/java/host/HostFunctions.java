@@ -25,6 +25,7 @@ import net.sf.saxon.value.StringValue;
 /** The host functions that ../../runtime/runtime.xsl lists, and those that ../../runtime/notation.ts calls on Java. */
 final class HostFunctions {
   static final String NAMESPACE = "http://saxonica.com/ns/globalJS";
+  static final String DRAW = "xsltDapDraw";
 
   /** A layer takes an argument for each value, so this must exceed the number of parameters of any template. */
   private static final int MAX_ARGUMENTS = 2000;
@@ -74,6 +75,7 @@ final class HostFunctions {
       called("xsltDapView", (context, args) -> pause.view(Layer.of(args[0].head()))),
       called("xsltDapPass", (context, args) -> optional(job.passes.start(text(args[0]), args[1].head(), context.getController()))),
       called("xsltDapCompute", (context, args) -> lookups.compute(args)),
+      called(DRAW, (context, args) -> lookups.compute(new Sequence[] {optional("random"), args[0]})),
       called("xsltDapLookUp", (context, args) -> {
         List<String> texts = new ArrayList<>();
         for (Sequence argument : args) texts.add(text(argument));

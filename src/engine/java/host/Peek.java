@@ -20,6 +20,7 @@ import net.sf.saxon.om.StandardNames;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.SymbolicName;
 import net.sf.saxon.trans.UncheckedXPathException;
+import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.SpecificFunctionType;
 import net.sf.saxon.value.AtomicValue;
@@ -181,7 +182,8 @@ final class Peek {
   }
 
   private static boolean isExtensionCall(Expression expression) {
-    return expression instanceof IntegratedFunctionCall
-        && !((IntegratedFunctionCall) expression).getFunctionName().getURI().equals(HostFunctions.NAMESPACE);
+    if (!(expression instanceof IntegratedFunctionCall)) return false;
+    StructuredQName name = ((IntegratedFunctionCall) expression).getFunctionName();
+    return !name.getURI().equals(HostFunctions.NAMESPACE) || name.getLocalPart().equals(HostFunctions.DRAW);
   }
 }

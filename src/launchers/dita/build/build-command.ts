@@ -40,7 +40,7 @@ export function buildCommand(
     ...pinned,
   });
   const env = {
-    ...toolkitEnvironment(request),
+    ...toolkitEnvironment(request, tools),
     XSLT_DAP_COPIES: path.join(folder, 'copies'),
     XSLT_DAP_PINNED: writeProperties(path.join(folder, 'pinned.properties'), pinned),
     XSLT_DAP_ONLY_WATCH: request.keptTemp && 'true',
@@ -68,11 +68,11 @@ export function buildCommand(
 /** The command that prints a line for each deliverable of the project that has an id. */
 export function listDeliverablesCommand(request: BuildRequest, tools: JavaTools): Command {
   const args = ['deliverables', ...projectArguments(request)];
-  return { file: tools.launcher, args, cwd: request.cwd, env: toolkitEnvironment(request) };
+  return { file: tools.launcher, args, cwd: request.cwd, env: toolkitEnvironment(request, tools) };
 }
 
-function toolkitEnvironment({ toolkit }: BuildRequest): NodeJS.ProcessEnv {
-  return { ...process.env, DITA_HOME: toolkit.home, NO_COLOR: '1' };
+function toolkitEnvironment({ toolkit }: BuildRequest, { javaHome }: JavaTools): NodeJS.ProcessEnv {
+  return { ...process.env, JAVA_HOME: javaHome, DITA_HOME: toolkit.home, NO_COLOR: '1' };
 }
 
 /** Each option is one word with its value, because `dita` takes a word such as `install` for a command wherever it is. */

@@ -1,27 +1,36 @@
+import path from 'node:path';
 import { Cache } from '../../../cache/cache';
 import { hashOf } from '../../../cache/hash';
-import { entriesOf, textOf } from '../../../files';
+import { buildJar, type JavaPart, sourcesIn } from '../../../engine/java/build-jar';
+import { textOf } from '../../../files';
 import { packagePath } from '../../../package-path';
 import { fileKey } from '../../../xml';
-import { runByLine } from '../../process';
 import type { DitaHost } from '../host';
 import type { JavaTools } from './java-tools';
 
-/** Compiles ../recorder, unless it is cached. Returns the classes' folder, or undefined if they cannot be compiled. */
-export async function compileRecorder({ javac, antJar }: JavaTools, host: DitaHost): Promise<string | undefined> {
-  if (!javac || !antJar) return undefined;
-  const sources = entriesOf(packagePath('src', 'launchers', 'dita', 'recorder'));
-  const options = ['-J-XX:TieredStopAtLevel=1', '-nowarn', '-proc:none', '-source', '8', '-target', '8', '-cp', antJar];
-  const compile = async (folder: string): Promise<void> => {
-    const command = { file: javac, args: [...options, '-d', folder, ...sources], cwd: folder };
-    if (!(await runByLine(command, host.signal, (line) => host.log(`javac: ${line}`)))) throw new JavacFailure();
-  };
-  try {
-    return (await new Cache().folder('dita/recorder', hashOf(fileKey(javac), ...sources.map(textOf)), compile)).folder;
-  } catch (error) {
-    if (error instanceof JavacFailure) return undefined;
-    throw error;
-  }
+const JAR = 'recorder.jar';
+
+export function recorderPart(antJar: string): JavaPart {
+  const sources = sourcesIn(packagePath('src', 'launchers', 'dita', 'recorder'));
+  return { carriedAs: JAR, sources, classpath: [antJar], release: 8 };
 }
 
-class JavacFailure extends Error {}
+/** The jar of ../recorder, which is built once. Undefined if it cannot be. */
+export async function compileRecorder({ java, javac, antJar }: JavaTools, host: DitaHost): Promise<string | undefined> {
+  if (!antJar) return undefined;
+  const part = recorderPart(antJar);
+  // A toolkit's Java can be as old as 8, and asking it would cost a start.
+  const build = (folder: string): Promise<void> =>
+    buildJar(part, { java, javac, feature: 8 }, path.join(folder, JAR), host.signal);
+  try {
+    const { folder } = await new Cache().folder(
+      'dita/recorder',
+      hashOf(JAR, fileKey(java), ...part.sources.map(textOf)),
+      build,
+    );
+    return path.join(folder, JAR);
+  } catch {
+    host.signal.throwIfAborted();
+    return undefined;
+  }
+}

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { findOnPath, isFile } from '../../../files';
+import { EXE, javaIn, javaPlaces, whyNoJava } from '../../../engine/java/java-places';
+import { findOnPath, isFile, textOf } from '../../../files';
 import { Problem } from '../../../problem';
 import { fileKey } from '../../../xml';
 import type { Toolkit } from '../toolkit';
@@ -8,33 +9,49 @@ export interface JavaTools {
   /** The program that runs a build: `dita`, or Ant for a toolkit without that command. */
   launcher: string;
   antJar: string | undefined;
+  java: string;
+  /** The value of `JAVA_HOME` for the launcher, if it is to have one. */
+  javaHome: string | undefined;
   /** The Java compiler; undefined where only a runtime is installed. */
   javac: string | undefined;
 }
 
 const windows = process.platform === 'win32';
-const EXE = windows ? '.exe' : '';
 
 export function findJavaTools(toolkit: Toolkit): JavaTools {
-  const javac = path.join(path.dirname(fileKey(findJava(toolkit))), `javac${EXE}`);
+  const java = findJava(toolkit);
+  const javac = path.join(path.dirname(fileKey(java)), `javac${EXE}`);
   const launcher = toolkit.command ?? findAnt(toolkit);
   const antHome = toolkit.command ? toolkit.home : path.dirname(path.dirname(fileKey(launcher)));
   return {
     launcher,
+    java,
+    javaHome: homeFor(java),
     antJar: ['lib', 'libexec/lib'].map((folder) => path.join(antHome, folder, 'ant.jar')).find(isFile),
     javac: isFile(javac) ? javac : findOnPath('javac'),
   };
 }
 
-/** Finds the `java` that the toolkit's own scripts would choose. */
+/** Finds the `java` that the toolkit's own scripts would choose, or else any other. */
 function findJava(toolkit: Toolkit): string {
-  const { JAVACMD, JAVA_HOME } = process.env;
-  const java = JAVACMD || (JAVA_HOME ? path.join(JAVA_HOME, 'bin', `java${EXE}`) : findOnPath('java'));
-  if (java && isFile(java)) return java;
-  const cause = java
-    ? `${JAVACMD ? 'JAVACMD' : 'JAVA_HOME'} leads to ${java}, which does not exist`
-    : 'there is no java on the path and JAVA_HOME is not set';
+  const { JAVACMD } = process.env;
+  const java = (JAVACMD ? [JAVACMD] : javaPlaces(wrappersJavaHome(toolkit))).find(isFile);
+  if (java) return java;
+  const cause = JAVACMD ? `JAVACMD leads to ${JAVACMD}, which does not exist` : whyNoJava();
   throw new Problem(`DITA-OT ${toolkit.version} needs Java, but ${cause}.`, { blame: 'configuration' });
+}
+
+/** Homebrew keeps the toolkit in `libexec`, behind a `dita` of its own that gives `JAVA_HOME` a default. */
+function wrappersJavaHome({ home }: Toolkit): string | undefined {
+  const wrapper = path.basename(home) === 'libexec' ? textOf(path.join(fileKey(home), '..', 'bin', 'dita')) : '';
+  return /\bJAVA_HOME="(?:\$\{JAVA_HOME:-)?([^"}]+)/.exec(wrapper)?.[1];
+}
+
+/** The `JAVA_HOME` with which the toolkit's scripts come to this Java. Without one, they take that of the path. */
+function homeFor(java: string): string | undefined {
+  if (process.env.JAVACMD) return process.env.JAVA_HOME;
+  const isNamed = process.env.JAVA_HOME && java === javaIn(process.env.JAVA_HOME);
+  return isNamed ? process.env.JAVA_HOME : java === findOnPath('java') ? undefined : path.dirname(path.dirname(java));
 }
 
 function findAnt(toolkit: Toolkit): string {
