@@ -19,12 +19,16 @@ export function isFile(file: string): boolean {
   return statOf(file)?.isFile() ?? false;
 }
 
-/** A file's text, in UTF-8 or by its UTF-16 byte order mark. It is empty if the file cannot be read. */
+/** Decodes UTF-16 where a byte order mark says so, and otherwise UTF-8. */
+export function decodeByMark(bytes: Buffer): string {
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return Buffer.from(bytes).swap16().toString('utf16le');
+  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
+}
+
+/** A file's text, by `decodeByMark`. It is empty if the file cannot be read. */
 export function textOf(file: string): string {
   try {
-    const bytes = fs.readFileSync(file);
-    if (bytes[0] === 0xfe && bytes[1] === 0xff) return bytes.swap16().toString('utf16le');
-    return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
+    return decodeByMark(fs.readFileSync(file));
   } catch {
     return '';
   }

@@ -28,14 +28,19 @@ async function dispatch(args: string[]): Promise<number> {
     process.stdout.write(flags.help ? help : `${require(packagePath('package.json')).version}\n`);
     return 0;
   }
-  if (command !== 'run') {
+  if (command !== 'run' && command !== 'debug') {
     const trouble = command === undefined ? 'These flags need the command "run".' : `Unknown command "${command}".`;
     throw new Problem(`${trouble} Try xslt-dap run STYLESHEET [XML], or xslt-dap --help.`, { blame: 'configuration' });
   }
   const request = readRunRequest(flags, files, build);
+  if (command === 'debug' && request.readsInput) {
+    throw new Problem('debug reads its commands from standard input, so the source must be a file.', {
+      blame: 'configuration',
+    });
+  }
   const engines = new Engines();
   // Start the engine's thread now, so that it gets ready while this thread loads the debugger.
   const { config } = request;
   if (!config.ditaOt && !config.command && chooseEngine(config).name !== 'saxon-java') await engines.get('saxonjs');
-  return (require('./run') as typeof import('./run')).run(request, engines).finally(() => engines.dispose());
+  return (require('./run') as typeof import('./run')).run(command, request, engines).finally(() => engines.dispose());
 }

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { nearMiss } from '../launch/attribute-group';
-import { inputFile } from '../launch/path-types';
 import { type Launch, readLaunch } from '../launch/read-launch';
 import { configurationProblem, isRecord } from '../launch/value-types';
-import { generatedId, messageOf } from '../problem';
+import { messageOf } from '../problem';
+import { type BreakRequest, readBreak } from './breakpoint-list';
 
 export const flagDefinitions = {
   break: { type: 'string', multiple: true },
@@ -41,16 +41,10 @@ const STANDARD_INPUT = '-';
 export type CommandLine = ReturnType<typeof parseArgs<{ options: typeof flagDefinitions; allowPositionals: true }>>;
 type Flags = CommandLine['values'];
 
-export interface BreakFlag {
-  file: string;
-  line: number;
-  column?: number;
-}
-
 export interface RunRequest extends Launch {
   /** Whether the source is standard input. */
   readsInput: boolean;
-  breakpoints: BreakFlag[];
+  breakpoints: BreakRequest[];
   expressions: string[];
 }
 
@@ -141,7 +135,7 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
   return {
     ...launch,
     readsInput,
-    breakpoints: (flags.break ?? []).map(readBreak),
+    breakpoints: (flags.break ?? []).map((flag) => readBreak(flag, '--break', process.cwd())),
     expressions: flags.eval ?? [],
   };
 }
@@ -171,14 +165,4 @@ function readVariable(flag: string): [string, string] {
   const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(flag) ?? [];
   if (name === undefined) throw configurationProblem(`--env takes NAME=VALUE, not "${flag}".`);
   return [name, value];
-}
-
-function readBreak(flag: string): BreakFlag {
-  const [, file, line, column] = /^(.+?):([1-9]\d*)(?::([1-9]\d*))?$/.exec(flag) ?? [];
-  if (!file) throw configurationProblem(`--break takes FILE:LINE, with lines counted from 1, not "${flag}".`);
-  return {
-    file: generatedId(file) ? file : inputFile.read(file, { name: '--break', cwd: process.cwd(), warn: () => {} }),
-    line: Number(line),
-    column: column ? Number(column) : undefined,
-  };
 }

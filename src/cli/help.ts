@@ -5,10 +5,11 @@ Usage:
   xslt-dap run STYLESHEET [XML] [flags]     run one transformation in the terminal; XML may be JSON, or - for standard input
   xslt-dap run [XML] [flags] -- PROGRAM …   run a build, and stop in its transformations
   xslt-dap run --config FILE [--name NAME]  either, from a launch.json
+  xslt-dap debug …                          the same as run, with a prompt at each stop; type :help there
   xslt-dap --help | --version
 
-Flags of run (* may be repeated):
-  --break FILE:LINE       * print the stack and variables at each hit, then go on
+Flags of run and debug (* may be repeated):
+  --break FILE:LINE       * print the stack and variables at each hit, then go on; 'FILE:LINE if XPATH' has a condition
   --eval XPATH            * print its value at each hit; also takes commands, such as :explain, :why and :output
   --param NAME=VALUE      * set a stylesheet parameter; +NAME=FILE gives it a document
   --catalog FILE          * use an OASIS catalog

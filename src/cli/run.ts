@@ -1,30 +1,27 @@
 import os from 'node:os';
 import type { Engines } from '../launchers/engines';
-import { displayPath, messageOf } from '../problem';
+import { messageOf } from '../problem';
 import type { Output } from '../program/log';
-import type { BreakpointStatus, SessionApi } from '../session/api';
+import type { SessionApi } from '../session/api';
 import { Session } from '../session/session';
 import { holdAsFile } from '../xml';
-import type { BreakFlag, RunRequest } from './flags';
+import { BreakpointList } from './breakpoint-list';
+import type { RunRequest } from './flags';
+import type { RunParts, StopHandler } from './stop-handler';
 import { StopReport } from './stop-report';
 import { Terminal } from './terminal';
 
-/** Runs one transformation, reporting each stop and going on. Resolves to the exit status. */
-export async function run(
-  { config, warnings, breakpoints, expressions, readsInput }: RunRequest,
-  engines: Engines,
-): Promise<number> {
+/** Runs one launch. At a stop, `run` reports it and goes on, and `debug` prompts. Resolves to the exit status. */
+export async function run(command: 'run' | 'debug', request: RunRequest, engines: Engines): Promise<number> {
+  const { config, warnings, expressions, readsInput } = request;
   if (readsInput) await holdAsFile(config.xml as string, process.stdin);
-  const debug: SessionApi = new Session(engines, 'inherit');
+  const debug: SessionApi = new Session(engines, command === 'run' ? 'inherit' : 'ignore');
   const terminal = new Terminal(process.stderr);
-  const report = new StopReport(debug, expressions, config.cwd);
   const warn = (message: string): void => terminal.print(`Warning: ${message}`);
 
   for (const warning of warnings) warn(warning);
-  if (!config.debug && breakpoints.length > 0) warn('--break has no effect on a run without probes.');
-  if (expressions.length > 0 && breakpoints.length === 0 && !config.stopOnEntry) {
-    warn('--eval is printed at each stop, and there is no --break.');
-  }
+  if (!config.debug && request.breakpoints.length > 0) warn('--break has no effect on a run without probes.');
+  else if (!config.debug && command === 'debug') warn('a run without probes has no stops.');
 
   debug.on('progress', (progress) => terminal.showProgress(progress));
   debug.on('output', (output) => {
@@ -33,50 +30,56 @@ export async function run(
       terminal.passOn(output.category === 'stdout' ? process.stdout : process.stderr, output.bytes);
     else writeResult(output);
   });
-  const statuses = setBreakpoints(debug, breakpoints);
+  const breakpoints = new BreakpointList(debug, config.cwd);
+  for (const each of request.breakpoints) breakpoints.add(each);
+  const parts = { request, debug, terminal, breakpoints };
+  const handler: StopHandler = command === 'run' ? reporter(parts) : new (await import('./prompt.js')).Prompt(parts);
+  const stopOnEntry = config.stopOnEntry || (command === 'debug' && request.breakpoints.length === 0);
+  let hasStopped = false;
 
   try {
     const status = await new Promise<number>((resolve, reject) => {
       debug.on('exited', resolve);
       debug.on('stopped', (stop) => {
-        report
-          .describe(stop)
-          .catch((error: unknown) => `This stop cannot be shown: ${messageOf(error)}`)
-          .then((text) => {
-            terminal.print(text);
-            debug.resume('continue');
-          })
-          .catch(reject);
+        hasStopped = true;
+        handler.stopped(stop).catch(reject);
       });
       for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-        process.once(signal, () => resolve(128 + os.constants.signals[signal]));
+        const end = (): void => {
+          if (signal === 'SIGINT' && handler.interrupt?.()) process.once(signal, end);
+          else resolve(128 + os.constants.signals[signal]);
+        };
+        process.once(signal, end);
       }
       debug.setExceptionFilters(['uncaught']);
-      debug.launch(config);
+      debug.launch({ ...config, stopOnEntry });
       debug.configurationDone();
     });
     if (config.debug && (config.command || (status <= 1 && debug.loadedSources().length > 0))) {
-      for (const { verified, file = '', line, message = '' } of statuses.values()) {
-        if (!verified) warn(`the breakpoint at ${displayPath(file, config.cwd)}:${line} was not set. ${message}`);
-      }
+      for (const warning of breakpoints.warnings()) warn(warning);
+    }
+    if (expressions.length > 0 && request.breakpoints.length === 0 && !hasStopped && status === 0) {
+      warn('--eval is printed at each stop, and there is no --break.');
     }
     return status;
   } finally {
+    handler.close?.();
     terminal.endProgress();
     await debug.dispose();
   }
 }
 
-/** Sets the breakpoints. Returns their statuses by id, in a map that is kept up to date as the run goes on. */
-function setBreakpoints(debug: SessionApi, breakpoints: BreakFlag[]): Map<number, BreakpointStatus> {
-  const statuses = new Map<number, BreakpointStatus>();
-  const note = (status: BreakpointStatus): void => void statuses.set(status.id, status);
-  debug.on('breakpoint', note);
-  for (const file of new Set(breakpoints.map((breakpoint) => breakpoint.file))) {
-    const requests = breakpoints.filter((each) => each.file === file).map(({ line, column }) => ({ line, column }));
-    debug.setBreakpoints(file, requests).forEach(note);
-  }
-  return statuses;
+function reporter({ request, debug, terminal }: RunParts): StopHandler {
+  const report = new StopReport(debug, request.expressions, request.config.cwd);
+  return {
+    async stopped(stop) {
+      const text = await report
+        .describe(stop)
+        .catch((error: unknown) => `This stop cannot be shown: ${messageOf(error)}`);
+      terminal.print(text);
+      debug.resume('continue');
+    },
+  };
 }
 
 function writeResult({ text, bytes }: Output): void {

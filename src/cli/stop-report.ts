@@ -7,6 +7,9 @@ const framesAtEachEnd = 25;
 /** The bottom of a stack deeper than this is not printed, because walking down to it takes seconds. */
 const deepestWalked = 5000;
 
+/** More globals than this would push an error off the screen. */
+const globalsAtError = 10;
+
 /** Puts each stop into words: its place, stack, variables and the user's expressions. */
 export class StopReport {
   /** Globals never change and toolkits have hundreds, so each is printed once. */
@@ -19,39 +22,64 @@ export class StopReport {
   ) {}
 
   async describe(stop: StoppedEvent): Promise<string> {
-    const { frames, total } = await this.debug.stack({ count: 2 * framesAtEachEnd });
+    const [top] = (await this.debug.stack({ count: 1 })).frames;
     const lines = [
-      `Stopped at ${displayPlace(stop.place, this.cwd)} (${stop.text ?? stop.reason})`,
-      ...section('Error', stop.reason === 'exception' ? (await this.debug.exceptionInfo()).failing : []),
-      ...section('Stack', await this.stackLines(frames, total)),
-      ...(frames[0] ? await this.variableLines(frames[0]) : []),
-      ...section('Expressions', await this.expressionLines()),
+      this.headline(stop),
+      ...(await this.errorSection(stop)),
+      ...section('Stack', await this.stackLines((line) => line)),
+      ...(top ? await this.variableSections(top, stop.reason === 'exception' ? globalsAtError : Infinity) : []),
+      ...(await this.expressionSection()),
     ];
     return `${lines.join('\n')}\n\n`;
   }
 
-  private async stackLines(top: Frame[], total: number): Promise<string[]> {
-    const line = (frame: Frame): string => `${frame.name} at ${displayPlace(frame.place, this.cwd)}`;
-    if (total <= top.length) return top.map(line);
-    if (total > deepestWalked) return [...top.map(line), `… ${total - top.length} more frames`];
-    const bottom = await this.debug.stack({ start: total - framesAtEachEnd });
-    const gap = `… ${total - 2 * framesAtEachEnd} more frames`;
-    return [...top.slice(0, framesAtEachEnd).map(line), gap, ...bottom.frames.map(line)];
+  headline(stop: StoppedEvent): string {
+    return `Stopped at ${displayPlace(stop.place, this.cwd)} (${stop.text ?? stop.reason})`;
   }
 
-  private async variableLines(frame: Frame): Promise<string[]> {
+  async errorSection(stop: StoppedEvent): Promise<string[]> {
+    return section('Error', stop.reason === 'exception' ? (await this.debug.exceptionInfo()).failing : []);
+  }
+
+  async expressionSection(): Promise<string[]> {
+    return section('Expressions', await this.expressionLines());
+  }
+
+  frameLine({ name, place }: Frame): string {
+    return `${name} at ${displayPlace(place, this.cwd)}`;
+  }
+
+  /** `label` gets each frame's line, and its distance from the top. */
+  async stackLines(label: (line: string, index: number) => string): Promise<string[]> {
+    const { frames: top, total } = await this.debug.stack({ count: 2 * framesAtEachEnd });
+    const lines = (frames: Frame[], first = 0): string[] =>
+      frames.map((frame, index) => label(this.frameLine(frame), first + index));
+    if (total <= top.length) return lines(top);
+    if (total > deepestWalked) return [...lines(top), `… ${total - top.length} more frames`];
+    const start = total - framesAtEachEnd;
+    const bottom = await this.debug.stack({ start });
+    const gap = `… ${total - 2 * framesAtEachEnd} more frames`;
+    return [...lines(top.slice(0, framesAtEachEnd)), gap, ...lines(bottom.frames, start)];
+  }
+
+  /** With `mostGlobals` of 0, no global is even computed. */
+  async variableSections(frame: Frame, mostGlobals: number): Promise<string[]> {
     const lines: string[] = [];
     for (const scope of await this.debug.scopes(frame.id)) {
-      if (scope.name === 'Output') continue;
+      if (scope.name === 'Output' || (scope.name === 'Globals' && mostGlobals === 0)) continue;
       const variables = await this.debug.variables(scope.reference);
-      let entries = variables.map((variable) => equation(variable.name, variable));
-      if (scope.name === 'Globals') {
-        entries = entries.filter((entry) => !this.globalsShown.has(entry));
-        for (const entry of entries) this.globalsShown.add(entry);
-      }
-      lines.push(...section(scope.name, entries));
+      const entries = variables.map((variable) => equation(variable.name, variable));
+      lines.push(...section(scope.name, scope.name === 'Globals' ? this.newGlobals(entries, mostGlobals) : entries));
     }
     return lines;
+  }
+
+  private newGlobals(entries: string[], most: number): string[] {
+    const fresh = entries.filter((entry) => !this.globalsShown.has(entry));
+    const shown = fresh.slice(0, most);
+    for (const entry of shown) this.globalsShown.add(entry);
+    const hidden = fresh.length - shown.length;
+    return hidden > 0 ? [...shown, `… ${hidden} more; --eval '$NAME' prints one`] : shown;
   }
 
   private async expressionLines(): Promise<string[]> {
@@ -71,8 +99,12 @@ export class StopReport {
   }
 }
 
+export function withType({ text, type }: Value): string {
+  return type ? `${text}  (${type})` : text;
+}
+
 function equation(name: string, value: Value): string {
-  return `${name} = ${value.text}${value.type ? `  (${value.type})` : ''}`;
+  return `${name} = ${withType(value)}`;
 }
 
 function section(title: string, entries: string[]): string[] {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
+import { decodeByMark } from '../files';
 import { messageOf, Problem } from '../problem';
 import { configurationProblem, isRecord } from './value-types';
 
@@ -20,13 +21,19 @@ export function readLaunchFile(file: string, name: string | undefined): Configur
     const names = ours.map((each) => JSON.stringify(each.name)).join(', ');
     throw configurationProblem(`${file} ${trouble}. Choose with --name: ${names}.`);
   }
-  return fillVariables(chosen, workspaceOf(file)) as Configuration;
+  return fillVariables(forThisPlatform(chosen), workspaceOf(file)) as Configuration;
+}
+
+/** As in VS Code, the attributes in the block of this platform replace the others. */
+function forThisPlatform({ windows, osx, linux, ...common }: Configuration): Configuration {
+  const own = process.platform === 'win32' ? windows : process.platform === 'darwin' ? osx : linux;
+  return { ...common, ...(isRecord(own) && own) };
 }
 
 function parseWithComments(file: string): unknown {
   let source: string;
   try {
-    source = fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+    source = decodeByMark(fs.readFileSync(file)).replace(/^\uFEFF/, '');
   } catch (error) {
     throw configurationProblem(`Cannot read the launch file ${file} (${messageOf(error)}).`);
   }
