@@ -6,7 +6,8 @@ const minutes = 60_000;
 /** Starts the suites that take minutes first, so that none is left running alone at the end. */
 class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const rank = ({ moduleId }: TestSpecification): number => (/docbook|conformance-saxonjs/.test(moduleId) ? 0 : 1);
+    const rank = ({ moduleId }: TestSpecification): number =>
+      /docbook|vscode|conformance-[sp]|(java|origin)-conformance|dita-(debug|ant)/.test(moduleId) ? 0 : 1;
     return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { onJava } from '../java/saxon';
 import { debug, Project, transform } from '../support/dap-client';
-import { startProcess } from '../support/executable';
+import { engineUnderTest, startProcess } from '../support/executable';
 
 const CHUNK = '/usr/share/xml/docbook/stylesheet/docbook-xsl/html/chunk.xsl';
 const ENTITIES: Record<string, string> = { nbsp: '\u00a0', amp: '&', lt: '<', gt: '>' };
@@ -54,6 +55,8 @@ test('chunk.xsl writes the files that xsltproc writes', async () => {
 
   await xsltproc(project, '--stringparam', 'base.dir', 'theirs/', CHUNK, 'book.xml');
   const { stderr } = await transform(project, {
+    // SaxonJS needs minutes for this, and so runs it only when asked.
+    ...(!engineUnderTest().engine && { ...onJava(), dialect: 'xsltproc' }),
     stylesheet: CHUNK,
     xml: 'book.xml',
     params: { 'base.dir': 'ours/' },
