@@ -18,7 +18,8 @@ export class EngineWarnings {
     const { code, message, module = '', line } = warning;
     const key = `${module} ${line} ${message}`;
     const isAboutProbes = module.startsWith(OWN_MODULES) || /urn:xslt-dap|xsltDap/.test(message);
-    const isSilenced = this.programs.main.compiler.rewrites.some(({ silences }) => code && silences?.includes(code));
+    const rewrites = this.programs.all.flatMap(({ compiler }) => compiler.rewrites);
+    const isSilenced = rewrites.some(({ silences }) => code && silences?.includes(code));
     if (isAboutProbes || isSilenced || this.given.has(key) || this.given.size > MOST_WARNINGS) return;
     this.given.add(key);
     if (this.given.size > MOST_WARNINGS) this.warn('The engine has further warnings, which are not shown');
