@@ -17,8 +17,20 @@ function inHome(...segments: string[]): string {
 const filesIn = (project: Project, read: (text: string) => string) =>
   Object.fromEntries(fs.readdirSync(project.folder).map((name) => [name, read(project.read(name))]));
 
+/** The two serializers spell these in their own ways: empty SVG elements, boolean attributes and the order of namespaces. */
+const inOneSpelling = (html: string) =>
+  html
+    .replace(/<(\w+)( [^<>]*?)\/>/g, '<$1$2></$1>')
+    .replace(/ (defer|hidden|checked|selected|disabled)="(\1|true)"/g, ' $1')
+    .replace(/( xmlns:\w+="[^"]*"){2,}/g, (all) =>
+      all
+        .split(/(?= xmlns)/)
+        .sort()
+        .join(''),
+    );
+
 test.each([
-  ['pretext-html.xsl', (text: string) => comparable(text.replace(/(<\w+ [^<>]*?)\/>/g, '$1>'))],
+  ['pretext-html.xsl', (text: string) => comparable(inOneSpelling(text))],
   ['pretext-latex.xsl', (text: string) => text],
 ])('%s renders an article as xsltproc does, and stops inside', async (name, read) => {
   const [stylesheet, xml] = [inHome('xsl', name), inHome('examples', 'minimal', 'source', 'main.ptx')];
