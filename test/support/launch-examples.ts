@@ -8,7 +8,9 @@ import { Project } from './project';
 /** The examples of launch.example.json that need only Node, or all the others. */
 export function exampleNames({ needingToolkit }: { needingToolkit: boolean }): string[] {
   return readJson('launch.example.json')
-    .configurations.filter(({ ditaOt, engine }) => Boolean(ditaOt || engine) === needingToolkit)
+    .configurations.filter(
+      ({ ditaOt, engine }) => Boolean(ditaOt || (engine && engine !== 'fastest')) === needingToolkit,
+    )
     .map(({ name }) => name);
 }
 
