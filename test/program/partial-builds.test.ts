@@ -135,9 +135,10 @@ describe('a static error in code that the run does not need is reported as witho
 });
 
 test('a compile that will be long names the other engine, and one from the cache does not', async () => {
-  const { run } = projectWithCache({ ...files, 'base.xsl': files['base.xsl'].replace('\n', '\n'.repeat(3000)) });
-  expect((await run({ compile: 'auto' })).console).toContain('"engine": "saxon-java"');
-  expect((await run({ compile: 'auto' })).console).not.toContain('saxon-java');
+  const large = files['base.xsl'].replace('</xsl:stylesheet>', `<f:data>${'<row/>'.repeat(1500)}</f:data>$&`);
+  const { run } = projectWithCache({ ...files, 'base.xsl': large });
+  expect((await run({ compile: 'auto' })).console).toContain('"engine": "fastest"');
+  expect((await run({ compile: 'auto' })).console).not.toContain('fastest');
 });
 
 test.for([
