@@ -7,7 +7,7 @@ const minutes = 60_000;
 class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
     const rank = ({ moduleId }: TestSpecification): number =>
-      /docbook|vscode|conformance-[sp]|(java|origin)-conformance|dita-(debug|ant)/.test(moduleId) ? 0 : 1;
+      /docbook|vscode|windows|conformance-[sp]|(java|origin)-conformance|dita-(debug|ant)/.test(moduleId) ? 0 : 1;
     return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }

@@ -6,7 +6,7 @@ import { packagePath } from '../src/package-path';
 
 /** From the top down, as in docs/architecture.md. Each may import only what comes after it. */
 const ORDER = `main extension adapter cli session launchers questions transformation dialects partial program instrument
-  engine launch cache stylesheet xpath xml package-path files problem`.split(/\s+/);
+  engine launch cache stylesheet xpath xml package-path replace-file files problem`.split(/\s+/);
 
 const root = packagePath('src');
 const segments = (file: string) =>

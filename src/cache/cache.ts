@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { entriesOf, filesUnder, isFile, statOf } from '../files';
+import { replaceFile } from '../replace-file';
 import { hashOf } from './hash';
 import { defaultRoot, type Kind, RECORD, readRecord, removeEntry, USER_PREFIX } from './layout';
 import { prune } from './prune';
@@ -35,7 +36,7 @@ export class Cache {
     const folder = this.folderOf(kind);
     const draft = path.join(folder, `${randomUUID()}.part`);
     await fs.promises.writeFile(draft, [hashOf(content), content]);
-    await fs.promises.rename(draft, path.join(folder, key));
+    replaceFile(draft, path.join(folder, key));
     prune(this.root, this.maxBytes, path.join(folder, key));
   }
 
@@ -86,7 +87,7 @@ export class Cache {
     const bytes = filesUnder(folder).reduce((sum, file) => sum + (statOf(file)?.size ?? 0), 0);
     const draft = path.join(folder, `${RECORD}.new`);
     fs.writeFileSync(draft, JSON.stringify({ ...note, bytes }));
-    fs.renameSync(draft, path.join(folder, RECORD));
+    replaceFile(draft, path.join(folder, RECORD));
     prune(this.root, this.maxBytes, folder);
   }
 

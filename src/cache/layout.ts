@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { textOf } from '../files';
+import { spelledAsOnDisk } from '../xml/paths';
 
 /*
  * The cache has a folder for each kind of entry. An entry is a file named after its key, or a folder named
@@ -49,7 +50,7 @@ export function removeEntry(entry: string): void {
 }
 
 export function defaultRoot(): string {
-  return path.resolve(process.env.XSLT_DAP_CACHE || path.join(userCacheFolder(), 'xslt-dap'));
+  return spelledAsOnDisk(path.resolve(process.env.XSLT_DAP_CACHE || path.join(userCacheFolder(), 'xslt-dap')));
 }
 
 function userCacheFolder(): string {

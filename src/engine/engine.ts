@@ -204,10 +204,14 @@ export interface Steering {
   /** Pause at this depth or less in the same strand. If that is not the main strand, also anywhere in the main one. */
   maxDepth?: number;
   at?: Moment;
+  /** Keep in the trail only the moments at which this `maxDepth` would pause, so that it reaches further back. */
+  trailDepth?: number;
 }
 
 /** A run pauses at any probe with more frames than this, which the debugger takes for endless recursion. */
 export const MAX_FRAMES = 100_000;
+
+export const TRAIL_LENGTH = 2 ** 16;
 
 export interface Run {
   /** Changes where to pause. It takes effect at once, even while the run goes on. */
@@ -215,7 +219,7 @@ export interface Run {
   resume(): void;
   /** Sends JSON to the runtime of a paused run; `answered` follows. Meanwhile probes and messages are muted. */
   ask(request: string): void;
-  /** The latest moments, oldest first, while paused or after the end. Older ones may be missing. */
+  /** The latest moments, oldest first, while paused or after the end. There are at most `TRAIL_LENGTH`. */
   trail(): Promise<Moment[]>;
   /** Ends the run. The listener gets no further event. */
   kill(): Promise<void>;
@@ -276,6 +280,8 @@ export interface Failure {
   place?: Place;
   /** The engine's process has died, which ends the launch even at a pause. */
   isFatal?: boolean;
+  /** Set where a replay, to look for the error's place, would only fill the memory again. */
+  isOutOfMemory?: boolean;
 }
 
 /** The code of the `Failure` that ends a copy which cannot do what its original did. */

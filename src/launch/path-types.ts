@@ -2,13 +2,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf } from '../problem';
+import { spelledAsOnDisk } from '../xml/paths';
 import { configurationProblem, type Reading, text, type ValueType, wrongValue } from './value-types';
 
 function absolutePath(value: unknown, at: Reading): string {
   if (typeof value !== 'string' || value === '' || value.includes('\0')) throw wrongValue(value, at, 'a path');
-  if (!/^[a-z][a-z\d+.-]+:\//i.test(value)) return path.resolve(at.cwd, value);
+  if (!/^[a-z][a-z\d+.-]+:\//i.test(value)) return spelledAsOnDisk(path.resolve(at.cwd, value));
   try {
-    return fileURLToPath(value);
+    return spelledAsOnDisk(fileURLToPath(value));
   } catch {
     throw wrongValue(value, at, 'the path of a local file');
   }

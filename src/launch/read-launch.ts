@@ -1,3 +1,4 @@
+import { spelledAsOnDisk } from '../xml/paths';
 import { group, isAbsent } from './attribute-group';
 import { launchAttributes } from './attributes';
 import type { LaunchConfig } from './config';
@@ -16,7 +17,7 @@ export function readLaunch(attributes: unknown, defaultCwd: string = process.cwd
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const cwd = isAbsent(attributes.cwd)
-    ? defaultCwd
+    ? spelledAsOnDisk(defaultCwd)
     : folder.read(attributes.cwd, { name: 'cwd', cwd: defaultCwd, warn });
 
   // Under DITA-OT, `xml` can name a file that the build is still to make.

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { isFile } from '../files';
 import { messageOf, Problem } from '../problem';
+import { isInUse, replaceFile } from '../replace-file';
 
 /** Replaces a file in one step, so that a failure leaves the old one whole. A link or a device stays what it is. */
 export function writeResult(file: string, bytes: Uint8Array): void {
@@ -16,8 +18,13 @@ export function writeResult(file: string, bytes: Uint8Array): void {
     const target = old ? fs.realpathSync(file) : file;
     draft = path.join(path.dirname(target), `.${randomUUID()}.part`);
     fs.writeFileSync(draft, bytes, { mode: old?.mode });
-    fs.renameSync(draft, target);
+    replaceFile(draft, target);
   } catch (error) {
+    if (draft && isInUse(error) && isFile(draft)) {
+      throw new Problem(
+        `Cannot write ${file}: it is read-only, or another program has locked it. The result is in ${draft}`,
+      );
+    }
     if (draft) fs.rmSync(draft, { force: true });
     throw new Problem(`Cannot write ${file}: ${messageOf(error)}`);
   }

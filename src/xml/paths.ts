@@ -61,6 +61,25 @@ export function fileKey(file: string, paths: PlatformPath = path): string {
   return isWindows(paths) ? real.toLowerCase() : real;
 }
 
+/**
+ * On Windows, an absolute path in the letter case that the disk has, with its links left as they are. VS Code writes
+ * the drive as `c:`, and DITA-OT takes that for another folder than the `C:` that Java finds.
+ */
+export function spelledAsOnDisk(file: string): string {
+  if (!isWindows(path)) return file;
+  const folder = path.dirname(file);
+  if (folder === file) return upperCaseDrive(file);
+  const [name, real] = [file, realPath(file)].map((each) => path.basename(each)) as [string, string];
+  return path.join(spelledAsOnDisk(folder), real.toLowerCase() === name.toLowerCase() ? real : name);
+}
+
+/** On Windows, puts the drive letters in upper case that start a word or follow its `=`, `:` or `;`. */
+export function withDrivesAsOnDisk(word: string): string {
+  return isWindows(path)
+    ? word.replace(/(?<=^|[=:;])[a-z]:\\[^\\;]*/g, (top) => (fs.existsSync(top) ? upperCaseDrive(top) : top))
+    : word;
+}
+
 /** Resolves an href as people write it: with raw spaces, accents, percent signs, backslashes or a drive letter. */
 export function absoluteUri(href: string, baseUri: string, paths: PlatformPath = path): string {
   const written = href.trim();

@@ -68,3 +68,19 @@ test('the message filter stops at each xsl:message, which is shown once and with
   const messages = dap.events('output').filter(({ output }) => output.startsWith('message'));
   expect(messages.map(({ line }) => line)).toEqual(Array(4).fill(dap.project.marker('message').line));
 });
+
+test('a step back passes over a call with more instructions than the trail holds, and on to the start', async () => {
+  const main = stylesheet(`
+<xsl:template name="xsl:initial-template"><!--@start-->
+  <xsl:call-template name="long"/><!--@call-->
+  <end/><!--@end-->
+</xsl:template>
+<xsl:template name="long"><xsl:for-each select="1 to 140000"><xsl:if test=". = 0">never</xsl:if></xsl:for-each></xsl:template>`);
+  const dap = await debug({ 'main.xsl': main }, { breakAt: ['end'] });
+  await dap.stopped();
+  expect(await dap.step('stepBack')).toMatchObject({ reason: 'step', at: 'call' });
+  expect((await dap.step('next')).at).toBe('end');
+  await dap.request('restartFrame', { frameId: await dap.frameId() });
+  expect((await dap.stopped()).at).toBe('start');
+  expect((await dap.finish()).result).toBe('<end/>');
+});

@@ -74,7 +74,7 @@ export class DapClient extends DapConnection {
 
   async setBreakpoints(file: string, lines: (number | Dap.SourceBreakpoint)[]): Promise<Dap.Breakpoint[]> {
     const breakpoints = lines.map((line) => (typeof line === 'number' ? { line } : line));
-    const args = { source: { path: this.project.path(file) }, breakpoints };
+    const args = { source: { path: this.project.editorPath(file) }, breakpoints };
     return (await this.request<Dap.SetBreakpointsResponse>('setBreakpoints', args)).breakpoints;
   }
 

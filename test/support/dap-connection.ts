@@ -7,8 +7,8 @@ import { protocolViolation } from './protocol-schema';
 type Message = DebugProtocol.Response | DebugProtocol.Event;
 
 export interface AdapterOptions extends ProcessOptions {
-  /** Another copy of `bin/xslt-dap.js`, such as an installed one. */
-  executable?: string;
+  /** Starts another copy of the adapter, such as an installed one. */
+  command?: string[];
 }
 
 /** The wire to a real adapter process. Any message that breaks the protocol fails the test. */
@@ -30,7 +30,8 @@ export class DapConnection {
 
   constructor(options: AdapterOptions = {}) {
     const env = testEnvironment(options.env);
-    this.process = spawn(process.execPath, [options.executable ?? executable], { cwd: options.cwd, env });
+    const [file, ...args] = options.command ?? [process.execPath, executable];
+    this.process = spawn(file, args, { cwd: options.cwd, env });
     this.process.stdin.on('error', () => {});
     this.process.stdout.on('data', (chunk) => this.receive(chunk));
     this.process.stderr.on('data', (chunk) => {

@@ -56,6 +56,11 @@ export class Project {
     return path.resolve(this.folder, name);
   }
 
+  /** The path as the editor sends it. */
+  editorPath(name: string): string {
+    return this.path(name);
+  }
+
   read(name: string): string {
     return fs.readFileSync(this.path(name), 'utf8');
   }

@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { unzipSync } from 'fflate';
 import { type Browser, chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/package-path';
+import { packExtension } from '../../tools/packaging/extension';
 import { extensionManifest } from '../../tools/packaging/manifest';
 import { type CodeServer, startCodeServer } from '../support/code-server';
 import { testEnvironment } from '../support/executable';
@@ -21,10 +21,8 @@ let browser: Browser;
 
 beforeAll(async () => {
   scratch = Project.create();
-  // `npm run package` would also rewrite dist, under the suites that run beside this one.
-  execFileSync('npx', ['tsc', '-p', 'tools'], { cwd: packagePath() });
-  const packer = packagePath('build/tools/packaging/package-extension.js');
-  execFileSync(process.execPath, [packer, scratch.path('test.vsix')], { env: testEnvironment() });
+  vi.stubEnv('XSLT_DAP_CACHE', testEnvironment().XSLT_DAP_CACHE);
+  await packExtension(scratch.path('test.vsix'));
   server = await startCodeServer(scratch.path('test.vsix'));
   browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
 });

@@ -5,13 +5,16 @@ import { hashOf } from '../../cache/hash';
 import { isFile, stampOf } from '../../files';
 import { packagePath } from '../../package-path';
 import { messageOf, Problem } from '../../problem';
+import { fileToUri } from '../../xml/paths';
 import { buildJar, type JavaPart, runTool, sourcesIn } from './build-jar';
+import { asArguments } from './classpath';
 import type { Java } from './find-java';
 import type { Saxon } from './find-saxon';
 import { unsignedCopy } from './jar';
 import type { Command } from './jvm';
 import { JVM_FLAGS } from './jvm-flags';
 import { carriedFor, INSTALL_SAXON, NEWEST_SAXON, requirementsOf, SUPPORTED_SAXONS } from './saxon-versions';
+import { javaUri } from './uris';
 
 export interface BuildHost {
   signal: AbortSignal;
@@ -53,15 +56,21 @@ export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Pr
       throw new Problem(`Cannot build the Java host for ${saxon.jar}: ${messageOf(error)}`, { blame: 'configuration' });
     });
   const archive = path.join(folder, ARCHIVE);
-  const sharing = isFile(archive) ? [`-XX:SharedArchiveFile=${archive}`] : [];
-  const classpath = [saxonPathIn(folder, saxon), path.join(folder, HOST_JAR), ...saxon.others].join(path.delimiter);
-  const main = ['xsltdap.Main', hostPath('warm-up.xsl')];
-  return { file: java.java, args: [...JVM_FLAGS, ...sharing, '-cp', classpath, ...main] };
+  const [saxonPath, others] = [saxonPathIn(folder, saxon), [path.join(folder, HOST_JAR), ...saxon.others]];
+  // The archive needs the classpath to start as when it was made. That it was made shows that Java can read those paths.
+  const [sharing, classpath] = isFile(archive)
+    ? [[`-XX:SharedArchiveFile=${archive}`], [...saxonPath, ...asArguments(others)]]
+    : [[], asArguments([...saxonPath, ...others])];
+  return {
+    file: java.java,
+    args: [...JVM_FLAGS, ...sharing, '-cp', classpath.join(path.delimiter), 'xsltdap.Main', warmUpUri()],
+  };
 }
 
-/** Saxon's part of the classpath. It must come first: the class archive needs the classpath that it was made with. */
-function saxonPathIn(folder: string, saxon: Saxon): string {
-  return [saxon.edition === 'HE' ? path.join(folder, SAXON_JAR) : saxon.jar, ...saxon.needs].join(path.delimiter);
+const warmUpUri = (): string => javaUri(fileToUri(hostPath('warm-up.xsl')));
+
+function saxonPathIn(folder: string, saxon: Saxon): string[] {
+  return [saxon.edition === 'HE' ? path.join(folder, SAXON_JAR) : saxon.jar, ...saxon.needs];
 }
 
 async function buildIn(folder: string, java: Java, saxon: Saxon, part: JavaPart, host: BuildHost): Promise<void> {
@@ -69,7 +78,7 @@ async function buildIn(folder: string, java: Java, saxon: Saxon, part: JavaPart,
   // Saxon-PE and Saxon-EE are not ours to copy, not even into an archive of classes.
   const mayCopy = saxon.edition === 'HE';
   if (mayCopy) fs.writeFileSync(path.join(folder, SAXON_JAR), unsignedCopy(saxon.jar));
-  const saxonPath = saxonPathIn(folder, saxon);
+  const saxonPath = saxonPathIn(folder, saxon).join(path.delimiter);
   const archive = path.join(folder, ARCHIVE);
   const [compiled, archived] = await Promise.allSettled([
     buildJar(part, java, path.join(folder, HOST_JAR), host.signal),
@@ -96,6 +105,6 @@ function compileProblem(error: unknown, { javac }: Java, { version, jar }: Saxon
 async function archiveClasses(java: Java, classpath: string, archive: string, signal: AbortSignal): Promise<void> {
   if (java.feature < 13) throw new Error('This Java cannot archive classes');
   const flags = [...JVM_FLAGS, '-XX:TieredStopAtLevel=1', `-XX:ArchiveClassesAtExit=${archive}`];
-  const warmUp = ['-xsl', '-s'].map((option) => `${option}:${hostPath('warm-up.xsl')}`);
+  const warmUp = ['-xsl', '-s'].map((option) => `${option}:${warmUpUri()}`);
   await runTool(java.java, [...flags, '-cp', classpath, 'net.sf.saxon.Transform', ...warmUp], signal);
 }

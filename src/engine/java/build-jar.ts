@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { temporaryFolder } from '../../cache/temporary-folder';
 import { entriesOf, isFile } from '../../files';
 import { packagePath } from '../../package-path';
 import { INSTALL_JDK, type Java, JavaUnusable } from './find-java';
@@ -49,11 +50,11 @@ async function compileJar(
   const level = feature > 8 ? ['--release', `${release}`] : ['-source', `${release}`, '-target', `${release}`];
   // Raw diagnostics have the same keys in every language.
   const options = [...speed, ...level, '-encoding', 'UTF-8', '-nowarn', '-XDrawDiagnostics'];
-  await runTool(
-    javac,
-    [...options, '-cp', [classes, ...classpath].join(path.delimiter), '-d', classes, ...sources],
-    signal,
-  );
+  // A file of arguments can be longer than a command line on Windows, and can have any letter.
+  const paths = ['-cp', [classes, ...classpath].join(path.delimiter), '-d', classes, ...sources];
+  const argumentFile = path.join(temporaryFolder(), 'arguments');
+  fs.writeFileSync(argumentFile, paths.map((word) => JSON.stringify(word)).join('\n'));
+  await runTool(javac, ['-J-Dfile.encoding=UTF-8', ...options, `@${argumentFile}`], signal);
   if (manifest) {
     fs.mkdirSync(path.join(classes, 'META-INF'));
     fs.writeFileSync(path.join(classes, 'META-INF', 'MANIFEST.MF'), manifest);

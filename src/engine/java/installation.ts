@@ -1,9 +1,11 @@
 import { filesUnder, stampOf } from '../../files';
+import { fileToUri } from '../../xml/paths';
 import type { Engine } from '../engine';
 import { type BuildHost, hostCommand } from './build-host';
 import { SaxonJavaEngine } from './engine';
 import { findJava } from './find-java';
 import { findSaxon, type Saxon } from './find-saxon';
+import { javaUri } from './uris';
 
 /** Saxon's `-init` and `-config`. */
 export interface SaxonOptions {
@@ -44,7 +46,7 @@ function propertiesFor({ edition }: Saxon, options: SaxonOptions | undefined): s
   const properties = {
     licensed: edition !== 'HE',
     initializers: options?.initializers.join(','),
-    config: options?.saxonConfig,
+    config: options?.saxonConfig && javaUri(fileToUri(options.saxonConfig)),
   };
   return Object.entries(properties).flatMap(([name, value]) => (value ? `-Dxsltdap.${name}=${value}` : []));
 }

@@ -99,5 +99,7 @@ export function failureOf(message: Pick<Message, 'optional' | 'text'>): Failure 
   const code = message.optional(0) && errorCode(message.text(0));
   const line = Number(message.optional(3));
   const place = { module: message.optional(2) && ownUri(message.text(2)), line: line > 0 ? line : undefined };
-  return code === 'SXLM0001' ? { message: STACK_OVERFLOW, ...place } : { code, message: message.text(1), ...place };
+  if (code === 'SXLM0001') return { message: STACK_OVERFLOW, ...place };
+  const isOutOfMemory = !code && message.text(1).startsWith('Java has run out of memory');
+  return { code, message: message.text(1), ...place, ...(isOutOfMemory && { isOutOfMemory }) };
 }

@@ -27,9 +27,9 @@ export class JavaRun implements Run {
   }
 
   steer(steering: Steering): void {
-    const { probes, everywhere, maxDepth = -1, at } = steering;
+    const { probes, everywhere, maxDepth = -1, at, trailDepth = -1 } = steering;
     const moment = [at?.tick ?? -1, at?.depth ?? -1, at?.offset ?? -1];
-    this.job.send('steer', probes.join(','), everywhere ? 1 : undefined, maxDepth, ...moment);
+    this.job.send('steer', probes.join(','), everywhere ? 1 : undefined, maxDepth, ...moment, trailDepth);
   }
 
   resume(): void {

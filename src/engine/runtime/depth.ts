@@ -19,3 +19,8 @@ export function strandOf(depth: number): number {
 export function framesOf(depth: number): number {
   return depth % STRAND_SPAN;
 }
+
+/** Whether a step that may go as deep as `maxDepth` can end at this depth. */
+export function isWithin(depth: number, maxDepth: number): boolean {
+  return depth <= maxDepth && (depth < STRAND_SPAN || strandOf(depth) === strandOf(maxDepth));
+}

@@ -73,7 +73,7 @@ export class SaxonJsEngine implements Engine {
   }
 
   prepareCompiler(): void {
-    if (!this.idleCompiler?.isAlive) this.idleCompiler = new Thread('compile-worker');
+    if (!this.idleCompiler?.isAlive) this.idleCompiler = new Thread('compile');
   }
 
   async dispose(): Promise<void> {
@@ -96,7 +96,7 @@ export class SaxonJsEngine implements Engine {
   ): Promise<{ sef: Uint8Array; isCached: boolean }> {
     options.signal.throwIfAborted();
     options.onCompile();
-    const thread = this.idleCompiler?.isAlive ? this.idleCompiler : new Thread('compile-worker');
+    const thread = this.idleCompiler?.isAlive ? this.idleCompiler : new Thread('compile');
     this.idleCompiler = undefined;
     let readsOtherFiles = false;
     const call: CompileOptions['resources']['call'] = (name, argument) => {
@@ -138,7 +138,7 @@ function compileOn(
       { kind: 'compile', modules },
       {
         resources,
-        died: (message) => reject(new EngineError({ message })),
+        died: (failure) => reject(new EngineError(failure)),
         report: (report) => {
           if (report.kind !== 'compiled') return;
           if (report.failure) reject(new EngineError(report.failure));

@@ -1,5 +1,5 @@
-import { MAX_FRAMES, type Moment, ProbeFlag } from '../engine';
-import { DETACHED_STRAND, STRAND_SPAN, strandOf } from '../runtime/depth';
+import { MAX_FRAMES, type Moment, ProbeFlag, TRAIL_LENGTH } from '../engine';
+import { DETACHED_STRAND, isWithin, STRAND_SPAN, strandOf } from '../runtime/depth';
 import type { PassReply } from './messages';
 import type { Recorder } from './recorder';
 import {
@@ -13,7 +13,7 @@ import {
   MAX_DEPTH,
   PASSED,
   type SharedState,
-  TRAIL_LENGTH,
+  TRAIL_DEPTH,
 } from './shared-state';
 
 /** Decides, on the engine's thread, whether a probe pauses. Every instruction passes here, so it avoids allocating. */
@@ -47,12 +47,15 @@ export class Gate {
     const { armed, control, trail } = this.shared;
     const offset = depth < STRAND_SPAN ? 0 : this.countInStrand(strandOf(depth));
     const tick = offset === 0 ? ++this.tick : this.tick;
-    const at = 4 * (this.passed % TRAIL_LENGTH);
-    trail[at] = probe;
-    trail[at + 1] = depth;
-    trail[at + 2] = tick;
-    trail[at + 3] = offset;
-    control[PASSED] = ++this.passed;
+    const trailDepth = control[TRAIL_DEPTH] as number;
+    if (trailDepth < 0 || isWithin(depth, trailDepth)) {
+      const at = 4 * (this.passed % TRAIL_LENGTH);
+      trail[at] = probe;
+      trail[at + 1] = depth;
+      trail[at + 2] = tick;
+      trail[at + 3] = offset;
+      control[PASSED] = ++this.passed;
+    }
     this.recorder?.add(probe, depth);
     if (this.messages.length > 0) this.forgetSilentMessages(probe, depth);
     const flags = this.flags[probe] as number;
@@ -60,11 +63,10 @@ export class Gate {
     if (flags & ProbeFlag.delegates) this.delegating = strandOf(depth);
     else if (this.delegating >= 0 && this.delegating === strandOf(depth)) this.delegating = -1;
 
-    const maxDepth = control[MAX_DEPTH] as number;
     const pauses =
       armed[probe] === ARMED ||
       control[EVERYWHERE] === 1 ||
-      (depth <= maxDepth && (offset === 0 || strandOf(depth) === strandOf(maxDepth))) ||
+      isWithin(depth, control[MAX_DEPTH] as number) ||
       (tick === control[AT_TICK] && offset === control[AT_OFFSET] && depth === control[AT_DEPTH]) ||
       depth % STRAND_SPAN > MAX_FRAMES;
     this.isUpToGuard = !pauses && armed[probe] === GUARDED && offset === 0 && !this.hasNews;

@@ -1,4 +1,14 @@
-import type { HostModule, Moment, Run, RunListener, RunSetup, Steering } from '../engine';
+import {
+  type Ending,
+  type Failure,
+  type HostModule,
+  type Moment,
+  type Run,
+  type RunListener,
+  type RunSetup,
+  STACK_OVERFLOW,
+  type Steering,
+} from '../engine';
 import type { PassSupplier } from '../passes';
 import type { Command, Loadable, PassReply } from './messages';
 import type { RunThreads } from './run-threads';
@@ -34,7 +44,7 @@ export class SaxonJsRun implements Run {
     this.passesMarks = setup.passesMarks;
     this.shared = createSharedState(setup.probeFlags.length);
     this.steer(steering);
-    const died = (message: string): void => this.listener?.ended({ error: { message } });
+    const died = (error: Failure): void => this.listener?.ended({ error });
     const client: Client = { resources, died, report: (report) => this.receive(report) };
     thread.begin({ kind: 'run', stylesheet: missing, setup, shared: this.shared }, client);
   }
@@ -101,12 +111,17 @@ export class SaxonJsRun implements Run {
     else if (report.kind === 'pass') void this.supplyPass(report.request);
     else if (report.kind === 'effect') this.listener?.effect(report.effect);
     else if (report.kind === 'recorded') this.listener?.recorded(report.events);
-    else if (report.kind === 'ended') {
-      this.state = 'ended';
-      this.thread.release();
-      this.threads.add(this.thread);
-      this.unwound();
-      this.listener?.ended(report.ending);
-    }
+    else if (report.kind === 'ended') this.end(report.ending);
+  }
+
+  private end(ending: Ending): void {
+    const needsStack = ending.error?.message === STACK_OVERFLOW && this.thread.work === 'run';
+    if (needsStack) this.threads.deepen();
+    this.state = 'ended';
+    this.thread.release();
+    this.threads.add(this.thread);
+    this.unwound();
+    if (needsStack && this.listener?.interrupted) this.listener.interrupted(Promise.resolve());
+    else this.listener?.ended(ending);
   }
 }

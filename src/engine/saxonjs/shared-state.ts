@@ -1,4 +1,4 @@
-import type { Moment, Steering } from '../engine';
+import { type Moment, type Steering, TRAIL_LENGTH } from '../engine';
 
 /** Memory that both threads see, so that steering reaches a running worker and its trail outlives it. */
 export interface SharedState {
@@ -19,15 +19,14 @@ export const AT_TICK = 2;
 export const AT_DEPTH = 3;
 export const AT_OFFSET = 4;
 export const AT_PASS = 5;
-export const PASSED = 6;
-
-export const TRAIL_LENGTH = 2 ** 16;
+export const TRAIL_DEPTH = 6;
+export const PASSED = 7;
 
 export function createSharedState(probeCount: number): SharedState {
   const numbers = (count: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * count));
   return {
     armed: new Uint8Array(new SharedArrayBuffer(probeCount)),
-    control: numbers(7),
+    control: numbers(8),
     trail: numbers(4 * TRAIL_LENGTH),
   };
 }
@@ -43,8 +42,16 @@ export function writeSteering({ armed, control }: SharedState, steering: Steerin
   for (const probe of steering.probes) next[probe] = ARMED;
   for (const probe of steering.guarded ?? []) next[probe] = GUARDED;
   armed.set(next);
-  const { everywhere, maxDepth = -1, at } = steering;
-  control.set([everywhere ? 1 : 0, maxDepth, at?.tick ?? -1, at?.depth ?? -1, at?.offset ?? -1, at?.pass ?? -1]);
+  const { everywhere, maxDepth = -1, at, trailDepth = -1 } = steering;
+  control.set([
+    everywhere ? 1 : 0,
+    maxDepth,
+    at?.tick ?? -1,
+    at?.depth ?? -1,
+    at?.offset ?? -1,
+    at?.pass ?? -1,
+    trailDepth,
+  ]);
 }
 
 export function readTrail({ control, trail }: SharedState): Moment[] {

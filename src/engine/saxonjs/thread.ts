@@ -1,22 +1,15 @@
-import os from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../../package-path';
 import { messageOf, Problem } from '../../problem';
-import type { Resources } from '../engine';
+import type { Failure, Resources } from '../engine';
 import { openChannel } from './channel';
+import { limitsFor, outOfMemory, type Work } from './limits';
 import type { Report, ResourceReply, ResourceRequest, Task } from './messages';
-
-// SaxonJS has no tail calls, so recursion needs a large stack. A large young generation keeps the collector from
-// scanning that stack too often, and speeds up the compiler.
-const LIMITS = { stackSizeMb: 768, maxYoungGenerationSizeMb: 192, maxOldGenerationSizeMb: 8192 };
-
-/** A still larger young generation speeds up the compiler by a tenth. It is only taken as a long compile needs it. */
-const COMPILER_LIMITS = { ...LIMITS, ...(os.totalmem() > 6 * 2 ** 30 && { maxYoungGenerationSizeMb: 768 }) };
 
 export interface Client {
   resources: Resources;
   report(report: Exclude<Report, ResourceRequest>): void;
-  died(reason: string): void;
+  died(failure: Failure): void;
 }
 
 /** A worker thread, as the main thread sees it. It keeps the process alive only while it has a client. */
@@ -28,20 +21,21 @@ export class Thread {
   private readonly channel = openChannel();
   private client?: Client;
 
-  constructor(script: 'compile-worker' | 'run-worker') {
+  constructor(readonly work: Work) {
+    const script = work === 'compile' ? 'compile-worker' : 'run-worker';
     const { workerEnd } = this.channel;
     this.worker = new Worker(packagePath('dist', 'engine', 'saxonjs', `${script}.js`), {
       workerData: workerEnd,
       transferList: [workerEnd.port],
-      resourceLimits: script === 'compile-worker' ? COMPILER_LIMITS : LIMITS,
+      resourceLimits: limitsFor(work),
       execArgv: [],
       // Standard output belongs to the protocol.
       stdout: true,
     });
     this.id = this.worker.threadId;
     this.worker.on('message', (report: Report) => this.receive(report));
-    this.worker.on('error', (error) => this.die(messageOf(error)));
-    this.worker.on('exit', () => this.die('it ended'));
+    this.worker.on('error', (error) => this.die(error));
+    this.worker.on('exit', () => this.die(new Error('it ended')));
     this.worker.unref();
   }
 
@@ -84,10 +78,14 @@ export class Thread {
     else this.client.report(report);
   }
 
-  private die(reason: string): void {
+  private die(error: NodeJS.ErrnoException): void {
     const { client } = this;
     void this.terminate();
-    client?.died(`SaxonJS stopped unexpectedly: ${reason}`);
+    const isOutOfMemory = error.code === 'ERR_WORKER_OUT_OF_MEMORY';
+    client?.died({
+      message: isOutOfMemory ? outOfMemory() : `SaxonJS stopped unexpectedly: ${messageOf(error)}`,
+      isOutOfMemory,
+    });
   }
 }
 

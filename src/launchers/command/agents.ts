@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
-import os from 'node:os';
 import path from 'node:path';
+import { removeEntry } from '../../cache/layout';
+import { javaCanRead, temporaryRoot } from '../../cache/temporary-folder';
 import { findJava, type Java } from '../../engine/java/find-java';
 import { Decoder, encode, type Message } from '../../engine/java/wire';
 import { textOf } from '../../files';
@@ -34,7 +35,7 @@ export class Agents {
   private readonly sockets = new Map<net.Socket, Peer>();
   private readonly server = net.createServer((socket) => this.accept(socket));
   private readonly watchers = new Map<string, Promise<string>>();
-  private readonly remove = (): void => fs.rmSync(this.folder, { recursive: true, force: true });
+  private readonly remove = (): void => removeEntry(this.folder);
   private readonly refusals: [kind: string, detail: string][] = [];
   private currentRevision = 0;
 
@@ -52,10 +53,10 @@ export class Agents {
     const java = await findJava();
     let jar = await agentJar(java, listener.signal);
     const isWindows = process.platform === 'win32';
-    const temp = isWindows || Buffer.byteLength(os.tmpdir()) <= MAX_TEMP_LENGTH ? os.tmpdir() : '/tmp';
+    const temp = isWindows || Buffer.byteLength(temporaryRoot()) <= MAX_TEMP_LENGTH ? temporaryRoot() : '/tmp';
     const folder = fs.mkdtempSync(path.join(temp, 'xslt-dap-'));
     // In `-javaagent`, the path of the jar ends at the first "=".
-    if (jar.includes('=')) {
+    if (jar.includes('=') || !javaCanRead(jar)) {
       fs.copyFileSync(jar, path.join(folder, path.basename(jar)));
       jar = path.join(folder, path.basename(jar));
     }

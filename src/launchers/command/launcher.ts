@@ -7,6 +7,7 @@ import type { Breakpoint } from '../../transformation/breakpoints/breakpoint';
 import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
 import { fileKey } from '../../xml';
+import { withDrivesAsOnDisk } from '../../xml/paths';
 import type { LauncherHost } from '../launcher';
 import { runProcess } from '../process';
 import { fileOf } from './module-files';
@@ -20,7 +21,7 @@ export async function* runCommand(
   host: LauncherHost,
   sourceMap: SourceMap,
 ): AsyncGenerator<Transformation, number> {
-  const [file = '', ...args] = config.command ?? [];
+  const [file = '', ...args] = (config.command ?? []).map(withDrivesAsOnDisk);
   const env = withAdded(config.env);
   const run = (environment: NodeJS.ProcessEnv, option?: string): Promise<number> => {
     const command = { file, args, cwd: config.cwd, env: environment, input: host.input } as const;

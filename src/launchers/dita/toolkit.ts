@@ -4,6 +4,7 @@ import { strFromU8, unzipSync } from 'fflate';
 import { entriesOf, findOnPath, isFile, textOf } from '../../files';
 import { Problem } from '../../problem';
 import { fileKey } from '../../xml';
+import { spelledAsOnDisk } from '../../xml/paths';
 
 export interface Toolkit {
   home: string;
@@ -19,7 +20,7 @@ const DEBIAN_HOME = '/usr/share/dita-ot';
 
 /** Finds the toolkit from `ditaOt.home`, else from `DITA_HOME`, else from the `dita` on the path. */
 export function findToolkit(configuredHome: string | undefined): Toolkit {
-  const home = path.resolve(findHome(configuredHome));
+  const home = spelledAsOnDisk(path.resolve(findHome(configuredHome)));
   const command = path.join(home, 'bin', process.platform === 'win32' ? 'dita.bat' : 'dita');
   const baseCatalog = path.join(home, 'plugins', 'org.dita.base', 'catalog-dita.xml');
   return {

@@ -134,6 +134,14 @@ export class Execution {
     });
   }
 
+  /** Replays to `moment` for the trail there, thinned by `Steering.trailDepth`. The execution must be rewound afterwards. */
+  trailAt(moment: Moment, trailDepth: number | undefined): Promise<Moment[]> {
+    return this.inTurn(async () => {
+      await this.replay(moment, trailDepth);
+      return (this.run as Run).trail();
+    });
+  }
+
   async close(): Promise<void> {
     this.isClosed = true;
     this.generation++;
@@ -171,12 +179,13 @@ export class Execution {
     return event;
   }
 
-  private async replay(moment: Moment): Promise<void> {
+  private async replay(moment: Moment, trailDepth?: number): Promise<void> {
     this.isReplaying = true;
-    const event = await this.next(() => this.start({ probes: [], at: moment })).finally(() => {
+    const event = await this.next(() => this.start({ probes: [], at: moment, trailDepth })).finally(() => {
       this.isReplaying = false;
     });
     if (event.kind === 'paused' && event.moment.probe === moment.probe) return;
+    if (event.kind === 'interrupted') return event.recovery.then(() => this.replay(moment, trailDepth));
     this.abandon({ kind: 'killed' });
     throw new Diverged();
   }

@@ -15,7 +15,7 @@ import type { Execution } from '../replay/execution';
 import { endlessRecursion } from './endless-recursion';
 import { type Examined, Failures } from './failures';
 import { History } from './history';
-import { isStepBackTarget, Step } from './step';
+import { Step, stepBackTarget } from './step';
 import { type ExceptionFilter, type Motion, momentOf, type Stop, type StopSettings } from './stop';
 import { Tracer } from './tracer';
 import { stopAtUnmatched } from './unmatched';
@@ -66,7 +66,7 @@ export class Driver {
     const step = motion === 'over' || motion === 'out' ? await Step[motion](pause) : Step.anywhere;
     pause.end();
     if (motion === 'back') {
-      const { moment, isFound } = await this.history.backTo(isStepBackTarget(pause), from.between !== undefined);
+      const { moment, isFound } = await this.history.backTo(stepBackTarget(pause), from.between !== undefined);
       return this.stopAt(moment, isFound ? 'step' : 'entry');
     }
     if (motion === 'reverseContinue') {
@@ -87,7 +87,8 @@ export class Driver {
       const probe = this.programs.probe(moment.probe);
       return probe.in === declaration && (probe.id === declaration.entry || probe.kind === 'entry');
     };
-    const { moment } = await this.history.backTo((each) => each.depth === depth && isEntry(each), true);
+    const target = { fits: (each: Moment): boolean => each.depth === depth && isEntry(each), maxDepth: depth };
+    const { moment } = await this.history.backTo(target, true);
     return this.stopAt(moment, 'restart');
   }
 

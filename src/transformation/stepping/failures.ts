@@ -39,6 +39,7 @@ export class Failures {
       return { problem: new Problem(failure.message, failure), pause };
     }
     if (!last) return { problem: await this.byEngineLine(failure) };
+    if (failure.isOutOfMemory) return { problem: this.problemAt(failure, programs.probe(last.probe).place) };
     if (failure.message === STACK_OVERFLOW && framesOf(last.depth) > 100) {
       // Stop well short of the overflow, because a pause needs some stack of its own.
       const shallower = trail.findLast(({ depth }) => depth < last.depth - 100);

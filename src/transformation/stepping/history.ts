@@ -1,9 +1,15 @@
-import type { Moment } from '../../engine/engine';
+import { type Moment, TRAIL_LENGTH } from '../../engine/engine';
 import type { Bindings } from '../breakpoints/bindings';
 import type { Breakpoint } from '../breakpoints/breakpoint';
 import { type Hits, momentKey } from '../breakpoints/hits';
 import type { Debuggees } from '../inspection/debuggee';
 import { Diverged } from '../replay/execution';
+
+export interface Target {
+  fits(moment: Moment): boolean;
+  /** Set if every moment that fits is within this depth, as `isWithin` has it. */
+  maxDepth?: number;
+}
 
 /** Moves to earlier moments. Each method leaves the execution at the moment that it gives. */
 export class History {
@@ -14,15 +20,16 @@ export class History {
   ) {}
 
   /** Goes to the latest moment that fits, or else to the very first. The current one counts only with `inclusive`. */
-  async backTo(fits: (moment: Moment) => boolean, inclusive = false): Promise<{ moment: Moment; isFound: boolean }> {
+  async backTo({ fits, maxDepth }: Target, inclusive = false): Promise<{ moment: Moment; isFound: boolean }> {
     const { execution } = this.debuggees;
-    for (let skipsCurrent = !inclusive; ; skipsCurrent = true) {
-      const trail = await execution.trail();
-      const found = trail.slice(0, skipsCurrent ? -1 : undefined).findLast(fits);
-      const moment = found ?? (trail[0] as Moment);
-      if (moment !== trail.at(-1)) await execution.rewind(moment);
-      if (found || trail.length === 1) return { moment, isFound: found !== undefined };
+    const latest = await execution.trail();
+    let found = latest.slice(0, inclusive ? undefined : -1).findLast(fits);
+    for (let trail = latest; !found && trail.length === TRAIL_LENGTH; found = trail.findLast(fits)) {
+      trail = await execution.trailAt(trail[0] as Moment, maxDepth);
     }
+    const moment = found ?? (latest.length < TRAIL_LENGTH ? (latest[0] as Moment) : await this.firstMoment());
+    if (moment !== latest.at(-1)) await execution.rewind(moment);
+    return { moment, isFound: found !== undefined };
   }
 
   /**
@@ -53,5 +60,13 @@ export class History {
     }
     await execution.rewind(latest.moment);
     return latest;
+  }
+
+  private async firstMoment(): Promise<Moment> {
+    const { execution } = this.debuggees;
+    await execution.rewind(undefined);
+    const arrival = await execution.proceed(() => ({ probes: [], everywhere: true }));
+    if (arrival.kind !== 'paused') throw new Diverged();
+    return arrival.moment;
   }
 }

@@ -1,12 +1,8 @@
-import type { Moment, Steering } from '../../engine/engine';
-import { MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
+import type { Steering } from '../../engine/engine';
+import { isWithin, MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
 import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
-
-/** Whether a step that may go as deep as `maxDepth` can end at this depth. The hosts apply the same rule. */
-export function isWithin(depth: number, maxDepth: number): boolean {
-  return depth <= maxDepth && (strandOf(depth) === MAIN_STRAND || strandOf(depth) === strandOf(maxDepth));
-}
+import type { Target } from './history';
 
 /** A step forward that is under way. */
 export class Step {
@@ -71,10 +67,14 @@ function callerStrandsOf(from: Pause): number[] {
   return strands.filter((strand) => strand !== MAIN_STRAND && strand !== strandOf(from.depth));
 }
 
-/** Gives a test for the moments at which a step back can end: those that a step over could have come from. */
-export function isStepBackTarget(from: Pause): (moment: Moment) => boolean {
+/** The moments at which a step back can end: those that a step over could have come from. */
+export function stepBackTarget(from: Pause): Target {
   const { probe, declaration } = from.topFrame;
   const leavesFrame = probe.kind === 'entry' && declaration.kind === 'function';
+  const maxDepth = from.depth - (leavesFrame ? 1 : 0);
   const callerStrands = callerStrandsOf(from);
-  return ({ depth }) => callerStrands.includes(strandOf(depth)) || isWithin(depth, from.depth - (leavesFrame ? 1 : 0));
+  return {
+    fits: ({ depth }) => callerStrands.includes(strandOf(depth)) || isWithin(depth, maxDepth),
+    maxDepth: callerStrands.length === 0 ? maxDepth : undefined,
+  };
 }

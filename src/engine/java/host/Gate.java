@@ -93,7 +93,7 @@ final class Gate {
     }
     long offset = strandOf(depth) == 0 ? 0 : countInStrand(strandOf(depth));
     if (offset == 0) tick++;
-    trail.add(probe, depth, tick, offset);
+    trail.add(probe, depth, tick, offset, steering.keepsInTrail(depth));
     if (recorder != null) recorder.add(probe, depth);
     if ((flags.charAt(probe) & MESSAGE) != 0) {
       messages.push(trail.last());

@@ -1,6 +1,5 @@
 package xsltdap;
 
-import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -37,10 +36,10 @@ public final class Main {
   }
 
   /** Warms the compiler while the adapter reads and instruments the stylesheet. */
-  private static void warmUp(String stylesheet) {
+  private static void warmUp(String uri) {
     new Thread(() -> {
       try {
-        new Processor(false).newXsltCompiler().compile(new StreamSource(new File(stylesheet)));
+        new Processor(false).newXsltCompiler().compile(new StreamSource(uri));
       } catch (SaxonApiException failed) {
         failed.printStackTrace();
       }

@@ -2,6 +2,7 @@ package xsltdap;
 
 import java.io.File;
 import java.lang.reflect.Method;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import javax.xml.transform.stream.StreamSource;
@@ -21,7 +22,7 @@ final class SaxonSetup {
   private static final String BAD_SETUP = "SETUP";
 
   static Processor newProcessor(Job job) throws XPathException {
-    Configuration config = CONFIG != null ? read(CONFIG)
+    Configuration config = CONFIG != null ? read(new File(URI.create(CONFIG)))
         : IS_LICENSED ? new Processor(true).getUnderlyingConfiguration()
         : new HostConfiguration(job.documents, job.pause);
     Processor processor = new Processor(config);
@@ -64,9 +65,9 @@ final class SaxonSetup {
     throw new XPathException("The class " + name + " in \"initializers\" is no net.sf.saxon.lib.Initializer.", BAD_SETUP);
   }
 
-  private static Configuration read(String file) throws XPathException {
+  private static Configuration read(File file) throws XPathException {
     try {
-      return Configuration.readConfiguration(new StreamSource(new File(file)));
+      return Configuration.readConfiguration(new StreamSource(file));
     } catch (XPathException | RuntimeException failed) {
       boolean hasLine = failed instanceof XPathException && ((XPathException) failed).getLocator() != null
           && ((XPathException) failed).getLocator().getLineNumber() > 0;

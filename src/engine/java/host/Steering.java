@@ -10,6 +10,7 @@ final class Steering {
   private final long atTick;
   private final long atDepth;
   private final long atOffset;
+  private final long trailDepth;
 
   Steering(String[] message) {
     for (String probe : message[2].split(",")) {
@@ -20,6 +21,7 @@ final class Steering {
     atTick = Long.parseLong(message[5]);
     atDepth = Long.parseLong(message[6]);
     atOffset = Long.parseLong(message[7]);
+    trailDepth = Long.parseLong(message[8]);
   }
 
   boolean isArmed(int probe) {
@@ -29,7 +31,15 @@ final class Steering {
   boolean pausesAt(int probe, long depth, long tick, long offset) {
     return armed.get(probe)
         || everywhere
-        || (depth <= maxDepth && (offset == 0 || Gate.strandOf(depth) == Gate.strandOf(maxDepth)))
+        || isWithin(depth, maxDepth)
         || (tick == atTick && offset == atOffset && depth == atDepth);
+  }
+
+  boolean keepsInTrail(long depth) {
+    return trailDepth < 0 || isWithin(depth, trailDepth);
+  }
+
+  private static boolean isWithin(long depth, long maxDepth) {
+    return depth <= maxDepth && (Gate.strandOf(depth) == 0 || Gate.strandOf(depth) == Gate.strandOf(maxDepth));
   }
 }

@@ -6,8 +6,12 @@ final class Trail {
 
   private final double[] ring = new double[SIZE];
   private long written;
+  private boolean keepsLast = true;
 
-  void add(int probe, long depth, long tick, long offset) {
+  /** Without {@code isKept}, the moment stays only until the next one. */
+  void add(int probe, long depth, long tick, long offset, boolean isKept) {
+    if (!keepsLast) written -= 4;
+    keepsLast = isKept;
     int at = (int) (written & (SIZE - 1));
     ring[at] = probe;
     ring[at + 1] = depth;

@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { javaCanRead, readableByJava } from '../../../cache/temporary-folder';
 import { isFile } from '../../../files';
+import { withDrivesAsOnDisk } from '../../../xml/paths';
 import type { Command } from '../../process';
 import { jarsIn } from '../toolkit';
 import type { JavaTools } from './java-tools';
@@ -34,11 +36,13 @@ export function buildCommand(
     'clean.temp': 'no',
     'store-type': 'file',
   };
-  const properties = writeProperties(path.join(folder, 'build.properties'), {
+  const propertyFile = writeProperties(path.join(folder, 'build.properties'), {
     ...request.properties,
     ...(request.transtype && { 'args.input': antLiteral(request.input), transtype: request.transtype }),
     ...pinned,
   });
+  const properties = readableByJava(propertyFile);
+  const recorderJar = recorder && readableByJava(recorder);
   const env = {
     ...toolkitEnvironment(request, tools),
     XSLT_DAP_COPIES: path.join(folder, 'copies'),
@@ -48,7 +52,7 @@ export function buildCommand(
   const logger = recorder ? ['-logger', 'xsltdap.BuildRecorder'] : [];
 
   if (toolkit.command) {
-    const CLASSPATH = classpath([recorder && forEval(recorder)]);
+    const CLASSPATH = classpath([recorderJar && forEval(recorderJar)]);
     return {
       file: tools.launcher,
       args: [...projectArguments(request), '-propertyfile', forEval(properties), ...logger],
@@ -61,7 +65,7 @@ export function buildCommand(
     file: tools.launcher,
     args: ['-f', path.join(toolkit.home, 'build.xml'), '-propertyfile', properties, ...logger, ...targets],
     cwd,
-    env: { ...env, CLASSPATH: classpath([recorder, ...oldToolkitClasspath(toolkit.home)]) },
+    env: { ...env, CLASSPATH: classpath([recorderJar, ...oldToolkitClasspath(toolkit.home)]) },
   };
 }
 
@@ -76,10 +80,10 @@ function toolkitEnvironment({ toolkit }: BuildRequest, { javaHome }: JavaTools):
 }
 
 /** Each option is one word with its value, because `dita` takes a word such as `install` for a command wherever it is. */
-function projectArguments({ input, project }: BuildRequest): string[] {
+function projectArguments({ input, project, cwd }: BuildRequest): string[] {
   if (!project) return [];
   const deliverable = project.deliverable === undefined ? [] : [`--deliverable=${project.deliverable}`];
-  return [`--project=${input}`, ...deliverable].map(forEval);
+  return [`--project=${javaCanRead(input) ? input : path.relative(cwd, input)}`, ...deliverable].map(forEval);
 }
 
 function oldToolkitClasspath(home: string): string[] {
@@ -103,7 +107,9 @@ function forEval(word: string): string {
 function writeProperties(file: string, properties: Record<string, string>): string {
   const escaped = (text: string): string =>
     text.replace(/[^\w./-]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  const lines = Object.entries(properties).map(([name, value]) => `${escaped(name)}=${escaped(value)}\n`);
+  const lines = Object.entries(properties).map(
+    ([name, value]) => `${escaped(name)}=${escaped(withDrivesAsOnDisk(value))}\n`,
+  );
   fs.writeFileSync(file, lines.join(''));
   return file;
 }

@@ -19,7 +19,9 @@ final class Compatibility {
       if (!isXslt && !ResourceRequest.XML_NATURE.equals(request.nature)) return Documents.localOnly(request.uri);
       // Saxon 13 drops the query from a module's URI, and the query is what tells apart the copies for each package.
       boolean hasQuery = isXslt && request.relativeUri != null && request.relativeUri.contains("?");
-      return request.uri == null || hasQuery
+      // Saxon only appends what is no URI to the base. Old versions of DITA-OT make such references of Windows' paths.
+      boolean isPath = request.relativeUri != null && request.relativeUri.contains("\\");
+      return request.uri == null || hasQuery || isPath
           ? documents.resolve(request.relativeUri, request.baseUri, isXslt)
           : documents.resolve(request.uri, null, isXslt);
     });

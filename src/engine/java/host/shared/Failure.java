@@ -30,6 +30,7 @@ final class Failure {
     Throwable cause = thrown;
     for (; ; cause = cause.getCause()) {
       if (cause instanceof StackOverflowError) return new Failure(OVERFLOW, "Too many nested calls", null);
+      if (cause instanceof OutOfMemoryError) return outOfMemory();
       if (cause instanceof UncheckedXPathException) return of(((UncheckedXPathException) cause).getXPathException());
       if (cause instanceof XPathException) {
         XPathException error = (XPathException) cause;
@@ -39,6 +40,12 @@ final class Failure {
       if (cause.getCause() == null) break;
     }
     return new Failure(null, cause instanceof SaxonApiException ? cause.getMessage() : cause.toString(), null);
+  }
+
+  /** ../../job.ts knows how this message starts. */
+  private static Failure outOfMemory() {
+    long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+    return new Failure(null, "Java has run out of memory, of which it has " + megabytes + " MB here", null);
   }
 
   /** The code, the message, the module and the line, as failureOf in ../../job.ts reads them. */
