@@ -206,6 +206,8 @@ export interface Steering {
   at?: Moment;
   /** Keep in the trail only the moments at which this `maxDepth` would pause, so that it reaches further back. */
   trailDepth?: number;
+  /** Pause beyond this many frames. An engine that gets to `MAX_FRAMES` in a moment need not. */
+  maxFrames?: number;
 }
 
 /** A run pauses at any probe with more frames than this, which the debugger takes for endless recursion. */

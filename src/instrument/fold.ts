@@ -4,6 +4,7 @@ import { dbg } from '../engine/runtime/vocabulary';
 import { expandedNameOf, isElement, isSignificant, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
+import { FN } from '../xpath/names';
 import { isTagged, probeIn } from './tagged';
 
 /** For each of these instructions, the attribute that it always evaluates, and before anything else. */
@@ -26,6 +27,25 @@ export function foldProbes({ modules }: Stylesheet): void {
   const checksFirst = declarations.some((declaration) => xsltChildren(declaration, 'context-item').length > 0);
   const calls = checksFirst ? ['apply-templates'] : ['apply-templates', 'call-template'];
   for (const declaration of declarations) foldIn(declaration, calls);
+}
+
+/**
+ * Moves the probes of each function that is one expression into that expression. SaxonJS takes much more time and memory
+ * for a function whose body is a sequence, even if all but one part of that is empty.
+ */
+export function foldIntoFunctions({ modules }: Stylesheet): void {
+  for (const declaration of modules.flatMap(({ root }) => xsltChildren(root, 'function'))) {
+    const isOurLayer = (child: Element): boolean => isTagged(child) && xsltName(child) === 'variable';
+    const body = declaration.children.filter((child) => xsltName(child) !== 'param' && !isOurLayer(child));
+    const result = body.pop();
+    const isOneExpression = body.length > 0 && body.every((each) => probeIn(each) && xsltName(each) === 'sequence');
+    if (!result || !isOneExpression || xsltName(result) !== 'sequence' || probeIn(result)) continue;
+    if (declaration.childNodes.some((node) => isText(node) && isSignificant(node))) continue;
+    // A probe gives nothing, so its branch is never taken. An error has no type that could spoil that of the expression.
+    const branches = body.map((probe) => `if(${probe.getAttribute('select')})then Q{${FN}}error()else `);
+    const branched = (source: string): string => `${branches.join('')}(${source})`;
+    if (wrap(result, 'select', branched)) for (const probe of body) probe.remove();
+  }
 }
 
 /**
@@ -90,11 +110,15 @@ function foldIntoInstruction(probes: Row, node: Node | null, calls: string[]): A
 }
 
 function lead(probes: Row, element: Element, attribute: string | undefined): Attr | undefined {
+  return wrap(element, attribute, (source) => `${passing(probes)},(${source})`);
+}
+
+function wrap(element: Element, attribute: string | undefined, around: (source: string) => string): Attr | undefined {
   const [holder, ...others] = attribute ? attributeXPath(element) : [];
   if (!holder || holder.node.nodeName !== attribute || holder.trees.length === 0 || others.length > 0) return undefined;
   // With current() in an expression, the engine reads the context item first, and may fail before the probe is passed.
   if (/current\s*[(#]/.test(holder.source)) return undefined;
-  holder.node.nodeValue = `${passing(probes)},(${holder.source})`;
+  holder.node.nodeValue = around(holder.source);
   return holder.node as Attr;
 }
 

@@ -29,6 +29,7 @@ export class TableBuilder {
   /** The package that is being instrumented, where there are several. */
   package?: number;
   private strands = DETACHED_STRAND;
+  private latestContext = -1;
   private readonly contextIds = new Map<string, number>();
 
   constructor(
@@ -104,10 +105,15 @@ export class TableBuilder {
 
   contextOf(element: Element, moduleUri: string): number {
     const context = { ...contextAt(element, moduleUri), package: this.package };
+    // Most elements have the context of the one before, and comparing costs much less than making a key.
+    const latest = this.table.contexts[this.latestContext];
+    if (latest && (Object.keys(context) as (keyof typeof context)[]).every((name) => context[name] === latest[name])) {
+      return this.latestContext;
+    }
     const key = JSON.stringify(context);
-    const id = this.contextIds.get(key) ?? this.table.contexts.push(context) - 1;
-    this.contextIds.set(key, id);
-    return id;
+    this.latestContext = this.contextIds.get(key) ?? this.table.contexts.push(context) - 1;
+    this.contextIds.set(key, this.latestContext);
+    return this.latestContext;
   }
 }
 

@@ -10,7 +10,7 @@ import {
   xsltChildren,
   xsltName,
 } from '../stylesheet/dom';
-import { holderAsWritten, xpathIn } from '../stylesheet/expressions';
+import { holderAsWritten, mentions, xpathIn } from '../stylesheet/expressions';
 import type { Module, Stylesheet, TopLevel } from '../stylesheet/model';
 import type { ResultFormat } from '../stylesheet/output-definitions';
 import { outputDefinitions, UNNAMED } from '../stylesheet/output-definitions';
@@ -74,9 +74,9 @@ export function outlineOf(stylesheet: Stylesheet): Outline {
 function parsesSourceAsJson(declaration: Element): boolean {
   const isOnSource = isBinding(declaration) || declaration.getAttribute('match')?.trim() === '/';
   const call = isOnSource ? JSON_OF_CONTEXT : JSON_OF_ROOT;
-  const mentions = ({ attributes, childNodes }: Element): boolean =>
-    [...attributes, ...childNodes].some(({ nodeValue }) => nodeValue?.includes('json-to-xml'));
-  const holders = elementsIn(declaration).filter(mentions).flatMap(xpathIn);
+  const holders = elementsIn(declaration)
+    .filter((each) => mentions(each, /json-to-xml/))
+    .flatMap(xpathIn);
   return holders.some((holder) => call.test(holderAsWritten(holder).source.replace(/\s/g, '')));
 }
 

@@ -25,6 +25,7 @@ export class Programs {
   readonly all: LoadedProgram[] = [];
   onLoaded: (program: LoadedProgram) => void = () => undefined;
   private readonly found: FoundProbe[] = [];
+  private selections = new WeakMap<object, number[]>();
   private probeCount = 0;
 
   /** `readablePattern` shortens a pattern for display. */
@@ -42,6 +43,7 @@ export class Programs {
     // A program without probes takes a number all the same, so that `firstProbe` tells it from the next.
     this.probeCount += Math.max(program.table.probes.length, 1);
     this.all.push(loaded);
+    this.selections = new WeakMap();
     this.onLoaded(loaded);
     return loaded;
   }
@@ -60,9 +62,13 @@ export class Programs {
     return this.found[number];
   }
 
-  /** The numbers of the probes that `choose` picks from each table. */
+  /** The numbers of the probes that `choose` picks from each table. The list is the same one until a program is added. */
   select(choose: (table: ProbeTable) => number[]): number[] {
-    return this.all.flatMap(({ table, firstProbe }) => choose(table).map((id) => firstProbe + id));
+    const selected =
+      this.selections.get(choose) ??
+      this.all.flatMap(({ table, firstProbe }) => choose(table).map((id) => firstProbe + id));
+    this.selections.set(choose, selected);
+    return selected;
   }
 
   /** The start tags that a failure's module and line can mean, at most one in a file. */

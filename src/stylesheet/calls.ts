@@ -3,7 +3,7 @@ import type { Call, Expression, Rewriter } from '../xpath/ast';
 import { expandName, FN } from '../xpath/names';
 import type { StaticContext } from '../xpath/static-context';
 import { contextAt, isStatic } from './dom';
-import { codeOf, rewriteXPath, type XPathHolder, xpathIn } from './expressions';
+import { codeOf, mentions, rewriteXPath, type XPathHolder, xpathIn } from './expressions';
 import type { Stylesheet } from './model';
 
 /** A function call, in a stylesheet or in an expression that the user typed at a stop. */
@@ -27,7 +27,7 @@ export type CallRewriter = (call: FunctionCall) => string | undefined;
 /** Rewrites the function calls in all modules. XPath whose text does not match `mention` is skipped. */
 export function rewriteCalls(stylesheet: Stylesheet, mention: RegExp, rewriter: CallRewriter): void {
   for (const { root, uri } of stylesheet.modules) {
-    for (const element of codeOf(root)) {
+    for (const element of codeOf(root).filter((each) => mentions(each, mention))) {
       for (const holder of xpathIn(element)) {
         if (!mention.test(holder.source)) continue;
         rewriteXPath(holder, onCalls(contextAt(element, uri), rewriter, { element, holder }));

@@ -94,6 +94,14 @@ export function xpathIn(element: Element): XPathHolder[] {
   return holders;
 }
 
+/** Whether an element's attributes or its own text match. This is much quicker than finding its XPath. */
+export function mentions(element: Element, pattern: RegExp): boolean {
+  for (const { value } of element.attributes) if (pattern.test(value)) return true;
+  for (let node = element.firstChild; node; node = node.nextSibling)
+    if (isText(node) && pattern.test(node.data)) return true;
+  return false;
+}
+
 export function walkXPath(holders: XPathHolder[], visit: (node: Expression) => void): void {
   for (const { trees } of holders) for (const tree of trees) walk(tree, visit);
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { type DapClient, debug, stylesheet, transform } from '../support/dap-client';
+import { engineUnderTest } from '../support/executable';
 
 const placeOf = (dap: DapClient, marker: string) => `main.xsl:${dap.project.marker(marker).line}:`;
 
@@ -158,4 +159,19 @@ test('endless recursion ends in an error that shows the repeating frames', async
   const { exitCode, stderr } = await transform({ 'main.xsl': recursive }, { params: { limit: -1 } });
   expect(exitCode).toBe(1);
   expect(stderr).toMatch(/recursion seems endless.*\n {2}f:down at main.xsl:\d+\n$/);
+});
+
+test('a stop deep in a template that calls itself has the focus and the mode of the first call', async () => {
+  const main = stylesheet(`<xsl:template match="/"><xsl:apply-templates select="r/*" mode="m"/></xsl:template>
+<xsl:template match="b" name="again" mode="m">
+  <xsl:param name="n" select="0"/>
+  <xsl:if test="$n = 20000">
+    <bottom/><!--@bottom-->
+  </xsl:if>
+  <xsl:if test="$n lt 20000"><xsl:call-template name="again"><xsl:with-param name="n" select="$n + 1"/></xsl:call-template></xsl:if>
+</xsl:template>`);
+  const dap = await debug({ 'main.xsl': main, 'in.xml': '<r><a/><b/><c/></r>' }, { breakAt: ['bottom'] });
+  await dap.stopped();
+  expect(await dap.scope('Context')).toMatchObject({ item: '<b/>', position: '2', size: '3', mode: 'm' });
+  if (!engineUnderTest().engine) expect(dap.output('console')).toMatch(/over 15000 nested calls.*\n {2}again /);
 });

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { environment, executable, median, scratch, timed } from './measure';
@@ -7,19 +7,26 @@ export interface Launch extends Record<string, unknown> {
   stylesheet: string;
 }
 
+/** A copy of the adapter, with its cache. */
+export interface Installation {
+  executable: string;
+  environment: NodeJS.ProcessEnv;
+}
+
 export interface Breakpoint extends Dap.SourceBreakpoint {
   file: string;
 }
 
 /** A minimal editor for the benchmarks, which drives the adapter over the real protocol. */
 export class Editor {
-  private readonly adapter = spawn(process.execPath, [executable], { env: environment, cwd: scratch });
+  private readonly adapter: ChildProcessWithoutNullStreams;
   private readonly messages = new EventEmitter();
   private unread = Buffer.alloc(0);
   private errors = '';
   private seq = 0;
 
-  constructor() {
+  constructor(installation: Installation = { executable, environment }) {
+    this.adapter = spawn(process.execPath, [installation.executable], { env: installation.environment, cwd: scratch });
     this.adapter.stdout.on('data', (chunk) => this.read(chunk));
     this.messages.on('output', ({ category, output }) => {
       if (category === 'stderr') this.errors += output;
@@ -27,9 +34,13 @@ export class Editor {
   }
 
   /** Times the way from the start of the adapter's process to the first stop: at the breakpoint, or else on entry. */
-  static async timeToStop(launch: Launch, breakpoint?: Breakpoint): Promise<[ms: number, editor: Editor]> {
+  static async timeToStop(
+    launch: object,
+    breakpoint?: Breakpoint,
+    installation?: Installation,
+  ): Promise<[ms: number, editor: Editor]> {
     const start = performance.now();
-    const editor = new Editor();
+    const editor = new Editor(installation);
     await editor.request('initialize', { adapterID: 'xslt', pathFormat: 'path' });
     await editor.request('launch', { stopOnEntry: !breakpoint, ...launch });
     if (breakpoint)
@@ -38,8 +49,8 @@ export class Editor {
     return [performance.now() - start, editor];
   }
 
-  static async firstStop(launch: Launch, breakpoint?: Breakpoint): Promise<number> {
-    const [ms, editor] = await Editor.timeToStop(launch, breakpoint);
+  static async firstStop(launch: object, breakpoint?: Breakpoint, installation?: Installation): Promise<number> {
+    const [ms, editor] = await Editor.timeToStop(launch, breakpoint, installation);
     await editor.close();
     return ms;
   }

@@ -1,9 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { unzipSync } from 'fflate';
 import { packagePath } from '../../src/package-path';
-import { Editor } from './editor';
-import { type Cost, median, run, sideBySide, timed, xsltDap } from './measure';
+import { packExtension } from '../packaging/extension';
+import { Editor, type Installation } from './editor';
+import { type Cost, environment, median, run, scratch, sideBySide, timed, write, xsltDap } from './measure';
 import { figure, ratio } from './report';
 import { ditaCopy, ditaStop, ditaTopic, stepRule } from './toolkits';
 import { breakpointAt, records, workload } from './workloads';
@@ -13,32 +16,65 @@ export async function java(): Promise<void> {
   const plain = (stylesheet: string, xml: string) => (): Promise<Cost> => plainSaxon(jars, stylesheet, xml);
   const engine = { engine: 'saxon-java', classpath: jars.split(path.delimiter) };
 
-  // This also builds the host, which happens once per Saxon.
-  const loop = { stylesheet: workload('loop.xsl'), xml: records(100_000), output: 'java.out', ...engine };
-  const configuration = path.join(path.dirname(loop.xml), 'launch.json');
-  fs.writeFileSync(
-    configuration,
-    JSON.stringify({ configurations: [{ type: 'xslt', request: 'launch', name: 'loop', ...loop }] }),
-  );
-  const debugged = (): Promise<Cost> => xsltDap('--config', configuration, '--name', 'loop');
-  await debugged();
-  const [plainLoop, ourLoop] = await sideBySide(3, plain(loop.stylesheet, loop.xml), debugged);
-  ratio('Dense loop on Java, no breakpoint hit', ourLoop.ms, plainLoop.ms, 2);
+  const flags = engine.classpath.flatMap((jar) => ['--classpath', jar]);
+  const dense = async (measure: string, name: string, count: number, target: number): Promise<void> => {
+    const [stylesheet, xml] = [workload(name), records(count)];
+    const debugged = (): Promise<Cost> => xsltDap(stylesheet, xml, ...flags, '--output', 'java.out');
+    const [baseline, ours] = await sideBySide(3, plain(stylesheet, xml), debugged);
+    ratio(measure, ours.ms, baseline.ms, target);
+  };
+  await prepareHost(engine.classpath);
+  await dense('Dense loop over 100,000 records on Java, no breakpoint hit', 'loop.xsl', 100_000, 2);
+  await dense('The same with a rule and a function call for each record', 'calls.xsl', 100_000, 1.5);
+  await dense('The same over a million records', 'calls.xsl', 1_000_000, 1.2);
 
   const home = ditaCopy();
   const launch = { stylesheet: path.join(home, 'xsl/dita2xhtml.xsl'), xml: ditaTopic(), ...engine };
-  const [baseline, first] = await sideBySide(3, plain(launch.stylesheet, launch.xml), () => Editor.firstStop(launch));
+  const extension = await installedExtension();
+  const [baseline, first, veryFirst] = await sideBySide(
+    3,
+    plain(launch.stylesheet, launch.xml),
+    () => Editor.firstStop(launch),
+    () => Editor.firstStop({ ...launch, classpath: undefined }, undefined, withEmptyCache(extension)),
+  );
   ratio('DITA-OT on Java, launch to first stop, against a whole run', first.ms, baseline.ms, 2);
+  ratio('The same for the very first launch from the `.vsix`', veryFirst.ms, baseline.ms, 1.5);
 
   const [, editor] = await Editor.timeToStop(launch, stepRule(home));
   const restarts: number[] = [];
   for (let round = 0; round < 3; round++) {
     const text = fs.readFileSync(launch.stylesheet, 'utf8');
     fs.writeFileSync(launch.stylesheet, text.replace('</xsl:stylesheet>', `<xsl:template name="edit${round}"/>$&`));
+    // An edit takes a user some seconds, in which the spare compile of the stop ends.
+    await sleep(3000);
     restarts.push(await timed(() => editor.move('restart')));
   }
-  ratio('The same after an edit and `restart`', median(restarts), baseline.ms, 1);
+  ratio('The same after an edit and `restart`', median(restarts), baseline.ms, 0.4);
   await ditaStop(editor, 'Java');
+
+  const at = (level: string) => (): Promise<Cost> =>
+    xsltDap(launch.stylesheet, launch.xml, ...flags, '--log-level', level);
+  const [none, traceall] = await sideBySide(3, at('none'), at('traceall'));
+  ratio('DITA topic on Java, `traceall` against `none`', traceall.ms, none.ms, 1.2);
+}
+
+/** Has the host and its class archive built, which the first two launches on a Saxon do. */
+export async function prepareHost(classpath: string[]): Promise<void> {
+  const launch = { stylesheet: workload('loop.xsl'), xml: records(10), classpath };
+  await Editor.firstStop(launch);
+  await Editor.firstStop(launch);
+}
+
+/** Unpacks a new .vsix, and gives its executable. */
+async function installedExtension(): Promise<string> {
+  const vsix = path.join(scratch, 'bench.vsix');
+  await packExtension(vsix);
+  for (const [name, bytes] of Object.entries(unzipSync(fs.readFileSync(vsix)))) write(name, bytes);
+  return path.join(scratch, 'extension', 'bin', 'xslt-dap.js');
+}
+
+function withEmptyCache(executable: string): Installation {
+  return { executable, environment: { ...environment, XSLT_DAP_CACHE: fs.mkdtempSync(path.join(scratch, 'cache-')) } };
 }
 
 /** DocBook xslTNG, which runs its pre-passes through `fn:transform`. */
@@ -53,8 +89,7 @@ export async function xsltng(): Promise<void> {
   };
   const plain = (): Promise<Cost> => plainSaxon(jars, launch.stylesheet, launch.xml);
   const inPrePass = breakpointAt(path.join(folder, 'transforms/50-normalize.xsl'), '<xsl:template match="*">');
-  // This builds the host, which happens once per Saxon.
-  await Editor.firstStop(launch);
+  await prepareHost(launch.classpath);
   const whole = async (): Promise<Cost> =>
     xsltDap(launch.stylesheet, launch.xml, ...launch.classpath.flatMap((jar) => ['--classpath', jar]));
   const [baseline, first, ours] = await sideBySide(3, plain, () => Editor.firstStop(launch, inPrePass), whole);

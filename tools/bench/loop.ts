@@ -1,19 +1,14 @@
 import { Editor } from './editor';
-import { type Cost, sideBySide, xslt3, xsltDap } from './measure';
+import { type Cost, executable, run, sideBySide, timed, xslt3, xsltDap } from './measure';
 import { limit, ratio } from './report';
 import { breakpointAt, records, workload } from './workloads';
 
 export async function loop(): Promise<void> {
   const stylesheet = workload('loop.xsl');
-  await xslt3(`-xsl:${stylesheet}`, '-export:loop.sef.json', '-nogo');
-  await xsltDap(stylesheet, records(10));
-  const [xml, tenfold] = [records(100_000), records(1_000_000)];
-  const debugged = (source: string): Promise<Cost> => xsltDap(stylesheet, source, '--output', 'loop.out');
-  const plain = (): Promise<Cost> => xslt3('-xsl:loop.sef.json', `-s:${xml}`, '-o:loop.out');
-  const [baseline, ours] = await sideBySide(3, plain, () => debugged(xml));
-  ratio('Dense loop over 100,000 records, no breakpoint hit', ours.ms, baseline.ms, 2);
-  ratio('The same, memory', ours.megabytes, baseline.megabytes, 1.5, 'MB');
-  ratio('The same at ten times the input, against ours at one', (await debugged(tenfold)).ms, ours.ms, 10);
+  const ours = await dense('Dense loop over 100,000 records, no breakpoint hit', stylesheet);
+  const tenfold = await xsltDap(stylesheet, records(1_000_000), '--output', 'loop.out');
+  ratio('The same at ten times the input, against ours at one', tenfold.ms, ours.ms, 10);
+  await dense('Dense loop with a rule and a function call for each record', workload('calls.xsl'));
 
   const launch = { stylesheet, xml: records(10_000) };
   const [without, withCondition] = await sideBySide(
@@ -23,4 +18,36 @@ export async function loop(): Promise<void> {
       Editor.firstStop(launch, { ...breakpointAt(stylesheet, '<row '), condition: "@id = 'r9999' and $gross gt 0" }),
   );
   limit('A false condition hit 10,000 times adds', withCondition.ms - without.ms, 2000);
+}
+
+async function dense(measure: string, stylesheet: string): Promise<Cost> {
+  await xslt3(`-xsl:${stylesheet}`, '-export:loop.sef.json', '-nogo');
+  await xsltDap(stylesheet, records(10));
+  const xml = records(100_000);
+  const [baseline, ours] = await sideBySide(
+    3,
+    () => xslt3('-xsl:loop.sef.json', `-s:${xml}`, '-o:loop.out'),
+    () => xsltDap(stylesheet, xml, '--output', 'loop.out'),
+  );
+  ratio(measure, ours.ms, baseline.ms, 2);
+  ratio('The same, memory', ours.megabytes, baseline.megabytes, 1.5, 'MB');
+  return ours;
+}
+
+/** A step back that the trail does not reach over, and a recursion without end. */
+export async function depth(): Promise<void> {
+  const stylesheet = workload('long-call.xsl');
+  const [, editor] = await Editor.timeToStop({ stylesheet }, breakpointAt(stylesheet, '<end/>'));
+  const [back, forward] = await sideBySide(
+    3,
+    () => timed(() => editor.move('stepBack')),
+    () => timed(() => editor.move('next')),
+  );
+  await editor.close();
+  ratio('Step back over a call of 400,000 instructions, against the step over it', back.ms, forward.ms, 2);
+
+  const endless = (): Promise<Cost> =>
+    run(process.execPath, [executable, 'run', workload('endless.xsl'), records(10)], 1);
+  await endless();
+  limit('Endless recursion, to its report', (await sideBySide(3, endless))[0].ms, 3000);
 }

@@ -3,8 +3,9 @@ import os from 'node:os';
 import { messageOf } from '../../src/problem';
 import { builds } from './builds';
 import { dialects } from './dialects';
+import { ditaOt4 } from './dita-ot-4';
 import { java, xsltng } from './java';
-import { loop } from './loop';
+import { depth, loop } from './loop';
 import { scratch } from './measure';
 import { heading } from './report';
 import { scripts } from './scripts';
@@ -15,11 +16,13 @@ import { dita, docbook } from './toolkits';
 const PARTS: Record<string, () => Promise<void>> = {
   small,
   loop,
+  depth,
   sources,
   dita,
   docbook,
   java,
   xsltng,
+  dita4: ditaOt4,
   builds,
   scripts,
   dialects,

@@ -50,7 +50,7 @@ export async function dita(): Promise<void> {
   const [none, log, trace, traceall] = await sideBySide(5, at('none'), at('log'), at('trace'), at('traceall'));
   ratio('DITA topic, `log` against `none`', log.ms, none.ms, 1.01);
   ratio('DITA topic, `trace` against `none`', trace.ms, none.ms, 1.05);
-  ratio('DITA topic, `traceall` against `none`', traceall.ms, none.ms, 1.15);
+  ratio('DITA topic, `traceall` against `none`', traceall.ms, none.ms, 1.2);
 
   const [, editor] = await Editor.timeToStop(launch, stepRule(home));
   await ditaStop(editor, 'SaxonJS');

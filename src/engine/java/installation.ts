@@ -5,6 +5,7 @@ import { type BuildHost, hostCommand } from './build-host';
 import { SaxonJavaEngine } from './engine';
 import { findJava } from './find-java';
 import { findSaxon, type Saxon } from './find-saxon';
+import { NEWEST_SAXON, SUPPORTED_SAXONS } from './saxon-versions';
 import { javaUri } from './uris';
 
 /** Saxon's `-init` and `-config`. */
@@ -21,15 +22,25 @@ export class JavaEngines {
   async get(classpath: string[], host: BuildHost, options?: SaxonOptions): Promise<Engine> {
     const java = await findJava();
     const saxon = findSaxon(classpath, java);
-    const { file, args } = await hostCommand(java, saxon, host);
-    const command = { file, args: [...propertiesFor(saxon, options), ...args] };
-    host.signal.throwIfAborted();
+    if (saxon.major > NEWEST_SAXON) {
+      host.warn(
+        `Saxon ${saxon.version} is newer than the versions that this debugger knows, ${SUPPORTED_SAXONS}. It may not work.`,
+      );
+    }
+    const properties = propertiesFor(saxon, options);
     // A jar or a class that was rebuilt needs a new JVM.
     const classes = saxon.others.flatMap(filesUnder).filter((file) => file.endsWith('.class'));
-    const key = JSON.stringify([command, [...saxon.others, ...classes, options?.saxonConfig ?? ''].map(stampOf)]);
+    const files = [java.java, saxon.jar, ...saxon.needs, ...saxon.others, ...classes, options?.saxonConfig ?? ''];
+    const key = JSON.stringify([properties, files, files.map(stampOf)]);
+    if (this.current?.key === key) return this.current.engine;
+    const { file, args } = await hostCommand(java, saxon, host);
+    host.signal.throwIfAborted();
     if (this.current?.key !== key) {
       void this.current?.engine.dispose();
-      this.current = { key, engine: new SaxonJavaEngine(saxon, java.version, command) };
+      this.current = {
+        key,
+        engine: new SaxonJavaEngine(saxon, java.version, { file, args: [...properties, ...args] }),
+      };
     }
     return this.current.engine;
   }

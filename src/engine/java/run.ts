@@ -9,6 +9,7 @@ import type { Message } from './wire';
 
 /** One run in the JVM. It begins when its job has compiled the stylesheet. */
 export class JavaRun implements Run {
+  private armed?: readonly number[];
   private state: 'compiling' | 'running' | 'waiting' | 'over' = 'compiling';
   private passes?: PassSupplier;
   private latestPass?: Pass;
@@ -29,7 +30,18 @@ export class JavaRun implements Run {
   steer(steering: Steering): void {
     const { probes, everywhere, maxDepth = -1, at, trailDepth = -1 } = steering;
     const moment = [at?.tick ?? -1, at?.depth ?? -1, at?.offset ?? -1];
-    this.job.send('steer', probes.join(','), everywhere ? 1 : undefined, maxDepth, ...moment, trailDepth);
+    // With `traceall` there are thousands of probes, and a pause at most of them.
+    const isSame =
+      probes.length === this.armed?.length && probes.every((probe, index) => probe === this.armed?.[index]);
+    this.armed = probes;
+    this.job.send(
+      'steer',
+      isSame ? undefined : probes.join(','),
+      everywhere ? 1 : undefined,
+      maxDepth,
+      ...moment,
+      trailDepth,
+    );
   }
 
   resume(): void {

@@ -16,8 +16,8 @@ export interface Notation {
   takesUnnamedLayer?: boolean;
   /** The file in this folder that declares the functions which the probes call. */
   library?: string;
-  /** Whether the probes can be folded into the user's expressions; see instrument/fold.ts. */
-  folds?: boolean;
+  /** Where the probes are folded into the user's expressions; see instrument/fold.ts. */
+  folds?: 'everywhere' | 'in functions';
   /** Whether a rule that we add would let a run start in its mode, which the engine refuses for a mode without rules. */
   rulesOpenModes?: boolean;
 }
@@ -36,6 +36,7 @@ export const ARRAYS: Notation = {
   record: (layer, probe, tunnel = []) => `[${[layer, probe, ...tunnel]}]`,
   view: (layer) => layer,
   namesTunnelParameters: false,
+  folds: 'in functions',
 };
 
 /**
@@ -47,7 +48,7 @@ export const COMPACT_ARRAYS: Notation = {
   probe: (id, layer) => `${dbg('break')}(${id},${layer})`,
   takesUnnamedLayer: true,
   library: 'compact-probe.xsl',
-  folds: true,
+  folds: 'everywhere',
 };
 
 /**

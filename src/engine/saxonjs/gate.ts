@@ -1,4 +1,4 @@
-import { MAX_FRAMES, type Moment, ProbeFlag, TRAIL_LENGTH } from '../engine';
+import { type Moment, ProbeFlag, TRAIL_LENGTH } from '../engine';
 import { DETACHED_STRAND, isWithin, STRAND_SPAN, strandOf } from '../runtime/depth';
 import type { PassReply } from './messages';
 import type { Recorder } from './recorder';
@@ -9,6 +9,7 @@ import {
   AT_PASS,
   AT_TICK,
   EVERYWHERE,
+  FRAMES,
   GUARDED,
   MAX_DEPTH,
   PASSED,
@@ -68,7 +69,7 @@ export class Gate {
       control[EVERYWHERE] === 1 ||
       isWithin(depth, control[MAX_DEPTH] as number) ||
       (tick === control[AT_TICK] && offset === control[AT_OFFSET] && depth === control[AT_DEPTH]) ||
-      depth % STRAND_SPAN > MAX_FRAMES;
+      depth % STRAND_SPAN > (control[FRAMES] as number);
     this.isUpToGuard = !pauses && armed[probe] === GUARDED && offset === 0 && !this.hasNews;
     return pauses || armed[probe] === GUARDED ? { probe, depth, tick, offset } : undefined;
   }

@@ -1,4 +1,4 @@
-import { type Moment, type Steering, TRAIL_LENGTH } from '../engine';
+import { MAX_FRAMES, type Moment, type Steering, TRAIL_LENGTH } from '../engine';
 
 /** Memory that both threads see, so that steering reaches a running worker and its trail outlives it. */
 export interface SharedState {
@@ -20,13 +20,14 @@ export const AT_DEPTH = 3;
 export const AT_OFFSET = 4;
 export const AT_PASS = 5;
 export const TRAIL_DEPTH = 6;
-export const PASSED = 7;
+export const FRAMES = 7;
+export const PASSED = 8;
 
 export function createSharedState(probeCount: number): SharedState {
   const numbers = (count: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * count));
   return {
     armed: new Uint8Array(new SharedArrayBuffer(probeCount)),
-    control: numbers(8),
+    control: numbers(9),
     trail: numbers(4 * TRAIL_LENGTH),
   };
 }
@@ -42,7 +43,7 @@ export function writeSteering({ armed, control }: SharedState, steering: Steerin
   for (const probe of steering.probes) next[probe] = ARMED;
   for (const probe of steering.guarded ?? []) next[probe] = GUARDED;
   armed.set(next);
-  const { everywhere, maxDepth = -1, at, trailDepth = -1 } = steering;
+  const { everywhere, maxDepth = -1, at, trailDepth = -1, maxFrames = MAX_FRAMES } = steering;
   control.set([
     everywhere ? 1 : 0,
     maxDepth,
@@ -51,6 +52,7 @@ export function writeSteering({ armed, control }: SharedState, steering: Steerin
     at?.offset ?? -1,
     at?.pass ?? -1,
     trailDepth,
+    maxFrames,
   ]);
 }
 

@@ -66,7 +66,9 @@ async function initialSelection(frame: StackFrame, item: ValueReference): Promis
 }
 
 async function sizeInRule(frame: StackFrame, item: ValueReference, position: ValueReference): Promise<ValueReference> {
-  const caller = await frame.caller();
+  let caller = await frame.caller();
+  // A recursion can be 100,000 calls deep, too many to ask each for the focus that it only hands on.
+  while (caller?.probe.call?.kind === 'call-template' && hasFocusOfRule(caller)) caller = await caller.caller();
   const call = caller?.probe.call;
   let selected: ValueReference;
   if (!caller) selected = await initialSelection(frame, item);
@@ -91,6 +93,11 @@ async function sizeInRule(frame: StackFrame, item: ValueReference, position: Val
   return typeof value === 'number' ? { kind: 'integer', value } : untold();
 }
 
+function hasFocusOfRule(frame: StackFrame): boolean {
+  const focus = frame.scopes().find(({ scope }) => scope.focus)?.scope.focus;
+  return focus?.kind === 'own' && focus.size.kind === 'rule';
+}
+
 /** A group or a regex match, which called templates see and functions do not. */
 export async function contextAnswer(start: StackFrame, name: ContextFunction): Promise<ValueReference | undefined> {
   if (!start.pause.table.scopes.some(({ answers }) => answers?.[name])) return undefined;
@@ -108,6 +115,9 @@ export async function contextAnswer(start: StackFrame, name: ContextFunction): P
 /** The current mode: a name or `#unnamed`. Throws `Unavailable`. */
 export async function modeOf(start: StackFrame): Promise<string> {
   const { invocation, table } = start.pause;
+  const hasModes =
+    invocation.initialMode ?? table.defaultMode ?? table.probes.some(({ call }) => call?.mode?.startsWith('Q{'));
+  if (!hasModes) return '#unnamed';
   let frame = start;
   while (frame.declaration.kind === 'template') {
     const caller = await frame.caller();
@@ -117,9 +127,7 @@ export async function modeOf(start: StackFrame): Promise<string> {
     else return initialModeOf(invocation, table);
   }
   // An attribute set keeps the mode of the instruction that uses it, which is not known.
-  const hasModes =
-    invocation.initialMode ?? table.defaultMode ?? table.probes.some(({ call }) => call?.mode?.startsWith('Q{'));
-  return frame.declaration.kind === 'attribute-set' && hasModes ? untold() : '#unnamed';
+  return frame.declaration.kind === 'attribute-set' ? untold() : '#unnamed';
 }
 
 /** The mode that a run started in. `fn:transform` can also name it as `xsl:unnamed` or `xsl:default`. */

@@ -12,7 +12,7 @@ import type { NodePlaces } from '../inspection/node-places';
 import type { Pause } from '../inspection/pause';
 import type { StopView } from '../inspection/stop-view';
 import type { Execution } from '../replay/execution';
-import { endlessRecursion } from './endless-recursion';
+import { endlessRecursion, SUSPECT_FRAMES, warnOfDeepRecursion } from './endless-recursion';
 import { type Examined, Failures } from './failures';
 import { History } from './history';
 import { Step, stepBackTarget } from './step';
@@ -34,6 +34,7 @@ export class Driver {
   private readonly shownCatches = new Set<number | string>();
   private readonly shownUnmatched = new Set<string>();
   private step?: Step;
+  private maxFrames: number | undefined = SUSPECT_FRAMES;
   private wantsPause = false;
   private isGoingForward = false;
 
@@ -118,9 +119,14 @@ export class Driver {
 
   private steering(): Steering {
     const { breakpoints, filters } = this.settings;
-    const others = new Set([...this.tracer.probes, ...(filters.has('caught') ? this.programs.select(catchesIn) : [])]);
-    const guarded = this.hits.guards.probes.filter((probe) => !others.has(probe));
-    const steering: Steering = { probes: [...breakpoints.probes, ...others], guarded, ...this.step?.steering };
+    const others = this.tracer.probes.concat(filters.has('caught') ? this.programs.select(catchesIn) : []);
+    const guarded = this.hits.guards.probes.filter((probe) => !others.includes(probe));
+    const steering: Steering = {
+      probes: breakpoints.probes.concat(others),
+      guarded,
+      maxFrames: this.maxFrames,
+      ...this.step?.steering,
+    };
     if (this.tracer.wantsMainStrand) steering.maxDepth = Math.max(steering.maxDepth ?? 0, STRAND_SPAN - 1);
     return this.wantsPause ? { ...steering, everywhere: true } : steering;
   }
@@ -159,6 +165,10 @@ export class Driver {
     if (framesOf(moment.depth) > MAX_FRAMES) {
       return this.failed({ problem: endlessRecursion(await this.execution.trail(), this.programs, this.log), pause });
     }
+    // An engine that has paused deeper down does not heed `maxFrames`, and so needs no warning.
+    if (framesOf(moment.depth) - 1 === this.maxFrames)
+      warnOfDeepRecursion(await this.execution.trail(), this.programs, this.log);
+    if (framesOf(moment.depth) > SUSPECT_FRAMES) this.maxFrames = undefined;
     if (this.log.shows('traceall')) await this.tracer.tracePause(this.viewOf(pause));
     if (
       this.settings.filters.has('caught') &&

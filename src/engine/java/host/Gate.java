@@ -79,8 +79,8 @@ final class Gate {
     link.send("lastTrail", trail.all());
   }
 
-  void steer(Steering steering) {
-    this.steering = steering;
+  void steer(String[] message) {
+    steering = new Steering(message, steering);
   }
 
   /** Notes that a probe is passed, and returns whether the run is to pause there. */

@@ -42,7 +42,7 @@ final class Job {
 
   /** Takes a message from the adapter. It is called on the JVM's main thread, so steering reaches a busy run. */
   void receive(String[] message) {
-    if (message[0].equals("steer")) gate.steer(new Steering(message));
+    if (message[0].equals("steer")) gate.steer(message);
     else link.deliver(message);
   }
 

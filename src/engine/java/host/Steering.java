@@ -4,7 +4,7 @@ import java.util.BitSet;
 
 /** Says at which probes the run pauses; see Steering in ../../engine.ts. */
 final class Steering {
-  private final BitSet armed = new BitSet();
+  private final BitSet armed;
   private final boolean everywhere;
   private final long maxDepth;
   private final long atTick;
@@ -12,8 +12,10 @@ final class Steering {
   private final long atOffset;
   private final long trailDepth;
 
-  Steering(String[] message) {
-    for (String probe : message[2].split(",")) {
+  /** A message without probes keeps those of {@code previous}. */
+  Steering(String[] message, Steering previous) {
+    armed = message[2] == null ? previous.armed : new BitSet();
+    for (String probe : message[2] == null ? new String[0] : message[2].split(",")) {
       if (!probe.isEmpty()) armed.set(Integer.parseInt(probe));
     }
     everywhere = message[3] != null;
