@@ -3,6 +3,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { nearMiss } from '../launch/attribute-group';
 import { type Launch, readLaunch } from '../launch/read-launch';
+import type { Setup } from '../launch/setups/setup';
 import { configurationProblem, isRecord } from '../launch/value-types';
 import { messageOf } from '../problem';
 import { type BreakRequest, readBreak } from './breakpoint-list';
@@ -88,14 +89,17 @@ export function parseCommandLine(args: string[]): CommandLine {
 
 /** `command` is what follows `--`. Beside it, the only file is the source to stop for. */
 export function readRunRequest(flags: Flags, files: string[], command?: string[]): RunRequest {
-  const [stylesheet, xml, surplus] = command ? [undefined, ...files] : files;
+  const setup = chosenSetup(flags);
+  // For a set-up that works on the open file, a single file stands for that.
+  const isCurrent = setup?.usesCurrentFile && !command && files.length === 1 && files[0] !== STANDARD_INPUT;
+  const [stylesheet, xml, surplus] = isCurrent ? [] : command ? [undefined, ...files] : files;
   if (surplus !== undefined)
     throw configurationProblem(
       `"${surplus}" is one file too many: run takes ${command ? '[XML] -- PROGRAM' : 'STYLESHEET [XML]'}.`,
     );
   if (!stylesheet && !command && !flags.config)
     throw configurationProblem('Name a stylesheet: xslt-dap run STYLESHEET [XML].');
-  const base = configuration(flags);
+  const { attributes: base = {}, warnings = [] } = setup?.convert({ currentFile: absolute(files.at(-1)) }) ?? {};
   const readsInput = xml === STANDARD_INPUT;
   const overrides = {
     command,
@@ -126,7 +130,7 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
     packages: flags.package?.map(absolute).concat((base.packages as string[]) ?? []),
   };
   const given = Object.entries(overrides).filter(([, value]) => value !== undefined);
-  const launch = readLaunch({ ...base, ...Object.fromEntries(given) });
+  const launch = readLaunch({ ...base, ...Object.fromEntries(given) }, process.cwd(), warnings);
   if (readsInput && (launch.config.command || launch.config.ditaOt)) {
     throw configurationProblem('A build reads its own sources, so the source cannot be standard input. Name a file.');
   }
@@ -140,13 +144,13 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
   };
 }
 
-function configuration(flags: Flags): Record<string, unknown> {
+function chosenSetup(flags: Flags): Setup | undefined {
   if (flags.config) {
-    const { readLaunchFile } = require('../launch/launch-file') as typeof import('../launch/launch-file');
-    return readLaunchFile(path.resolve(flags.config), flags.name);
+    const { chooseSetup } = require('../launch/launch-file') as typeof import('../launch/launch-file');
+    return chooseSetup(path.resolve(flags.config), flags.name);
   }
   if (flags.name !== undefined) throw configurationProblem('--name needs --config FILE.');
-  return {};
+  return undefined;
 }
 
 /** A path on the command line starts from the shell's folder, whatever `cwd` a configuration sets. */

@@ -4,7 +4,7 @@ Usage:
   xslt-dap                                  speak the Debug Adapter Protocol on standard input and output
   xslt-dap run STYLESHEET [XML] [flags]     run one transformation in the terminal; XML may be JSON, or - for standard input
   xslt-dap run [XML] [flags] -- PROGRAM …   run a build, and stop in its transformations
-  xslt-dap run --config FILE [--name NAME]  either, from a launch.json
+  xslt-dap run --config FILE [--name NAME]  either, from a launch.json, DeltaXML's tasks.json or an Oxygen project
   xslt-dap debug …                          the same as run, with a prompt at each stop; type :help there
   xslt-dap --help | --version
 
@@ -28,10 +28,10 @@ Flags of run and debug (* may be repeated):
   --initial-mode NAME       start in this mode
   --log-level LEVEL         none, log, trace or traceall
   --step-into-xpath         let --break stop inside an expression, on a later line or at FILE:LINE:COLUMN
-  --no-debug                run without probes
+  --no-debug                run without debugging
   --profile FILE            write a .cpuprofile
   --coverage FILE           write line coverage as lcov
-  --config FILE             take a configuration from a launch.json; other flags override it
+  --config FILE             take a configuration, task or scenario from there; other flags override it
   --name NAME               which configuration, where there are several
 
 The result goes to standard output; stops, messages and logs go to standard error.

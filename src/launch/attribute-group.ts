@@ -36,7 +36,10 @@ export function isAbsent(value: unknown): boolean {
 /** The known name that `name` is probably a misspelling of. */
 export function nearMiss(name: string, known: string[]): string | undefined {
   const slips = (candidate: string): number => distance(name.toLowerCase(), candidate.toLowerCase());
-  return known.find((candidate) => slips(candidate) <= (candidate.length > 5 ? 2 : 1));
+  const letters = (word: string): string => [...word].sort().join('');
+  // Two letters that have changed places count as two slips.
+  const allowed = (candidate: string): number => (candidate.length > 5 || letters(candidate) === letters(name) ? 2 : 1);
+  return known.filter((candidate) => slips(candidate) <= allowed(candidate)).sort((a, b) => slips(a) - slips(b))[0];
 }
 
 /**

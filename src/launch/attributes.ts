@@ -76,7 +76,7 @@ export const launchAttributes: Attributes<LaunchConfig> = {
   compile: {
     type: choice(['auto', 'whole', 'partial']),
     description:
-      'How much `saxonjs` compiles with probes. `partial` compiles the code that the input needs, and more if the run ' +
+      'How much `saxonjs` compiles for debugging. `partial` compiles the code that the input needs, and more if the run ' +
       'reaches it; `whole` compiles all at the start. `auto` is `partial` for a large stylesheet.',
     default: 'auto',
   },
@@ -86,7 +86,7 @@ export const launchAttributes: Attributes<LaunchConfig> = {
     description: 'Step in enters expressions, and a breakpoint on a later line of an expression stops there.',
     default: false,
   },
-  debug: { type: flag, description: '`false` runs the stylesheet without probes, so nothing stops.', default: true },
+  debug: { type: flag, description: '`false` runs the stylesheet without debugging, so nothing stops.', default: true },
   logLevel: {
     type: choice(['none', 'log', 'trace', 'traceall']),
     description:

@@ -11,10 +11,13 @@ export interface Launch {
   warnings: string[];
 }
 
-/** Checks launch attributes as an editor or the command line gives them. Throws a `Problem` that names what is wrong. */
-export function readLaunch(attributes: unknown, defaultCwd: string = process.cwd()): Launch {
+/**
+ * Checks launch attributes as an editor or the command line gives them. Throws a `Problem` that names what is wrong.
+ * `earlier` are the warnings from converting another tool's set-up.
+ */
+export function readLaunch(attributes: unknown, defaultCwd: string = process.cwd(), earlier: string[] = []): Launch {
   if (!isRecord(attributes)) throw configurationProblem('The launch needs attributes, such as "stylesheet".');
-  const warnings: string[] = [];
+  const warnings = [...earlier];
   const warn = (message: string): void => void warnings.push(message);
   const cwd = isAbsent(attributes.cwd)
     ? spelledAsOnDisk(defaultCwd)

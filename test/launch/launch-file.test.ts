@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { readLaunchFile } from '../../src/launch/launch-file';
+import { chooseSetup } from '../../src/launch/launch-file';
 import { Project } from '../support/project';
 
 const several = `\uFEFF{
@@ -10,6 +10,8 @@ const several = `\uFEFF{
     { "type": "xslt", "name": "B", "xml": "\${file}" },
   ]
 }`;
+
+const readLaunchFile = (file: string, name?: string) => chooseSetup(file, name).convert({}).attributes;
 
 function launchFile(content: string) {
   const project = Project.create({ '.vscode/launch.json': content });

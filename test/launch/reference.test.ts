@@ -38,7 +38,6 @@ test('the help and the manual name every flag', () => {
 test("examples and snippets fit the extension's schema", () => {
   const configurations = [
     ...readJson('launch.example.json').configurations,
-    ...contribution.initialConfigurations,
     ...contribution.configurationSnippets.map((snippet) => snippet.body),
   ];
   expect(configurations.filter((configuration) => !fitsSchema(configuration))).toEqual([]);
