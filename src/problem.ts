@@ -13,6 +13,8 @@ export interface ProblemDetails {
   code?: string;
   /** `input` (the default) ends a run with status 1, `configuration` with status 2. */
   blame?: 'input' | 'configuration';
+  /** The further errors that were found with this one. */
+  others?: Problem[];
 }
 
 /** A failure that the user can act on, as opposed to a defect of ours. */
@@ -20,12 +22,14 @@ export class Problem extends Error {
   readonly place: Place | undefined;
   readonly code: string | undefined;
   readonly blame: 'input' | 'configuration';
+  readonly others: Problem[];
 
   constructor(message: string, details: ProblemDetails = {}) {
     super(message);
     this.place = details.place;
     this.code = details.code;
     this.blame = details.blame ?? 'input';
+    this.others = details.others ?? [];
   }
 
   /** `FILE:LINE:COLUMN: CODE message`, less the parts that are unknown. */
@@ -51,9 +55,17 @@ export function generatedId(file: string): number | undefined {
   return hex === undefined ? undefined : Number.parseInt(hex, 16);
 }
 
+let spelling: ((file: string) => string) | undefined;
+
+/** Replaces the rule of `displayPath`, for an editor that links only some spellings. A process serves one editor. */
+export function spellPathsBy(spell: typeof spelling): void {
+  spelling = spell;
+}
+
 /** Relative to `cwd` for a file below it, else in full. */
 export function displayPath(file: string, cwd?: string): string {
   if (!cwd || !path.isAbsolute(file)) return file;
+  if (spelling) return spelling(file);
   const relative = path.relative(cwd, file);
   return relative === '' || relative.startsWith('..') || path.isAbsolute(relative) ? file : relative;
 }

@@ -3,12 +3,14 @@ import type { SessionApi } from '../session/api';
 import type { Arguments } from './arguments';
 import type { Client } from './client';
 import type { Connection } from './connection';
+import type { DebugConsole } from './console';
 
 /** What request handlers share, from `initialize` on. */
 export interface Context {
   debug: SessionApi;
   client: Client;
   connection: Connection;
+  debugConsole: DebugConsole;
 }
 
 /** A transformation has one thread. */

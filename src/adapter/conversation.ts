@@ -7,6 +7,7 @@ import { breakpointRequests } from './breakpoints';
 import { capabilities } from './capabilities';
 import { Client } from './client';
 import { Connection, type Handler, type Handlers } from './connection';
+import { DebugConsole } from './console';
 import type { Context } from './context';
 import { inspectionRequests } from './inspection';
 import { lifecycleRequests } from './lifecycle';
@@ -52,7 +53,9 @@ export class Conversation {
 
   private initialize(args: Arguments): DebugProtocol.Capabilities {
     if (this.handlers) throw new Problem('"initialize" has been sent before.');
-    const context: Context = { debug: this.debug, client: new Client(args), connection: this.connection };
+    const { debug, connection } = this;
+    const client = new Client(args);
+    const context: Context = { debug, client, connection, debugConsole: new DebugConsole(client, connection) };
     this.progress = new ProgressReports(context);
     forwardRunEvents(context);
     this.handlers = {

@@ -41,3 +41,35 @@ export const wroteEvent = 'xslt/wrote';
 export interface WroteEvent extends DebugProtocol.Event {
   body: { source: DebugProtocol.Source; principal: boolean };
 }
+
+/** What our extension for VS Code adds to a launch, as the attribute `__vscode`. It changes only how things are shown. */
+export interface VsCodeHints {
+  workspaceFolder?: string;
+  isRemote?: boolean;
+  hasShortFrameNames?: boolean;
+  /** Whether the extension opens the result, which then comes as `resultEvent` and not as output. */
+  opensResult?: boolean;
+  /** What could not be carried over from another tool's set-up. */
+  warnings?: string[];
+}
+
+export const resultEvent = 'xslt/result';
+
+export interface ResultEvent extends DebugProtocol.Event {
+  body: { text: string };
+}
+
+/** Gives the text of a module that has unsaved edits. Without `text`, the file on disk counts again. */
+export const editedRequest = 'xslt/edited';
+
+export interface EditedArguments {
+  source: DebugProtocol.Source;
+  text?: string;
+}
+
+/** Tells that a file differs from what the run has read. It comes once for each file and launch. */
+export const changedEvent = 'xslt/changed';
+
+export interface ChangedEvent extends DebugProtocol.Event {
+  body: { source: DebugProtocol.Source };
+}

@@ -7,13 +7,13 @@ import type { Handlers } from './connection';
 import { type Context, checkThread, threadId } from './context';
 import {
   type EmptyStepBody,
+  editedRequest,
   emptyStepRequest,
   type OriginBody,
   type OutputBody,
   originRequest,
   outputRequest,
 } from './custom-messages';
-import { sendOutput } from './run-events';
 
 const PURPOSES: Record<string, EvaluateOptions['purpose']> = { repl: 'console', clipboard: 'clipboard' };
 
@@ -26,9 +26,10 @@ export function inspectionRequests(context: Context): Handlers {
       checkThread(args);
       const page = { start: args.optionalNumber('startFrame'), count: args.optionalNumber('levels') };
       const { frames, total } = await debug.stack(page);
-      const stackFrames = frames.map(({ id, name, place, end }) => ({
+      const stackFrames = frames.map(({ id, name, briefName = name, place, end }) => ({
         id,
-        name,
+        // VS Code gives the name all the room that it wants, and drops the file and the line for it.
+        name: client.vscode?.hasShortFrameNames ? briefName : name,
         ...client.place(place),
         ...(end && client.end(end)),
       }));
@@ -37,6 +38,8 @@ export function inspectionRequests(context: Context): Handlers {
 
     async scopes(args): Promise<DebugProtocol.ScopesResponse['body']> {
       const scopes = await debug.scopes(args.number('frameId'));
+      // An editor opens the first scope.
+      scopes.sort((a, b) => Number(b.name === 'Locals') - Number(a.name === 'Locals'));
       return {
         scopes: scopes.map(({ name, reference, expensive }) => ({
           name,
@@ -68,7 +71,7 @@ export function inspectionRequests(context: Context): Handlers {
       const purpose = PURPOSES[args.optionalString('context') ?? ''];
       const { hint, ...value } = await debug.evaluate(args.string('expression'), { frameId, signal, purpose });
       // The hint is to stand below the answer.
-      if (hint) setImmediate(() => sendOutput(context, { category: 'console', text: hint }));
+      if (hint) setImmediate(() => context.debugConsole.print({ category: 'console', text: hint }));
       return { result: value.text, ...fieldsOf(value) };
     },
 
@@ -109,6 +112,10 @@ export function inspectionRequests(context: Context): Handlers {
       const reference =
         args.optionalObject('source')?.optionalNumber('sourceReference') || args.number('sourceReference');
       return { content: debug.generatedSource(client.generatedFile(reference)), mimeType: 'application/xslt+xml' };
+    },
+
+    [editedRequest](args): void {
+      debug.edited(client.readSource(args.object('source')), args.optionalString('text'));
     },
 
     [outputRequest]: (): Promise<OutputBody> => debug.outputSoFar(),

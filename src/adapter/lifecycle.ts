@@ -5,11 +5,10 @@ import { Problem } from '../problem';
 import type { Handlers } from './connection';
 import { type Context, threadId } from './context';
 import type { ProgressReports } from './progress';
-import { sendOutput } from './run-events';
 
 /** Requests that start and end a run. */
 export function lifecycleRequests(context: Context, progress: ProgressReports): Handlers {
-  const { debug, connection } = context;
+  const { debug, client, connection, debugConsole } = context;
   let state: 'new' | 'refused' | 'launched' = 'new';
   let configured = false;
   let noDebug = false;
@@ -22,8 +21,10 @@ export function lifecycleRequests(context: Context, progress: ProgressReports): 
   debug.on('exited', exit);
 
   const check = (attributes: unknown): LaunchConfig => {
-    const { config, warnings } = readLaunch(attributes);
-    for (const warning of warnings) sendOutput(context, { category: 'console', text: `Warning: ${warning}` });
+    client.takeHints(attributes);
+    const { config, warnings } = readLaunch(attributes, process.cwd(), client.vscode?.warnings);
+    for (const warning of warnings)
+      debugConsole.print({ category: 'console', text: `Warning: ${warning}`, isWarning: true });
     return config;
   };
 
@@ -36,7 +37,7 @@ export function lifecycleRequests(context: Context, progress: ProgressReports): 
         config = check(args.raw);
       } catch (error) {
         state = 'refused';
-        if (error instanceof Problem) sendOutput(context, { category: 'stderr', text: error.describe() });
+        if (error instanceof Problem) debugConsole.print({ category: 'stderr', text: error.describe() });
         exit(2);
         throw error;
       }

@@ -1,19 +1,13 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { isJavaAtHand } from '../launchers/engines';
-import type { Output } from '../program/log';
 import type { Context } from './context';
-import { longCompileEvent, type WroteEvent, wroteEvent } from './custom-messages';
-
-export function sendOutput({ client, connection }: Context, { category, text, place, bytes }: Output): void {
-  // A result and a build's output pass untouched; every other piece of output is a line.
-  const output = bytes || text.endsWith('\n') ? text : `${text}\n`;
-  connection.notify<DebugProtocol.OutputEvent>('output', { category, output, ...(place && client.place(place)) });
-}
+import { type ChangedEvent, changedEvent, longCompileEvent, type WroteEvent, wroteEvent } from './custom-messages';
 
 /** Tells the client what the run prints, loads and writes. */
 export function forwardRunEvents(context: Context): void {
   const { debug, client, connection } = context;
-  debug.on('output', (output) => sendOutput(context, output));
+  debug.on('output', (output) => context.debugConsole.print(output));
+  debug.on('changed', (file) => connection.notify<ChangedEvent>(changedEvent, { source: client.source(file) }));
   debug.on('wrote', ({ file, principal }) => {
     connection.notify<WroteEvent>(wroteEvent, { source: client.source(file), principal });
   });

@@ -5,7 +5,7 @@ import type { Frame } from '../transformation/inspection/views';
 import type { Motion } from '../transformation/stepping/stop';
 import { readBreak } from './breakpoint-list';
 import { LineReader } from './line-reader';
-import { SourceLines } from './source-lines';
+import { sourceLineAt } from './source-line';
 import type { RunParts, StopHandler } from './stop-handler';
 import { StopReport, withType } from './stop-report';
 
@@ -19,7 +19,6 @@ interface Command {
 /** The command `debug`: at each stop it reads lines, until one of them has the run go on. */
 export class Prompt implements StopHandler {
   private readonly report: StopReport;
-  private readonly source: SourceLines;
   // A Ctrl-C that this has no use for becomes the signal that it is without a terminal.
   private readonly input = new LineReader(
     (line) => this.complete(line),
@@ -66,7 +65,7 @@ export class Prompt implements StopHandler {
       help: 'Look from that frame. The innermost is 0.',
       run: async (number) => {
         const frame = await this.select(wholeNumber(number, ':frame'));
-        return [`Frame ${number}: ${this.report.frameLine(frame)}`, ...this.source.at(frame.place)];
+        return [`Frame ${number}: ${this.report.frameLine(frame)}`, ...sourceLineAt(frame.place, this.parts.debug)];
       },
     },
     ':locals': {
@@ -76,7 +75,6 @@ export class Prompt implements StopHandler {
     ':restart': {
       help: 'Read the files again, and run from the start.',
       run: () => {
-        this.source.forget();
         this.parts.debug.restart();
         return undefined;
       },
@@ -87,7 +85,6 @@ export class Prompt implements StopHandler {
   constructor(private readonly parts: RunParts) {
     const { debug, request } = parts;
     this.report = new StopReport(debug, request.expressions, request.config.cwd);
-    this.source = new SourceLines(debug);
     debug.on('progress', ({ phase }) => {
       this.isPreparing = phase !== 'end';
     });
@@ -142,10 +139,10 @@ export class Prompt implements StopHandler {
   }
 
   private async describe(stop: StoppedEvent): Promise<string[]> {
-    const { report, source } = this;
+    const { report } = this;
     await this.select(0);
     const details = [...(await report.errorSection(stop)), ...(await report.expressionSection())];
-    return [report.headline(stop), ...source.at(stop.place), ...details];
+    return [report.headline(stop), ...sourceLineAt(stop.place, this.parts.debug), ...details];
   }
 
   private async execute(line: string): Promise<string[] | undefined> {

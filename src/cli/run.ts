@@ -20,8 +20,8 @@ export async function run(command: 'run' | 'debug', request: RunRequest, engines
   const warn = (message: string): void => terminal.print(`Warning: ${message}`);
 
   for (const warning of warnings) warn(warning);
-  if (!config.debug && request.breakpoints.length > 0) warn('--break has no effect on a run without probes.');
-  else if (!config.debug && command === 'debug') warn('a run without probes has no stops.');
+  if (!config.debug && request.breakpoints.length > 0) warn('--break has no effect on a run without debugging.');
+  else if (!config.debug && command === 'debug') warn('a run without debugging has no stops.');
 
   debug.on('progress', (progress) => terminal.showProgress(progress));
   debug.on('output', (output) => {

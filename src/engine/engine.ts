@@ -278,12 +278,18 @@ export interface Failure {
    * The line on which the start tag ends. For a dynamic error it can be that of an earlier or enclosing instruction.
    */
   line?: number;
+  /** Set where `line` can be any number, as SaxonJS's is for XPath in an element that starts on its parent's line. */
+  isLineLoose?: boolean;
+  /** The XPath that a static error is in. */
+  expression?: string;
   /** The place, if it is known for certain, as in a script. The last probe passed is then the one to show. */
   place?: Place;
   /** The engine's process has died, which ends the launch even at a pause. */
   isFatal?: boolean;
   /** Set where a replay, to look for the error's place, would only fill the memory again. */
   isOutOfMemory?: boolean;
+  /** The further static errors of the same compile. */
+  others?: Failure[];
 }
 
 /** The code of the `Failure` that ends a copy which cannot do what its original did. */

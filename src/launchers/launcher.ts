@@ -26,6 +26,8 @@ export interface LauncherHost {
   /** Whether a build may read our standard input, or gets an empty one. */
   input: 'inherit' | 'ignore';
   log(message: string): void;
+  /** Logs that a file was read. */
+  read(name: string): void;
   trace(message: string): void;
   warn(message: string, place?: Place): void;
   print(output: Output): void;

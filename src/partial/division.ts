@@ -97,7 +97,8 @@ export function editedBlocks(blocks: { id: string }[], usage: UsageProfile | und
 export function editedCode(build: Build, usage: UsageProfile): Compilable {
   const blocks = findBlocks(build.stylesheet);
   const { open } = new Selection(blocks).add(editedBlocks(blocks, usage));
-  const texts = (shift?: number): ModuleText[] => partialBuildOf(layOut(build, blocks, shift), open, [], false).modules;
+  const texts = (places?: Stylesheet['places']): ModuleText[] =>
+    partialBuildOf(layOut(build, blocks, places), open, [], false).modules;
   return { stylesheet: build.stylesheet, texts };
 }
 

@@ -50,9 +50,9 @@ export interface LaidTemplate {
 
 export const modeKey = (mode: string): string => `mode ${mode}`;
 
-/** Adds the stubs to the module trees and serializes them. `linesPerModule` is as for `Build.texts`. */
-export function layOut(build: Build, found: FoundBlock[], linesPerModule = 0): Layout {
-  const { modules, places } = build.stylesheet;
+/** Adds the stubs to the module trees and serializes them. `places` is as for `Build.texts`. */
+export function layOut(build: Build, found: FoundBlock[], places = build.stylesheet.places): Layout {
+  const { modules } = build.stylesheet;
   const roots = modules.map(({ root }) => root);
   const stubs = found.map(({ element }, index) => insertStub(element, index, false));
   const earlyStubs = found.map(({ element }, index) =>
@@ -68,7 +68,7 @@ export function layOut(build: Build, found: FoundBlock[], linesPerModule = 0): L
   ]);
   const extents = new Map<Element, Extent & { module: number }>();
   const texts = modules.map(({ uri, root }, module) => {
-    const serialized = serializeWithExtents(root, places, module * linesPerModule, wanted);
+    const serialized = serializeWithExtents(root, places, wanted);
     for (const [element, extent] of serialized.extents) extents.set(element, { ...extent, module });
     return { uri, text: serialized.text };
   });

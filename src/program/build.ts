@@ -65,16 +65,13 @@ export class Build {
     return { outline: outlineOf(this.stylesheet), table: this.table };
   }
 
-  /**
-   * The texts to compile. With `linesPerModule`, the nth module's lines are shifted by n times that, so that a line
-   * number also identifies its module.
-   */
-  readonly texts = (linesPerModule = 0): ModuleText[] => {
-    const { modules, places } = this.stylesheet;
+  /** The texts to compile, with the elements on the lines of `places`. */
+  readonly texts = (places = this.stylesheet.places): ModuleText[] => {
+    const { modules } = this.stylesheet;
     const usedPackages = mainModules(this.stylesheet).slice(1);
-    const own = modules.map((module, index): ModuleText => {
+    const own = modules.map((module): ModuleText => {
       const { uri, root } = module;
-      const text = serializeModule(root, places, index * linesPerModule);
+      const text = serializeModule(root, places);
       if (!usedPackages.includes(module)) return { uri, text };
       return { uri, text, package: { name: packageName(root), version: root.getAttribute('package-version') ?? '1' } };
     });

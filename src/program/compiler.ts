@@ -11,19 +11,21 @@ import {
 } from '../engine/engine';
 import { markParts } from '../instrument/part-marks';
 import { type Place, Problem } from '../problem';
-import { elementsIn } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
 import { type Rewrite, withAdvice } from '../stylesheet/rewrite';
 import { serializeModule } from '../stylesheet/serialize';
 import { XSLT } from '../xpath/names';
 import { Build } from './build';
-import { linesPerModule, placeNamedIn, placesOf, shiftedPlaceOf } from './failure-place';
+import { ownLinesFor, placeNamedIn, placesOf, surePlaceOf } from './failure-place';
+import { nearName } from './near-names';
 import { outlineOf } from './outline';
 
 export const INITIAL_TEMPLATE = `Q{${XSLT}}initial-template`;
 
 /** An error that the engine has found in the user's stylesheet, before any run. */
 export class StaticError extends Problem {}
+
+const MOST_ERRORS = 100;
 
 export type Compilable = Pick<Build, 'stylesheet' | 'texts'>;
 
@@ -79,12 +81,13 @@ export class Compiler {
     if (missing && ('start' in compiled || compiled.code !== 'XTSE3450')) throw missing;
     if ('start' in compiled) return compiled;
     if (compiled.code === 'XTSE3000') compiled.message += `. Name the file of each package in "packages".`;
-    const [place, ...others] = placesOf(outlineOf(stylesheet), compiled);
-    const showsProbes = /xslt-dap|xsltDap/.test(compiled.message);
-    if (isPlaceless(compiled) && !showsProbes) throw this.problemOf(compiled, placeNamedIn(stylesheet, compiled));
-    if (place && others.length === 0 && !showsProbes) throw this.problemOf(compiled, place);
+    const outline = outlineOf(stylesheet);
+    const placeOf = (failure: Failure): Place | undefined => surePlaceOf(stylesheet, outline, failure);
+    const isPlain = (failure: Failure): boolean =>
+      !/xslt-dap|xsltDap/.test(failure.message) && (isPlaceless(failure) || placeOf(failure) !== undefined);
+    if ([compiled, ...(compiled.others ?? [])].every(isPlain)) throw this.staticErrors(compiled, stylesheet, placeOf);
     await this.checkWithoutProbes((plain) => plain);
-    throw defect(compiled, place);
+    throw defect(compiled, placesOf(outline, compiled)[0]);
   }
 
   /** Starts a compile, and resolves once the engine is at work on its own thread, so the caller can work meanwhile. */
@@ -114,27 +117,20 @@ export class Compiler {
     return defect(compiled);
   }
 
-  /**
-   * Finds the place of a failure whose module and line fit several, by running without probes and with shifted lines.
-   */
+  /** Finds the place of a failure whose line is in doubt, by running without probes and with a line for each element. */
   async placeByRunning(setup: RunSetup): Promise<Place | undefined> {
     const { stylesheet, texts } = this.plainBuild(await this.load());
-    const span = linesPerModule(stylesheet);
-    const compiled = await this.attempt(texts(span));
+    const { places, placeOf } = ownLinesFor(stylesheet);
+    const compiled = await this.attempt(texts(places));
     const failure =
       'start' in compiled ? (await this.runUnseen(compiled, { ...setup, passes: undefined })).error : undefined;
-    return failure && shiftedPlaceOf(outlineOf(stylesheet), span, failure);
+    return placeOf(failure?.line);
   }
 
   /** Answers static expressions, as a `StaticEvaluator`, by compiling and running the stylesheet `questions`. */
   async evaluateStatic(questions: Stylesheet): Promise<string> {
-    // The elements come from many files, so each gets a line of its own, by which an error identifies it.
-    const elements = elementsIn(questions.modules[0].root);
-    const places: Stylesheet['places'] = new WeakMap();
-    elements.forEach((element, index) => {
-      const line = index + 1;
-      places.set(element, { file: '', line, column: 1, endLine: line, endColumn: 1, closeLine: line });
-    });
+    // The elements come from many files.
+    const { places, placeOf } = ownLinesFor(questions);
     const compiled = await this.attempt(this.plainBuild({ ...questions, places }).texts(), FOR_QUESTIONS);
     if ('start' in compiled && !compiled.cacheKey) this.hasOnlyReadModules = false;
     const setup = {
@@ -147,8 +143,8 @@ export class Compiler {
     };
     const { result = '', error } = 'start' in compiled ? await this.runUnseen(compiled, setup) : { error: compiled };
     if (!error) return result;
-    const element = error.line ? elements[error.line - 1] : await this.firstFailing(questions);
-    throw this.problemOf(error, element && questions.places.get(element));
+    const failing = error.line ? undefined : await this.firstFailing(questions);
+    throw this.problemOf(error, failing ? questions.places.get(failing) : placeOf(error.line));
   }
 
   /**
@@ -171,15 +167,32 @@ export class Compiler {
   /** Compiles without probes, and throws any static error. That gives the engine's plain wording and a sure place. */
   private async checkWithoutProbes(suspects: (plain: Build) => Compilable): Promise<void> {
     const { stylesheet, texts } = suspects(this.plainBuild(await this.load()));
-    const span = linesPerModule(stylesheet);
-    const failure = await this.attempt(texts(span));
+    const { places, placeOf } = ownLinesFor(stylesheet);
+    const failure = await this.attempt(texts(places));
     if ('start' in failure) return;
-    if (isPlaceless(failure)) throw this.problemOf(failure, placeNamedIn(stylesheet, failure));
-    throw this.problemOf(failure, shiftedPlaceOf(outlineOf(stylesheet), span, failure));
+    throw this.staticErrors(failure, stylesheet, ({ line }) => placeOf(line));
   }
 
-  private problemOf(failure: Failure, place: Place | undefined): Problem {
-    return new StaticError(withAdvice(failure.message, this.rewrites), { code: failure.code, place });
+  /** The first error of a compile, with the others in it. The engine can meet one several times. */
+  private staticErrors(
+    first: Failure,
+    stylesheet: Stylesheet,
+    placeOf: (failure: Failure) => Place | undefined,
+  ): Problem {
+    const problemOf = (failure: Failure): Problem => {
+      const place = isPlaceless(failure) ? placeNamedIn(stylesheet, failure) : placeOf(failure);
+      return this.problemOf(failure, place, place && nearName(failure, place, stylesheet));
+    };
+    const problems = [first, ...(first.others ?? []).slice(0, MOST_ERRORS)].map(problemOf);
+    const [problem, ...others] = new Map(problems.map((each) => [each.describe(), each])).values();
+    problem?.others.push(...others);
+    return problem as Problem;
+  }
+
+  private problemOf({ message, code }: Failure, place: Place | undefined, meant?: string): Problem {
+    const advised = withAdvice(message, this.rewrites, code);
+    const hint = meant && advised === message ? `${message.replace(/\.?\s*$/, '.')} Did you mean ${meant}?` : advised;
+    return new StaticError(hint, { code, place });
   }
 
   private async attempt(texts: ModuleText[], listener: CompileListener = {}): Promise<Executable | Failure> {

@@ -2,12 +2,28 @@ import type { Element } from 'slimdom';
 import type { Failure } from '../engine/engine';
 import { type Place, Problem } from '../problem';
 import { elementsIn, xsltName } from '../stylesheet/dom';
+import { xpathIn } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
+import { parseXPath } from '../xpath/parser';
 import type { ModuleOutline, Outline } from './outline';
 
-/** A number of lines greater than any module has, by which `Build.texts` can shift the modules apart. */
-export function linesPerModule({ modules, places }: Stylesheet): number {
-  return 1 + Math.max(...modules.map(({ root }) => places.get(root)?.closeLine ?? 0));
+/** Places for texts in which each element of each module has a line of its own, so that a line identifies it. */
+export interface OwnLines {
+  places: Stylesheet['places'];
+  /** The place of the element that has this line, or of the user's element around it. */
+  placeOf(line: number | undefined): Place | undefined;
+}
+
+export function ownLinesFor({ modules, places: real }: Stylesheet): OwnLines {
+  const elements = modules.flatMap(({ root }) => elementsIn(root));
+  const places: Stylesheet['places'] = new WeakMap();
+  for (const [index, element] of elements.entries()) {
+    const line = index + 1;
+    places.set(element, { file: '', line, column: 1, endLine: line, endColumn: 1, closeLine: line });
+  }
+  const around = (element: Element | null | undefined): Place | undefined =>
+    element ? (real.get(element) ?? around(element.parentElement)) : undefined;
+  return { places, placeOf: (line = 0) => around(elements[line - 1]) };
 }
 
 function decoded(uri: string): string {
@@ -31,19 +47,35 @@ export function placesOf(outline: Outline, failure: Failure): Place[] {
   return modulesNamed(outline, failure.module).flatMap((module) => tagAt(module, failure.line) ?? []);
 }
 
-/** The place of a failure in texts whose lines were shifted by `span` for each module. */
-export function shiftedPlaceOf({ modules }: Outline, span: number, { line = 0 }: Failure): Place | undefined {
-  const module = modules[Math.floor(line / span)];
-  return module && tagAt(module, line % span);
+/** The place of a static error, if what the engine has said leaves no doubt. */
+export function surePlaceOf(stylesheet: Stylesheet, outline: Outline, failure: Failure): Place | undefined {
+  const { expression, isLineLoose } = failure;
+  const uris = modulesNamed(outline, failure.module).map(({ uri }) => uri);
+  const elements = stylesheet.modules.flatMap(({ uri, root }) =>
+    expression && uris.includes(uri) ? elementsIn(root) : [],
+  );
+  const quoting = elements.filter((element) =>
+    xpathIn(element).some(({ source }) => source.includes(expression as string)),
+  );
+  const places = isLineLoose ? quoting.map((element) => stylesheet.places.get(element)) : placesOf(outline, failure);
+  return places.length === 1 ? places[0] : undefined;
 }
 
-/** For a failure without a line: the element that its message starts with, if only one has that name. */
-export function placeNamedIn({ modules, places }: Stylesheet, { message }: Failure): Place | undefined {
+/**
+ * For a failure without a line: the element that its message starts with, if only one has that name. SaxonJS gives none for
+ * a wrong type, which is then looked for in the `as` attributes.
+ */
+export function placeNamedIn({ modules, places }: Stylesheet, { message, code }: Failure): Place | undefined {
+  const written = modules.flatMap(({ root }) => elementsIn(root)).filter((each) => xsltName(each) && places.has(each));
   const name = /^(?:\w+:)?([\w-]+) /.exec(message)?.[1];
-  const named = modules
-    .flatMap(({ root }) => elementsIn(root))
-    .filter((each) => name && xsltName(each) === name && places.has(each));
-  return named.length === 1 ? places.get(named[0] as Element) : undefined;
+  const named = written.filter((each) => xsltName(each) === name);
+  const unknown = /(?:type|prefix) '?(?:Q\{\})?([\w.:-]+)/.exec(message)?.[1];
+  const isWrong = (type: string): boolean =>
+    code === 'XPST0003'
+      ? !parseXPath(`. treat as ${type}`)
+      : (type.match(/[\w.:-]+/g) ?? []).some((word) => word === unknown || word.startsWith(`${unknown}:`));
+  const element = named.length === 1 ? named[0] : written.find((each) => isWrong(each.getAttribute('as') ?? 'item()'));
+  return element && places.get(element);
 }
 
 function tagAt({ file, tags }: ModuleOutline, line: number | undefined): Place | undefined {

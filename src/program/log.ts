@@ -8,15 +8,25 @@ export interface Output {
   place?: Place;
   /** The result in the encoding that `xsl:output` asks for, or what a build has printed. It is passed on untouched. */
   bytes?: Uint8Array;
+  isWarning?: boolean;
+  /** The lines that `text` sums up, for a console that can fold them away. */
+  details?: string[];
 }
 
 const LEVELS: LogLevel[] = ['none', 'log', 'trace', 'traceall'];
 
+/** More files than this take one line together. */
+const READS_LISTED = 3;
+
 export class Log {
+  private readonly reads: string[] = [];
+
+  /** `current` gives where a place of the run is now, as the user may have edited its file. */
   constructor(
     private readonly level: LogLevel,
     private readonly cwd: string,
     readonly write: (output: Output) => void,
+    private readonly current: (place: Place) => Place = (place) => place,
   ) {}
 
   shows(level: LogLevel): boolean {
@@ -25,15 +35,30 @@ export class Log {
 
   /** Logs `text` if the launch's level includes `level`. Text at the level `none` is always shown. */
   at(level: LogLevel, text: string, place?: Place): void {
-    if (this.shows(level)) this.write({ category: 'console', text, place });
+    if (this.shows(level)) this.write({ category: 'console', text, place: place && this.current(place) });
+  }
+
+  /** Notes that a file was read. Below the level `trace`, that waits for `listReads`, as a toolkit reads dozens. */
+  read(name: string): void {
+    if (this.shows('trace')) this.at('trace', `Read ${name}`);
+    else if (this.shows('log')) this.reads.push(`Read ${name}`);
+  }
+
+  listReads(): void {
+    const details = this.reads.splice(0);
+    if (details.length > READS_LISTED)
+      this.write({ category: 'console', text: `Read ${details.length} files`, details });
+    else for (const line of details) this.at('log', line);
   }
 
   warn(message: string, place?: Place): void {
-    this.at('log', `Warning: ${new Problem(message, { place }).describe(this.cwd)}`, place);
+    const { text, ...where } = this.placed(new Problem(message, { place }));
+    if (this.shows('log')) this.write({ category: 'console', text: `Warning: ${text}`, ...where, isWarning: true });
   }
 
   error(problem: Problem): void {
-    this.write({ category: 'stderr', text: problem.describe(this.cwd), place: problem.place });
+    this.listReads();
+    for (const each of [problem, ...problem.others]) this.write({ category: 'stderr', ...this.placed(each) });
   }
 
   path(file: string): string {
@@ -41,6 +66,11 @@ export class Log {
   }
 
   where(place: Place): string {
-    return displayPlace(place, this.cwd);
+    return displayPlace(this.current(place), this.cwd);
+  }
+
+  private placed({ message, code, place: read }: Problem): Pick<Output, 'text' | 'place'> {
+    const place = read && this.current(read);
+    return { text: new Problem(message, { code, place }).describe(this.cwd), place };
   }
 }

@@ -1,5 +1,6 @@
 import type { Element } from 'slimdom';
 import type { Ending } from '../engine/engine';
+import type { Place } from '../problem';
 import {
   baseUriAt,
   elementsIn,
@@ -30,6 +31,7 @@ export interface Outline {
   parsesSourceAsJson: boolean;
   /** The output definition that has no name. */
   output?: ResultFormat;
+  outputPlace?: Place;
   /** The mappings of all character maps, by rising precedence. */
   characters: [character: string, replacement: string][];
 }
@@ -65,6 +67,9 @@ export function outlineOf(stylesheet: Stylesheet): Outline {
       .map(expandedNameOf),
     parsesSourceAsJson: seen.some(parsesSourceAsJson),
     output: outputDefinitions(stylesheet).get(UNNAMED),
+    outputPlace: declared('output')
+      .flatMap((each) => (each.hasAttribute('name') ? [] : (stylesheet.places.get(each) ?? [])))
+      .at(-1),
     characters: declared('character-map')
       .flatMap((map) => xsltChildren(map, 'output-character'))
       .map((mapping) => [mapping.getAttribute('character') ?? '', mapping.getAttribute('string') ?? '']),

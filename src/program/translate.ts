@@ -86,6 +86,10 @@ function stylesheetAccess(
     if (standard === 'key' && (arity === 2 || arity === 3)) {
       return `$${STYLESHEET}?key(${expanded(first, namespaces)}, ${second}, ${third})`;
     }
+    // SaxonJS has no decimal formats inside xsl:evaluate, not even the default one.
+    if (standard === 'format-number' && (arity === 2 || arity === 3)) {
+      return `$${STYLESHEET}?format-number(${first}, ${second}, ${arity === 3 ? expanded(third, namespaces) : '()'})`;
+    }
     if (standard.startsWith('accumulator-') && arity === 1) {
       return `$${STYLESHEET}?${standard}(${expanded(first, namespaces)}, .)`;
     }

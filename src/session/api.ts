@@ -49,6 +49,8 @@ export interface SessionEvents {
   loaded: [files: string[]];
   /** A file was written: the `output` file (principal) or a result document. */
   wrote: [{ file: string; principal: boolean }];
+  /** A module is no longer what the run has read. From then on, places are those of its new text. */
+  changed: [file: string];
   /** SaxonJS has begun a compile that would take Java much less time. */
   longCompile: [];
   /** The last event of a launch. The status is 0, 1 or 2, or a build's own. Not sent for a run that `restart` replaces. */
@@ -77,6 +79,8 @@ export interface SessionApi {
   setFunctionBreakpoints(requests: FunctionBreakpointRequest[]): BreakpointStatus[];
   setExceptionFilters(filters: ExceptionFilter[]): void;
   breakpointLocations(file: string, line: number, endLine: number): Place[];
+  /** Gives the text of a module with unsaved edits. Without a text, the file on disk counts again. */
+  edited(file: string, text: string | undefined): void;
   loadedSources(): string[];
   /** The text of a stylesheet that the run has generated; see `generatedFile`. */
   generatedSource(file: string): string;

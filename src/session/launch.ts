@@ -20,6 +20,7 @@ import { type ExceptionFilter, momentOf, type Stop } from '../transformation/ste
 import type { Original, Transformation } from '../transformation/transformation';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
+import { Edits } from './edits';
 import { Outputs } from './outputs';
 import { ProgressLine } from './progress-line';
 import { Reports } from './reports';
@@ -54,6 +55,7 @@ export class Launch {
   readonly log: Log;
   stop?: Stop & { view: StopView };
   readonly targets: Targets;
+  readonly edits = new Edits((file) => this.announceEdit(file));
   private running?: Running;
   private readonly ending = new AbortController();
   private readonly progress: ProgressLine;
@@ -69,10 +71,12 @@ export class Launch {
     private readonly config: LaunchConfig,
     private readonly host: LaunchHost,
   ) {
-    this.log = new Log(config.logLevel, config.cwd, (output) => this.isOver || host.events.emit('output', output));
+    const { edits } = this;
+    const write: Log['write'] = (output) => this.isOver || host.events.emit('output', output);
+    this.log = new Log(config.logLevel, config.cwd, write, edits.current);
     this.progress = new ProgressLine(host.nextId, (progress) => this.isOver || host.events.emit('progress', progress));
     const onBound = (): void => this.running?.driver.refresh();
-    this.targets = new Targets({ ...host, config, log: this.log, signal: this.ending.signal, onBound });
+    this.targets = new Targets({ ...host, config, edits, log: this.log, signal: this.ending.signal, onBound });
     void this.runAll().catch((error: unknown) => this.fail(error));
   }
 
@@ -82,6 +86,7 @@ export class Launch {
 
   /** Takes up the session's breakpoints and filters as they are now, also while the run goes on. */
   refresh(): void {
+    this.edits.check();
     this.targets.bind();
     this.onStopRequests?.();
   }
@@ -123,6 +128,7 @@ export class Launch {
   async end(status?: number): Promise<void> {
     this.isReplaced ||= status === undefined;
     if (this.isOver) return;
+    if (!this.isReplaced) this.log.listReads();
     this.progress.end();
     this.ending.abort(new Problem('The launch was ended'));
     this.stop?.pause.end();
@@ -160,6 +166,7 @@ export class Launch {
       engines: host.engines,
       input: host.input,
       log: (message) => log.at('log', message),
+      read: (name) => log.read(name),
       trace: (message) => log.at('trace', message),
       warn: (message, place) => log.warn(message, place),
       print: log.write,
@@ -261,6 +268,8 @@ export class Launch {
     this.wantsPause = false;
     const view = this.viewOf(pause);
     const { place } = pause.topFrame;
+    this.log.listReads();
+    this.edits.check();
     if (fatal) this.report(fatal);
     if (fatal) await reports.write(this.ending.signal);
     this.log.at('trace', `Stopped at ${this.log.where(place)} (${reason})`, place);
@@ -272,9 +281,15 @@ export class Launch {
       this.leaveStop = resolve;
       this.stop = { ...stop, view };
       const text = exception && `${exception.code} ${exception.message}`;
-      this.host.events.emit('stopped', { reason, place, breakpointIds, text });
+      this.host.events.emit('stopped', { reason, place: this.edits.current(place), breakpointIds, text });
       transformation.executable.prepareSpare();
     });
+  }
+
+  private announceEdit(file: string): void {
+    const text = `Warning: ${this.log.path(file)} has changed. This run goes on with the old text; restart to use the new one`;
+    this.log.write({ category: 'console', text, isWarning: true });
+    if (!this.isOver) this.host.events.emit('changed', file);
   }
 
   private async fail(error: unknown): Promise<void> {

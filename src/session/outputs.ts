@@ -65,6 +65,7 @@ export class Outputs {
     const wanted = resultFormat(ending, this.transformation.programs.main.outline);
     const { output } = this.transformation;
     const { text, bytes } = output ? encodeResult(result, wanted) : this.shown(result, wanted);
+    this.log.listReads();
     if (output) this.write(output, bytes, true);
     if (this.leaked.size > 0) this.log.at('log', leakedLine([...this.leaked]));
     // This is logged before the result is printed, because the result may not end with a line feed.

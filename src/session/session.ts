@@ -92,7 +92,12 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   breakpointLocations(file: string, line: number, endLine: number): Place[] {
-    return this.current?.targets.bindings?.locations(file, line, endLine) ?? [];
+    return this.current?.targets.locations(file, line, endLine) ?? [];
+  }
+
+  edited(file: string, text: string | undefined): void {
+    this.current?.edits.setUnsaved(file, text);
+    if (text === undefined) this.current?.edits.check();
   }
 
   loadedSources(): string[] {
@@ -100,7 +105,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   generatedSource(file: string): string {
-    const text = this.current?.targets.generated.get(file);
+    const text = this.current?.targets.generated.get(file) ?? this.current?.edits.oldTexts.get(file);
     if (text === undefined) throw new Problem(`This run has not generated ${file}`);
     return text;
   }
@@ -122,7 +127,15 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   async stack(page?: Page): Promise<{ frames: Frame[]; total: number }> {
-    return this.view().stack(page);
+    const { edits } = this.stopped();
+    edits.check();
+    const { frames, total } = await this.view().stack(page);
+    const shown = frames.map(({ place, end, ...frame }) => ({
+      ...frame,
+      place: edits.current(place),
+      end: end && edits.moved(end),
+    }));
+    return { frames: shown, total };
   }
 
   async scopes(frameId: number): Promise<Scope[]> {
@@ -138,7 +151,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   async locate(locationReference: number): Promise<Place> {
-    return this.view().locate(locationReference);
+    return this.stopped().edits.current(await this.view().locate(locationReference));
   }
 
   async evaluate(expression: string, { frameId, signal, purpose }: EvaluateOptions = {}): Promise<Value> {
@@ -190,7 +203,10 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
 
   async emptyStep(frameId?: number, signal?: AbortSignal): Promise<EmptyStep | undefined> {
     const { emptyStep } = await import('../questions/explain/explain.js');
-    return this.stopped().inquire(emptyStep, this.view().frame(frameId), signal);
+    const current = this.stopped();
+    const step = await current.inquire(emptyStep, this.view().frame(frameId), signal);
+    const [start, end] = [step?.start, step?.end].map((place) => place && current.edits.moved(place));
+    return step && start && end && { ...step, start, end };
   }
 
   private askAtTop<Answer>(question: (context: QuestionContext) => Promise<Answer>): Promise<Answer> {

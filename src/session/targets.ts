@@ -1,19 +1,24 @@
 import type { EventEmitter } from 'node:events';
 import type { LaunchConfig } from '../launch/config';
+import type { Place } from '../problem';
 import type { Log } from '../program/log';
 import { Bindings } from '../transformation/breakpoints/bindings';
 import type { Breakpoint, Target } from '../transformation/breakpoints/breakpoint';
 import type { Transformation } from '../transformation/transformation';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
+import type { Edits } from './edits';
 
 export const NOT_LOADED: Target = { reason: 'The stylesheet is not loaded yet' };
+
+const NEW_LINE: Target = { reason: 'This line is newer than the run. Restart to stop here' };
 
 interface TargetsHost {
   config: LaunchConfig;
   breakpoints: Breakpoints;
   events: Pick<EventEmitter<SessionEvents>, 'emit'>;
   log: Log;
+  edits: Edits;
   /** Once this aborts, the session's breakpoints belong to the next launch. */
   signal: AbortSignal;
   onBound(): void;
@@ -30,15 +35,36 @@ export class Targets {
   private explainUnloaded?: (breakpoint: Breakpoint) => string;
   /** By breakpoint id, what an earlier transformation made of one in its own files. */
   private readonly earlier = new Map<number, Target>();
+  /** Each breakpoint in the lines that the run has read. That is settled when it is set, as its file may change again. */
+  private readonly translated = new WeakMap<Breakpoint, Breakpoint | undefined>();
 
   constructor(private readonly host: TargetsHost) {}
 
-  of(breakpoint: Breakpoint): Target {
+  /** The session's breakpoints in the lines that the run has read. */
+  get asRead(): Breakpoint[] {
+    return this.host.breakpoints.all.flatMap((breakpoint) => this.translate(breakpoint) ?? []);
+  }
+
+  of(given: Breakpoint): Target {
     if (!this.host.config.debug && this.bindings) return { reason: 'This launch runs without debugging' };
-    const known = this.known(breakpoint);
-    if (known) return known;
-    if (this.explainUnloaded) return { reason: this.explainUnloaded(breakpoint) };
-    return this.bindings?.targetOf(breakpoint) ?? NOT_LOADED;
+    const breakpoint = this.translate(given);
+    if (!breakpoint) return NEW_LINE;
+    const unloaded = (): Target | undefined => this.explainUnloaded && { reason: this.explainUnloaded(breakpoint) };
+    const target = this.known(breakpoint) ?? unloaded() ?? this.bindings?.targetOf(breakpoint) ?? NOT_LOADED;
+    if ('reason' in target) return target;
+    const place = this.host.edits.moved(target.place) ?? {
+      ...target.place,
+      line: given.request.line ?? target.place.line,
+    };
+    return { ...target, place };
+  }
+
+  /** Where breakpoints can stand between two lines of today's text. */
+  locations(file: string, line: number, endLine: number): Place[] {
+    const all = this.bindings?.locations(file, 1, Number.POSITIVE_INFINITY) ?? [];
+    return all
+      .flatMap((place) => this.host.edits.moved(place) ?? [])
+      .filter((at) => line <= at.line && at.line <= endLine);
   }
 
   /** For a launcher with several transformations, which says why none of them has loaded a breakpoint's file. */
@@ -56,6 +82,7 @@ export class Targets {
       for (const { file, generatedText } of outline.modules) if (generatedText) this.generated.set(file, generatedText);
       const files = [...new Set(outline.modules.map(({ file }) => file))];
       this.files = [...new Set([...this.files, ...files])];
+      if (config.debug) this.host.edits.watch(files);
       events.emit('loaded', this.files);
       this.bindings = bindings;
       this.rebind();
@@ -70,7 +97,7 @@ export class Targets {
   }
 
   bind(): void {
-    if (this.host.config.debug) this.bindings?.bind(this.host.breakpoints.all);
+    if (this.host.config.debug) this.bindings?.bind(this.asRead);
     this.host.onBound();
   }
 
@@ -82,10 +109,20 @@ export class Targets {
 
   /** Keeps what the latest transformation has made of the breakpoints, as it has ended. */
   remember(): void {
-    for (const breakpoint of this.host.breakpoints.all) {
+    for (const breakpoint of this.asRead) {
       const known = this.known(breakpoint);
       if (known) this.earlier.set(breakpoint.id, known);
     }
+  }
+
+  private translate(breakpoint: Breakpoint): Breakpoint | undefined {
+    const { file, request } = breakpoint;
+    if (file === undefined || request.line === undefined) return breakpoint;
+    if (!this.translated.has(breakpoint)) {
+      const asRead = this.host.edits.asRead(file, { ...request, line: request.line });
+      this.translated.set(breakpoint, asRead && { ...breakpoint, request: asRead });
+    }
+    return this.translated.get(breakpoint);
   }
 
   private rebind(): void {

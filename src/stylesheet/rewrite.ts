@@ -11,7 +11,7 @@ export interface Rewrite {
   /** The codes of the engine's warnings that do not apply under this rewrite. */
   silences?: string[];
   /** What the user can do about an error with this message, if this rewrite knows. */
-  advice?(message: string): string | undefined;
+  advice?(message: string, code?: string): string | undefined;
   /** Whether a function that this rewrite calls, named as `Q{uri}name`, is safe to run in an inspection. */
   isPureFunction?(name: string): boolean;
   /** Functions, by name, that this rewrite's XSLT libraries call through `xsltDapCall(name, argument)`. */
@@ -32,7 +32,7 @@ export interface RewriteContext {
 export const OWN_NAMESPACES = 'urn:xslt-dap:';
 
 /** An error's message, followed by any advice that the rewrites have on it. */
-export function withAdvice(message: string, rewrites: Rewrite[]): string {
-  const advice = rewrites.map((rewrite) => rewrite.advice?.(message)).find(Boolean);
+export function withAdvice(message: string, rewrites: Rewrite[], code?: string): string {
+  const advice = rewrites.map((rewrite) => rewrite.advice?.(message, code)).find(Boolean);
   return advice ? `${message.replace(/\.?\s*$/, '.')} ${advice}` : message;
 }

@@ -27,10 +27,10 @@ export function keepOnLineOf(added: Element, written: Element): void {
 
 /**
  * A module as text, with each of the user's start tags on the lines that it has in their file, so that the engine's
- * line numbers (`$err:line-number` too) are theirs. `linesBefore` shifts them all.
+ * line numbers (`$err:line-number` too) are theirs.
  */
-export function serializeModule(root: Element, places: Stylesheet['places'], linesBefore = 0): string {
-  return serializeWithExtents(root, places, linesBefore, new Set()).text;
+export function serializeModule(root: Element, places: Stylesheet['places']): string {
+  return serializeWithExtents(root, places, new Set()).text;
 }
 
 /** Where an element stands in the serialized text, as offsets. `contentEnd` is where its end tag starts. */
@@ -44,14 +44,13 @@ export interface Extent {
 export function serializeWithExtents(
   root: Element,
   places: Stylesheet['places'],
-  linesBefore: number,
   wanted: Set<Element>,
 ): { text: string; extents: Map<Element, Extent> } {
   const tagPieces: [element: Element, first: number, last: number][] = [];
   const file = places.get(root)?.file;
   const version = xml11Documents.has(root.ownerDocument as Document) ? '1.1' : '1.0';
   const pieces = [`<?xml version="${version}" encoding="UTF-8"?>`];
-  let line = 1 - linesBefore;
+  let line = 1;
   // The indexes in `pieces` of the text since the last tag with a place. Line ends in that text stay escaped until the
   // next such tag shows how many real ones fit before it.
   let openTexts: number[] = [];

@@ -133,3 +133,15 @@ test('sequences can be read after xsl:evaluate has compiled an expression', asyn
     await dap.resume();
   }
 });
+
+test("an expression has the stylesheet's decimal formats and base URI", async () => {
+  const main = stylesheet(`<xsl:decimal-format NaN="none"/>
+<xsl:decimal-format name="f:german" decimal-separator="," grouping-separator="."/>
+<xsl:template name="xsl:initial-template"><a/></xsl:template>`);
+  const dap = await debug({ 'main.xsl': main }, { launch: { stopOnEntry: true } });
+  await dap.stopped();
+  const calls =
+    "format-number(1.5, '0.00'), format-number(number('x'), '0'), format-number(1234.5, '#.##0,0', 'f:german')";
+  expect(await dap.evaluate(calls)).toBe('("1.50", "none", "1.234,5")');
+  expect(await dap.evaluate('static-base-uri()')).toMatch(/^"file:.*\/main.xsl"$/);
+});

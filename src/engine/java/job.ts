@@ -24,6 +24,7 @@ export class Job {
   onFailure: (failure: Failure) => void;
   onWarning?: (warning: Failure) => void;
   compute = loadComputations(undefined);
+  private readonly furtherErrors: Failure[] = [];
   private readonly id: number;
 
   constructor(
@@ -61,7 +62,8 @@ export class Job {
   }
 
   private receive(message: Message): void {
-    if (message.kind === 'failed') this.onFailure(failureOf(message));
+    if (message.kind === 'failed') this.onFailure({ ...failureOf(message), others: this.furtherErrors.splice(0) });
+    else if (message.kind === 'furtherError') this.furtherErrors.push(failureOf(message));
     else if (message.kind === 'warning') this.onWarning?.(failureOf(message));
     else if (message.kind === 'original') {
       this.resources.askOriginal?.(message.text(0)).then(

@@ -54,6 +54,9 @@
     'global': function($n) { if ($n lt 0) then $dbg:source else dbg:global($n) },
     'function': function($name, $arity) { function-lookup($name, $arity) },
     'key': function($name, $values, $top) { key($name, $values, $top) },
+    'format-number': function($value, $picture, $name) {
+      if ($name) then format-number($value, $picture, $name) else format-number($value, $picture)
+    },
     'accumulator-before': function($name, $node) { $node ! accumulator-before($name) },
     'accumulator-after': function($name, $node) { $node ! accumulator-after($name) }
   }"/>

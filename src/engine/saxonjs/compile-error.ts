@@ -20,5 +20,7 @@ export function parseCompileError(printed: string): Failure {
     message: message.replace(XPATH_HEADING, ''),
     module: inXPath?.[2] ?? module ?? declaration?.[1],
     line: Number(inXPath?.[1] ?? line ?? declaration?.[2]) || undefined,
+    isLineLoose: inXPath !== null || !code.includes('XTSE'),
+    expression: inXPath ? /\{(.*?)\}: /s.exec(message)?.[1] : undefined,
   };
 }

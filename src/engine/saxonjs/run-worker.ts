@@ -144,5 +144,6 @@ function failureOf(error: SaxonError): Failure {
     message: overflows ? STACK_OVERFLOW : readableMessage(String(error.message ?? error)),
     module: error.xsltModule,
     line: Number(error.xsltLineNr) || undefined,
+    isLineLoose: true,
   };
 }

@@ -16,7 +16,7 @@ export interface Toolkit {
   plugins: Map<string, string>;
 }
 
-const DEBIAN_HOME = '/usr/share/dita-ot';
+export const DEBIAN_HOME = '/usr/share/dita-ot';
 
 /** Finds the toolkit from `ditaOt.home`, else from `DITA_HOME`, else from the `dita` on the path. */
 export function findToolkit(configuredHome: string | undefined): Toolkit {
@@ -51,7 +51,7 @@ function findHome(configuredHome: string | undefined): string {
   });
 }
 
-function isToolkit(folder: string): boolean {
+export function isToolkit(folder: string): boolean {
   return isFile(path.join(folder, 'build.xml')) && isFile(path.join(folder, 'lib', 'dost.jar'));
 }
 

@@ -55,7 +55,7 @@ export class LaunchContext {
     const [loader, catalogFiles] = await watchFiles(
       async () => copy?.loader ?? new XmlLoader({ catalogs: config.catalogs, log }),
     );
-    const onRead = (file: string): void => host.log(`Read ${displayPath(file, config.cwd)}`);
+    const onRead = (file: string): void => host.read(displayPath(file, config.cwd));
     context.catalogFiles = catalogFiles;
     context.documents = new Documents(loader, { warn: host.warn, onRead });
     context.follow({ xinclude: config.xinclude || asksForXInclude(config.saxonConfig, loader) });

@@ -1,5 +1,6 @@
 import type { ParamValue } from '../../launch/config';
 import { Problem } from '../../problem';
+import type { Rewrite } from '../../stylesheet/rewrite';
 import { fileToUri } from '../../xml';
 import { stringLiteral } from '../../xpath/ast';
 import { expandName, type Namespaces, XS, XSLT } from '../../xpath/names';
@@ -32,3 +33,14 @@ function asXPath(name: string, value: ParamValue): string {
     blame: 'configuration',
   });
 }
+
+/** How each engine words it for a global parameter. That of a template has the same code. */
+const NOT_SUPPLIED = /^Parameter \S+ cannot be empty|^A value must be supplied for parameter/;
+
+/** Says how a launch gives a value to a required parameter. */
+export const adviceOnParams: Rewrite = {
+  advice: (message, code) =>
+    code === 'XTDE0050' || (code === 'XTDE0700' && NOT_SUPPLIED.test(message))
+      ? 'Give it a value in "params" of the launch, or with --param NAME=VALUE.'
+      : undefined,
+};

@@ -19,6 +19,7 @@ import { withPackages } from '../../stylesheet/packages';
 import { type Conventions, displayUri, isJarUri } from '../../xml';
 import { isEngineOpen, needsJava } from '../engines';
 import type { LaunchContext } from './launch-context';
+import { adviceOnParams } from './params';
 
 /** Where a program's stylesheet comes from. */
 export interface ProgramSource extends Pick<LoadOptions, 'paramsFor'> {
@@ -99,6 +100,7 @@ export class ProgramLoader {
       ...(isCorrected && engine.corrections ? [engine.corrections] : []),
       transformCalls,
       ...engineRewrites,
+      ...(this.isLaunched ? [adviceOnParams] : []),
     ];
     this.compiler = new Compiler(engine, rewrites, {
       signal: host.signal,
@@ -134,7 +136,7 @@ export class ProgramLoader {
     const read = modules
       .slice(pass?.given ? 1 : 0)
       .map(({ file, uri }) => (isJarUri(uri) ? `${uri} as ${file}` : displayPath(file, config.cwd)));
-    for (const each of new Set(read)) host.log(`Read ${each}`);
+    for (const each of new Set(read)) host.read(each);
   }
 
   logCompile({ cacheKey }: Executable): void {

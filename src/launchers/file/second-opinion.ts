@@ -34,7 +34,7 @@ export async function retryOnJava<Prepared>(
     <Args extends unknown[]>(say: (...args: Args) => void) =>
     (...args: Args): void =>
       heldBack ? void heldBack.push(() => say(...args)) : say(...args);
-  const quiet = { ...host, log: later(host.log), warn: later(host.warn) };
+  const quiet = { ...host, log: later(host.log), read: later(host.read), warn: later(host.warn) };
   const reason = `SaxonJS refuses this valid stylesheet: ${(error as Problem).describe(config.cwd)}`;
   const prepared = await prepare({ name: 'saxon-java', reason }, quiet).catch((second: unknown) => {
     throw second instanceof Problem ? error : second;

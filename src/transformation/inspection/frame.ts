@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { DETACHED_STRAND, framesOf } from '../../engine/runtime/depth';
 import type { ValueReference } from '../../engine/runtime/requests';
 import { GIVEN_FOCUS } from '../../engine/runtime/vocabulary';
@@ -69,7 +70,25 @@ export class StackFrame {
     if (this.isExpression) return `XPath ${shortened(this.probe.written?.[0] ?? '')}`;
     const isDetached = this.pause.strand >= DETACHED_STRAND && this.index === this.pause.ownFrameCount - 1;
     const note = isDetached && this.declaration.kind === 'function' ? ' (caller not known)' : '';
-    return declarationName(this.declaration) + note;
+    const { rule } = this.declaration;
+    return (
+      declarationName({ ...this.declaration, rule: rule && { ...rule, label: shortened(rule.label ?? '', 50) } }) + note
+    );
+  }
+
+  /** A name that leaves room for the file and the line in a row of some 35 characters. */
+  get briefName(): string {
+    const { label, rule } = this.declaration;
+    const left = Math.floor(25 - 0.75 * path.basename(this.place.file).length);
+    // Beside a long file name nothing readable leaves room for the line, which then needs a somewhat wider list.
+    const room = left >= 13 ? left : 17;
+    if (this.isExpression || !rule) return shortened(this.name, room);
+    const [pattern, mode] = [
+      rule.label ?? '',
+      rule.modeLabel ? ` ${shortened(rule.modeLabel, Math.max(room - 2 - (rule.label?.length ?? 0), room >> 1))}` : '',
+    ];
+    const fitting = [label, pattern + mode].find((name) => name && name.length <= room);
+    return fitting ?? (label ? shortened(label, room) : shortened(pattern, room - mode.length) + mode);
   }
 
   /** The frame that called this one's template or function. */
@@ -147,7 +166,7 @@ export function declarationName({ kind, label, rule }: Declaration): string {
   return [label, pattern, rule.modeLabel && `mode="${rule.modeLabel}"`].filter(Boolean).join(' ');
 }
 
-function shortened(xpath: string): string {
-  const line = xpath.replace(/\s+/g, ' ');
-  return line.length > 30 ? `${line.slice(0, 29)}…` : line;
+function shortened(text: string, length = 30): string {
+  const line = text.replace(/\s+/g, ' ');
+  return line.length > length ? `${line.slice(0, length - 1)}…` : line;
 }

@@ -208,7 +208,7 @@ function framesOf(pause: Pause, length: number): Stretch {
   const shown = (frame: StackFrame): ShownFrame => {
     const { element, place } = frame.probe;
     const end = element === 'XPath' ? { ...place, line: place.endLine, column: place.endColumn + 1 } : undefined;
-    return { name: frame.name, place: frame.place, end, target: { kind: 'frame', frame } };
+    return { name: frame.name, briefName: frame.briefName, place: frame.place, end, target: { kind: 'frame', frame } };
   };
   return { length, fetch: async (first, count) => (count > 0 ? (await pause.frames(first, count)).map(shown) : []) };
 }

@@ -6,6 +6,8 @@ export interface Frame {
   /** The id is valid only until the run resumes, like every reference. */
   id: number;
   name: string;
+  /** The name for a narrow list. */
+  briefName?: string;
   place: Place;
   /** For a part of an expression, the place just after it. */
   end?: Place;

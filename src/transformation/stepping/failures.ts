@@ -1,7 +1,6 @@
 import { errorCode, type Failure, type Moment, STACK_OVERFLOW } from '../../engine/engine';
 import { framesOf, strandOf } from '../../engine/runtime/depth';
-import type { Place } from '../../problem';
-import { Problem } from '../../problem';
+import type { Place, Problem } from '../../problem';
 import { problemOf } from '../../program/failure-place';
 import type { Log } from '../../program/log';
 import { withAdvice } from '../../stylesheet/rewrite';
@@ -36,8 +35,12 @@ export class Failures {
     if (failure.place) {
       // The replay can fail, because a script that has ended its process leaves no answers to replay.
       const pause = wantsPause && last ? await this.pauseAt(last).catch(() => undefined) : undefined;
-      return { problem: new Problem(failure.message, failure), pause };
+      return { problem: problemOf(failure, failure.place), pause };
     }
+    // The serializer of the principal result works after the last instruction, and knows no line.
+    const { outputPlace } = programs.main.outline;
+    if (/^SEPM/.test(failure.code ?? '') && !failure.line && outputPlace)
+      return { problem: this.problemAt(failure, outputPlace) };
     if (!last) return { problem: await this.byEngineLine(failure) };
     if (failure.isOutOfMemory) return { problem: this.problemAt(failure, programs.probe(last.probe).place) };
     if (failure.message === STACK_OVERFLOW && framesOf(last.depth) > 100) {
@@ -117,7 +120,11 @@ export class Failures {
 
   private readableProblem(failure: Failure, place: Place | undefined): Problem {
     const { sourceMap, programs } = this.debuggees.transformation;
-    const message = withAdvice(sourceMap.readableMessage(failure.message), programs.main.compiler.rewrites);
+    const message = withAdvice(
+      sourceMap.readableMessage(failure.message),
+      programs.main.compiler.rewrites,
+      failure.code,
+    );
     return problemOf({ ...failure, message }, place);
   }
 
@@ -129,7 +136,10 @@ export class Failures {
   private async byEngineLine(failure: Failure): Promise<Problem> {
     const { programs, setup } = this.debuggees.transformation;
     const places = programs.placesOf(failure);
-    const place = places.length > 1 ? await programs.main.compiler.placeByRunning(setup) : places[0];
-    return this.readableProblem(failure, place);
+    // Making sure takes a compile, which for a large stylesheet is too long a wait where there is a likely place.
+    const isSmall = programs.main.outline.modules.flatMap(({ tags }) => tags).length <= 1000;
+    const isDoubtful = failure.isLineLoose && failure.line !== undefined && (isSmall || places.length === 0);
+    const place = places.length > 1 || isDoubtful ? await programs.main.compiler.placeByRunning(setup) : undefined;
+    return this.readableProblem(failure, place ?? (places.length === 1 ? places[0] : undefined));
   }
 }

@@ -58,5 +58,6 @@ final class StylesheetCompiler {
   private void report(XmlProcessingError error) {
     if (error.isWarning()) job.link.send("warning", Failure.of(error));
     else if (failure == null) failure = Failure.of(error);
+    else job.link.send("furtherError", Failure.of(error));
   }
 }

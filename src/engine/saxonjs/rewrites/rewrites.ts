@@ -1,7 +1,9 @@
+import { onCalls } from '../../../stylesheet/calls';
 import { baseUriAt, xsltName } from '../../../stylesheet/dom';
 import type { Rewrite } from '../../../stylesheet/rewrite';
 import type { Documents } from '../../../xml/documents';
-import { XML } from '../../../xpath/names';
+import { stringLiteral } from '../../../xpath/ast';
+import { FN, XML, XS } from '../../../xpath/names';
 import { collections } from './collections';
 import { dtdFunctions } from './dtd-functions';
 import { instructionBases } from './instruction-bases';
@@ -40,4 +42,11 @@ const mainBaseUri: Rewrite = {
   stylesheet({ modules: [{ root, uri }] }) {
     if (xsltName(root)) root.setAttributeNS(XML, 'xml:base', baseUriAt(root, uri));
   },
+  // Inside xsl:evaluate, SaxonJS has no static base URI to give.
+  expression: (context) =>
+    onCalls(context, ({ name, args }) =>
+      name === `Q{${FN}}static-base-uri` && args.length === 0
+        ? `Q{${XS}}anyURI(${stringLiteral(context.baseUri)})`
+        : undefined,
+    ),
 };
