@@ -1,4 +1,6 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
+import { type PageFolders, withLocalFiles } from './text/page-files';
 
 /** Undoes the editor's theme, so that the page looks as in a browser. The page's own styles come later and win. */
 const browserLook = `html { background: white; color-scheme: light; }
@@ -12,17 +14,22 @@ export class HtmlPreview implements vscode.Disposable {
     return this.panel !== undefined;
   }
 
-  /** Shows a page in the panel. Its relative links to images and style sheets are resolved against `base`. */
-  update(title: string, html: string, base: vscode.Uri, viewColumn: vscode.ViewColumn): void {
+  update(title: string, html: string, folders: PageFolders, viewColumn: vscode.ViewColumn): void {
     this.panel ??= this.createPanel(viewColumn);
     const { webview } = this.panel;
-    const folders = vscode.workspace.workspaceFolders?.map((folder) => folder.uri) ?? [];
-    webview.options = { enableScripts: false, enableForms: false, localResourceRoots: [base, ...folders] };
+    const base = vscode.Uri.file(folders.bases[0] as string);
+    const roots = [base, ...(vscode.workspace.workspaceFolders?.map((folder) => folder.uri) ?? [])];
+    const page = withLocalFiles(html, folders, (file) => {
+      roots.push(vscode.Uri.file(path.dirname(file)));
+      return webview.asWebviewUri(vscode.Uri.file(file)).toString();
+    });
+    const localResourceRoots = [...new Map(roots.map((root) => [root.toString(), root])).values()];
+    webview.options = { enableScripts: false, enableForms: false, localResourceRoots };
     const local = webview.cspSource;
     const policy = `default-src 'none'; img-src ${local} data:; font-src ${local} data:; style-src ${local} 'unsafe-inline'`;
     this.panel.title = `Preview ${title}`;
     webview.html = `<meta http-equiv="Content-Security-Policy" content="${policy}">
-      <base href="${webview.asWebviewUri(base)}/"><style>${browserLook}</style>${html}`;
+      <base href="${webview.asWebviewUri(base)}/"><style>${browserLook}</style>${page}`;
   }
 
   reveal(): void {

@@ -1,9 +1,12 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 
-/** Shows the last run's errors in VS Code's Problems view. */
+/** Shows the last run's errors in VS Code's Problems view, until their file is edited. */
 export class Problems implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('xslt');
+  private readonly edits = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+    if (contentChanges.length > 0) this.collection.delete(document.uri);
+  });
 
   add({ source, line = 1, column = 1, output }: DebugProtocol.OutputEvent['body']): void {
     if (!source?.path) return;
@@ -19,6 +22,6 @@ export class Problems implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.collection.dispose();
+    vscode.Disposable.from(this.collection, this.edits).dispose();
   }
 }

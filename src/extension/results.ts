@@ -3,9 +3,14 @@ import * as vscode from 'vscode';
 import { HtmlPreview } from './html-preview';
 import { attributePath, type Run } from './run-tracker';
 import { columnFor, tabGroupOf } from './tabs';
+import type { PageFolders } from './text/page-files';
 import { decodeResult, kindOfResult } from './text/result-text';
 
-export const resultScheme = 'xslt-result';
+const resultScheme = 'xslt-result';
+
+const showMode = (): string | undefined => vscode.workspace.getConfiguration('xslt-dap').get<string>('showResult');
+
+export const opensResults = (): boolean => showMode() !== 'never';
 
 /** Opens each run's result beside the stylesheet, and knows which run made which document. */
 export class Results implements vscode.TextDocumentContentProvider, vscode.Disposable {
@@ -13,6 +18,7 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
   readonly onDidChange = this.changed.event;
   private readonly registration = vscode.workspace.registerTextDocumentContentProvider(resultScheme, this);
   private readonly preview = new HtmlPreview();
+  private previewed?: vscode.Uri;
   private readonly runs = new Map<string, Run>();
   private readonly htmlResults = new Set<string>();
 
@@ -25,7 +31,7 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
   }
 
   async show(run: Run): Promise<void> {
-    const mode = vscode.workspace.getConfiguration('xslt-dap').get<string>('showResult');
+    const mode = showMode();
     if (!run.resultFile && run.resultText === '') return;
     const uri = run.resultFile ? vscode.Uri.file(run.resultFile) : virtualUri(run);
     const text = await textOf(run);
@@ -39,14 +45,36 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
       await vscode.window.showTextDocument(uri, { viewColumn, preserveFocus: true, preview: false });
     }
     if (isHtml && (mode === 'textAndPreview' || this.preview.isOpen)) {
-      this.preview.update(path.posix.basename(uri.path), text, baseOf(run), tabGroupOf(uri)?.viewColumn ?? viewColumn);
+      this.previewed = uri;
+      this.preview.update(
+        path.posix.basename(uri.path),
+        text,
+        foldersOf(run),
+        tabGroupOf(uri)?.viewColumn ?? viewColumn,
+      );
     }
+  }
+
+  /** Closes what earlier runs of the same stylesheet or topic have shown, which could be taken for the failed run's result. */
+  async closeEarlier(failed: Run): Promise<void> {
+    const subjectOf = (run: Run): string | undefined => attributePath(run, 'stylesheet') ?? attributePath(run, 'xml');
+    const isStale = (uri: vscode.Uri | undefined): boolean => {
+      const run = uri && this.runOf(uri);
+      return run !== undefined && subjectOf(run) === subjectOf(failed);
+    };
+    if (isStale(this.previewed)) this.preview.dispose();
+    const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+    const stale = tabs.filter(
+      ({ input, isDirty }) => input instanceof vscode.TabInputText && isStale(input.uri) && !isDirty,
+    );
+    await vscode.window.tabGroups.close(stale, true);
   }
 
   async showPreview(uri: vscode.Uri): Promise<void> {
     const run = this.runOf(uri);
     if (!run) return;
-    this.preview.update(path.posix.basename(uri.path), await textOf(run), baseOf(run), vscode.ViewColumn.Active);
+    this.previewed = uri;
+    this.preview.update(path.posix.basename(uri.path), await textOf(run), foldersOf(run), vscode.ViewColumn.Active);
     this.preview.reveal();
   }
 
@@ -72,8 +100,18 @@ function virtualUri(run: Run): vscode.Uri {
   return vscode.Uri.from({ scheme: resultScheme, path: `/${name}.result.${kindOfResult(run.resultText)}`, query: dir });
 }
 
-function baseOf(run: Run): vscode.Uri {
-  return vscode.Uri.file(run.resultFile ? path.dirname(run.resultFile) : inputOf(run).dir);
+function foldersOf(run: Run): PageFolders {
+  const { configuration, startFolder = '', resultFile, modules } = run;
+  const cwd = path.resolve(startFolder, configuration.cwd || '');
+  const ofMain = path.dirname([...modules][0] ?? cwd);
+  const bases = [...(resultFile ? [path.dirname(resultFile)] : []), inputOf(run).dir, cwd, ofMain];
+  if (!configuration.ditaOt) return { bases, stores: [] };
+  // DITA-OT keeps its style sheets in one of two folders beside its `xsl`, and takes the user's from `args.cssroot`.
+  const own = path.resolve(cwd, configuration.ditaOt.properties?.['args.cssroot'] ?? '');
+  const ofToolkit = [...modules].flatMap((module) =>
+    ['css', 'resource'].map((name) => path.join(module, '..', '..', name)),
+  );
+  return { bases, stores: [own, ...new Set(ofToolkit)] };
 }
 
 /** The text of a run's result. A file is read from disk, as an open editor may not have noticed the new content yet. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type * as vscode from 'vscode';
-import { type WroteEvent, wroteEvent } from '../adapter/custom-messages';
+import { resultEvent, type WroteEvent, wroteEvent } from '../adapter/custom-messages';
 import { startFolder } from './adapter-process';
 
 /** What one run was given and what it made. */
@@ -16,10 +16,10 @@ export interface Run {
 }
 
 export interface RunObserver {
-  started(): void;
-  failed(error: DebugProtocol.OutputEvent['body']): void;
+  started(run: Run): void;
+  failed(run: Run, error: DebugProtocol.OutputEvent['body']): void;
   ended(run: Run, exitCode: number): void;
-  stopped(session: vscode.DebugSession): void;
+  stopped(run: Run, session: vscode.DebugSession): void;
   /** The run has gone on from its stop, or is gone. */
   resumed(): void;
 }
@@ -53,18 +53,19 @@ export class RunTracker implements vscode.DebugAdapterTracker {
       modules: new Set(this.run?.modules),
       resultText: '',
     };
-    this.observer.started();
+    this.observer.started(this.run);
   }
 
   onDidSendMessage({ type, event, body }: DebugProtocol.Event): void {
     const { run } = this;
     if (type !== 'event' || !run) return;
     if (event === 'output' && body.category === 'stdout' && !run.configuration.command) run.resultText += body.output;
-    if (event === 'output' && body.category === 'stderr') this.observer.failed(body);
+    if (event === resultEvent) run.resultText += body.text;
+    if (event === 'output' && body.category === 'stderr') this.observer.failed(run, body);
     if (event === 'loadedSource' && body.source.path)
       run.modules[body.reason === 'removed' ? 'delete' : 'add'](body.source.path);
     if (event === wroteEvent && body.principal) run.resultFile = (body as WroteEvent['body']).source.path;
-    if (event === 'stopped') this.observer.stopped(this.session);
+    if (event === 'stopped') this.observer.stopped(run, this.session);
     if (event === 'exited') this.observer.ended(run, body.exitCode);
   }
 

@@ -62,6 +62,42 @@ export class Workbench {
     await this.pick(title);
   }
 
+  /** Fills in the input box that is open. */
+  async answer(text: string): Promise<void> {
+    await this.find('.quick-input-box input').fill(text);
+    await this.find('.quick-input-box input').press('Enter');
+  }
+
+  async evaluate(expression: string): Promise<void> {
+    await this.command('Debug Console: Focus on Debug Console View');
+    await this.find('.repl-input-wrapper .view-lines').click();
+    await this.page.keyboard.insertText(expression);
+    await this.page.keyboard.press('Enter');
+    await this.see('.repl .evaluation-result');
+  }
+
+  /** Opens a file by the explorer, in which its folders must be closed. */
+  async openFile(name: string): Promise<void> {
+    await this.command('File: Focus on Files Explorer');
+    for (const part of name.split('/')) await this.find(`.explorer-item[aria-label*="${part}"]`).click();
+    await this.find(`.editor-instance .monaco-editor[data-uri$="${name}"] .view-lines`).click();
+  }
+
+  tabs(): Promise<string[]> {
+    return this.page.locator('.tab .label-name').allInnerTexts();
+  }
+
+  /** The frames in the call stack that have no room for their line number, which then wraps out of sight. */
+  framesWithHiddenLine(): Promise<string[]> {
+    const hiding = (frames: Element[]) => {
+      const boxOf = (frame: Element, selector: string) => frame.querySelector(selector).getBoundingClientRect();
+      return frames
+        .filter((frame) => boxOf(frame, '.line-number').top >= boxOf(frame, '.file-name').bottom)
+        .map((frame) => frame.textContent);
+    };
+    return this.page.locator('.debug-call-stack .stack-frame').evaluateAll(hiding);
+  }
+
   /** At its left end, as the middle of a long line would scroll the editor sideways. */
   async clickLine(text: string): Promise<void> {
     await this.line(text).click({ position: { x: 2, y: 5 } });

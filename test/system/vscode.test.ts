@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { unzipSync } from 'fflate';
+import { parse } from 'jsonc-parser';
 import { type Browser, chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/package-path';
 import { packExtension } from '../../tools/packaging/extension';
-import { extensionManifest } from '../../tools/packaging/manifest';
 import { type CodeServer, startCodeServer } from '../support/code-server';
 import { testEnvironment } from '../support/executable';
 import { slowToCompile } from '../support/processes';
@@ -12,9 +12,7 @@ import { type Files, Project, stylesheet } from '../support/project';
 import { Workbench } from '../support/workbench';
 
 const patiently = { timeout: 60_000 };
-// A browser on a busy machine can drop a key press. Each attempt has a folder and a window of its own.
-const inBrowser = { retry: 2, timeout: 300_000 };
-const slow = { timeout: 300_000 };
+const inBrowser = { timeout: 300_000 };
 let scratch: Project;
 let server: CodeServer;
 let browser: Browser;
@@ -71,6 +69,13 @@ test('the package is small, and holds SaxonJS unmodified with its licence', () =
     }
   }
   expect(Object.keys(entries).filter((name) => name.endsWith('.node'))).toEqual([]);
+  expect(Buffer.from(entries['extension/LICENCES.md']).toString()).toMatch(/Saxon-HE.*saxon-js 2.*slimdom \S+ \| MIT/s);
+  const pictures = Buffer.from(entries['extension/readme.md'])
+    .toString()
+    .match(/(?<=\]\()\S+\.png/g);
+  expect(Object.keys(entries)).toEqual(
+    expect.arrayContaining(['icon.png', ...pictures].map((name) => `extension/${name}`)),
+  );
   const forJava = ['saxon/Saxon-HE-12.9.jar', 'licences/Saxon-HE.txt', 'host-10.jar', 'watcher-13.jar', 'agent.jar'];
   expect(Object.keys(entries)).toEqual(expect.arrayContaining(forJava.map((name) => `extension/java/${name}`)));
 });
@@ -83,20 +88,17 @@ test('break, look, evaluate, step and see the result', inBrowser, async () => {
   await expectPausedAt(code, '<xsl:if test=');
   await code.see('.editor-instance .view-line', /\$anchor\s=\s"?tea-1/);
   await code.tidyDebugView();
+  await code.see('.debug-variables .monaco-list-row', /\$anchor.*tea-1/);
 
+  await code.find('.debug-variables .monaco-list-row', 'Context').click();
   await code
     .find('.debug-variables .monaco-list-row', /element\(step\)|<step/)
     .locator('.monaco-tl-twistie')
     .click();
   await code.see('.debug-variables .monaco-list-row', /@importance.*required/);
 
-  await code.command('Debug Console: Focus on Debug Console View');
-  await code.find('.repl-input-wrapper .view-lines').click();
-  await keyboard.insertText('normalize-space(cmd)');
-  await keyboard.press('Enter');
+  await code.evaluate('normalize-space(cmd)');
   await code.see('.repl .evaluation-result', 'Fill the kettle and press Boil.');
-  await code.find('.debug-variables .monaco-list-row', 'Locals').click();
-  await code.see('.debug-variables .monaco-list-row', /\$anchor.*tea-1/);
   await code.screenshot('paused');
 
   await expect.poll(() => code.hoverOver('name="anchor"', '$step-number'), patiently).toBe('1');
@@ -114,17 +116,20 @@ test('break, look, evaluate, step and see the result', inBrowser, async () => {
 });
 
 test(
-  'F5 asks for the source once, the preview runs no scripts, and errors show under Problems',
+  'F5 asks for the source once, the preview loads local files but runs no scripts, and an error replaces the result',
   inBrowser,
   async () => {
     const page = (expression: string) =>
       stylesheet(`<xsl:template match="/">
-  <html><body><p id="p">untouched</p><script>document.getElementById('p').textContent = 'scripted'</script>
+  <html><head><link rel="stylesheet" href="css/page.css"/></head>
+  <body><img src="images/dot%201.svg"/><p id="p">untouched</p><script>document.getElementById('p').textContent = 'scripted'</script>
     <h1><xsl:value-of select="${expression}"/></h1>
   </body></html>
 </xsl:template>`);
     const project = workspace('page', {
       'main.xsl': page('/name'),
+      'css/page.css': 'h1 { color: rgb(1, 2, 3) }',
+      'images/dot 1.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>',
       'a.xml': '<name>A</name>',
       'b.xml': '<name>Bo</name>',
     });
@@ -137,6 +142,24 @@ test(
     await code.pick('b.xml');
     await preview(code).locator('h1', { hasText: 'Bo' }).waitFor();
     expect(await preview(code).locator('#p').textContent()).toBe('untouched');
+    await expect
+      .poll(
+        () =>
+          preview(code)
+            .locator('h1')
+            .evaluate((h1) => getComputedStyle(h1).color),
+        patiently,
+      )
+      .toBe('rgb(1, 2, 3)');
+    await expect
+      .poll(
+        () =>
+          preview(code)
+            .locator('img')
+            .evaluate((img) => img.naturalWidth),
+        patiently,
+      )
+      .toBe(7);
 
     await code.sessionEnded();
     project.write({ 'main.xsl': page('$missing') });
@@ -148,7 +171,11 @@ test(
       '.markers-panel .monaco-list-row',
       new RegExp(`XPST0008.*Ln ${project.lineOf('main.xsl', '<h1>')},`),
     );
+    await expect.poll(() => code.tabs(), patiently).toEqual(['main.xsl']);
     await code.screenshot('problems');
+    await code.clickLine('<h1>');
+    await code.page.keyboard.insertText(' ');
+    await code.page.locator('.editor-instance .squiggly-error').waitFor({ state: 'detached' });
   },
 );
 
@@ -171,7 +198,7 @@ test('an XML file follows its instruction; the result leads to its writer; cover
   await code.screenshot('origin-and-coverage');
 });
 
-test('the output follows each step, an empty step is marked, and a writer offers its callers', slow, async () => {
+test('the output follows each step, an empty step is marked, and a writer offers its callers', inBrowser, async () => {
   const project = workspace('prices', {
     'main.xsl': stylesheet(`<xsl:output indent="yes"/>
 <xsl:template match="/">
@@ -232,18 +259,28 @@ test('the output follows each step, an empty step is marked, and a writer offers
     .toContainEqual(expect.stringContaining('select="shop/item"'));
 });
 
-test('the initial configuration works, and an output file opens beside the stylesheet', inBrowser, async () => {
-  const [initial] = extensionManifest().contributes.debuggers[0].initialConfigurations;
-  const configurations = [{ ...initial, output: 'out/totals.xml', params: { currency: 'GBP' } }];
-  const project = workspace('orders', { '.vscode/launch.json': JSON.stringify({ configurations }) });
-  const code = await openTrusted(project, 'report.xsl');
-  await code.clickLine('<xsl:output');
-  await code.page.keyboard.press('F5');
-  await code.pick('orders.xml');
-  await code.line('<report currency="GBP">').waitFor();
-  await code.see('.editor-group-container:not(.active) .tab', 'totals.xml');
-  await code.line('<xsl:output').waitFor();
-});
+test(
+  'a configuration for the current file works, and an output file opens beside the stylesheet',
+  inBrowser,
+  async () => {
+    const initial = {
+      type: 'xslt',
+      request: 'launch',
+      name: 'current',
+      stylesheet: `\${file}`,
+      xml: `\${command:xsltSource}`,
+    };
+    const configurations = [{ ...initial, output: 'out/totals.xml', params: { currency: 'GBP' } }];
+    const project = workspace('orders', { '.vscode/launch.json': JSON.stringify({ configurations }) });
+    const code = await openTrusted(project, 'report.xsl');
+    await code.clickLine('<xsl:output');
+    await code.page.keyboard.press('F5');
+    await code.pick('orders.xml');
+    await code.line('<report currency="GBP">').waitFor();
+    await code.see('.editor-group-container:not(.active) .tab', 'totals.xml');
+    await code.line('<xsl:output').waitFor();
+  },
+);
 
 test('a long compile shows progress, can be cancelled, and offers Java', inBrowser, async () => {
   const configurations = [{ type: 'xslt', request: 'launch', name: 'slow', stylesheet: 'main.xsl', xml: 'in.xml' }];
@@ -262,6 +299,132 @@ test('a long compile shows progress, can be cancelled, and offers Java', inBrows
   await code.line('from the source').waitFor();
   await code.command('Debug Console: Focus on Debug Console View');
   await code.see('.repl', 'Engine: saxon-java');
+});
+
+test(
+  'F5 in a module runs its importer, the console is calm, and an edit at a stop misleads nobody',
+  inBrowser,
+  async () => {
+    const parts = ['lib/mod.xsl', 'lib/a.xsl', 'lib/b.xsl'];
+    const project = workspace('modules', {
+      ...Object.fromEntries(parts.map((name) => [name, stylesheet('')])),
+      'main.xsl': stylesheet(`${parts.map((name) => `<xsl:import href="${name}"/>`).join('')}
+<xsl:param name="year" required="yes"/>
+<xsl:template match="/"><list><xsl:apply-templates select="shop/item"/></list></xsl:template>`),
+      'lib/mod.xsl': stylesheet(`<xsl:template match="item">
+  <xsl:variable name="label" select="@name || ' ' || $year"/>
+  <first/>
+  <xsl:value-of select="$label"/>
+</xsl:template>`),
+      'in.xml': '<shop><item name="Tea"/></shop>',
+    });
+    const code = await openTrusted(project, 'lib/mod.xsl');
+    const { keyboard } = code.page;
+    await code.setBreakpoint('<first/>');
+    await keyboard.press('F5');
+    await code.see('.quick-input-title', 'Source document for main.xsl');
+    await code.pick('in.xml');
+    await code.see('.quick-input-title', 'Required parameter $year');
+    await code.answer('2031');
+    await expectPausedAt(code, '<first/>');
+    await code.see('.debug-variables .monaco-list-row', /\$label.*Tea.2031/);
+
+    await code.evaluate(':why');
+    await code.see('.repl .monaco-list-row', 'Read 5 files');
+    expect(await code.page.locator('.repl .value.warn, .repl .monaco-list-row:has-text("Read ./")').count()).toBe(0);
+    await code.command('View: Close All Editors');
+    await code.find('.repl a.link', /^\.\/lib\/mod.xsl:\d+/).click({ modifiers: ['ControlOrMeta'] });
+    await expectPausedAt(code, '<first/>');
+
+    await code.clickLine('<xsl:template match="item">');
+    await keyboard.insertText('<!-- one -->\n<!-- two -->\n');
+    await code.debugAction('Step Over');
+    await expectPausedAt(code, 'select="$label"');
+    await code.see('.notification-list-item', 'mod.xsl has changed');
+    await code.screenshot('edited');
+    await code.find('.notification-list-item .monaco-button', 'Restart').click();
+    await expectPausedAt(code, '<first/>');
+    await code.debugAction('Continue');
+    await code.sessionEnded();
+    await code.clickLine('Tea 2031</list>');
+    expect(await code.find('.repl').innerText()).not.toContain('</list>');
+
+    await keyboard.press('F5');
+    await expectPausedAt(code, '<first/>');
+    await code.debugAction('Stop');
+    await code.sessionEnded();
+    await code.find('.sidebar a', 'create a launch.json file').click();
+    await code.see('.tab', 'launch.json');
+    expect(parse(project.read('.vscode/launch.json')).configurations).toMatchObject([
+      { stylesheet: `\${workspaceFolder}/main.xsl`, xml: `\${workspaceFolder}/in.xml`, params: { year: '2031' } },
+    ]);
+  },
+);
+
+test("F5 on a DITA topic finds its map and the toolkit, and in a plug-in's file repeats that", inBrowser, async () => {
+  const project = workspace('dita-guide');
+  fs.rmSync(project.path('.vscode'), { recursive: true });
+  project.write({ 'plugin/plugin.xml': '<plugin id="notes"/>', 'plugin/notes.xsl': stylesheet('') });
+  const code = await openTrusted(project, 'topics/descale.dita');
+  await code.setBreakpoint('<prereq');
+  await code.page.keyboard.press('F5');
+  await code.see('.debug-call-stack .stack-frame', /\.xsl/);
+  await code.see('.repl .monaco-list-row', 'Preprocessing ./guide.ditamap for xhtml');
+  await code.tidyDebugView();
+  await code.find('.debug-variables .monaco-list-row', 'Context').click();
+  await code.see('.debug-variables .monaco-list-row', /item.*<prereq/);
+  await code.see('.debug-call-stack .stack-frame', 'dita2xhtml.xsl');
+  await code.screenshot('dita');
+  expect(await code.framesWithHiddenLine()).toEqual([]);
+  await code.command('Remove All Breakpoints');
+  await code.debugAction('Continue');
+  const weightOfTitle = () =>
+    preview(code)
+      .locator('.notetitle, .cautiontitle')
+      .evaluate((title) => getComputedStyle(title).fontWeight);
+  await expect.poll(weightOfTitle, patiently).toBe('700');
+  await code.sessionEnded();
+
+  await code.openFile('plugin/notes.xsl');
+  await code.page.keyboard.press('F5');
+  await code.see('.repl .monaco-list-row', 'Reusing the preprocessed files');
+});
+
+test("a build is offered, and so are DeltaXML's tasks and Oxygen's scenarios", inBrowser, async () => {
+  const task = {
+    type: 'xslt-js',
+    label: 'Summary task',
+    xsltFile: 'my sheets/main.xsl',
+    xmlSource: `\${file}`,
+    relocate: 'on',
+  };
+  const project = workspace('setups', {
+    'build.xml': '<project><echo>from the build</echo></project>',
+    'shop.xpr': fs.readFileSync(packagePath('test', 'fixtures', 'setups', 'shop.xpr')),
+    '.vscode/tasks.json': JSON.stringify({ version: '2.0.0', tasks: [task] }),
+    'my sheets/main.xsl': stylesheet(`<xsl:param name="f:count"/>
+<xsl:template match="/"><by-task/></xsl:template>
+<xsl:template match="/" mode="summary"><by-scenario count="{$f:count}"/></xsl:template>`),
+    'in.xml': '<?xml-stylesheet type="text/xsl" href="my%20sheets/main.xsl"?><shop/>',
+  });
+  const code = await openTrusted(project, 'my sheets/main.xsl');
+  await code.debugButton.click();
+  await code.pick('Run the build: ant');
+  await code.see('.repl', 'from the build');
+  await code.sessionEnded();
+
+  const start = async (name: string) => {
+    await code.openFile('in.xml');
+    await code.command('Debug: Select and Start Debugging');
+    await code.pick('XSLT...');
+    await code.pick(name);
+  };
+  await start('Summary task (tasks.json)');
+  await code.line('<by-task/>').waitFor();
+  await code.see('.repl .value.warn', /The.task's."relocate".is.left.out/);
+  await code.sessionEnded();
+  await start('Summary (shop.xpr)');
+  await code.line('<by-scenario count="3"/>').waitFor();
 });
 
 test('the extension is off in an untrusted workspace', inBrowser, async () => {

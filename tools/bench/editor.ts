@@ -55,6 +55,22 @@ export class Editor {
     return ms;
   }
 
+  /** Times the way from the start of the adapter's process to a line in the console. */
+  static async timeToOutput(launch: object, wanted: RegExp): Promise<number> {
+    const start = performance.now();
+    const editor = new Editor();
+    const seen = new Promise((resolve) =>
+      editor.messages.on('output', ({ output }) => wanted.test(output) && resolve(output)),
+    );
+    await editor.request('initialize', { adapterID: 'xslt', pathFormat: 'path' });
+    await editor.request('launch', launch);
+    await editor.request('configurationDone');
+    await seen;
+    const ms = performance.now() - start;
+    await editor.close();
+    return ms;
+  }
+
   async request<Response extends Dap.Response>(command: string, args: object = {}): Promise<Response['body']> {
     const json = JSON.stringify({ seq: ++this.seq, type: 'request', command, arguments: { threadId: 1, ...args } });
     this.adapter.stdin.write(`Content-Length: ${Buffer.byteLength(json)}\r\n\r\n${json}`);

@@ -1,5 +1,5 @@
 import { Editor } from './editor';
-import { type Cost, executable, run, sideBySide, timed, xslt3, xsltDap } from './measure';
+import { type Cost, sideBySide, timed, xslt3, xsltDap } from './measure';
 import { limit, ratio } from './report';
 import { breakpointAt, records, workload } from './workloads';
 
@@ -46,8 +46,13 @@ export async function depth(): Promise<void> {
   await editor.close();
   ratio('Step back over a call of 400,000 instructions, against the step over it', back.ms, forward.ms, 2);
 
-  const endless = (): Promise<Cost> =>
-    run(process.execPath, [executable, 'run', workload('endless.xsl'), records(10)], 1);
-  await endless();
-  limit('Endless recursion, to its report', (await sideBySide(3, endless))[0].ms, 3000);
+  const endless = { stylesheet: workload('endless.xsl'), xml: records(10) };
+  await Editor.firstStop(endless);
+  const [warning, error] = await sideBySide(
+    3,
+    () => Editor.timeToOutput(endless, /These frames repeat/),
+    () => Editor.timeToOutput(endless, /Too many nested calls/),
+  );
+  limit('Endless recursion, to the warning that names its frames', warning.ms, 3000);
+  limit('The same, to the error', error.ms, 3000);
 }

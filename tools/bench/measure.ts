@@ -33,7 +33,7 @@ export async function timed(action: () => Promise<unknown>): Promise<number> {
 }
 
 /** Runs a process to its end and measures it. Throws if it fails. */
-export async function run(command: string, args: string[], expectedStatus = 0): Promise<Cost> {
+export async function run(command: string, args: string[]): Promise<Cost> {
   let printed = '';
   const ms = await timed(async () => {
     const child = spawn(command, args, { env: environment, cwd: scratch, stdio: ['ignore', 'ignore', 'pipe'] });
@@ -41,7 +41,7 @@ export async function run(command: string, args: string[], expectedStatus = 0): 
       printed = (printed + chunk).slice(-2000);
     });
     const [status] = await once(child, 'close');
-    if (status !== expectedStatus) throw new Error(`${command} ${args.join(' ')} failed:\n${printed}`);
+    if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${printed}`);
   });
   return { ms, megabytes: Number(/peak memory (\d+)/.exec(printed)?.[1]) / 1024 };
 }

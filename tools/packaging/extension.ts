@@ -1,11 +1,12 @@
 // Builds the .vsix: the package's own layout, with its dependencies copied as they are. SaxonJS may not be bundled.
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
-import { zipSync } from 'fflate';
+import { createVSIX } from '@vscode/vsce';
 import { packagePath } from '../../src/package-path';
 import { carriedJava, NEEDED_TOOLS } from './carried-java';
-import { extensionManifest, readJson } from './manifest';
-import { contentTypes, vsixManifest } from './vsix-metadata';
+import { carriedPackages, licenceList } from './licence-list';
+import { extensionManifest } from './manifest';
 
 /** The files below a folder of the package, without nested `node_modules`, which the lock file lists separately. */
 function filesBelow(folder: string): string[] {
@@ -15,28 +16,23 @@ function filesBelow(folder: string): string[] {
   });
 }
 
-function dependencyFiles(): string[] {
-  const { packages } = readJson<{ packages: Record<string, { dev?: boolean }> }>('package-lock.json');
-  return Object.entries(packages)
-    .filter(([folder, { dev }]) => folder !== '' && !dev)
-    .flatMap(([folder]) => filesBelow(folder))
-    .filter((file) => !/\.(map|d\.[cm]?ts)$/.test(file));
-}
-
-/** Maps each name in the archive's `extension` folder to the package's file that goes there. */
+/** Maps each name in the extension to the package's file that goes there. */
 function contents(): Map<string, string> {
   const inPlace = [
+    'LICENSE',
     'NOTICE.md',
     ...filesBelow('bin'),
     ...filesBelow('dist'),
+    ...filesBelow('docs/images'),
     ...filesBelow('src').filter((file) => !file.endsWith('.ts')),
-    ...dependencyFiles(),
+    ...carriedPackages()
+      .flatMap(({ folder }) => filesBelow(folder))
+      .filter((file) => !/\.(map|d\.[cm]?ts)$/.test(file)),
   ];
+  const own = ['README.md', 'icon.png', 'output.tmLanguage.json'];
   return new Map([
-    ['README.md', 'extension/README.md'],
-    ['output.tmLanguage.json', 'extension/output.tmLanguage.json'],
-    ['LICENSE.txt', 'LICENSE'],
-    ...inPlace.map((file): [string, string] => [file, file]),
+    ...own.map((name) => [name, `extension/${name}`] as const),
+    ...inPlace.map((file) => [file, file] as const),
   ]);
 }
 
@@ -44,17 +40,28 @@ function contents(): Map<string, string> {
 export async function packExtension(destination?: string): Promise<string> {
   const manifest = extensionManifest();
   const carried = await carriedJava();
-  const files = new Map([...contents(), ...(carried ?? [])]);
-  const archive = zipSync({
-    'extension.vsixmanifest': Buffer.from(vsixManifest(manifest)),
-    '[Content_Types].xml': Buffer.from(contentTypes(['extension.vsixmanifest', ...files.keys()])),
-    'extension/package.json': Buffer.from(JSON.stringify(manifest, null, 2)),
-    ...Object.fromEntries(
-      [...files].map(([name, file]) => [`extension/${name}`, fs.readFileSync(path.resolve(packagePath(), file))]),
-    ),
-  });
   const vsix = path.resolve(destination ?? `${manifest.name}-${manifest.version}.vsix`);
-  fs.writeFileSync(vsix, archive);
-  const report = `${vsix}: ${files.size} files, ${(archive.length / 1e6).toFixed(1)} MB`;
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'xslt-dap-vsix-')));
+  try {
+    for (const [name, file] of [...contents(), ...(carried ?? [])]) {
+      fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+      fs.copyFileSync(path.resolve(packagePath(), file), path.join(folder, name));
+    }
+    const readme = path.join(folder, 'README.md');
+    fs.writeFileSync(readme, fs.readFileSync(readme, 'utf8').replaceAll('](../', ']('));
+    fs.writeFileSync(path.join(folder, 'package.json'), JSON.stringify(manifest, null, 2));
+    fs.writeFileSync(path.join(folder, 'LICENCES.md'), licenceList(carried !== undefined));
+    fs.writeFileSync(path.join(folder, '.vscodeignore'), '');
+    await createVSIX({
+      cwd: folder,
+      packagePath: vsix,
+      // The Marketplace takes pictures only from a public repository, which package.json must then name.
+      allowMissingRepository: true,
+      rewriteRelativeLinks: manifest.repository !== undefined,
+    });
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+  const report = `${vsix}: ${(fs.statSync(vsix).size / 1e6).toFixed(1)} MB`;
   return carried ? report : `${report}\nIt has no Saxon for Java, as building that in takes ${NEEDED_TOOLS}.`;
 }

@@ -6,12 +6,7 @@ import { packagePath } from '../../src/package-path';
 export interface Manifest {
   name: string;
   version: string;
-  publisher: string;
-  displayName: string;
-  description: string;
-  keywords: string[];
-  categories: string[];
-  engines: { vscode: string };
+  repository?: unknown;
   contributes: { debuggers: Record<string, unknown>[] };
 }
 
@@ -23,8 +18,17 @@ export function readJson<T>(...segments: string[]): T {
  * The extension's `package.json`: extension/manifest.json, the package's version, and the launch attributes' schema.
  */
 export function extensionManifest(): Manifest {
-  const { version, license, keywords } = readJson<Manifest & { license: string }>('package.json');
-  const manifest = { ...readJson<Manifest>('extension', 'manifest.json'), version, license, keywords };
+  const { version, license, keywords, repository, dependencies } = readJson<Manifest & Record<string, unknown>>(
+    'package.json',
+  );
+  const manifest = {
+    ...readJson<Manifest>('extension', 'manifest.json'),
+    version,
+    license,
+    keywords,
+    repository,
+    dependencies,
+  };
   for (const contribution of manifest.contributes.debuggers) {
     contribution.configurationAttributes = {
       launch: {

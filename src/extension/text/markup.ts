@@ -47,6 +47,11 @@ function attributesOf(text: string, offset: number): TagAttribute[] {
   });
 }
 
+export function attributeOf(tag: Tag, name: string): string | undefined {
+  const written = tag.attributes.find((each) => each.name === name)?.value;
+  return written && unescapeXml(written).trim();
+}
+
 /** Whether the text is a stylesheet, full or simplified: its root element declares the XSLT namespace. */
 export function isStylesheetText(text: string): boolean {
   const [root] = tagsOf(text);
