@@ -12,6 +12,13 @@ class LongestFirst extends BaseSequencer {
   }
 }
 
+/** The suites that need only Node too, but would take `npm test` past three minutes on two cores. */
+const LONG = [
+  'test/{cache,dotnet,instrument,program,rewrites}/**/*.test.ts',
+  'test/protocol/{constructs,dialects,explain,origin,output,passes,recursion,sources,static-errors,xpath-stepping}.test.ts',
+  'test/adapter/memory.test.ts',
+];
+
 export default defineConfig({
   test: {
     // Tests mostly wait for the processes that they start.
@@ -23,12 +30,13 @@ export default defineConfig({
         test: {
           name: 'core',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/system/**', 'test/optional/**'],
+          exclude: ['test/system/**', 'test/optional/**', ...LONG],
           testTimeout: 4 * minutes,
           hookTimeout: 2 * minutes,
         },
       },
-      // Needs real toolkits, a browser or ../shared; .ci/run installs them.
+      { test: { name: 'long', include: LONG, testTimeout: 4 * minutes, hookTimeout: 2 * minutes } },
+      // Needs real toolkits, a browser or the W3C's cases; .ci/run installs them.
       {
         test: {
           name: 'system',

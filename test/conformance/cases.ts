@@ -45,9 +45,10 @@ export interface Listed extends Omit<Case, 'folder'> {
 
 /** W3C_CASES names another list in the same form. */
 const list = process.env.W3C_CASES ?? packagePath('..', 'shared', 'w3c', 'cases.json');
+export const casesFolder = path.dirname(list);
 
 export function listedCases(): Listed[] {
-  const inSuite = (file: string) => path.resolve(path.dirname(list), file);
+  const inSuite = (file: string) => path.resolve(casesFolder, file);
   return JSON.parse(fs.readFileSync(list, 'utf8')).map((listed: Listed) => ({
     ...listed,
     stylesheet: inSuite(listed.stylesheet),

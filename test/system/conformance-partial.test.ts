@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { placeCase } from '../conformance/cases';
 import { debugged } from '../conformance/debugged';
-import { coveringSample } from '../conformance/sample';
-import { SAXONJS_SAMPLE } from '../conformance/saxonjs';
+import { everyNthCase } from '../conformance/sample';
 import { sharedRun } from '../conformance/shared-run';
 
 const STOPS = 60;
@@ -10,7 +9,7 @@ const STOPS = 60;
 const { engines, scratch } = sharedRun('partial');
 
 // The conformance suite holds the whole compile against the untouched engine.
-const cases = coveringSample(SAXONJS_SAMPLE);
+const cases = everyNthCase(12);
 test.for(cases.map((listed) => [listed.name, listed] as const))(
   '%s gives and shows the same from a partial build with folded probes',
   { timeout: 120_000 },

@@ -12,7 +12,7 @@ let guide: Project;
 
 beforeAll(() => {
   guide = Project.create();
-  const shared = new Project(packagePath('..', 'shared', 'inputs', 'dita-guide'));
+  const shared = new Project(packagePath('test', 'fixtures', 'inputs', 'dita-guide'));
   for (const name of fs.readdirSync(shared.folder)) guide.write({ [name]: shared.read(name) });
 });
 afterAll(() => guide.remove());

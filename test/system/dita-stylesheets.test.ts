@@ -6,7 +6,7 @@ const toolkit = new Project('/usr/share/dita-ot');
 const taskRules = toolkit.path('xsl/xslhtml/taskdisplay.xsl');
 const launch = {
   stylesheet: toolkit.path('xsl/dita2xhtml.xsl'),
-  xml: packagePath('..', 'shared', 'inputs', 'dita-guide', 'descale.preprocessed.xml'),
+  xml: packagePath('test', 'fixtures', 'inputs', 'dita-guide', 'descale.preprocessed.xml'),
 };
 
 test("stops, steps and evaluates inside DITA-OT's own stylesheets, and the page stays the same", async () => {

@@ -30,10 +30,10 @@ describe('debugging', () => {
   );
 });
 
-const inputs = packagePath('..', 'shared', 'inputs');
+const inputs = packagePath('test', 'fixtures', 'inputs');
 
 test.each(fs.readdirSync(inputs).filter((name) => /^(xslt1|csharp)-/.test(name)))('the case %s', async (name) => {
-  const project = Project.copyOf('..', 'shared', 'inputs', name);
+  const project = Project.copyOf('test', 'fixtures', 'inputs', name);
   const { launch, expected } = JSON.parse(project.read('case.json'));
   expect((await transform(project, launch)).result).toBe(expected);
 });

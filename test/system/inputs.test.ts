@@ -12,7 +12,7 @@ interface Case {
   stopAt?: { file: string; line: number };
 }
 
-const inputs = fs.realpathSync(packagePath('..', 'shared', 'inputs'));
+const inputs = fs.realpathSync(packagePath('test', 'fixtures', 'inputs'));
 // The others are for the engine `compiled`, which has its own suites.
 const names = fs
   .readdirSync(inputs)

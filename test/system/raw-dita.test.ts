@@ -7,7 +7,7 @@ const toolkit = '/usr/share/dita-ot';
 test('a topic that was not preprocessed gets its @class from the DTD', async () => {
   const launch = {
     stylesheet: `${toolkit}/xsl/dita2xhtml.xsl`,
-    xml: packagePath('..', 'shared', 'inputs', 'dita-guide', 'warnings.dita'),
+    xml: packagePath('test', 'fixtures', 'inputs', 'dita-guide', 'warnings.dita'),
     catalogs: [`${toolkit}/catalog-dita.xml`],
   };
   const dap = await debug({}, { launch, functions: [{ name: 'topic.note' }] });

@@ -15,7 +15,7 @@ function isAtApplyTemplates(frame: Frame | undefined) {
 
 test('source breakpoints, :why, :origin and :output work on a DITA topic', async () => {
   const guide = Project.create();
-  const shared = new Project(packagePath('..', 'shared', 'inputs', 'dita-guide'));
+  const shared = new Project(packagePath('test', 'fixtures', 'inputs', 'dita-guide'));
   for (const name of fs.readdirSync(shared.folder)) guide.write({ [name]: shared.read(name) });
   const dap = await debug(guide, { launch: { xml: 'descale.dita', ditaOt, stopOnEntry: true } });
   await dap.stopped();

@@ -1,4 +1,4 @@
-// Needs Debian's dita-ot, docbook-xml, docbook-xsl and xsltproc, and ../shared.
+// Needs Debian's dita-ot, docbook-xml, docbook-xsl and xsltproc.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -6,7 +6,6 @@ import { describe, expect, it, vi } from 'vitest';
 import { fileToUri, uriToFile } from '../../src/xml';
 import { Workspace } from '../xml/workspace';
 
-const shared = path.resolve(import.meta.dirname, '../../../shared');
 const ditaCatalog = '/usr/share/dita-ot/catalog-dita.xml';
 
 const outlineStylesheet = `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
@@ -48,7 +47,10 @@ describe('real files', () => {
   it('DITA topics and maps get their defaults', () => {
     const files = withSystemCatalog();
     const loader = files.loader(ditaCatalog);
-    for (const file of filesUnder(path.join(shared, 'inputs/dita-guide'), /\.dita(map)?$/)) {
+    for (const file of filesUnder(
+      path.resolve(import.meta.dirname, '../fixtures/inputs/dita-guide'),
+      /\.dita(map)?$/,
+    )) {
       const { text } = loader.loadText(fileToUri(file));
       expect(text).toContain('class="- ');
       expectSameAsXsltproc(files, file, text);
@@ -76,13 +78,6 @@ describe('real files', () => {
     const main = loader.resolve('http://docbook.sourceforge.net/release/xsl/current/html/docbook.xsl', files.uri('a'));
     for (const file of filesUnder(path.dirname(uriToFile(main)), /\.xsl$/)) {
       expectSameAsXsltproc(files, file, loader.loadText(fileToUri(file)).text);
-    }
-  });
-
-  it('every file of the W3C cases loads', () => {
-    const loader = new Workspace().loader();
-    for (const file of filesUnder(path.join(shared, 'w3c'), /\.(xml|xsl)$/)) {
-      expect(loader.loadTree(fileToUri(file)).document.documentElement, file).not.toBeNull();
     }
   });
 });
