@@ -25,7 +25,9 @@ export async function run(command: 'run' | 'debug', request: RunRequest, engines
 
   debug.on('progress', (progress) => terminal.showProgress(progress));
   debug.on('output', (output) => {
-    if (!output.bytes) terminal.print(output.text);
+    // A log file has room for the lines that would fill a screen.
+    if (output.details && !process.stderr.isTTY) terminal.print(output.details.join('\n'));
+    else if (!output.bytes) terminal.print(output.text);
     else if (config.command)
       terminal.passOn(output.category === 'stdout' ? process.stdout : process.stderr, output.bytes);
     else writeResult(output);

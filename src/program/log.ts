@@ -51,6 +51,11 @@ export class Log {
     else for (const line of details) this.at('log', line);
   }
 
+  /** Lists the reads so far unless they would be folded, in which case those of the run are to join them. */
+  listFewReads(): void {
+    if (this.reads.length <= READS_LISTED) this.listReads();
+  }
+
   warn(message: string, place?: Place): void {
     const { text, ...where } = this.placed(new Problem(message, { place }));
     if (this.shows('log')) this.write({ category: 'console', text: `Warning: ${text}`, ...where, isWarning: true });

@@ -224,6 +224,7 @@ export class Launch {
     const pause = (): void => void (this.wantsPause && driver.requestPause());
     if (runningMs === undefined) pause();
     else setTimeout(pause, Math.min(runningMs, CATCH_UP_MS)).unref();
+    this.log.listFewReads();
     let next = await driver.start(stopsOnEntry);
     while ('pause' in next) next = await this.stopAt(next, running);
     this.ending.signal.throwIfAborted();

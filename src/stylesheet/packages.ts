@@ -16,21 +16,34 @@ export interface Package extends Stylesheet {
   uses: { element: Element; number: number }[];
 }
 
+/** A file to take a package from. A name and a version replace those in the file. */
+export interface OfferedPackage {
+  uri: string;
+  name?: string;
+  version?: string;
+}
+
 /** A module that several packages include is instrumented once for each, so this query gives each copy its own URI. */
 const COPY_QUERY = '?package=';
 
 /**
- * Adds the packages that a stylesheet uses, directly or not. `uris` names the files to choose them from. A used
+ * Adds the packages that a stylesheet uses, directly or not. `files` are those to choose them from. A used
  * package's declarations come first, as they rank below those of the package that uses it.
  */
-export async function withPackages(top: Stylesheet, uris: string[], options: LoadOptions): Promise<Stylesheet> {
-  const offered = uris.map((uri) => ({ uri, name: offeredName(uri, options.loader) }));
+export async function withPackages(
+  top: Stylesheet,
+  files: OfferedPackage[],
+  options: LoadOptions,
+): Promise<Stylesheet> {
+  const offered = files.map((file) => ({ file, name: file.name ?? offeredName(file.uri, options.loader) }));
   const all = { ...top };
   const wanted = new Set(usedNames(top.declarations));
-  const loaded = new Set<string>();
+  const loaded = new Set<OfferedPackage>();
   for (const name of wanted) {
-    for (const { uri } of offered.filter((each) => (each.name ?? name) === name && !loaded.has(each.uri))) {
-      const used = await loadApart(uri, loaded.add(uri).size, all.modules, options);
+    for (const { file } of offered.filter((each) => (each.name ?? name) === name && !loaded.has(each.file))) {
+      const used = await loadApart(file.uri, loaded.add(file).size, all.modules, options);
+      if (file.name) used.modules[0].root.setAttribute('name', file.name);
+      if (file.version) used.modules[0].root.setAttribute('package-version', file.version);
       for (const element of used.modules.flatMap(({ root }) => elementsIn(root))) {
         const place = used.places.get(element);
         if (place) all.places.set(element, place);
@@ -103,13 +116,12 @@ function offeredName(uri: string, loader: LoadOptions['loader']): string | undef
 
 async function loadApart(uri: string, number: number, earlier: Module[], options: LoadOptions): Promise<Stylesheet> {
   const { loader } = options;
-  const resolve = (href: string, base: string): string => {
-    const target = loader.resolve(href, base);
-    return earlier.some((module) => module.uri === target) ? `${target}${COPY_QUERY}${number}` : target;
-  };
+  const apart = (target: string): string =>
+    earlier.some((module) => module.uri === target) ? `${target}${COPY_QUERY}${number}` : target;
+  const resolve = (href: string, base: string): string => apart(loader.resolve(href, base));
   const original = (copy: string): string => copy.split(COPY_QUERY)[0] as string;
   // Saxon gives the launch's static parameters to the top-level package alone.
-  const stylesheet = await loadStylesheet(uri, {
+  const stylesheet = await loadStylesheet(apart(uri), {
     ...options,
     paramsFor: () => ({}),
     loader: { resolve, loadTree: (wanted) => loader.loadTree(original(wanted)) },

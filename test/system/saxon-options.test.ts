@@ -145,3 +145,25 @@ test('auto runs on Java a valid stylesheet that SaxonJS refuses, and keeps the e
   expect(invalid).toMatchObject({ exitCode: 1, stderr: expect.stringContaining('XTSE0660') });
   expect(invalid.console).not.toContain('saxon-java');
 });
+
+test('the packages that a configuration file lists are used, and stop', async () => {
+  const xslt = 'xmlns:xsl="http://www.w3.org/1999/XSL/Transform"';
+  const files = {
+    'config/saxon.xml': `<configuration xmlns="http://saxon.sf.net/ns/configuration" edition="HE"><xsltPackages>
+<package name="urn:lib" version="1.0" sourceLocation="../lib.xsl" priority="2"/>
+<package name="urn:lib" version="1.0" sourceLocation="outranked.xsl" priority="1"/><package name="urn:gone" version="1.0" sourceLocation="gone.xsl"/>
+</xsltPackages></configuration>`,
+    'lib.xsl': `<xsl:package name="urn:its-own-name" package-version="1.0" version="3.0" ${xslt}>
+<xsl:template name="greet" visibility="public"><hello/></xsl:template><!--@greet-->
+</xsl:package>`,
+    'main.xsl': stylesheet(
+      '<xsl:use-package name="urn:lib"/><xsl:template name="xsl:initial-template"><xsl:call-template name="greet"/></xsl:template>',
+    ),
+  };
+  const dap = await debug(files, {
+    launch: { classpath: saxonClasspath(), saxonConfig: 'config/saxon.xml' },
+    breakAt: ['greet'],
+  });
+  expect((await dap.stopped()).at).toBe('greet');
+  expect((await dap.finish()).result).toBe('<hello/>');
+});

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { foldersUpFrom, isFile } from '../../files';
+import { foldersUpFrom, textOf } from '../../files';
 import { deltaXmlSettings } from '../../launch/setups/deltaxml';
 import { withoutEmpty } from '../../launch/setups/setup';
 import { isToolkit } from '../../launchers/dita/toolkit';
@@ -28,8 +28,10 @@ const named = (name: string, attributes: object): vscode.DebugConfiguration => (
 
 /** Whether a stylesheet belongs to DITA-OT or to one of its plug-ins, and so does not run by itself. */
 function isOfToolkit(file: string): boolean {
+  // Eclipse's plug-ins have a file of that name too.
+  const isPlugin = (text: string): boolean => /<plugin[\s>]/.test(text) && !/<extension\s/.test(text);
   return foldersUpFrom(path.dirname(file)).some(
-    (folder) => isToolkit(folder) || isFile(path.join(folder, 'plugin.xml')),
+    (folder) => isToolkit(folder) || isPlugin(textOf(path.join(folder, 'plugin.xml'))),
   );
 }
 

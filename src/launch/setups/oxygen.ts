@@ -128,7 +128,7 @@ class Scenario {
       filter: isOn(filters, 'useDitavalFilePath') ? this.value(filters, 'ditavalFilePath') : filter,
       properties,
     });
-    return { xml: isMap || /\.dita$/.test(currentFile ?? '') ? currentFile : undefined, ditaOt };
+    return { xml: isMap || /\.(dita|xml)$/.test(currentFile ?? '') ? currentFile : undefined, ditaOt };
   }
 
   private value(owner: Element | undefined, name: string): string | undefined {

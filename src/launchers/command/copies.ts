@@ -119,7 +119,11 @@ export class Copies {
     if (known?.madeFor.every((each, at) => each === madeFor[at])) return known;
     const [uri = '', ...used] = packages.map((each) => each.uri);
     const params = staticParams(new Tokens(await held.ask(Tokens.of('staticParams'))));
-    const loader = new ProgramLoader(context, { uri, packages: used, paramsFor: () => params });
+    const loader = new ProgramLoader(context, {
+      uri,
+      packages: used.map((each) => ({ uri: each })),
+      paramsFor: () => params,
+    });
     const { program, compile } = await freshProgram(loader);
     const main = { madeFor, program, compiler: loader.compiler, executable: await compile(warnings) };
     this.mains.set(top, main);

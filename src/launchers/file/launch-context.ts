@@ -2,13 +2,13 @@ import type { Engine, Resources } from '../../engine/engine';
 import type { LaunchConfig } from '../../launch/config';
 import type { Place } from '../../problem';
 import { displayPath } from '../../problem';
-import { isYes } from '../../stylesheet/dom';
 import type { Rewrite } from '../../stylesheet/rewrite';
-import { type Conventions, type FileStates, fileToUri, watchFiles, XmlLoader, type XmlLog } from '../../xml';
+import { type Conventions, type FileStates, watchFiles, XmlLoader, type XmlLog } from '../../xml';
 import { Documents } from '../../xml/documents';
 import { warningOnce } from '../../xml/log';
 import type { EngineChoice } from '../engines';
 import type { LauncherHost } from '../launcher';
+import { asksForXInclude } from './saxon-config';
 
 /** A warning or trace line from reading a stylesheet. It is kept so that a launch from the cache can repeat it. */
 export type Note = [kind: keyof XmlLog, message: string, place?: Place | null];
@@ -105,10 +105,4 @@ function resourcesOf(documents: Documents, rewrites: () => Rewrite[]): Resources
         .find(({ services }) => services?.[name])
         ?.services?.[name]?.(argument),
   };
-}
-
-/** Saxon must not expand XInclude itself, as we would not know where those nodes come from. So we do it in its place. */
-function asksForXInclude(saxonConfig: string | undefined, loader: XmlLoader): boolean {
-  const settings = saxonConfig ? loader.loadTree(fileToUri(saxonConfig)).document.documentElement?.children : undefined;
-  return settings?.some((each) => each.localName === 'global' && isYes(each.getAttribute('xInclude'))) ?? false;
 }

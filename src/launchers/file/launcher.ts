@@ -17,6 +17,7 @@ import { passHostFor } from './pass-host';
 import { ProgramLoader } from './program-loader';
 import { recallProgram } from './recalled-program';
 import { runSetupOf } from './run-setup';
+import { packagesIn } from './saxon-config';
 
 /** What another launcher can add to a launch of one stylesheet on one source. */
 export interface FileOptions {
@@ -39,12 +40,18 @@ export async function prepareFile(
   host: LauncherHost,
   options: FileOptions,
 ): Promise<Transformation> {
-  const loaderOn = async (choice: EngineChoice, own: LauncherHost): Promise<ProgramLoader> =>
-    new ProgramLoader(await LaunchContext.open(config, choice, own), {
+  const loaderOn = async (choice: EngineChoice, own: LauncherHost): Promise<ProgramLoader> => {
+    const context = await LaunchContext.open(config, choice, own);
+    const packages = [
+      ...[...new Set(config.packages)].map((file) => ({ uri: fileToUri(file) })),
+      ...packagesIn(config.saxonConfig, context.documents.loader),
+    ];
+    return new ProgramLoader(context, {
       uri: fileToUri(config.stylesheet as string),
-      packages: config.packages.map((file) => fileToUri(file)),
+      packages,
       paramsFor: (namespaces) => paramExpressions(config.params, namespaces),
     });
+  };
   const loader = await loaderOn(openingEngine(config, options.toolkitClasspath, host), host);
   return prepareWith(loader, options).catch(async (error: unknown) => {
     const { retryOnJava } = await import('./second-opinion.js');

@@ -15,7 +15,7 @@ import { transformCalls } from '../../program/transform-calls';
 import type { LoadOptions } from '../../stylesheet/load';
 import { loadStylesheet } from '../../stylesheet/load';
 import type { Stylesheet } from '../../stylesheet/model';
-import { withPackages } from '../../stylesheet/packages';
+import { type OfferedPackage, withPackages } from '../../stylesheet/packages';
 import { type Conventions, displayUri, isJarUri } from '../../xml';
 import { isEngineOpen, needsJava } from '../engines';
 import type { LaunchContext } from './launch-context';
@@ -24,8 +24,8 @@ import { adviceOnParams } from './params';
 /** Where a program's stylesheet comes from. */
 export interface ProgramSource extends Pick<LoadOptions, 'paramsFor'> {
   uri: string;
-  /** The URIs of the packages that it may use. */
-  packages?: string[];
+  /** The packages that it may use. */
+  packages?: OfferedPackage[];
   /** Set for a stylesheet that `fn:transform` runs. */
   pass?: PassSource;
 }
