@@ -9,6 +9,8 @@ interface Module {
   file: string;
   /** The text when the run read it. */
   text: string;
+  readStamp: string;
+  /** The file's stamp when it was last compared. */
   stamp: string;
   /** The editor's text, while that is not saved. */
   unsaved?: string;
@@ -30,8 +32,15 @@ export class Edits {
   /** Takes the texts of these files as they are now for those that the run has, unless it has read them before. */
   watch(files: string[]): void {
     for (const file of files.filter((each) => !generatedId(each) && !this.moduleOf(each))) {
-      this.modules.set(this.keyOf(file), { file, stamp: stampOf(file), text: textOf(file) });
+      const stamp = stampOf(file);
+      this.modules.set(this.keyOf(file), { file, readStamp: stamp, stamp, text: textOf(file) });
     }
+  }
+
+  /** Forgets those of the files that have changed on disk, as a new transformation has read them again. Returns their keys. */
+  forgetChanged(files: string[]): string[] {
+    const changed = files.filter((file) => (this.moduleOf(file)?.readStamp ?? stampOf(file)) !== stampOf(file));
+    return changed.map((file) => this.keyOf(file)).filter((key) => this.modules.delete(key));
   }
 
   setUnsaved(file: string, text: string | undefined): void {

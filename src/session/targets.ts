@@ -2,9 +2,11 @@ import type { EventEmitter } from 'node:events';
 import type { LaunchConfig } from '../launch/config';
 import type { Place } from '../problem';
 import type { Log } from '../program/log';
+import type { Outline } from '../program/outline';
 import { Bindings } from '../transformation/breakpoints/bindings';
 import type { Breakpoint, Target } from '../transformation/breakpoints/breakpoint';
 import type { Transformation } from '../transformation/transformation';
+import { fileKey } from '../xml';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
 import type { Edits } from './edits';
@@ -37,6 +39,7 @@ export class Targets {
   private readonly earlier = new Map<number, Target>();
   /** Each breakpoint in the lines that the run has read. That is settled when it is set, as its file may change again. */
   private readonly translated = new WeakMap<Breakpoint, Breakpoint | undefined>();
+  private readonly followed = new WeakSet<Outline>();
 
   constructor(private readonly host: TargetsHost) {}
 
@@ -82,7 +85,7 @@ export class Targets {
       for (const { file, generatedText } of outline.modules) if (generatedText) this.generated.set(file, generatedText);
       const files = [...new Set(outline.modules.map(({ file }) => file))];
       this.files = [...new Set([...this.files, ...files])];
-      if (config.debug) this.host.edits.watch(files);
+      if (config.debug) this.followEdits(outline, files, transformation.programs.all.length === 1);
       events.emit('loaded', this.files);
       this.bindings = bindings;
       this.rebind();
@@ -113,6 +116,17 @@ export class Targets {
       const known = this.known(breakpoint);
       if (known) this.earlier.set(breakpoint.id, known);
     }
+  }
+
+  /** A build can run one compiled stylesheet many times, and can also write a new one under the same name. */
+  private followEdits(outline: Outline, files: string[], isMain: boolean): void {
+    const { edits, breakpoints } = this.host;
+    const renewed = isMain && !this.followed.has(outline) ? edits.forgetChanged(files) : [];
+    for (const breakpoint of renewed.length > 0 ? breakpoints.all : []) {
+      if (breakpoint.file && renewed.includes(fileKey(breakpoint.file))) this.translated.delete(breakpoint);
+    }
+    this.followed.add(outline);
+    edits.watch(files);
   }
 
   private translate(breakpoint: Breakpoint): Breakpoint | undefined {

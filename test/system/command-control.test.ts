@@ -197,3 +197,18 @@ test('a program that does not exist is an error of the configuration', async () 
   expect(status).toBe(2);
   expect(stderr).toContain('Cannot run no-such-program: there is no such program.');
 });
+
+test('a stylesheet that the build writes anew under the same name has the places of its new text', async () => {
+  const rule = '<xsl:template match="/"><xsl:value-of select="$n"/></xsl:template><!--@stop-->';
+  const project = Project.create({
+    'first.xsl': stylesheet(`<xsl:variable name="n" select="1"/>\n${rule}`),
+    'second.xsl': stylesheet(`<xsl:variable name="n"\n\n select="2"/>\n<xsl:template name="a"/>\n${rule}`),
+    'in.xml': '<r/>',
+  });
+  const script = 'for each in first second; do cp $each.xsl made.xsl; "$@"; done';
+  const command = ['sh', '-c', script, 'sh', ...saxonCommand(['-xsl:made.xsl', '-s:in.xml'])];
+  const dap = await debugBuild(project, command, { functions: ['match=/'] });
+  expect((await dap.stopped()).frame.line).toBe(project.lineOf('first.xsl', '@stop'));
+  expect((await dap.step('continue')).frame.line).toBe(project.lineOf('second.xsl', '@stop'));
+  expect((await dap.finish()).console).not.toContain('has changed');
+});

@@ -83,10 +83,8 @@ export class StackFrame {
     // Beside a long file name nothing readable leaves room for the line, which then needs a somewhat wider list.
     const room = left >= 13 ? left : 17;
     if (this.isExpression || !rule) return shortened(this.name, room);
-    const [pattern, mode] = [
-      rule.label ?? '',
-      rule.modeLabel ? ` ${shortened(rule.modeLabel, Math.max(room - 2 - (rule.label?.length ?? 0), room >> 1))}` : '',
-    ];
+    const pattern = rule.label ?? '';
+    const mode = rule.modeLabel ? ` ${shortened(rule.modeLabel, Math.max(room - 2 - pattern.length, room >> 1))}` : '';
     const fitting = [label, pattern + mode].find((name) => name && name.length <= room);
     return fitting ?? (label ? shortened(label, room) : shortened(pattern, room - mode.length) + mode);
   }
