@@ -104,6 +104,6 @@ test('DITA-OT gets its paths as the disk spells them', async () => {
   expect(await dap.finish()).toMatchObject({
     exitCode: 0,
     stderr: '',
-    result: expect.stringContaining('Unplug the kettle'),
+    result: expect.stringMatching(/Kettle K2.*Unplug the kettle/s),
   });
 });

@@ -1,5 +1,7 @@
 import { Cache } from '../../../cache/cache';
-import { dropRecord } from '../../../cache/layout';
+import { defaultRoot, dropRecord } from '../../../cache/layout';
+import { temporaryFolder } from '../../../cache/temporary-folder';
+import type { Toolkit } from '../toolkit';
 import { firstChanged, type Input, type StampedInput } from './stamps';
 
 interface BuildNote<T> {
@@ -27,8 +29,13 @@ export function forgetBuilds(key: string): void {
   for (const { folder } of new Cache().findFolders('dita/builds', key)) dropRecord(folder);
 }
 
-export function newBuildFolder(key: string): string {
-  return new Cache().newFolder('dita/builds', key);
+/**
+ * Toolkits before 2.0 skip steps, such as that for keys, in a temp folder whose path is not ASCII. They then get a temporary
+ * one, whose build is not found again.
+ */
+export function newBuildFolder(key: string, toolkit: Toolkit): string {
+  const isUnreadable = !toolkit.command && /[^ -~]/.test(defaultRoot());
+  return isUnreadable ? temporaryFolder() : new Cache().newFolder('dita/builds', key);
 }
 
 export function finishBuild<T>(folder: string, result: T, inputs: StampedInput[]): void {

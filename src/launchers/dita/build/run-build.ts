@@ -50,7 +50,7 @@ export async function runBuild(request: BuildRequest, reuse: boolean, host: Dita
       `Preprocessing ${displayPath(request.input, request.cwd)} for ${purpose}${reason ? `, as ${reason}` : ''}`,
     );
   }
-  const folder = createFolder(key);
+  const folder = createFolder(key, request);
   try {
     return await buildIn(folder, request, host);
   } catch (error) {
@@ -59,9 +59,9 @@ export async function runBuild(request: BuildRequest, reuse: boolean, host: Dita
   }
 }
 
-function createFolder(key: string): string {
+function createFolder(key: string, request: BuildRequest): string {
   try {
-    return newBuildFolder(key);
+    return newBuildFolder(key, request.toolkit);
   } catch (error) {
     throw new Problem(`DITA-OT needs a folder to work in; set XSLT_DAP_CACHE to a writable one. ${messageOf(error)}`, {
       blame: 'configuration',
