@@ -24,12 +24,18 @@ export class DebugConsole {
     const send = (body: DebugProtocol.OutputEvent['body']): void =>
       this.connection.notify<DebugProtocol.OutputEvent>('output', { category: shownAs, ...body });
     // A result and a build's output pass untouched; every other piece of output is a line.
-    if (!bytes && this.isMidLine) send({ output: '\n' });
+    if (!bytes) this.endLine();
     const output = bytes || text.endsWith('\n') ? text : `${text}\n`;
     send({ output, ...(place && this.client.place(place)), ...(details && { group: 'startCollapsed' }) });
     this.isMidLine = !output.endsWith('\n');
     if (!details) return;
     send({ output: details.map((line) => `${line}\n`).join('') });
     send({ output: '', group: 'end' });
+  }
+
+  endLine(): void {
+    const category = this.client.vscode ? 'log' : 'console';
+    if (this.isMidLine) this.connection.notify<DebugProtocol.OutputEvent>('output', { category, output: '\n' });
+    this.isMidLine = false;
   }
 }

@@ -15,6 +15,8 @@ export function lifecycleRequests(context: Context, progress: ProgressReports): 
 
   const exit = (exitCode: number): void => {
     progress.endAll();
+    // VS Code can keep its console for the next session.
+    if (client.vscode) debugConsole.endLine();
     connection.notify<DebugProtocol.ExitedEvent>('exited', { exitCode });
     connection.notify<DebugProtocol.TerminatedEvent>('terminated');
   };

@@ -16,6 +16,8 @@ export class Relauncher {
     const { client } = this;
     const categories = ['stdout', 'console', 'stderr'] as const;
     const before = categories.map((category) => client.output(category).length);
+    // The adapter ends the last line of the previous result before it prints anything else.
+    const isMidLine = !(client.events<Dap.OutputEvent>('output').at(-1)?.output ?? '\n').endsWith('\n');
     if (this.hasLaunched) await client.request('restart', { arguments: launch });
     else {
       await client.initialize();
@@ -26,7 +28,8 @@ export class Relauncher {
     }
     await client.trail();
     const [result, console, stderr] = categories.map((category, index) => client.output(category).slice(before[index]));
-    return { result, console, stderr, exitCode: client.events<Dap.ExitedEvent>('exited').at(-1)?.exitCode as number };
+    const exitCode = client.events<Dap.ExitedEvent>('exited').at(-1)?.exitCode as number;
+    return { result, console: isMidLine ? console.replace(/^\n/, '') : console, stderr, exitCode };
   }
 
   async close(): Promise<void> {
