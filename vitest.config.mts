@@ -15,10 +15,10 @@ class LongestFirst extends BaseSequencer {
 /** The suites that need only Node too, but would take `npm test` past three minutes on two cores. */
 const LONG = [
   'test/{cache,dotnet,instrument,program,rewrites}/**/*.test.ts',
-  'test/protocol/{constructs,dialects,explain,launch-state,origin,output,passes,recursion,replay}.test.ts',
-  'test/protocol/{sources,static-errors,unmatched,why,xpath-stepping}.test.ts',
+  'test/protocol/{constructs,dialects,explain,launch,launch-state,origin,output,passes,recursion,replay}.test.ts',
+  'test/protocol/{sources,static-errors,unmatched,variables,why,xpath-stepping}.test.ts',
   'test/dita/without-toolkit.test.ts',
-  'test/adapter/memory.test.ts',
+  'test/adapter/{memory,protocol-rules}.test.ts',
 ];
 
 export default defineConfig({
