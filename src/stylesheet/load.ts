@@ -42,7 +42,8 @@ export interface LoadOptions {
    * static parameters are written into the tree.
    */
   paramsFor(namespaces: Namespaces): Record<string, string>;
-  evaluateStatic: StaticEvaluator;
+  /** Without it, `use-when` and shadow attributes stay in the tree and decide nothing, as in XSLT 1.0. */
+  evaluateStatic?: StaticEvaluator;
 }
 
 /** Reads a stylesheet with all that it imports and includes. Every `href` becomes its module's URI. */
@@ -54,7 +55,7 @@ class ModuleReader {
   private readonly modules = new Map<string, Module>();
   private readonly targets = new Map<Element, Module>();
   private readonly places: Stylesheet['places'] = new WeakMap();
-  private readonly questions: StaticQuestions;
+  private readonly questions?: StaticQuestions;
   private params: Record<string, string> = {};
   private missing?: Problem;
 
@@ -62,13 +63,13 @@ class ModuleReader {
     private readonly mainUri: string,
     private readonly options: LoadOptions,
   ) {
-    this.questions = new StaticQuestions(this.places, options.evaluateStatic);
+    this.questions = options.evaluateStatic && new StaticQuestions(this.places, options.evaluateStatic);
   }
 
   async readAll(): Promise<Stylesheet> {
     try {
       const main = await this.read(this.mainUri, []);
-      if (this.questions.hasOpenQuestions) await this.questions.settle();
+      if (this.questions?.hasOpenQuestions) await this.questions.settle();
       const modules = [...this.modules.values()] as Stylesheet['modules'];
       return { modules, declarations: byPrecedence(main, this.targets), places: this.places, missing: this.missing };
     } catch (error) {
@@ -96,15 +97,15 @@ class ModuleReader {
     if (!reference) this.params = this.options.paramsFor(namespacesAt(module.root));
     // Yielding between modules lets the adapter answer requests during a long load.
     await nextTurn();
-    const inclusion = this.questions.visit(module.root, module, undefined);
+    const inclusion = this.questions?.visit(module.root, module, undefined);
     for (const declaration of module.root.children) {
       if (isStatic(declaration) || declaration.hasAttribute('_static')) this.supplyParam(declaration);
       if (!isReference(declaration)) {
         if (DECLARATIONS.has(xsltName(declaration) ?? '')) this.visitAll(declaration, module, inclusion);
         continue;
       }
-      const isConditional = this.questions.visit(declaration, module, inclusion) || declaration.hasAttribute('_href');
-      if (isConditional && this.questions.hasOpenQuestions) await this.questions.settle();
+      const isConditional = this.questions?.visit(declaration, module, inclusion) || declaration.hasAttribute('_href');
+      if (isConditional && this.questions?.hasOpenQuestions) await this.questions.settle();
       const href = declaration.getAttribute('href');
       if (!declaration.parentNode || href === null) continue;
       const target = moduleUri(this.options.loader.resolve(href, baseUriAt(declaration, uri)));
@@ -114,7 +115,7 @@ class ModuleReader {
       } catch (error) {
         // Static variables read so far may conflict, and the engine would report that before a missing module. So the
         // error is kept for later, and the engine gets to compile first.
-        if (!(error instanceof Problem && error.code === 'XTSE0165' && this.questions.hasStaticVariables)) throw error;
+        if (!(error instanceof Problem && error.code === 'XTSE0165' && this.questions?.hasStaticVariables)) throw error;
         this.missing ??= error;
         declaration.setAttribute('href', MISSING_MODULE);
       }
@@ -123,7 +124,7 @@ class ModuleReader {
   }
 
   private visitAll(element: Element, module: Module, outer: Inclusion): void {
-    const inclusion = this.questions.visit(element, module, outer);
+    const inclusion = this.questions?.visit(element, module, outer);
     for (const child of element.children) this.visitAll(child, module, inclusion);
   }
 

@@ -71,6 +71,13 @@ describe('the dialect auto', () => {
     expect((await run(map)).result).toBe('1250050true0.3333333333333333');
   });
 
+  test('ignores use-when once it has turned to xsltproc, as that does', async () => {
+    const { result, console } = await run(`<xsl:if test="str:split('a')" use-when="false()">kept</xsl:if>
+      ${linesOf("count(str:split('a b'))")}`);
+    expect(result).toBe('kept2\n');
+    expect(console).toContain('no attribute "use-when" in XSLT 1.0');
+  });
+
   test('warns of later XPath in a stylesheet from Visual Studio', async () => {
     const main = stylesheet(rule(linesOf("upper-case('a')")), '1.0').replace(
       'xmlns:f=',

@@ -76,9 +76,9 @@ describe.each([
     }
   });
 
-  test('a variable writes its messages even if nothing uses it', async () => {
+  test('messages are text, and a variable writes its own even if nothing uses it', async () => {
     const noisy = (name: string) => `<xsl:variable name="${name}"><xsl:message>${name}</xsl:message></xsl:variable>`;
-    const body = `${noisy('global')}<xsl:template match="/"><xsl:message>start</xsl:message>${noisy('local')}<xsl:message>end</xsl:message></xsl:template>`;
+    const body = `${noisy('global')}<xsl:template match="/"><xsl:message>start <b><xsl:copy-of select="//title"/></b><xsl:comment>c</xsl:comment></xsl:message>${noisy('local')}<xsl:message>end</xsl:message></xsl:template>`;
     for (const debug of [true, false]) {
       const { ours, theirs } = await both(body, 'in.xml', { debug, logLevel: 'none' });
       expect(ours.console).toBe(theirs.stderr);

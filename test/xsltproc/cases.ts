@@ -152,6 +152,12 @@ export const CASES: Record<string, string> = {
     ${root(`<xsl:variable name="v">&lt;<xsl:call-template name="raw"/></xsl:variable>
       <e a="{$v}"><xsl:copy-of select="$v"/>|<xsl:value-of select="$v"/>|<xsl:call-template name="raw"/>|<xsl:value-of select="'&lt;c/>'" disable-output-escaping="yes"/></e>`)}`,
 
+  'the preceding axis in a fragment and in tokens': root(
+    `<xsl:variable name="full"><s>1</s><s>2</s><s>3</s></xsl:variable><xsl:variable name="empty"><s/><s/></xsl:variable>
+    ${each('exsl:node-set($full)/s', linesOf('count(preceding::s)', 'count(preceding::node())', 'preceding::s[1]'))}
+    ${linesOf('count(exsl:node-set($empty)/s[2]/preceding::s)')}${each("str:tokenize('a b c')", linesOf('count(preceding::*)'))}${linesOf('count(//rule/preceding::*)')}`,
+  ),
+
   'white space beside comments, and aliases': `<xsl:namespace-alias stylesheet-prefix="p" result-prefix="xsl"/>
     ${root('a<xsl:value-of select="1"/>\n  <!-- c -->\n  b <?pi?> <p:template/>')}`,
 };
@@ -209,6 +215,8 @@ export const TOLERATED: [declarations: string, body: string, warning: string][] 
     'substring() takes 2 to 3',
   ],
   ['', '<xsl:if test="0"><xsl:value-of select="upper-case(.)"/></xsl:if>', 'upper-case() is not in XSLT 1.0'],
+  ['', '<xsl:if test="1" use-when="false()">kept</xsl:if>', 'no attribute "use-when"'],
+  ['', '<xsl:value-of _select="2" select="1"/>', 'no attribute "_select"'],
   ['', '<xsl:sequence select="1"/>', 'xsl:sequence is not in XSLT 1.0'],
   ['', `<xsl:value-of select="count(key('absent', 1))"/>`, 'no key named absent'],
   [

@@ -7,7 +7,7 @@ import type { Stylesheet } from '../../stylesheet/model';
 import type { Rewrite, RewriteContext } from '../../stylesheet/rewrite';
 import type { ElementPlace } from '../../xml';
 import type { Rewriter } from '../../xpath/ast';
-import { XS, XSLT } from '../../xpath/names';
+import { XSLT } from '../../xpath/names';
 import type { StaticContext } from '../../xpath/static-context';
 import { DOCUMENT_INSTRUCTIONS, rewriteDocumentInstructions } from '../extensions/exsl-document';
 import { EXSLT } from '../namespaces';
@@ -20,10 +20,10 @@ import type { SideEffects } from '../xslt1/side-effects';
 import { DynamicEvaluation } from './exslt/dynamic';
 import { xsltprocFunctions } from './exslt/functions';
 import { type Signature, UserFunctions } from './exslt/user-functions';
-import { adjustInstructions } from './instructions';
+import { adjustInstructions, messagesAsText } from './instructions';
 import { LateErrors } from './late-errors';
+import { asLibxml2Evaluates } from './libxml2-xpath';
 import { rewriteNumberInstructions } from './number-instructions';
-import { toNumber } from './runtime/numbers';
 import { dropToleratedMarkup } from './tolerated-markup';
 
 const PROPERTIES = new Map([
@@ -59,7 +59,7 @@ export class XsltprocDialect extends Dialect {
     convert: this.convert,
     sortKey: (text) => text,
     overload: (name, _, written) => this.userFunctions.definitionOf(name, written),
-    rewrite: (node, _, text) => (node.kind === 'number' ? asLibxml2Reads(text) : undefined),
+    rewrite: asLibxml2Evaluates,
   };
 
   readonly services: Rewrite['services'] = {
@@ -99,6 +99,7 @@ export class XsltprocDialect extends Dialect {
 
   protected finish(stylesheet: Stylesheet, _: SideEffects, context: RewriteContext): void {
     rewriteNumberInstructions(stylesheet);
+    messagesAsText(stylesheet);
     this.userFunctions.finish();
     rewriteDocumentInstructions(stylesheet, DOCUMENT_INSTRUCTIONS, context);
     this.dynamic.declare(stylesheet, context);
@@ -146,10 +147,4 @@ export class XsltprocDialect extends Dialect {
       return undefined;
     }
   }
-}
-
-/** libxml2 reads a literal as it reads any other number, and that can give a neighbour of the nearest double. */
-function asLibxml2Reads(literal: string): string | undefined {
-  const value = toNumber(literal);
-  return value === Number(literal) ? undefined : `Q{${XS}}double('${String(value).replace('Infinity', 'INF')}')`;
 }

@@ -1,6 +1,14 @@
 import type { Element } from 'slimdom';
 import { strippedBesideComments } from '../../stylesheet/comments';
-import { declareNamespace, inheritedSpace, isText, namespacesAt, xsltName } from '../../stylesheet/dom';
+import {
+  contentAsOneNode,
+  createXslt,
+  declareNamespace,
+  inheritedSpace,
+  isText,
+  namespacesAt,
+  xsltName,
+} from '../../stylesheet/dom';
 import { codeOf } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
 import { FN } from '../../xpath/names';
@@ -37,5 +45,16 @@ export function adjustInstructions({ modules }: Stylesheet): void {
       const stripped = strippedBesideComments(text);
       if (stripped && stripped !== text.data && inheritedSpace(element) !== 'preserve') text.data = stripped;
     }
+  }
+}
+
+/** Makes each message its text alone, as xsltproc prints no markup. This must follow the check of XSLT 1.0's rules. */
+export function messagesAsText({ modules }: Stylesheet): void {
+  for (const message of modules.flatMap(({ root }) => codeOf(root))) {
+    if (xsltName(message) !== 'message') continue;
+    if (message.children.every((child) => ['text', 'value-of'].includes(xsltName(child) ?? ''))) continue;
+    const text = createXslt(message, 'value-of');
+    text.append(...message.childNodes);
+    contentAsOneNode(message.appendChild(text));
   }
 }

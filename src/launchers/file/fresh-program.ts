@@ -46,13 +46,14 @@ export async function freshProgram(loader: ProgramLoader): Promise<Draft> {
   return { program, hostModule, compile };
 }
 
-async function buildFrom(stylesheet: Stylesheet, loader: ProgramLoader): Promise<Built> {
+async function buildFrom(read: Stylesheet, loader: ProgramLoader): Promise<Built> {
   const { context } = loader;
   const { config, host } = context;
   host.signal.throwIfAborted();
   const { pass } = loader.source;
-  if (loader.isLaunched) await loader.adopt(chooseDialect(stylesheet, config, context.engine));
+  if (loader.isLaunched) await loader.adopt(chooseDialect(read, config, context.engine));
   const { compiler } = loader;
+  const stylesheet = loader.mustReadAgain ? await compiler.load() : read;
   loader.logStylesheet(standardAttribute(stylesheet.modules[0].root, 'version'), stylesheet.modules);
   loader.suggestsJava = config.engine !== 'fastest' && isLongCompile(context.choice.name, stylesheet);
   if (loader.isLaunched && config.dialect === 'auto' && !loader.dialect && declaresMsxsl(stylesheet)) {

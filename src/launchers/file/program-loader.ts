@@ -53,6 +53,7 @@ export class ProgramLoader {
   /** Whether to suggest Java when the next compile starts. The cache can make that compile unnecessary. */
   suggestsJava = false;
   private compileStart?: number;
+  private hasAppliedConditions = false;
   private generated = new Map<string, string[] | undefined>();
 
   constructor(
@@ -68,6 +69,15 @@ export class ProgramLoader {
   /** Whether this is the stylesheet that the launch names, and so may have a dialect. */
   get isLaunched(): boolean {
     return !this.source.pass && !this.context.resources.askOriginal;
+  }
+
+  /** Whether the stylesheet was read with its `use-when` conditions, and the dialect chosen since then ignores those. */
+  get mustReadAgain(): boolean {
+    return this.hasAppliedConditions && this.ignoresConditions;
+  }
+
+  private get ignoresConditions(): boolean {
+    return this.isLaunched && [this.context.config.dialect, this.dialectChoice.name].includes('xsltproc');
   }
 
   /** Takes a dialect, and the engine that goes with it. It replaces `compiler`. */
@@ -162,7 +172,12 @@ export class ProgramLoader {
             : loader.loadTree(wanted);
         },
       },
-      evaluateStatic: (questions) => this.compiler.evaluateStatic(questions),
+      evaluateStatic: this.ignoresConditions
+        ? undefined
+        : (questions) => {
+            this.hasAppliedConditions = true;
+            return this.compiler.evaluateStatic(questions);
+          },
     };
     const stylesheet = await loadStylesheet(uri, options);
     this.generated = new Map(stylesheet.modules.map(({ file, generatedText }) => [file, generatedText?.split('\n')]));
