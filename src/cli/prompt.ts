@@ -1,6 +1,8 @@
 import type { CompleterResult } from 'node:readline';
+import { nearMiss } from '../launch/attribute-group';
 import { messageOf, Problem } from '../problem';
 import type { StoppedEvent } from '../session/api';
+import { COMMAND_NAMES } from '../session/commands';
 import type { Frame } from '../transformation/inspection/views';
 import type { Motion } from '../transformation/stepping/stop';
 import { readBreak } from './breakpoint-list';
@@ -151,6 +153,10 @@ export class Prompt implements StopHandler {
     const argument = line.slice(name.length).trim();
     if (command && argument !== '' && !command.usage) throw new Problem(`${name} takes no argument`);
     if (command) return command.run(argument);
+    if (name.startsWith(':') && !COMMAND_NAMES.includes(name)) {
+      const meant = nearMiss(name, [...Object.keys(this.commands), ...COMMAND_NAMES]);
+      throw new Problem(`There is no command ${name}. ${meant ? `Did you mean ${meant}?` : ':help lists them.'}`);
+    }
     this.evaluation = new AbortController();
     const options = { frameId: this.selected?.frame.id, purpose: 'console', signal: this.evaluation.signal } as const;
     const value = await this.parts.debug.evaluate(line, options).finally(() => {

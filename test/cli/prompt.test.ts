@@ -47,7 +47,7 @@ test('a piped script sets breakpoints, moves and asks, and at its end the run fi
 test('a mistake gets its answer and keeps the stop; :restart, :delete and :quit do as they say', async () => {
   const project = Project.create(files);
   const at = placesIn(project);
-  const mistakes = [':frame 9', ':delete 7', ':break absent.xsl:1', ':next 2', '1 +', ':nonsense'];
+  const mistakes = [':frame 9', ':delete 7', ':break absent.xsl:1', ':next 2', '1 +', ':nonsense', ':contine'];
   const script = [
     ...mistakes,
     ':help',
@@ -63,6 +63,7 @@ test('a mistake gets its answer and keeps the stop; :restart, :delete and :quit 
   expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
   const answers = ['no frame 9', 'no breakpoint 7', 'does not exist', 'takes no argument', 'XPST0003', ':nonsense'];
   expect(stderr).toMatch(new RegExp([...answers, ':restart ', ':explain', '"2"', '"1"', 'Deleted'].join('.*'), 's'));
+  expect(stderr).toContain('There is no command :contine. Did you mean :continue?');
 });
 
 test('it stops at an error, which still ends the run', async () => {
