@@ -92,3 +92,17 @@ test('a task for Java takes its jar and catalogs, and the packages of the settin
     initialTemplate: 'xsl:initial-template',
   });
 });
+
+test.skipIf(process.platform === 'win32')("a result on a colleague's Windows drive is left out, with a warning", () => {
+  const project = workspace();
+  const field = (name, text) => `<field name="${name}"><String>${text}</String></field>`;
+  project.write({
+    'tasks.json': JSON.stringify({ tasks: [{ type: 'xslt-js', resultPath: 'C:\\site\\out.html' }] }),
+    'site.xpr': `<project><scenario>${field('outputResource', 'file:/D:/site/out.html')}</scenario></project>`,
+  });
+  for (const file of ['tasks.json', 'site.xpr']) {
+    const { attributes, warnings } = chooseSetup(project.path(file), undefined).convert({});
+    expect(attributes).not.toHaveProperty('output');
+    expect(warnings).toEqual([expect.stringMatching(/out\.html is a path on Windows/)]);
+  }
+});

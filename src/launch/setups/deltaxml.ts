@@ -2,7 +2,15 @@
 import path from 'node:path';
 import { isFile } from '../../files';
 import { isRecord } from '../value-types';
-import { type Attributes, type Converted, type Setup, type Surroundings, withoutEmpty } from './setup';
+import {
+  type Attributes,
+  type Converted,
+  type LeaveOut,
+  outputHere,
+  type Setup,
+  type Surroundings,
+  withoutEmpty,
+} from './setup';
 import { fillVariables, namesCurrentFile, settingFor, VARIABLE, workspaceOf } from './vscode-files';
 
 /** The properties that say how VS Code runs and shows a task, or that have no bearing on the result. */
@@ -70,7 +78,7 @@ function convert(written: Attributes, file: string, surroundings: Surroundings):
     cwd,
     stylesheet: xsltFile,
     xml: xmlSource,
-    output: resultPath,
+    output: outputHere(resultPath, '"resultPath"', leaveOut),
     initialTemplate: initialTemplate === '' ? 'xsl:initial-template' : initialTemplate,
     initialMode,
     params: paramsOf(parameters, leaveOut),
@@ -85,7 +93,7 @@ function convert(written: Attributes, file: string, surroundings: Surroundings):
 }
 
 /** As on Saxon's command line, a sign before the name says what the value is. */
-function paramsOf(parameters: unknown, leaveOut: (what: string, why: string) => void): Attributes {
+function paramsOf(parameters: unknown, leaveOut: LeaveOut): Attributes {
   const entries = [parameters]
     .flat()
     .filter(isRecord)

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Element } from 'slimdom';
 import { fileToUri, XmlLoader } from '../../xml';
 import { CURRENT_FILE, fillEditorVariables } from './oxygen-variables';
-import { type Attributes, type Converted, type Setup, withoutEmpty } from './setup';
+import { type Attributes, type Converted, outputHere, type Setup, withoutEmpty } from './setup';
 
 export function oxygenScenarios(project: string): Setup[] {
   const ignore = (): void => undefined;
@@ -84,7 +84,7 @@ class Scenario {
   }
 
   private output(): string | undefined {
-    const output = this.value(this.element, 'outputResource');
+    const output = outputHere(this.value(this.element, 'outputResource'), 'output file', this.leaveOut.bind(this));
     const isRelative = output && !output.startsWith('file:') && this.currentFile;
     return isRelative ? path.resolve(path.dirname(isRelative), output) : output;
   }

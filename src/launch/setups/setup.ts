@@ -22,6 +22,15 @@ export interface Setup {
   convert(surroundings: Surroundings): Converted;
 }
 
+export type LeaveOut = (what: string, why: string) => void;
+
+/** Set-ups are shared between machines, and outside Windows a result for `C:` would make a folder of that name. */
+export function outputHere<Value>(output: Value, what: string, leaveOut: LeaveOut): Value | undefined {
+  if (process.platform === 'win32' || !/^(file:\/*)?[a-z]:[\\/]/i.test(String(output))) return output;
+  leaveOut(what, `${output} is a path on Windows`);
+  return undefined;
+}
+
 /** Leaves out the attributes that have no value or no members. */
 export function withoutEmpty(attributes: Attributes): Attributes {
   const isEmpty = (value: unknown): boolean =>
