@@ -38,7 +38,7 @@ export function decodeJson(bytes: Buffer, file: string): string {
     parse(text, errors, { disallowComments: true });
     const [first] = errors;
     const code = first ? printParseErrorCode(first.error) : 'InvalidSymbol';
-    const cause = CAUSES[code] ?? code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+    const cause = text.trim() ? (CAUSES[code] ?? code.replace(/\B[A-Z]/g, ' $&').toLowerCase()) : 'the file is empty';
     throw new Problem(`This is not valid JSON: ${cause}`, {
       code: 'FOJS0001',
       place: placeAfter(file, text.slice(0, first?.offset ?? 0)),

@@ -47,6 +47,8 @@ test('a run starts on a JSON source as its parsed value, and a parameter can be 
   const wrong = await transform({ ...files, 'in.json': '{\n  "a": 1,\n}' }, { xml: 'in.json' });
   expect(wrong.stderr).toMatch(/^in.json:3:1: FOJS0001 This is not valid JSON: .*no comma may come last/);
   expect(wrong.exitCode).toBe(1);
+  const empty = await transform({ ...files, 'in.json': '' }, { xml: 'in.json' });
+  expect(empty.stderr).toContain('in.json:1:1: FOJS0001 This is not valid JSON: the file is empty');
 });
 
 test.each(['[1, 2]', 'null'])('the JSON source %s is one value, or none', async (json) => {
