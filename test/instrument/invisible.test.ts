@@ -11,10 +11,15 @@ import { fileToUri, XmlLoader } from '../../src/xml';
 import { debugged } from '../conformance/debugged';
 import { untouchedSaxonJs } from '../conformance/untouched-saxonjs';
 import { Project } from '../support/project';
+import { isFullRun } from '../support/sample';
 import { generatedStylesheet } from './generated-stylesheets';
 
 process.env.XSLT_DAP_CACHE = packagePath('.cache', 'test');
-const seeded = { seed: Number(process.env.SEED ?? 20), numRuns: Number(process.env.RUNS ?? 10), endOnFailure: true };
+const seeded = {
+  seed: Number(process.env.SEED ?? 20),
+  numRuns: Number(process.env.RUNS ?? (isFullRun ? 10 : 4)),
+  endOnFailure: true,
+};
 const engines = new Engines();
 const untouched = untouchedSaxonJs();
 afterAll(() => Promise.all([engines.dispose(), untouched.close()]));

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { stylesheet } from '../support/dap-client';
+import { sampleOf } from '../support/sample';
 import { projectWithCache } from './own-cache';
 
 const GROWS = 'The run needs code that is not compiled yet';
@@ -107,7 +108,7 @@ test('a stylesheet that never ends still reaches its breakpoint', async () => {
 });
 
 describe('a static error in code that the run does not need is reported as without probes', () => {
-  test.for([
+  const edits = [
     ['in an expression', 'base.xsl', '$limit + f', '$limit + ) f'],
     ['when a template that it calls is renamed', 'base.xsl', 'template name="helper"', 'template name="aide"'],
     ['when that gets a required parameter', 'base.xsl', 'name="p"', 'name="p" required="yes"'],
@@ -115,7 +116,8 @@ describe('a static error in code that the run does not need is reported as witho
     ['when a global is removed', 'main.xsl', 'name="limit"', 'name="most"'],
     ['when the type of a global changes', 'main.xsl', 'select="1"', `select="'one'"`],
     ['when two templates get one name', 'base.xsl', 'name="other"', 'name="helper"'],
-  ])('%s', async ([, file, from, to]) => {
+  ];
+  test.for(sampleOf(edits, 2))('%s', async ([, file, from, to]) => {
     const { run, edit } = projectWithCache(files);
     expect((await run()).exitCode).toBe(0);
     edit(file, from, to);

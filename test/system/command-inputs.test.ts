@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { application, debugBuild, expectSameAs, plainBuild, saxonCommand } from '../java/builds';
 import { DapClient, Project, stylesheet } from '../support/dap-client';
+import { sampleOf } from '../support/sample';
 
 const shop = {
   'lib.txt': stylesheet(`<xsl:template name="price">
@@ -25,7 +26,7 @@ const shop = {
 </xsl:template>`),
 };
 
-test.for(['12', '10', '11', '13'])(
+test.for(sampleOf(['10', '11', '13', '12'], 2))(
   's9api on Saxon %s: inputs in memory, and extension functions that run once',
   async (version) => {
     const project = Project.create(shop);

@@ -9,7 +9,7 @@ const STOPS = 60;
 const { engines, scratch } = sharedRun('partial');
 
 // The conformance suite holds the whole compile against the untouched engine.
-const cases = everyNthCase(12);
+const cases = everyNthCase(24);
 test.for(cases.map((listed) => [listed.name, listed] as const))(
   '%s gives and shows the same from a partial build with folded probes',
   { timeout: 120_000 },

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { onJava } from '../java/saxon';
 import { debug, Project, transform } from '../support/dap-client';
-import { engineUnderTest, startProcess } from '../support/executable';
+import { startProcess } from '../support/executable';
+import { isFullRun } from '../support/sample';
 
 const CHUNK = '/usr/share/xml/docbook/stylesheet/docbook-xsl/html/chunk.xsl';
 const ENTITIES: Record<string, string> = { nbsp: '\u00a0', amp: '&', lt: '<', gt: '>' };
@@ -27,6 +28,9 @@ function markupOf(html: string): string[] {
     .map(decoded);
 }
 
+/** SaxonJS needs minutes to compile DocBook, and so does that only in a full run. */
+const engine = () => (isFullRun ? {} : { ...onJava(), dialect: 'xsltproc' });
+
 async function xsltproc(project: Project, ...args: string[]): Promise<string> {
   const { status, bytes } = await startProcess('xsltproc', ['--nonet', ...args], { cwd: project.folder }).finished;
   expect(status).toBe(0);
@@ -35,7 +39,8 @@ async function xsltproc(project: Project, ...args: string[]): Promise<string> {
 
 test('a customisation layer stops inside DocBook, and gives the markup that xsltproc gives', async () => {
   const project = Project.copyOf('test', 'fixtures', 'docbook');
-  const dap = await debug(project, { launch: { stylesheet: 'custom.xsl', xml: 'book.xml' }, breakAt: ['imports'] });
+  const launch = { ...engine(), stylesheet: 'custom.xsl', xml: 'book.xml' };
+  const dap = await debug(project, { launch, breakAt: ['imports'] });
   await dap.stopped();
   const { frame } = await dap.step('stepIn');
   expect(frame.source?.path).toMatch(/docbook-xsl.html.admon\.xsl$/);
@@ -55,8 +60,7 @@ test('chunk.xsl writes the files that xsltproc writes', async () => {
 
   await xsltproc(project, '--stringparam', 'base.dir', 'theirs/', CHUNK, 'book.xml');
   const { stderr } = await transform(project, {
-    // SaxonJS needs minutes for this, and so runs it only when asked.
-    ...(!engineUnderTest().engine && { ...onJava(), dialect: 'xsltproc' }),
+    ...engine(),
     stylesheet: CHUNK,
     xml: 'book.xml',
     params: { 'base.dir': 'ours/' },

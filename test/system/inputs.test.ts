@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
 import { DapClient, Project } from '../support/dap-client';
+import { sampleOf } from '../support/sample';
 
 interface Case {
   launch: Record<string, unknown>;
@@ -44,4 +45,4 @@ async function run(name: string, debug: boolean): Promise<void> {
 
 test('there are cases', () => expect(names.length).toBeGreaterThan(10));
 test.each(names)('%s', (name) => run(name, true));
-test.each(names)('%s, without debugging', (name) => run(name, false));
+test.each(sampleOf(names, 3))('%s, without debugging', (name) => run(name, false));

@@ -5,6 +5,7 @@ import { packagePath } from '../../src/package-path';
 import { startProcess } from '../support/executable';
 import { expectDebuggedSample, startArguments } from '../support/npm-start';
 import { Project } from '../support/project';
+import { isFullRun } from '../support/sample';
 
 const quiet = ['--prefer-offline', '--no-audit', '--no-fund'];
 let checkout: Project;
@@ -55,6 +56,8 @@ test('the package from npm pack works in an empty folder', async () => {
   await expectInstallable(checkout.path(tarball));
 });
 
-test('the package from a git URL works in an empty folder', async () => {
-  await expectInstallable(`git+${pathToFileURL(checkout.folder)}`);
-});
+if (isFullRun) {
+  test('the package from a git URL works in an empty folder', async () => {
+    await expectInstallable(`git+${pathToFileURL(checkout.folder)}`);
+  });
+}

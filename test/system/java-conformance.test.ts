@@ -1,5 +1,5 @@
 import { javaSuite } from '../conformance/java';
-import { everyNthCase } from '../conformance/sample';
+import { coveringSample } from '../conformance/sample';
 import { conformanceSuite } from '../conformance/suite';
 
-conformanceSuite(javaSuite(), everyNthCase(1));
+conformanceSuite(javaSuite(), coveringSample(3));

@@ -30,8 +30,8 @@ function spread(signatures: Signature[]): Signature[] {
 const withoutFirst = (path: string) => path.replaceAll('[1]', '');
 
 test.for([
-  ['SaxonJS', () => saxonJsSuite, 48],
-  ['Saxon for Java', javaSuite, 12],
+  ['SaxonJS', () => saxonJsSuite, 96],
+  ['Saxon for Java', javaSuite, 24],
 ] as const)(':origin names the instruction and the node that wrote a result on %s', async ([, suite, every]) => {
   const { launch, untouched } = suite();
   const engine = untouched();

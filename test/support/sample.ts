@@ -1,0 +1,7 @@
+/** `.ci/run` takes a fixed sample of the slow suites, to stay within its time. `XSLT_DAP_TEST_FULL=1` takes all. */
+export const isFullRun = process.env.XSLT_DAP_TEST_FULL === '1';
+
+/** Every nth case from the first on, or in a full run, all. */
+export function sampleOf<Case>(cases: Case[], every: number): Case[] {
+  return isFullRun ? cases : cases.filter((_, index) => index % every === 0);
+}
