@@ -62,6 +62,11 @@ export function splitCommand(args: string[]): { own: string[]; command?: string[
     : { own: args.slice(0, at), command: args.slice(at + 1) };
 }
 
+/** Java's own `-cp` takes a list. A file whose name has the separator in it stays one entry. */
+function classpathEntries(value: string): string[] {
+  return fs.existsSync(value) ? [value] : value.split(path.delimiter).filter(Boolean);
+}
+
 function startsLikeXml(file: string): boolean {
   try {
     const descriptor = fs.openSync(file, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
@@ -126,7 +131,10 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
       ...Object.fromEntries(flags.param.map(readParam)),
     },
     catalogs: flags.catalog?.map(absolute).concat((base.catalogs as string[]) ?? []),
-    classpath: flags.classpath?.map(absolute).concat((base.classpath as string[]) ?? []),
+    classpath: flags.classpath
+      ?.flatMap(classpathEntries)
+      .map(absolute)
+      .concat((base.classpath as string[]) ?? []),
     packages: flags.package?.map(absolute).concat((base.packages as string[]) ?? []),
   };
   const given = Object.entries(overrides).filter(([, value]) => value !== undefined);

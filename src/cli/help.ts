@@ -13,7 +13,7 @@ Flags of run and debug (* may be repeated):
   --eval XPATH            * print its value at each hit; also takes commands, such as :explain, :why and :output
   --param NAME=VALUE      * set a stylesheet parameter; +NAME=FILE gives it a document
   --catalog FILE          * use an OASIS catalog
-  --classpath JAR         * add a jar for the saxon-java engine
+  --classpath JAR         * add a jar, or a list as for java -cp, for saxon-java
   --initializer CLASS     * have this class set Saxon up
   --package FILE          * add a package for xsl:use-package
   --env NAME=VALUE        * add a variable to the build's environment
