@@ -18,6 +18,10 @@ export async function loop(): Promise<void> {
       Editor.firstStop(launch, { ...breakpointAt(stylesheet, '<row '), condition: "@id = 'r9999' and $gross gt 0" }),
   );
   limit('A false condition hit 10,000 times adds', withCondition.ms - without.ms, 2000);
+
+  const traced = (count: number) => (): Promise<Cost> => xsltDap(stylesheet, records(count), '--log-level', 'traceall');
+  const [few, many] = await sideBySide(3, traced(1000), traced(10_000));
+  ratio('`traceall` with 10,000 bindings, against 1,000', many.ms, few.ms, 10);
 }
 
 async function dense(measure: string, stylesheet: string): Promise<Cost> {

@@ -47,7 +47,7 @@ export async function dita(): Promise<void> {
   ratio('DITA topic, whole run with `debug: false`, cached', undebugged.ms, baseline.ms, 1.1);
 
   const at = (level: string): (() => Promise<Cost>) => whole('--log-level', level);
-  const [none, log, trace, traceall] = await sideBySide(5, at('none'), at('log'), at('trace'), at('traceall'));
+  const [none, log, trace, traceall] = await sideBySide(11, at('none'), at('log'), at('trace'), at('traceall'));
   ratio('DITA topic, `log` against `none`', log.ms, none.ms, 1.01);
   ratio('DITA topic, `trace` against `none`', trace.ms, none.ms, 1.05);
   ratio('DITA topic, `traceall` against `none`', traceall.ms, none.ms, 1.2);
