@@ -5,6 +5,16 @@ export const JVM_FLAGS = [
   '-XX:-UsePerfData',
   '-Xms384m',
   '-XX:MaxRAMPercentage=50',
+  // Most launches spend their time in Saxon's compiler, which ends before optimising it would pay. So Java optimises
+  // only code that is 30 times as hot as it usually asks for, and profiles less until then. That saves a fifth.
+  '-XX:Tier4InvocationThreshold=150000',
+  '-XX:Tier4MinInvocationThreshold=18000',
+  '-XX:Tier4CompileThreshold=450000',
+  '-XX:Tier4BackEdgeThreshold=1200000',
+  '-XX:+UnlockDiagnosticVMOptions',
+  '-XX:-C1ProfileBranches',
+  '-XX:-C1ProfileCalls',
+  '-XX:-C1ProfileCheckcasts',
   // Standard output carries the host's messages, so the JVM must not write there.
   '-XX:+DisplayVMOutputToStderr',
   '-Xlog:disable',
