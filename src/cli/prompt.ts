@@ -2,7 +2,7 @@ import type { CompleterResult } from 'node:readline';
 import { nearMiss } from '../launch/attribute-group';
 import { messageOf, Problem } from '../problem';
 import type { StoppedEvent } from '../session/api';
-import { COMMAND_NAMES } from '../session/commands';
+import { COMMAND_NAMES, isCommand } from '../session/commands';
 import type { Frame } from '../transformation/inspection/views';
 import type { Motion } from '../transformation/stepping/stop';
 import { readBreak } from './breakpoint-list';
@@ -149,11 +149,11 @@ export class Prompt implements StopHandler {
 
   private async execute(line: string): Promise<string[] | undefined> {
     const [name = ''] = line.split(/\s/, 1);
-    const command = name.startsWith(':') ? this.commands[name] : undefined;
+    const command = isCommand(name) ? this.commands[name] : undefined;
     const argument = line.slice(name.length).trim();
     if (command && argument !== '' && !command.usage) throw new Problem(`${name} takes no argument`);
     if (command) return command.run(argument);
-    if (name.startsWith(':') && !COMMAND_NAMES.includes(name)) {
+    if (isCommand(name) && !COMMAND_NAMES.includes(name)) {
       const meant = nearMiss(name, [...Object.keys(this.commands), ...COMMAND_NAMES]);
       throw new Problem(`There is no command ${name}. ${meant ? `Did you mean ${meant}?` : ':help lists them.'}`);
     }

@@ -1,5 +1,6 @@
 import { displayPlace, Problem } from '../problem';
 import type { SessionApi, StoppedEvent } from '../session/api';
+import { isCommand } from '../session/commands';
 import type { Frame, Value } from '../transformation/inspection/views';
 
 /** Only the two ends of a long stack are printed, as a runaway recursion has thousands of frames. */
@@ -87,8 +88,7 @@ export class StopReport {
     for (const expression of this.expressions) {
       try {
         const value = await this.debug.evaluate(expression, { purpose: 'console' });
-        const isCommand = expression.trimStart().startsWith(':');
-        lines.push(isCommand ? `${expression}\n${value.text.trimEnd()}` : equation(expression, value));
+        lines.push(isCommand(expression) ? `${expression}\n${value.text.trimEnd()}` : equation(expression, value));
         if (value.hint) lines.push(`  ${value.hint}`);
       } catch (error) {
         if (!(error instanceof Problem)) throw error;

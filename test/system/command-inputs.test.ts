@@ -26,6 +26,7 @@ const shop = {
 </xsl:template>`),
 };
 
+// The order puts the oldest and the newest Saxon in the sample.
 test.for(sampleOf(['10', '11', '13', '12'], 2))(
   's9api on Saxon %s: inputs in memory, and extension functions that run once',
   async (version) => {
