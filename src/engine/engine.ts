@@ -206,7 +206,7 @@ export interface Steering {
   at?: Moment;
   /** Keep in the trail only the moments at which this `maxDepth` would pause, so that it reaches further back. */
   trailDepth?: number;
-  /** Pause beyond this many frames. An engine that gets to `MAX_FRAMES` in a moment need not. */
+  /** Pause beyond this many frames. An engine that is quick to get to `MAX_FRAMES` need not. */
   maxFrames?: number;
 }
 

@@ -35,6 +35,92 @@ test('endless recursion ends in an error that shows the repeating frames', async
   expect(stderr).toMatch(/recursion seems endless.*\n {2}f:down at main.xsl:\d+\n$/);
 });
 
+const again = (params, content) => `<xsl:template match="/" name="again">${params}${content}</xsl:template>`;
+const call = (params) => `<xsl:call-template name="again">${params}</xsl:call-template>`;
+const counted = '<xsl:param name="n" select="0"/>';
+const countOn = '<xsl:with-param name="n" select="$n + 1"/>';
+const fromFunction = (start, body) => `<xsl:template match="/"><xsl:value-of select="${start}"/></xsl:template>
+<xsl:function name="f:on"><xsl:param name="n"/>${body}</xsl:function>`;
+const NO_CONDITION = 'No condition can end it.';
+const SAME_AGAIN = 'It comes back to the same context and parameters.';
+
+// On Java any run may call extension functions, so a recursion there always goes on to the limit.
+test.for([
+  ['a template with no base case', again(counted, `<level>${call(countOn)}</level>`), NO_CONDITION],
+  ['a function with no base case', fromFunction('f:on(1)', '<xsl:sequence select="1 + f:on($n + 1)"/>'), NO_CONDITION],
+  [
+    'a rule that applies itself',
+    '<xsl:template match="a"><xsl:apply-templates select="."/></xsl:template>',
+    SAME_AGAIN,
+  ],
+  [
+    'a circle of references',
+    '<xsl:template match="a"><xsl:apply-templates select="../a[@id = current()/@next]"/></xsl:template>',
+    SAME_AGAIN,
+  ],
+  [
+    'a string that is used up, passed as a tree beside a map',
+    again(
+      `<xsl:param name="rest" select="'a,b'"/><xsl:param name="settings" select="map { 'in': [., 1] }"/>`,
+      `<xsl:if test="$rest">${call(`<xsl:with-param name="settings" select="$settings"/>
+        <xsl:with-param name="rest"><xsl:value-of select="substring-after($rest, ',')"/></xsl:with-param>`)}</xsl:if>`,
+    ),
+    SAME_AGAIN,
+  ],
+])('on SaxonJS, %s is ended early, with the reason', async ([, declarations, reason]) => {
+  const source = '<r><a id="1" next="2"/><a id="2" next="3"/><a id="3" next="1"/></r>';
+  const files = { 'main.xsl': stylesheet(declarations), 'in.xml': source };
+  const { exitCode, stderr } = await transform(files, { engine: 'saxonjs', classpath: [] });
+  expect(exitCode).toBe(1);
+  expect(stderr).toContain(`Too many nested calls (4001): the recursion seems endless. ${reason} These frames repeat:`);
+});
+
+test('the error leaves out the calls that a round makes on its way', async () => {
+  const main = stylesheet(`<xsl:template match="/" name="again">
+  <xsl:call-template name="title"/>
+  <xsl:call-template name="again"/>
+</xsl:template>
+<xsl:template name="title"><xsl:call-template name="text"/></xsl:template>
+<xsl:template name="text"><xsl:call-template name="space"/></xsl:template>
+<xsl:template name="space"><xsl:text> </xsl:text></xsl:template>`);
+  const { stderr } = await transform({ 'main.xsl': main, 'in.xml': '<r/>' });
+  expect(stderr).toMatch(/These frames repeat:\n {2}again match="\/" at main.xsl:\d+\n$/);
+  if (!engineUnderTest().engine) expect(stderr).toContain(NO_CONDITION);
+});
+
+test.for([
+  [
+    'equal siblings',
+    `<xsl:template match="/"><xsl:apply-templates select="r/a[1]"/></xsl:template>
+    <xsl:template match="a"><xsl:apply-templates select="following-sibling::*[1]"/></xsl:template>`,
+  ],
+  [
+    'a tunnel parameter that the calling rule does not declare',
+    `${again('', '<xsl:call-template name="step"/>')}
+    <xsl:template name="step"><xsl:variable name="n" as="xs:integer"><xsl:call-template name="count"/></xsl:variable>
+      <xsl:if test="$n lt 2100">${call('<xsl:with-param name="n" select="$n + 1" tunnel="yes"/>')}</xsl:if>
+      <xsl:if test="$n = 2100">end</xsl:if>
+    </xsl:template>
+    <xsl:template name="count"><xsl:param name="n" select="0" tunnel="yes"/><xsl:sequence select="$n"/></xsl:template>`,
+  ],
+  [
+    'equal nodes in a map',
+    fromFunction(
+      "f:on(map { 'at': [r/a[1]] })",
+      `<xsl:sequence select="if ($n?at?1/self::a) then f:on(map { 'at': [$n?at?1/following-sibling::*[1]] }) else 'end'"/>`,
+    ),
+  ],
+  [
+    'a sequence whose reader stops',
+    fromFunction('head(f:on(r/a[1]))', '<xsl:sequence select="f:text($n)"/><xsl:sequence select="f:on(f:next($n))"/>') +
+      `<xsl:function name="f:text"><xsl:param name="n"/><xsl:sequence select="$n/text()"/></xsl:function>
+      <xsl:function name="f:next"><xsl:param name="n"/><xsl:sequence select="$n/following-sibling::*[1]"/></xsl:function>`,
+  ],
+])('a recursion that gets on only by %s runs to its end', async ([, declarations]) => {
+  const files = { 'main.xsl': stylesheet(declarations), 'in.xml': `<r>${'<a/>'.repeat(4200)}<z>end</z></r>` };
+  expect((await transform(files)).result).toBe('end');
+});
+
 test('a stop deep in a template that calls itself has the focus and the mode of the first call', async () => {
   const main = stylesheet(`<xsl:template match="/"><xsl:apply-templates select="r/*" mode="m"/></xsl:template>
 <xsl:template match="b" name="again" mode="m">

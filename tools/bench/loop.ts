@@ -51,12 +51,18 @@ export async function depth(): Promise<void> {
   ratio('Step back over a call of 400,000 instructions, against the step over it', back.ms, forward.ms, 2);
 
   const endless = { stylesheet: workload('endless.xsl'), xml: records(10) };
+  const inMode = (initialMode: string): object => ({ ...endless, initialMode });
+  const TOO_DEEP = /Too many nested calls/;
   await Editor.firstStop(endless);
-  const [warning, error] = await sideBySide(
+  const [unconditional, repeating, warning, error] = await sideBySide(
     3,
-    () => Editor.timeToOutput(endless, /These frames repeat/),
-    () => Editor.timeToOutput(endless, /Too many nested calls/),
+    () => Editor.timeToOutput(endless, TOO_DEEP),
+    () => Editor.timeToOutput(inMode('repeating'), TOO_DEEP),
+    () => Editor.timeToOutput(inMode('counting'), /These frames repeat/),
+    () => Editor.timeToOutput(inMode('counting'), TOO_DEEP),
   );
-  limit('Endless recursion, to the warning that names its frames', warning.ms, 3000);
+  limit('Endless recursion with no base case, to the error', unconditional.ms, 3000);
+  limit('The same with a rule that applies itself', repeating.ms, 3000);
+  limit('The same with a count that misses its end, to the warning', warning.ms, 3000);
   limit('The same, to the error', error.ms, 3000);
 }

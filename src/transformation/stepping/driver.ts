@@ -12,9 +12,10 @@ import type { NodePlaces } from '../inspection/node-places';
 import type { Pause } from '../inspection/pause';
 import type { StopView } from '../inspection/stop-view';
 import type { Execution } from '../replay/execution';
-import { endlessRecursion, SUSPECT_FRAMES, warnOfDeepRecursion } from './endless-recursion';
+import { EXIT_CHECK_FRAMES, endlessRecursion, SUSPECT_FRAMES, warnOfDeepRecursion } from './endless-recursion';
 import { type Examined, Failures } from './failures';
 import { History } from './history';
+import { whyNoExit } from './recursion-exits';
 import { Step, stepBackTarget } from './step';
 import { type ExceptionFilter, type Motion, momentOf, type Stop, type StopSettings } from './stop';
 import { Tracer } from './tracer';
@@ -34,7 +35,8 @@ export class Driver {
   private readonly shownCatches = new Set<number | string>();
   private readonly shownUnmatched = new Set<string>();
   private step?: Step;
-  private maxFrames: number | undefined = SUSPECT_FRAMES;
+  /** The numbers of frames beyond which the run is yet to pause, for `checkDepth`. */
+  private depthChecks = [EXIT_CHECK_FRAMES, SUSPECT_FRAMES];
   private wantsPause = false;
   private isGoingForward = false;
 
@@ -124,7 +126,7 @@ export class Driver {
     const steering: Steering = {
       probes: breakpoints.probes.concat(others),
       guarded,
-      maxFrames: this.maxFrames,
+      maxFrames: this.depthChecks[0],
       ...this.step?.steering,
     };
     if (this.tracer.wantsMainStrand) steering.maxDepth = Math.max(steering.maxDepth ?? 0, STRAND_SPAN - 1);
@@ -162,13 +164,8 @@ export class Driver {
   /** Decides whether a pause is a stop for the user. Returns undefined if the run is to go on. */
   private async judge(pause: Pause, stepReason: Stop['reason']): Promise<Stop | Problem | undefined> {
     const { moment } = pause;
-    if (framesOf(moment.depth) > MAX_FRAMES) {
-      return this.failed({ problem: endlessRecursion(await this.execution.trail(), this.programs, this.log), pause });
-    }
-    // An engine that has paused deeper down does not heed `maxFrames`, and so needs no warning.
-    if (framesOf(moment.depth) - 1 === this.maxFrames)
-      warnOfDeepRecursion(await this.execution.trail(), this.programs, this.log);
-    if (framesOf(moment.depth) > SUSPECT_FRAMES) this.maxFrames = undefined;
+    const endless = await this.checkDepth(pause);
+    if (endless) return this.failed({ problem: endless, pause });
     if (this.log.shows('traceall')) await this.tracer.tracePause(this.viewOf(pause));
     if (
       this.settings.filters.has('caught') &&
@@ -183,6 +180,22 @@ export class Driver {
     if (stoppers.length > 0 && !(this.step && stepReason === 'entry')) return hit(pause, stoppers);
     if (this.wantsPause) return { pause, reason: 'pause' };
     return (await this.step?.endsAt(pause)) ? { pause, reason: stepReason } : undefined;
+  }
+
+  /** Gives the error for an endless recursion, or warns once of a deep one. */
+  private async checkDepth(pause: Pause): Promise<Problem | undefined> {
+    const { execution, programs, log } = this;
+    const frames = framesOf(pause.moment.depth);
+    if (frames > MAX_FRAMES) return endlessRecursion(await execution.trail(), programs, log);
+    // An engine that has paused deeper down does not heed `maxFrames`, and so needs neither check.
+    const check = this.depthChecks.find((each) => each === frames - 1);
+    if (check === SUSPECT_FRAMES) warnOfDeepRecursion(await execution.trail(), programs, log);
+    if (check === EXIT_CHECK_FRAMES && !this.debuggees.transformation.callsExtensions) {
+      const why = await whyNoExit(pause);
+      if (why) return endlessRecursion(await execution.trail(), programs, log, why);
+    }
+    this.depthChecks = this.depthChecks.filter((each) => each >= frames);
+    return undefined;
   }
 
   /** Logs the globals that the very last instruction was the first to use, as no pause has followed them. */

@@ -5,15 +5,18 @@ import type { Log } from '../../program/log';
 import type { Programs } from '../../program/programs';
 import { declarationName } from '../inspection/frame';
 
-const FRAMES_EXAMINED = 60;
+export const FRAMES_EXAMINED = 200;
+
+/** Beyond this many frames, a recursion with no way out is ended. Plain SaxonJS has run out of stack by then. */
+export const EXIT_CHECK_FRAMES = 4000;
 
 /** Beyond this many frames the user is warned, as SaxonJS takes several seconds more to reach the limit. */
 export const SUSPECT_FRAMES = 15_000;
 
 /** The error for a stack that is too deep, with the frames that repeat. */
-export function endlessRecursion(trail: Moment[], programs: Programs, log: Log): Problem {
-  const frames = framesOf((trail.at(-1) as Moment).depth);
-  return withRepeatingFrames(`Too many nested calls (${frames}): the recursion seems endless.`, trail, programs, log);
+export function endlessRecursion(trail: Moment[], programs: Programs, log: Log, why?: string): Problem {
+  const start = `Too many nested calls (${framesOf((trail.at(-1) as Moment).depth)}): the recursion seems endless.`;
+  return withRepeatingFrames(why ? `${start} ${why}` : start, trail, programs, log);
 }
 
 export function warnOfDeepRecursion(trail: Moment[], programs: Programs, log: Log): void {
@@ -29,9 +32,24 @@ function withRepeatingFrames(start: string, trail: Moment[], programs: Programs,
   for (const { probe, depth } of trail.toReversed()) {
     if (depth === top.depth - calls.length - 1 && calls.length < FRAMES_EXAMINED) calls.push(probe);
   }
-  const period = calls.findIndex((_, shift) => shift > 0 && calls.every((probe, at) => probe === calls[at % shift]));
-  const repeating = (period > 0 ? calls.slice(0, period) : [...new Set(calls)]).map((id) => programs.probe(id));
+  const cycle = cycleIn(calls);
+  const round = cycle ? calls.slice(cycle.start, cycle.start + cycle.period) : [...new Set(calls)];
+  const repeating = round.map((id) => programs.probe(id));
   const lines = repeating.map((probe) => `\n  ${declarationName(probe.in)} at ${log.where(probe.place)}`);
   const message = `${start} These frames repeat:`;
   return new Problem(message + lines.join(''), { place: (repeating[0] ?? programs.probe(top.probe)).place });
+}
+
+/**
+ * Finds the calls that come again every `period` frames. `calls` has the innermost first, and those before `start` are
+ * other work that a round does on its way.
+ */
+export function cycleIn(calls: number[]): { start: number; period: number } | undefined {
+  for (let start = 0; 2 * start < calls.length; start++) {
+    const rest = calls.slice(start);
+    for (let period = 1; 2 * period <= rest.length; period++) {
+      if (rest.every((probe, at) => probe === rest[at % period])) return { start, period };
+    }
+  }
+  return undefined;
 }
