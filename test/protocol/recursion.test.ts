@@ -45,35 +45,43 @@ const NO_CONDITION = 'No condition can end it.';
 const SAME_AGAIN = 'It comes back to the same context and parameters.';
 
 // On Java any run may call extension functions, so a recursion there always goes on to the limit.
-test.for([
-  ['a template with no base case', again(counted, `<level>${call(countOn)}</level>`), NO_CONDITION],
-  ['a function with no base case', fromFunction('f:on(1)', '<xsl:sequence select="1 + f:on($n + 1)"/>'), NO_CONDITION],
-  [
-    'a rule that applies itself',
-    '<xsl:template match="a"><xsl:apply-templates select="."/></xsl:template>',
-    SAME_AGAIN,
-  ],
-  [
-    'a circle of references',
-    '<xsl:template match="a"><xsl:apply-templates select="../a[@id = current()/@next]"/></xsl:template>',
-    SAME_AGAIN,
-  ],
-  [
-    'a string that is used up, passed as a tree beside a map',
-    again(
-      `<xsl:param name="rest" select="'a,b'"/><xsl:param name="settings" select="map { 'in': [., 1] }"/>`,
-      `<xsl:if test="$rest">${call(`<xsl:with-param name="settings" select="$settings"/>
+if (engineUnderTest().engine !== 'saxon-java') {
+  test.for([
+    ['a template with no base case', again(counted, `<level>${call(countOn)}</level>`), NO_CONDITION],
+    [
+      'a function with no base case',
+      fromFunction('f:on(1)', '<xsl:sequence select="1 + f:on($n + 1)"/>'),
+      NO_CONDITION,
+    ],
+    [
+      'a rule that applies itself',
+      '<xsl:template match="a"><xsl:apply-templates select="."/></xsl:template>',
+      SAME_AGAIN,
+    ],
+    [
+      'a circle of references',
+      '<xsl:template match="a"><xsl:apply-templates select="../a[@id = current()/@next]"/></xsl:template>',
+      SAME_AGAIN,
+    ],
+    [
+      'a string that is used up, passed as a tree beside a map',
+      again(
+        `<xsl:param name="rest" select="'a,b'"/><xsl:param name="settings" select="map { 'in': [., 1] }"/>`,
+        `<xsl:if test="$rest">${call(`<xsl:with-param name="settings" select="$settings"/>
         <xsl:with-param name="rest"><xsl:value-of select="substring-after($rest, ',')"/></xsl:with-param>`)}</xsl:if>`,
-    ),
-    SAME_AGAIN,
-  ],
-])('on SaxonJS, %s is ended early, with the reason', async ([, declarations, reason]) => {
-  const source = '<r><a id="1" next="2"/><a id="2" next="3"/><a id="3" next="1"/></r>';
-  const files = { 'main.xsl': stylesheet(declarations), 'in.xml': source };
-  const { exitCode, stderr } = await transform(files, { engine: 'saxonjs', classpath: [] });
-  expect(exitCode).toBe(1);
-  expect(stderr).toContain(`Too many nested calls (4001): the recursion seems endless. ${reason} These frames repeat:`);
-});
+      ),
+      SAME_AGAIN,
+    ],
+  ])('%s is ended early, with the reason', async ([, declarations, reason]) => {
+    const source = '<r><a id="1" next="2"/><a id="2" next="3"/><a id="3" next="1"/></r>';
+    const files = { 'main.xsl': stylesheet(declarations), 'in.xml': source };
+    const { exitCode, stderr } = await transform(files);
+    expect(exitCode).toBe(1);
+    expect(stderr).toContain(
+      `Too many nested calls (4001): the recursion seems endless. ${reason} These frames repeat:`,
+    );
+  });
+}
 
 test('the error leaves out the calls that a round makes on its way', async () => {
   const main = stylesheet(`<xsl:template match="/" name="again">
