@@ -139,16 +139,20 @@ export class StackFrame {
     return new Map([...this.locals()].filter(([name]) => name !== GIVEN_FOCUS));
   }
 
+  /** The tunnel parameters that a calling frame sets. Their values are in the call record of the frame above it. */
+  tunnelOfCall(): Bound[] {
+    const slot = (slot: number): ValueReference => ({ kind: 'slot', frame: this.index - 1, up: -1, slot });
+    return (this.probe.call?.tunnel ?? []).map((binding) => ({ binding, frame: this, slot }));
+  }
+
   /** All tunnel parameters passed to this template, whether it declares them or not. A function call ends a tunnel. */
   async tunnelParameters(): Promise<Map<string, Bound>> {
     const found = new Map<string, Bound>();
     if (!this.pause.table.probes.some(({ call }) => call?.tunnel.length)) return found;
     for (let callee: StackFrame | undefined = this; callee?.declaration.kind === 'template'; ) {
-      const index = callee.callIndex;
-      const slot = (slot: number): ValueReference => ({ kind: 'slot', frame: index, up: -1, slot });
       const frame: StackFrame | undefined = await callee.caller();
-      for (const binding of frame?.probe.call?.tunnel ?? []) {
-        if (frame && !found.has(binding.name)) found.set(binding.name, { binding, frame, slot });
+      for (const bound of frame?.tunnelOfCall() ?? []) {
+        if (!found.has(bound.binding.name)) found.set(bound.binding.name, bound);
       }
       callee = frame;
     }

@@ -82,8 +82,6 @@ function inputsOf(caller: StackFrame): ValueReference[] {
     const params = index === scopes.length - 1 ? slotsOf(bindings) : [];
     return [...ofFocus, ...Object.values(answers), ...params].map(slot);
   });
-  const tunnel = slotsOf(caller.probe.call?.tunnel ?? []).map(
-    (slot): ValueReference => ({ kind: 'slot', frame: caller.index - 1, up: -1, slot }),
-  );
+  const tunnel = caller.tunnelOfCall().flatMap(({ binding, slot }) => slotsOf([binding]).map(slot));
   return [...inScopes, ...tunnel];
 }
