@@ -7,9 +7,9 @@ import { Arguments } from './arguments';
 import { exceptionFilters } from './capabilities';
 import type { Client } from './client';
 import type { Handlers } from './connection';
-import type { Context } from './context';
+import type { AdapterContext } from './context';
 
-export function breakpointRequests({ debug, client, connection }: Context): Handlers {
+export function breakpointRequests({ debug, client, connection }: AdapterContext): Handlers {
   const describe = (status: BreakpointStatus): DebugProtocol.Breakpoint => toBreakpoint(status, client);
   debug.on('breakpoint', (status) => {
     connection.notify<DebugProtocol.BreakpointEvent>('breakpoint', { reason: 'changed', breakpoint: describe(status) });

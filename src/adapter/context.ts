@@ -6,7 +6,7 @@ import type { Connection } from './connection';
 import type { DebugConsole } from './console';
 
 /** What request handlers share, from `initialize` on. */
-export interface Context {
+export interface AdapterContext {
   debug: SessionApi;
   client: Client;
   connection: Connection;

@@ -8,7 +8,7 @@ import { capabilities } from './capabilities';
 import { Client } from './client';
 import { Connection, type Handler, type Handlers } from './connection';
 import { DebugConsole } from './console';
-import type { Context } from './context';
+import type { AdapterContext } from './context';
 import { inspectionRequests } from './inspection';
 import { lifecycleRequests } from './lifecycle';
 import { ProgressReports } from './progress';
@@ -55,7 +55,7 @@ export class Conversation {
     if (this.handlers) throw new Problem('"initialize" has been sent before.');
     const { debug, connection } = this;
     const client = new Client(args);
-    const context: Context = { debug, client, connection, debugConsole: new DebugConsole(client, connection) };
+    const context: AdapterContext = { debug, client, connection, debugConsole: new DebugConsole(client, connection) };
     this.progress = new ProgressReports(context);
     forwardRunEvents(context);
     this.handlers = {

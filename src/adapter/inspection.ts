@@ -4,7 +4,7 @@ import type { Value } from '../transformation/inspection/views';
 import type { Arguments } from './arguments';
 import type { Client } from './client';
 import type { Handlers } from './connection';
-import { type Context, checkThread, threadId } from './context';
+import { type AdapterContext, checkThread, threadId } from './context';
 import {
   type EmptyStepBody,
   editedRequest,
@@ -17,7 +17,7 @@ import {
 
 const PURPOSES: Record<string, EvaluateOptions['purpose']> = { repl: 'console', clipboard: 'clipboard' };
 
-export function inspectionRequests(context: Context): Handlers {
+export function inspectionRequests(context: AdapterContext): Handlers {
   const { debug, client } = context;
   return {
     threads: (): DebugProtocol.ThreadsResponse['body'] => ({ threads: [{ id: threadId, name: 'Transformation' }] }),

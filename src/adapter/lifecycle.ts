@@ -3,11 +3,11 @@ import type { LaunchConfig } from '../launch/config';
 import { readLaunch } from '../launch/read-launch';
 import { Problem } from '../problem';
 import type { Handlers } from './connection';
-import { type Context, threadId } from './context';
+import { type AdapterContext, threadId } from './context';
 import type { ProgressReports } from './progress';
 
 /** Requests that start and end a run. */
-export function lifecycleRequests(context: Context, progress: ProgressReports): Handlers {
+export function lifecycleRequests(context: AdapterContext, progress: ProgressReports): Handlers {
   const { debug, client, connection, debugConsole } = context;
   let state: 'new' | 'refused' | 'launched' = 'new';
   let configured = false;

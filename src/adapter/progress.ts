@@ -1,12 +1,12 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Progress } from '../session/api';
-import type { Context } from './context';
+import type { AdapterContext } from './context';
 
 /** Passes progress to a client that asked for it, and sees that each one ends. */
 export class ProgressReports {
   private readonly open = new Set<string>();
 
-  constructor(private readonly context: Context) {
+  constructor(private readonly context: AdapterContext) {
     if (context.client.wantsProgress) context.debug.on('progress', (progress) => this.report(progress));
   }
 

@@ -1,10 +1,10 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { isJavaAtHand } from '../launchers/engines';
-import type { Context } from './context';
+import type { AdapterContext } from './context';
 import { type ChangedEvent, changedEvent, longCompileEvent, type WroteEvent, wroteEvent } from './custom-messages';
 
 /** Tells the client what the run prints, loads and writes. */
-export function forwardRunEvents(context: Context): void {
+export function forwardRunEvents(context: AdapterContext): void {
   const { debug, client, connection } = context;
   debug.on('output', (output) => context.debugConsole.print(output));
   debug.on('changed', (file) => connection.notify<ChangedEvent>(changedEvent, { source: client.source(file) }));

@@ -1,9 +1,9 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Motion } from '../transformation/stepping/stop';
 import type { Handler, Handlers } from './connection';
-import { type Context, checkThread, threadId } from './context';
+import { type AdapterContext, checkThread, threadId } from './context';
 
-export function steppingRequests({ debug, connection }: Context): Handlers {
+export function steppingRequests({ debug, connection }: AdapterContext): Handlers {
   debug.on('stopped', (stop) => {
     connection.notify<DebugProtocol.StoppedEvent>('stopped', {
       reason: stop.reason,

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { entriesOf, filesUnder, isFile, statOf } from '../files';
 import { replaceFile } from '../replace-file';
 import { hashOf } from './hash';
-import { defaultRoot, type Kind, RECORD, readRecord, removeEntry, USER_PREFIX } from './layout';
+import { type CacheKind, defaultRoot, RECORD, readRecord, removeEntry, USER_PREFIX } from './layout';
 import { prune } from './prune';
 import { temporaryFolder } from './temporary-folder';
 
@@ -21,7 +21,7 @@ export class Cache {
   ) {}
 
   /** Nothing for a file that is missing or damaged. */
-  async read(kind: Kind, key: string): Promise<Buffer | undefined> {
+  async read(kind: CacheKind, key: string): Promise<Buffer | undefined> {
     const file = path.join(this.root, kind, key);
     const entry = await fs.promises.readFile(file).catch(() => undefined);
     if (!entry) return undefined;
@@ -32,7 +32,7 @@ export class Cache {
   }
 
   /** Writes a file whole or not at all. */
-  async write(kind: Kind, key: string, content: Uint8Array): Promise<void> {
+  async write(kind: CacheKind, key: string, content: Uint8Array): Promise<void> {
     const folder = this.folderOf(kind);
     const draft = path.join(folder, `${randomUUID()}.part`);
     await fs.promises.writeFile(draft, [hashOf(content), content]);
@@ -42,7 +42,7 @@ export class Cache {
 
   /** The folder for a key, which `fill` fills unless it is cached. It is a temporary one where the cache is read-only. */
   async folder(
-    kind: Kind,
+    kind: CacheKind,
     key: string,
     fill: (folder: string) => Promise<void>,
   ): Promise<{ folder: string; wasCached: boolean }> {
@@ -67,7 +67,7 @@ export class Cache {
   }
 
   /** The complete folders for a key. They stay for as long as this process runs. */
-  findFolders<Note>(kind: Kind, key: string): CachedFolder<Note>[] {
+  findFolders<Note>(kind: CacheKind, key: string): CachedFolder<Note>[] {
     const prefix = path.join(this.root, kind, `${key.slice(0, FOLDER_KEY_LENGTH)}-`);
     return entriesOf(path.dirname(prefix))
       .filter((folder) => folder.startsWith(prefix))
@@ -79,7 +79,7 @@ export class Cache {
   }
 
   /** An empty folder, which others find only after `finishFolder`. */
-  newFolder(kind: Kind, key: string): string {
+  newFolder(kind: CacheKind, key: string): string {
     return fs.mkdtempSync(path.join(this.folderOf(kind), `${key.slice(0, FOLDER_KEY_LENGTH)}-${process.pid}-`));
   }
 
@@ -91,7 +91,7 @@ export class Cache {
     prune(this.root, this.maxBytes, folder);
   }
 
-  private folderOf(kind: Kind): string {
+  private folderOf(kind: CacheKind): string {
     const folder = path.join(this.root, kind);
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     return folder;

@@ -20,7 +20,7 @@ export const KINDS = [
   'programs',
   'scripts',
 ] as const;
-export type Kind = (typeof KINDS)[number];
+export type CacheKind = (typeof KINDS)[number];
 
 export const RECORD = 'record.json';
 export const USER_PREFIX = 'user-';

@@ -26,7 +26,7 @@ export function readBreak(text: string, name: string, cwd: string): BreakRequest
   };
 }
 
-interface Entry {
+interface ListedBreakpoint {
   number: number;
   request: BreakRequest;
   status?: BreakpointStatus;
@@ -34,7 +34,7 @@ interface Entry {
 
 /** The breakpoints of the command line. They have numbers of their own, as the session's ids change with each edit of a file's. */
 export class BreakpointList {
-  private entries: Entry[] = [];
+  private entries: ListedBreakpoint[] = [];
   private lastNumber = 0;
 
   constructor(
@@ -76,14 +76,14 @@ export class BreakpointList {
       .map((entry) => `the breakpoint at ${this.placeOf(entry)} was not set. ${entry.status?.message ?? ''}`);
   }
 
-  private describe(entry: Entry): string {
+  private describe(entry: ListedBreakpoint): string {
     const { number, request, status } = entry;
     const condition = request.condition ? ` if ${request.condition}` : '';
     const doubt = status?.verified ? '' : `, not set: ${status?.message}`;
     return `Breakpoint ${number} at ${this.placeOf(entry)}${condition}${doubt}`;
   }
 
-  private placeOf({ request, status }: Entry): string {
+  private placeOf({ request, status }: ListedBreakpoint): string {
     return `${displayPath(status?.file ?? request.file, this.cwd)}:${status?.line ?? request.line}`;
   }
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { nearMiss } from '../launch/attribute-group';
-import { type Launch, readLaunch } from '../launch/read-launch';
+import { type CheckedLaunch, readLaunch } from '../launch/read-launch';
 import type { Setup } from '../launch/setups/setup';
 import { configurationProblem, isRecord } from '../launch/value-types';
 import { messageOf } from '../problem';
@@ -42,7 +42,7 @@ const STANDARD_INPUT = '-';
 export type CommandLine = ReturnType<typeof parseArgs<{ options: typeof flagDefinitions; allowPositionals: true }>>;
 type Flags = CommandLine['values'];
 
-export interface RunRequest extends Launch {
+export interface RunRequest extends CheckedLaunch {
   /** Whether the source is standard input. */
   readsInput: boolean;
   breakpoints: BreakRequest[];

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { attributePath, type Run } from './run-tracker';
+import { attributePath, type TrackedRun } from './run-tracker';
 import { linesNeverRun } from './text/lcov';
 
 /** Shades the lines that a run's lcov file counts as never run, until the next run or an edit. */
@@ -21,7 +21,7 @@ export class CoverageShading implements vscode.Disposable {
     }),
   );
 
-  show(run: Run): void {
+  show(run: TrackedRun): void {
     const report = attributePath(run, 'coverage');
     // A run that failed early leaves an older report in place. File times can be as coarse as two seconds.
     if (!report || (fs.statSync(report, { throwIfNoEntry: false })?.mtimeMs ?? 0) < run.startedAt - 2000) return;

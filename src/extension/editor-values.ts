@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import type { EmptyStepMark } from './empty-step-mark';
 import { hoveredExpression } from './text/hover-expression';
-import type { Span } from './text/markup';
+import type { MarkupSpan } from './text/markup';
 import { mentionsUpTo } from './text/variable-mentions';
 
 export const xmlLanguages = ['xsl', 'xslt', 'xml', 'dita'];
 
-function rangeOf(document: vscode.TextDocument, { start, end }: Span): vscode.Range {
+function rangeOf(document: vscode.TextDocument, { start, end }: MarkupSpan): vscode.Range {
   return new vscode.Range(document.positionAt(start), document.positionAt(end));
 }
 

@@ -13,12 +13,12 @@ import { RecentLaunches } from './launching/recent-launches';
 import { OutputView } from './output-view';
 import { Problems } from './problems';
 import { Results } from './results';
-import { type Run, type RunObserver, RunTracker } from './run-tracker';
+import { type RunObserver, RunTracker, type TrackedRun } from './run-tracker';
 import { offerSwitchToJava } from './switch-to-java';
 
 export function activate(context: vscode.ExtensionContext): void {
   const recent = new RecentLaunches(context.workspaceState);
-  let latest: Run | undefined;
+  let latest: TrackedRun | undefined;
   const problems = new Problems();
   const results = new Results();
   const coverage = new CoverageShading();

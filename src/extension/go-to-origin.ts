@@ -5,17 +5,19 @@ import type { ClientPlace } from '../adapter/client';
 import { type OriginArguments, type OriginBody, originRequest } from '../adapter/custom-messages';
 import { messageOf } from '../problem';
 import { adapterExecutable } from './adapter-process';
-import { attributePath, type Run } from './run-tracker';
+import { attributePath, type TrackedRun } from './run-tracker';
 import { SideSession } from './side-session';
 import { offsetIn } from './text/result-text';
 
 const CALLERS = 'Show Callers';
 
 /** Jumps from the start of the selection in a result to the instruction that wrote that very character. */
-export async function goToOrigin({ document, selection }: vscode.TextEditor, run: Run): Promise<void> {
+export async function goToOrigin({ document, selection }: vscode.TextEditor, run: TrackedRun): Promise<void> {
   const changed = changedSince(run, document);
   if (changed) {
-    void vscode.window.showWarningMessage(`${path.basename(changed)} has changed since this run. Run it again first.`);
+    void vscode.window.showWarningMessage(
+      `${path.basename(changed)} has changed since this run. TrackedRun it again first.`,
+    );
     return;
   }
   const text = run.resultFile ? document.getText() : run.resultText;
@@ -58,7 +60,7 @@ async function pickFrame(frames: (ClientPlace & { name: string })[]): Promise<vo
 /**
  * A file that has changed since the run, if any. Tracing runs again, and would then see a result with other offsets.
  */
-function changedSince(run: Run, result: vscode.TextDocument): string | undefined {
+function changedSince(run: TrackedRun, result: vscode.TextDocument): string | undefined {
   if (result.isDirty) return result.fileName;
   const isNewer = (file: string): boolean =>
     (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Number.POSITIVE_INFINITY) > run.startedAt;
@@ -68,7 +70,7 @@ function changedSince(run: Run, result: vscode.TextDocument): string | undefined
 }
 
 /** Asks a new, hidden session, because the run that wrote the result has ended. Resolves to undefined on failure. */
-function askForOrigin(run: Run, args: OriginArguments): Thenable<OriginBody | undefined> {
+function askForOrigin(run: TrackedRun, args: OriginArguments): Thenable<OriginBody | undefined> {
   const options = { location: vscode.ProgressLocation.Notification, title: 'Tracing the result…', cancellable: true };
   return vscode.window.withProgress(options, async (_progress, cancellation) => {
     const session = new SideSession(adapterExecutable(run.startFolder));

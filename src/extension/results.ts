@@ -1,7 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { HtmlPreview } from './html-preview';
-import { attributePath, type Run } from './run-tracker';
+import { attributePath, type TrackedRun } from './run-tracker';
 import { columnFor, tabGroupOf } from './tabs';
 import type { PageFolders } from './text/page-files';
 import { decodeResult, kindOfResult } from './text/result-text';
@@ -19,10 +19,10 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
   private readonly registration = vscode.workspace.registerTextDocumentContentProvider(resultScheme, this);
   private readonly preview = new HtmlPreview();
   private previewed?: vscode.Uri;
-  private readonly runs = new Map<string, Run>();
+  private readonly runs = new Map<string, TrackedRun>();
   private readonly htmlResults = new Set<string>();
 
-  runOf(uri: vscode.Uri): Run | undefined {
+  runOf(uri: vscode.Uri): TrackedRun | undefined {
     return this.runs.get(uri.toString());
   }
 
@@ -30,7 +30,7 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
     return this.runOf(uri)?.resultText ?? '';
   }
 
-  async show(run: Run): Promise<void> {
+  async show(run: TrackedRun): Promise<void> {
     const mode = showMode();
     if (!run.resultFile && run.resultText === '') return;
     const uri = run.resultFile ? vscode.Uri.file(run.resultFile) : virtualUri(run);
@@ -56,8 +56,9 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
   }
 
   /** Closes what earlier runs of the same stylesheet or topic have shown, which could be taken for the failed run's result. */
-  async closeEarlier(failed: Run): Promise<void> {
-    const subjectOf = (run: Run): string | undefined => attributePath(run, 'stylesheet') ?? attributePath(run, 'xml');
+  async closeEarlier(failed: TrackedRun): Promise<void> {
+    const subjectOf = (run: TrackedRun): string | undefined =>
+      attributePath(run, 'stylesheet') ?? attributePath(run, 'xml');
     const isStale = (uri: vscode.Uri | undefined): boolean => {
       const run = uri && this.runOf(uri);
       return run !== undefined && subjectOf(run) === subjectOf(failed);
@@ -82,7 +83,7 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
     vscode.Disposable.from(this.registration, this.changed, this.preview).dispose();
   }
 
-  private remember(uri: vscode.Uri, run: Run, isHtml: boolean): void {
+  private remember(uri: vscode.Uri, run: TrackedRun, isHtml: boolean): void {
     this.runs.set(uri.toString(), run);
     this.htmlResults[isHtml ? 'add' : 'delete'](uri.toString());
     if (uri.scheme === resultScheme) this.changed.fire(uri);
@@ -91,16 +92,16 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
   }
 }
 
-function inputOf(run: Run): path.ParsedPath {
+function inputOf(run: TrackedRun): path.ParsedPath {
   return path.parse(attributePath(run, 'xml') ?? attributePath(run, 'stylesheet') ?? 'xslt');
 }
 
-function virtualUri(run: Run): vscode.Uri {
+function virtualUri(run: TrackedRun): vscode.Uri {
   const { dir, name } = inputOf(run);
   return vscode.Uri.from({ scheme: resultScheme, path: `/${name}.result.${kindOfResult(run.resultText)}`, query: dir });
 }
 
-function foldersOf(run: Run): PageFolders {
+function foldersOf(run: TrackedRun): PageFolders {
   const { configuration, startFolder = '', resultFile, modules } = run;
   const cwd = path.resolve(startFolder, configuration.cwd || '');
   const ofMain = path.dirname([...modules][0] ?? cwd);
@@ -115,7 +116,7 @@ function foldersOf(run: Run): PageFolders {
 }
 
 /** The text of a run's result. A file is read from disk, as an open editor may not have noticed the new content yet. */
-async function textOf(run: Run): Promise<string> {
+async function textOf(run: TrackedRun): Promise<string> {
   if (!run.resultFile) return run.resultText;
   return decodeResult(await vscode.workspace.fs.readFile(vscode.Uri.file(run.resultFile)));
 }

@@ -5,7 +5,7 @@ import { resultEvent, type WroteEvent, wroteEvent } from '../adapter/custom-mess
 import { startFolder } from './adapter-process';
 
 /** What one run was given and what it made. */
-export interface Run {
+export interface TrackedRun {
   configuration: vscode.DebugConfiguration;
   startFolder: string | undefined;
   startedAt: number;
@@ -16,10 +16,10 @@ export interface Run {
 }
 
 export interface RunObserver {
-  started(run: Run): void;
-  failed(run: Run, error: DebugProtocol.OutputEvent['body']): void;
-  ended(run: Run, exitCode: number): void;
-  stopped(run: Run, session: vscode.DebugSession): void;
+  started(run: TrackedRun): void;
+  failed(run: TrackedRun, error: DebugProtocol.OutputEvent['body']): void;
+  ended(run: TrackedRun, exitCode: number): void;
+  stopped(run: TrackedRun, session: vscode.DebugSession): void;
   /** The run has gone on from its stop, or is gone. */
   resumed(): void;
 }
@@ -27,7 +27,7 @@ export interface RunObserver {
 const MOTIONS = new Set('continue next stepIn stepOut stepBack reverseContinue restartFrame restart'.split(' '));
 
 /** The absolute path in one of a run's launch attributes, resolved as the adapter resolves it. */
-export function attributePath({ configuration, startFolder }: Run, name: string): string | undefined {
+export function attributePath({ configuration, startFolder }: TrackedRun, name: string): string | undefined {
   const value: unknown = configuration[name];
   if (!value || typeof value !== 'string') return undefined;
   return path.resolve(startFolder ?? '', configuration.cwd || '', value);
@@ -35,7 +35,7 @@ export function attributePath({ configuration, startFolder }: Run, name: string)
 
 /** Follows the protocol between VS Code and the adapter, and tells an observer of each run. */
 export class RunTracker implements vscode.DebugAdapterTracker {
-  private run: Run | undefined;
+  private run: TrackedRun | undefined;
 
   constructor(
     private readonly session: vscode.DebugSession,

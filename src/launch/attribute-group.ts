@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { isEmptyTable, isRecord, type JsonSchema, type ValueType, wrongValue } from './value-types';
 
-export interface Attribute<T> {
+export interface LaunchAttribute<T> {
   type: ValueType<T>;
   /** The description in Markdown, for editors' tooltips and the manual alike. */
   description: string;
@@ -11,8 +11,8 @@ export interface Attribute<T> {
 }
 
 /** One entry for each field of `T`, so that the compiler notices a field without an attribute. */
-export type Attributes<T> = { [Name in keyof Required<T>]: Attribute<NonNullable<T[Name]>> };
-export type AnyAttributes = Record<string, Attribute<unknown>>;
+export type AttributeTable<T> = { [Name in keyof Required<T>]: LaunchAttribute<NonNullable<T[Name]>> };
+export type AnyAttributes = Record<string, LaunchAttribute<unknown>>;
 
 export function schemaProperties(attributes: AnyAttributes): Record<string, JsonSchema> {
   return Object.fromEntries(
@@ -46,7 +46,7 @@ export function nearMiss(name: string, known: string[]): string | undefined {
  * The type of an object of attributes. Editors add names of their own to a launch, so an unknown name gets a warning
  * only if it looks like a misspelling of ours. With `adviceOnUnknown`, every unknown name gets one.
  */
-export function group<T>(table: Attributes<T>, adviceOnUnknown?: string): ValueType<T> {
+export function group<T>(table: AttributeTable<T>, adviceOnUnknown?: string): ValueType<T> {
   const attributes = table as AnyAttributes;
   return {
     schema: { type: 'object', properties: schemaProperties(attributes) },

@@ -1,11 +1,11 @@
 // The one source of launch attributes: validation, the extension's schema and the manual's tables all derive from it.
-import { type Attributes, group } from './attribute-group';
+import { type AttributeTable, group } from './attribute-group';
 import { extensionObjects, parameterValue } from './compound-types';
 import type { DitaOtConfig, LaunchConfig } from './config';
 import { classpathEntry, folder, inputFile, outputFile } from './path-types';
 import { buildProperty, choice, className, commandLine, flag, listOf, mapOf, text } from './value-types';
 
-export const ditaOtAttributes: Attributes<DitaOtConfig> = {
+export const ditaOtAttributes: AttributeTable<DitaOtConfig> = {
   home: {
     type: folder,
     description: "The toolkit's folder.",
@@ -37,7 +37,7 @@ export const ditaOtAttributes: Attributes<DitaOtConfig> = {
   reuse: { type: flag, description: '`false` preprocesses again, even if no input has changed.', default: true },
 };
 
-export const launchAttributes: Attributes<LaunchConfig> = {
+export const launchAttributes: AttributeTable<LaunchConfig> = {
   stylesheet: {
     type: inputFile,
     description: 'The main stylesheet module.',

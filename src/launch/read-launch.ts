@@ -5,7 +5,7 @@ import type { LaunchConfig } from './config';
 import { folder, isSameFile, outputFile } from './path-types';
 import { configurationProblem, isEmptyTable, isRecord } from './value-types';
 
-export interface Launch {
+export interface CheckedLaunch {
   config: LaunchConfig;
   /** To show before the run; empty at log level `none`. */
   warnings: string[];
@@ -15,7 +15,11 @@ export interface Launch {
  * Checks launch attributes as an editor or the command line gives them. Throws a `Problem` that names what is wrong.
  * `earlier` are the warnings from converting another tool's set-up.
  */
-export function readLaunch(attributes: unknown, defaultCwd: string = process.cwd(), earlier: string[] = []): Launch {
+export function readLaunch(
+  attributes: unknown,
+  defaultCwd: string = process.cwd(),
+  earlier: string[] = [],
+): CheckedLaunch {
   if (!isRecord(attributes)) throw configurationProblem('The launch needs attributes, such as "stylesheet".');
   const warnings = [...earlier];
   const warn = (message: string): void => void warnings.push(message);

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine';
-import type { BuildHost } from '../engine/java/build-host';
+import type { JavaProgress } from '../engine/java/build-host';
 import type { SaxonOptions } from '../engine/java/installation';
 import type { EngineName, LaunchConfig } from '../launch/config';
 import { Problem, unlessProblem } from '../problem';
@@ -72,7 +72,7 @@ export class Engines {
   async get(
     name: EngineName,
     classpath: string[] = [],
-    host: BuildHost = { signal: new AbortController().signal, progress: () => undefined, warn: () => undefined },
+    host: JavaProgress = { signal: new AbortController().signal, progress: () => undefined, warn: () => undefined },
     saxonOptions?: SaxonOptions,
   ): Promise<Engine> {
     if (name !== 'saxon-java') {

@@ -10,7 +10,10 @@ import type { Engines } from './engines';
  * Turns a launch configuration into transformations, and yields each when it is ready to run. It can return an exit
  * status of its own. Throws a `Problem`.
  */
-export type Launcher = (config: LaunchConfig, host: LauncherHost) => AsyncGenerator<Transformation, number | undefined>;
+export type Launcher = (
+  config: LaunchConfig,
+  host: LauncherServices,
+) => AsyncGenerator<Transformation, number | undefined>;
 
 /** What the user wants to stop at, at this moment. */
 export interface StopRequests {
@@ -20,7 +23,7 @@ export interface StopRequests {
 }
 
 /** What the session lends to a launcher. */
-export interface LauncherHost {
+export interface LauncherServices {
   signal: AbortSignal;
   engines: Engines;
   /** Whether a build may read our standard input, or gets an empty one. */

@@ -1,7 +1,7 @@
 import type { LaunchConfig } from '../launch/config';
 import type { Transformation } from '../transformation/transformation';
 import { ditaSourceMap, unresolvedReferenceWarning } from './dita';
-import type { Launcher, LauncherHost } from './launcher';
+import type { Launcher, LauncherServices } from './launcher';
 
 /** Each launcher loads its code when it starts, so that a build does not wait for code that it may never need. */
 export function launcherFor(config: LaunchConfig): Launcher {
@@ -10,7 +10,7 @@ export function launcherFor(config: LaunchConfig): Launcher {
 }
 
 /** Launches one stylesheet. Its source may still be DITA, as the author wrote it or from a build's temp folder. */
-async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, undefined> {
+async function* launchFile(config: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, undefined> {
   const { prepareFile } = await import('./file/launcher.js');
   yield prepareFile(config, host, {
     sourceMap: ditaSourceMap,
@@ -18,12 +18,12 @@ async function* launchFile(config: LaunchConfig, host: LauncherHost): AsyncGener
   });
 }
 
-async function* launchDitaOt(launch: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, undefined> {
+async function* launchDitaOt(launch: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, undefined> {
   const { debugPreprocessing } = await import('./dita/preprocessing.js');
   const { config, saxonClasspath, explainUnloaded, whereabouts } = yield* debugPreprocessing(launch, host);
   const { prepareFile } = await import('./file/launcher.js');
   const sourceMap = { ...ditaSourceMap, explainUnloaded, whereabouts };
-  const preparing: LauncherHost['preparing'] = (transformation) => {
+  const preparing: LauncherServices['preparing'] = (transformation) => {
     host.explainUnloaded(undefined);
     host.preparing(transformation);
   };
@@ -34,7 +34,7 @@ async function* launchDitaOt(launch: LaunchConfig, host: LauncherHost): AsyncGen
   );
 }
 
-async function* launchCommand(config: LaunchConfig, host: LauncherHost): AsyncGenerator<Transformation, number> {
-  const { runCommand } = await import('./command/launcher.js');
-  return yield* runCommand(config, host, ditaSourceMap);
+async function* launchCommand(config: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, number> {
+  const { debugCommand } = await import('./command/launcher.js');
+  return yield* debugCommand(config, host, ditaSourceMap);
 }

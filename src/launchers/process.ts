@@ -5,7 +5,7 @@ import spawn from 'cross-spawn';
 import { findOnPath } from '../files';
 import { messageOf, Problem } from '../problem';
 
-export interface Command {
+export interface ProcessCommand {
   file: string;
   args: string[];
   cwd: string;
@@ -23,7 +23,7 @@ const LAST_OUTPUT_MS = 1000;
  * we die first. `watch` is to read its output. Throws a `Problem` if it cannot start.
  */
 export async function runProcess(
-  command: Command,
+  command: ProcessCommand,
   signal: AbortSignal,
   watch: (child: ChildProcess) => void,
 ): Promise<number> {
@@ -54,7 +54,7 @@ export async function runProcess(
 
 /** Runs a command as `runProcess` does, hands on each line that it prints, and tells whether it succeeded. */
 export async function runByLine(
-  command: Command,
+  command: ProcessCommand,
   signal: AbortSignal,
   onLine: (line: string) => void,
 ): Promise<boolean> {
@@ -65,7 +65,7 @@ export async function runByLine(
 }
 
 /** A batch file reads its arguments again, and no escape keeps a quote or a line break in them from ending the word. */
-function refuseUnquotable({ file, args }: Command): void {
+function refuseUnquotable({ file, args }: ProcessCommand): void {
   const unquotable = args.find((word) => /["\r\n]/.test(word));
   if (unquotable === undefined || !/\.(bat|cmd)$/i.test(findOnPath(file) ?? file)) return;
   throw new Problem(`${file} is a batch file, which cannot be given the argument ${unquotable}`, {
@@ -73,7 +73,7 @@ function refuseUnquotable({ file, args }: Command): void {
   });
 }
 
-function statusOf(child: ChildProcess, { file }: Command): Promise<number> {
+function statusOf(child: ChildProcess, { file }: ProcessCommand): Promise<number> {
   return new Promise((resolve, reject) => {
     child.on('error', (error: NodeJS.ErrnoException) => {
       const known = { ENOENT: 'there is no such program', EACCES: 'it is not an executable file' }[error.code ?? ''];

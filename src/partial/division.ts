@@ -3,8 +3,8 @@ import { hashOf } from '../cache/hash';
 import type { Executable, ModuleText } from '../engine/engine';
 import { HOST } from '../engine/runtime/vocabulary';
 import type { LaunchConfig } from '../launch/config';
-import type { Build } from '../program/build';
 import type { Compilable, Compiler } from '../program/compiler';
+import type { StylesheetDraft } from '../program/stylesheet-draft';
 import { elementsIn, namespacesAt, xsltChildren, xsltName } from '../stylesheet/dom';
 import type { Stylesheet } from '../stylesheet/model';
 import { type FoundBlock, findBlocks, insertMark } from './blocks';
@@ -37,7 +37,7 @@ export interface Division {
 }
 
 /** Whether the stylesheet can and should be compiled in partial builds. `build` must have no probes yet. */
-export function isDivisible({ stylesheet, size }: Build, setting: LaunchConfig['compile']): boolean {
+export function isDivisible({ stylesheet, size }: StylesheetDraft, setting: LaunchConfig['compile']): boolean {
   const roots = stylesheet.modules.map(({ root }) => root);
   const templates = roots.flatMap((root) => xsltChildren(root, 'template'));
   const isWanted =
@@ -54,7 +54,7 @@ export function isDivisible({ stylesheet, size }: Build, setting: LaunchConfig['
  * the whole stylesheet, with marks but no probes, that finds any static error.
  */
 export async function divide(
-  build: Build,
+  build: StylesheetDraft,
   compiler: Compiler,
   known: UsageProfile | undefined,
   signal: AbortSignal,
@@ -94,7 +94,7 @@ export function editedBlocks(blocks: { id: string }[], usage: UsageProfile | und
  * A partial build of the edited blocks, which are all that can hold a new static error. It has no probes, so that the
  * compiler's message quotes the user's own text.
  */
-export function editedCode(build: Build, usage: UsageProfile): Compilable {
+export function editedCode(build: StylesheetDraft, usage: UsageProfile): Compilable {
   const blocks = findBlocks(build.stylesheet);
   const { open } = new Selection(blocks).add(editedBlocks(blocks, usage));
   const texts = (places?: Stylesheet['places']): ModuleText[] =>
@@ -110,7 +110,7 @@ function dropDocumentation({ modules }: Stylesheet): void {
   for (const element of modules.flatMap(({ root }) => root.children)) if (!xsltName(element)) element.replaceChildren();
 }
 
-function fullCheckOf(build: Build, blocks: FoundBlock[]): Compilable {
+function fullCheckOf(build: StylesheetDraft, blocks: FoundBlock[]): Compilable {
   const marks = blocks.map(({ element }, index) => insertMark(element, index));
   const texts: ModuleText[] = build.texts();
   for (const mark of marks) mark.remove();

@@ -4,13 +4,13 @@ import { HOST } from '../engine/runtime/vocabulary';
 import { modeName } from '../instrument/calls';
 import { Key } from '../instrument/reach';
 import { originalOf } from '../instrument/unused-variables';
-import type { Build } from '../program/build';
+import type { StylesheetDraft } from '../program/stylesheet-draft';
 import { createXslt, expandedNameOf, tokensOf, xsltName } from '../stylesheet/dom';
 import { type Extent, serializeWithExtents } from '../stylesheet/serialize';
 import { type Block, type FoundBlock, insertMark } from './blocks';
 import { canShareStub } from './shared-stubs';
 
-export type Span = [module: number, start: number, end: number];
+export type LayoutSpan = [module: number, start: number, end: number];
 
 /**
  * The modules' texts, holding both the body and the stub of every block. A partial build is made by cutting one of the
@@ -24,9 +24,9 @@ export interface Layout {
 }
 
 export interface LaidBlock extends Block {
-  stub: Span;
+  stub: LayoutSpan;
   /** The spans of the block's body, and of the generated functions that hold copies of its code. */
-  body: Span[];
+  body: LayoutSpan[];
   /** The keys of the templates and modes that the body names, without those of nested blocks. */
   uses: string[];
   template?: LaidTemplate;
@@ -34,24 +34,24 @@ export interface LaidBlock extends Block {
 
 /** The extra spans of a template. A partial build drops the whole template if no code names it or one of its modes. */
 export interface LaidTemplate {
-  whole: Span;
+  whole: LayoutSpan;
   modes: string[];
   name?: string;
   /** A stub that stands before the parameters. A rule that is not called by name uses it, and loses its parameters. */
-  earlyStub: Span;
+  earlyStub: LayoutSpan;
   /**
    * The `match` pattern, if the rule can share a stub: it has one mode, and the pattern would mean the same as a branch
    * of another rule's pattern in this module.
    */
-  pattern?: Span;
+  pattern?: LayoutSpan;
   /** The keys of the templates and modes that the parameters' defaults name. */
   uses: string[];
 }
 
 export const modeKey = (mode: string): string => `mode ${mode}`;
 
-/** Adds the stubs to the module trees and serializes them. `places` is as for `Build.texts`. */
-export function layOut(build: Build, found: FoundBlock[], places = build.stylesheet.places): Layout {
+/** Adds the stubs to the module trees and serializes them. `places` is as for `StylesheetDraft.texts`. */
+export function layOut(build: StylesheetDraft, found: FoundBlock[], places = build.stylesheet.places): Layout {
   const { modules } = build.stylesheet;
   const roots = modules.map(({ root }) => root);
   const stubs = found.map(({ element }, index) => insertStub(element, index, false));
@@ -74,7 +74,7 @@ export function layOut(build: Build, found: FoundBlock[], places = build.stylesh
   });
   const extentOf = (element?: Element): Extent & { module: number } =>
     extents.get(element as Element) as Extent & { module: number };
-  const spanOf = (first?: Element, last = first): Span => [
+  const spanOf = (first?: Element, last = first): LayoutSpan => [
     extentOf(first).module,
     extentOf(first).start,
     extentOf(last).end,
@@ -84,7 +84,7 @@ export function layOut(build: Build, found: FoundBlock[], places = build.stylesh
   const allowsTies = !build.stylesheet.declarations.some(({ element }) => element.hasAttribute('on-multiple-match'));
   const blocks = found.map(({ element, ...block }, index): LaidBlock => {
     const stub = spanOf(stubs[index]?.[0], stubs[index]?.at(-1));
-    const body: Span = [stub[0], stub[2], extentOf(element).contentEnd];
+    const body: LayoutSpan = [stub[0], stub[2], extentOf(element).contentEnd];
     const [first, last = first] = earlyStubs[index] ?? [];
     const template = first && {
       ...keysOf(element),
@@ -115,7 +115,7 @@ function keysOf(template: Element): Pick<LaidTemplate, 'name' | 'modes'> {
 }
 
 /** Finds the value of a template's `match`. A text search is safe, because quotes inside values are escaped. */
-function patternOf([module, start]: Span, texts: ModuleText[]): Span {
+function patternOf([module, start]: LayoutSpan, texts: ModuleText[]): LayoutSpan {
   const { text } = texts[module] as ModuleText;
   const from = text.indexOf(' match="', start) + ' match="'.length;
   return [module, from, text.indexOf('"', from)];

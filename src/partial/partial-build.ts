@@ -1,6 +1,6 @@
 import type { ModuleText } from '../engine/engine';
-import { type LaidBlock, type Layout, modeKey, type Span } from './layout';
-import { groupStubs, type Rule } from './shared-stubs';
+import { type LaidBlock, type Layout, type LayoutSpan, modeKey } from './layout';
+import { groupStubs, type StubRule } from './shared-stubs';
 
 export interface PartialBuild {
   modules: ModuleText[];
@@ -8,7 +8,7 @@ export interface PartialBuild {
   sharedStubs: Map<number, number[]>;
 }
 
-type Cut = [...Span, replacement?: string];
+type Cut = [...LayoutSpan, replacement?: string];
 
 /**
  * Cuts the stylesheet down to the `open` blocks, with stubs for all others. An open block's parent must be open too.
@@ -17,17 +17,17 @@ type Cut = [...Span, replacement?: string];
 export function partialBuildOf(layout: Layout, open: Set<number>, entries: string[], sharesStubs = true): PartialBuild {
   const named = namedKeys(layout, open, entries);
   const cuts: Cut[] = layout.blocks.flatMap((block, index) => cutsOf(block, open.has(index), named));
-  const rules = layout.blocks.flatMap(({ template }, index): Rule[] =>
+  const rules = layout.blocks.flatMap(({ template }, index): StubRule[] =>
     template?.modes.some((mode) => named.has(mode))
       ? [{ index, template, isStub: !open.has(index) && !named.has(template.name) }]
       : [],
   );
   const sharedStubs = new Map<number, number[]>();
-  const textOf = ([module, start, end]: Span): string => layout.modules[module]?.text.slice(start, end) ?? '';
+  const textOf = ([module, start, end]: LayoutSpan): string => layout.modules[module]?.text.slice(start, end) ?? '';
   for (const group of sharesStubs ? groupStubs(rules) : []) {
-    const patterns = group.map(({ template }) => template.pattern as Span);
+    const patterns = group.map(({ template }) => template.pattern as LayoutSpan);
     const indexes = group.map(({ index }) => index);
-    cuts.push([...(patterns.at(-1) as Span), patterns.map(textOf).join('|')]);
+    cuts.push([...(patterns.at(-1) as LayoutSpan), patterns.map(textOf).join('|')]);
     cuts.push(...group.slice(0, -1).map(({ template }) => template.whole));
     sharedStubs.set(indexes.at(-1) as number, indexes);
   }
@@ -45,12 +45,12 @@ export function partialBuildOf(layout: Layout, open: Set<number>, entries: strin
  * The spans of a block to cut out. A template that is called by name keeps its parameters, which the compiler checks
  * each call against. A rule that could fire keeps its pattern, so that the run reaches its stub and not another rule.
  */
-function cutsOf({ stub, body, template }: LaidBlock, isOpen: boolean, named: Set<string | undefined>): Span[] {
+function cutsOf({ stub, body, template }: LaidBlock, isOpen: boolean, named: Set<string | undefined>): LayoutSpan[] {
   const cuts = isOpen ? [stub] : body;
   if (!template) return cuts;
   const { name, modes, earlyStub, whole } = template;
   if (isOpen || named.has(name)) return [earlyStub, ...cuts];
-  const params: Span = [stub[0], earlyStub[2], stub[2]];
+  const params: LayoutSpan = [stub[0], earlyStub[2], stub[2]];
   return [modes.some((mode) => named.has(mode)) ? params : whole, ...cuts];
 }
 

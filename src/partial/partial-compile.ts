@@ -13,7 +13,7 @@ import { Selection, sizeOf } from './selection';
 import { writeUsageProfile } from './usage-profile';
 
 /** What a partial compile needs from its launch. */
-export interface PartialHost {
+export interface PartialCompileOptions {
   compiler: Compiler;
   cache: ProgramCache;
   /** Whether to compile the whole stylesheet once that has become cheaper. */
@@ -50,7 +50,7 @@ export class PartialCompile implements Executable {
 
   private constructor(
     private readonly division: Division,
-    private readonly host: PartialHost,
+    private readonly host: PartialCompileOptions,
     { table: { defaultMode = '' } }: Program,
     private readonly setup: RunSetup,
   ) {
@@ -66,7 +66,7 @@ export class PartialCompile implements Executable {
   /** Compiles the first partial build. Rejects with a `Problem` for a static error anywhere in the stylesheet. */
   static async compile(
     division: Division,
-    host: PartialHost,
+    host: PartialCompileOptions,
     program: Program,
     setup: RunSetup,
   ): Promise<PartialCompile> {

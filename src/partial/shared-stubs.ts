@@ -11,7 +11,7 @@ import type { LaidTemplate } from './layout';
  */
 const MOST_RULES = 12;
 
-export interface Rule {
+export interface StubRule {
   index: number;
   template: LaidTemplate;
   isStub: boolean;
@@ -22,13 +22,13 @@ export interface Rule {
  * times faster. The last rule of a group stays in the text and stands for all. Merging moves rules, and order breaks
  * ties, so no group reaches across a rule that one of its members could tie with.
  */
-export function groupStubs(rules: Rule[]): Rule[][] {
-  const groups: Rule[][] = [];
-  let growing: Rule[][] = [];
+export function groupStubs(rules: StubRule[]): StubRule[][] {
+  const groups: StubRule[][] = [];
+  let growing: StubRule[][] = [];
   for (const rule of rules) {
     const { modes, pattern, whole } = rule.template;
     growing = growing.filter((group) => group.length < MOST_RULES && group[0]?.template.whole[0] === whole[0]);
-    const isInMode = ([first]: Rule[]): boolean => first?.template.modes[0] === modes[0];
+    const isInMode = ([first]: StubRule[]): boolean => first?.template.modes[0] === modes[0];
     if (!rule.isStub) growing = growing.filter((group) => pattern && !isInMode(group));
     if (!rule.isStub || !pattern) continue;
     const group = growing.find(isInMode) ?? [];

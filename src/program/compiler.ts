@@ -15,10 +15,10 @@ import type { Stylesheet } from '../stylesheet/model';
 import { type Rewrite, withAdvice } from '../stylesheet/rewrite';
 import { serializeModule } from '../stylesheet/serialize';
 import { XSLT } from '../xpath/names';
-import { Build } from './build';
 import { ownLinesFor, placeNamedIn, placesOf, surePlaceOf } from './failure-place';
 import { nearName } from './near-names';
 import { outlineOf } from './outline';
+import { StylesheetDraft } from './stylesheet-draft';
 
 export const INITIAL_TEMPLATE = `Q{${XSLT}}initial-template`;
 
@@ -27,7 +27,7 @@ export class StaticError extends Problem {}
 
 const MOST_ERRORS = 100;
 
-export type Compilable = Pick<Build, 'stylesheet' | 'texts'>;
+export type Compilable = Pick<StylesheetDraft, 'stylesheet' | 'texts'>;
 
 type CompileListener = Partial<Pick<CompileOptions, 'onCompile' | 'onWarning' | 'pass'>>;
 
@@ -37,7 +37,7 @@ type CompileListener = Partial<Pick<CompileOptions, 'onCompile' | 'onWarning' | 
  */
 const FOR_QUESTIONS: CompileListener = { onCompile: () => undefined, pass: undefined };
 
-export interface CompilerHost extends CompileOptions {
+export interface CompilerOptions extends CompileOptions {
   load(): Promise<Stylesheet>;
   /** Set where the parts of expressions are to get probes. It gives the lines of a file, or none if it cannot be read. */
   linesOf?(file: string): string[];
@@ -51,7 +51,7 @@ export class Compiler {
   constructor(
     readonly engine: Engine,
     readonly rewrites: Rewrite[],
-    private readonly options: CompilerHost,
+    private readonly options: CompilerOptions,
   ) {}
 
   /** Reads the stylesheet into new trees. */
@@ -60,14 +60,14 @@ export class Compiler {
   }
 
   /** Rewrites a stylesheet that is likely to get probes. */
-  build(stylesheet: Stylesheet): Build {
+  build(stylesheet: Stylesheet): StylesheetDraft {
     const { linesOf } = this.options;
     if (linesOf) markParts(stylesheet, linesOf);
     return this.plainBuild(stylesheet);
   }
 
-  private plainBuild(stylesheet: Stylesheet): Build {
-    return new Build(stylesheet, this.engine, this.rewrites, this.options.pass !== undefined);
+  private plainBuild(stylesheet: Stylesheet): StylesheetDraft {
+    return new StylesheetDraft(stylesheet, this.engine, this.rewrites, this.options.pass !== undefined);
   }
 
   /** The `Executable` with this `cacheKey`, if the engine's cache still has it. */
@@ -110,7 +110,10 @@ export class Compiler {
    * Compiles texts whose trees are not at hand. On a failure, `suspects` gives the code to search for a static error of
    * the user's, which is thrown. If there is none, the failure is our defect, and is returned rather than thrown.
    */
-  async compileTexts(texts: ModuleText[], suspects: (plain: Build) => Compilable): Promise<Executable | Problem> {
+  async compileTexts(
+    texts: ModuleText[],
+    suspects: (plain: StylesheetDraft) => Compilable,
+  ): Promise<Executable | Problem> {
     const compiled = await this.attempt(texts);
     if ('start' in compiled) return compiled;
     await this.checkWithoutProbes(suspects);
@@ -165,7 +168,7 @@ export class Compiler {
   }
 
   /** Compiles without probes, and throws any static error. That gives the engine's plain wording and a sure place. */
-  private async checkWithoutProbes(suspects: (plain: Build) => Compilable): Promise<void> {
+  private async checkWithoutProbes(suspects: (plain: StylesheetDraft) => Compilable): Promise<void> {
     const { stylesheet, texts } = suspects(this.plainBuild(await this.load()));
     const { places, placeOf } = ownLinesFor(stylesheet);
     const failure = await this.attempt(texts(places));

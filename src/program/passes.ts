@@ -3,13 +3,13 @@ import type { Executable, Failure } from '../engine/engine';
 import type { Pass, PassRequest, PassSupplier } from '../engine/passes';
 import type { Place } from '../problem';
 import { messageOf, Problem } from '../problem';
-import type { Build } from './build';
 import type { Compiler } from './compiler';
 import { problemOf } from './failure-place';
 import type { PassSource } from './pass-source';
 import { highestStrand, probeFlagsOf } from './probe-flags';
 import type { Program } from './program';
 import type { Programs } from './programs';
+import type { StylesheetDraft } from './stylesheet-draft';
 
 /** A compiled stylesheet with what the debugger knows of it. */
 export interface CompiledProgram {
@@ -18,7 +18,7 @@ export interface CompiledProgram {
   executable: Executable;
 }
 
-export interface PassHost {
+export interface PassLoader {
   /** Works out which stylesheet a request means; see `passSourceOf`. */
   locate(request: PassRequest): Promise<PassSource | undefined>;
   /** Loads and compiles a pass. Throws a `Problem`. */
@@ -36,7 +36,7 @@ export class Passes implements PassSupplier {
 
   constructor(
     private readonly programs: Programs,
-    private readonly host: PassHost,
+    private readonly host: PassLoader,
   ) {}
 
   async load(json: string): Promise<Pass | undefined> {
@@ -59,7 +59,7 @@ export class Passes implements PassSupplier {
   }
 
   /** The same passes for a side run. Each is built anew by `build`, and no warning is repeated. */
-  rebuilt(programs: Programs, build: (compiler: Compiler) => Promise<Build>): Passes {
+  rebuilt(programs: Programs, build: (compiler: Compiler) => Promise<StylesheetDraft>): Passes {
     const compile = async (source: PassSource): Promise<CompiledProgram> => {
       const { compiler } = await this.compile(source);
       const built = await build(compiler);

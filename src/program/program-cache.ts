@@ -5,7 +5,7 @@ import { packagePath } from '../package-path';
 
 let buildStamp: string | undefined;
 
-export interface Entry<Value> {
+export interface ProgramCacheEntry<Value> {
   value: Value;
   /** Bulky data that is stored after the value, so that a reader that does not need it need not parse it. */
   appendix: Buffer;
@@ -17,7 +17,7 @@ export class ProgramCache {
 
   constructor(private readonly stylesheet: string) {}
 
-  async read<Value>(name: string): Promise<Entry<Value> | undefined> {
+  async read<Value>(name: string): Promise<ProgramCacheEntry<Value> | undefined> {
     const content = await this.cache.read('programs', this.keyOf(name));
     if (!content) return undefined;
     const end = content.indexOf('\n');

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Ending } from '../engine/engine';
 import type { LaunchConfig } from '../launch/config';
 import type { Engines } from '../launchers/engines';
-import type { LauncherHost } from '../launchers/launcher';
+import type { LauncherServices } from '../launchers/launcher';
 import { launcherFor } from '../launchers/launchers';
 import { Problem } from '../problem';
 import { Log } from '../program/log';
@@ -27,10 +27,10 @@ import { Reports } from './reports';
 import { Targets } from './targets';
 
 /** What the session lends to a launch. All of it outlives the launch. */
-export interface LaunchHost {
+export interface SessionState {
   events: Pick<EventEmitter<SessionEvents>, 'emit'>;
   engines: Engines;
-  input: LauncherHost['input'];
+  input: LauncherServices['input'];
   breakpoints: Breakpoints;
   filters: Set<ExceptionFilter>;
   configured: Promise<void>;
@@ -69,7 +69,7 @@ export class Launch {
 
   constructor(
     private readonly config: LaunchConfig,
-    private readonly host: LaunchHost,
+    private readonly host: SessionState,
   ) {
     const { edits } = this;
     const write: Log['write'] = (output) => this.isOver || host.events.emit('output', output);
@@ -159,7 +159,7 @@ export class Launch {
     }
   }
 
-  private launcherHost(): LauncherHost {
+  private launcherHost(): LauncherServices {
     const { host, log } = this;
     return {
       signal: this.ending.signal,

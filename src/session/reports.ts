@@ -1,9 +1,9 @@
 import type { LaunchConfig } from '../launch/config';
 import { displayPath, Problem } from '../problem';
 import type { Log } from '../program/log';
+import { CallProfile } from '../questions/profile/call-profile';
 import { cpuprofileOf } from '../questions/profile/cpuprofile';
 import { lcovOf } from '../questions/profile/lcov';
-import { Recording } from '../questions/profile/recording';
 import { rebuilt } from '../transformation/replay/side-run';
 import type { Transformation } from '../transformation/transformation';
 import { writeResult } from './write-result';
@@ -11,7 +11,7 @@ import { writeResult } from './write-result';
 /** The files that the launch attributes `profile` and `coverage` ask for. */
 export class Reports {
   /** The recording of the user's own run. It is dropped once that run has been inspected or replayed. */
-  private recording?: Recording;
+  private recording?: CallProfile;
   private written?: Promise<boolean>;
 
   constructor(
@@ -21,7 +21,7 @@ export class Reports {
   ) {
     const { profile, coverage, debug } = config;
     if ((profile || coverage) && debug && !transformation.original)
-      this.recording = new Recording(transformation.programs);
+      this.recording = new CallProfile(transformation.programs);
   }
 
   get wantsEvents(): boolean {
@@ -56,7 +56,7 @@ export class Reports {
     if ((!profile && !coverage) || this.transformation.original) return;
     const recording = this.recording?.hasEnded
       ? this.recording
-      : await Recording.ofSideRun(await this.probed(), signal);
+      : await CallProfile.ofSideRun(await this.probed(), signal);
     for (const [file, format] of [
       [profile, cpuprofileOf],
       [coverage, lcovOf],

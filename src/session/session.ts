@@ -18,7 +18,7 @@ import type { ExceptionDetails, ExceptionFilter, Motion } from '../transformatio
 import type { BreakpointStatus, EvaluateOptions, SessionApi, SessionEvents } from './api';
 import { Breakpoints } from './breakpoints';
 import { COMMAND_NAMES, isCommand, runCommand } from './commands';
-import { Launch, type LaunchHost } from './launch';
+import { Launch, type SessionState } from './launch';
 import { NOT_LOADED } from './targets';
 
 /** A hint evaluates an expression several times more, which the user should not have to wait for unasked. */
@@ -26,7 +26,7 @@ const SLOWEST_WITH_HINT_MS = 3000;
 
 /** One user's debugging, from launch to launch. It owns the breakpoints, and knows which launch is the current one. */
 export class Session extends EventEmitter<SessionEvents> implements SessionApi {
-  private readonly host: LaunchHost;
+  private readonly host: SessionState;
   private current?: Launch;
   private config?: LaunchConfig;
   private configured = (): void => undefined;
@@ -34,7 +34,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   /** The session does not dispose of `sharedEngines`: that is up to the caller that passes them in. `input` is the standard input of a build. */
   constructor(
     private readonly sharedEngines?: Engines,
-    input: LaunchHost['input'] = 'ignore',
+    input: SessionState['input'] = 'ignore',
   ) {
     super();
     let lastId = 0;

@@ -15,7 +15,7 @@ export const NOT_LOADED: Target = { reason: 'The stylesheet is not loaded yet' }
 
 const NEW_LINE: Target = { reason: 'This line is newer than the run. Restart to stop here' };
 
-interface TargetsHost {
+interface TargetsOptions {
   config: LaunchConfig;
   breakpoints: Breakpoints;
   events: Pick<EventEmitter<SessionEvents>, 'emit'>;
@@ -41,7 +41,7 @@ export class Targets {
   private readonly translated = new WeakMap<Breakpoint, Breakpoint | undefined>();
   private readonly followed = new WeakSet<Outline>();
 
-  constructor(private readonly host: TargetsHost) {}
+  constructor(private readonly host: TargetsOptions) {}
 
   /** The session's breakpoints in the lines that the run has read. */
   get asRead(): Breakpoint[] {

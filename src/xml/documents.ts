@@ -3,7 +3,7 @@ import type { XmlLoader, XmlLog } from '.';
 import { absoluteUri, decodeText, displayUri, type LoadedText, readBytes, startsWithMarkup, uriToFile } from '.';
 import { decodeJson, isJson } from './json';
 
-export interface DocumentsHost extends Pick<XmlLog, 'warn'> {
+export interface DocumentsListener extends Pick<XmlLog, 'warn'> {
   onRead(file: string): void;
 }
 
@@ -21,7 +21,7 @@ export class Documents {
 
   constructor(
     readonly loader: XmlLoader,
-    private readonly host: DocumentsHost,
+    private readonly host: DocumentsListener,
   ) {}
 
   /** Maps an absolute URI through the catalogs, and drops its fragment. */

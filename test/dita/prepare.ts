@@ -1,12 +1,12 @@
 import { evaluateXPathToString } from 'fontoxpath';
 import { readLaunch } from '../../src/launch/read-launch';
-import type { DitaHost } from '../../src/launchers/dita/host';
 import { prepareLaunch } from '../../src/launchers/dita/prepare-launch';
+import type { DitaServices } from '../../src/launchers/dita/services';
 import type { Place } from '../../src/problem';
 import type { Project } from '../support/project';
 
 /** A host that keeps what it is told. */
-export class RecordingHost implements DitaHost {
+export class RecordingHost implements DitaServices {
   readonly controller = new AbortController();
   readonly signal = this.controller.signal;
   readonly stages: string[] = [];

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { numberToString, toXPathNumber } from '../../src/dialects/dotnet/runtime/numbers';
+import { dotnetNumberText, toXPathNumber } from '../../src/dialects/dotnet/runtime/numbers';
 
 test('every finite number is written without an exponent, and reads back as itself', () => {
   const finite = fc.double({ noNaN: true, noDefaultInfinity: true });
-  const readsBack = (value: number) => expect(toXPathNumber(numberToString(value))).toBe(value + 0);
+  const readsBack = (value: number) => expect(toXPathNumber(dotnetNumberText(value))).toBe(value + 0);
   fc.assert(
     fc.property(finite, (value) => void readsBack(value)),
     { seed: 9, numRuns: 5000 },

@@ -1,9 +1,9 @@
-import type { AnyAttributes, Attribute } from '../../src/launch/attribute-group';
+import type { AnyAttributes, LaunchAttribute } from '../../src/launch/attribute-group';
 import { ditaOtAttributes, launchAttributes } from '../../src/launch/attributes';
 
 const tables: Record<string, AnyAttributes> = { launch: launchAttributes, ditaOt: ditaOtAttributes };
 
-function defaultOf(attribute: Attribute<unknown>): string {
+function defaultOf(attribute: LaunchAttribute<unknown>): string {
   if (attribute.default === undefined) return attribute.defaultInWords ?? 'none';
   return `\`${typeof attribute.default === 'string' ? attribute.default : JSON.stringify(attribute.default)}\``;
 }

@@ -1,8 +1,8 @@
 import { EXSLT, MSXSL } from '../namespaces';
 import { compute, ours } from '../xpath1/generated-code';
 import type { Operand } from '../xpath1/operand';
-import { functionsIn, type Scope } from '../xpath1/scope';
-import { objectType, STANDARD_FUNCTIONS, withArguments } from '../xpath1/standard-functions';
+import { functionsIn, type XPath1Scope } from '../xpath1/scope';
+import { objectType, withArguments, XPATH1_FUNCTIONS } from '../xpath1/standard-functions';
 
 const nodeSet = withArguments((_, value) => value.asNodeSet('document'));
 
@@ -11,7 +11,7 @@ const strings = (args: Operand[], count: number): string[] =>
 
 /** Every function that XslCompiledTransform has, by `Q{uri}name`. */
 export const FUNCTIONS = new Map([
-  ...STANDARD_FUNCTIONS,
+  ...XPATH1_FUNCTIONS,
   ...functionsIn(MSXSL, [
     ['node-set', 'any → node-set', nodeSet],
     ['number', 'any → number', withArguments((_, { text }) => compute('schemaNumber', `data((${text})[1])`))],
@@ -40,7 +40,7 @@ function ifQName(name: Operand): string {
   return `(${name.asString()})[matches(., '^([\\i-[:]][\\c-[:]]*:)?[\\i-[:]][\\c-[:]]*$')]`;
 }
 
-function namespaceUri(_: Scope, name: Operand): string {
+function namespaceUri(_: XPath1Scope, name: Operand): string {
   const written = `$${ours('name')}`;
   const lookUp = `namespace-uri-for-prefix(substring-before(${written}, ':'), .)`;
   return `for ${written} in ${ifQName(name)} return ancestor-or-self::*[1] ! ${lookUp}`;

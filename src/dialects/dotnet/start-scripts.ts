@@ -1,6 +1,6 @@
 import type { HostModule } from '../../engine/engine';
 import { packagePath } from '../../package-path';
-import type { DialectHost } from '../xslt1/dialect';
+import type { DialectServices } from '../xslt1/dialect';
 import { ScriptProcess } from './process/script-process';
 import { giveUpTurn } from './process/turn';
 import type { DotnetSetup, MethodEntry } from './runtime/setup';
@@ -8,7 +8,7 @@ import { extensionClasses } from './scripts/extension-objects';
 import { MethodTable } from './scripts/method-table';
 import type { BuiltScripts, Language, Method, ScriptClass } from './scripts/model';
 
-const BUILDERS: Record<Language, (classes: ScriptClass[], host: DialectHost) => Promise<BuiltScripts>> = {
+const BUILDERS: Record<Language, (classes: ScriptClass[], host: DialectServices) => Promise<BuiltScripts>> = {
   csharp: (classes, host) => require('./csharp/build').buildCSharp(classes, host),
   jscript: async (classes) => require('./jscript/build').buildJScript(classes),
 };
@@ -19,7 +19,7 @@ export interface StartedScripts {
 }
 
 /** Builds the script blocks and the launch's extension objects, and starts a process for each language. */
-export async function startScripts(scripts: ScriptClass[], host: DialectHost): Promise<StartedScripts> {
+export async function startScripts(scripts: ScriptClass[], host: DialectServices): Promise<StartedScripts> {
   const { signal, config } = host;
   // As in .NET, a script block wins over an extension object for the same namespace.
   const objects = extensionClasses(config).filter(({ uri }) => !scripts.some((script) => script.uri === uri));

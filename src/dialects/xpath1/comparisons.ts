@@ -1,13 +1,13 @@
 import { XS } from '../../xpath/names';
 import { ours } from './generated-code';
 import { Operand } from './operand';
-import type { Scope } from './scope';
+import type { XPath1Scope } from './scope';
 
 /**
  * Rewrites a comparison to follow XPath 1.0, 3.4. The engine differs in which strings are numbers, and in how often it
  * evaluates an operand.
  */
-export function comparison(operator: string, left: Operand, right: Operand, scope: Scope): string {
+export function comparison(operator: string, left: Operand, right: Operand, scope: XPath1Scope): string {
   const operands = [left, right];
   const types = operands.map(({ type }) => type);
   const compared = (convert: (side: Operand) => string): string => operands.map(convert).join(` ${operator} `);
@@ -36,7 +36,7 @@ function mayHoldNumber({ literal }: Operand): boolean {
 }
 
 /** "=" or "!=", where only the run can tell whether numbers are compared. */
-function equality(operator: string, operands: Operand[], scope: Scope): string {
+function equality(operator: string, operands: Operand[], scope: XPath1Scope): string {
   const names = ['left', 'right'].map((name) => `$${ours(name)}`);
   const bindings = operands.map(({ text }, index) => `${names[index]} := ${text}`);
   const tests = names.flatMap((name, at) =>
@@ -49,12 +49,12 @@ function equality(operator: string, operands: Operand[], scope: Scope): string {
   return `(let ${bindings.join(', ')} return if (${tests.join(' or ')}) then ${numeric} else ${plain})`;
 }
 
-function numbersOrBoolean(text: string, { processor }: Scope): string {
+function numbersOrBoolean(text: string, { processor }: XPath1Scope): string {
   return `((${text}) ! (if (. instance of Q{${XS}}boolean) then . else ${processor.convert('number', 'data(.)')}))`;
 }
 
 /** The number for one side of "<" and the like, where one side is a boolean. A node-set then counts as a boolean too. */
-function besideBoolean(side: Operand, scope: Scope): string {
+function besideBoolean(side: Operand, scope: XPath1Scope): string {
   if (side.isAtomic) return side.asNumber();
   if (side.type !== 'any') return `number(${side.asBoolean()})`;
   const value = `$${ours('value')}`;

@@ -1,7 +1,7 @@
 import type { Expression } from '../../xpath/ast';
 import { ours, raiseIfReached } from './generated-code';
-import type { Scope, XPathType } from './scope';
-import { hasEffects, isSmallInteger, typeOf } from './types';
+import type { XPath1Scope, XPathType } from './scope';
+import { hasEffects, isSmallInteger, xpath1TypeOf } from './types';
 
 /** An expression as rewritten so far, with XPath 1.0's conversions. Each gives text that can stand as an operand. */
 export class Operand {
@@ -9,12 +9,12 @@ export class Operand {
   constructor(
     readonly text: string,
     readonly type: XPathType,
-    private readonly scope: Scope,
+    private readonly scope: XPath1Scope,
     readonly node?: Expression,
   ) {}
 
-  static of(node: Expression, text: string, scope: Scope): Operand {
-    return new Operand(text, typeOf(node, scope), scope, node);
+  static of(node: Expression, text: string, scope: XPath1Scope): Operand {
+    return new Operand(text, xpath1TypeOf(node, scope), scope, node);
   }
 
   get hasEffects(): boolean {

@@ -4,25 +4,25 @@ import { standardFunction, XS } from '../../xpath/names';
 import { comparison } from './comparisons';
 import { ours } from './generated-code';
 import { Operand } from './operand';
-import type { FunctionDefinition, Scope, XPathType } from './scope';
-import { ARITHMETIC, COMPARISONS, definitionOf, takes, typeOf } from './types';
+import type { FunctionDefinition, XPath1Scope, XPathType } from './scope';
+import { ARITHMETIC, COMPARISONS, definitionOf, takes, xpath1TypeOf } from './types';
 
 /** Rewrites XPath so that an engine, in its compatibility mode, gives what the scope's XPath 1.0 processor gives. */
-export function xpath1Rewriter(scope: Scope): Rewriter {
+export function xpath1Rewriter(scope: XPath1Scope): Rewriter {
   return (node, parts, text) => {
     const operands = node.children.map((child, index) => Operand.of(child, parts[index] as string, scope));
     return sharedRewrite(node, operands, text, scope) ?? scope.processor.rewrite?.(node, parts, text, scope);
   };
 }
 
-function sharedRewrite(node: Expression, operands: Operand[], text: string, scope: Scope): string | undefined {
+function sharedRewrite(node: Expression, operands: Operand[], text: string, scope: XPath1Scope): string | undefined {
   const [left, right] = operands as [Operand, Operand];
   if (node.kind === 'call') return call(node, operands, scope);
   if (node.kind === 'unary') return left.type === 'number' ? undefined : `${text[0]}${left.asNumber()}`;
   if (node.kind === 'filter') return filter(left, right, scope);
   if (node.kind !== 'binary') return undefined;
   const { operator } = node;
-  if (ARITHMETIC.includes(operator) && typeOf(node, scope) !== 'later') {
+  if (ARITHMETIC.includes(operator) && xpath1TypeOf(node, scope) !== 'later') {
     return `${left.asNumber()} ${operator} ${right.asNumber()}`;
   }
   if (COMPARISONS.includes(operator)) return comparison(operator, grouped(left, scope), grouped(right, scope), scope);
@@ -36,18 +36,18 @@ function sharedRewrite(node: Expression, operands: Operand[], text: string, scop
 }
 
 /** At a stop, XPath 3.1 may filter an atomic value. */
-function isNoNodeSet(operand: Operand, { syntax }: Scope): boolean {
+function isNoNodeSet(operand: Operand, { syntax }: XPath1Scope): boolean {
   return operand.type === 'fragment' || (operand.isAtomic && syntax !== 'typed');
 }
 
 /** XPath 1.0 lets comparisons follow each other, as in `a = b = c`. Later versions need parentheses. */
-function grouped(operand: Operand, scope: Scope): Operand {
+function grouped(operand: Operand, scope: XPath1Scope): Operand {
   const { node, text, type } = operand;
   const isComparison = node?.kind === 'binary' && COMPARISONS.includes(node.operator);
   return isComparison ? new Operand(`(${text})`, type, scope, node) : operand;
 }
 
-function filter(base: Operand, predicate: Operand, scope: Scope): string | undefined {
+function filter(base: Operand, predicate: Operand, scope: XPath1Scope): string | undefined {
   if (isNoNodeSet(base, scope)) return base.nodesOnly();
   if (predicate.type !== 'any' || predicate.node?.kind === 'variable') return undefined;
   // SaxonJS takes a function's result as a boolean, unless it is declared to be a number.
@@ -56,13 +56,13 @@ function filter(base: Operand, predicate: Operand, scope: Scope): string | undef
   return `${base.text}[let ${value} := ${predicate.text} return ${test}]`;
 }
 
-const CONVERSIONS: Partial<Record<XPathType, (argument: Operand, scope: Scope) => string>> = {
+const CONVERSIONS: Partial<Record<XPathType, (argument: Operand, scope: XPath1Scope) => string>> = {
   string: (argument) => argument.forString(),
   number: (argument) => argument.asNumber(),
   'node-set': (argument, scope) => (isNoNodeSet(argument, scope) ? argument.asNodeArgument() : argument.text),
 };
 
-function call(node: Call, args: Operand[], scope: Scope): string | undefined {
+function call(node: Call, args: Operand[], scope: XPath1Scope): string | undefined {
   const definition = definitionOf(node, scope);
   if (!definition) return undefined;
   const { write, result, parameters } = definition;

@@ -16,7 +16,7 @@ export interface FunctionDefinition {
   parameters: XPathType[];
   arity: [least: number, most: number];
   /** Writes the expression that stands for a call. Without it, the engine's function of the same name is called. */
-  write?(args: Operand[], scope: Scope): string;
+  write?(args: Operand[], scope: XPath1Scope): string;
   /** Whether it runs code outside the stylesheet, so that it matters how often and when it is called. */
   hasEffects?: boolean;
 }
@@ -44,11 +44,11 @@ export interface Processor {
   /** Looks a function up where `functions` cannot, as its overloads differ. It may throw a `Problem`. */
   overload?(name: string, arity: number, written: string, place?: Place): FunctionDefinition | undefined;
   /** Rewrites a literal or a path, which the shared rules leave as they are. */
-  rewrite?(node: Expression, parts: string[], text: string, scope: Scope): string | undefined;
+  rewrite?(node: Expression, parts: string[], text: string, scope: XPath1Scope): string | undefined;
 }
 
 /** What the meaning of an expression depends on. */
-export interface Scope extends StaticContext {
+export interface XPath1Scope extends StaticContext {
   processor: Processor;
   typeOfVariable(name: string): XPathType;
   /** The names of the local variables in scope. */

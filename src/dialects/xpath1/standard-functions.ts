@@ -3,16 +3,16 @@ import { FN, XS } from '../../xpath/names';
 import { compute, ours } from './generated-code';
 import { lookUpName } from './name-lookup';
 import { Operand } from './operand';
-import { type FunctionDefinition, functionsIn, type Scope } from './scope';
+import { type FunctionDefinition, functionsIn, type XPath1Scope } from './scope';
 
 /** Lets a `write` take its arguments as parameters. The rewriter has checked their number. */
 export const withArguments =
-  (write: (scope: Scope, ...args: Operand[]) => string): FunctionDefinition['write'] =>
+  (write: (scope: XPath1Scope, ...args: Operand[]) => string): FunctionDefinition['write'] =>
   (args, scope) =>
     write(scope, ...args);
 
 /** The functions of XPath 1.0 and XSLT 1.0 that every processor has. */
-export const STANDARD_FUNCTIONS = functionsIn(FN, [
+export const XPATH1_FUNCTIONS = functionsIn(FN, [
   ['last position', '→ number'],
   ['count', 'node-set → number'],
   ['sum', 'node-set → number', withArguments(sum)],
@@ -43,12 +43,17 @@ export const STANDARD_FUNCTIONS = functionsIn(FN, [
   ['element-available', 'string → boolean', withArguments(elementAvailable)],
 ]);
 
-function sum(scope: Scope, nodes: Operand): string {
+function sum(scope: XPath1Scope, nodes: Operand): string {
   if (nodes.type === 'later') return `sum(${nodes.text})`;
   return `sum(${new Operand(nodes.asNodeArgument(), 'node-set', scope).eachAsNumber()})`;
 }
 
-function formatNumber({ processor, namespaces }: Scope, value: Operand, picture: Operand, name?: Operand): string {
+function formatNumber(
+  { processor, namespaces }: XPath1Scope,
+  value: Operand,
+  picture: Operand,
+  name?: Operand,
+): string {
   const formats = new Map(
     [...processor.decimalFormats].map(([key, format]) => [key, stringLiteral(JSON.stringify(format))]),
   );
@@ -56,24 +61,24 @@ function formatNumber({ processor, namespaces }: Scope, value: Operand, picture:
   return compute('formatNumber', `number(${value.asNumber()})`, picture.asString(), format);
 }
 
-function systemProperty({ processor, namespaces }: Scope, name: Operand): string {
+function systemProperty({ processor, namespaces }: XPath1Scope, name: Operand): string {
   return lookUpName(name, processor.properties, "''", namespaces, '');
 }
 
-function functionAvailable({ processor, namespaces }: Scope, name: Operand): string {
+function functionAvailable({ processor, namespaces }: XPath1Scope, name: Operand): string {
   return isAmong(name, [...processor.functions.keys()], namespaces, FN);
 }
 
-function elementAvailable({ processor, namespaces }: Scope, name: Operand): string {
+function elementAvailable({ processor, namespaces }: XPath1Scope, name: Operand): string {
   return isAmong(name, processor.elements, namespaces, namespaces[''] ?? '');
 }
 
-function isAmong(name: Operand, names: string[], namespaces: Scope['namespaces'], defaultUri: string): string {
+function isAmong(name: Operand, names: string[], namespaces: XPath1Scope['namespaces'], defaultUri: string): string {
   return lookUpName(name, new Map(names.map((each) => [each, 'true()'])), 'false()', namespaces, defaultUri);
 }
 
 /** `exsl:object-type`. */
-export function objectType(_: Scope, { text, type }: Operand): string {
+export function objectType(_: XPath1Scope, { text, type }: Operand): string {
   if (type !== 'any' && type !== 'later') return type === 'fragment' ? "'RTF'" : `'${type}'`;
   const value = `$${ours('value')}`;
   const tests = {

@@ -1,11 +1,11 @@
 import { type Call, type Expression, walk } from '../../xpath/ast';
 import { expandName, FN, standardFunction } from '../../xpath/names';
-import type { FunctionDefinition, Scope, XPathType } from './scope';
+import type { FunctionDefinition, XPath1Scope, XPathType } from './scope';
 
 export const ARITHMETIC = ['+', '-', '*', 'div', 'mod'];
 export const COMPARISONS = ['=', '!=', '<', '<=', '>', '>='];
 
-type Functions = Pick<Scope, 'processor' | 'namespaces' | 'place'>;
+type Functions = Pick<XPath1Scope, 'processor' | 'namespaces' | 'place'>;
 
 /** The processor's function that a call names, whatever its number of arguments. */
 export function definitionOf(call: Call, { processor, namespaces, place }: Functions): FunctionDefinition | undefined {
@@ -17,10 +17,10 @@ export function takes({ arity: [least, most] }: FunctionDefinition, count: numbe
   return count >= least && count <= most;
 }
 
-export function typeOf(node: Expression, scope: Scope): XPathType {
+export function xpath1TypeOf(node: Expression, scope: XPath1Scope): XPathType {
   const inner = (index: number): XPathType => {
     const child = node.children.at(index);
-    return child ? typeOf(child, scope) : 'later';
+    return child ? xpath1TypeOf(child, scope) : 'later';
   };
   const nodesUnlessLater = (index: number): XPathType =>
     ['node-set', 'fragment', 'any'].includes(inner(index)) ? 'node-set' : 'later';
@@ -53,7 +53,7 @@ export function typeOf(node: Expression, scope: Scope): XPathType {
 }
 
 /** Whether a number is sure to be a whole one, which every engine and processor writes alike. */
-export function isSmallInteger(node: Expression, { namespaces }: Scope): boolean {
+export function isSmallInteger(node: Expression, { namespaces }: XPath1Scope): boolean {
   const name = node.kind === 'call' ? standardFunction(node.name, namespaces) : undefined;
   return ['count', 'position', 'last', 'string-length'].includes(name ?? '');
 }

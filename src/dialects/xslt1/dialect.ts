@@ -13,7 +13,7 @@ import type { StaticContext } from '../../xpath/static-context';
 import type { DecimalFormat } from '../xpath1/decimal-format';
 import { compute, ours } from '../xpath1/generated-code';
 import { xpath1Rewriter } from '../xpath1/rewriter';
-import type { Processor, Scope } from '../xpath1/scope';
+import type { Processor, XPath1Scope } from '../xpath1/scope';
 import { letLastWin, relaxOutput, takeDecimalFormats, treatAsVersion1 } from './declarations';
 import { computeEagerly } from './eager-variables';
 import { rewriteExpressions } from './expressions';
@@ -21,7 +21,7 @@ import { markRawText } from './raw-text';
 import { SideEffects } from './side-effects';
 
 /** What a launch lends to its dialect. */
-export interface DialectHost {
+export interface DialectServices {
   config: LaunchConfig;
   engine: Engine;
   documents: Documents;
@@ -56,7 +56,7 @@ export abstract class Dialect implements Rewrite {
   /** `folder` is the subclass's own. It holds `runtime/computations.ts` and `numbers.xsl`. */
   constructor(
     private readonly folder: string,
-    protected readonly host: DialectHost,
+    protected readonly host: DialectServices,
   ) {
     this.computations = packagePath('dist', 'dialects', folder, 'runtime', 'computations.js');
   }
@@ -98,7 +98,7 @@ export abstract class Dialect implements Rewrite {
     return [COMPUTE, USE, IS_FIRST_RULE, ...['tree', 'is-fragment', 'string', 'number'].map(ours)].includes(name);
   }
 
-  protected typedScope(context: StaticContext, locals: string[]): Scope {
+  protected typedScope(context: StaticContext, locals: string[]): XPath1Scope {
     return {
       ...context,
       processor: this.processor,

@@ -4,8 +4,8 @@ import { attributeXPath, codeOf, rewriteXPath, type XPathHolder } from '../../st
 import type { Stylesheet } from '../../stylesheet/model';
 import { Operand } from '../xpath1/operand';
 import { xpath1Rewriter } from '../xpath1/rewriter';
-import type { Processor, Scope, XPathType } from '../xpath1/scope';
-import { typeOf } from '../xpath1/types';
+import type { Processor, XPath1Scope, XPathType } from '../xpath1/scope';
+import { xpath1TypeOf } from '../xpath1/types';
 import { bindingOf, globalsOf, localsAt } from './variables';
 
 type Use = (value: Operand, element: Element, processor: Processor) => string;
@@ -49,8 +49,8 @@ export function rewriteExpressions(stylesheet: Stylesheet, processor: Processor)
   }
 }
 
-function rewriteAttribute(holder: XPathHolder, element: Element, outer: Scope): void {
-  const scope: Scope = holder.syntax === 'pattern' ? { ...outer, syntax: 'pattern' } : outer;
+function rewriteAttribute(holder: XPathHolder, element: Element, outer: XPath1Scope): void {
+  const scope: XPath1Scope = holder.syntax === 'pattern' ? { ...outer, syntax: 'pattern' } : outer;
   const rewriter = xpath1Rewriter(scope);
   const use = holder.syntax === 'template' ? forString : USES[`${xsltName(element)} ${holder.node.nodeName}`];
   rewriteXPath(holder, (node, parts, text) => {
@@ -76,7 +76,7 @@ class VariableTypes {
     this.globals = globalsOf(stylesheet);
   }
 
-  scopeAt(element: Element, moduleUri: string): Scope {
+  scopeAt(element: Element, moduleUri: string): XPath1Scope {
     return {
       ...contextAt(element, moduleUri),
       processor: this.processor,
@@ -95,7 +95,7 @@ class VariableTypes {
       this.known.set(binding, 'any');
       const [select] = attributeXPath(binding).flatMap(({ trees }) => trees);
       const unselected = hasContent(binding) ? 'fragment' : 'string';
-      this.known.set(binding, select ? typeOf(select, this.scopeAt(binding, 'file:///')) : unselected);
+      this.known.set(binding, select ? xpath1TypeOf(select, this.scopeAt(binding, 'file:///')) : unselected);
     }
     return this.known.get(binding) as XPathType;
   }

@@ -13,13 +13,13 @@ import { DOCUMENT_INSTRUCTIONS, rewriteDocumentInstructions } from '../extension
 import { EXSLT } from '../namespaces';
 import { ours } from '../xpath1/generated-code';
 import type { Processor } from '../xpath1/scope';
-import { Dialect, type DialectHost } from '../xslt1/dialect';
+import { Dialect, type DialectServices } from '../xslt1/dialect';
 import { INSTRUCTIONS } from '../xslt1/elements';
 import { warnOfLaterXslt } from '../xslt1/later-xslt';
 import type { SideEffects } from '../xslt1/side-effects';
 import { DynamicEvaluation } from './exslt/dynamic';
 import { xsltprocFunctions } from './exslt/functions';
-import { type Signature, UserFunctions } from './exslt/user-functions';
+import { type UserFunctionSignature, UserFunctions } from './exslt/user-functions';
 import { adjustInstructions, messagesAsText } from './instructions';
 import { LateErrors } from './late-errors';
 import { asLibxml2Evaluates } from './libxml2-xpath';
@@ -37,7 +37,7 @@ const XSLT_ELEMENTS = [...INSTRUCTIONS.keys(), 'when', 'otherwise', 'param', 'wi
 
 const LIBRARY_FUNCTIONS = ['tokens', 'replace', 'distinct', 'mapped'].map(ours);
 
-type Findings = [[string, Signature][], string[] | null, DynamicEvaluation['sites']];
+type Findings = [[string, UserFunctionSignature][], string[] | null, DynamicEvaluation['sites']];
 
 /** XSLT 1.0 as libxslt runs it, in xsltproc, lxml and PHP, with its EXSLT. */
 export class XsltprocDialect extends Dialect {
@@ -69,7 +69,7 @@ export class XsltprocDialect extends Dialect {
     readableUri: lookUpService((href, base) => this.readableUri(href, base)),
   };
 
-  constructor(host: DialectHost) {
+  constructor(host: DialectServices) {
     super('xsltproc', host);
   }
 

@@ -11,12 +11,12 @@ import { type ClassArchive, classArchive } from './class-archive';
 import { asArguments } from './classpath';
 import type { Java } from './find-java';
 import type { Saxon } from './find-saxon';
-import type { Command } from './jvm';
+import type { JvmCommand } from './jvm';
 import { JVM_FLAGS } from './jvm-flags';
 import { carriedFor, INSTALL_SAXON, requirementsOf, SUPPORTED_SAXONS } from './saxon-versions';
 import { javaUri } from './uris';
 
-export interface BuildHost {
+export interface JavaProgress {
   signal: AbortSignal;
   progress(message: string): void;
   warn(message: string): void;
@@ -39,7 +39,7 @@ export function hostPart(saxon: Saxon): JavaPart {
 }
 
 /** The command that starts the host. Its jars are built once for each Java and Saxon. Throws a `Problem`. */
-export async function hostCommand(java: Java, saxon: Saxon, host: BuildHost): Promise<Command> {
+export async function hostCommand(java: Java, saxon: Saxon, host: JavaProgress): Promise<JvmCommand> {
   const { signal } = host;
   const part = hostPart(saxon);
   const stamps = [java.java, saxon.jar, ...saxon.needs].map((file) => `${file} ${stampOf(file)}`);

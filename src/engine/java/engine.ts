@@ -5,7 +5,7 @@ import type { Notation } from '../runtime/notation';
 import { HOST_CALLS } from '../runtime/notation';
 import type { Saxon } from './find-saxon';
 import { Job } from './job';
-import { type Command, Jvm } from './jvm';
+import { Jvm, type JvmCommand } from './jvm';
 import { JavaRun } from './run';
 
 /** How many compiled jobs may wait for a run. Each holds a thread and some megabytes. */
@@ -29,7 +29,7 @@ export class SaxonJavaEngine implements Engine {
   constructor(
     { edition, version, jar, needs, others }: Saxon,
     javaVersion: string,
-    private readonly command: Command,
+    private readonly command: JvmCommand,
   ) {
     this.description = `Saxon-${edition} ${version} on Java ${javaVersion}`;
     this.hasExslt = edition !== 'HE';

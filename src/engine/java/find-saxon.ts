@@ -4,7 +4,7 @@ import { entriesOf, isFile, statOf } from '../../files';
 import { Problem } from '../../problem';
 import { carriedPath } from './build-jar';
 import type { Java } from './find-java';
-import { attributeOf, readEntries } from './jar';
+import { manifestAttribute, readEntries } from './jar';
 import { homebrewFolders } from './java-places';
 import { INSTALL_SAXON, NEWEST_SAXON, OLDEST_SAXON, requirementsOf } from './saxon-versions';
 
@@ -104,7 +104,7 @@ function describe(jar: string, classpath: string[]): Saxon | undefined {
     '0';
   const major = Number.parseInt(version, 10);
   const folder = path.dirname(jar);
-  const listed = (attributeOf(manifest, 'Class-Path') ?? '').split(' ').map((name) => path.resolve(folder, name));
+  const listed = (manifestAttribute(manifest, 'Class-Path') ?? '').split(' ').map((name) => path.resolve(folder, name));
   const places = [classpath, listed.filter(isFile), entriesOf(folder), entriesOf(path.join(folder, 'lib'))];
   const { resolver } = requirementsOf(major);
   const fits = (file: string): boolean => resolver !== undefined && isResolver(file) && majorInName(file) >= resolver;

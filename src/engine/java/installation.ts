@@ -1,7 +1,7 @@
 import { filesUnder, stampOf } from '../../files';
 import { fileToUri } from '../../xml/paths';
 import type { Engine } from '../engine';
-import { type BuildHost, hostCommand } from './build-host';
+import { hostCommand, type JavaProgress } from './build-host';
 import { SaxonJavaEngine } from './engine';
 import { findJava } from './find-java';
 import { findSaxon, type Saxon } from './find-saxon';
@@ -19,7 +19,7 @@ export class JavaEngines {
   private current?: { key: string; engine: Engine };
 
   /** The engine for this classpath: the current one if it still fits, or else a new one. Throws a `Problem`. */
-  async get(classpath: string[], host: BuildHost, options?: SaxonOptions): Promise<Engine> {
+  async get(classpath: string[], host: JavaProgress, options?: SaxonOptions): Promise<Engine> {
     const java = await findJava();
     const saxon = findSaxon(classpath, java);
     if (saxon.major > NEWEST_SAXON) {

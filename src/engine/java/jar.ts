@@ -13,7 +13,7 @@ export function readEntries(jar: string, ...names: string[]): Record<string, Uin
 }
 
 /** A main attribute of a manifest. */
-export function attributeOf(manifest: Uint8Array | undefined, name: string): string | undefined {
+export function manifestAttribute(manifest: Uint8Array | undefined, name: string): string | undefined {
   const [main = ''] = Buffer.from(manifest ?? [])
     .toString()
     .split(/\r?\n\r?\n/, 1);

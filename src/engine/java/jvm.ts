@@ -3,12 +3,12 @@ import type { Socket } from 'node:net';
 import { messageOf } from '../../problem';
 import { Decoder, encode, type Field, type Message } from './wire';
 
-export interface Command {
+export interface JvmCommand {
   file: string;
   args: string[];
 }
 
-export interface Client {
+export interface JvmClient {
   receive(message: Message): void;
   died(reason: string): void;
 }
@@ -21,7 +21,7 @@ export class Jvm {
   takesJobs = true;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly closed: Promise<void>;
-  private readonly clients = new Map<number, Client>();
+  private readonly clients = new Map<number, JvmClient>();
   private readonly inUse = new Set<number>();
   private readonly dying = new Map<number, NodeJS.Timeout>();
   /** Jobs whose thread has ended before they were killed. */
@@ -29,7 +29,7 @@ export class Jvm {
   private jobs = 0;
   private output = '';
 
-  constructor({ file, args }: Command) {
+  constructor({ file, args }: JvmCommand) {
     this.child = spawn(file, args, { windowsHide: true });
     const keep = (text: string): void => {
       this.output = (this.output + text).slice(-KEPT_OUTPUT);
@@ -49,7 +49,7 @@ export class Jvm {
   }
 
   /** Registers the client of a new job, and returns the job's id. */
-  open(client: Client): number {
+  open(client: JvmClient): number {
     this.clients.set(++this.jobs, client);
     return this.jobs;
   }

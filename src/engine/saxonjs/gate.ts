@@ -1,7 +1,7 @@
 import { type Moment, ProbeFlag, TRAIL_LENGTH } from '../engine';
 import { DETACHED_STRAND, isWithin, STRAND_SPAN, strandOf } from '../runtime/depth';
 import type { PassReply } from './messages';
-import type { Recorder } from './recorder';
+import type { ProbeLog } from './probe-log';
 import {
   ARMED,
   AT_DEPTH,
@@ -39,7 +39,7 @@ export class Gate {
   constructor(
     private readonly shared: SharedState,
     private flags: Uint8Array,
-    private readonly recorder?: Recorder,
+    private readonly recorder?: ProbeLog,
   ) {}
 
   /** Notes that a probe is being passed. Returns the moment if the run is to pause there. */

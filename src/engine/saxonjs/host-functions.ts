@@ -2,8 +2,8 @@ import { Problem } from '../../problem';
 import type { Argument, Compute } from '../computations';
 import type { Moment } from '../engine';
 import type { Gate } from './gate';
-import type { Command } from './messages';
-import type { Recorder } from './recorder';
+import type { PauseCommand } from './messages';
+import type { ProbeLog } from './probe-log';
 import type { SaxonJs } from './saxon-js';
 import { listen, ResourceError, report, requestResource } from './worker-link';
 
@@ -11,7 +11,7 @@ import { listen, ResourceError, report, requestResource } from './worker-link';
 export function installHostFunctions(
   saxon: SaxonJs,
   gate: Gate,
-  recorder: Recorder | undefined,
+  recorder: ProbeLog | undefined,
   compute: Compute,
 ): () => never {
   const code = new Map<string, unknown>();
@@ -55,7 +55,7 @@ export function installHostFunctions(
       const passes = guarded?.verdict === false && !gate.hasNews;
       if (guarded && !passes) report({ kind: 'paused', moment: guarded.moment, strands: [] });
       guarded = undefined;
-      const command = passes ? { kind: 'resume' } : listen<Command>();
+      const command = passes ? { kind: 'resume' } : listen<PauseCommand>();
       gate.requestsHeard++;
       if (typeof command === 'string') return command;
       isAborted = command.kind === 'abort';
@@ -115,7 +115,7 @@ export function installHostFunctions(
   });
 
   return () => {
-    if (!isAborted) listen<Command>();
+    if (!isAborted) listen<PauseCommand>();
     isAborted = true;
     return abort();
   };

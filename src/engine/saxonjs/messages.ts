@@ -21,7 +21,7 @@ export interface Loadable {
 }
 
 /** A message to a paused worker: a request as JSON, or the order to resume or to give up. */
-export type Command = string | { kind: 'resume' | 'abort' };
+export type PauseCommand = string | { kind: 'resume' | 'abort' };
 
 /** The worker waits for a `ResourceReply` to each of these. */
 export type ResourceRequest = { kind: 'readXml'; uri: string } | { kind: 'call'; name: string; argument: string };

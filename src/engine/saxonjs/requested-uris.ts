@@ -11,7 +11,7 @@ export function asRequested(uri: string): string {
 export const TEXT_QUERY = '?xslt-dap-text=';
 
 /** One of the engine's messages about a read, with the URI as the user knows it and advice where we have some. */
-export function readableMessage(message: string): string {
+export function readableReadError(message: string): string {
   const advice = 'Map it to a local file in a catalog, and name that in the "catalogs" attribute';
   return message
     .replace(/\?xslt-dap-text=[\w.%-]*/g, '')

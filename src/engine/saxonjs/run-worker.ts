@@ -10,8 +10,8 @@ import { installHostModule } from './host-module';
 import type { Task } from './messages';
 import { listenForFormats } from './output-encodings';
 import { installPassFunctions } from './passes';
-import { Recorder } from './recorder';
-import { readableMessage } from './requested-uris';
+import { ProbeLog } from './probe-log';
+import { readableReadError } from './requested-uris';
 import { type SaxonError, type SaxonJs, SaxonLoader } from './saxon-js';
 import { readFile, readXml, serveDocuments } from './virtual-files';
 import { report } from './worker-link';
@@ -41,7 +41,7 @@ function work(task: Task, loader: SaxonLoader): void {
 }
 
 function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
-  const recorder = setup.record ? new Recorder((events) => report({ kind: 'recorded', events })) : undefined;
+  const recorder = setup.record ? new ProbeLog((events) => report({ kind: 'recorded', events })) : undefined;
   const gate = new Gate(shared, setup.probeFlags, recorder);
   const emit = (effect: Effect): void => {
     if (!gate.isMuted) report({ kind: 'effect', effect });
@@ -141,7 +141,7 @@ function failureOf(error: SaxonError): Failure {
   const overflows = error.name === 'RangeError' && String(error.message).includes('Maximum call stack size exceeded');
   return {
     code: error.code ? errorCode(String(error.code)) : undefined,
-    message: overflows ? STACK_OVERFLOW : readableMessage(String(error.message ?? error)),
+    message: overflows ? STACK_OVERFLOW : readableReadError(String(error.message ?? error)),
     module: error.xsltModule,
     line: Number(error.xsltLineNr) || undefined,
     isLineLoose: true,

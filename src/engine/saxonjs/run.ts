@@ -10,10 +10,10 @@ import {
   type Steering,
 } from '../engine';
 import type { PassSupplier } from '../passes';
-import type { Command, Loadable, PassReply } from './messages';
+import type { Loadable, PassReply, PauseCommand } from './messages';
 import type { RunThreads } from './run-threads';
 import { createSharedState, makeRoom, readTrail, type SharedState, writeSteering } from './shared-state';
-import type { Client, Thread } from './thread';
+import type { Thread, ThreadClient } from './thread';
 
 /** How long a paused run that is killed gets to unwind. If it does so in time, its warm thread can be used again. */
 const UNWIND_MS = 300;
@@ -45,7 +45,7 @@ export class SaxonJsRun implements Run {
     this.shared = createSharedState(setup.probeFlags.length);
     this.steer(steering);
     const died = (error: Failure): void => this.listener?.ended({ error });
-    const client: Client = { resources, died, report: (report) => this.receive(report) };
+    const client: ThreadClient = { resources, died, report: (report) => this.receive(report) };
     thread.begin({ kind: 'run', stylesheet: missing, setup, shared: this.shared }, client);
   }
 
@@ -83,7 +83,7 @@ export class SaxonJsRun implements Run {
     this.hostModule?.threadKilled(this.thread.id);
   }
 
-  private command(command: Command): void {
+  private command(command: PauseCommand): void {
     this.state = 'busy';
     this.thread.send(command);
   }
@@ -102,7 +102,7 @@ export class SaxonJsRun implements Run {
     } satisfies PassReply);
   }
 
-  private receive(report: Parameters<Client['report']>[0]): void {
+  private receive(report: Parameters<ThreadClient['report']>[0]): void {
     if (report.kind === 'paused' || report.kind === 'answered') this.state = 'waiting';
     if (report.kind === 'reached' && !this.passesMarks) this.state = 'waiting';
     if (report.kind === 'paused') this.listener?.paused(report.moment, report.strands);

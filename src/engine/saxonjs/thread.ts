@@ -6,7 +6,7 @@ import { openChannel } from './channel';
 import { limitsFor, outOfMemory, type Work } from './limits';
 import type { Report, ResourceReply, ResourceRequest, Task } from './messages';
 
-export interface Client {
+export interface ThreadClient {
   resources: Resources;
   report(report: Exclude<Report, ResourceRequest>): void;
   died(failure: Failure): void;
@@ -19,7 +19,7 @@ export class Thread {
   private tasksDone = 0;
   private readonly worker: Worker;
   private readonly channel = openChannel();
-  private client?: Client;
+  private client?: ThreadClient;
 
   constructor(readonly work: Work) {
     const script = work === 'compile' ? 'compile-worker' : 'run-worker';
@@ -48,7 +48,7 @@ export class Thread {
     this.worker.postMessage(task);
   }
 
-  begin(task: Task, client: Client): void {
+  begin(task: Task, client: ThreadClient): void {
     this.client = client;
     this.worker.ref();
     this.post(task);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { entriesOf } from '../../files';
 import type { ParamValue } from '../../launch/config';
-import type { Build } from '../text/builds';
+import type { BuildTool } from '../text/builds';
 import { filesBelow, hasExtension } from '../text/workspace-files';
 
 /** What is remembered for a file. Released versions have stored `source` and `stylesheet`. */
@@ -13,7 +13,7 @@ interface Remembered {
   stylesheet: string;
   /** The stylesheet to run for a module. */
   main: string;
-  build: Build;
+  build: BuildTool;
   params: Record<string, ParamValue>;
   /** The map of a topic, or the topic itself if it is built alone. */
   map: string;
@@ -29,7 +29,7 @@ export class Choices {
   /** An answer that names a file counts only while that exists. */
   get<Kind extends keyof Remembered>(kind: Kind, file: string): Remembered[Kind] | undefined {
     const value = this.memory.get<Remembered[Kind]>(`${kind}:${file}`);
-    const named = kind === 'build' ? (value as Build | undefined)?.cwd : value;
+    const named = kind === 'build' ? (value as BuildTool | undefined)?.cwd : value;
     return typeof named === 'string' && path.isAbsolute(named) && !fs.existsSync(named) ? undefined : value;
   }
 

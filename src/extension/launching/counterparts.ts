@@ -1,11 +1,11 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { type Build, buildsNear } from '../text/builds';
+import { type BuildTool, buildsNear } from '../text/builds';
 import { ask, type Choices, fileOptions, filesWith, type Option } from './choices';
 
-export type Role = 'source' | 'stylesheet';
+export type FileRole = 'source' | 'stylesheet';
 
-export const EXTENSIONS: Record<Role, string[]> = {
+export const EXTENSIONS: Record<FileRole, string[]> = {
   source: ['xml', 'dita', 'ditamap', 'xhtml', 'dbk', 'json'],
   stylesheet: ['xsl', 'xslt'],
 };
@@ -17,11 +17,11 @@ const BROWSE = Symbol('browse');
  * too. Resolves to '' for no source document, and to undefined if the user cancels.
  */
 export async function askCounterpart(
-  role: Role,
+  role: FileRole,
   file: string,
   choices: Choices,
   offersBuilds = true,
-): Promise<string | Build | undefined> {
+): Promise<string | BuildTool | undefined> {
   const top = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(file))?.uri.fsPath;
   const builds = (offersBuilds ? buildsNear(file, top) : []).map((build) => ({
     label: `$(tools) Run the build: ${[path.basename(build.command[0] ?? ''), ...build.command.slice(1)].join(' ')}`,
@@ -29,7 +29,7 @@ export async function askCounterpart(
     value: build,
   }));
   const none = { label: '$(circle-slash) No source document', description: 'start at xsl:initial-template', value: '' };
-  const options = filesWith(EXTENSIONS[role], file).then((files): Option<string | Build | typeof BROWSE>[] => [
+  const options = filesWith(EXTENSIONS[role], file).then((files): Option<string | BuildTool | typeof BROWSE>[] => [
     ...builds,
     ...fileOptions(files, file),
     { label: '$(folder-opened) Browse…', value: BROWSE },
@@ -46,7 +46,7 @@ export async function askCounterpart(
   return counterpart;
 }
 
-async function browse(role: Role, file: string): Promise<string | undefined> {
+async function browse(role: FileRole, file: string): Promise<string | undefined> {
   const chosen = await vscode.window.showOpenDialog({
     defaultUri: vscode.Uri.file(path.dirname(file)),
     filters: { Documents: EXTENSIONS[role], 'All files': ['*'] },

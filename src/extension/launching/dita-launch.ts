@@ -16,7 +16,7 @@ const BROWSE = '';
 type Answer<Value> = Promise<Value | typeof OWN_STYLESHEET | undefined>;
 
 /** Finds what DITA-OT needs to build a topic or a map. It asks only where there is a choice, unless `asksAgain`. */
-export class DitaLaunch {
+export class DitaLaunchAttributes {
   constructor(
     private readonly file: string,
     private readonly choices: Choices,

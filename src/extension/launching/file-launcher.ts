@@ -6,13 +6,13 @@ import { withoutEmpty } from '../../launch/setups/setup';
 import { isToolkit } from '../../launchers/dita/toolkit';
 import { fileKey } from '../../xml/paths';
 import { xmlLanguages } from '../editor-values';
-import type { Build } from '../text/builds';
+import type { BuildTool } from '../text/builds';
 import { ditaKindOf } from '../text/dita-files';
 import { associatedStylesheet } from '../text/stylesheet-instruction';
 import { declarationsOf, modulesNamedIn, referencedFile, requiredParams, rootsOf } from '../text/stylesheet-tree';
 import { ask, type Choices, fileOptions, filesWith } from './choices';
 import { askCounterpart, EXTENSIONS } from './counterparts';
-import { DitaLaunch, OWN_STYLESHEET } from './dita-launch';
+import { DitaLaunchAttributes, OWN_STYLESHEET } from './dita-launch';
 import { isStylesheet, opening } from './open-documents';
 import { paramsFor } from './params';
 import type { RecentLaunches } from './recent-launches';
@@ -69,7 +69,7 @@ export class FileLauncher {
     );
   }
 
-  private counterpartOf(document: vscode.TextDocument): string | Build | undefined {
+  private counterpartOf(document: vscode.TextDocument): string | BuildTool | undefined {
     const file = document.fileName;
     const href = associatedStylesheet(opening(document));
     const instructed = href && !href.startsWith('#') ? referencedFile(href, file) : undefined;
@@ -115,7 +115,7 @@ export class FileLauncher {
     file: string,
     kind: 'map' | 'topic',
   ): Promise<vscode.DebugConfiguration | typeof OWN_STYLESHEET | undefined> {
-    const attributes = await new DitaLaunch(file, this.choices, this.asksAgain).attributes(kind);
+    const attributes = await new DitaLaunchAttributes(file, this.choices, this.asksAgain).attributes(kind);
     if (typeof attributes !== 'object') return attributes;
     await Promise.all([this.choices.set('stylesheet', file, undefined), this.choices.set('build', file, undefined)]);
     return named(path.basename(file), { ...attributes, engine: 'fastest' });
@@ -142,6 +142,6 @@ export class FileLauncher {
   }
 }
 
-function forBuild(build: Build): vscode.DebugConfiguration {
+function forBuild(build: BuildTool): vscode.DebugConfiguration {
   return named([path.basename(build.command[0] ?? ''), ...build.command.slice(1)].join(' '), build);
 }

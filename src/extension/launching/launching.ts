@@ -19,7 +19,7 @@ const FOR_CURRENT_FILE = {
   engine: 'fastest',
 };
 
-interface LaunchingHost {
+interface LaunchingState {
   choices: Choices;
   recent: RecentLaunches;
   isResult(uri: vscode.Uri): boolean;
@@ -28,7 +28,7 @@ interface LaunchingHost {
 }
 
 /** Registers the ways to start: F5, the buttons and commands, and what Run and Debug lists. */
-export function registerLaunching({ choices, recent, isResult, storage }: LaunchingHost): vscode.Disposable {
+export function registerLaunching({ choices, recent, isResult, storage }: LaunchingState): vscode.Disposable {
   const launcher = new FileLauncher(choices, recent);
   const imported = new ImportedSetups();
 

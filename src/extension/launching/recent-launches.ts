@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type * as vscode from 'vscode';
 import { fileKey } from '../../xml/paths';
-import type { Run } from '../run-tracker';
+import type { TrackedRun } from '../run-tracker';
 
 export interface RecentLaunch {
   configuration: vscode.DebugConfiguration;
@@ -26,7 +26,7 @@ export class RecentLaunches {
     return this.all.find(({ modules }) => modules.some((module) => fileKey(module) === key));
   }
 
-  note({ configuration: given, startFolder, modules }: Run): void {
+  note({ configuration: given, startFolder, modules }: TrackedRun): void {
     // VS Code and we add attributes that are for one start only.
     const lasting = Object.entries(given).filter(([name]) => !/^(__.*|noDebug|coverage)$/.test(name));
     const configuration = { cwd: startFolder, ...Object.fromEntries(lasting) } as unknown as vscode.DebugConfiguration;

@@ -1,7 +1,7 @@
-import { bracedSpans, declaredName, expressionsOf, type Span, tagsOf, unescapeXml } from './markup';
-import { endsOperand, rangeVariables, type Token, tokensOf } from './xpath-tokens';
+import { bracedSpans, declaredName, expressionsOf, type MarkupSpan, tagsOf, unescapeXml } from './markup';
+import { type EditorToken, editorTokensOf, endsOperand, rangeVariables } from './xpath-tokens';
 
-export interface Hovered extends Span {
+export interface Hovered extends MarkupSpan {
   expression: string;
 }
 
@@ -17,7 +17,7 @@ const nesting: Record<string, number> = { '(': 1, '[': 1, ')': -1, ']': -1 };
 
 /** What a hover at an offset in a stylesheet evaluates: a variable, or a path up to the step under the pointer. */
 export function hoveredExpression(text: string, offset: number): Hovered | undefined {
-  const holds = ({ start, end }: Span): boolean => start <= offset && offset < end;
+  const holds = ({ start, end }: MarkupSpan): boolean => start <= offset && offset < end;
   let textStart = 0;
   for (const tag of tagsOf(text)) {
     if (tag.end <= offset) {
@@ -30,7 +30,7 @@ export function hoveredExpression(text: string, offset: number): Hovered | undef
       ? bracedSpans(text.slice(textStart, tag.start), textStart)
       : [];
     const span = [...expressionsOf(tag), ...textTemplates].find(holds);
-    const tokens = span ? tokensOf(text, span) : [];
+    const tokens = span ? editorTokensOf(text, span) : [];
     const path = pathTo(tokens, tokens.findIndex(holds));
     const [start, end] = [path[0]?.start, path.at(-1)?.end];
     if (start === undefined || end === undefined) return undefined;
@@ -39,7 +39,7 @@ export function hoveredExpression(text: string, offset: number): Hovered | undef
   return undefined;
 }
 
-function pathTo(tokens: Token[], index: number): Token[] {
+function pathTo(tokens: EditorToken[], index: number): EditorToken[] {
   const hovered = tokens[index];
   if (hovered?.kind !== 'variable' && hovered?.kind !== 'step') return [];
   const first = hovered.kind === 'variable' ? index : pathStart(tokens, index);
@@ -50,7 +50,7 @@ function pathTo(tokens: Token[], index: number): Token[] {
   const isRelative = path.length > 1 || hovered.kind === 'step';
   if (isRelative && path[0]?.kind !== 'variable' && hasOtherFocus(tokens, first)) return [];
   const unbound = rangeVariables(tokens);
-  const isSafe = (token: Token, at: number): boolean =>
+  const isSafe = (token: EditorToken, at: number): boolean =>
     !unbound.has(token.text) &&
     (path[at + 1]?.text !== '(' || token.kind === 'operator' || harmlessCalls.has(token.text));
   const isKeyword = tokens[index + 1]?.kind === 'variable';
@@ -58,7 +58,7 @@ function pathTo(tokens: Token[], index: number): Token[] {
 }
 
 /** The index at which a step's path starts, found by walking left over earlier steps, predicates and arguments. */
-function pathStart(tokens: Token[], index: number): number {
+function pathStart(tokens: EditorToken[], index: number): number {
   if (!connectors.has(tokens[index - 1]?.text ?? '')) return index;
   let start = index - 1;
   if (!endsOperand(tokens[start - 1])) return start;
@@ -68,7 +68,7 @@ function pathStart(tokens: Token[], index: number): number {
 }
 
 /** The index of the bracket that pairs with this one, or the expression's edge. */
-function partner(tokens: Token[], index: number): number {
+function partner(tokens: EditorToken[], index: number): number {
   const direction = nesting[tokens[index]?.text ?? ''] ?? 1;
   let at = index;
   for (let depth = direction; depth !== 0 && tokens[at + direction]; ) {
@@ -82,7 +82,7 @@ function partner(tokens: Token[], index: number): number {
  * Whether a token is inside a predicate or a later step. There `.` is not the instruction's context item, so a value
  * computed from that would mislead.
  */
-function hasOtherFocus(tokens: Token[], index: number): boolean {
+function hasOtherFocus(tokens: EditorToken[], index: number): boolean {
   for (let at = index - 1; at >= 0; at--) {
     const text = tokens[at]?.text ?? '';
     if (nesting[text] === -1) at = partner(tokens, at);

@@ -1,17 +1,17 @@
 // A forgiving scan of a stylesheet's text. Hovers need offsets, and must cope with a file that is being edited.
 
-export interface Span {
+export interface MarkupSpan {
   start: number;
   end: number;
 }
 
-export interface TagAttribute extends Span {
+export interface TagAttribute extends MarkupSpan {
   name: string;
   /** The value as written between the quotes. The span covers only this value. */
   value: string;
 }
 
-export interface Tag extends Span {
+export interface Tag extends MarkupSpan {
   kind: 'start' | 'empty' | 'end';
   /** The local name of an XSLT element; absent for any other. */
   instruction: string | undefined;
@@ -68,14 +68,14 @@ export function declaredName(tag: Tag): TagAttribute | undefined {
 const expressionAttributes = new Set(['select', 'test', 'value', 'xpath', 'context-item', 'with-params', 'key']);
 
 /** Where a tag holds XPath: in expression attributes, and between the braces of value templates. */
-export function expressionsOf(tag: Tag): Span[] {
+export function expressionsOf(tag: Tag): MarkupSpan[] {
   if (tag.instruction === 'sort' || tag.instruction === 'merge-key') return [];
   return tag.attributes.flatMap((each) =>
     tag.instruction && expressionAttributes.has(each.name) ? [each] : bracedSpans(each.value, each.start),
   );
 }
 
-export function bracedSpans(template: string, offset: number): Span[] {
+export function bracedSpans(template: string, offset: number): MarkupSpan[] {
   return [...template.matchAll(/\{\{|\{((?:[^{}'"]|'[^']*'|"[^"]*"|\{[^{}]*\})*)\}/g)]
     .filter((match) => match[1])
     .map((match) => ({ start: offset + match.index + 1, end: offset + match.index + match[0].length - 1 }));

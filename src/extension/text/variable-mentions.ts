@@ -1,7 +1,7 @@
-import { declaredName, expressionsOf, type Span, type Tag, tagsOf } from './markup';
-import { rangeVariables, tokensOf } from './xpath-tokens';
+import { declaredName, expressionsOf, type MarkupSpan, type Tag, tagsOf } from './markup';
+import { editorTokensOf, rangeVariables } from './xpath-tokens';
 
-export interface Mention extends Span {
+export interface Mention extends MarkupSpan {
   /** The variable's name, with its `$`. */
   name: string;
 }
@@ -47,7 +47,7 @@ function isBoundOnEntry(stoppedAt: Tag, tag: Tag, depth: number): boolean {
 
 function referencesIn(tag: Tag, text: string): Mention[] {
   return expressionsOf(tag).flatMap((span) => {
-    const tokens = tokensOf(text, span);
+    const tokens = editorTokensOf(text, span);
     const unbound = rangeVariables(tokens);
     return tokens
       .filter((token) => token.kind === 'variable' && !unbound.has(token.text))

@@ -1,6 +1,6 @@
-import type { Span } from './markup';
+import type { MarkupSpan } from './markup';
 
-export interface Token extends Span {
+export interface EditorToken extends MarkupSpan {
   kind: 'variable' | 'step' | 'literal' | 'operator';
   text: string;
 }
@@ -19,8 +19,8 @@ const token = new RegExp(
 );
 
 /** Tokenizes XPath as it stands in a file, where character references are not yet expanded. */
-export function tokensOf(text: string, { start, end }: Span): Token[] {
-  const tokens: Token[] = [];
+export function editorTokensOf(text: string, { start, end }: MarkupSpan): EditorToken[] {
+  const tokens: EditorToken[] = [];
   for (const { 0: found, index, groups = {} } of text.slice(start, end).matchAll(token)) {
     if (groups.comment) continue;
     let kind = (['literal', 'variable', 'step'] as const).find((each) => groups[each]) ?? ('operator' as const);
@@ -31,12 +31,12 @@ export function tokensOf(text: string, { start, end }: Span): Token[] {
   return tokens;
 }
 
-export function endsOperand(last: Token | undefined): boolean {
+export function endsOperand(last: EditorToken | undefined): boolean {
   return last !== undefined && (last.kind !== 'operator' || last.text === ')' || last.text === ']');
 }
 
 /** Variables that the expression binds itself, which have no value at a stop. */
-export function rangeVariables(tokens: Token[]): Set<string> {
+export function rangeVariables(tokens: EditorToken[]): Set<string> {
   const binds = (index: number): boolean =>
     ['in', ':=', 'as'].includes(tokens[index + 1]?.text ?? '') ||
     tokens.slice(0, index).findLast((each) => each.kind !== 'variable' && !'(,'.includes(each.text))?.text ===

@@ -3,11 +3,11 @@ import path from 'node:path';
 import { isFile } from '../../files';
 import { isRecord } from '../value-types';
 import {
-  type Attributes,
   type Converted,
   type LeaveOut,
   outputHere,
   type Setup,
+  type SetupAttributes,
   type Surroundings,
   withoutEmpty,
 } from './setup';
@@ -18,7 +18,7 @@ const WITHOUT_EFFECT =
   /^(type|label|group|detail|problemMatcher|presentation|runOptions|icon|hide|promptOnClose|nodeModulesFolder|useWorkspace|useJsonSource|messageEscaping|timing)$/;
 
 /** The values at which an option does what the debugger does anyway. */
-const AS_WE_DO: Attributes = {
+const AS_WE_DO: SetupAttributes = {
   dtd: 'off',
   enableAssertions: 'off',
   expandValues: 'on',
@@ -26,7 +26,7 @@ const AS_WE_DO: Attributes = {
   execute: true,
 };
 
-export function deltaXmlTasks(tasks: Attributes[], file: string): Setup[] {
+export function deltaXmlTasks(tasks: SetupAttributes[], file: string): Setup[] {
   return tasks
     .filter(({ type }) => type === 'xslt' || type === 'xslt-js')
     .map((task) => ({
@@ -51,7 +51,7 @@ export function deltaXmlSettings(
   };
 }
 
-function convert(written: Attributes, file: string, surroundings: Surroundings): Converted {
+function convert(written: SetupAttributes, file: string, surroundings: Surroundings): Converted {
   const warnings: string[] = [];
   const leaveOut = (what: string, why: string): void =>
     void warnings.push(`The task's ${what} is left out, as ${why}.`);
@@ -93,7 +93,7 @@ function convert(written: Attributes, file: string, surroundings: Surroundings):
 }
 
 /** As on Saxon's command line, a sign before the name says what the value is. */
-function paramsOf(parameters: unknown, leaveOut: LeaveOut): Attributes {
+function paramsOf(parameters: unknown, leaveOut: LeaveOut): SetupAttributes {
   const entries = [parameters]
     .flat()
     .filter(isRecord)

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Element } from 'slimdom';
 import { fileToUri, XmlLoader } from '../../xml';
 import { CURRENT_FILE, fillEditorVariables } from './oxygen-variables';
-import { type Attributes, type Converted, outputHere, type Setup, withoutEmpty } from './setup';
+import { type Converted, outputHere, type Setup, type SetupAttributes, withoutEmpty } from './setup';
 
 export function oxygenScenarios(project: string): Setup[] {
   const ignore = (): void => undefined;
@@ -41,7 +41,7 @@ class Scenario {
     return { attributes, warnings: this.warnings };
   }
 
-  private ofXslt(): Attributes {
+  private ofXslt(): SetupAttributes {
     const { element } = this;
     const transformer = written(element, 'xslTransformer');
     const entry = members(element, 'advancedOptionsMap').find((each) => each.children[0]?.textContent === transformer);
@@ -106,7 +106,7 @@ class Scenario {
     return [[uri ? `Q{${uri}}${local}` : local, isOn(parameter, 'hasXPathValue') ? { xpath: value } : value]];
   }
 
-  private ofDita(): Attributes {
+  private ofDita(): SetupAttributes {
     const { element, currentFile } = this;
     const given = members(element, 'ditaParams').flatMap((each): [string, string][] => {
       const value = this.filled(written(each, 'value'), `parameter "${written(each, 'name')}"`);

@@ -1,4 +1,4 @@
-export type Attributes = Record<string, unknown>;
+export type SetupAttributes = Record<string, unknown>;
 
 /** What a set-up can refer to, beside its own file. */
 export interface Surroundings {
@@ -9,7 +9,7 @@ export interface Surroundings {
 }
 
 export interface Converted {
-  attributes: Attributes;
+  attributes: SetupAttributes;
   /** What could not be carried over. */
   warnings: string[];
 }
@@ -32,7 +32,7 @@ export function outputHere<Value>(output: Value, what: string, leaveOut: LeaveOu
 }
 
 /** Leaves out the attributes that have no value or no members. */
-export function withoutEmpty(attributes: Attributes): Attributes {
+export function withoutEmpty(attributes: SetupAttributes): SetupAttributes {
   const isEmpty = (value: unknown): boolean =>
     value === undefined || value === '' || (typeof value === 'object' && Object.keys(value ?? {}).length === 0);
   return Object.fromEntries(Object.entries(attributes).filter(([, value]) => !isEmpty(value)));

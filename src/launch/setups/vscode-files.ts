@@ -6,7 +6,7 @@ import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { decodeByMark, isFile } from '../../files';
 import { messageOf, Problem } from '../../problem';
 import { configurationProblem, isRecord } from '../value-types';
-import type { Attributes, Surroundings } from './setup';
+import type { SetupAttributes, Surroundings } from './setup';
 
 export const VARIABLE = /\$\{([^}]+)\}/g;
 
@@ -30,7 +30,7 @@ export function parseWithComments(file: string): unknown {
 }
 
 /** The objects in one of a file's lists. As in VS Code, the attributes in the block of this platform replace the others. */
-export function entriesIn(content: unknown, list: string): Attributes[] {
+export function entriesIn(content: unknown, list: string): SetupAttributes[] {
   const entries = isRecord(content) && Array.isArray(content[list]) ? content[list] : [];
   return entries.filter(isRecord).map(({ windows, osx, linux, ...common }) => {
     const own = process.platform === 'win32' ? windows : process.platform === 'darwin' ? osx : linux;
@@ -51,7 +51,8 @@ export function settingFor(file: string, { setting }: Surroundings, name: string
   return isRecord(settings) ? settings[name] : undefined;
 }
 
-export const namesCurrentFile = (entry: Attributes): boolean => /\$\{(file|relativeFile)/.test(JSON.stringify(entry));
+export const namesCurrentFile = (entry: SetupAttributes): boolean =>
+  /\$\{(file|relativeFile)/.test(JSON.stringify(entry));
 
 /** Fills in the variables of a value from `file`. Those that have no value here are left as they are. */
 export function fillVariables<Value>(value: Value, file: string, surroundings: Surroundings): Value {

@@ -3,7 +3,7 @@ import type { LaunchConfig } from '../../launch/config';
 import { Problem } from '../../problem';
 import type { Compiler } from '../../program/compiler';
 import { EngineWarnings } from '../../program/engine-warnings';
-import { Passes, type PassHost } from '../../program/passes';
+import { Passes, type PassLoader } from '../../program/passes';
 import { highestStrand, probeFlagsOf } from '../../program/probe-flags';
 import type { Program } from '../../program/program';
 import { Programs } from '../../program/programs';
@@ -16,7 +16,7 @@ import { freshProgram } from '../file/fresh-program';
 import { LaunchContext } from '../file/launch-context';
 import { passHostFor } from '../file/pass-host';
 import { ProgramLoader } from '../file/program-loader';
-import type { LauncherHost } from '../launcher';
+import type { LauncherServices } from '../launcher';
 import { CopiedLoader } from './copied-loader';
 import type { CompiledPackage, Held } from './held';
 import type { ModuleFiles } from './module-files';
@@ -46,7 +46,7 @@ export class Copies {
   /** `caveat` is told of each way in which a copy may differ from its original. */
   constructor(
     private readonly config: LaunchConfig,
-    private readonly host: LauncherHost,
+    private readonly host: LauncherServices,
     private readonly sourceMap: SourceMap,
     private readonly moduleFiles: ModuleFiles,
     private readonly caveat: (message: string) => void,
@@ -77,7 +77,7 @@ export class Copies {
     host.preparing({ programs, documents, sourceMap });
     programs.add(program, compiler);
     const passHost = passHostFor(context, warnings);
-    const locate: PassHost['locate'] = async (request) => {
+    const locate: PassLoader['locate'] = async (request) => {
       // An original that still runs may have compiled further passes.
       await held.update(0);
       packages.push(...(await this.addPackages(held.packages.slice(packages.length), held, loader)));

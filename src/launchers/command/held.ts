@@ -22,7 +22,7 @@ export interface Peer {
 }
 
 /** `interrupted` is for a transformation that failed only because another did, such as the one that it writes to. */
-export type Outcome = 'done' | 'failed' | 'interrupted' | 'running';
+export type OriginalState = 'done' | 'failed' | 'interrupted' | 'running';
 
 /** The questions whose answer never changes, and must not: every replay needs the same clock, for example. */
 const ASKED_ONCE = /^(settings|start|tree|collation|environment|staticParams)\0/;
@@ -33,7 +33,7 @@ export class Held {
   /** The stylesheet's own package, then those that it uses, and then those of its passes. */
   packages: CompiledPackage[] = [];
   readonly usedPackages: CompiledPackage[];
-  outcome: Outcome = 'running';
+  outcome: OriginalState = 'running';
   /** Whether it was still running when it was offered. It then goes on until it has ended, and only waits there. */
   readonly isEarly: boolean;
   /** Why it cannot be copied, if it cannot. */
@@ -118,7 +118,7 @@ export class Held {
 
   private readState(text: string): void {
     const state = new Tokens(text);
-    this.outcome = state.text() as Outcome;
+    this.outcome = state.text() as OriginalState;
     this.packages = state.counted(() => this.peer.packages.get(state.number()) as CompiledPackage);
     const fields = state.rest();
     if (fields.length > 0) this.failure = failureOf({ optional: (at) => fields[at], text: (at) => fields[at] ?? '' });

@@ -3,7 +3,7 @@ import type { SourceMap } from '../../transformation/source-map';
 import { fileKey } from '../../xml';
 import type { StopRequests } from '../launcher';
 import type { CompiledPackage, Held } from './held';
-import { fileOf, type ModuleFiles, STYLESHEET } from './module-files';
+import { fileOf, type ModuleFiles, STYLESHEET_FILE } from './module-files';
 import { Tokens } from './tokens';
 
 /** `never` holds for every run of that stylesheet that succeeds, until the user asks for other stops. */
@@ -31,7 +31,7 @@ export class Interest {
     for (const compiled of words.length > 0 ? held.packages : []) {
       if ((await held.textsOf(compiled)).some(({ text }) => words.some((word) => text.includes(word)))) return 'yes';
     }
-    const sources = files.filter((file) => !STYLESHEET.test(file)).map((file) => fileKey(file));
+    const sources = files.filter((file) => !STYLESHEET_FILE.test(file)).map((file) => fileKey(file));
     // One that still runs is offered every second, which is too often to go through its documents.
     if (held.isEarly) return sources.some((file) => this.hasSource(held, file)) ? 'yes' : 'no';
     if (sources.length === 0) return filters.has('message') ? 'no' : 'never';

@@ -8,7 +8,7 @@ import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
 import { fileKey } from '../../xml';
 import { withDrivesAsOnDisk } from '../../xml/paths';
-import type { LauncherHost } from '../launcher';
+import type { LauncherServices } from '../launcher';
 import { runProcess } from '../process';
 import { fileOf } from './module-files';
 import { Tally } from './tally';
@@ -16,9 +16,9 @@ import { unwatchedProcessors, whyNothingRan } from './unwatched';
 import { type Policy, WatchedBuild } from './watched-build';
 
 /** Runs the launch's `command`, debugs the transformations that it makes, and returns its exit status. */
-export async function* runCommand(
+export async function* debugCommand(
   config: LaunchConfig,
-  host: LauncherHost,
+  host: LauncherServices,
   sourceMap: SourceMap,
 ): AsyncGenerator<Transformation, number> {
   const [file = '', ...args] = (config.command ?? []).map(withDrivesAsOnDisk);
@@ -55,7 +55,7 @@ export async function* runCommand(
 /** `loaded` collects the keys of the modules that the build has run. */
 function policyFor(
   config: LaunchConfig,
-  host: LauncherHost,
+  host: LauncherServices,
   sourceMap: SourceMap,
   tally: Tally,
   loaded: Set<string>,
@@ -110,7 +110,7 @@ function withAdded(added: Record<string, string>): NodeJS.ProcessEnv {
 }
 
 /** Shows what the build prints, less each JVM's notice of our `option`. */
-function passOutputOn(child: ChildProcess, host: LauncherHost, option: string | undefined): void {
+function passOutputOn(child: ChildProcess, host: LauncherServices, option: string | undefined): void {
   const ours =
     option &&
     Buffer.from(option)

@@ -6,7 +6,7 @@ import { isSameElement } from '../../program/given-module';
 import { fileKey, fileToUri, isFileUri, uriToFile, type XmlLoader } from '../../xml';
 import type { CompiledPackage, Held } from './held';
 
-export const STYLESHEET = /\.xslt?$/i;
+export const STYLESHEET_FILE = /\.xslt?$/i;
 
 /** Matches the folders into which Maven, Gradle and their kin copy a project's resources. */
 const RESOURCE_OUTPUT = /[\\/]((test-)?classes|build[\\/]resources|out[\\/](production|test))[\\/]/;
@@ -57,9 +57,9 @@ export class ModuleFiles {
 function candidatesFor(systemId: string | undefined, files: string[]): string[] {
   const name = path.posix.basename(systemId ?? '');
   const named = files.filter((file) =>
-    STYLESHEET.test(name)
+    STYLESHEET_FILE.test(name)
       ? [path.basename(file), encodeURI(path.basename(file))].includes(name)
-      : STYLESHEET.test(file),
+      : STYLESHEET_FILE.test(file),
   );
   const own = fileOf(systemId);
   if (named.length === 0 || !own || !isFile(own)) return named;

@@ -42,7 +42,7 @@ export function confirmed(problem: Problem, { outcome, failure }: Held): Problem
 }
 
 /** The build's own error, at the place that Saxon gave for it. */
-export function problemOf(failure: Failure, programs?: Programs): Problem {
+export function problemInBuild(failure: Failure, programs?: Programs): Problem {
   const file = fileOf(failure.module);
   const reported: Place | undefined = file && failure.line ? { file, line: failure.line, column: 1 } : undefined;
   return new Problem(failure.message, { code: failure.code, place: programs?.placesOf(failure)[0] ?? reported });

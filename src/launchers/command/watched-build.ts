@@ -3,13 +3,13 @@ import { messageOf, Problem } from '../../problem';
 import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
 import { XmlLoader } from '../../xml';
-import type { LauncherHost } from '../launcher';
+import type { LauncherServices } from '../launcher';
 import { Agents } from './agents';
 import type { Copies } from './copies';
 import type { Held } from './held';
 import { Interest, type Verdict } from './interest';
 import { ModuleFiles } from './module-files';
-import { confirmed, differenceOf, nameOf, obstacleOf, problemOf } from './original';
+import { confirmed, differenceOf, nameOf, obstacleOf, problemInBuild } from './original';
 
 /** How a launcher wants the transformations of its build to be treated. */
 export interface Policy {
@@ -54,7 +54,7 @@ export class WatchedBuild {
 
   private constructor(
     private readonly config: LaunchConfig,
-    private readonly host: LauncherHost,
+    private readonly host: LauncherServices,
     private readonly policy: Policy,
   ) {
     this.moduleFiles = new ModuleFiles(
@@ -64,7 +64,7 @@ export class WatchedBuild {
   }
 
   /** Gets ready for the build's JVMs. The caller must close `agents`. Throws a `Problem` if Java cannot be used. */
-  static async open(config: LaunchConfig, host: LauncherHost, policy: Policy): Promise<WatchedBuild> {
+  static async open(config: LaunchConfig, host: LauncherServices, policy: Policy): Promise<WatchedBuild> {
     const build = new WatchedBuild(config, host, policy);
     build.agents = await Agents.start({
       signal: host.signal,
@@ -166,7 +166,7 @@ export class WatchedBuild {
           if (difference) host.warn(difference, problem?.place);
           if (difference && problem && held.isEarly) return onLost();
           if (held.outcome !== 'failed' || !held.failure) return;
-          policy.failed(difference || !problem ? problemOf(held.failure, copy.programs) : problem, isShown);
+          policy.failed(difference || !problem ? problemInBuild(held.failure, copy.programs) : problem, isShown);
         },
       };
       return copy;
@@ -174,7 +174,7 @@ export class WatchedBuild {
       host.signal.throwIfAborted();
       host.endProgress();
       this.giveUp(held, error instanceof Problem ? error.describe(config.cwd) : messageOf(error));
-      if (held.outcome === 'failed' && held.failure) policy.failed(problemOf(held.failure), false);
+      if (held.outcome === 'failed' && held.failure) policy.failed(problemInBuild(held.failure), false);
       return undefined;
     }
   }

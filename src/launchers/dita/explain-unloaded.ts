@@ -3,7 +3,7 @@ import type { Element } from 'slimdom';
 import { foldersUpFrom, isFile } from '../../files';
 import { fileKey } from '../../xml';
 import type { Toolkit } from './toolkit';
-import { readXml } from './toolkit-files';
+import { readToolkitXml } from './toolkit-files';
 
 /** Explains why the run of `stylesheet` does not load `file`, if the reason lies in how DITA-OT installs plug-ins. */
 export function explainUnloaded(file: string, toolkit: Toolkit, stylesheet: string): string | undefined {
@@ -41,7 +41,7 @@ export function explainUnloaded(file: string, toolkit: Toolkit, stylesheet: stri
 
 function readPlugin(folder: string): Element | undefined {
   try {
-    return readXml(path.join(folder, 'plugin.xml')).documentElement ?? undefined;
+    return readToolkitXml(path.join(folder, 'plugin.xml')).documentElement ?? undefined;
   } catch {
     return undefined;
   }

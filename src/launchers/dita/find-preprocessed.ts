@@ -2,12 +2,12 @@ import path from 'node:path';
 import { isFile, statOf } from '../../files';
 import { displayPath, Problem } from '../../problem';
 import { fileKey } from '../../xml';
-import type { DitaHost } from './host';
-import type { Job, JobFile } from './job';
+import type { DitaJob, JobFile } from './job';
+import type { DitaServices } from './services';
 import { stampedTags } from './stamped-tags';
 
 export interface Search {
-  job: Job;
+  job: DitaJob;
   /**
    * Where the root map is now. That can differ from `job.input`, as a kept temp folder may come from another machine.
    */
@@ -21,7 +21,7 @@ export interface Search {
  * Finds what preprocessing made of the author's file `xml`. `xml` may also name a copy that the map asks for, which
  * only the build has, or the preprocessed file itself.
  */
-export function findPreprocessed(xml: string, search: Search, host: DitaHost): JobFile {
+export function findPreprocessed(xml: string, search: Search, host: DitaServices): JobFile {
   const { job, cwd } = search;
   const name = displayPath(xml, cwd);
   const isXml = sameFileAs(xml, search);
@@ -55,7 +55,7 @@ function isNamed({ name }: JobFile, isXml: (name: string) => boolean, xml: strin
   return isXml(name) || isXml(name.replace(/\.(xml|dita)$/, () => path.extname(xml)));
 }
 
-function warnIfNewer(source: string, { preprocessed }: JobFile, { job, cwd }: Search, host: DitaHost): void {
+function warnIfNewer(source: string, { preprocessed }: JobFile, { job, cwd }: Search, host: DitaServices): void {
   if ((statOf(source)?.mtimeMs ?? 0) <= (statOf(job.listing)?.mtimeMs ?? 0)) return;
   host.warn(
     `${displayPath(source, cwd)} is newer than ${preprocessed}, which the run reads: content and places may be out of date.`,

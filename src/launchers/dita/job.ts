@@ -3,10 +3,10 @@ import path from 'node:path';
 import type { Document } from 'slimdom';
 import { isFile } from '../../files';
 import { Problem } from '../../problem';
-import { readXml, toPath } from './toolkit-files';
+import { readToolkitXml, toPath } from './toolkit-files';
 
 /** What a temp folder holds, by the toolkit's own list. */
-export interface Job {
+export interface DitaJob {
   /** The file that holds the toolkit's list. */
   listing: string;
   /** The author's root map, or topic. */
@@ -25,7 +25,7 @@ export interface JobFile {
   resourceOnly: boolean;
 }
 
-export function readJob(temp: string): Job {
+export function readJob(temp: string): DitaJob {
   const listing = ['.job.xml', 'dita.xml.properties'].map((name) => path.join(temp, name)).find(isFile);
   if (!listing) {
     const cause = fs.existsSync(temp)
@@ -33,7 +33,7 @@ export function readJob(temp: string): Job {
       : 'it does not exist';
     throw new Problem(`${temp} is not a temp folder of DITA-OT: ${cause}.`, { blame: 'configuration' });
   }
-  const document = readXml(listing);
+  const document = readToolkitXml(listing);
   const properties = new Map(
     [...document.getElementsByTagName('property'), ...document.getElementsByTagName('entry')].map((element) => {
       const members = element.getElementsByTagName('string').map((member) => member.textContent);

@@ -4,8 +4,8 @@ import { isFile } from '../../files';
 import type { DitaOtConfig, LaunchConfig } from '../../launch/config';
 import { displayPath, Problem } from '../../problem';
 import { antLiteral, type BuildRequest, filterProperty } from './build/request';
-import type { DitaHost } from './host';
 import { readJob } from './job';
+import type { DitaServices } from './services';
 import { type Toolkit, usualTranstype } from './toolkit';
 
 /** Properties that name a file or folder. Ant resolves a relative path in them against a folder of the toolkit. */
@@ -13,7 +13,7 @@ const FILE_PROPERTY =
   /(^|\.)xsl(\.|$)|^args\.(hdr|hdf|ftr|cssroot|filter)$|^dita\.input\.valfile$|^customization\.dir$/;
 
 /** The build that a launch asks for. Throws a `Problem` if its settings do not name one. */
-export function requestFor(config: LaunchConfig, toolkit: Toolkit, host: DitaHost): BuildRequest {
+export function requestFor(config: LaunchConfig, toolkit: Toolkit, host: DitaServices): BuildRequest {
   const { ditaOt = { properties: {}, reuse: true }, xml, cwd } = config;
   const keptTemp = ditaOt.temp;
   const builtFrom = keptTemp && readJob(keptTemp).input;
@@ -37,7 +37,7 @@ export function requestFor(config: LaunchConfig, toolkit: Toolkit, host: DitaHos
   return { toolkit, cwd, input, transtype, properties, keptTemp };
 }
 
-function warnOfUnused({ project, deliverable, input, transtype }: DitaOtConfig, host: DitaHost): void {
+function warnOfUnused({ project, deliverable, input, transtype }: DitaOtConfig, host: DitaServices): void {
   if (!project && deliverable) host.warn('ditaOt.deliverable is not used, as there is no ditaOt.project.');
   for (const [name, value] of Object.entries({ input, transtype })) {
     if (project && value) host.warn(`ditaOt.${name} is not used, as the project's deliverable sets it.`);
@@ -48,7 +48,11 @@ function warnOfUnused({ project, deliverable, input, transtype }: DitaOtConfig, 
  * Resolves relative paths against `cwd`, as launch files rely on that. The toolkit's own build does not, and it passes
  * over some missing folders in silence, so each such path gets a warning.
  */
-function withAbsolutePaths(properties: Record<string, string>, cwd: string, host: DitaHost): Record<string, string> {
+function withAbsolutePaths(
+  properties: Record<string, string>,
+  cwd: string,
+  host: DitaServices,
+): Record<string, string> {
   const resolved = { ...properties };
   for (const [name, value] of Object.entries(properties)) {
     const file = path.resolve(cwd, value);

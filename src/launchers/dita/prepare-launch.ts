@@ -4,14 +4,14 @@ import type { LaunchConfig, ParamValue } from '../../launch/config';
 import { displayPath, Problem } from '../../problem';
 import { stringLiteral } from '../../xpath/ast';
 import type { BuildRequest } from './build/request';
-import { type Build, runBuild } from './build/run-build';
+import { runBuild, type ToolkitBuild } from './build/run-build';
 import { type BuildStep, chooseStep, standardSteps } from './build/steps';
 import { placeInMessage } from './build/transcript';
 import { explainUnloaded } from './explain-unloaded';
 import { findPreprocessed } from './find-preprocessed';
-import type { DitaHost } from './host';
 import { readJob } from './job';
 import { requestFor } from './launch-request';
+import type { DitaServices } from './services';
 import { findToolkit, saxonClasspath, usualTranstype } from './toolkit';
 import { Whereabouts } from './whereabouts';
 
@@ -30,7 +30,7 @@ export interface DitaLaunch {
 
 const WARNINGS_SHOWN = 30;
 
-export async function prepareLaunch(config: LaunchConfig, host: DitaHost): Promise<DitaLaunch> {
+export async function prepareLaunch(config: LaunchConfig, host: DitaServices): Promise<DitaLaunch> {
   const toolkit = findToolkit(config.ditaOt?.home);
   host.log(`DITA-OT ${toolkit.version} in ${toolkit.home}`);
   const request = requestFor(config, toolkit, host);
@@ -70,7 +70,7 @@ export async function prepareLaunch(config: LaunchConfig, host: DitaHost): Promi
   };
 }
 
-async function buildOrReuse(request: BuildRequest, config: LaunchConfig, host: DitaHost): Promise<Build> {
+async function buildOrReuse(request: BuildRequest, config: LaunchConfig, host: DitaServices): Promise<ToolkitBuild> {
   const { toolkit, keptTemp, transtype } = request;
   const reuse = config.ditaOt?.reuse !== false;
   if (keptTemp) host.log(`Using the kept temp folder ${displayPath(keptTemp, config.cwd)}`);

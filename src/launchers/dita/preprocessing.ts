@@ -4,9 +4,9 @@ import { Problem } from '../../problem';
 import type { Transformation } from '../../transformation/transformation';
 import { fileKey } from '../../xml';
 import { WatchedBuild } from '../command/watched-build';
-import type { LauncherHost } from '../launcher';
-import type { PreprocessingWatcher } from './host';
+import type { LauncherServices } from '../launcher';
 import { type DitaLaunch, prepareLaunch } from './prepare-launch';
+import type { PreprocessingWatcher } from './services';
 import { StepPolicy } from './step-policy';
 import { findToolkit, saxonClasspath } from './toolkit';
 
@@ -16,7 +16,7 @@ import { findToolkit, saxonClasspath } from './toolkit';
  */
 export async function* debugPreprocessing(
   config: LaunchConfig,
-  host: LauncherHost,
+  host: LauncherServices,
 ): AsyncGenerator<Transformation, DitaLaunch> {
   const policy = new StepPolicy(config, host);
   const build = await watch(config, host, policy);
@@ -46,7 +46,7 @@ export async function* debugPreprocessing(
 }
 
 /** Gets ready to watch the toolkit's build, or says why that cannot be done. */
-async function watch(config: LaunchConfig, host: LauncherHost, policy: StepPolicy): Promise<WatchedBuild | string> {
+async function watch(config: LaunchConfig, host: LauncherServices, policy: StepPolicy): Promise<WatchedBuild | string> {
   if (!config.debug) return 'which is not debugged';
   if (config.ditaOt?.temp) return 'which does not run with ditaOt.temp';
   const toolkit = findToolkit(config.ditaOt?.home);

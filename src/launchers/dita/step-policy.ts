@@ -5,13 +5,13 @@ import { Problem } from '../../problem';
 import { fileKey } from '../../xml';
 import type { Held } from '../command/held';
 import type { Interest, Verdict } from '../command/interest';
-import { fileOf, STYLESHEET } from '../command/module-files';
-import { problemOf } from '../command/original';
+import { fileOf, STYLESHEET_FILE } from '../command/module-files';
+import { problemInBuild } from '../command/original';
 import type { Policy } from '../command/watched-build';
-import type { LauncherHost } from '../launcher';
+import type { LauncherServices } from '../launcher';
 import { TOOLKIT_MESSAGE } from './build/transcript';
-import type { Preprocessing, StepEvent } from './host';
 import { readJob } from './job';
+import type { Preprocessing, StepEvent } from './services';
 import { ditaSourceMap } from './source-map';
 
 const MAP = /\.(ditamap|bookmap)$/i;
@@ -29,7 +29,7 @@ export class StepPolicy implements Policy {
 
   constructor(
     private readonly config: LaunchConfig,
-    private readonly host: LauncherHost,
+    private readonly host: LauncherServices,
   ) {}
 
   async wants(held: Held, interest: Interest): Promise<Verdict> {
@@ -62,10 +62,15 @@ export class StepPolicy implements Policy {
     const events = held.messages
       .filter(({ message }) => this.showsMessage(message))
       .map(
-        (message): StepEvent => ({ kind: 'message', text: message.message, place: problemOf(message).place, topics }),
+        (message): StepEvent => ({
+          kind: 'message',
+          text: message.message,
+          place: problemInBuild(message).place,
+          topics,
+        }),
       );
     if (held.outcome === 'failed' && held.failure) {
-      const { code, message, place } = problemOf(held.failure);
+      const { code, message, place } = problemInBuild(held.failure);
       events.push({ kind: 'error', text: new Problem(message, { code }).describe(), place, topics });
     }
     this.events.push(...events);
@@ -92,7 +97,7 @@ export class StepPolicy implements Policy {
   }
 
   private markedModules(): string[] {
-    return this.host.stopRequests().breakpoints.flatMap(({ file }) => (file && STYLESHEET.test(file) ? file : []));
+    return this.host.stopRequests().breakpoints.flatMap(({ file }) => (file && STYLESHEET_FILE.test(file) ? file : []));
   }
 
   private concerns(topics: string[]): boolean {

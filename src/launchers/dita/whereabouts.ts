@@ -2,7 +2,7 @@ import type { Element } from 'slimdom';
 import { displayPath, displayPlace, type Place } from '../../problem';
 import { absoluteUri, fileKey, fileToUri, type XmlLoader } from '../../xml';
 import { authorElement, authorPlace } from './author-place';
-import type { Job } from './job';
+import type { DitaJob } from './job';
 import { type StampedTag, stampedTags } from './stamped-tags';
 import { toPath } from './toolkit-files';
 
@@ -17,7 +17,7 @@ export class Whereabouts {
   private readonly keys = new Map<string, string>();
 
   constructor(
-    private readonly job: Job,
+    private readonly job: DitaJob,
     /** The preprocessed file that the run transforms. */
     private readonly page: string,
     private readonly cwd: string,

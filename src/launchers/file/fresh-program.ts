@@ -5,7 +5,7 @@ import type { Division } from '../../partial/division';
 import { divide, isDivisible } from '../../partial/division';
 import { PartialCompile } from '../../partial/partial-compile';
 import { readUsageProfile } from '../../partial/usage-profile';
-import type { Build } from '../../program/build';
+import type { StylesheetDraft } from '../../program/stylesheet-draft';
 import { standardAttribute } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
 import { watchFiles } from '../../xml';
@@ -70,7 +70,7 @@ async function buildFrom(read: Stylesheet, loader: ProgramLoader): Promise<Built
 }
 
 interface Built {
-  build: Build;
+  build: StylesheetDraft;
   division?: Division;
   hostModule?: HostModule;
 }

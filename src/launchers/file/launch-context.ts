@@ -7,7 +7,7 @@ import { type Conventions, type FileStates, watchFiles, XmlLoader, type XmlLog }
 import { Documents } from '../../xml/documents';
 import { warningOnce } from '../../xml/log';
 import type { EngineChoice } from '../engines';
-import type { LauncherHost } from '../launcher';
+import type { LauncherServices } from '../launcher';
 import { asksForXInclude } from './saxon-config';
 
 /** A warning or trace line from reading a stylesheet. It is kept so that a launch from the cache can repeat it. */
@@ -34,7 +34,7 @@ export class LaunchContext {
 
   private constructor(
     readonly config: LaunchConfig,
-    readonly host: LauncherHost,
+    readonly host: LauncherServices,
     private readonly copy?: CopySource,
   ) {
     this.xmlLog = warningOnce(host);
@@ -44,7 +44,7 @@ export class LaunchContext {
   static async open(
     config: LaunchConfig,
     choice: EngineChoice,
-    host: LauncherHost,
+    host: LauncherServices,
     copy?: CopySource,
   ): Promise<LaunchContext> {
     const context = new LaunchContext(config, host, copy);

@@ -7,7 +7,7 @@ import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
 import { fileToUri, type XmlLoader } from '../../xml';
 import type { EngineChoice } from '../engines';
-import type { LauncherHost } from '../launcher';
+import type { LauncherServices } from '../launcher';
 import { freshProgram } from './fresh-program';
 import { readInputs } from './inputs';
 import { LaunchContext } from './launch-context';
@@ -37,10 +37,10 @@ export interface FileOptions {
 /** Loads and compiles the launch's stylesheet, and sets up its run. Throws a `Problem`. */
 export async function prepareFile(
   config: LaunchConfig,
-  host: LauncherHost,
+  host: LauncherServices,
   options: FileOptions,
 ): Promise<Transformation> {
-  const loaderOn = async (choice: EngineChoice, own: LauncherHost): Promise<ProgramLoader> => {
+  const loaderOn = async (choice: EngineChoice, own: LauncherServices): Promise<ProgramLoader> => {
     const context = await LaunchContext.open(config, choice, own);
     const packages = [
       ...[...new Set(config.packages)].map((file) => ({ uri: fileToUri(file) })),

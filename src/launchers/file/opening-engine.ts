@@ -4,7 +4,7 @@ import { Problem, unlessProblem } from '../../problem';
 import { baseUriAt, elementsIn, xsltName } from '../../stylesheet/dom';
 import { fileToUri, XmlLoader } from '../../xml';
 import { chooseEngine, type EngineChoice, isEngineOpen, LONG_COMPILE_ELEMENTS, needsJava } from '../engines';
-import type { LauncherHost } from '../launcher';
+import type { LauncherServices } from '../launcher';
 
 /** SaxonJS loads and transforms a source of this size some seconds more slowly than Java does. */
 const LARGE_SOURCE_BYTES = 10 * 2 ** 20;
@@ -13,7 +13,11 @@ const LARGE_SOURCE_BYTES = 10 * 2 ** 20;
 const SAXONJS_NAMESPACES = ['http://saxonica.com/ns/interactiveXSLT', 'http://saxonica.com/ns/globalJS'];
 
 /** The engine on which a launch opens. Where Java is our choice, SaxonJS is its fallback. Throws a `Problem`. */
-export function openingEngine(config: LaunchConfig, toolkit: string[] | undefined, host: LauncherHost): EngineChoice {
+export function openingEngine(
+  config: LaunchConfig,
+  toolkit: string[] | undefined,
+  host: LauncherServices,
+): EngineChoice {
   const usual = chooseEngine(config, toolkit);
   const choice = config.engine === 'fastest' && usual.name === 'saxonjs' ? fastestFor(config) : usual;
   if (choice.name !== 'saxon-java' || !isEngineOpen(config) || needsJava(config)) return choice;

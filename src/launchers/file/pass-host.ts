@@ -2,14 +2,14 @@ import { Problem } from '../../problem';
 import type { EngineWarnings } from '../../program/engine-warnings';
 import type { PassSource } from '../../program/pass-source';
 import { passSourceOf } from '../../program/pass-source';
-import type { CompiledProgram, PassHost } from '../../program/passes';
+import type { CompiledProgram, PassLoader } from '../../program/passes';
 import { freshProgram } from './fresh-program';
 import type { LaunchContext } from './launch-context';
 import { ProgramLoader } from './program-loader';
 import { recallProgram } from './recalled-program';
 
 /** Loads the passes of a launch in the way that its main stylesheet is loaded. */
-export function passHostFor(context: LaunchContext, warnings: EngineWarnings): PassHost {
+export function passHostFor(context: LaunchContext, warnings: EngineWarnings): PassLoader {
   const { documents, config, host } = context;
   return {
     locate: async (request) => passSourceOf(request, documents.loader, config.cwd),

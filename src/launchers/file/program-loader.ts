@@ -3,7 +3,7 @@ import { type Dialect, newDialect } from '../../dialects';
 import type { DialectChoice } from '../../dialects/choice';
 import { commonExtensions } from '../../dialects/extensions';
 import type { Executable, HostModule, Resources, RunSetup } from '../../engine/engine';
-import type { PartialHost } from '../../partial/partial-compile';
+import type { PartialCompileOptions } from '../../partial/partial-compile';
 import { displayPath } from '../../problem';
 import { Compiler } from '../../program/compiler';
 import type { EngineWarnings } from '../../program/engine-warnings';
@@ -123,7 +123,7 @@ export class ProgramLoader {
     });
   }
 
-  get partialHost(): PartialHost {
+  get partialHost(): PartialCompileOptions {
     const { host, config } = this.context;
     const quietResources = (): Resources => this.context.quietResources();
     return {

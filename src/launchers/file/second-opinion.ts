@@ -2,7 +2,7 @@ import { Problem } from '../../problem';
 import { StaticError } from '../../program/compiler';
 import { codeOf, xpathIn } from '../../stylesheet/expressions';
 import { type EngineChoice, isEngineOpen } from '../engines';
-import type { LauncherHost } from '../launcher';
+import type { LauncherServices } from '../launcher';
 import type { ProgramLoader } from './program-loader';
 
 /** The errors for a name that is not declared, and for misplaced markup. SaxonJS is right about those that it places. */
@@ -25,7 +25,7 @@ const TRUSTED = [
 export async function retryOnJava<Prepared>(
   error: unknown,
   loader: ProgramLoader,
-  prepare: (choice: EngineChoice, host: LauncherHost) => Promise<Prepared>,
+  prepare: (choice: EngineChoice, host: LauncherServices) => Promise<Prepared>,
 ): Promise<Prepared> {
   const { config, choice, host } = loader.context;
   if (!isEngineOpen(config) || choice.name !== 'saxonjs' || !(await isDoubtful(error, loader))) throw error;

@@ -5,7 +5,7 @@ import type { StaticContext } from '../../xpath/static-context';
 import type { Evaluator } from './evaluator';
 import { type Finding, replaced } from './finding';
 import type { Part } from './parts';
-import { listOf, nearest } from './words';
+import { listInWords, nearest } from './words';
 
 type Step = Extract<Expression, { kind: 'step' }>;
 
@@ -40,7 +40,7 @@ export async function whyStepIsEmpty(part: Part, step: Step, source: string, eva
   const whatIsThere = async (): Promise<Finding> => {
     const from = await evaluator.firstItem({ text: '.', clauses }, false);
     const others = (await evaluator.rounds(clauses)) - 1;
-    const list = listOf([...new Set(there.map((name) => sign + localNameOf(name)))]);
+    const list = listInWords([...new Set(there.map((name) => sign + localNameOf(name)))]);
     if (part.label.startsWith('//')) {
       return { reason: `There is no ${part.own.text} below ${from}${list && `, but only ${list}`}.` };
     }

@@ -7,13 +7,13 @@ import type { QuestionContext } from '../question';
 import { type Clause, type Lifted, liftedText } from './parts';
 
 /** What XPath gives: its number of items and the first few, or else its error. */
-export type Outcome =
+export type Evaluation =
   { count: number; first: Description[]; error?: undefined } | { count?: undefined; error: Problem };
 
 /** Evaluates the parts of an expression at a stop, each once. */
 export class Evaluator {
   private readonly references = new Map<string, Promise<ValueReference>>();
-  private readonly outcomes = new Map<string, Promise<Outcome>>();
+  private readonly outcomes = new Map<string, Promise<Evaluation>>();
 
   /** With `isUnasked`, nothing runs that could even shift a generated id. Extension functions and passes never run. */
   constructor(
@@ -22,7 +22,7 @@ export class Evaluator {
   ) {}
 
   /** Throws a `Problem` for what is not an error of the expression, such as a value that is not available. */
-  outcome(lifted: Lifted): Promise<Outcome> {
+  outcome(lifted: Lifted): Promise<Evaluation> {
     const text = liftedText(lifted);
     const outcome = this.outcomes.get(text) ?? this.describe(lifted);
     this.outcomes.set(text, outcome);
@@ -72,7 +72,7 @@ export class Evaluator {
     return withValue ? `${innerSummary(item)} at ${where}` : where;
   }
 
-  private async describe(lifted: Lifted): Promise<Outcome> {
+  private async describe(lifted: Lifted): Promise<Evaluation> {
     try {
       const value = await this.context.frame.pause.describe(await this.reference(lifted), 60, this.context.signal);
       if (value.kind !== 'sequence') return { count: 1, first: [value] };

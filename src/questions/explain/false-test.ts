@@ -2,7 +2,7 @@ import { stringLiteral } from '../../xpath/ast';
 import type { Evaluator } from './evaluator';
 import { type Finding, replaced } from './finding';
 import { isLiteral, lastOf, type Part } from './parts';
-import { brief, listOf, nearest } from './words';
+import { brief, listInWords, nearest } from './words';
 
 const isEquality = ({ node }: Part): boolean => node.kind === 'binary' && ['=', 'eq'].includes(node.operator);
 const normalized = (text: string): string => text.replace(/[ \t\n\r]+/g, ' ').replace(/^ | $/g, '');
@@ -21,7 +21,7 @@ export async function valuesSeen(test: Part, source: string, evaluator: Evaluato
     const shown = values.map((value) =>
       isBare ? value : JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value),
     );
-    if (values.length > 0) sides.push(`${brief(operand.value.text)} is ${listOf(shown)}`);
+    if (values.length > 0) sides.push(`${brief(operand.value.text)} is ${listInWords(shown)}`);
     const other = operands[1 - at];
     if (isEquality(test) && other) miss ??= nearMiss(test.node.children[at] as Part['node'], other, values, source);
   }

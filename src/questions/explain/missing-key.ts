@@ -5,7 +5,7 @@ import { Token } from '../../xpath/scanner';
 import type { Evaluator } from './evaluator';
 import { type Finding, replaced } from './finding';
 import type { Part } from './parts';
-import { brief, listOf, nearest } from './words';
+import { brief, listInWords, nearest } from './words';
 
 const MAP = `${FN}/map`;
 const NCNAME = new RegExp(`^${Token.ncName.source}$`);
@@ -43,7 +43,7 @@ export async function whyLookupIsEmpty(part: Part, source: string, evaluator: Ev
   );
   const asked = await evaluator.outcome({ text: `Q{${FN}}data((${key}))`, clauses });
   const shown = asked.error || !asked.first[0] ? brief(written) : innerSummary(asked.first[0]);
-  const list = listOf(present.map((each) => (numbers.has(each) ? each : JSON.stringify(each))));
+  const list = listInWords(present.map((each) => (numbers.has(each) ? each : JSON.stringify(each))));
   const reason = `The map has no key ${shown}. ${present.length > 0 ? `Its keys are ${list}` : 'It is empty'}.`;
   const withKey = (xpath: string): string => replaced(source, lookup.key, lookup.key.isBare ? `(${xpath})` : xpath);
   if (present.includes(wanted)) {

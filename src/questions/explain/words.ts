@@ -8,7 +8,7 @@ export function brief(text: string, length = 60): string {
   return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : characters.join('');
 }
 
-export function listOf(members: string[]): string {
+export function listInWords(members: string[]): string {
   const more = members.length > LISTED ? ', …' : '';
   return members.slice(0, LISTED).join(', ') + more;
 }

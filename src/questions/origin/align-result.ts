@@ -1,7 +1,7 @@
 import { isRawMark } from '../../engine/encode-result';
 import { attributeNamed } from './align-value';
 import { referenceAt, unescaped } from './references';
-import { localName, type Piece, type Spot, type Token, textOf, wholly } from './tokens';
+import { localName, type Piece, type Spot, textOfTokens, type WriteToken, wholly } from './tokens';
 
 /** A stretch of a serialized result, with the spot that wrote it. What the serializer adds lies in no span. */
 export interface Span {
@@ -27,7 +27,7 @@ const ADDED = /[ \t\r\n]|<!\[CDATA\[|\]\]>/y;
 const CONTENT_TYPE = /<meta\s+(?:http-equiv="Content-Type"\s+content="[^"]*"|charset="[^"]*")\s*\/?>(?:<\/meta>)?/iy;
 
 /** Finds each token in a serialized result. Returns undefined unless the tokens account for the whole result. */
-export function alignResult(result: string, tokens: Token[], replacements: Replacements): Span[] | undefined {
+export function alignResult(result: string, tokens: WriteToken[], replacements: Replacements): Span[] | undefined {
   const texts = tokens.filter(({ kind }) => kind === 'text');
   return new Reader(result, replacements, true).read(tokens) ?? new Reader(result, replacements, false).read(texts);
 }
@@ -48,7 +48,7 @@ class Reader {
     private readonly hasMarkup: boolean,
   ) {}
 
-  read(tokens: Token[]): Span[] | undefined {
+  read(tokens: WriteToken[]): Span[] | undefined {
     for (const [index, token] of tokens.entries()) {
       if (token.kind === 'text' && !this.text(token.pieces, () => this.skipAdded())) return undefined;
       if (token.kind === 'remark' && !isRawMark(token.name) && !this.remark(token)) return undefined;
@@ -98,7 +98,7 @@ class Reader {
     return result.startsWith(character, at) ? character : mapped;
   }
 
-  private remark(token: Token): boolean {
+  private remark(token: WriteToken): boolean {
     for (;;) {
       const [whole] = (!this.sees(PROLOGUE) && (this.sees(HTML_INSTRUCTION) ?? this.sees(REMARK))) || [];
       if (whole) {
@@ -113,10 +113,10 @@ class Reader {
     }
   }
 
-  private element(token: Token, attributes: Token[]): boolean {
+  private element(token: WriteToken, attributes: WriteToken[]): boolean {
     const isContentType = localName(token.name ?? '') === 'meta' && attributes.some(declaresContentType);
     const isOwn = (tag: string): boolean =>
-      isContentType && attributes.every(({ pieces }) => tag.includes(textOf(pieces)));
+      isContentType && attributes.every(({ pieces }) => tag.includes(textOfTokens(pieces)));
     for (;;) {
       // The HTML output methods write their own content-type `meta`, and leave out the stylesheet's.
       if (isContentType && this.hasSkippedContentType && !this.comesNext(CONTENT_TYPE)) return true;
@@ -159,7 +159,7 @@ class Reader {
    * Aligns the value of an attribute or remark. If the serializer changed it, as it does a URI, the whole value is
    * credited to the instruction that made the node.
    */
-  private value({ pieces, maker }: Token, end: number): void {
+  private value({ pieces, maker }: WriteToken, end: number): void {
     const { at, spans } = this;
     const count = spans.length;
     if (this.text(pieces, () => false) && this.at === end) return;
@@ -210,14 +210,14 @@ class Reader {
   }
 }
 
-function declaresContentType({ name, pieces }: Token): boolean {
+function declaresContentType({ name, pieces }: WriteToken): boolean {
   return name === 'charset' || (name === 'http-equiv' && pieces[0]?.text.toLowerCase() === 'content-type');
 }
 
-function attributesOf(tokens: Token[], element: number): Token[] {
-  const attributes: Token[] = [];
+function attributesOf(tokens: WriteToken[], element: number): WriteToken[] {
+  const attributes: WriteToken[] = [];
   for (let index = element + 1; index < tokens.length && tokens[index]?.kind !== 'element'; index++) {
-    if (tokens[index]?.kind === 'attribute') attributes.push(tokens[index] as Token);
+    if (tokens[index]?.kind === 'attribute') attributes.push(tokens[index] as WriteToken);
   }
   return attributes;
 }

@@ -1,23 +1,28 @@
-import { type Entry, localName, type Piece, type Spot, type Token, textOf, wholly } from './tokens';
+import { localName, type Piece, type Spot, textOfTokens, type WriteToken, type WrittenItem, wholly } from './tokens';
 
 const isSpace = (character: string | undefined): boolean => character !== undefined && ' \t\r\n'.includes(character);
-const isText = ([kind]: Entry): boolean => kind === 'text' || kind === 'atomic';
+const isText = ([kind]: WrittenItem): boolean => kind === 'text' || kind === 'atomic';
 
 /**
  * Takes a spot in entry `index` of a value, such as a variable's, and finds it among the tokens that the value's
  * content wrote. A spot whose piece has no text stands for the node itself. Returns undefined if the entries and the
  * tokens disagree.
  */
-export function spotInContent(entries: Entry[], index: number, spot: Spot, written: Token[]): Spot | undefined {
-  const entry = entries[index] as Entry;
+export function spotInContent(
+  entries: WrittenItem[],
+  index: number,
+  spot: Spot,
+  written: WriteToken[],
+): Spot | undefined {
+  const entry = entries[index] as WrittenItem;
   const [kind, name, text] = entry;
   const before = entries.slice(0, index);
   if (isText(entry)) {
-    const textIn = (some: Entry[]): string => some.flatMap((each) => (isText(each) ? each[2] : [])).join('');
+    const textIn = (some: WrittenItem[]): string => some.flatMap((each) => (isText(each) ? each[2] : [])).join('');
     const pieces = written.flatMap((token) => (token.kind === 'text' ? token.pieces : []));
     return spotInText(textIn(entries), textIn(before).length + spot.offset, spot.length, pieces);
   }
-  const count = (some: Entry[], wanted: string): number => some.filter(([each]) => each === wanted).length;
+  const count = (some: WrittenItem[], wanted: string): number => some.filter(([each]) => each === wanted).length;
   const counted = kind === 'attribute' ? 'element' : kind;
   const fellows = written.filter((token) => token.kind === counted);
   if (fellows.length !== count(entries, counted)) return undefined;
@@ -29,7 +34,7 @@ export function spotInContent(entries: Entry[], index: number, spot: Spot, writt
   return (spot.piece.text !== '' && spotInText(text, spot.offset, spot.length, token.pieces)) || wholly(token.maker);
 }
 
-function attributesAfter(tokens: Token[], element: Token | undefined): Token[] {
+function attributesAfter(tokens: WriteToken[], element: WriteToken | undefined): WriteToken[] {
   const rest = tokens.slice(element ? tokens.indexOf(element) + 1 : 0);
   const end = rest.findIndex(({ kind }) => kind === 'element');
   return (end < 0 ? rest : rest.slice(0, end)).filter(({ kind }) => kind === 'attribute');
@@ -39,10 +44,10 @@ function attributesAfter(tokens: Token[], element: Token | undefined): Token[] {
  * Finds the token that wrote an attribute. Of two with one name, the later counts. A token with a computed name is
  * recognized by its value alone.
  */
-export function attributeNamed(attributes: Token[], name: string, value: string): Token | undefined {
-  const alike = attributes.filter(({ pieces }) => textOf(pieces) === value);
+export function attributeNamed(attributes: WriteToken[], name: string, value: string): WriteToken | undefined {
+  const alike = attributes.filter(({ pieces }) => textOfTokens(pieces) === value);
   const unnamed = alike.filter((each) => each.name === undefined);
-  const isNamed = (each: Token): boolean => each.name !== undefined && localName(each.name) === localName(name);
+  const isNamed = (each: WriteToken): boolean => each.name !== undefined && localName(each.name) === localName(name);
   return alike.findLast(isNamed) ?? (unnamed.length === 1 ? unnamed[0] : undefined) ?? attributes.findLast(isNamed);
 }
 

@@ -4,7 +4,7 @@ import { modeName } from '../../instrument/calls';
 import { HOLDS_A_VALUE, LEADING_PARTS, runsItsFallback } from '../../instrument/instructions';
 import { isTagged, probeIn } from '../../instrument/tagged';
 import type { Place } from '../../problem';
-import type { Build } from '../../program/build';
+import type { StylesheetDraft } from '../../program/stylesheet-draft';
 import { createXslt, elementsIn, hasContent, isStatic, versionAt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import {
   asWritten,
@@ -28,7 +28,7 @@ import {
   OPAQUE,
   WRITES_ITS_SELECT,
 } from './roles';
-import type { Joining, Role, Tap } from './taps';
+import type { Joining, Tap, TapRole } from './taps';
 
 /** Where an instruction stands: the nearest probe before it, and that probe's layer, which is in scope there. */
 interface Where {
@@ -56,7 +56,7 @@ export class Marker {
 
   /** The marker adds to `taps`, a list that all programs of a side run share. */
   constructor(
-    private readonly build: Build,
+    private readonly build: StylesheetDraft,
     private readonly literalTexts: { has(element: Element): boolean },
     private readonly taps: Tap[],
   ) {
@@ -256,7 +256,7 @@ export class Marker {
     }
   }
 
-  private select(element: Element, where: Where, role: Role): void {
+  private select(element: Element, where: Where, role: TapRole): void {
     const tap = this.add(element, where, role, asWritten(element, 'select') ?? undefined);
     element.setAttribute('select', noted(tap, where.layer, element.getAttribute('select') ?? ''));
   }
@@ -294,7 +294,7 @@ export class Marker {
     element.before(createXslt(element.parentElement as Element, 'sequence', { select }));
   }
 
-  private add(element: Element, { probe }: Where, role: Role, xpath?: string): number {
+  private add(element: Element, { probe }: Where, role: TapRole, xpath?: string): number {
     const written = this.writtenAround(element);
     const name = xsltName(written);
     const label = this.literalTexts.has(written) ? 'text' : name ? `xsl:${name}` : `<${written.nodeName}>`;

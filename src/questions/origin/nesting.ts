@@ -1,15 +1,15 @@
-import type { Entry, Token } from './tokens';
+import type { WriteToken, WrittenItem } from './tokens';
 import type { Write } from './write-log';
 
 /** The end of an element, which has been written once the run is past this event. */
 export interface End {
   kind: 'end';
-  of: Token;
+  of: WriteToken;
   event: number;
 }
 
 export interface NestingSource {
-  entriesOf(write: Write): Entry[];
+  entriesOf(write: Write): WrittenItem[];
   /** Whether a write copies its nodes with their content. */
   isDeep(write: Write): boolean;
 }
@@ -17,14 +17,14 @@ export interface NestingSource {
 /** An instruction or built-in rule whose content is being written. It has no token if it has copied no element. */
 interface Open {
   write: Write;
-  token?: Token;
+  token?: WriteToken;
   /** For a copy, the number of its original's ancestors. */
   level: number;
 }
 
 /** Puts the ends of the elements among the `tokens` that these writes gave. Those that a failure has left open get none. */
-export function withEnds(writes: Write[], tokens: Token[], source: NestingSource): (Token | End)[] {
-  const nested: (Token | End)[] = [];
+export function withEnds(writes: Write[], tokens: WriteToken[], source: NestingSource): (WriteToken | End)[] {
+  const nested: (WriteToken | End)[] = [];
   const open: Open[] = [];
   let next = 0;
   for (const write of writes) {
@@ -43,8 +43,8 @@ export function withEnds(writes: Write[], tokens: Token[], source: NestingSource
     if (applied) closeWhile((each) => each.write.applied?.by === applied.by && each.level + 1 !== level);
     if (tap.role === 'apply') closeWhile((each) => each.write.applied?.by === write.start);
 
-    const own: Token[] = [];
-    while (tokens[next]?.maker.write === write) own.push(tokens[next++] as Token);
+    const own: WriteToken[] = [];
+    while (tokens[next]?.maker.write === write) own.push(tokens[next++] as WriteToken);
     const isDeep = source.isDeep(write);
     for (const token of own) {
       const [, , , isItem = true, depth = 0] = entries[token.maker.entry ?? -1] ?? [];

@@ -3,7 +3,7 @@ import { HOLDS_A_VALUE, isPart } from '../../instrument/instructions';
 import { isTagged } from '../../instrument/tagged';
 import { versionAt, xsltName } from '../../stylesheet/dom';
 import { XMLNS, XSLT } from '../../xpath/names';
-import type { Joining, Role } from './taps';
+import type { Joining, TapRole } from './taps';
 
 const set = (names: string): Set<string> => new Set(names.split(' '));
 
@@ -50,7 +50,7 @@ export function joiningOf(element: Element): Joining | undefined {
 }
 
 /** The role of `xsl:element` or a literal result element, with those of its attributes that hold no expression. */
-export function elementRole(element: Element): Role {
+export function elementRole(element: Element): TapRole {
   if (xsltName(element)) return { role: 'element', name: fixedName(element), attributes: [] };
   const attributes = element.attributes
     .filter(({ namespaceURI, value }) => ![XSLT, XMLNS].includes(namespaceURI ?? '') && fixed(value) !== undefined)

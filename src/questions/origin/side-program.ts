@@ -3,7 +3,7 @@ import { DETACHED_STRAND, MAIN_STRAND } from '../../engine/runtime/depth';
 import { dbg, HOST, noCaller } from '../../engine/runtime/vocabulary';
 import type { Probe, ProbeTable } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
-import type { Build } from '../../program/build';
+import type { StylesheetDraft } from '../../program/stylesheet-draft';
 import { createXslt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
 import { mainModules } from '../../stylesheet/packages';
@@ -78,7 +78,7 @@ export async function buildSideProgram(real: Transformation, idle: Set<string>):
 }
 
 /** Adds taps to the user's code, and the rule that notes the work of the built-in rules. */
-function addRuntime(build: Build, marker: Marker): void {
+function addRuntime(build: StylesheetDraft, marker: Marker): void {
   const library = (name: string): string => build.addLibrary('engine', 'runtime', 'origin', name);
   const mains = mainModules(build.stylesheet);
   // These taps come first so that none with content has the number 0, which cannot be negated.
@@ -106,7 +106,7 @@ function addBuiltInRule(root: Element, packageNumber: number, { declarations, pa
 }
 
 /** Declares `dbg:noting`; see origin.xsl. Where it `canCut`, it also starts the visits of a run that would fail. */
-function addNoting(build: Build, root: Element, canCut: boolean): void {
+function addNoting(build: StylesheetDraft, root: Element, canCut: boolean): void {
   const { notation } = build;
   const noting = root.appendChild(createXslt(root, 'function', { name: dbg('noting') }));
   noting.append(
@@ -118,13 +118,13 @@ function addNoting(build: Build, root: Element, canCut: boolean): void {
   if (canCut) noting.appendChild(createXslt(root, 'if', { test })).append(visits(build, root));
 }
 
-function visits({ notation }: Build, root: Element): Element {
+function visits({ notation }: StylesheetDraft, root: Element): Element {
   const call = createXslt(root, 'call-template', { name: dbg('visits') });
   call.append(createXslt(root, 'with-param', { name: 'first', select: notation.frame(noCaller(MAIN_STRAND), []) }));
   return call;
 }
 
-function addSite({ stylesheet, table }: Build, element: string): number {
+function addSite({ stylesheet, table }: StylesheetDraft, element: string): number {
   const place = stylesheet.places.get(stylesheet.modules[0].root) as ElementPlace;
   const probe: Probe = {
     kind: 'site',
@@ -141,7 +141,11 @@ function addSite({ stylesheet, table }: Build, element: string): number {
 }
 
 /** Adds the template that starts the run, and afterwards keeps it paused. */
-function addStart(build: Build, call: Element, { params, match }: { params: Element[]; match: string }): void {
+function addStart(
+  build: StylesheetDraft,
+  call: Element,
+  { params, match }: { params: Element[]; match: string },
+): void {
   const { notation, stylesheet } = build;
   const { root } = stylesheet.modules[0];
   const pause = createXslt(root, 'function', { name: dbg('pause') });

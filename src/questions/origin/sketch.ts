@@ -1,19 +1,19 @@
 import { withRawText } from '../../engine/encode-result';
 import type { Place } from '../../problem';
 import type { End } from './nesting';
-import { type Token, textOf } from './tokens';
+import { textOfTokens, type WriteToken } from './tokens';
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const escaped = (text: string, special: RegExp): string => text.replace(special, (each) => ESCAPES[each] as string);
 
 /** Gives the names that the taps of the role `name` have noted, each once, by the place of their instruction. */
-export function computedNames(tokens: (Token | End)[]): (place: Place) => string | undefined {
+export function computedNames(tokens: (WriteToken | End)[]): (place: Place) => string | undefined {
   const names = new Map<Place, string[]>();
   for (const token of tokens.toReversed()) {
     if (token.kind !== 'name') continue;
     const { place } = token.maker.write.tap;
     if (!names.has(place)) names.set(place, []);
-    names.get(place)?.push(textOf(token.pieces).trim());
+    names.get(place)?.push(textOfTokens(token.pieces).trim());
   }
   return (place) => names.get(place)?.pop();
 }
@@ -22,9 +22,9 @@ export function computedNames(tokens: (Token | End)[]): (place: Place) => string
  * Serializes what a failing run has written, of which the engine gives nothing. It is plain XML or text, without
  * namespace declarations or anything else that a serializer adds.
  */
-export function sketch(tokens: (Token | End)[], isText: boolean): string {
+export function sketch(tokens: (WriteToken | End)[], isText: boolean): string {
   const computed = computedNames(tokens);
-  const names = new Map<Token, string>();
+  const names = new Map<WriteToken, string>();
   const attributes = new Map<string, string>();
   let text = '';
   let isInTag = false;
@@ -40,7 +40,7 @@ export function sketch(tokens: (Token | End)[], isText: boolean): string {
       else text += `</${names.get(token.of)}>`;
       continue;
     }
-    const value = textOf(token.pieces);
+    const value = textOfTokens(token.pieces);
     const name = token.name ?? computed(token.maker.write.tap.place) ?? '…';
     if (token.kind === 'attribute') attributes.set(name, value);
     if (token.kind === 'attribute' || (token.kind === 'text' && value === '')) continue;

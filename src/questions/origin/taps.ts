@@ -21,7 +21,7 @@ export interface Joining {
 }
 
 /** What an event at a tap means. */
-export type Role =
+export type TapRole =
   /** The built-in rules of one program, in a run that started in `initialMode`. */
   | { role: 'built-in'; initialMode: string; modes: PackageScope['modes'] }
   /** A call of `fn:transform`. Its items are the pass's principal result, which the events before it have made. */
@@ -46,7 +46,7 @@ export type Role =
  * A spot in the side program that notes an event whenever it is passed. A tap with content also notes an event before
  * that, under its number negated, so that the events of the content lie between the two.
  */
-export type Tap = Role & {
+export type Tap = TapRole & {
   /** What the user is told wrote the text, such as `xsl:value-of`, `<p>` or `text`. */
   label: string;
   place: Place;

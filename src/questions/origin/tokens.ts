@@ -2,7 +2,7 @@ import type { Joining, TokenKind } from './taps';
 import type { Write } from './write-log';
 
 /** An item, or an attribute or descendant of one, as `entries.xpath` reports it. */
-export type Entry = [
+export type WrittenItem = [
   kind: TokenKind | 'atomic' | 'namespace' | 'other',
   name: string,
   text: string,
@@ -18,7 +18,7 @@ export interface Piece {
 }
 
 /** A start tag, attribute, text or remark. Output is a flat list of tokens, as end tags need no writer of their own. */
-export interface Token {
+export interface WriteToken {
   kind: TokenKind;
   /** The name with its prefix, where it is known. */
   name?: string;
@@ -36,10 +36,15 @@ export interface Spot {
 
 export const wholly = (piece: Piece): Spot => ({ piece, offset: 0, length: Number.POSITIVE_INFINITY });
 export const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
-export const textOf = (pieces: Piece[]): string => pieces.map(({ text }) => text).join('');
+export const textOfTokens = (pieces: Piece[]): string => pieces.map(({ text }) => text).join('');
 
 /** Appends the tokens that a write puts out. For a built-in rule, `onNoMatch` is its mode's `on-no-match`. */
-export function addTokens(tokens: Token[], write: Write, entries: Entry[], onNoMatch = 'text-only-copy'): void {
+export function addTokens(
+  tokens: WriteToken[],
+  write: Write,
+  entries: WrittenItem[],
+  onNoMatch = 'text-only-copy',
+): void {
   const { tap } = write;
   const maker = { write, text: '' };
   if (tap.role === 'text') tokens.push({ kind: 'text', maker, pieces: [{ write, text: tap.text }] });
@@ -64,7 +69,7 @@ export function addTokens(tokens: Token[], write: Write, entries: Entry[], onNoM
   }
 }
 
-function addNodes(tokens: Token[], write: Write, entries: Entry[]): void {
+function addNodes(tokens: WriteToken[], write: Write, entries: WrittenItem[]): void {
   for (const [entry, [kind, name, text]] of entries.entries()) {
     if (kind === 'other' || kind === 'namespace') continue;
     const space = kind === 'atomic' && entries[entry - 1]?.[0] === 'atomic' ? [{ write, text: ' ' }] : [];
@@ -79,11 +84,11 @@ function addNodes(tokens: Token[], write: Write, entries: Entry[]): void {
  */
 function joined(
   write: Write,
-  entries: Entry[],
+  entries: WrittenItem[],
   { separator = '', takesFirst, before = '', after = '' }: Joining,
 ): Piece[] {
   const pieces: Piece[] = [{ write, text: before }];
-  let previous: Entry[0] | undefined;
+  let previous: WrittenItem[0] | undefined;
   for (const [entry, [kind, , text, isItem]] of entries.entries()) {
     if (isItem && previous && takesFirst) break;
     if (isItem && (kind !== 'text' || text !== '')) {

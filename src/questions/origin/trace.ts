@@ -19,7 +19,7 @@ import type { Passed, Passings } from './passings';
 import type { SideProgram } from './side-program';
 import { StringSuppliers } from './strings';
 import { INITIAL_MODE } from './taps';
-import { addTokens, type Entry, type Spot, type Token } from './tokens';
+import { addTokens, type Spot, type WriteToken, type WrittenItem } from './tokens';
 import { type Write, WriteLog } from './write-log';
 
 /** The instruction that wrote one stretch of the result. */
@@ -60,8 +60,8 @@ const call = (name: string, ...args: (number | ValueReference)[]): ValueReferenc
 
 /** A side run that has written everything and stands still, so that its events can be asked about. */
 export class Trace {
-  private readonly entries = new Map<Write, Entry[]>();
-  private readonly tokens = new Map<Write[], Token[]>();
+  private readonly entries = new Map<Write, WrittenItem[]>();
+  private readonly tokens = new Map<Write[], WriteToken[]>();
 
   private constructor(
     readonly side: SideProgram,
@@ -104,7 +104,7 @@ export class Trace {
   }
 
   /** The tokens of some writes, with the ends of their elements. */
-  async nestedTokensOf(writes: Write[]): Promise<(Token | End)[]> {
+  async nestedTokensOf(writes: Write[]): Promise<(WriteToken | End)[]> {
     const source = {
       entriesOf: (write: Write) => this.entries.get(write) ?? [],
       isDeep: (write: Write) => this.isDeep(write),
@@ -112,11 +112,11 @@ export class Trace {
     return withEnds(writes, await this.tokensOf(writes), source);
   }
 
-  async tokensOf(writes: Write[]): Promise<Token[]> {
+  async tokensOf(writes: Write[]): Promise<WriteToken[]> {
     const known = this.tokens.get(writes);
     if (known) return known;
     await this.learnEntries(writes.filter(({ tap }) => !WITHOUT_ITEMS.includes(tap.role)));
-    const tokens: Token[] = [];
+    const tokens: WriteToken[] = [];
     for (const write of writes) addTokens(tokens, write, this.entries.get(write) ?? [], this.onNoMatch(write));
     this.tokens.set(writes, tokens);
     return tokens;
@@ -251,8 +251,8 @@ export class Trace {
       for (let first = 0; first < wanted.length; first += ENTRIES_AT_ONCE) {
         const batch = wanted.slice(first, first + ENTRIES_AT_ONCE);
         const valueRef = call('entries', depth, ...batch.map(({ event }) => event));
-        const answers = (await this.pause.ask('json', { valueRef })) as Entry[][];
-        for (const [index, write] of batch.entries()) this.entries.set(write, answers[index] as Entry[]);
+        const answers = (await this.pause.ask('json', { valueRef })) as WrittenItem[][];
+        for (const [index, write] of batch.entries()) this.entries.set(write, answers[index] as WrittenItem[]);
       }
     }
   }

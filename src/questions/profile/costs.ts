@@ -1,7 +1,7 @@
 import type { Declaration } from '../../instrument/probe-table';
 import { declarationName } from '../../transformation/inspection/frame';
 import type { QuestionContext } from '../question';
-import { type CallNode, Recording } from './recording';
+import { type CallNode, CallProfile } from './call-profile';
 
 /** What one declaration has cost over all its calls. Times are in microseconds. */
 interface Cost {
@@ -16,7 +16,7 @@ const SHOWN = 20;
 /** Answers the console command `:profile` with a table of the costliest declarations so far. */
 export async function profile({ frame: { pause }, moment, log, signal }: QuestionContext): Promise<string> {
   if (!moment) return 'No instruction has run yet.';
-  const recording = await Recording.ofSideRun(pause.debuggee.transformation, signal, moment);
+  const recording = await CallProfile.ofSideRun(pause.debuggee.transformation, signal, moment);
   const costs = costsOf(recording).sort((a, b) => b.self - a.self);
   const row = (...cells: string[]): string =>
     cells.map((cell, index) => (index < 3 ? cell.padStart(9) : ` ${cell}`)).join(' ');
@@ -37,7 +37,7 @@ export async function profile({ frame: { pause }, moment, log, signal }: Questio
  * Sums up the call tree by declaration. The time of a recursive call counts only once towards the total. It uses a work
  * list, because the tree can be too deep to recurse over.
  */
-function costsOf({ nodes, root }: Recording): Cost[] {
+function costsOf({ nodes, root }: CallProfile): Cost[] {
   const totals = nodes.map(({ self }) => self);
   for (const { id, parent } of nodes.toReversed()) {
     if (parent) totals[parent.id] = (totals[parent.id] as number) + (totals[id] as number);

@@ -1,10 +1,10 @@
 import { generatedId } from '../../problem';
 import type { FoundProbe } from '../../program/programs';
 import { declarationName } from '../../transformation/inspection/frame';
-import type { Recording } from './recording';
+import type { CallProfile } from './call-profile';
 
 /** A recording as an lcov trace file. Templates and functions are its functions, and `xsl:choose` has its branches. */
-export function lcovOf({ programs, counts }: Recording): string {
+export function lcovOf({ programs, counts }: CallProfile): string {
   // A module that several programs use has probes in each, and those count together.
   const byFile = new Map<string, Map<string, Passed>>();
   for (const number of programs.select(({ probes }) => [...probes.keys()])) {

@@ -13,7 +13,7 @@ import { runtimeCode } from './runtime-client';
 import type { Scope } from './views';
 
 /** A line of a scope, before its value is fetched. */
-export interface Entry {
+export interface ScopeEntry {
   name: string;
   /** Absent where no expression at this place would give the value. */
   evaluateName?: string;
@@ -27,7 +27,7 @@ const NOT_APPLICABLE = ['XTDE3362', 'XTTE3360'];
 /** By frame and name. SaxonJS leaves an accumulator that fails half built, and then answers with an internal error. */
 const accumulatorFailures = new WeakMap<Pause, Map<string, Problem>>();
 
-export async function entriesOf(scope: Scope['name'], frame: StackFrame): Promise<Entry[]> {
+export async function scopeEntries(scope: Scope['name'], frame: StackFrame): Promise<ScopeEntry[]> {
   if (scope === 'Context') return contextEntries(frame);
   if (scope === 'Globals') return globalEntries(frame);
   const locals = frame.shownLocals();
@@ -38,7 +38,7 @@ export async function entriesOf(scope: Scope['name'], frame: StackFrame): Promis
   return [...all].map(([name, bound]) => variableEntry(bound, frame, declared.has(name)));
 }
 
-export function variableEntry(bound: Bound, frame: StackFrame, isVisible: boolean): Entry {
+export function variableEntry(bound: Bound, frame: StackFrame, isVisible: boolean): ScopeEntry {
   return {
     name: `$${bound.binding.label}`,
     evaluateName: isVisible ? `$${shortName(bound.binding.name, frame.context.namespaces)}` : undefined,
@@ -46,11 +46,11 @@ export function variableEntry(bound: Bound, frame: StackFrame, isVisible: boolea
   };
 }
 
-function globalEntries(frame: StackFrame): Entry[] {
+function globalEntries(frame: StackFrame): ScopeEntry[] {
   const { pause } = frame;
   const locals = frame.locals();
   return [...globalsAt(pause.table, frame.context).values()]
-    .map((index): Entry => {
+    .map((index): ScopeEntry => {
       const { name = '', label } = pause.table.declarations[pause.table.globals[index] as number] as Declaration;
       const evaluateName = locals.has(name) ? undefined : `$${shortName(name, frame.context.namespaces)}`;
       return { name: `$${label}`, evaluateName, value: async () => pause.debuggee.onDemand.global(index, frame) };
@@ -63,8 +63,8 @@ export async function pathOf(item: ValueReference, frame: Pick<StackFrame, 'paus
   return String((await frame.pause.ask('json', { valueRef })) ?? '');
 }
 
-async function contextEntries(frame: StackFrame): Promise<Entry[]> {
-  const entries: Entry[] = [];
+async function contextEntries(frame: StackFrame): Promise<ScopeEntry[]> {
+  const entries: ScopeEntry[] = [];
   const add = (
     name: string,
     evaluateName: string | undefined,
@@ -109,7 +109,7 @@ async function sizeOf(focus: FrameFocus, { pause }: StackFrame): Promise<ValueRe
   }
 }
 
-function accumulatorEntries(frame: StackFrame): Entry[] {
+function accumulatorEntries(frame: StackFrame): ScopeEntry[] {
   const { pause } = frame;
   const accumulators = pause.table.declarations.filter(
     (each) => each.kind === 'accumulator' && each.package === frame.declaration.package,
@@ -117,7 +117,7 @@ function accumulatorEntries(frame: StackFrame): Entry[] {
   const isAccumulating = accumulators.some(({ strand }) => strand === pause.strand);
   const names = new Set(accumulators.map(({ name = '' }) => shortName(name, frame.context.namespaces)));
   return [...names].flatMap((name) =>
-    ['before', 'after'].map((phase): Entry => {
+    ['before', 'after'].map((phase): ScopeEntry => {
       const call = `accumulator-${phase}(${stringLiteral(name)})`;
       const value = async (): Promise<ValueReference> => {
         if (isAccumulating) throw new Unavailable('not evaluated yet: accumulators are being computed');

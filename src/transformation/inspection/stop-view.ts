@@ -8,7 +8,7 @@ import { declarationName, type StackFrame } from './frame';
 import { memberNames } from './members';
 import type { NodePlaces } from './node-places';
 import type { Pause } from './pause';
-import { type Entry, entriesOf } from './scopes';
+import { type ScopeEntry, scopeEntries } from './scopes';
 import type { Frame, Page, Scope, Value, Variable } from './views';
 
 const LISTED_LENGTH = 1000;
@@ -97,7 +97,7 @@ export class StopView {
       return [...(await this.members(target, 0, PAGE)), ...blanksIn(target)].slice(start, end);
     }
     const variables: Variable[] = [];
-    for (const entry of (await entriesOf(target.name, target.frame)).slice(start, end)) {
+    for (const entry of (await scopeEntries(target.name, target.frame)).slice(start, end)) {
       variables.push(await this.show(entry, target.frame));
     }
     return variables;
@@ -115,7 +115,7 @@ export class StopView {
   }
 
   /** Shows an entry of a scope with its value, or with the reason why it has none. */
-  async show({ name, evaluateName, value }: Entry, frame: StackFrame): Promise<Variable> {
+  async show({ name, evaluateName, value }: ScopeEntry, frame: StackFrame): Promise<Variable> {
     let valueRef: ValueReference | string | undefined;
     try {
       valueRef = await value();

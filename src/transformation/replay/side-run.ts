@@ -1,8 +1,8 @@
 import { Problem } from '../../problem';
-import type { Build } from '../../program/build';
 import type { Compiler } from '../../program/compiler';
 import { highestStrand, probeFlagsOf } from '../../program/probe-flags';
 import { Programs } from '../../program/programs';
+import type { StylesheetDraft } from '../../program/stylesheet-draft';
 import type { Transformation } from '../transformation';
 import { Execution, type ExecutionSink } from './execution';
 
@@ -33,7 +33,7 @@ export async function withSideRun<Result>(
 /** The same transformation, with its main program and each of its passes built anew by `build`. */
 export async function rebuilt(
   transformation: Transformation,
-  build: (compiler: Compiler) => Promise<Build>,
+  build: (compiler: Compiler) => Promise<StylesheetDraft>,
 ): Promise<Transformation> {
   const { compiler } = transformation.programs.main;
   const main = await build(compiler);

@@ -5,7 +5,7 @@ import { type Hits, momentKey } from '../breakpoints/hits';
 import type { Debuggees } from '../inspection/debuggee';
 import { Diverged } from '../replay/execution';
 
-export interface Target {
+export interface PastTarget {
   fits(moment: Moment): boolean;
   /** Set if every moment that fits is within this depth, as `isWithin` has it. */
   maxDepth?: number;
@@ -20,7 +20,7 @@ export class History {
   ) {}
 
   /** Goes to the latest moment that fits, or else to the very first. The current one counts only with `inclusive`. */
-  async backTo({ fits, maxDepth }: Target, inclusive = false): Promise<{ moment: Moment; isFound: boolean }> {
+  async backTo({ fits, maxDepth }: PastTarget, inclusive = false): Promise<{ moment: Moment; isFound: boolean }> {
     const { execution } = this.debuggees;
     const latest = await execution.trail();
     let found = latest.slice(0, inclusive ? undefined : -1).findLast(fits);

@@ -2,7 +2,7 @@ import type { Steering } from '../../engine/engine';
 import { isWithin, MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
 import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
-import type { Target } from './history';
+import type { PastTarget } from './history';
 
 /** A step forward that is under way. */
 export class Step {
@@ -68,7 +68,7 @@ function callerStrandsOf(from: Pause): number[] {
 }
 
 /** The moments at which a step back can end: those that a step over could have come from. */
-export function stepBackTarget(from: Pause): Target {
+export function stepBackTarget(from: Pause): PastTarget {
   const { probe, declaration } = from.topFrame;
   const leavesFrame = probe.kind === 'entry' && declaration.kind === 'function';
   const maxDepth = from.depth - (leavesFrame ? 1 : 0);

@@ -5,7 +5,7 @@ import type { Log } from '../../program/log';
 import type { Programs } from '../../program/programs';
 import { momentKey } from '../breakpoints/hits';
 import { globalReference } from '../inspection/globals';
-import { entriesOf, variableEntry } from '../inspection/scopes';
+import { scopeEntries, variableEntry } from '../inspection/scopes';
 import type { StopView } from '../inspection/stop-view';
 import type { Variable } from '../inspection/views';
 
@@ -56,7 +56,9 @@ export class Tracer {
 
   async traceStop(view: StopView): Promise<void> {
     const frame = view.pause.topFrame;
-    const [item, path] = (await entriesOf('Context', frame)).filter(({ name }) => name === 'item' || name === 'path');
+    const [item, path] = (await scopeEntries('Context', frame)).filter(
+      ({ name }) => name === 'item' || name === 'path',
+    );
     if (!item) return;
     const { text, type, reference } = await view.show(item, frame);
     const where = path ? ` ${(await view.show(path, frame)).text}` : '';

@@ -1,7 +1,7 @@
 import type { Place, Problem } from '../../problem';
 import type { XmlLog } from '../log';
 import { SourceFile } from '../source-file';
-import type { Entry, EntryKind } from './entries';
+import type { CatalogEntry, EntryKind } from './entries';
 import { parseTextCatalog } from './text-format';
 import { parseXmlCatalog } from './xml-format';
 
@@ -14,18 +14,18 @@ export interface Query {
   entity?: string;
 }
 
-export type Answer = { uri: string; entry: Entry } | { delegates: Entry[]; query: Query };
+export type Answer = { uri: string; entry: CatalogEntry } | { delegates: CatalogEntry[]; query: Query };
 
 const systemKinds = ['system', 'rewriteSystem', 'systemSuffix', 'delegateSystem'] as const;
 const uriKinds = ['uri', 'rewriteURI', 'uriSuffix', 'delegateURI'] as const;
 
 /** One catalog, and the order in which its own entries apply (XML Catalogs 1.1, sections 7.1.2 and 7.2.2). */
 export class CatalogFile {
-  private readonly byKind = new Map<EntryKind, Entry[]>();
+  private readonly byKind = new Map<EntryKind, CatalogEntry[]>();
 
   private constructor(
     readonly file: string,
-    entries: Entry[],
+    entries: CatalogEntry[],
   ) {
     for (const entry of entries) {
       const list = this.byKind.get(entry.kind) ?? [];
@@ -40,7 +40,7 @@ export class CatalogFile {
     return new CatalogFile(source.file, isXml ? parseXmlCatalog(source, log, onFault) : parseTextCatalog(source));
   }
 
-  entries(kind: EntryKind): Entry[] {
+  entries(kind: EntryKind): CatalogEntry[] {
     return this.byKind.get(kind) ?? [];
   }
 
@@ -68,7 +68,7 @@ export class CatalogFile {
   }
 
   private byName({ publicId, systemIds = [], doctype, entity }: Query): Answer | undefined {
-    const usable = (kind: EntryKind): Entry[] =>
+    const usable = (kind: EntryKind): CatalogEntry[] =>
       this.entries(kind).filter(({ prefersPublic }) => prefersPublic || systemIds.length === 0);
     const same = usable('public').find(({ key }) => key === publicId);
     if (same) return { uri: same.target, entry: same };
@@ -80,6 +80,6 @@ export class CatalogFile {
   }
 }
 
-function longestFirst(entries: Entry[]): Entry[] {
+function longestFirst(entries: CatalogEntry[]): CatalogEntry[] {
   return entries.sort((a, b) => b.key.length - a.key.length);
 }

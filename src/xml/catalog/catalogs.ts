@@ -6,17 +6,17 @@ import { absoluteUri, fileKey, isFileUri, uriToFile } from '../paths';
 import { displayUri, fileExists } from '../read-bytes';
 import { normalizePublicId, unwrapUrn } from '../syntax/public-id';
 import { CatalogFile, type Query } from './catalog-file';
-import { type Entry, normalizeUri } from './entries';
+import { type CatalogEntry, normalizeUri } from './entries';
 import { catalogUri, environmentCatalogs, systemCatalogs } from './system-catalogs';
 
 /** Where a jar has the catalog that Saxon's XML Resolver finds by itself. */
 const CARRIED_CATALOG = 'org/xmlresolver/catalog.xml';
 
 /** A catalog, and the entry that led to it. */
-type Link = Pick<Entry, 'target'> & Partial<Pick<Entry, 'place'>>;
+type Link = Pick<CatalogEntry, 'target'> & Partial<Pick<CatalogEntry, 'place'>>;
 
 /** The result of a search: a match, `ended` if a delegation found nothing and so ends it, or undefined to go on. */
-type Outcome = { uri: string; entry: Entry } | 'ended' | undefined;
+type Outcome = { uri: string; entry: CatalogEntry } | 'ended' | undefined;
 
 /** The list of catalogs, and the walk through the catalogs that they chain or delegate to. */
 export class Catalogs {

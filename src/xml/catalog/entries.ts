@@ -20,7 +20,7 @@ export const entryAttributes = {
 /** `doctype` and `entity` come from text catalogs. */
 export type EntryKind = keyof typeof entryAttributes | 'doctype' | 'entity';
 
-export interface Entry {
+export interface CatalogEntry {
   kind: EntryKind;
   /** The id, prefix, suffix or name that the entry matches, after `normalizeKey`. */
   key: string;

@@ -2,7 +2,7 @@
 import { absoluteUri } from '../paths';
 import type { SourceFile } from '../source-file';
 import { Cursor } from '../syntax/cursor';
-import { type Entry, type EntryKind, normalizeKey } from './entries';
+import { type CatalogEntry, type EntryKind, normalizeKey } from './entries';
 
 const mappings = new Map<string, EntryKind>([
   ['PUBLIC', 'public'],
@@ -23,9 +23,9 @@ const mappings = new Map<string, EntryKind>([
 /** Keywords that only matter to SGML, and how many arguments each takes. */
 const ignored = new Map(Object.entries({ SGMLDECL: 1, DOCUMENT: 1, DTDDECL: 2, LINKTYPE: 2, NOTATION: 2 }));
 
-export function parseTextCatalog(source: SourceFile): Entry[] {
+export function parseTextCatalog(source: SourceFile): CatalogEntry[] {
   const cursor: Cursor = new Cursor(source);
-  const entries: Entry[] = [];
+  const entries: CatalogEntry[] = [];
   let baseUri = source.uri;
   let prefersPublic = true;
   for (skipComments(cursor); !cursor.atEnd; skipComments(cursor)) {

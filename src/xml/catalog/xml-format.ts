@@ -8,7 +8,7 @@ import type { Cursor } from '../syntax/cursor';
 import { scanDocument } from '../syntax/document';
 import type { Sink } from '../syntax/sink';
 import type { StartTag } from '../syntax/start-tag';
-import { type Entry, entryAttributes, normalizeKey } from './entries';
+import { type CatalogEntry, entryAttributes, normalizeKey } from './entries';
 
 const catalogNamespace = 'urn:oasis:names:tc:entity:xmlns:xml:catalog';
 
@@ -20,7 +20,7 @@ interface Scope {
 }
 
 /** `onFault` hears of each entry that is left out because it is wrong. */
-export function parseXmlCatalog(source: SourceFile, log: XmlLog, onFault: (fault: Problem) => void): Entry[] {
+export function parseXmlCatalog(source: SourceFile, log: XmlLog, onFault: (fault: Problem) => void): CatalogEntry[] {
   const externals: Externals = {
     log,
     // No catalog can help to find the parts of a catalog. Its DTD is mostly the standard one, which adds nothing.
@@ -39,7 +39,7 @@ export function parseXmlCatalog(source: SourceFile, log: XmlLog, onFault: (fault
 }
 
 class CatalogSink implements Sink {
-  readonly entries: Entry[] = [];
+  readonly entries: CatalogEntry[] = [];
   private readonly scopes: Scope[];
   private namespace: string | null = catalogNamespace;
 

@@ -2,7 +2,7 @@ import type { Place } from '../../problem';
 import type { XmlLog } from '../log';
 import type { Cursor } from '../syntax/cursor';
 import type { Sink } from '../syntax/sink';
-import type { Attribute, StartTag } from '../syntax/start-tag';
+import type { StartTag, TagAttribute } from '../syntax/start-tag';
 
 const piecesPerChunk = 4096;
 
@@ -130,7 +130,7 @@ export function processingInstructionText(target: string, data: string): string 
   return `<?${target} ${data}${endsInOddQuestionMarks(data) ? ' ' : ''}?>`;
 }
 
-function serialize(attributes: Attribute[]): string {
+function serialize(attributes: TagAttribute[]): string {
   let text = '';
   for (const { name, value } of attributes) text += ` ${name}="${escapeMarkup(value)}"`;
   return text;

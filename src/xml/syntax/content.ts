@@ -3,7 +3,7 @@ import { costs, formatCount, limits } from '../limits';
 import type { Cursor } from './cursor';
 import type { Dtd } from './dtd/dtd';
 import { readComment, readProcessingInstruction, skipXmlDeclaration } from './markup';
-import { Namespaces } from './namespaces';
+import { NamespaceScopes } from './namespaces';
 import { readReference } from './references';
 import type { Sink } from './sink';
 import { readStartTag, type StartTag } from './start-tag';
@@ -17,7 +17,7 @@ export class ContentScanner {
   private readonly open: StartTag[] = [];
   /** For each entity being read, how many elements were open at its start. It must close exactly those it opens. */
   private readonly openAtEntity: number[] = [];
-  private readonly namespaces: Namespaces;
+  private readonly namespaces: NamespaceScopes;
 
   constructor(
     private readonly cursor: Cursor,
@@ -26,7 +26,7 @@ export class ContentScanner {
     private readonly sink: Sink,
     private readonly files: Set<string>,
   ) {
-    this.namespaces = new Namespaces(cursor);
+    this.namespaces = new NamespaceScopes(cursor);
   }
 
   scanRoot(): void {

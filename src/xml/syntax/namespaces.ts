@@ -1,12 +1,12 @@
 import { nameEnd } from './characters';
 import type { Cursor } from './cursor';
-import { type Attribute, findDuplicate, type StartTag } from './start-tag';
+import { findDuplicate, type StartTag, type TagAttribute } from './start-tag';
 
 export const xmlNamespace = 'http://www.w3.org/XML/1998/namespace';
 const xmlnsNamespace = 'http://www.w3.org/2000/xmlns/';
 
 /** The prefixes in scope, and the rules of Namespaces in XML. */
-export class Namespaces {
+export class NamespaceScopes {
   /** The URI of each prefix in scope. The prefix '' is that of the default namespace, and the URI '' means none. */
   private readonly bindings = new Map([['xml', xmlNamespace]]);
   private readonly shadowed: { depth: number; prefix: string; uri: string }[] = [];
@@ -39,7 +39,7 @@ export class Namespaces {
     this.depth--;
   }
 
-  private declare(attribute: Attribute): void {
+  private declare(attribute: TagAttribute): void {
     const { name, value, start } = attribute;
     if (name !== 'xmlns') this.prefixOf(name, start);
     const prefix = name.slice('xmlns:'.length);

@@ -3,7 +3,7 @@ import type { Cursor } from './cursor';
 import type { AttributeRules, Dtd } from './dtd/dtd';
 import { collapseSpaces, readAttributeValue } from './references';
 
-export interface Attribute {
+export interface TagAttribute {
   name: string;
   value: string;
   /** The offset of the attribute's name; for a default from the DTD, that of the tag. */
@@ -17,7 +17,7 @@ export interface StartTag {
   /** Set by `Namespaces`. */
   namespace: string | null;
   /** The `writtenCount` attributes that stand in the tag, and then the defaults from the DTD. */
-  attributes: Attribute[];
+  attributes: TagAttribute[];
   writtenCount: number;
   /** Whether a written attribute value depends on the DTD: it uses a declared entity, or its type collapses spaces. */
   needsDtd: boolean;
@@ -35,7 +35,7 @@ const usualDefaults = 8;
 export function readStartTag(cursor: Cursor, dtd: Dtd): StartTag {
   const start = cursor.at++;
   const name = cursor.name('an element name (write "&lt;" for a less-than sign)');
-  const attributes: Attribute[] = [];
+  const attributes: TagAttribute[] = [];
   let needsDtd = false;
   let isEmpty = false;
   for (;;) {
@@ -64,7 +64,7 @@ export function readStartTag(cursor: Cursor, dtd: Dtd): StartTag {
 }
 
 /** Reads one attribute into `attributes`, and returns whether its value refers to a declared entity. */
-function readAttribute(cursor: Cursor, dtd: Dtd, attributes: Attribute[]): boolean {
+function readAttribute(cursor: Cursor, dtd: Dtd, attributes: TagAttribute[]): boolean {
   const start = cursor.at;
   if (attributes.length >= limits.attributesPerElement) {
     cursor.fail(`This element has more attributes than the limit of ${formatCount(limits.attributesPerElement)}`);
@@ -79,7 +79,10 @@ function readAttribute(cursor: Cursor, dtd: Dtd, attributes: Attribute[]): boole
   return !dtd.isEmpty && declaredEntityReference.test(cursor.text.slice(valueStart, cursor.at - 1));
 }
 
-export function findDuplicate(attributes: Attribute[], keyOf: (attribute: Attribute) => string): Attribute | undefined {
+export function findDuplicate(
+  attributes: TagAttribute[],
+  keyOf: (attribute: TagAttribute) => string,
+): TagAttribute | undefined {
   const seen = new Set<string>();
   return attributes.find((attribute) => seen.size === seen.add(keyOf(attribute)).size);
 }

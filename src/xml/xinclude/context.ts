@@ -4,19 +4,23 @@ import { absoluteUri } from '../paths';
 import type { ElementItem } from './infoset';
 
 /** What an element inherits from its ancestors. */
-export interface Context {
+export interface InheritedContext {
   baseUri: string;
   language: string;
   /** The namespace declarations in scope, by the names of their attributes. */
   namespaces: ReadonlyMap<string, string>;
 }
 
-export const documentContext = (baseUri: string): Context => ({ baseUri, language: '', namespaces: new Map() });
+export const documentContext = (baseUri: string): InheritedContext => ({
+  baseUri,
+  language: '',
+  namespaces: new Map(),
+});
 
 const isDeclaration = ([name]: [string, string]): boolean => name === 'xmlns' || name.startsWith('xmlns:');
 
 /** The context at an element, given that of its parent. */
-export function contextAt({ attributes, entityUri }: ElementItem, outer: Context): Context {
+export function inheritedAt({ attributes, entityUri }: ElementItem, outer: InheritedContext): InheritedContext {
   const declarations = [...attributes].filter(isDeclaration);
   const base = attributes.get('xml:base');
   const outerBase = entityUri ?? outer.baseUri;
@@ -33,8 +37,8 @@ export function contextAt({ attributes, entityUri }: ElementItem, outer: Context
  */
 export function fixedUp(
   element: ElementItem,
-  own: Context,
-  parent: Context,
+  own: InheritedContext,
+  parent: InheritedContext,
   parser: Conventions['parser'],
 ): ElementItem {
   const attributes = new Map(element.attributes);

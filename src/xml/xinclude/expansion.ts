@@ -7,11 +7,11 @@ import { escapeMarkup, isXInclude } from '../sinks/plain-text';
 import { SourceFile } from '../source-file';
 import type { ScannedDocument } from '../syntax/document';
 import type { Sink } from '../syntax/sink';
-import { type Context, contextAt, documentContext, fixedUp } from './context';
-import { type ElementItem, InfosetSink, type Item, isElement, listElements } from './infoset';
+import { documentContext, fixedUp, type InheritedContext, inheritedAt } from './context';
+import { type ElementItem, InfosetSink, type Item, isElementItem, listElements } from './infoset';
 import { Pointable, PointerFault } from './xpointer';
 
-export interface ExpansionHost {
+export interface IncludeReader {
   parser: Conventions['parser'];
   resolve(href: string, baseUri: string): string;
   scan(uri: string, sink: Sink): ScannedDocument & { length: number };
@@ -27,7 +27,7 @@ interface Parsed {
 
 const localNameOf = ({ name }: ElementItem): string => name.slice(name.indexOf(':') + 1);
 const is = (item: Item, name: string): item is ElementItem =>
-  isElement(item) && isXInclude(item.namespace) && localNameOf(item) === name;
+  isElementItem(item) && isXInclude(item.namespace) && localNameOf(item) === name;
 
 /** XInclude 1.0 for one document and all that it includes. Each file is read and expanded once. */
 export class Expansion {
@@ -40,17 +40,17 @@ export class Expansion {
   /** The `xi:include` elements that are being expanded, the outermost first. */
   private readonly trail: Place[] = [];
 
-  constructor(private readonly host: ExpansionHost) {}
+  constructor(private readonly host: IncludeReader) {}
 
   /** The children of the document at `uri`. Throws a `Problem`. */
   of(uri: string): Item[] {
     const document = this.parse(uri);
     if (document.expanded) return document.expanded;
     const items = this.expandAll(document.written, documentContext(uri), document);
-    const isBlank = (item: Item): boolean => !isElement(item) && /^( |&#(9|10|13);)*$/.test(item);
-    const isText = (item: Item): boolean => !isElement(item) && !item.startsWith('<') && !isBlank(item);
-    if (items.filter(isElement).length !== 1 || items.some(isText)) {
-      const place = document.written.find(isElement)?.place;
+    const isBlank = (item: Item): boolean => !isElementItem(item) && /^( |&#(9|10|13);)*$/.test(item);
+    const isText = (item: Item): boolean => !isElementItem(item) && !item.startsWith('<') && !isBlank(item);
+    if (items.filter(isElementItem).length !== 1 || items.some(isText)) {
+      const place = document.written.find(isElementItem)?.place;
       throw new Problem('An xi:include that is the root of its document must give exactly one element', { place });
     }
     document.expanded = items.filter((item) => !isBlank(item));
@@ -70,14 +70,14 @@ export class Expansion {
   }
 
   /** Copies only the ancestors of each `xi:include`. It needs no recursion, as documents can be deep. */
-  private expandAll(items: Item[], outer: Context, document: Parsed): Item[] {
+  private expandAll(items: Item[], outer: InheritedContext, document: Parsed): Item[] {
     const listed = listElements(items);
-    const contexts: Context[] = [];
+    const contexts: InheritedContext[] = [];
     const results = new Map<Item, Item[]>();
     const isInInclude: boolean[] = [];
     for (const [index, { element, parent }] of listed.entries()) {
       const around = contexts[parent] ?? outer;
-      contexts[index] = contextAt(element, around);
+      contexts[index] = inheritedAt(element, around);
       isInInclude[index] = isInInclude[parent] === true || is(element, 'include');
       if (isInInclude[parent]) continue;
       if (is(element, 'include')) results.set(element, this.include(element, around, document));
@@ -91,7 +91,7 @@ export class Expansion {
     return replaced(items);
   }
 
-  private include(element: ElementItem, parent: Context, document: Parsed): Item[] {
+  private include(element: ElementItem, parent: InheritedContext, document: Parsed): Item[] {
     const { place } = element;
     if (this.trail.includes(place)) {
       const loop = [...this.trail.slice(this.trail.indexOf(place)), place].map((each) => displayPlace(each));
@@ -101,7 +101,7 @@ export class Expansion {
       throw new Problem(`Includes are nested deeper than the limit of ${limits.includeDepth}`, { place });
     }
     const fallback = fallbackOf(element);
-    const own = contextAt(element, parent);
+    const own = inheritedAt(element, parent);
     this.trail.push(place);
     try {
       return this.charged(this.resource(element, own, parent, document), place);
@@ -109,14 +109,14 @@ export class Expansion {
       const isMissing = error instanceof PointerFault || (error instanceof NotFound && !error.place);
       if (!isMissing) throw error;
       if (!fallback) throw new Problem(`${error.message}, and this xi:include has no xi:fallback`, { place });
-      const inner = contextAt(fallback, own);
+      const inner = inheritedAt(fallback, own);
       return this.moved(this.expandAll(fallback.children, inner, document), inner, parent);
     } finally {
       this.trail.pop();
     }
   }
 
-  private resource(include: ElementItem, own: Context, parent: Context, document: Parsed): Item[] {
+  private resource(include: ElementItem, own: InheritedContext, parent: InheritedContext, document: Parsed): Item[] {
     const { attributes, place } = include;
     const [href = '', parse = 'xml', pointer] = ['href', 'parse', 'xpointer'].map((name) => attributes.get(name));
     const fault = faultIn(href, parse, pointer);
@@ -132,7 +132,7 @@ export class Expansion {
       const line: ElementItem[] = [];
       for (let at = pointable.elements[found]; at; at = pointable.elements[at.parent]) line.unshift(at.element);
       const items = line.splice(-1);
-      const around = line.reduce((outer, each) => contextAt(each, outer), documentContext(uri));
+      const around = line.reduce((outer, each) => inheritedAt(each, outer), documentContext(uri));
       return this.moved(isOwn ? this.expandAll(items, around, document) : items, around, parent);
     });
   }
@@ -166,8 +166,10 @@ export class Expansion {
     return escapeMarkup(text);
   }
 
-  private moved(items: Item[], from: Context, to: Context): Item[] {
-    return items.map((item) => (isElement(item) ? fixedUp(item, contextAt(item, from), to, this.host.parser) : item));
+  private moved(items: Item[], from: InheritedContext, to: InheritedContext): Item[] {
+    return items.map((item) =>
+      isElementItem(item) ? fixedUp(item, inheritedAt(item, from), to, this.host.parser) : item,
+    );
   }
 
   /** Items are shared, so a few files can stand for a huge document. What a file repeats counts against the limit. */
@@ -182,17 +184,17 @@ export class Expansion {
   }
 
   private sizeOf(item: Item): number {
-    if (!isElement(item)) return item.length;
+    if (!isElementItem(item)) return item.length;
     const waiting = [item];
     for (let element = waiting.at(-1); element; element = waiting.at(-1)) {
-      const open = element.children.filter(isElement).filter((child) => !this.sizes.has(child));
+      const open = element.children.filter(isElementItem).filter((child) => !this.sizes.has(child));
       for (const child of open) waiting.push(child);
       if (open.length > 0) continue;
       const own = costs.reference + [element.name, ...element.attributes.values()].join('').length;
       this.sizes.set(
         element,
         element.children.reduce(
-          (sum: number, child) => sum + (isElement(child) ? (this.sizes.get(child) as number) : child.length),
+          (sum: number, child) => sum + (isElementItem(child) ? (this.sizes.get(child) as number) : child.length),
           own,
         ),
       );
@@ -203,7 +205,7 @@ export class Expansion {
 }
 
 function fallbackOf(include: ElementItem): ElementItem | undefined {
-  const [first, second] = include.children.filter(isElement).filter(({ namespace }) => isXInclude(namespace));
+  const [first, second] = include.children.filter(isElementItem).filter(({ namespace }) => isXInclude(namespace));
   const stray = first && !is(first, 'fallback') ? first : second;
   if (stray) throw new Problem(`xi:include may hold one xi:fallback, and no other element of XInclude`, stray);
   return first;

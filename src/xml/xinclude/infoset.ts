@@ -18,7 +18,7 @@ export interface ElementItem {
   entityUri?: string;
 }
 
-export const isElement = (item: Item): item is ElementItem => typeof item !== 'string';
+export const isElementItem = (item: Item): item is ElementItem => typeof item !== 'string';
 
 /** Builds the children of a document. */
 export class InfosetSink implements Sink {
@@ -72,7 +72,7 @@ export function listElements(items: Item[]): Listed[] {
   const listed: Listed[] = [];
   const waiting: Listed[] = [];
   const addAll = (children: Item[], parent: number): void => {
-    for (const element of children.filter(isElement).reverse()) waiting.push({ element, parent });
+    for (const element of children.filter(isElementItem).reverse()) waiting.push({ element, parent });
   };
   addAll(items, -1);
   for (let next = waiting.pop(); next; next = waiting.pop()) addAll(next.element.children, listed.push(next) - 1);

@@ -3,12 +3,12 @@ import path from 'node:path';
 import { isFile } from '../../../files';
 import { packagePath } from '../../../package-path';
 import { displayPlace, type Place, Problem } from '../../../problem';
-import type { DialectHost } from '../../xslt1/dialect';
+import type { DialectServices } from '../../xslt1/dialect';
 import { decodeLine } from '../process/wire';
 import type { GeneratedSource } from '../scripts/generated-source';
-import type { BuiltScripts, ExternalClass, Kind, ScriptClass, Signature } from '../scripts/model';
+import type { BuiltScripts, ExternalClass, MethodSignature, ScriptClass, ScriptType } from '../scripts/model';
 import { classSource } from './class-source';
-import { compile, runTool, ToolFailure } from './compiler';
+import { compile, runDotnetTool, ToolFailure } from './compiler';
 import { asCSharpClass, type CSharpClass } from './loose-code';
 import { methodExtents } from './method-extents';
 import { findToolchain, type Toolchain } from './toolchain';
@@ -19,7 +19,7 @@ const SIGNATURES = 'signatures.txt';
 /** Compiles the script classes into one assembly, and the host that calls them and the extension objects into another. */
 export async function buildCSharp(
   all: ScriptClass[],
-  { signal, log, warn, config }: DialectHost,
+  { signal, log, warn, config }: DialectServices,
 ): Promise<BuiltScripts> {
   const classes = all.map((owner) => asCSharpClass(owner, warn));
   const [scripts, objects] = [classes.filter((each) => !each.external), classes.filter((each) => each.external)];
@@ -43,7 +43,7 @@ export async function buildCSharp(
     const host = await buildHost(toolchain, signal);
     const run = toolchain.run(host);
     const describe = (assembly: string, listed: CSharpClass[], cwd: string): Promise<string> =>
-      runTool(run, ['describe', ...hostArguments(assembly, listed)], cwd, signal);
+      runDotnetTool(run, ['describe', ...hostArguments(assembly, listed)], cwd, signal);
     const finish = async (work: string): Promise<void> =>
       fs.writeFileSync(path.join(work, SIGNATURES), await describe(path.join(work, ASSEMBLY), scripts, work));
     // A new host may describe the same assembly differently, so its folder's name goes into the cache key, as a comment
@@ -91,7 +91,7 @@ function noteFailure(
   external: ExternalClass | undefined,
   lines: string[][],
   name: string,
-  warn: DialectHost['warn'],
+  warn: DialectServices['warn'],
 ): void {
   const [, , cause] = lines.find(([className, method]) => className === name && method === '') ?? [];
   if (!external || cause === undefined) return;
@@ -121,9 +121,9 @@ function referenceTo({ name, file, place }: ScriptClass['assemblies'][0], toolch
   return /^(mscorlib|System|System\.Xml)$/i.test(simpleName(name)) ? undefined : toolchain.reference(simpleName(name));
 }
 
-function signatureOf([className = '', name = '', obstacle, result, ...rest]: string[]): Signature {
-  const parameters = rest.flatMap((name, index) => (index % 2 ? [] : [{ name, kind: rest[index + 1] as Kind }]));
-  return { className, name, obstacle: obstacle || undefined, result: result as Kind, parameters };
+function signatureOf([className = '', name = '', obstacle, result, ...rest]: string[]): MethodSignature {
+  const parameters = rest.flatMap((name, index) => (index % 2 ? [] : [{ name, kind: rest[index + 1] as ScriptType }]));
+  return { className, name, obstacle: obstacle || undefined, result: result as ScriptType, parameters };
 }
 
 /** Turns compiler output into a problem at the first error's place. The other errors follow in its message. */

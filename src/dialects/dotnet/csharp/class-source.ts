@@ -1,5 +1,5 @@
 import { GeneratedSource, standingFor } from '../scripts/generated-source';
-import type { Block } from '../scripts/model';
+import type { ScriptBlock } from '../scripts/model';
 import type { CSharpClass } from './loose-code';
 
 const DEFAULT_IMPORTS = [
@@ -17,8 +17,8 @@ const DEFAULT_IMPORTS = [
  * scripts, where `IO.File` means `System.IO.File`.
  */
 export function classSource({ name, blocks, usings, declaredName }: CSharpClass): GeneratedSource {
-  const start = (blocks[0] as Block).placeAt(0);
-  const last = blocks.at(-1) as Block;
+  const start = (blocks[0] as ScriptBlock).placeAt(0);
+  const last = blocks.at(-1) as ScriptBlock;
   const imports = [...DEFAULT_IMPORTS.map((namespace) => ({ namespace, place: start })), ...usings];
   const distinct = new Map(imports.map(({ namespace, place }) => [namespace, place]));
   return new GeneratedSource([

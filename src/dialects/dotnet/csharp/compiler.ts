@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Cache } from '../../../cache/cache';
 import { hashOf } from '../../../cache/hash';
-import type { Command } from '../process/script-process';
+import type { ScriptCommand } from '../process/script-process';
 import type { Toolchain } from './toolchain';
 
 export interface Compilation {
@@ -41,7 +41,7 @@ export async function compile(
       .map((file) => ({ file, copy: path.join(work, path.basename(file)) }));
     for (const { file, copy } of copies) fs.copyFileSync(file, copy);
     options.push(...references.map((each) => `-r:${path.basename(each)}`));
-    await runTool(toolchain.compiler, [...options, ...Object.keys(sources)], work, signal);
+    await runDotnetTool(toolchain.compiler, [...options, ...Object.keys(sources)], work, signal);
     for (const { copy } of copies) fs.rmSync(copy, { force: true });
     for (const [name, text] of Object.entries(isProgram ? toolchain.companions(output) : {})) {
       fs.writeFileSync(path.join(work, name), text);
@@ -50,7 +50,12 @@ export async function compile(
   });
 }
 
-export function runTool(command: Command, args: string[], cwd: string, signal: AbortSignal): Promise<string> {
+export function runDotnetTool(
+  command: ScriptCommand,
+  args: string[],
+  cwd: string,
+  signal: AbortSignal,
+): Promise<string> {
   const options = { cwd, signal, env: { ...process.env, ...command.env }, windowsHide: true, maxBuffer: 1 << 26 };
   return new Promise((resolve, reject) => {
     execFile(command.file, [...command.args, ...args], options, (error, stdout, stderr) => {

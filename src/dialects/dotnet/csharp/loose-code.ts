@@ -1,5 +1,5 @@
 import type { Place } from '../../../problem';
-import type { Block, ScriptClass } from '../scripts/model';
+import type { ScriptBlock, ScriptClass } from '../scripts/model';
 import { blank, codeIn, methodsIn } from './method-extents';
 
 // .NET takes a script block for the inside of a class. Some debuggers also take a whole C# file, and so do we.
@@ -12,7 +12,7 @@ export interface CSharpClass extends ScriptClass {
   /** Set if the blocks declare the class themselves, to its name. */
   declaredName?: string;
   /** The blocks as they would read inside a class. */
-  members: Block[];
+  members: ScriptBlock[];
 }
 
 /** Moves `using` lines out of the blocks, and finds a class that they declare. Warns of each, as .NET refuses them. */
@@ -35,11 +35,17 @@ export function asCSharpClass(owner: ScriptClass, warn: (message: string, place:
     return { ...owner, usings, blocks, members: blocks };
   }
   const advice = 'Put the methods directly in the script block';
-  const place = (blocks[first] as Block).placeAt(start.search(/\S/));
+  const place = (blocks[first] as ScriptBlock).placeAt(start.search(/\S/));
   warn(`.NET would not find the methods inside the class ${declaredName}. ${advice}`, place);
-  return { ...owner, usings, blocks, declaredName, members: [withoutStart(blocks[first] as Block, start.length)] };
+  return {
+    ...owner,
+    usings,
+    blocks,
+    declaredName,
+    members: [withoutStart(blocks[first] as ScriptBlock, start.length)],
+  };
 }
 
-function withoutStart(block: Block, length: number): Block {
+function withoutStart(block: ScriptBlock, length: number): ScriptBlock {
   return { ...block, text: blank(block.text.slice(0, length)) + block.text.slice(length) };
 }

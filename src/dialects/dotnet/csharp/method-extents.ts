@@ -1,10 +1,10 @@
-import type { Block, Extent, Signature } from '../scripts/model';
+import type { MethodExtent, MethodSignature, ScriptBlock } from '../scripts/model';
 
 /** Comments, directives and literals, whose brackets do not count. */
 const NOT_CODE = /\/\/.*|\/\*[\s\S]*?\*\/|^[ \t]*#.*|@\$?"(?:[^"]|"")*"|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/gm;
 
 /** Finds where each method stands in its script block, the one thing about it that reflection does not tell. */
-export function methodExtents(blocks: Block[]): (signature: Signature) => Extent | undefined {
+export function methodExtents(blocks: ScriptBlock[]): (signature: MethodSignature) => MethodExtent | undefined {
   const extents = new Map(blocks.flatMap(methodsIn));
   const unknown = blocks[0] && { block: blocks[0], start: 0, end: 0 };
   return ({ name, parameters }) => extents.get(`${name}#${parameters.length}`) ?? unknown;
@@ -13,11 +13,11 @@ export function methodExtents(blocks: Block[]): (signature: Signature) => Extent
 export const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
 
 /** A block's text with spaces in place of its comments and literals. */
-export const codeIn = ({ text }: Block): string => text.replace(NOT_CODE, blank);
+export const codeIn = ({ text }: ScriptBlock): string => text.replace(NOT_CODE, blank);
 
-export function methodsIn(block: Block): [string, Extent][] {
+export function methodsIn(block: ScriptBlock): [string, MethodExtent][] {
   const code = codeIn(block);
-  const methods: [string, Extent][] = [];
+  const methods: [string, MethodExtent][] = [];
   let memberStart = 0;
   let depth = 0;
   for (const { 0: character, index } of code.matchAll(/[{};]/g)) {

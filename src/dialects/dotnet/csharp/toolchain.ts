@@ -4,7 +4,7 @@ import path from 'node:path';
 import { findOnPath, isFile } from '../../../files';
 import { type Place, Problem } from '../../../problem';
 import { fileKey } from '../../../xml';
-import type { Command } from '../process/script-process';
+import type { ScriptCommand } from '../process/script-process';
 
 /** A C# compiler and the runtime for what it makes. */
 export interface Toolchain {
@@ -14,10 +14,10 @@ export interface Toolchain {
   /** The compiler's own file. A new version replaces it, so its time stamp is part of the cache key. */
   compilerFile: string;
   /** The compiler's command. The caller appends the options that all three compilers share. */
-  compiler: Command;
+  compiler: ScriptCommand;
   /** The files that a program needs beside it, by name. */
   companions(program: string): Record<string, string>;
-  run(program: string): Command;
+  run(program: string): ScriptCommand;
   /** What to pass to `-r:` for an assembly of the framework; undefined if the compiler's command already has it. */
   reference(assemblyName: string): string | undefined;
 }

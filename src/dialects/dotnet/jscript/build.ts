@@ -5,10 +5,10 @@ import { temporaryFolder } from '../../../cache/temporary-folder';
 import { packagePath } from '../../../package-path';
 import { messageOf, Problem } from '../../../problem';
 import { GeneratedSource } from '../scripts/generated-source';
-import type { Block, BuiltScripts, Kind, Method, ScriptClass } from '../scripts/model';
+import type { BuiltScripts, Method, ScriptBlock, ScriptClass, ScriptType } from '../scripts/model';
 import { withoutAnnotations } from './annotations';
 
-const KINDS: [RegExp, Kind][] = [
+const KINDS: [RegExp, ScriptType][] = [
   [/^(System\.)?(String|string)$/, 'string'],
   [/^(System\.)?(Boolean|boolean)$/, 'boolean'],
   [/^(System\.)?(Number|s?byte|u?(short|int|long)|U?Int\d\d|float|Single|double|decimal)$/i, 'number'],
@@ -16,7 +16,7 @@ const KINDS: [RegExp, Kind][] = [
   [/XPathNodeIterator$/, 'node-set'],
 ];
 
-const kindOf = (type = ''): Kind => KINDS.find(([names]) => names.test(type))?.[1] ?? 'any';
+const kindOf = (type = ''): ScriptType => KINDS.find(([names]) => names.test(type))?.[1] ?? 'any';
 
 /** Checks the JScript classes and lists their functions. They run in a Node process of their own. */
 export function buildJScript(classes: ScriptClass[]): BuiltScripts {
@@ -38,7 +38,7 @@ export function buildJScript(classes: ScriptClass[]): BuiltScripts {
   return built;
 }
 
-function readFunctions(block: Block, owner: ScriptClass): { plain: Block; methods: Method[] } {
+function readFunctions(block: ScriptBlock, owner: ScriptClass): { plain: ScriptBlock; methods: Method[] } {
   try {
     const { text, types } = withoutAnnotations(block.text);
     const { body } = parse(text, { ecmaVersion: 'latest' });

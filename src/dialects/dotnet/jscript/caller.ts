@@ -10,7 +10,7 @@ const INSPECTION_LIMIT_MS = 5000;
 const PENDING = 'xsltDapPendingCall';
 
 /** Calls JScript functions. Each class has a global object of its own, whose code first runs at its first call. */
-export class Caller {
+export class JScriptCaller {
   private readonly contexts = new Map<string, vm.Context>();
   private readonly trees = new SharedTrees<Node>();
   private undoInspection?: () => void;

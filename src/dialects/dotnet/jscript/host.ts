@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import readline from 'node:readline';
 import { decodeLine, encodeLine } from '../process/wire';
-import { Caller } from './caller';
+import { JScriptCaller } from './caller';
 
 // The process that serves JScript calls. Like csharp/host/Journal.cs, it gives a replayed call its recorded answer, and
 // undoes what an inspection changes.
@@ -15,7 +15,7 @@ function print(line: string): void {
   send('print', line);
 }
 
-const caller = new Caller(new Map(JSON.parse(fs.readFileSync(process.argv[2] as string, 'utf8'))), print);
+const caller = new JScriptCaller(new Map(JSON.parse(fs.readFileSync(process.argv[2] as string, 'utf8'))), print);
 const records: { call: string; printed: string[]; reply: string[] }[] = [];
 let currentInspection = '';
 

@@ -7,7 +7,7 @@ import { BroadcastChannel } from 'node:worker_threads';
 import type { Endpoint } from './channel';
 import { closeTurns, createTurn } from './turn';
 
-export interface Command {
+export interface ScriptCommand {
   file: string;
   args: string[];
   env?: Record<string, string>;
@@ -33,7 +33,7 @@ export class ScriptProcess {
   private readonly child: ChildProcess;
   private readonly release: () => void;
 
-  constructor({ file, args, env }: Command, { cwd, onErrorOutput, relay }: ProcessOptions) {
+  constructor({ file, args, env }: ScriptCommand, { cwd, onErrorOutput, relay }: ProcessOptions) {
     const fifos = relay || process.platform === 'win32' ? undefined : openFifos();
     const stdio: StdioOptions = fifos ? [fifos.requests.read, fifos.replies.write, 'pipe'] : 'pipe';
     this.child = spawn(file, args, { cwd, stdio, env: { ...process.env, ...env }, windowsHide: true });

@@ -2,7 +2,7 @@ import type { Computations } from '../../../engine/computations';
 import { decimalFormatOf } from '../../xpath1/decimal-format';
 import { compareStrings, sortKey } from './culture';
 import { formatDateTime, utc } from './dates';
-import { formatNumber } from './format-number';
+import { dotnetFormatNumber } from './format-number';
 import { toSchemaNumber, toXPathNumber, toXPathString } from './numbers';
 
 export const computations: Computations = {
@@ -13,6 +13,6 @@ export const computations: Computations = {
   compare: compareStrings,
   formatDateTime,
   utc,
-  formatNumber: (value: number, picture: string, format: string) =>
-    formatNumber(value, picture, decimalFormatOf(format)),
+  dotnetFormatNumber: (value: number, picture: string, format: string) =>
+    dotnetFormatNumber(value, picture, decimalFormatOf(format)),
 };

@@ -14,7 +14,7 @@ interface Picture {
  * `format-number` as .NET has it: it keeps 15 digits and rounds a half away from zero, where later XSLT rounds to even.
  * Text may stand between digits, and in apostrophes.
  */
-export function formatNumber(value: number, pictureText: string, format: DecimalFormat): string {
+export function dotnetFormatNumber(value: number, pictureText: string, format: DecimalFormat): string {
   const [positive, negative] = parsePictures(pictureText, format) as [Picture, Picture?];
   const sign = value < 0 && !negative ? format['minus-sign'] : '';
   if (Number.isNaN(value)) return format.NaN;

@@ -1,7 +1,7 @@
 import type { Atomic } from '../process/wire';
 
 /** Writes a number as XPath 1.0 does (4.2): the shortest digits that identify it, and never an exponent. */
-export function numberToString(value: number): string {
+export function dotnetNumberText(value: number): string {
   if (Number.isSafeInteger(value) || !Number.isFinite(value)) return String(value);
   const [mantissa = '', exponent] = Math.abs(value).toExponential().split('e');
   const power = Number(exponent);
@@ -35,7 +35,7 @@ function withDotnetLastDigit(value: number, digits: string, power: number): stri
 
 /** XPath 1.0's `string()`. `null` stands for the empty node-set. */
 export function toXPathString(value: Atomic | null): string {
-  return typeof value === 'number' ? numberToString(value) : String(value ?? '');
+  return typeof value === 'number' ? dotnetNumberText(value) : String(value ?? '');
 }
 
 /** XPath 1.0's `number()` (4.4), which accepts no exponent, no plus sign and no `INF`. */

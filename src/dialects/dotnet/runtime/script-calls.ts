@@ -3,7 +3,7 @@ import { displayPlace, type Place } from '../../../problem';
 import { Channel, type Endpoint } from '../process/channel';
 import { type DomNode, NodeType, SharedTrees } from '../process/shared-trees';
 import { type Atomic, decodeTree, decodeValue, encodeAtomic } from '../process/wire';
-import type { Kind, Language } from '../scripts/model';
+import type { Language, ScriptType } from '../scripts/model';
 import { toXPathNumber, toXPathString } from './numbers';
 import type { DotnetSetup, MethodEntry } from './setup';
 import { treeXml } from './tree-xml';
@@ -45,7 +45,9 @@ export class ScriptCalls {
     const method = this.setup.methods[index] as MethodEntry;
     const peer = this.peerFor(method.language);
     const newTrees: string[] = [];
-    const fields = args.map((value, at) => encodeArgument(value, method.parameters[at] as Kind, peer.trees, newTrees));
+    const fields = args.map((value, at) =>
+      encodeArgument(value, method.parameters[at] as ScriptType, peer.trees, newTrees),
+    );
     const inspection = peer.inspection === 0 ? '' : `${peer.channel.ticket}${peer.inspection}`;
     const request = [String(peer.callsMade), inspection, method.className, `${method.name}#${args.length}`];
     if (!inspection) peer.callsMade++;
@@ -91,7 +93,7 @@ export class ScriptCalls {
   }
 }
 
-function encodeArgument(value: unknown, kind: Kind, trees: SharedTrees<DomNode>, newTrees: string[]): string {
+function encodeArgument(value: unknown, kind: ScriptType, trees: SharedTrees<DomNode>, newTrees: string[]): string {
   if (kind === 'string') return encodeAtomic(toXPathString(value as Atomic));
   if (kind === 'number') return encodeAtomic(toXPathNumber(value as Atomic));
   if (kind === 'boolean') return encodeAtomic(Boolean(value));

@@ -1,6 +1,6 @@
 import type { Place } from '../../../problem';
 import type { Endpoint } from '../process/channel';
-import type { Kind, Language } from '../scripts/model';
+import type { Language, ScriptType } from '../scripts/model';
 
 /** What a run needs to call scripts. It is plain data, for a worker thread. */
 export interface DotnetSetup {
@@ -18,7 +18,7 @@ export interface MethodEntry {
   name: string;
   /** The method's name with its namespace prefix, for messages. */
   label: string;
-  parameters: Kind[];
+  parameters: ScriptType[];
   /** Absent for a method of an extension object. */
   place?: Place;
 }

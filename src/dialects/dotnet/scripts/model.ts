@@ -1,6 +1,6 @@
 import type { Place } from '../../../problem';
 import type { ElementPlace } from '../../../xml';
-import type { Command } from '../process/script-process';
+import type { ScriptCommand } from '../process/script-process';
 import type { GeneratedSource } from './generated-source';
 
 export type Language = 'csharp' | 'jscript';
@@ -11,7 +11,7 @@ export interface PlacedText {
   placeAt(offset: number): Place;
 }
 
-export interface Block extends PlacedText {
+export interface ScriptBlock extends PlacedText {
   /** The place of the block's `msxsl:script` element. */
   place: ElementPlace;
 }
@@ -34,35 +34,35 @@ export interface ScriptClass {
   uri: string;
   prefix: string;
   language: Language;
-  blocks: Block[];
+  blocks: ScriptBlock[];
   usings: { namespace: string; place: Place }[];
   assemblies: { name?: string; file?: string; place: Place }[];
   external?: ExternalClass;
 }
 
 /** What a parameter takes, or a method gives, in XPath's terms. */
-export type Kind = 'string' | 'number' | 'boolean' | 'node' | 'node-set' | 'any' | 'void';
+export type ScriptType = 'string' | 'number' | 'boolean' | 'node' | 'node-set' | 'any' | 'void';
 
-export interface Signature {
+export interface MethodSignature {
   className: string;
   name: string;
   /** Why XSLT cannot call the method, such as "is not public". */
   obstacle?: string;
-  result: Kind;
-  parameters: { name: string; kind: Kind }[];
+  result: ScriptType;
+  parameters: { name: string; kind: ScriptType }[];
 }
 
 /** Where a method is written, as offsets into its block. */
-export interface Extent {
-  block: Block;
+export interface MethodExtent {
+  block: ScriptBlock;
   start: number;
   end: number;
 }
 
-export interface Method extends Signature {
+export interface Method extends MethodSignature {
   owner: ScriptClass;
   /** Absent for a method of an extension object. */
-  extent?: Extent;
+  extent?: MethodExtent;
 }
 
 /** The classes of one language, ready to run. */
@@ -70,7 +70,7 @@ export interface BuiltScripts {
   /** A line for the log that says how the scripts were built. */
   status: string;
   /** The command that starts the process that serves calls of these classes. */
-  command: Command;
+  command: ScriptCommand;
   /** The generated source of each class, by class name. */
   sources: Map<string, GeneratedSource>;
   methods: Method[];

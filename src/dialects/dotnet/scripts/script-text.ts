@@ -1,7 +1,7 @@
 import type { Element } from 'slimdom';
 import { type ElementPlace, fileToUri } from '../../../xml';
 import { SourceFile } from '../../../xml/source-file';
-import type { Block } from './model';
+import type { ScriptBlock } from './model';
 
 const PIECE = /<!\[CDATA\[(.*?)\]\]>|<!--.*?-->|<\?.*?\?>|<(?:[^>"']|"[^"]*"|'[^']*')*>|(&[^;]*;)|([^<&]+)/gsy;
 
@@ -16,7 +16,7 @@ interface Stretch {
  * Reads the code of a script element. Text nodes have no places, so the code is lined up with the file's text, skipping
  * any markup.
  */
-export function readBlock(element: Element, place: ElementPlace): Block {
+export function readBlock(element: Element, place: ElementPlace): ScriptBlock {
   const text = element.textContent ?? '';
   const source = SourceFile.read(fileToUri(place.file), { warn() {}, trace() {} });
   const linesBefore = source.text.split('\n', place.endLine - 1);

@@ -4,11 +4,11 @@ import { ours } from '../../xpath1/generated-code';
 import type { Operand } from '../../xpath1/operand';
 import type { FunctionDefinition, XPathType } from '../../xpath1/scope';
 import { SCRIPT_GLOBAL } from '../runtime/setup';
-import type { Kind, Method } from '../scripts/model';
+import type { Method, ScriptType } from '../scripts/model';
 
 export const asXmlName = (identifier: string): string => identifier.replace(/[^\p{L}\p{N}_]/gu, '_');
 
-const CONVERSIONS: Partial<Record<Kind, (argument: Operand) => string>> = {
+const CONVERSIONS: Partial<Record<ScriptType, (argument: Operand) => string>> = {
   string: (argument) => argument.asString(),
   number: (argument) => `number(${argument.asNumber()})`,
   boolean: (argument) => argument.asBoolean(),
@@ -16,7 +16,7 @@ const CONVERSIONS: Partial<Record<Kind, (argument: Operand) => string>> = {
   'node-set': (argument) => argument.asNodeSet('document'),
 };
 
-const typeOfKind = (kind: Kind): XPathType => (kind === 'node' || kind === 'void' ? 'node-set' : kind);
+const typeOfKind = (kind: ScriptType): XPathType => (kind === 'node' || kind === 'void' ? 'node-set' : kind);
 
 /**
  * A method as a function of XPath. One from a script block is called through its `xsl:function`, by the name that the
@@ -48,7 +48,7 @@ export function hostCall({ parameters, result }: Method, index: number, args: st
   return mayBeNodes(result) ? nodesFromHost(call) : call;
 }
 
-const mayBeNodes = (kind: Kind | undefined): boolean => kind === 'node' || kind === 'node-set' || kind === 'any';
+const mayBeNodes = (kind: ScriptType | undefined): boolean => kind === 'node' || kind === 'node-set' || kind === 'any';
 
 /** An attribute or namespace node is sent as its element plus this suffix, which names it; see `process/wire.ts`. */
 const PART = `(if (. instance of attribute()) then ':' || local-name() || ':' || encode-for-uri(namespace-uri()) else ':' || local-name())`;

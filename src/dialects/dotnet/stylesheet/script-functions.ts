@@ -4,7 +4,7 @@ import { replaceDeclarations, type Stylesheet } from '../../../stylesheet/model'
 import type { ElementPlace } from '../../../xml';
 import { XS } from '../../../xpath/names';
 import { MSXSL } from '../../namespaces';
-import type { Extent, Kind, Method } from '../scripts/model';
+import type { Method, MethodExtent, ScriptType } from '../scripts/model';
 import { asXmlName, hostCall } from './script-calls';
 
 /**
@@ -31,12 +31,12 @@ const isSamePlace = (a: ElementPlace, b: ElementPlace | undefined): boolean =>
   a.file === b?.file && a.line === b.line && a.column === b.column;
 
 /** A method's place. All of it counts as the start tag, so that a breakpoint anywhere in it belongs to its entry. */
-function placeOf({ block, start, end }: Extent): ElementPlace {
+function placeOf({ block, start, end }: MethodExtent): ElementPlace {
   const { line: endLine, column: endColumn } = block.placeAt(end);
   return { ...block.placeAt(start), endLine, endColumn, closeLine: endLine };
 }
 
-const ATOMIC_TYPES: Partial<Record<Kind, string>> = { string: 'string', number: 'double', boolean: 'boolean' };
+const ATOMIC_TYPES: Partial<Record<ScriptType, string>> = { string: 'string', number: 'double', boolean: 'boolean' };
 
 function declareFunction(script: Element, method: Method, index: number): Element {
   const root = script.parentElement as Element;

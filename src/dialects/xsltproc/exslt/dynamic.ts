@@ -18,15 +18,15 @@ import { EXSLT, SAXON6 } from '../../namespaces';
 import { ours, raiseIfReached } from '../../xpath1/generated-code';
 import type { Operand } from '../../xpath1/operand';
 import { xpath1Rewriter } from '../../xpath1/rewriter';
-import type { Scope } from '../../xpath1/scope';
-import type { DialectHost } from '../../xslt1/dialect';
+import type { XPath1Scope } from '../../xpath1/scope';
+import type { DialectServices } from '../../xslt1/dialect';
 import { globalsOf } from '../../xslt1/variables';
 
 /** A call of `dyn:evaluate`, as far as its argument's meaning depends on it. */
 interface Site {
   context: StaticContext;
   locals: string[];
-  place?: Scope['place'];
+  place?: XPath1Scope['place'];
 }
 
 const [A, B, FOCUS, LOCALS] = ['a', 'b', 'here', 'locals'].map((name) => `$${ours(name)}`);
@@ -52,7 +52,7 @@ export class DynamicEvaluation {
 
   /** `isOwnFunction` is asked about the key of a function, such as `Q{uri}name#2`. */
   constructor(
-    private readonly host: DialectHost,
+    private readonly host: DialectServices,
     private readonly isOwnFunction: (key: string) => boolean,
   ) {}
 
@@ -71,7 +71,7 @@ export class DynamicEvaluation {
     context.addLibrary('dialects', 'xsltproc', 'exslt', 'dynamic.xsl');
   }
 
-  call(xpath: Operand, scope: Scope): string {
+  call(xpath: Operand, scope: XPath1Scope): string {
     const { literal } = xpath;
     const known = scope.syntax === 'typed' && literal !== undefined && parseXPath(literal);
     if (known) return `(${rewrite(literal, known, xpath1Rewriter(scope))})`;

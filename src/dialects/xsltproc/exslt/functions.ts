@@ -5,8 +5,8 @@ import { FN, localNameOf, uriOf } from '../../../xpath/names';
 import { EXSLT, NODE_SET_ALIASES, SAXON6 } from '../../namespaces';
 import { compute, ours } from '../../xpath1/generated-code';
 import { Operand } from '../../xpath1/operand';
-import { type FunctionDefinition, functionsIn, type Scope } from '../../xpath1/scope';
-import { objectType, STANDARD_FUNCTIONS, withArguments } from '../../xpath1/standard-functions';
+import { type FunctionDefinition, functionsIn, type XPath1Scope } from '../../xpath1/scope';
+import { objectType, withArguments, XPATH1_FUNCTIONS } from '../../xpath1/standard-functions';
 
 type Write = FunctionDefinition['write'];
 
@@ -69,7 +69,7 @@ const RANDOM: FunctionDefinition = {
 const nodeSet = withArguments((_, value) => value.asNodeSet('text'));
 
 /** A document that cannot be read gives a warning and no node. The array hides the item's type from the engine. */
-function document({ baseUri, syntax }: Scope, hrefs: Operand, baseNode?: Operand): string {
+function document({ baseUri, syntax }: XPath1Scope, hrefs: Operand, baseNode?: Operand): string {
   if (hrefs.literal === '' && !baseNode && syntax !== 'typed') return "document('')";
   const ownBase = `if (${A} instance of node()) then string(base-uri([${A}]?1)) else ${stringLiteral(baseUri)}`;
   const uri = lookUp('readableUri', `string(${A})`, baseNode ? `string(base-uri(${B}))` : `(${ownBase})`);
@@ -79,19 +79,19 @@ function document({ baseUri, syntax }: Scope, hrefs: Operand, baseNode?: Operand
 }
 
 /** For any other node, the line of the element around it. -1 if that is in no file. */
-function lineNumber(_: Scope, node?: Operand): string {
+function lineNumber(_: XPath1Scope, node?: Operand): string {
   const line = lookUp('lineNumber', 'string(base-uri(root()))', 'string(count(ancestor::* | preceding::*))');
   return `(${node ? nodes(node) : '.'}[1] ! ancestor-or-self::*[1] ! ${line}, -1)[1]`;
 }
 
 /** What `dyn:evaluate` and its kin need: an expression for the value of some XPath text, in the current focus. */
-export type Evaluate = (xpath: Operand, scope: Scope) => string;
+export type Evaluate = (xpath: Operand, scope: XPath1Scope) => string;
 
 /** Every function that a stylesheet can call in this dialect, by `Q{uri}name`. */
 export function xsltprocFunctions(evaluate: Evaluate): Map<string, FunctionDefinition> {
   const evaluated = withArguments((scope, xpath) => evaluate(xpath, scope));
   return new Map([
-    ...STANDARD_FUNCTIONS,
+    ...XPATH1_FUNCTIONS,
     ...functionsIn(FN, [
       ['document', 'any node-set? → node-set', withArguments(document)],
       ['unparsed-entity-uri', 'string → string'],

@@ -21,7 +21,7 @@ import type { Operand } from '../../xpath1/operand';
 import type { FunctionDefinition } from '../../xpath1/scope';
 
 /** What a call must know of a `func:function`. */
-export interface Signature {
+export interface UserFunctionSignature {
   /** For each parameter, its default: a literal, or the end of the name of the function that computes it. */
   defaults: ({ literal: string } | { suffix: string })[];
   /** Whether it can end without a `func:result`. Results then come in an array, to tell no nodes from no result. */
@@ -36,7 +36,7 @@ const isFunc = (element: Element, name: string): boolean =>
 
 /** Turns each `func:function` into an `xsl:function`, whose first parameter is the caller's focus. */
 export class UserFunctions {
-  readonly signatures = new Map<string, Signature>();
+  readonly signatures = new Map<string, UserFunctionSignature>();
   /** The elements of later XSLT that stand for those of EXSLT. */
   readonly made = new WeakSet<Element>();
   /** The loops that set the focus in the functions of the latest stylesheet, each with the results to box. */
@@ -79,7 +79,7 @@ export class UserFunctions {
     }
     const params = xsltChildren(original, 'param');
     const helpers: Element[] = [];
-    const defaults = params.map((param, index): Signature['defaults'][number] => {
+    const defaults = params.map((param, index): UserFunctionSignature['defaults'][number] => {
       const select = param.getAttribute('select') ?? (hasContent(param) ? undefined : "''");
       if (select && ['string', 'number'].includes(parseXPath(select)?.kind ?? '')) return { literal: select };
       const suffix = `-default-of-${param.getAttribute('name')?.trim().replace(':', '-')}`;
@@ -195,7 +195,7 @@ function bindCurrent(element: Element): void {
   }
 }
 
-function call(name: string, args: Operand[], { defaults, isBoxed }: Signature): string {
+function call(name: string, args: Operand[], { defaults, isBoxed }: UserFunctionSignature): string {
   const texts = args.map(({ text }) => text);
   // An expression of the stylesheet is rewritten a second time when it is computed at a stop.
   if (texts[0]?.startsWith('[')) return `${name}(${texts.join(', ')})`;

@@ -1,7 +1,7 @@
-import { numberToString } from './numbers';
+import { libxmlNumberText } from './numbers';
 
 /** A value of one of XML Schema's types for dates and times. What the type lacks is absent. */
-export interface Moment {
+export interface ExsltDate {
   /** As astronomers count: 0 is 1 BC, which is written -0001. */
   year?: number;
   month?: number;
@@ -67,7 +67,7 @@ function withFraction(whole: number, digits = ''): number {
   }, whole);
 }
 
-export function parseMoment(text: string): Moment | undefined {
+export function parseMoment(text: string): ExsltDate | undefined {
   const parts = FORMS.map((form) => form.exec(text)?.groups).find(Boolean);
   if (!parts || Number(parts.year) === 0) return undefined;
   const [written, month, day] = [parts.year, parts.month, parts.day].map((part) => (part ? Number(part) : undefined));
@@ -76,7 +76,7 @@ export function parseMoment(text: string): Moment | undefined {
   const [hour, minute, second, fraction] = parts.time?.split(/[:.]/) ?? [];
   const { zone = '' } = parts;
   const offset = (zone.startsWith('-') ? -1 : 1) * (60 * Number(zone.slice(1, 3)) + Number(zone.slice(4)));
-  const time: Moment['time'] = hour
+  const time: ExsltDate['time'] = hour
     ? [Number(hour), Number(minute), withFraction(Number(second), fraction)]
     : undefined;
   return { year, month, day, time, offset, isUtc: zone === 'Z' };
@@ -85,11 +85,11 @@ export function parseMoment(text: string): Moment | undefined {
 const padded = (value: number, width = 2): string => String(value).padStart(width, '0');
 
 /** A date with a time always gets a zone. */
-export function formatMoment({ year, month, day, time, offset, isUtc }: Moment): string {
+export function formatMoment({ year, month, day, time, offset, isUtc }: ExsltDate): string {
   const yearText = year === undefined ? [] : [year > 0 ? padded(year, 4) : `-${padded(1 - year, 4)}`];
   const date = [...yearText, ...[month, day].flatMap((part) => (part ? padded(part) : []))].join('-');
   const clock = time
-    ? `${padded(time[0])}:${padded(time[1])}:${time[2] < 10 ? '0' : ''}${numberToString(time[2])}`
+    ? `${padded(time[0])}:${padded(time[1])}:${time[2] < 10 ? '0' : ''}${libxmlNumberText(time[2])}`
     : '';
   const minutes = Math.abs(offset);
   const shift = `${offset < 0 ? '-' : '+'}${padded(Math.floor(minutes / 60))}:${padded(minutes % 60)}`;
@@ -121,7 +121,7 @@ export function formatDuration(duration: Duration): string {
   const months = Math.abs(duration.months);
   const written = (fields: Record<string, number>): string =>
     Object.entries(fields)
-      .map(([letter, value]) => (value > 0 ? numberToString(value) + letter : ''))
+      .map(([letter, value]) => (value > 0 ? libxmlNumberText(value) + letter : ''))
       .join('');
   const date = written({ Y: Math.floor(months / 12), M: months % 12, D: days });
   const time = written({ H: Math.floor(seconds / 3600), M: Math.floor((seconds % 3600) / 60), S: seconds % 60 });

@@ -3,7 +3,7 @@ import type { Computations } from '../../../engine/computations';
 import { decimalFormatOf } from '../../xpath1/decimal-format';
 import { decrypt, digest, encrypt } from './crypto';
 import { dateFunctions, now } from './dates';
-import { formatNumber } from './format-number';
+import { libxsltFormatNumber } from './format-number';
 import { formatLevels } from './numbering';
 import { toNumber, toText } from './numbers';
 import { align, anyOf, decodeUri, encodeUri, inAnyCase, padding, replace } from './strings';
@@ -22,8 +22,8 @@ const CONSTANTS = new Map([
 export const computations: Computations = {
   string: toText,
   number: toNumber,
-  formatNumber: (value: number, picture: string, format: string) =>
-    formatNumber(value, picture, decimalFormatOf(format)),
+  libxsltFormatNumber: (value: number, picture: string, format: string) =>
+    libxsltFormatNumber(value, picture, decimalFormatOf(format)),
   formatLevels,
   ...{ anyOf, inAnyCase, replace, padding, align, encodeUri, decodeUri },
   ...Object.fromEntries(Object.entries(dateFunctions).map(([name, each]) => [`date:${name}`, each])),

@@ -6,17 +6,17 @@ import {
   dayNumber,
   daysIn,
   durationOf,
+  type ExsltDate,
   formatDuration,
   formatMoment,
   isLeap,
-  type Moment,
   parseDuration,
   parseMoment,
 } from './calendar';
 import { toNumber } from './numbers';
 
-type FullDate = Moment & Required<Pick<Moment, 'year' | 'month' | 'day'>>;
-type Dated = Moment & { year: number };
+type FullDate = ExsltDate & Required<Pick<ExsltDate, 'year' | 'month' | 'day'>>;
+type Dated = ExsltDate & { year: number };
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
@@ -46,11 +46,11 @@ const sinceMonday = (day: number): number => (((day + 3) % 7) + 7) % 7;
 const dayInWeek = ofDate((_, day) => ((sinceMonday(day) + 1) % 7) + 1);
 const monthName = (text: string): string => MONTHS[(parseMoment(text)?.month ?? 0) - 1] ?? '';
 const dayName = (text: string): string => WEEKDAYS[dayInWeek(text) - 1] ?? '';
-const secondsInDay = ({ time: [hour, minute, second] = [0, 0, 0] }: Moment): number =>
+const secondsInDay = ({ time: [hour, minute, second] = [0, 0, 0] }: ExsltDate): number =>
   3600 * hour + 60 * minute + second;
 
 /** The result is as precise as the date, or as the duration makes it. */
-function add(moment: Dated, { months, days, seconds }: Duration): Moment {
+function add(moment: Dated, { months, days, seconds }: Duration): ExsltDate {
   const [hour, minute, second] = moment.time ?? [0, 0, 0];
   const allMonths = 12 * moment.year + (moment.month ?? 1) - 1 + months;
   const year = Math.floor(allMonths / 12);
@@ -58,7 +58,7 @@ function add(moment: Dated, { months, days, seconds }: Duration): Moment {
   const minutes = 60 * hour + minute + Math.floor((second + seconds) / 60);
   const start = dayNumber(year, month, Math.min(moment.day ?? 1, daysIn(year, month)));
   const date = dateOfDay(start + days + Math.floor(minutes / 1440));
-  const time: Moment['time'] = [Math.floor(minutes / 60) % 24, minutes % 60, (second + seconds) % 60];
+  const time: ExsltDate['time'] = [Math.floor(minutes / 60) % 24, minutes % 60, (second + seconds) % 60];
   const hasTime = moment.time !== undefined || time.some(Boolean);
   const hasDay = hasTime || moment.day !== undefined || date.day > 1;
   const hasMonth = hasDay || moment.month !== undefined || date.month > 1;
@@ -114,7 +114,7 @@ export function now(currentDateTime: string): string {
 
 /** The functions of EXSLT's dates and times, by name. A wrong argument gives NaN or the empty string. */
 export const dateFunctions: Computations = {
-  'date-time': (text: string) => formatMoment(parseMoment(text) as Moment),
+  'date-time': (text: string) => formatMoment(parseMoment(text) as ExsltDate),
   date(text: string) {
     const date = fullDate(text);
     return date ? formatMoment({ ...date, time: undefined }) : '';

@@ -17,7 +17,7 @@ const FALLBACK: Picture = { prefix: '', suffix: '', multiplier: 1, whole: '0', f
 const count = (text: string, characters: RegExp): number => text.match(characters)?.length ?? 0;
 
 /** `format-number` as libxslt has it: it scales in floating point, and rounds a half away from zero. */
-export function formatNumber(value: number, pictureText: string, format: DecimalFormat): string {
+export function libxsltFormatNumber(value: number, pictureText: string, format: DecimalFormat): string {
   if (Number.isNaN(value)) return format.NaN;
   const minus = value < 0 ? format['minus-sign'] : '';
   if (!Number.isFinite(value)) return minus + format.infinity;

@@ -27,11 +27,11 @@ export function toNumber(value: Argument): number {
 }
 
 export function toText(value: Argument): string {
-  return typeof value === 'number' ? numberToString(value) : String(value ?? '');
+  return typeof value === 'number' ? libxmlNumberText(value) : String(value ?? '');
 }
 
 /** Writes a number as libxml2 does: with 15 digits (16 below ten), and with an exponent outside 0.00001 to 10⁹. */
-export function numberToString(value: number): string {
+export function libxmlNumberText(value: number): string {
   const size = Math.abs(value);
   if (!Number.isFinite(value) || (Number.isInteger(value) && value > -(2 ** 31) && value < 2 ** 31 - 1)) {
     return String(value);

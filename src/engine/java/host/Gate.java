@@ -33,7 +33,7 @@ final class Gate {
   private final Deque<byte[]> messages = new ArrayDeque<>();
   private final List<Integer> newStrands = new ArrayList<>();
   private volatile Steering steering;
-  private Recorder recorder;
+  private ProbeLog recorder;
   private final StringBuilder flags = new StringBuilder();
   private long tick;
   /** The strand whose latest probe has the flag DELEGATES, or -1. */
@@ -58,7 +58,7 @@ final class Gate {
   /** Starts the run. {@code flags} has one character for each probe, which holds its ProbeFlag bits. */
   void begin(String flags, boolean records, boolean checksAssertions) {
     addProbes(0, flags, checksAssertions);
-    if (records) recorder = new Recorder(link);
+    if (records) recorder = new ProbeLog(link);
   }
 
   void addProbes(int firstProbe, String added, boolean checksAssertions) {

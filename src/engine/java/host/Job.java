@@ -56,7 +56,7 @@ final class Job {
       XsltExecutable executable = compile(order);
       if (executable == null) return;
       link.send("compiled");
-      new Transformation(this, executable).run(link.listen());
+      new JobRun(this, executable).run(link.listen());
     } catch (Link.Killed killed) {
       // Nobody waits for a result.
     } catch (Throwable thrown) {

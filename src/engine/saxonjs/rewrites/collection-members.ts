@@ -5,7 +5,7 @@ import { baseUriAt } from '../../../stylesheet/dom';
 import { fileKey, fileToUri, isFileUri, uriToFile } from '../../../xml';
 import type { Documents } from '../../../xml/documents';
 
-export interface Member {
+export interface CollectionMember {
   uri: string;
   kind: 'xml' | 'json' | 'text';
   /** Present with `on-error=warning` or `ignore`. Tells whether the member cannot be read as XML, and is left out. */
@@ -18,7 +18,7 @@ type Query = Map<string, string>;
  * Lists a collection: the files of a folder, as Saxon's query parameters select them, or the documents that a
  * collection catalog names. Throws a `Problem`.
  */
-export function membersOf(uri: string, documents: Documents): Member[] {
+export function membersOf(uri: string, documents: Documents): CollectionMember[] {
   const [location, queryText = ''] = uri.split(/\?(.*)/s) as [string, string?];
   const query: Query = new Map(queryText.split(/[;&]/).map((pair) => decode(pair).split(/=(.*)/s) as [string, string]));
   try {
@@ -82,7 +82,7 @@ function listedIn(catalogUri: string, documents: Documents): string[] {
   });
 }
 
-function kindOf(uri: string, query: Query, documents: Documents): Member['kind'] {
+function kindOf(uri: string, query: Query, documents: Documents): CollectionMember['kind'] {
   const type = query.get('content-type') ?? (query.get('unparsed') === 'yes' ? 'text' : path.posix.extname(uri));
   if (/json$/i.test(type)) return 'json';
   if (/(xml|xslt?|xsd)$/i.test(type)) return 'xml';

@@ -4,7 +4,7 @@ import type { Documents } from '../../../xml/documents';
 import { stringLiteral } from '../../../xpath/ast';
 import { FN } from '../../../xpath/names';
 import { lookUp, lookUpService } from '../../runtime/lookup';
-import { type Member, membersOf } from './collection-members';
+import { type CollectionMember, membersOf } from './collection-members';
 import type { Redirects } from './redirects';
 
 /**
@@ -12,14 +12,14 @@ import type { Redirects } from './redirects';
  * members, and the engine's own functions read them.
  */
 export function collections(documents: Documents, redirects: Redirects): Rewrite {
-  const listed = new Map<string, Member[]>();
-  const members = (href: string, base: string): Member[] => {
+  const listed = new Map<string, CollectionMember[]>();
+  const members = (href: string, base: string): CollectionMember[] => {
     const uri = documents.loader.resolve(href, base);
     if (!listed.has(uri)) listed.set(uri, membersOf(uri, documents));
-    return listed.get(uri) as Member[];
+    return listed.get(uri) as CollectionMember[];
   };
   /** Encodes a member for the rewritten call: the first letter of its kind, then its URI. */
-  const entryOf = ({ uri, kind }: Member): string =>
+  const entryOf = ({ uri, kind }: CollectionMember): string =>
     kind.charAt(0) + ((kind === 'xml' ? redirects.xmlUri(uri, uri) : redirects.textUri(uri, uri, '')) ?? uri);
 
   return {
@@ -33,7 +33,7 @@ export function collections(documents: Documents, redirects: Redirects): Rewrite
 }
 
 const joined = (uris: string[]): string => uris.map((uri) => uri.replaceAll(' ', '%20')).join(' ');
-const isWanted = (member: Member): boolean => !member.isSkipped?.();
+const isWanted = (member: CollectionMember): boolean => !member.isSkipped?.();
 
 function rewriter({ name, args, context, isStatic, startsPattern }: FunctionCall): string | undefined {
   if (args.length !== 1 || isStatic || startsPattern) return undefined;

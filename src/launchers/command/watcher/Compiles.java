@@ -96,7 +96,7 @@ final class Compiles {
     compiled.params = new GlobalParameterSet(compilation.getParameters());
     compiled.checksAssertions = compilation.getCompilerInfo().isAssertionsEnabled();
     byPackage.put(result.getStylesheetPackage(), compiled);
-    Recording.notePass(compiled);
+    WatchedRun.notePass(compiled);
     return result;
   }
 }

@@ -8,10 +8,10 @@ import net.sf.saxon.om.TreeInfo;
 
 /** The documents that a transformation and its passes have loaded, which Saxon itself keeps in their pools. */
 final class LoadedDocuments {
-  private final Recording recording;
+  private final WatchedRun run;
 
-  LoadedDocuments(Recording recording) {
-    this.recording = recording;
+  LoadedDocuments(WatchedRun run) {
+    this.run = run;
   }
 
   List<String> uris() {
@@ -22,7 +22,7 @@ final class LoadedDocuments {
 
   /** The URI under which the main stylesheet has a tree; null if it has none. */
   String uriOf(TreeInfo tree) {
-    for (Map.Entry<String, TreeInfo> each : Internals.documentsIn(recording.controller.getDocumentPool()).entrySet()) {
+    for (Map.Entry<String, TreeInfo> each : Internals.documentsIn(run.controller.getDocumentPool()).entrySet()) {
       if (each.getValue() == tree) return each.getKey();
     }
     return null;
@@ -50,9 +50,9 @@ final class LoadedDocuments {
 
   private List<DocumentPool> pools() {
     List<DocumentPool> pools = new ArrayList<>();
-    pools.add(recording.controller.getDocumentPool());
-    pools.add(recording.controller.getConfiguration().getGlobalDocumentPool());
-    recording.note(notes -> pools.addAll(notes.poolsOfPasses));
+    pools.add(run.controller.getDocumentPool());
+    pools.add(run.controller.getConfiguration().getGlobalDocumentPool());
+    run.note(notes -> pools.addAll(notes.poolsOfPasses));
     return pools;
   }
 }

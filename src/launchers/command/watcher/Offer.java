@@ -25,7 +25,7 @@ final class Offer {
 
   private final Channel channel = Channel.get();
   private final int id = channel.open();
-  private final Recording recording;
+  private final WatchedRun run;
   /** Held by the thread that is talking to the debugger. */
   private final Object turn = new Object();
   private final CountDownLatch ended = new CountDownLatch(1);
@@ -36,8 +36,8 @@ final class Offer {
   private volatile boolean hasLostCopy;
   private boolean wasDebugged;
 
-  Offer(Recording recording) {
-    this.recording = recording;
+  Offer(WatchedRun run) {
+    this.run = run;
     channel.onDemand(id, millis -> {
       boolean isDue = millis == 0 || (!hasLostCopy && microsSoFar() >= 1000L * millis);
       if (isDue && !isOfferedEarly) Channel.daemon(this::whileRunning).start();
@@ -53,7 +53,7 @@ final class Offer {
       try {
         Compiles.Compiled main = compiled();
         boolean[] hasPasses = {true};
-        recording.note(notes -> hasPasses[0] = !notes.passes.isEmpty());
+        run.note(notes -> hasPasses[0] = !notes.passes.isEmpty());
         boolean isIgnored = main != null && main.ignoredAt == channel.revision && failure == null && !hasPasses[0];
         channel.send("ran", id, main == null ? null : main.modules.get(0).systemId, micros);
         if (!wasDebugged && !isIgnored) offer(micros);
@@ -69,7 +69,7 @@ final class Offer {
     isOfferedEarly = true;
     synchronized (turn) {
       try {
-        if (!recording.hasEnded && !wasDebugged) offer(microsSoFar());
+        if (!run.hasEnded && !wasDebugged) offer(microsSoFar());
       } catch (RuntimeException | LinkageError ours) {
         channel.send("trouble", id, ours);
       } finally {
@@ -79,7 +79,7 @@ final class Offer {
   }
 
   private long microsSoFar() {
-    return (System.nanoTime() - recording.startTime) / 1000;
+    return (System.nanoTime() - run.startTime) / 1000;
   }
 
   private static String outcomeOf(Throwable failure) {
@@ -94,30 +94,30 @@ final class Offer {
   }
 
   private StylesheetPackage topPackage() {
-    return (StylesheetPackage) recording.controller.getExecutable().getTopLevelPackage();
+    return (StylesheetPackage) run.controller.getExecutable().getTopLevelPackage();
   }
 
   private Compiles.Compiled compiled() {
-    return recording.watcher.compiles.of(topPackage());
+    return run.watcher.compiles.of(topPackage());
   }
 
   private void offer(long micros) {
     Compiles.Compiled main = compiled();
     List<Compiles.Compiled> all = new ArrayList<>();
     if (main != null) all.add(main);
-    all.addAll(recording.watcher.compiles.usedBy(topPackage()));
+    all.addAll(run.watcher.compiles.usedBy(topPackage()));
     int packages = all.size();
     Tokens state = state(all);
 
     XdmNode source = source();
     String[] messages = {null};
-    boolean isWhole = recording.note(notes -> messages[0] = notes.messages.toString());
-    String obstacle = main == null ? "compiled" : !isWhole ? "memory" : recording.entry.kind.equals("stream") ? "stream" : null;
+    boolean isWhole = run.note(notes -> messages[0] = notes.messages.toString());
+    String obstacle = main == null ? "compiled" : !isWhole ? "memory" : run.entry.kind.equals("stream") ? "stream" : null;
     channel.send(
-        "offer", id, recording.watcher.id, state, packages, obstacle, micros,
+        "offer", id, run.watcher.id, state, packages, obstacle, micros,
         source == null ? null : Objects.toString(source.getUnderlyingNode().getSystemId(), ""),
         stampOf(source),
-        !recording.controller.getMessageCounters().isEmpty(),
+        !run.controller.getMessageCounters().isEmpty(),
         messages[0]);
 
     Questions questions = null;
@@ -128,7 +128,7 @@ final class Offer {
         if (main != null && message[3] != null) main.ignoredAt = Integer.parseInt(message[3]);
         return;
       }
-      if (questions == null) questions = new Questions(recording, all, source);
+      if (questions == null) questions = new Questions(run, all, source);
       try {
         if (message[0].equals("update")) ended.await(Integer.parseInt(message[2]), TimeUnit.MILLISECONDS);
         channel.send("answer", id, message[0].equals("update") ? state(all) : questions.answer(new Tokens.Reader(message[2])));
@@ -141,7 +141,7 @@ final class Offer {
   /** What changes while it runs: the outcome, the packages and the error. The passes so far are added to {@code all}. */
   private Tokens state(List<Compiles.Compiled> all) {
     String now = outcome;
-    recording.note(notes -> notes.passes.values().stream().filter(pass -> !all.contains(pass)).forEach(all::add));
+    run.note(notes -> notes.passes.values().stream().filter(pass -> !all.contains(pass)).forEach(all::add));
     Tokens state = new Tokens().add(now, all.size());
     for (Compiles.Compiled each : all) state.add(announced(each));
     return now.equals("running") || thrown == null ? state : state.add(Failure.of(thrown).fields());
@@ -161,9 +161,9 @@ final class Offer {
 
   /** The first node that templates are applied to, or else the global context item. */
   private XdmNode source() {
-    Entry entry = recording.entry;
+    Invocation entry = run.entry;
     boolean hasSelection = entry.kind.equals("selection") && entry.values.get(0).size() > 0;
-    Item item = hasSelection ? entry.values.get(0).itemAt(0).getUnderlyingValue() : recording.controller.getGlobalContextItem();
+    Item item = hasSelection ? entry.values.get(0).itemAt(0).getUnderlyingValue() : run.controller.getGlobalContextItem();
     return item instanceof NodeInfo ? new XdmNode((NodeInfo) item) : null;
   }
 
@@ -175,7 +175,7 @@ final class Offer {
       XdmNode node = each.next();
       if (node.getNodeKind() != XdmNodeKind.ELEMENT) continue;
       elements++;
-      String stamp = node.getAttributeValue(new QName(recording.watcher.stampAttribute));
+      String stamp = node.getAttributeValue(new QName(run.watcher.stampAttribute));
       if (stamp != null) return stamp;
     }
     return null;

@@ -38,7 +38,7 @@ import net.sf.saxon.value.DateTimeValue;
  * typed, runs an extension function, and none runs a resolver or builds a tree.
  */
 final class Questions {
-  private final Recording recording;
+  private final WatchedRun run;
   private final XsltController controller;
   private final Configuration config;
   private final List<Compiles.Compiled> packages;
@@ -47,14 +47,14 @@ final class Questions {
   private final LoadedDocuments documents;
   private final BuildCollations collations;
 
-  Questions(Recording recording, List<Compiles.Compiled> packages, XdmNode source) {
-    this.recording = recording;
+  Questions(WatchedRun run, List<Compiles.Compiled> packages, XdmNode source) {
+    this.run = run;
     this.packages = packages;
     this.source = source;
-    controller = recording.controller;
+    controller = run.controller;
     config = controller.getConfiguration();
     values = new BuildValues(config);
-    documents = new LoadedDocuments(recording);
+    documents = new LoadedDocuments(run);
     collations = new BuildCollations(config);
   }
 
@@ -108,7 +108,7 @@ final class Questions {
   /** The URIs of the documents, and the stamps in the source: every file in which a breakpoint could stop. */
   private Tokens files(Tokens out) {
     Set<String> files = new LinkedHashSet<>(documents.uris());
-    QName stamp = new QName(recording.watcher.stampAttribute);
+    QName stamp = new QName(run.watcher.stampAttribute);
     if (source != null) source.axisIterator(Axis.DESCENDANT_OR_SELF).forEachRemaining(node -> {
       files.add(node.getUnderlyingNode().getSystemId());
       files.add(node.getAttributeValue(stamp));
@@ -118,7 +118,7 @@ final class Questions {
 
   /** The initial template and mode, whether that says all about the entry, and the names of the template's parameters. */
   private Tokens entry(Tokens out) {
-    Entry entry = recording.entry;
+    Invocation entry = run.entry;
     boolean isTemplate = entry.kind.equals("template");
     Component mode = Internals.get(controller, XsltController.class, "initialMode");
     out.add(isTemplate ? entry.name : null, mode == null ? null : mode.getActor().getSymbolicName().getComponentName().getEQName());
@@ -129,13 +129,13 @@ final class Questions {
   }
 
   private Tokens start(Tokens out) throws XPathException {
-    Entry entry = recording.entry;
+    Invocation entry = run.entry;
     // Asking the controller for the time would set it.
     DateTimeValue clock = Internals.get(controller, Controller.class, "currentDateTime");
     boolean isRaw = entry.kind.equals("function") || controller.getPrincipalDestination() instanceof RawDestination;
     out.add(entry.kind, entry.name);
     out.add(controller.getBaseOutputURI(), (clock == null ? DateTimeValue.now() : clock).getStringValue(), isRaw);
-    out.add(controller.isAssertionsEnabled(), controller.isStripSourceTree(), recording.firstDocument);
+    out.add(controller.isAssertionsEnabled(), controller.isStripSourceTree(), run.firstDocument);
 
     Item context = controller.getGlobalContextItem();
     values.write(context == null ? new XdmValue(Collections.emptyList()) : XdmValue.wrap(context), out);
@@ -169,7 +169,7 @@ final class Questions {
 
   private Tokens document(String uri, long nextNumber, boolean mayWait, Tokens out) throws InterruptedException {
     for (; ; Thread.sleep(20)) {
-      boolean isLast = recording.hasEnded || !mayWait;
+      boolean isLast = run.hasEnded || !mayWait;
       TreeInfo tree = documents.find(uri, nextNumber);
       if (tree != null) return values.write(new XdmNode((NodeInfo) tree.getRootNode()), out.add("found"));
       if (documents.isUnavailable(uri)) return out.add("unavailable");
@@ -179,7 +179,7 @@ final class Questions {
   }
 
   private Tokens text(String key, Tokens out) {
-    recording.note(notes -> {
+    run.note(notes -> {
       Object text = notes.texts.get(key);
       if (text instanceof Throwable) out.add("failed").add(Failure.of((Throwable) text).fields());
       else if (text != null) out.add("found", text);
@@ -191,9 +191,9 @@ final class Questions {
   private Tokens answers(int first, boolean mayWait, Tokens out) throws InterruptedException {
     List<WatchedFunction.Answer> answers = new ArrayList<>();
     for (; ; Thread.sleep(20)) {
-      boolean isLast = recording.hasEnded || !mayWait || !Channel.get().isOpen();
+      boolean isLast = run.hasEnded || !mayWait || !Channel.get().isOpen();
       // A few thousand at a time keep the reply small in the build's memory.
-      boolean isWhole = recording.note(notes -> answers.addAll(notes.answers.subList(first, Math.min(notes.answers.size(), first + 5000))));
+      boolean isWhole = run.note(notes -> answers.addAll(notes.answers.subList(first, Math.min(notes.answers.size(), first + 5000))));
       if (!isWhole) throw new IllegalStateException("the build's JVM had too little memory to keep the answers of its extension functions");
       if (isLast || !answers.isEmpty()) break;
     }

@@ -14,18 +14,18 @@ import net.sf.saxon.trans.XPathException;
 /** Notes what unparsed-text() and json-doc() read, unless it is a plain file, which the copy can read itself. */
 final class TextResolver implements InvocationHandler {
   private final UnparsedTextURIResolver own;
-  private final Recording recording;
+  private final WatchedRun run;
 
-  private TextResolver(UnparsedTextURIResolver own, Recording recording) {
+  private TextResolver(UnparsedTextURIResolver own, WatchedRun run) {
     this.own = own;
-    this.recording = recording;
+    this.run = run;
   }
 
   /** The resolver is a dynamic proxy, because the interface differs between Saxon's versions. */
-  static UnparsedTextURIResolver around(UnparsedTextURIResolver own, Recording recording) {
+  static UnparsedTextURIResolver around(UnparsedTextURIResolver own, WatchedRun run) {
     if (Proxy.isProxyClass(own.getClass()) && Proxy.getInvocationHandler(own) instanceof TextResolver) return own;
     Class<?>[] interfaces = {UnparsedTextURIResolver.class};
-    return (UnparsedTextURIResolver) Proxy.newProxyInstance(TextResolver.class.getClassLoader(), interfaces, new TextResolver(own, recording));
+    return (UnparsedTextURIResolver) Proxy.newProxyInstance(TextResolver.class.getClassLoader(), interfaces, new TextResolver(own, run));
   }
 
   @Override
@@ -39,12 +39,12 @@ final class TextResolver implements InvocationHandler {
     try {
       reader = (Reader) Hooks.plain(method, own, args);
     } catch (XPathException failed) {
-      recording.note(notes -> notes.texts.put(key, failed));
+      run.note(notes -> notes.texts.put(key, failed));
       throw failed;
     }
     if (reader == null) return null;
     Object token = new Object();
-    recording.note(notes -> notes.texts.put(token, new StringBuilder()));
+    run.note(notes -> notes.texts.put(token, new StringBuilder()));
     return new FilterReader(reader) {
       @Override
       public int read() throws IOException {
@@ -55,7 +55,7 @@ final class TextResolver implements InvocationHandler {
       @Override
       public int read(char[] buffer, int offset, int length) throws IOException {
         int count = in.read(buffer, offset, length);
-        recording.note(notes -> {
+        run.note(notes -> {
           StringBuilder text = ((StringBuilder) notes.texts.get(token)).append(buffer, offset, Math.max(count, 0));
           // A text can be opened several times, and not always be read to its end.
           Object longest = notes.texts.get(key);

@@ -141,8 +141,8 @@ final class WatchedFunction extends ExtensionFunctionDefinition {
 
     private Sequence noted(XPathContext context, Sequence[] arguments, boolean asBoolean) throws XPathException {
       latest = call;
-      Recording recording = Recording.current();
-      if (recording == null) return plain(context, arguments, asBoolean);
+      WatchedRun run = WatchedRun.current();
+      if (run == null) return plain(context, arguments, asBoolean);
       Answer answer = new Answer(WatchedFunction.this, arguments.length);
       Sequence[] watched = new Sequence[arguments.length];
       for (int i = 0; i < watched.length; i++) {
@@ -155,8 +155,8 @@ final class WatchedFunction extends ExtensionFunctionDefinition {
         answer.result.failure = thrown;
         throw thrown;
       } finally {
-        answer.nextDocument = Internals.nextDocumentNumber(recording.controller.getConfiguration());
-        recording.note(notes -> notes.answers.add(answer));
+        answer.nextDocument = Internals.nextDocumentNumber(run.controller.getConfiguration());
+        run.note(notes -> notes.answers.add(answer));
       }
     }
 

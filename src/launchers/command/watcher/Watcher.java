@@ -52,16 +52,16 @@ public final class Watcher implements InvocationHandler {
       case "compilePackage":
         return compiles.compile((Compilation) self, plain);
       case "call":
-        return Recording.startingPass(plain);
+        return WatchedRun.startingPass(plain);
       case "callTemplate":
-        return Recording.watch(this, (XsltController) self, Entry.template((StructuredQName) args[0]), plain);
+        return WatchedRun.watch(this, (XsltController) self, Invocation.template((StructuredQName) args[0]), plain);
       case "applyTemplates":
-        return Recording.watch(this, (XsltController) self, Entry.selection((Sequence) args[0]), plain);
+        return WatchedRun.watch(this, (XsltController) self, Invocation.selection((Sequence) args[0]), plain);
       case "callFunction":
-        Entry entry = Entry.function((QName) args[0], Arrays.asList((XdmValue[]) args[1]));
-        return Recording.watch(this, ((Xslt30Transformer) self).getUnderlyingController(), entry, plain);
+        Invocation entry = Invocation.function((QName) args[0], Arrays.asList((XdmValue[]) args[1]));
+        return WatchedRun.watch(this, ((Xslt30Transformer) self).getUnderlyingController(), entry, plain);
       default:
-        return Recording.watch(this, (XsltController) self, Entry.stream((Source) args[0]), plain);
+        return WatchedRun.watch(this, (XsltController) self, Invocation.stream((Source) args[0]), plain);
     }
   }
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { javaCanRead, readableByJava } from '../../../cache/temporary-folder';
 import { isFile } from '../../../files';
 import { withDrivesAsOnDisk } from '../../../xml/paths';
-import type { Command } from '../../process';
+import type { ProcessCommand } from '../../process';
 import { jarsIn } from '../toolkit';
 import type { JavaTools } from './java-tools';
 import { antLiteral, type BuildRequest } from './request';
@@ -26,7 +26,7 @@ export function buildCommand(
   tools: JavaTools,
   recorder: string | undefined,
   folder: string,
-): Command {
+): ProcessCommand {
   const { toolkit, cwd } = request;
   const pinned = {
     'dita.temp.dir': antLiteral(tempFolderIn(folder)),
@@ -70,7 +70,7 @@ export function buildCommand(
 }
 
 /** The command that prints a line for each deliverable of the project that has an id. */
-export function listDeliverablesCommand(request: BuildRequest, tools: JavaTools): Command {
+export function listDeliverablesCommand(request: BuildRequest, tools: JavaTools): ProcessCommand {
   const args = ['deliverables', ...projectArguments(request)];
   return { file: tools.launcher, args, cwd: request.cwd, env: toolkitEnvironment(request, tools) };
 }

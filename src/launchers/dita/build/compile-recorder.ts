@@ -5,7 +5,7 @@ import { buildJar, type JavaPart, sourcesIn } from '../../../engine/java/build-j
 import { textOf } from '../../../files';
 import { packagePath } from '../../../package-path';
 import { fileKey } from '../../../xml';
-import type { DitaHost } from '../host';
+import type { DitaServices } from '../services';
 import type { JavaTools } from './java-tools';
 
 const JAR = 'recorder.jar';
@@ -16,7 +16,10 @@ export function recorderPart(antJar: string): JavaPart {
 }
 
 /** The jar of ../recorder, which is built once. Undefined if it cannot be. */
-export async function compileRecorder({ java, javac, antJar }: JavaTools, host: DitaHost): Promise<string | undefined> {
+export async function compileRecorder(
+  { java, javac, antJar }: JavaTools,
+  host: DitaServices,
+): Promise<string | undefined> {
   if (!antJar) return undefined;
   const part = recorderPart(antJar);
   // A toolkit's Java can be as old as 8, and asking it would cost a start.

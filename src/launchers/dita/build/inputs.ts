@@ -2,7 +2,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { entriesOf, filesUnder, foldersUpFrom, isFile, isInside, textOf } from '../../../files';
-import type { Job } from '../job';
+import type { DitaJob } from '../job';
 import type { Toolkit } from '../toolkit';
 import { toPath } from '../toolkit-files';
 import type { BuildRequest } from './request';
@@ -19,7 +19,7 @@ const REFERENCE =
 const PROJECT_FILE = /[^\s"'[\],]+\.(?:xml|json|yaml)\b/gi;
 
 /** All whose change could change what the build in `folder` did, including missing files that it looked for. */
-export function inputsOf(request: BuildRequest, transcript: Transcript, job: Job, folder: string): Input[] {
+export function inputsOf(request: BuildRequest, transcript: Transcript, job: DitaJob, folder: string): Input[] {
   const { toolkit, cwd, keptTemp } = request;
   const ofTasks = transcript.inputs.filter(({ name }) => name !== folder && !isInside(name, folder));
   const namesOf = (wanted: Input['kind']): string[] =>

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { displayPath, Problem } from '../../../problem';
 import { runByLine } from '../../process';
-import type { DitaHost } from '../host';
+import type { DitaServices } from '../services';
 import { isAtLeast } from '../toolkit';
 import { listDeliverablesCommand } from './build-command';
 import type { JavaTools } from './java-tools';
@@ -17,7 +17,7 @@ export async function checkProject(
   request: BuildRequest,
   tools: JavaTools,
   hasRecorder: boolean,
-  host: DitaHost,
+  host: DitaServices,
 ): Promise<void> {
   const { toolkit } = request;
   if (!isAtLeast(toolkit, '3.5')) throw projectProblem(request, `needs DITA-OT 3.5 or later, not ${toolkit.version}.`);

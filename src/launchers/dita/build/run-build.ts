@@ -2,8 +2,8 @@ import { hashOf } from '../../../cache/hash';
 import { removeEntry } from '../../../cache/layout';
 import { displayPath, messageOf, Problem } from '../../../problem';
 import { runByLine } from '../../process';
-import type { DitaHost, Preprocessing } from '../host';
 import { readJob } from '../job';
+import type { DitaServices, Preprocessing } from '../services';
 import { isAtLeast } from '../toolkit';
 import { findBuild, finishBuild, forgetBuilds, newBuildFolder } from './build-cache';
 import { buildCommand, tempFolderIn } from './build-command';
@@ -18,7 +18,7 @@ import { fillStandIn, movedTo } from './stand-in-temp';
 import { type BuildStep, isHtml, standardSteps } from './steps';
 import { placeInMessage, Transcript } from './transcript';
 
-export interface Build {
+export interface ToolkitBuild {
   temp: string;
   transtype: string;
   steps: BuildStep[];
@@ -27,13 +27,13 @@ export interface Build {
   preprocessing: Preprocessing;
 }
 
-/** Part of the cache key. Raise it whenever a `Build` cached by an earlier release would be misread. */
+/** Part of the cache key. Raise it whenever a `ToolkitBuild` cached by an earlier release would be misread. */
 const FORMAT = 3;
 
 /** Preprocesses, unless it may `reuse` a build of the same inputs, and learns what the build would do next. */
-export async function runBuild(request: BuildRequest, reuse: boolean, host: DitaHost): Promise<Build> {
+export async function runBuild(request: BuildRequest, reuse: boolean, host: DitaServices): Promise<ToolkitBuild> {
   const key = hashOf(JSON.stringify([FORMAT, request]));
-  const cached = reuse ? findBuild<Build>(key) : { changed: undefined };
+  const cached = reuse ? findBuild<ToolkitBuild>(key) : { changed: undefined };
   let reason = reuse ? undefined : 'ditaOt.reuse is false';
   if ('result' in cached) {
     reason = await host.watcher?.whyRunAgain(cached.result.preprocessing);
@@ -69,7 +69,7 @@ function createFolder(key: string, request: BuildRequest): string {
   }
 }
 
-async function buildIn(folder: string, request: BuildRequest, host: DitaHost): Promise<Build> {
+async function buildIn(folder: string, request: BuildRequest, host: DitaServices): Promise<ToolkitBuild> {
   const { toolkit, keptTemp } = request;
   const startTime = Date.now();
   const tools = findJavaTools(toolkit);

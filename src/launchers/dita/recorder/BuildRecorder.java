@@ -85,7 +85,7 @@ public final class BuildRecorder extends DefaultLogger {
     boolean skip = onlyWatching && !isHarmless(task);
     for (AntElement xslt : task.descendantsOrSelf("xslt")) {
       if (!task.name().matches("xslt|pipeline") || xslt.get("style") == null) continue;
-      Transformation transformation = new Transformation(xslt, event.getProject());
+      XsltStep transformation = new XsltStep(xslt, event.getProject());
       if (preprocessed && transformation.writesOutput()) {
         Report.send("step", transformation.describe(event.getTarget()));
         transformation.files().forEach(spareCopies::keep);

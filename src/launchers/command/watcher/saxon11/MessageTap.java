@@ -6,12 +6,12 @@ import net.sf.saxon.trans.XsltController;
 
 /** Notes a transformation's messages on their way to the build's own handler, on Saxon 11 and later. */
 final class MessageTap {
-  static Object around(XsltController controller, Recording recording, Watcher.Plain plain) throws Throwable {
+  static Object around(XsltController controller, WatchedRun run, Watcher.Plain plain) throws Throwable {
     Consumer<Message> own = controller.getMessageHandler();
     if (own == null) return plain.run();
     controller.setMessageHandler(message -> {
       String text = Messages.textOf(message.getContent());
-      recording.note(notes -> notes.messages.add(text, message.getLocation().getSystemId(), message.getLocation().getLineNumber()));
+      run.note(notes -> notes.messages.add(text, message.getLocation().getSystemId(), message.getLocation().getLineNumber()));
       own.accept(message);
     });
     try {

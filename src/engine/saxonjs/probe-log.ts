@@ -1,7 +1,7 @@
 const BATCH = 3 * 2 ** 14;
 
 /** Notes when each probe is passed, for the profiler and coverage. */
-export class Recorder {
+export class ProbeLog {
   private readonly events = new Float64Array(BATCH);
   private length = 0;
   private origin = performance.now();

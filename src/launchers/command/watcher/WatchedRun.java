@@ -12,8 +12,8 @@ import net.sf.saxon.om.DocumentPool;
 import net.sf.saxon.trans.XsltController;
 
 /** One transformation of the build, with all that it gets while it runs. Its passes count as part of it. */
-final class Recording {
-  private static final ThreadLocal<Recording> CURRENT = new ThreadLocal<>();
+final class WatchedRun {
+  private static final ThreadLocal<WatchedRun> CURRENT = new ThreadLocal<>();
 
   /** What the transformation would otherwise let go of. */
   static final class Notes {
@@ -28,7 +28,7 @@ final class Recording {
 
   final Watcher watcher;
   final XsltController controller;
-  final Entry entry;
+  final Invocation entry;
   final long firstDocument;
   /** When it started, moved on by the time that it has waited for the debugger in a transformation inside it. */
   volatile long startTime = System.nanoTime();
@@ -38,35 +38,35 @@ final class Recording {
   /** True from a call of fn:transform until its pass starts. Any other transformation on this thread is apart. */
   private boolean expectsPass;
 
-  private Recording(Watcher watcher, XsltController controller, Entry entry) {
+  private WatchedRun(Watcher watcher, XsltController controller, Invocation entry) {
     this.watcher = watcher;
     this.controller = controller;
     this.entry = entry;
     firstDocument = Internals.nextDocumentNumber(controller.getConfiguration());
   }
 
-  static Recording current() {
+  static WatchedRun current() {
     return CURRENT.get();
   }
 
   /** Runs a transformation, and then holds its thread for as long as the debugger wants. */
-  static Object watch(Watcher watcher, XsltController controller, Entry entry, Watcher.Plain plain) throws Throwable {
-    Recording outer = CURRENT.get();
+  static Object watch(Watcher watcher, XsltController controller, Invocation entry, Watcher.Plain plain) throws Throwable {
+    WatchedRun outer = CURRENT.get();
     if (outer != null && outer.expectsPass) {
       outer.note(notes -> notes.poolsOfPasses.add(controller.getDocumentPool()));
       return outer.expecting(false, () -> outer.withTexts(controller, plain));
     }
-    Recording recording = new Recording(watcher, controller, entry);
-    Offer offer = new Offer(recording);
+    WatchedRun run = new WatchedRun(watcher, controller, entry);
+    Offer offer = new Offer(run);
     Throwable failure = null;
-    CURRENT.set(recording);
+    CURRENT.set(run);
     try {
-      return recording.withTexts(controller, watcher.notesMessages ? () -> MessageTap.around(controller, recording, plain) : plain);
+      return run.withTexts(controller, watcher.notesMessages ? () -> MessageTap.around(controller, run, plain) : plain);
     } catch (Throwable thrown) {
       failure = thrown;
       throw thrown;
     } finally {
-      recording.hasEnded = true;
+      run.hasEnded = true;
       CURRENT.remove();
       long end = System.nanoTime();
       offer.afterEnd(failure);
@@ -79,17 +79,17 @@ final class Recording {
 
   /** Runs a call of fn:transform. */
   static Object startingPass(Watcher.Plain plain) throws Throwable {
-    Recording recording = CURRENT.get();
-    return recording == null ? plain.run() : recording.expecting(true, plain);
+    WatchedRun run = CURRENT.get();
+    return run == null ? plain.run() : run.expecting(true, plain);
   }
 
   /** Notes a compiled stylesheet if it is for a pass. Of one that is compiled again and again, the first will do. */
   static void notePass(Compiles.Compiled compiled) {
-    Recording recording = CURRENT.get();
-    if (recording == null || !recording.expectsPass) return;
+    WatchedRun run = CURRENT.get();
+    if (run == null || !run.expectsPass) return;
     StringBuilder key = new StringBuilder();
     for (ModuleTap.Module module : compiled.modules) key.append(module.systemId).append(' ');
-    recording.note(notes -> notes.passes.putIfAbsent(key.toString(), compiled));
+    run.note(notes -> notes.passes.putIfAbsent(key.toString(), compiled));
   }
 
   /** Reads or changes the notes. Returns false if they are gone. */

@@ -19,7 +19,7 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.DateTimeValue;
 
 /** Runs a compiled stylesheet as Saxon's command line would, and sends results and messages to the adapter. */
-final class Transformation {
+final class JobRun {
   private static final int SOURCE_JSON = 12;
   private static final int FIRST_PARAM = 13;
 
@@ -28,7 +28,7 @@ final class Transformation {
   private final XsltExecutable executable;
   private final Xslt30Transformer transformer;
 
-  Transformation(Job job, XsltExecutable executable) {
+  JobRun(Job job, XsltExecutable executable) {
     this.job = job;
     processor = job.processor;
     this.executable = executable;

@@ -21,7 +21,7 @@ import type { Program } from './program';
 /**
  * Prepares a stylesheet for the engine: rewrites it, adds probes, and gives its texts. It changes the trees in place.
  */
-export class Build {
+export class StylesheetDraft {
   table: ProbeTable = { probes: [], scopes: [], declarations: [], contexts: [], globals: [], packages: [] };
   notation: Notation;
   /** Whether the time to compile it is likely to outweigh the time to run it. */

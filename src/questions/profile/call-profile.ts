@@ -22,7 +22,7 @@ const END = -1;
 const RESOLUTION = 100_000;
 
 /** What one run did: how often it passed each probe, and where its time went. */
-export class Recording {
+export class CallProfile {
   /** How often each probe was passed, by its number. A probe that was never passed has no entry. */
   readonly counts: number[] = [];
   readonly nodes: CallNode[] = [{ id: 0, children: new Map(), calls: 0, self: 0 }];
@@ -39,8 +39,8 @@ export class Recording {
   constructor(readonly programs: Programs) {}
 
   /** Records a side run, to its end or up to a moment. */
-  static async ofSideRun(transformation: Transformation, signal: AbortSignal, until?: Moment): Promise<Recording> {
-    const sink = new RecordingSink(transformation.programs);
+  static async ofSideRun(transformation: Transformation, signal: AbortSignal, until?: Moment): Promise<CallProfile> {
+    const sink = new ProfileSink(transformation.programs);
     await withSideRun(transformation, sink, signal, (execution) =>
       execution.proceed(() => ({ probes: [], at: until })),
     );
@@ -106,15 +106,15 @@ export class Recording {
 }
 
 /** Records the latest run of an execution, which starts anew whenever the engine interrupts it. */
-export class RecordingSink {
-  recording: Recording;
+export class ProfileSink {
+  recording: CallProfile;
 
   constructor(private readonly programs: Programs) {
-    this.recording = new Recording(programs);
+    this.recording = new CallProfile(programs);
   }
 
   readonly started = (): void => {
-    this.recording = new Recording(this.programs);
+    this.recording = new CallProfile(this.programs);
   };
 
   readonly recorded = (events: Float64Array): void => this.recording.add(events);

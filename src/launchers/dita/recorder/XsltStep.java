@@ -12,11 +12,11 @@ import org.apache.tools.ant.types.Path;
 import org.apache.tools.ant.types.XMLCatalog;
 
 /** An `xslt` element: Ant's own task, or the toolkit's inside a `pipeline`. */
-final class Transformation {
+final class XsltStep {
   private final AntElement xslt;
   private final Project project;
 
-  Transformation(AntElement xslt, Project project) {
+  XsltStep(AntElement xslt, Project project) {
     this.xslt = xslt;
     this.project = project;
   }

@@ -1,14 +1,14 @@
 package xsltdap;
 
 /** Notes when each probe is passed, for the profiler and coverage. */
-final class Recorder {
+final class ProbeLog {
   private final Link link;
   private final double[] events = new double[3 << 14];
   private int length;
   private long origin = System.nanoTime();
   private long pausedAt;
 
-  Recorder(Link link) {
+  ProbeLog(Link link) {
     this.link = link;
   }
 

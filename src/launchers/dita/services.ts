@@ -1,7 +1,7 @@
 import type { Place } from '../../problem';
 
 /** What preparing a launch needs from whoever asks for it. */
-export interface DitaHost {
+export interface DitaServices {
   signal: AbortSignal;
   progress(message: string): void;
   log(message: string): void;
