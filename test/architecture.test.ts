@@ -5,8 +5,9 @@ import { filesUnder } from '../src/files';
 import { packagePath } from '../src/package-path';
 
 /** From the top down, as in docs/architecture.md. Each may import only what comes after it. */
-const ORDER = `main extension adapter cli session launchers questions transformation dialects partial program instrument
-  engine launch cache stylesheet xpath xml package-path replace-file files problem`.split(/\s+/);
+const ORDER =
+  `main extension adapter cli session launchers wording questions transformation dialects partial program instrument
+  engine launch cache stylesheet xpath xml inputs package-path replace-file files problem`.split(/\s+/);
 
 const root = packagePath('src');
 const segments = (file: string) =>
@@ -54,4 +55,12 @@ test("the core knows nothing of DITA, .NET, partial compiles or an engine's name
   const specific = /dita|xtrf|dotnet|\/partial\b|'(saxonjs|saxon-java|compiled)'|engine\/(saxonjs|java)/i;
   expect(core.length).toBeGreaterThan(0);
   expect(core.filter(({ text }) => specific.test(text)).map(({ from }) => from.join('/'))).toEqual([]);
+});
+
+test('an exported name stands once in src', () => {
+  const names = sources.flatMap(({ text }) =>
+    [...text.matchAll(/^export (?:async |abstract )?[a-z*]+ (\w+)/gm)].map(([, name]) => name),
+  );
+  // Each dialect has a module with that export, which the engine loads by its path.
+  expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual(['computations']);
 });

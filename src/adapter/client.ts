@@ -16,6 +16,7 @@ export interface ClientPlace {
 /** What the client said of itself in `initialize`, and the translation between its places and ours. */
 export class Client {
   readonly wantsProgress: boolean;
+  readonly heedsInvalidated: boolean;
   vscode?: VsCodeHints;
   private readonly lineShift: number;
   private readonly columnShift: number;
@@ -25,6 +26,7 @@ export class Client {
 
   constructor(initialize: Arguments) {
     this.wantsProgress = initialize.optionalBoolean('supportsProgressReporting') ?? false;
+    this.heedsInvalidated = initialize.optionalBoolean('supportsInvalidatedEvent') ?? false;
     this.lineShift = initialize.optionalBoolean('linesStartAt1') === false ? 1 : 0;
     this.columnShift = initialize.optionalBoolean('columnsStartAt1') === false ? 1 : 0;
     this.usesUris = initialize.optionalChoice('pathFormat', ['path', 'uri']) === 'uri';

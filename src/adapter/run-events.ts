@@ -8,6 +8,10 @@ export function forwardRunEvents(context: AdapterContext): void {
   const { debug, client, connection } = context;
   debug.on('output', (output) => context.debugConsole.print(output));
   debug.on('changed', (file) => connection.notify<ChangedEvent>(changedEvent, { source: client.source(file) }));
+  debug.on('moved', () => {
+    if (client.heedsInvalidated)
+      connection.notify<DebugProtocol.InvalidatedEvent>('invalidated', { areas: ['stacks'] });
+  });
   debug.on('wrote', ({ file, principal }) => {
     connection.notify<WroteEvent>(wroteEvent, { source: client.source(file), principal });
   });

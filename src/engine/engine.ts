@@ -1,4 +1,5 @@
 import type { Place } from '../problem';
+import { messageOf, Problem } from '../problem';
 import type { ResultFormat } from '../stylesheet/output-definitions';
 import type { Rewrite } from '../stylesheet/rewrite';
 import type { LoadedText } from '../xml';
@@ -55,6 +56,7 @@ export interface ModuleText {
 export const OWN_MODULES = 'file:///xslt-dap/';
 
 export interface CompileOptions {
+  /** Aborts when the transformation is disposed of. The engine then lets go of all that it keeps for these `resources`. */
   signal: AbortSignal;
   resources: Resources;
   /** Called when a real compile starts, and so not for a stylesheet that comes from a cache. */
@@ -89,11 +91,21 @@ export interface Resources {
   /** An XML document, as text that needs no DTD. */
   readXml(uri: string): ReadDocument;
   /** A file as `unparsed-text()` sees it, for an engine that can be made to ask. */
-  readText?(uri: string, encoding?: string): string;
-  /** Answers `xsltDapCall(name, argument)` in one of our XSLT modules. */
-  call(name: string, argument: string): string | undefined;
-  /** Set for the copy of a transformation in a build. It relays a question of the host to that original. */
-  askOriginal?(question: string): Promise<string>;
+  readText(uri: string, encoding?: string): string;
+  /** Answers `xsltDapCall(name, argument)` in one of our XSLT modules, or a `HostModule`. */
+  call(name: string, argument: string): string | undefined | Promise<string>;
+  /** An input that is no file; see `Inputs`. `own` is the engine's answer, which counts if none is known. */
+  input(question: string, own?: string): Promise<string>;
+  /** Set for the copy of a transformation in a build, whose source, parameters and documents are such inputs. */
+  isCopy?: boolean;
+  /** Set where the inputs are a recording's. The engine must then run no code and read no file that they name. */
+  isSealed?: boolean;
+}
+
+/** What an engine is told of an error that one of its `Resources` has thrown. */
+export function refusalOf(error: unknown): { message: string; code?: string } {
+  if (!(error instanceof Problem)) return { message: messageOf(error) };
+  return { message: new Problem(error.message, { place: error.place }).describe(), code: error.code };
 }
 
 /** Everything that determines a run. Two runs with the same setup pass the same probes. */
@@ -113,7 +125,11 @@ export interface RunSetup {
   /** The `ProbeFlag` bits of each probe of the main program. */
   probeFlags: Uint8Array;
   /** Whether to report every probe passed, with its time. */
-  record?: boolean;
+  logsProbes?: boolean;
+  /** Set for a program that may compute in another order than the user's, and so must not call an extension function. */
+  onlyReadsInputs?: boolean;
+  /** Whether `Resources.input` must have all answers of extension functions by the run's end, as for a recording. */
+  handsOverAnswers?: boolean;
   /** Whether the run goes on after a mark. Otherwise it can only be killed. */
   passesMarks?: boolean;
   /**
@@ -129,7 +145,7 @@ export interface RunSetup {
   passes?: PassSupplier;
   /** The highest strand of the main program. */
   strands?: number;
-  /** Set if the source, the parameters and the clock are an original's; see `Resources.askOriginal`. */
+  /** How the original was started; see `Resources.isCopy`. */
   copy?: {
     /** False if the original started with a function, or applied templates to anything but one item. */
     startsWithOneTemplate: boolean;
@@ -144,15 +160,17 @@ export interface HostModule {
   file: string;
   /** Plain data for `install`. */
   data: unknown;
-  /** Called on the main thread after the engine's thread was ended from outside, perhaps in the middle of a call. */
-  threadKilled(threadId: number): void;
 }
 
-/** Defines the globals that a rewritten stylesheet calls, for one run. Returns a function to call when that ends. */
-export type InstallHostModule<Data> = (data: Data, engine: EngineHost) => () => void;
+/** Defines the globals that a rewritten stylesheet calls, for one run. */
+export type InstallHostModule<Data> = (data: Data, engine: EngineHost) => void;
 
 /** What the engine's thread lends to a `HostModule`. */
 export interface EngineHost {
+  /** See `RunSetup.onlyReadsInputs`. */
+  onlyReadsInputs: boolean;
+  /** Waits for `Resources.call`. */
+  call(name: string, argument: string): string;
   /** A number that tells one inspection from the next. It is 0 while the run itself goes on. */
   inspection(): number;
   /** Has this run replaced by a replay before it goes on. */
@@ -241,7 +259,7 @@ export interface RunListener {
   /** The run cannot go on, and can only be killed. A new one gets further once `recovery` has resolved. */
   interrupted?(recovery: Promise<void>): void;
   /**
-   * With `RunSetup.record`: three numbers for each probe passed, namely the probe, its depth and the time in
+   * With `RunSetup.logsProbes`: three numbers for each probe passed, namely the probe, its depth and the time in
    * microseconds. Time spent paused is left out.
    */
   recorded(events: Float64Array): void;
@@ -292,7 +310,7 @@ export interface Failure {
   others?: Failure[];
 }
 
-/** The code of the `Failure` that ends a copy which cannot do what its original did. */
+/** The code of the `Failure` that ends a run which needs what its inputs lack, such as an answer that a build never got. */
 export const DIVERGED = 'Q{urn:xslt-dap:probe}diverged';
 
 /** The message of a `Failure` for a full stack. */

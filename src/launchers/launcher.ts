@@ -5,6 +5,7 @@ import type { Breakpoint } from '../transformation/breakpoints/breakpoint';
 import type { ExceptionFilter } from '../transformation/stepping/stop';
 import type { Transformation } from '../transformation/transformation';
 import type { Engines } from './engines';
+import type { TransformationRequest } from './prepare/request';
 
 /**
  * Turns a launch configuration into transformations, and yields each when it is ready to run. It can return an exit
@@ -39,6 +40,8 @@ export interface LauncherServices {
   endProgress(): void;
   /** SaxonJS has begun a compile that would take Java much less time. */
   longCompile(): void;
+  /** The next transformation begins to read its inputs. */
+  reading(request: TransformationRequest): void;
   /** The next transformation is being prepared. Each of its programs is added before it is compiled. */
   preparing(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void;
   /** Resolves once the front end has set its first breakpoints. */

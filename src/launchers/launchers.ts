@@ -1,7 +1,9 @@
+import { Inputs } from '../inputs/inputs';
 import type { LaunchConfig } from '../launch/config';
 import type { Transformation } from '../transformation/transformation';
 import { ditaSourceMap, unresolvedReferenceWarning } from './dita';
 import type { Launcher, LauncherServices } from './launcher';
+import type { TransformationRequest } from './prepare/request';
 
 /** Each launcher loads its code when it starts, so that a build does not wait for code that it may never need. */
 export function launcherFor(config: LaunchConfig): Launcher {
@@ -11,27 +13,29 @@ export function launcherFor(config: LaunchConfig): Launcher {
 
 /** Launches one stylesheet. Its source may still be DITA, as the author wrote it or from a build's temp folder. */
 async function* launchFile(config: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, undefined> {
-  const { prepareFile } = await import('./file/launcher.js');
-  yield prepareFile(config, host, {
-    sourceMap: ditaSourceMap,
-    checkSource: (uri, loader, modules) => unresolvedReferenceWarning(uri, loader, modules, config.params),
-  });
+  const { prepare } = await import('./prepare/prepare.js');
+  const checkSource: TransformationRequest['checkSource'] = (uri, loader, modules) =>
+    unresolvedReferenceWarning(uri, loader, modules, config.params);
+  yield prepare({ config, inputs: new Inputs(), sourceMap: ditaSourceMap, checkSource }, host);
 }
 
 async function* launchDitaOt(launch: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, undefined> {
   const { debugPreprocessing } = await import('./dita/preprocessing.js');
   const { config, saxonClasspath, explainUnloaded, whereabouts } = yield* debugPreprocessing(launch, host);
-  const { prepareFile } = await import('./file/launcher.js');
+  const { prepare } = await import('./prepare/prepare.js');
   const sourceMap = { ...ditaSourceMap, explainUnloaded, whereabouts };
   const preparing: LauncherServices['preparing'] = (transformation) => {
     host.explainUnloaded(undefined);
     host.preparing(transformation);
   };
-  yield prepareFile(
+  const request = {
     config,
-    { ...host, preparing },
-    { sourceMap, toolkitClasspath: saxonClasspath, userParams: launch.params },
-  );
+    inputs: new Inputs(),
+    sourceMap,
+    toolkitClasspath: saxonClasspath,
+    userParams: launch.params,
+  };
+  yield prepare(request, { ...host, preparing });
 }
 
 async function* launchCommand(config: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, number> {

@@ -9,6 +9,7 @@ import {
   type ModuleText,
   type RunSetup,
 } from '../engine/engine';
+import { Execution } from '../engine/execution';
 import { markParts } from '../instrument/part-marks';
 import { type Place, Problem } from '../problem';
 import type { Stylesheet } from '../stylesheet/model';
@@ -207,23 +208,10 @@ export class Compiler {
     }
   }
 
-  private runUnseen(executable: Executable, setup: RunSetup): Promise<Ending> {
-    const { signal } = this.options;
-    signal.throwIfAborted();
-    return new Promise((resolve, reject) => {
-      const ignore = (): void => undefined;
-      const abort = (): void => void run.kill().then(() => reject(signal.reason));
-      const ended = (ending: Ending): void => {
-        signal.removeEventListener('abort', abort);
-        resolve(ending);
-      };
-      const run = executable.start(
-        setup,
-        { probes: [] },
-        { paused: ignore, answered: ignore, effect: ignore, recorded: ignore, ended },
-      );
-      signal.addEventListener('abort', abort);
-    });
+  private async runUnseen(executable: Executable, setup: RunSetup): Promise<Ending> {
+    return (
+      (await new Execution(executable, { ...setup, onlyReadsInputs: true }, {}, this.options.signal).finish()) ?? {}
+    );
   }
 }
 

@@ -1,7 +1,6 @@
 import type { Moment } from '../engine/engine';
 import type { Log } from '../program/log';
 import type { StackFrame } from '../transformation/inspection/frame';
-import type { NodePlaces } from '../transformation/inspection/node-places';
 
 /** What a question is asked with: the frame that the user has chosen, at the current stop. */
 export interface QuestionContext {
@@ -10,7 +9,7 @@ export interface QuestionContext {
   moment?: Moment;
   /** Whether the stop is at the error that ends the run. */
   hasFailed: boolean;
-  places: NodePlaces;
+  /** Spells a place that stands inside a reason. Any other place is given as data. */
   log: Log;
   signal: AbortSignal;
 }

@@ -51,6 +51,8 @@ export interface SessionEvents {
   wrote: [{ file: string; principal: boolean }];
   /** A module is no longer what the run has read. From then on, places are those of its new text. */
   changed: [file: string];
+  /** A file has been saved at a stop, so the places of its frames may have moved. */
+  moved: [];
   /** SaxonJS has begun a compile that would take Java much less time. */
   longCompile: [];
   /** The last event of a launch. The status is 0, 1 or 2, or a build's own. Not sent for a run that `restart` replaces. */

@@ -1,23 +1,26 @@
 import type { EventEmitter } from 'node:events';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
 import type { Ending } from '../engine/engine';
+import type { Inputs } from '../inputs/inputs';
+import { Tokens } from '../inputs/tokens';
 import type { LaunchConfig } from '../launch/config';
 import type { Engines } from '../launchers/engines';
 import type { LauncherServices } from '../launchers/launcher';
 import { launcherFor } from '../launchers/launchers';
 import { Problem } from '../problem';
 import { Log } from '../program/log';
+import { Places } from '../program/places';
 import type { QuestionContext } from '../questions/question';
 import type { Bindings } from '../transformation/breakpoints/bindings';
 import { Debuggees } from '../transformation/inspection/debuggee';
 import type { StackFrame } from '../transformation/inspection/frame';
-import { NodePlaces } from '../transformation/inspection/node-places';
 import type { Pause } from '../transformation/inspection/pause';
 import { StopView } from '../transformation/inspection/stop-view';
-import { Execution } from '../transformation/replay/execution';
 import { Driver } from '../transformation/stepping/driver';
 import { type ExceptionFilter, momentOf, type Stop } from '../transformation/stepping/stop';
 import type { Original, Transformation } from '../transformation/transformation';
+import { fileKey, isFileUri, uriToFile } from '../xml';
+import { valueTemplateAsExpression } from '../xpath/value-template';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
 import { Edits } from './edits';
@@ -46,7 +49,6 @@ interface Running {
   debuggees: Debuggees;
   driver: Driver;
   outputs: Outputs;
-  places: NodePlaces;
   reports: Reports;
 }
 
@@ -55,7 +57,12 @@ export class Launch {
   readonly log: Log;
   stop?: Stop & { view: StopView };
   readonly targets: Targets;
-  readonly edits = new Edits((file) => this.announceEdit(file));
+  readonly edits = new Edits({
+    changed: (file, isUnsaved) => this.announceEdit(file, isUnsaved),
+    renewed: (file) => this.targets.retranslate(file),
+  });
+  readonly places = new Places(this.edits);
+  private readonly announced = new Set<string>();
   private running?: Running;
   private readonly ending = new AbortController();
   private readonly progress: ProgressLine;
@@ -71,12 +78,12 @@ export class Launch {
     private readonly config: LaunchConfig,
     private readonly host: SessionState,
   ) {
-    const { edits } = this;
+    const { places } = this;
     const write: Log['write'] = (output) => this.isOver || host.events.emit('output', output);
-    this.log = new Log(config.logLevel, config.cwd, write, edits.current);
+    this.log = new Log(config.logLevel, config.cwd, write, places.outward);
     this.progress = new ProgressLine(host.nextId, (progress) => this.isOver || host.events.emit('progress', progress));
     const onBound = (): void => this.running?.driver.refresh();
-    this.targets = new Targets({ ...host, config, edits, log: this.log, signal: this.ending.signal, onBound });
+    this.targets = new Targets({ ...host, config, places, log: this.log, signal: this.ending.signal, onBound });
     void this.runAll().catch((error: unknown) => this.fail(error));
   }
 
@@ -118,10 +125,11 @@ export class Launch {
     cancel?: AbortSignal,
   ): Promise<Answer> {
     const signal = AbortSignal.any([this.ending.signal, ...(cancel ? [cancel] : [])]);
-    const { places } = this.running as Running;
     const stop = this.stop as Stop;
     const time = { moment: momentOf(stop), hasFailed: stop.fatal !== undefined };
-    return question({ frame, ...time, places, log: this.log, signal }).finally(() => this.progress.end());
+    return question({ frame, ...time, log: this.log, signal })
+      .then((answer) => this.places.outwardIn(answer))
+      .finally(() => this.progress.end());
   }
 
   /** Ends the launch and its runs. Without a status no `exited` is sent, not even one that an earlier call still owes. */
@@ -133,7 +141,9 @@ export class Launch {
     this.ending.abort(new Problem('The launch was ended'));
     this.stop?.pause.end();
     this.stop = undefined;
-    await this.running?.debuggees.close();
+    // The launcher, which waits for the stop to end, now gets to clean up.
+    this.leaveStop(Promise.resolve(this.ending.signal.reason));
+    await nextTurn();
     if (status !== undefined && !this.isReplaced) this.host.events.emit('exited', status);
   }
 
@@ -173,6 +183,7 @@ export class Launch {
       progress: (message) => this.progress.show(message),
       endProgress: () => this.progress.end(),
       longCompile: () => void this.host.events.emit('longCompile'),
+      reading: ({ inputs }) => this.follow(inputs),
       preparing: (transformation) => this.targets.watch(transformation),
       configured: host.configured,
       stopRequests: () => ({ breakpoints: host.breakpoints.all, filters: host.filters, wantsPause: this.wantsPause }),
@@ -181,10 +192,24 @@ export class Launch {
       },
       explainUnloaded: (explain) => this.targets.explainUnloadedBy(explain),
       typedExpressions: () => [
-        ...this.typed,
-        ...host.breakpoints.all.flatMap(({ request }) => [request.condition ?? '', request.logMessage ?? '']),
+        ...this.typed.map((input) => input.replace(/^\s*:\S+/, '')),
+        ...host.breakpoints.all.flatMap(({ request: { condition = '', logMessage = '' } }) => [
+          condition,
+          valueTemplateAsExpression(logMessage) ?? '',
+        ]),
       ],
     };
+  }
+
+  /** Follows the user's edits of each file that a transformation reads. */
+  private follow(inputs: Inputs): void {
+    if (!this.config.debug) return;
+    inputs.onUsed = (question, input) => {
+      const [kind, uri = ''] = new Tokens(question).rest();
+      if (kind === 'file' && typeof input !== 'string' && isFileUri(uri))
+        this.edits.follow(uriToFile(uri), input, true);
+    };
+    for (const [question, input] of inputs.used) inputs.onUsed(question, input);
   }
 
   /**
@@ -206,26 +231,28 @@ export class Launch {
       this.ending.signal.throwIfAborted();
       return error instanceof Problem ? error : internalError(error);
     });
-    const { debuggees } = this.running ?? {};
     this.running = undefined;
-    await debuggees?.close();
+    transformation.dispose();
     this.targets.remember();
     await original.copyEnded(ending instanceof Problem ? ending : undefined, this.reported === ending);
   }
 
   /** Takes one transformation from stop to stop until it ends. */
   private async runToEnd(transformation: Transformation): Promise<Ending | Problem> {
-    await this.running?.debuggees.close();
     this.ending.signal.throwIfAborted();
     const running = this.assemble(transformation);
     this.running = running;
     const { driver } = running;
-    const { stopsOnEntry = this.config.stopOnEntry, runningMs } = transformation.original ?? {};
+    const { stopsOnEntry = () => this.config.stopOnEntry, runningMs } = transformation.original ?? {};
     const pause = (): void => void (this.wantsPause && driver.requestPause());
     if (runningMs === undefined) pause();
-    else setTimeout(pause, Math.min(runningMs, CATCH_UP_MS)).unref();
+    else
+      delay(Math.min(runningMs, CATCH_UP_MS), undefined, { signal: transformation.signal }).then(
+        pause,
+        () => undefined,
+      );
     this.log.listFewReads();
-    let next = await driver.start(stopsOnEntry);
+    let next = await driver.start(stopsOnEntry());
     while ('pause' in next) next = await this.stopAt(next, running);
     this.ending.signal.throwIfAborted();
     this.targets.bindFinally();
@@ -237,29 +264,21 @@ export class Launch {
     const wrote = (file: string, principal: boolean): void => void host.events.emit('wrote', { file, principal });
     const outputs = new Outputs(transformation, log, wrote, (problem) => this.report(problem));
     const reports = new Reports(transformation, config, log);
-    const execution = new Execution(
-      transformation.executable,
-      { ...transformation.setup, record: reports.wantsEvents },
-      {
-        effect: (effect) => outputs.effect(effect),
-        recorded: (events, isUntouched) => reports.recorded(events, isUntouched),
-      },
-    );
+    const execution = transformation.run({ sink: { ...reports.sink, effect: (effect) => outputs.effect(effect) } });
     if (!transformation.original) execution.onFatal = (problem) => void this.fail(problem);
-    const places = new NodePlaces(transformation.documents.loader, transformation.sourceMap);
     const settings = {
       breakpoints: this.targets.bindings as Bindings,
       filters: host.filters,
       hitTotals: this.hitTotals,
     };
     const debuggees = new Debuggees(transformation, execution);
-    const driver = new Driver(debuggees, settings, log, places, (pause) => this.viewOf(pause));
-    return { transformation, debuggees, driver, outputs, reports, places };
+    const driver = new Driver(debuggees, settings, log, (pause) => this.viewOf(pause));
+    return { transformation, debuggees, driver, outputs, reports };
   }
 
   private viewOf(pause: Pause): StopView {
-    const { debuggees, places } = this.running as Running;
-    return new StopView(pause, debuggees, places, this.host.nextId);
+    const { debuggees, transformation } = this.running as Running;
+    return new StopView(pause, debuggees, transformation.nodePlaces, this.host.nextId);
   }
 
   /** Shows a stop, and gives what the user's next move leads to. */
@@ -282,18 +301,23 @@ export class Launch {
       this.leaveStop = resolve;
       this.stop = { ...stop, view };
       const text = exception && `${exception.code} ${exception.message}`;
-      this.host.events.emit('stopped', { reason, place: this.edits.current(place), breakpointIds, text });
+      this.host.events.emit('stopped', { reason, place: this.places.outward(place), breakpointIds, text });
       transformation.executable.prepareSpare();
     });
   }
 
-  private announceEdit(file: string): void {
+  private announceEdit(file: string, isUnsaved: boolean): void {
+    if (this.stop && !isUnsaved) this.host.events.emit('moved');
+    const isModule = this.targets.files.some((module) => fileKey(module) === fileKey(file));
+    if (!isModule || this.announced.has(file)) return;
+    this.announced.add(file);
     const text = `Warning: ${this.log.path(file)} has changed. This run goes on with the old text; restart to use the new one`;
     this.log.write({ category: 'console', text, isWarning: true });
     if (!this.isOver) this.host.events.emit('changed', file);
   }
 
   private async fail(error: unknown): Promise<void> {
+    if (this.isOver) return;
     const problem = error instanceof Problem ? error : internalError(error);
     this.report(problem);
     this.log.at('log', 'Finished with an error');

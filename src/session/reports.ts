@@ -1,17 +1,17 @@
+import type { ExecutionSink } from '../engine/execution';
 import type { LaunchConfig } from '../launch/config';
 import { displayPath, Problem } from '../problem';
 import type { Log } from '../program/log';
 import { CallProfile } from '../questions/profile/call-profile';
 import { cpuprofileOf } from '../questions/profile/cpuprofile';
 import { lcovOf } from '../questions/profile/lcov';
-import { rebuilt } from '../transformation/replay/side-run';
 import type { Transformation } from '../transformation/transformation';
 import { writeResult } from './write-result';
 
 /** The files that the launch attributes `profile` and `coverage` ask for. */
 export class Reports {
-  /** The recording of the user's own run. It is dropped once that run has been inspected or replayed. */
-  private recording?: CallProfile;
+  /** The profile of the user's own run. It is dropped once that run has been inspected or replayed. */
+  private callProfile?: CallProfile;
   private written?: Promise<boolean>;
 
   constructor(
@@ -21,21 +21,22 @@ export class Reports {
   ) {
     const { profile, coverage, debug } = config;
     if ((profile || coverage) && debug && !transformation.original)
-      this.recording = new CallProfile(transformation.programs);
+      this.callProfile = new CallProfile(transformation.programs);
   }
 
-  get wantsEvents(): boolean {
-    return this.recording !== undefined;
+  /** The part of the sink of the user's run that takes its probes, if they are wanted. */
+  get sink(): ExecutionSink {
+    return this.callProfile ? { recorded: (events, isUntouched) => this.recorded(events, isUntouched) } : {};
   }
 
   /**
    * Takes events from the user's run. A replay would count probes twice, and an inspection can compute a global without
-   * recording it. After either, the recording is dropped and a side run makes the reports.
+   * counting it. After either, the profile is dropped and a side run makes the reports.
    */
-  recorded(events: Float64Array, isUntouched: boolean): void {
-    if (this.recording?.hasEnded) return;
-    if (isUntouched) this.recording?.add(events);
-    else this.recording = undefined;
+  private recorded(events: Float64Array, isUntouched: boolean): void {
+    if (this.callProfile?.hasEnded) return;
+    if (isUntouched) this.callProfile?.add(events);
+    else this.callProfile = undefined;
   }
 
   /** Writes the reports, once, when the run has ended or failed. If that fails, it logs why and gives false. */
@@ -54,15 +55,15 @@ export class Reports {
   private async writeFiles(signal: AbortSignal): Promise<void> {
     const { profile, coverage, cwd } = this.config;
     if ((!profile && !coverage) || this.transformation.original) return;
-    const recording = this.recording?.hasEnded
-      ? this.recording
+    const callProfile = this.callProfile?.hasEnded
+      ? this.callProfile
       : await CallProfile.ofSideRun(await this.probed(), signal);
     for (const [file, format] of [
       [profile, cpuprofileOf],
       [coverage, lcovOf],
     ] as const) {
       if (!file) continue;
-      writeResult(file, Buffer.from(format(recording)));
+      writeResult(file, Buffer.from(format(callProfile)));
       this.log.at('log', `Wrote ${displayPath(file, cwd)}`);
     }
   }
@@ -70,7 +71,7 @@ export class Reports {
   private async probed(): Promise<Transformation> {
     const { transformation } = this;
     if (this.config.debug) return transformation;
-    return rebuilt(transformation, async (compiler) =>
+    return transformation.rebuilt(async (compiler) =>
       compiler
         .build(await compiler.load())
         .addProbes()

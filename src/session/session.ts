@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { LaunchConfig } from '../launch/config';
 import { Engines } from '../launchers/engines';
-import { type Place, Problem } from '../problem';
+import { messageOf, type Place, Problem, unlessProblem } from '../problem';
 import type { EmptyStep } from '../questions/explain/explain';
 import type { Origin } from '../questions/origin/trace';
 import type { OutputSoFar } from '../questions/output/output';
@@ -97,7 +97,6 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
 
   edited(file: string, text: string | undefined): void {
     this.current?.edits.setUnsaved(file, text);
-    if (text === undefined) this.current?.edits.check();
   }
 
   loadedSources(): string[] {
@@ -105,7 +104,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   generatedSource(file: string): string {
-    const text = this.current?.targets.generated.get(file) ?? this.current?.edits.oldTexts.get(file);
+    const text = this.current?.targets.generated.get(file) ?? this.current?.places.textOf(file);
     if (text === undefined) throw new Problem(`This run has not generated ${file}`);
     return text;
   }
@@ -127,15 +126,14 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   async stack(page?: Page): Promise<{ frames: Frame[]; total: number }> {
-    const { edits } = this.stopped();
+    const { edits, places } = this.stopped();
     edits.check();
-    const { frames, total } = await this.view().stack(page);
-    const shown = frames.map(({ place, end, ...frame }) => ({
-      ...frame,
-      place: edits.current(place),
-      end: end && edits.moved(end),
-    }));
-    return { frames: shown, total };
+    const { frames, total } = places.outwardIn(await this.view().stack(page));
+    // Of an instruction whose first or last line was removed, only the start is shown.
+    return {
+      frames: frames.map((frame) => (frame.end?.file === frame.place.file ? frame : { ...frame, end: undefined })),
+      total,
+    };
   }
 
   async scopes(frameId: number): Promise<Scope[]> {
@@ -145,13 +143,16 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   async variables(reference: number, page?: Page & { filter?: 'indexed' | 'named' }): Promise<Variable[]> {
     if (!this.view().isOutput(reference)) return this.view().variables(reference, page);
     if (page?.filter === 'indexed') return [];
-    const { outputRows } = await import('../questions/output/output.js');
+    const { outputRows } = await import('../wording/index.js');
+    const refusal = (error: unknown): ReturnType<typeof outputRows> =>
+      unlessProblem(error) ?? [{ name: 'result', text: messageOf(error) }];
+    const rows = await this.outputSoFar().then(outputRows, refusal);
     const start = page?.start ?? 0;
-    return (await this.askAtTop(outputRows)).slice(start, page?.count ? start + page.count : undefined);
+    return rows.slice(start, page?.count ? start + page.count : undefined).map((row) => ({ ...row, reference: 0 }));
   }
 
   async locate(locationReference: number): Promise<Place> {
-    return this.stopped().edits.current(await this.view().locate(locationReference));
+    return this.stopped().places.outward(await this.view().locate(locationReference));
   }
 
   async evaluate(expression: string, { frameId, signal, purpose }: EvaluateOptions = {}): Promise<Value> {
@@ -161,7 +162,8 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
     const frame = view.frame(frameId);
     if (isCommand(expression) || purpose === 'clipboard') {
       const command = isCommand(expression) ? expression : `:show ${expression}`;
-      const run = (): Promise<string> => current.inquire((context) => runCommand(command, context), frame, signal);
+      const run = (): Promise<string> =>
+        runCommand(command, (question) => current.inquire(question, frame, signal), (this.config as LaunchConfig).cwd);
       return { text: await current.whileTyped(command, run), reference: 0 };
     }
     log.at('trace', `Evaluating ${expression}`);
@@ -186,9 +188,11 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
       return { ...details, failing: [] };
     const frame = this.view().frame(undefined);
     const { failingPart } = await import('../questions/explain/explain.js');
+    const { wordFailingPart } = await import('../wording/index.js');
+    const part = await current.inquire((context) => failingPart(details.code, context), frame, signal);
     return {
       ...details,
-      failing: await current.inquire((context) => failingPart(details.code, context), frame, signal),
+      failing: part ? wordFailingPart(part, (name) => `In ${name}:`, (this.config as LaunchConfig).cwd) : [],
     };
   }
 
@@ -203,10 +207,8 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
 
   async emptyStep(frameId?: number, signal?: AbortSignal): Promise<EmptyStep | undefined> {
     const { emptyStep } = await import('../questions/explain/explain.js');
-    const current = this.stopped();
-    const step = await current.inquire(emptyStep, this.view().frame(frameId), signal);
-    const [start, end] = [step?.start, step?.end].map((place) => place && current.edits.moved(place));
-    return step && start && end && { ...step, start, end };
+    const step = await this.stopped().inquire(emptyStep, this.view().frame(frameId), signal);
+    return step?.start.file === step?.end.file ? step : undefined;
   }
 
   private askAtTop<Answer>(question: (context: QuestionContext) => Promise<Answer>): Promise<Answer> {

@@ -1,26 +1,25 @@
 import type { EventEmitter } from 'node:events';
+import { isFile } from '../files';
 import type { LaunchConfig } from '../launch/config';
 import type { Place } from '../problem';
+import { generatedId } from '../problem';
 import type { Log } from '../program/log';
-import type { Outline } from '../program/outline';
+import type { Places } from '../program/places';
 import { Bindings } from '../transformation/breakpoints/bindings';
 import type { Breakpoint, Target } from '../transformation/breakpoints/breakpoint';
 import type { Transformation } from '../transformation/transformation';
 import { fileKey } from '../xml';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
-import type { Edits } from './edits';
 
 export const NOT_LOADED: Target = { reason: 'The stylesheet is not loaded yet' };
-
-const NEW_LINE: Target = { reason: 'This line is newer than the run. Restart to stop here' };
 
 interface TargetsOptions {
   config: LaunchConfig;
   breakpoints: Breakpoints;
   events: Pick<EventEmitter<SessionEvents>, 'emit'>;
   log: Log;
-  edits: Edits;
+  places: Places;
   /** Once this aborts, the session's breakpoints belong to the next launch. */
   signal: AbortSignal;
   onBound(): void;
@@ -38,36 +37,42 @@ export class Targets {
   /** By breakpoint id, what an earlier transformation made of one in its own files. */
   private readonly earlier = new Map<number, Target>();
   /** Each breakpoint in the lines that the run has read. That is settled when it is set, as its file may change again. */
-  private readonly translated = new WeakMap<Breakpoint, Breakpoint | undefined>();
-  private readonly followed = new WeakSet<Outline>();
+  private readonly translated = new WeakMap<Breakpoint, Breakpoint | { reason: string }>();
 
   constructor(private readonly host: TargetsOptions) {}
 
   /** The session's breakpoints in the lines that the run has read. */
   get asRead(): Breakpoint[] {
-    return this.host.breakpoints.all.flatMap((breakpoint) => this.translate(breakpoint) ?? []);
+    return this.host.breakpoints.all.map((breakpoint) => this.translate(breakpoint)).filter((each) => 'id' in each);
   }
 
   of(given: Breakpoint): Target {
     if (!this.host.config.debug && this.bindings) return { reason: 'This launch runs without debugging' };
     const breakpoint = this.translate(given);
-    if (!breakpoint) return NEW_LINE;
+    if ('reason' in breakpoint) return breakpoint;
     const unloaded = (): Target | undefined => this.explainUnloaded && { reason: this.explainUnloaded(breakpoint) };
     const target = this.known(breakpoint) ?? unloaded() ?? this.bindings?.targetOf(breakpoint) ?? NOT_LOADED;
     if ('reason' in target) return target;
-    const place = this.host.edits.moved(target.place) ?? {
-      ...target.place,
-      line: given.request.line ?? target.place.line,
-    };
-    return { ...target, place };
+    const place = this.host.places.outward(target.place);
+    const isRemoved =
+      given.file !== undefined && generatedId(place.file) && place.file !== given.file && isFile(given.file);
+    return { ...target, place: isRemoved ? { ...place, line: given.request.line ?? place.line } : place };
   }
 
   /** Where breakpoints can stand between two lines of today's text. */
   locations(file: string, line: number, endLine: number): Place[] {
-    const all = this.bindings?.locations(file, 1, Number.POSITIVE_INFINITY) ?? [];
-    return all
-      .flatMap((place) => this.host.edits.moved(place) ?? [])
-      .filter((at) => line <= at.line && at.line <= endLine);
+    const { places } = this.host;
+    const start = places.inward({ file, line, column: 0 });
+    const all = this.bindings?.locations('file' in start ? start.file : file, 1, Number.POSITIVE_INFINITY) ?? [];
+    const isKept = (at: Place): boolean => !generatedId(at.file) || at.file === file;
+    return all.map(places.outward).filter((at) => isKept(at) && line <= at.line && at.line <= endLine);
+  }
+
+  /** Settles the lines of breakpoints anew, in one file or in all. */
+  retranslate(file?: string): void {
+    for (const breakpoint of this.host.breakpoints.all) {
+      if (file === undefined || fileKey(breakpoint.file ?? '') === fileKey(file)) this.translated.delete(breakpoint);
+    }
   }
 
   /** For a launcher with several transformations, which says why none of them has loaded a breakpoint's file. */
@@ -85,7 +90,6 @@ export class Targets {
       for (const { file, generatedText } of outline.modules) if (generatedText) this.generated.set(file, generatedText);
       const files = [...new Set(outline.modules.map(({ file }) => file))];
       this.files = [...new Set([...this.files, ...files])];
-      if (config.debug) this.followEdits(outline, files, transformation.programs.all.length === 1);
       events.emit('loaded', this.files);
       this.bindings = bindings;
       this.rebind();
@@ -118,25 +122,19 @@ export class Targets {
     }
   }
 
-  /** A build can run one compiled stylesheet many times, and can also write a new one under the same name. */
-  private followEdits(outline: Outline, files: string[], isMain: boolean): void {
-    const { edits, breakpoints } = this.host;
-    const renewed = isMain && !this.followed.has(outline) ? edits.forgetChanged(files) : [];
-    for (const breakpoint of renewed.length > 0 ? breakpoints.all : []) {
-      if (breakpoint.file && renewed.includes(fileKey(breakpoint.file))) this.translated.delete(breakpoint);
-    }
-    this.followed.add(outline);
-    edits.watch(files);
-  }
-
-  private translate(breakpoint: Breakpoint): Breakpoint | undefined {
+  private translate(breakpoint: Breakpoint): Breakpoint | { reason: string } {
     const { file, request } = breakpoint;
     if (file === undefined || request.line === undefined) return breakpoint;
     if (!this.translated.has(breakpoint)) {
-      const asRead = this.host.edits.asRead(file, { ...request, line: request.line });
-      this.translated.set(breakpoint, asRead && { ...breakpoint, request: asRead });
+      const at = this.host.places.inward({ file, line: request.line, column: request.column ?? 0 });
+      const asRead = ({ file, line, column }: Place): Breakpoint => ({
+        ...breakpoint,
+        file,
+        request: { ...request, line, column: column || undefined },
+      });
+      this.translated.set(breakpoint, 'reason' in at ? at : asRead(at));
     }
-    return this.translated.get(breakpoint);
+    return this.translated.get(breakpoint) as Breakpoint;
   }
 
   private rebind(): void {

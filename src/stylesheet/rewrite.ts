@@ -14,8 +14,8 @@ export interface Rewrite {
   advice?(message: string, code?: string): string | undefined;
   /** Whether a function that this rewrite calls, named as `Q{uri}name`, is safe to run in an inspection. */
   isPureFunction?(name: string): boolean;
-  /** Functions, by name, that this rewrite's XSLT libraries call through `xsltDapCall(name, argument)`. */
-  services?: Record<string, (argument: string) => string | undefined>;
+  /** Functions, by name, that this rewrite's code on the engine's thread calls, as by `xsltDapCall(name, argument)`. */
+  services?: Record<string, (argument: string) => string | undefined | Promise<string>>;
   /**
    * Saves and restores, as plain data, what `stylesheet` found out and the other members rely on. A launch from the
    * cache does not call `stylesheet`, and restores this instead.

@@ -1,13 +1,21 @@
 import type { Executable, RunSetup } from '../engine/engine';
+import type { ExecutionSink } from '../engine/execution';
+import { Execution } from '../engine/execution';
+import type { Inputs } from '../inputs/inputs';
 import type { Problem } from '../problem';
+import type { Compiler } from '../program/compiler';
 import type { EngineWarnings } from '../program/engine-warnings';
 import type { Passes } from '../program/passes';
-import type { Programs } from '../program/programs';
+import { highestStrand, probeFlagsOf } from '../program/probe-flags';
+import { Programs } from '../program/programs';
+import type { StylesheetDraft } from '../program/stylesheet-draft';
 import type { Documents } from '../xml/documents';
+import type { NodePlaces } from './inspection/node-places';
 import type { SourceMap } from './source-map';
 
-/** A compiled stylesheet with its input: what a launcher yields. It can be run any number of times, always alike. */
-export interface Transformation {
+/** What `prepare` puts together. None of it changes afterwards. */
+export interface TransformationParts {
+  inputs: Inputs;
   programs: Programs;
   /** Loads the passes as the run starts them, and adds them to `programs`. */
   passes: Passes;
@@ -16,6 +24,7 @@ export interface Transformation {
   setup: RunSetup;
   documents: Documents;
   sourceMap: SourceMap;
+  nodePlaces: NodePlaces;
   warnings: EngineWarnings;
   /** Whether the engine can call scripts or Java functions. */
   callsExtensions: boolean;
@@ -23,13 +32,59 @@ export interface Transformation {
   output?: string;
   /** Set if this is a copy of a transformation in a build. A copy writes nothing. */
   original?: Original;
+  /** Aborts when the transformation is disposed of. */
+  signal: AbortSignal;
+  /** Ends all that the transformation has started: runs, compiles and script processes. */
+  dispose(): void;
+}
+
+export interface RunOptions {
+  /** Without one, the user sees nothing of the run. */
+  sink?: ExecutionSink;
+  setup?: Partial<RunSetup>;
+  /** Ends the run before the transformation is disposed of. */
+  signal?: AbortSignal;
+}
+
+/** A compiled stylesheet with its inputs: what a launcher yields. It can be run any number of times, always alike. */
+export interface Transformation extends TransformationParts {
+  /** The one way to a run: the user's, a side run, or one that stands in for the caller of a pass. */
+  run(options?: RunOptions): Execution;
+  /** The same on the same inputs, with the main program and each pass built anew. It calls no extension function. */
+  rebuilt(build: (compiler: Compiler) => Promise<StylesheetDraft>): Promise<Transformation>;
+}
+
+export function transformationOf(parts: TransformationParts): Transformation {
+  return {
+    ...parts,
+    run({ sink = {}, setup, signal } = {}) {
+      const own = { ...parts.setup, logsProbes: sink.recorded !== undefined, ...setup };
+      return new Execution(parts.executable, own, sink, AbortSignal.any([parts.signal, signal ?? parts.signal]));
+    },
+    async rebuilt(build) {
+      const { compiler } = parts.programs.main;
+      const main = await build(compiler);
+      const executable = await compiler.compile(main);
+      const programs = new Programs(parts.programs.readablePattern);
+      const { table } = programs.add(main.program(), compiler);
+      const passes = parts.passes.rebuilt(programs, build);
+      const setup = {
+        ...parts.setup,
+        passes,
+        probeFlags: probeFlagsOf(table),
+        strands: highestStrand(table),
+        onlyReadsInputs: true,
+      };
+      return transformationOf({ ...parts, programs, passes, executable, setup });
+    },
+  };
 }
 
 /** The build's own run of a transformation, which has ended or goes on untouched while its copy is debugged. */
 export interface Original {
   /** Names it by its stylesheet and its source, for the bottom of the stack. */
   name: string;
-  stopsOnEntry: boolean;
+  stopsOnEntry(): boolean;
   /** For one that was still running when the copy was made, how long it had run. */
   runningMs?: number;
   /** Whether to show a message of the copy. The build may have shown it already. */

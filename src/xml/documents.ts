@@ -9,14 +9,12 @@ export interface DocumentsListener extends Pick<XmlLog, 'warn'> {
 
 type Outcome<Value> = { value: Value } | { error: unknown };
 
-/** The files that one launch reads. Each is read once, so that a replay sees what the first run saw. */
+/** The documents and texts that a transformation reads, each parsed or decoded once for all its runs. */
 export class Documents {
   /** Called when a document has been read, before the engine gets it. */
   onLoaded = (): void => undefined;
   private readonly xml = new Map<string, Outcome<LoadedText>>();
-  private readonly bytes = new Map<string, Outcome<Buffer>>();
   private readonly texts = new Map<string, Outcome<string>>();
-  private readonly markup = new Map<string, Outcome<boolean>>();
   private readonly reported = new Set<string>();
 
   constructor(
@@ -42,7 +40,7 @@ export class Documents {
   /** The text of a source that is JSON; undefined for any other. Throws a `Problem`. */
   readJson(uri: string): string | undefined {
     const file = uriToFile(uri);
-    if (!isJson(file, () => readBytes(uri).bytes)) return undefined;
+    if (!isJson(file, () => this.bytesOf(uri))) return undefined;
     this.report(uri);
     return decodeJson(this.bytesOf(uri), file);
   }
@@ -74,11 +72,7 @@ export class Documents {
 
   /** Whether the file starts with "<", and so may be XML. Throws a `Problem` if it cannot be read. */
   startsWithMarkup(uri: string): boolean {
-    return once(
-      this.markup,
-      uri,
-      () => this.loader.conventions.textDocument?.uri === uri || startsWithMarkup(readBytes(uri).bytes),
-    );
+    return this.loader.conventions.textDocument?.uri === uri || startsWithMarkup(this.bytesOf(uri));
   }
 
   isWellFormed(uri: string, isQuiet: boolean): boolean {
@@ -92,7 +86,7 @@ export class Documents {
   }
 
   private bytesOf(uri: string): Buffer {
-    return once(this.bytes, uri, () => readBytes(uri).bytes);
+    return readBytes(this.loader.inputs, uri).bytes;
   }
 
   private report(uri: string): void {

@@ -1,3 +1,4 @@
+import type { Inputs } from '../inputs/inputs';
 import type { Place } from '../problem';
 import type { Catalogs } from './catalog/catalogs';
 import type { XmlLog } from './log';
@@ -28,6 +29,7 @@ export class LocalExternals implements Externals {
   private readonly locations = new Map<string, { uri: string; exists: boolean }>();
 
   constructor(
+    private readonly inputs: Inputs,
     private readonly catalogs: Catalogs,
     readonly log: XmlLog,
   ) {}
@@ -60,13 +62,13 @@ export class LocalExternals implements Externals {
     if (known) return known;
     const own = absoluteSystemId(id);
     let uri = this.catalogs.resolveExternalId({ publicId: id.publicId, systemIds: [id.systemId, own], ...role }, own);
-    if (uri !== own && !fileExists(uri) && fileExists(own)) {
+    if (uri !== own && !fileExists(this.inputs, uri) && fileExists(this.inputs, own)) {
       const mapping = `A catalog maps ${describeId(id)} to ${displayUri(uri)}, which is not on this machine`;
       this.log.warn(`${mapping}; ${displayUri(own)} is read instead`, referrer);
       uri = own;
     }
     // An empty system id would be the referring file itself.
-    const location = { uri, exists: (id.systemId !== '' || uri !== own) && fileExists(uri) };
+    const location = { uri, exists: (id.systemId !== '' || uri !== own) && fileExists(this.inputs, uri) };
     this.locations.set(key, location);
     return location;
   }
@@ -84,7 +86,7 @@ export class LocalExternals implements Externals {
   }
 
   private read(uri: string, referrer: Place): SourceFile {
-    const source = this.files.get(uri) ?? SourceFile.read(uri, this.log, referrer);
+    const source = this.files.get(uri) ?? SourceFile.read(this.inputs, uri, this.log, referrer);
     this.files.set(uri, source);
     return source;
   }

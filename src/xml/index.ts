@@ -1,12 +1,11 @@
-export { environmentCatalogs, systemCatalogs } from './catalog/system-catalogs';
+export { defaultCatalogs } from './catalog/system-catalogs';
 export type { Conventions } from './conventions';
 export { isKnownEncoding } from './encoding/charsets';
 export { decodeText, startsWithMarkup } from './encoding/decode';
 export { canEncode, encodeText, replaceUnencodable } from './encoding/encode';
-export { areUnchanged, type FileStates, watchFiles } from './file-watch';
 export { type LoadedText, type LoadedTree, type UnparsedEntity, XmlLoader, type XmlLoaderOptions } from './loader';
-export type { XmlLog } from './log';
+export { SILENT, type XmlLog } from './log';
 export { absoluteUri, fileKey, fileToUri, isFileUri, isJarUri, uriToFile } from './paths';
-export { displayUri, holdAsFile, NotFound, readBytes } from './read-bytes';
+export { displayUri, fileExists, fileQuestion, holdAsFile, isFolder, NotFound, readBytes } from './read-bytes';
 export type { ElementPlace, PlacedElement } from './sinks/element-place';
 export type { AttributeName } from './syntax/dtd/dtd';

@@ -1,8 +1,7 @@
 import fs from 'node:fs';
-import path from 'node:path';
-import { stampOf, statOf } from '../files';
+import { stampOf } from '../files';
 import { limits } from './limits';
-import { fileToUri, jarUri, splitJarUri } from './paths';
+import { splitJarUri } from './paths';
 
 interface Index {
   stamp: string;
@@ -47,12 +46,4 @@ export function readFromJar(uri: string): Buffer | undefined {
   if (size === undefined) return undefined;
   if (size > limits.fileBytes) throw new Error(`it is larger than the limit of ${limits.fileBytes >> 20} MB`);
   return Buffer.from(unzip(jar, ({ name }) => name === entry)[entry] as Uint8Array);
-}
-
-/** The URI that a resource would have in each entry of a classpath, as Java's class loader looks for it. */
-export function placesOnClasspath(resource: string, classpath: string[]): string[] {
-  const name = path.posix.normalize(`/${resource}`).slice(1);
-  return classpath.map((entry) =>
-    statOf(entry)?.isDirectory() ? fileToUri(entry + path.sep) + name : jarUri(fileToUri(entry), name),
-  );
 }

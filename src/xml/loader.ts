@@ -1,9 +1,10 @@
 import type { Document, Element } from 'slimdom';
+import { Inputs } from '../inputs/inputs';
 import { type Place, Problem } from '../problem';
 import { Catalogs } from './catalog/catalogs';
 import { type Conventions, DEFAULT_CONVENTIONS } from './conventions';
 import { absoluteSystemId, LocalExternals } from './externals';
-import { warningOnce, type XmlLog } from './log';
+import { SILENT, warningOnce, type XmlLog } from './log';
 import { absoluteUri, fileToUri, uriToFile, withoutFragment } from './paths';
 import { NotFound } from './read-bytes';
 import { type ElementPlace, type PlacedElement, PlaceSink } from './sinks/element-place';
@@ -20,8 +21,9 @@ const LEADING_CHARACTERS = 50_000;
 
 export interface XmlLoaderOptions {
   /** The catalogs that the user named. XML_CATALOG_FILES, or else the system's catalog, follow them. */
-  catalogs: string[];
-  log: XmlLog;
+  catalogs?: string[];
+  log?: XmlLog;
+  inputs?: Inputs;
 }
 
 export interface LoadedTree {
@@ -72,6 +74,7 @@ export interface LoadedText {
  */
 export class XmlLoader {
   conventions = DEFAULT_CONVENTIONS;
+  readonly inputs: Inputs;
   private readonly log: XmlLog;
   private readonly catalogs: Catalogs;
   private readonly externals: LocalExternals;
@@ -79,10 +82,11 @@ export class XmlLoader {
   private readonly lines = new Map<string, string[]>();
 
   /** Throws a `Problem` if one of the named catalogs cannot be read. */
-  constructor(options: XmlLoaderOptions) {
-    this.log = warningOnce(options.log);
-    this.catalogs = new Catalogs(options.catalogs, this.log);
-    this.externals = new LocalExternals(this.catalogs, this.log);
+  constructor({ catalogs = [], log = SILENT, inputs = new Inputs() }: XmlLoaderOptions = {}) {
+    this.inputs = inputs;
+    this.log = warningOnce(log);
+    this.catalogs = new Catalogs(inputs, catalogs, this.log);
+    this.externals = new LocalExternals(inputs, this.catalogs, this.log);
   }
 
   /** Changes how documents are read from now on. */
@@ -206,6 +210,7 @@ export class XmlLoader {
 
   private newExpansion(): Expansion {
     return new Expansion({
+      inputs: this.inputs,
       parser: this.conventions.parser,
       resolve: (href, baseUri) => this.resolve(href, baseUri),
       scan: (uri, sink) => {
@@ -220,7 +225,7 @@ export class XmlLoader {
     if (textDocument?.uri === uri)
       return new SourceFile(uri, uriToFile(uri), `<root>${escapeMarkup(textDocument.text)}</root>`);
     try {
-      return SourceFile.read(uri, this.log);
+      return SourceFile.read(this.inputs, uri, this.log);
     } catch (error) {
       const mapping = this.catalogs.mappingTo(withoutFragment(uri));
       if (error instanceof NotFound && mapping) throw new NotFound(`${error.message} (${mapping})`, uri);

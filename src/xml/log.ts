@@ -17,3 +17,5 @@ export function warningOnce(log: XmlLog): XmlLog {
     },
   };
 }
+
+export const SILENT: XmlLog = { warn: () => undefined, trace: () => undefined };

@@ -34,7 +34,9 @@ export function withoutFragment(uri: string): string {
 /** The `file:` URI of a path, in one spelling: a drive letter is in upper case. A final separator is kept. */
 export function fileToUri(file: string, paths: PlatformPath = path): string {
   const windows = isWindows(paths);
-  let full = windows ? paths.resolve(withoutLongPrefix(file)).replaceAll('\\', '/') : paths.resolve(file);
+  // A path without a drive gets none, as it may be one that a recording has from another system.
+  const resolve = /^\\(?![\\/])/.test(file) ? paths.normalize : paths.resolve;
+  let full = windows ? resolve(withoutLongPrefix(file)).replaceAll('\\', '/') : paths.resolve(file);
   if ((file.endsWith('/') || file.endsWith(paths.sep)) && !full.endsWith('/')) full += '/';
   const escaped = full.replace(/[^\w\-.!$&'()*+,;=:@/~]+/g, percentEncode);
   if (!windows) return `file://${escaped}`;

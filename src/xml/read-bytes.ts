@@ -1,9 +1,12 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { statOf } from '../files';
+import type { Input, Inputs } from '../inputs/inputs';
+import { Tokens } from '../inputs/tokens';
 import { messageOf, type Place, Problem } from '../problem';
 import { existsInJar, readFromJar } from './jars';
 import { limits } from './limits';
-import { isFileUri, isJarUri, splitJarUri, uriToFile } from './paths';
+import { fileToUri, isFileUri, isJarUri, jarUri, splitJarUri, uriToFile, withoutFragment } from './paths';
 
 /** There is nothing at a URI: the file is missing, or the URI is not a file's and no catalog maps it to one. */
 export class NotFound extends Problem {
@@ -15,9 +18,6 @@ export class NotFound extends Problem {
     super(message, { place });
   }
 }
-
-/** Hears of each access to a file. `found` is its bytes, `null` if the read failed, or only whether it exists. */
-type FileListener = (uri: string, found: Buffer | null | boolean) => void;
 
 const held = new Map<string, Buffer>();
 
@@ -34,21 +34,19 @@ export async function holdAsFile(file: string, stream: AsyncIterable<Buffer>): P
   held.set(file, Buffer.concat(chunks));
 }
 
-const listeners = new Set<FileListener>();
-
-/** Adds a listener, and returns the function that removes it. */
-export function listenToFiles(listener: FileListener): () => void {
-  listeners.add(listener);
-  return () => void listeners.delete(listener);
+/** One spelling for each file, so that it is one input however it is named. */
+export function fileQuestion(uri: string): string {
+  return Tokens.of('file', isFileUri(uri) ? fileToUri(uriToFile(uri)) : withoutFragment(uri));
 }
 
-function told<Found extends Parameters<FileListener>[1]>(uri: string, found: Found): Found {
-  for (const listener of listeners) listener(uri, found);
-  return found;
+export function fileExists(inputs: Inputs, uri: string): boolean {
+  if (!isFileUri(uri) && !isJarUri(uri)) return false;
+  const exists = (): boolean => (isJarUri(uri) ? existsInJar(uri) : statOf(uriToFile(uri)) !== undefined);
+  return inputs.list(['exists', uri], () => [exists()], [false])[0] === 'true';
 }
 
-export function fileExists(uri: string): boolean {
-  return told(uri, isJarUri(uri) ? existsInJar(uri) : isFileUri(uri) && statOf(uriToFile(uri)) !== undefined);
+export function isFolder(inputs: Inputs, uri: string): boolean {
+  return inputs.list(['isFolder', uri], () => [statOf(uriToFile(uri))?.isDirectory()], [])[0] === 'true';
 }
 
 /** A file's path, or any other URI as it is. */
@@ -67,46 +65,48 @@ export function pluginUriAdvice(uri: string): string | undefined {
 }
 
 /** Reads a file; all of src/xml does so through this function. A failure is a `Problem` placed at `referrer`. */
-export function readBytes(uri: string, referrer?: Place): { bytes: Buffer; file: string } {
-  if (isJarUri(uri)) return { bytes: readJarEntry(uri, referrer), file: uri };
+export function readBytes(inputs: Inputs, uri: string, referrer?: Place): { bytes: Buffer; file: string } {
   if (uri.startsWith('classpath:'))
     throw new NotFound(`Cannot read ${uri}: no jar or folder in "classpath" has it`, uri, referrer);
-  if (!isFileUri(uri)) {
+  if (!isFileUri(uri) && !isJarUri(uri)) {
     const advice = 'Map it to a local file in a catalog, and name that in the "catalogs" attribute';
     const cause = pluginUriAdvice(uri) ?? `nothing is fetched from the network. ${advice}`;
     throw new NotFound(`Cannot read ${uri}: ${cause}`, uri, referrer);
   }
-  const file = uriToFile(uri);
-  const bytes = held.get(file);
-  if (bytes) return { bytes, file };
+  const file = displayUri(uri);
+  const found = inputs.once(fileQuestion(uri), () => fromDisk(uri), Tokens.of('missing', 'it is not in the recording'));
+  if (typeof found !== 'string') return { bytes: found, file };
+  const [failure, cause] = new Tokens(found).rest();
+  const message = `Cannot read ${file}: ${cause}`;
+  throw failure === 'missing' ? new NotFound(message, uri, referrer) : new Problem(message, { place: referrer });
+}
+
+/** The bytes, or else `missing` or `unreadable` with the cause. */
+function fromDisk(uri: string): Input {
   try {
-    const stats = fs.statSync(file);
-    if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
-    if (stats.size > limits.fileBytes) throw new Error(`it is larger than the limit of ${limits.fileBytes >> 20} MB`);
-    return { bytes: told(uri, fs.readFileSync(file)), file };
+    if (!isJarUri(uri)) return held.get(uriToFile(uri)) ?? readRegularFile(uriToFile(uri));
+    const { jar } = splitJarUri(uri);
+    return (
+      readFromJar(uri) ?? Tokens.of('missing', statOf(jar) ? 'the jar has no such entry' : `there is no file ${jar}`)
+    );
   } catch (error) {
-    told(uri, null);
     const { code } = error as NodeJS.ErrnoException;
-    if (code === 'ENOENT' || code === 'ENOTDIR') throw new NotFound(`Cannot read ${file}: no such file`, uri, referrer);
-    const cause = code === 'EACCES' ? 'permission denied' : messageOf(error);
-    throw new Problem(`Cannot read ${file}: ${cause}`, { place: referrer });
+    if (code === 'ENOENT' || code === 'ENOTDIR') return Tokens.of('missing', 'no such file');
+    return Tokens.of('unreadable', code === 'EACCES' ? 'permission denied' : messageOf(error));
   }
 }
 
-function readJarEntry(uri: string, referrer?: Place): Buffer {
-  let bytes: Buffer | undefined;
-  try {
-    bytes = readFromJar(uri);
-  } catch (error) {
-    throw new Problem(`Cannot read ${uri}: ${messageOf(error)}`, { place: referrer });
-  } finally {
-    told(uri, bytes ?? null);
-  }
-  if (bytes) return bytes;
-  const { jar } = splitJarUri(uri);
-  throw new NotFound(
-    `Cannot read ${uri}: ${statOf(jar) ? 'the jar has no such entry' : `there is no file ${jar}`}`,
-    uri,
-    referrer,
-  );
+function readRegularFile(file: string): Buffer {
+  const stats = fs.statSync(file);
+  if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+  if (stats.size > limits.fileBytes) throw new Error(`it is larger than the limit of ${limits.fileBytes >> 20} MB`);
+  return fs.readFileSync(file);
+}
+
+/** The URI that a resource would have in each entry of a classpath, as Java's class loader looks for it. */
+export function placesOnClasspath(inputs: Inputs, resource: string, classpath: string[]): string[] {
+  const name = path.posix.normalize(`/${resource}`).slice(1);
+  return classpath
+    .map((entry) => fileToUri(entry))
+    .map((uri) => (isFolder(inputs, uri) ? `${uri.replace(/\/$/, '')}/${name}` : jarUri(uri, name)));
 }

@@ -1,3 +1,4 @@
+import type { Inputs } from '../inputs/inputs';
 import { type Place, Problem } from '../problem';
 import { decodeXml } from './encoding/decode-xml';
 import { Lines, normalizeLineEnds } from './lines';
@@ -28,8 +29,8 @@ export class SourceFile {
     if (this.isXml11) this.forbid(restrictedCharacter, 'must be written as a reference in XML 1.1');
   }
 
-  static read(uri: string, log: XmlLog, referrer?: Place): SourceFile {
-    const { bytes, file } = readBytes(uri, referrer);
+  static read(inputs: Inputs, uri: string, log: XmlLog, referrer?: Place): SourceFile {
+    const { bytes, file } = readBytes(inputs, uri, referrer);
     return new SourceFile(withoutFragment(uri), file, decodeXml(bytes, file, log));
   }
 

@@ -1,6 +1,6 @@
 import { readLaunch } from '../../src/launch/read-launch';
-import type { Stop } from '../../src/session/api';
 import type { Session } from '../../src/session/session';
+import type { Stop } from '../../src/transformation/stepping/stop';
 import { attributesOf, type Case } from './cases';
 
 /** Runs a case to its end. `onStop` is called at the entry and at each later stop, and steps in by answering `in`. */

@@ -5,7 +5,7 @@ import { authorPlace } from '../../src/launchers/dita/author-place';
 import { fileToUri, XmlLoader } from '../../src/xml';
 import { Project } from '../support/project';
 
-const newLoader = () => new XmlLoader({ catalogs: [], log: { warn: () => {}, trace: () => {} } });
+const newLoader = () => new XmlLoader();
 
 describe('authorPlace', () => {
   const name = 'über topics/a.dita';

@@ -19,7 +19,7 @@ function open() {
     'classes/xsl/own.xml': '<own/>',
     'in.xml': '<!DOCTYPE p PUBLIC "-//Example//DTD Page//EN" "http://example.org/page.dtd"><p>&name;</p>',
   });
-  const loader = new XmlLoader({ catalogs: [], log: { warn() {}, trace() {} } });
+  const loader = new XmlLoader();
   loader.follow({ classpath: [project.path('classes'), project.path('my lib.jar')] });
   const read = (href: string, base = fileToUri(project.path('in.xml'))) =>
     loader.loadText(loader.resolve(href, base)).text.trim();

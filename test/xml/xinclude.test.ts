@@ -7,7 +7,7 @@ const XI = 'xmlns:xi="http://www.w3.org/2001/XInclude"';
 
 function expand(files: Files) {
   const project = Project.create(files);
-  const loader = new XmlLoader({ catalogs: [], log: { warn() {}, trace() {} } });
+  const loader = new XmlLoader();
   loader.follow({ xinclude: true });
   try {
     const { text, idAttributes } = loader.loadText(fileToUri(project.path('in.xml')));

@@ -1,8 +1,10 @@
 import type { HostModule } from '../../engine/engine';
+import { packagePath } from '../../package-path';
 import { Problem } from '../../problem';
 import { xsltName } from '../../stylesheet/dom';
 import { codeOf } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
+import type { Rewrite } from '../../stylesheet/rewrite';
 import { localNameOf, uriOf, XSLT } from '../../xpath/names';
 import { MSXSL } from '../namespaces';
 import { compute, raiseIfReached } from '../xpath1/generated-code';
@@ -12,6 +14,8 @@ import { INSTRUCTIONS } from '../xslt1/elements';
 import { warnOfLaterXslt } from '../xslt1/later-xslt';
 import { SideEffects } from '../xslt1/side-effects';
 import { FUNCTIONS } from './functions';
+import type { ScriptAnswers } from './process/script-answers';
+import type { DotnetSetup } from './runtime/setup';
 import { MethodTable } from './scripts/method-table';
 import { scriptClasses } from './scripts/script-classes';
 import { orderArguments } from './stylesheet/argument-order';
@@ -28,7 +32,11 @@ const PROPERTIES = new Map([
 
 /** XSLT 1.0 as .NET's XslCompiledTransform runs it. */
 export class DotnetDialect extends Dialect {
+  readonly services: Rewrite['services'] = {
+    script: async (call) => JSON.stringify(await this.answers?.replyTo(JSON.parse(call))),
+  };
   private methods = new MethodTable();
+  private answers?: ScriptAnswers;
 
   protected readonly processor: Processor = {
     title: '.NET',
@@ -52,21 +60,24 @@ export class DotnetDialect extends Dialect {
   override async start(stylesheet: Stylesheet): Promise<HostModule | undefined> {
     const { host, processor } = this;
     warnOfLaterXslt(stylesheet, processor, host.note);
-    const scripts = scriptClasses(stylesheet);
+    const scripts = scriptClasses(stylesheet, host.documents.loader.inputs);
     if (scripts.length === 0 && !host.config.extensionObjects) return undefined;
     if (!host.engine.runsJavaScript) {
       const message = 'Script blocks and extension objects run only on SaxonJS. Set "engine" to "auto" or "compiled".';
       throw new Problem(message, { blame: 'configuration', place: scripts[0]?.blocks[0]?.place });
     }
     const { startScripts }: typeof import('./start-scripts') = require('./start-scripts');
-    const { methods, hostModule } = await startScripts(scripts, host);
+    const { methods, answers, setup } = await startScripts(scripts, host);
     this.methods = methods;
+    this.answers = answers;
     const called: FunctionDefinition = { result: 'any', parameters: [], arity: [0, Infinity], hasEffects: true };
     for (const name of methods.publicNames()) if (!FUNCTIONS.has(name)) processor.functions.set(name, called);
     const effects = new SideEffects(stylesheet, processor);
-    return hostModule(
-      stylesheet.declarations.some(({ element }) => xsltName(element) === 'key' && effects.in(element)),
+    const keysCallScripts = stylesheet.declarations.some(
+      ({ element }) => xsltName(element) === 'key' && effects.in(element),
     );
+    const file = packagePath('dist', 'dialects', 'dotnet', 'runtime', 'script-calls.js');
+    return { file, data: { ...setup, keysCallScripts } satisfies DotnetSetup };
   }
 
   protected prepare({ modules }: Stylesheet): void {

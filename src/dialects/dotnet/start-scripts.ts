@@ -1,8 +1,8 @@
-import type { HostModule } from '../../engine/engine';
-import { packagePath } from '../../package-path';
+import { Tokens } from '../../inputs/tokens';
 import type { DialectServices } from '../xslt1/dialect';
+import type { ScriptProcesses } from './process/script-answers';
+import { ScriptAnswers } from './process/script-answers';
 import { ScriptProcess } from './process/script-process';
-import { giveUpTurn } from './process/turn';
 import type { DotnetSetup, MethodEntry } from './runtime/setup';
 import { extensionClasses } from './scripts/extension-objects';
 import { MethodTable } from './scripts/method-table';
@@ -13,49 +13,53 @@ const BUILDERS: Record<Language, (classes: ScriptClass[], host: DialectServices)
   jscript: async (classes) => require('./jscript/build').buildJScript(classes),
 };
 
+/** What building the scripts has found. It is one of the inputs, so a recording needs no compiler. */
+interface BuiltClasses {
+  objects: ScriptClass[];
+  methods: Omit<Method, 'owner'>[];
+  lines: DotnetSetup['lines'];
+}
+
 export interface StartedScripts {
   methods: MethodTable;
-  hostModule(keysCallScripts: boolean): HostModule;
+  answers: ScriptAnswers;
+  setup: Omit<DotnetSetup, 'keysCallScripts'>;
 }
 
 /** Builds the script blocks and the launch's extension objects, and starts a process for each language. */
 export async function startScripts(scripts: ScriptClass[], host: DialectServices): Promise<StartedScripts> {
+  const { inputs } = host.documents.loader;
+  const processes: ScriptProcesses = {};
+  const json = await inputs.onceFetched(Tokens.of('scripts'), async () =>
+    Tokens.of(JSON.stringify(await build(scripts, processes, host))),
+  );
+  const { objects, methods: described, lines }: BuiltClasses = JSON.parse(new Tokens(json).text());
+  const classes = [...scripts, ...objects];
+  const methods = new MethodTable(
+    classes,
+    described.map((each) => ({ ...each, owner: classes.find(({ name }) => name === each.className) as ScriptClass })),
+  );
+  const setup = { methods: methods.callable.map(entryFor), lines, logsCalls: host.config.logLevel.startsWith('trace') };
+  return { methods, answers: new ScriptAnswers(inputs, processes), setup };
+}
+
+async function build(scripts: ScriptClass[], processes: ScriptProcesses, host: DialectServices): Promise<BuiltClasses> {
   const { signal, config } = host;
   // As in .NET, a script block wins over an extension object for the same namespace.
   const objects = extensionClasses(config).filter(({ uri }) => !scripts.some((script) => script.uri === uri));
   const classes = [...scripts, ...objects];
-  const endpoints: DotnetSetup['endpoints'] = {};
-  const lines: DotnetSetup['lines'] = {};
-  const all: Method[] = [];
+  const found: BuiltClasses = { objects, methods: [], lines: {} };
   for (const language of new Set(classes.map((each) => each.language))) {
     const own = classes.filter((each) => each.language === language);
     const built = await BUILDERS[language](own, host);
     signal.throwIfAborted();
     host.log(built.status);
-    const child = new ScriptProcess(built.command, {
-      cwd: config.cwd,
-      onErrorOutput: (text) => host.warn(text.trimEnd()),
-    });
-    signal.addEventListener('abort', () => child.end());
-    endpoints[language] = child.endpoint;
-    for (const [name, source] of built.sources) lines[name] = source.linePlaces();
-    all.push(...built.methods);
+    const onErrorOutput = (text: string): void => host.warn(text.trimEnd());
+    processes[language] = new ScriptProcess(built.command, { cwd: config.cwd, signal, onErrorOutput });
+    for (const [name, source] of built.sources) found.lines[name] = source.linePlaces();
+    found.methods.push(...built.methods.map(({ owner: _, ...method }) => method));
   }
-  const methods = new MethodTable(classes, all);
-  const data = {
-    methods: methods.callable.map(entryFor),
-    endpoints,
-    lines,
-    logsCalls: config.logLevel.startsWith('trace'),
-  };
-  const hostModule = (keysCallScripts: boolean): HostModule => ({
-    file: packagePath('dist', 'dialects', 'dotnet', 'runtime', 'install.js'),
-    data: { ...data, keysCallScripts } satisfies DotnetSetup,
-    threadKilled(thread) {
-      for (const { turn } of Object.values(endpoints)) giveUpTurn(turn, thread);
-    },
-  });
-  return { methods, hostModule };
+  return found;
 }
 
 function entryFor({ owner, className, name, parameters, extent }: Method): MethodEntry {
@@ -65,6 +69,6 @@ function entryFor({ owner, className, name, parameters, extent }: Method): Metho
     name,
     label: owner.external ? `${owner.external.className}.${name}` : `${owner.prefix}:${name}`,
     parameters: parameters.map(({ kind }) => kind),
-    place: extent?.block.placeAt(extent.start),
+    place: extent?.place,
   };
 }

@@ -1,7 +1,8 @@
+import type { Tokens } from '../../inputs/tokens';
 import type { Argument, Compute } from '../computations';
 
-// Each atomic value is one field, whose first letter is its type: (d)ouble, (b)oolean or (s)tring. A sequence of any
-// other length than one starts with a field such as "*2".
+// Each atomic value is one field, whose first letter is its type: (d)ouble, (b)oolean or (s)tring. Each argument starts
+// with its length.
 
 function atomicOf(field: string): string | number | boolean {
   const text = field.slice(1);
@@ -9,15 +10,11 @@ function atomicOf(field: string): string | number | boolean {
 }
 
 /** Answers a request of host/Lookups.java. Throws a `Problem`. */
-export function computedField(fields: string[], compute: Compute): string {
+export function computedField(fields: Tokens, compute: Compute): string {
   const values: Argument[] = [];
-  for (let at = 0; at < fields.length; ) {
-    const field = fields[at++] as string;
-    const length = field.startsWith('*') ? Number(field.slice(1)) : undefined;
-    values.push(
-      length === undefined ? atomicOf(field) : length === 0 ? null : fields.slice(at, at + length).map(atomicOf),
-    );
-    at += length ?? 0;
+  while (fields.hasNext) {
+    const items = fields.counted(() => atomicOf(fields.text()));
+    values.push(items.length > 1 ? items : (items[0] ?? null));
   }
   const [name, ...args] = values;
   const result = compute(name as string, args);

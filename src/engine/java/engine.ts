@@ -1,5 +1,6 @@
 import { Problem } from '../../problem';
 import type { Rewrite } from '../../stylesheet/rewrite';
+import type { Resources } from '../engine';
 import { type CompileOptions, type Engine, EngineError, type Executable, type ModuleText } from '../engine';
 import type { Notation } from '../runtime/notation';
 import { HOST_CALLS } from '../runtime/notation';
@@ -25,6 +26,9 @@ export class SaxonJavaEngine implements Engine {
   private readonly retired = new Set<Jvm>();
   /** The jobs that are compiled ahead of a run, by their modules, oldest first. */
   private readonly spares = new Map<ModuleText[], Job>();
+  /** The number by which the JVM knows the jobs of one transformation. */
+  private readonly numbers = new WeakMap<Resources, number>();
+  private lastNumber = 0;
 
   constructor(
     { edition, version, jar, needs, others }: Saxon,
@@ -51,7 +55,8 @@ export class SaxonJavaEngine implements Engine {
     { signal, resources, onCompile, onWarning, pass }: CompileOptions,
   ): Promise<Executable> {
     signal.throwIfAborted();
-    const newJob = (): Job => new Job(this.liveJvm(), modules, resources);
+    const number = this.numbers.get(resources) ?? this.begin(resources, signal);
+    const newJob = (): Job => new Job(this.liveJvm(), modules, resources, number);
     // Each run compiles its own passes, when it starts them.
     if (!pass) {
       onCompile();
@@ -61,13 +66,23 @@ export class SaxonJavaEngine implements Engine {
     }
     return {
       code: modules,
-      prepareSpare: () => this.keep(modules, this.take(modules) ?? newJob()),
+      prepareSpare: () => void (signal.aborted || this.keep(modules, this.take(modules) ?? newJob())),
       start: (setup, steering, listener) => new JavaRun(this.take(modules) ?? newJob(), setup, steering, listener),
     };
   }
 
   async dispose(): Promise<void> {
     await Promise.all([this.jvm, ...this.retired].map((jvm) => jvm.end()));
+  }
+
+  private begin(resources: Resources, signal: AbortSignal): number {
+    const number = ++this.lastNumber;
+    this.numbers.set(resources, number);
+    signal.addEventListener('abort', () => {
+      for (const [modules, job] of this.spares) if (job.resources === resources) this.take(modules)?.kill();
+      this.jvm.dispose(number);
+    });
+    return number;
   }
 
   private liveJvm(): Jvm {

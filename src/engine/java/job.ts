@@ -1,12 +1,12 @@
-import { messageOf, Problem } from '../../problem';
+import { Tokens } from '../../inputs/tokens';
 import { absoluteUri } from '../../xml/paths';
 import { loadComputations } from '../computations';
-import { errorCode, type Failure, type ModuleText, type Resources, STACK_OVERFLOW } from '../engine';
+import { errorCode, type Failure, type ModuleText, type Resources, refusalOf, STACK_OVERFLOW } from '../engine';
 import { computedField } from './computed-values';
 import { withDoctype } from './doctype';
 import type { Jvm } from './jvm';
 import { javaUri, ownUri } from './uris';
-import type { Field, Message } from './wire';
+import type { Fields, Message } from './wire';
 
 /** How long a killed run has to end. It ends at its next probe, so one that takes longer may be in an endless loop. */
 const RUN_GRACE_MS = 2000;
@@ -31,7 +31,8 @@ export class Job {
     readonly jvm: Jvm,
     /** The modules of the stylesheet that the job compiles next: first the main one, and then each pass. */
     public modules: ModuleText[],
-    public resources: Resources,
+    readonly resources: Resources,
+    transformation: number,
   ) {
     let settle: (failure?: Failure) => void = () => undefined;
     this.compiled = new Promise((resolve) => {
@@ -46,11 +47,12 @@ export class Job {
     const packages = modules.flatMap((module) =>
       module.package ? [module.uri, module.package.name, module.package.version] : [],
     );
-    this.send('compile', modules[0]?.uri, resources.askOriginal && 1, ...packages);
+    const { isCopy, isSealed: isReplay } = resources;
+    this.send('compile', { main: modules[0]?.uri, packages: Tokens.from(packages), transformation, isCopy, isReplay });
   }
 
-  send(kind: string, ...fields: Field[]): void {
-    this.jvm.send(kind, this.id, ...fields);
+  send(kind: string, fields?: Fields): void {
+    this.jvm.send(kind, this.id, fields);
   }
 
   setInUse(isInUse: boolean): void {
@@ -65,43 +67,36 @@ export class Job {
     if (message.kind === 'failed') this.onFailure({ ...failureOf(message), others: this.furtherErrors.splice(0) });
     else if (message.kind === 'furtherError') this.furtherErrors.push(failureOf(message));
     else if (message.kind === 'warning') this.onWarning?.(failureOf(message));
-    else if (message.kind === 'original') {
-      this.resources.askOriginal?.(message.text(0)).then(
-        (answer) => this.send('resource', answer),
-        (error) => this.refuse(error),
-      );
-    } else if (!['module', 'read', 'text', 'call', 'compute'].includes(message.kind)) this.onMessage(message);
+    else if (!['module', 'read', 'text', 'call', 'compute', 'input'].includes(message.kind)) this.onMessage(message);
     else {
-      try {
-        this.send('resource', ...this.resource(message));
-      } catch (error) {
-        this.refuse(error);
-      }
+      this.resource(message).then(
+        (fields) => this.send('resource', fields),
+        (error) => this.send('refusal', refusalOf(error)),
+      );
     }
   }
 
-  private refuse(error: unknown): void {
-    if (!(error instanceof Problem)) this.send('refusal', messageOf(error), undefined);
-    else this.send('refusal', new Problem(error.message, { place: error.place }).describe(), error.code);
-  }
-
-  private resource(request: Message): Field[] {
-    if (request.kind === 'compute') return [computedField(request.texts(), this.compute)];
-    if (request.kind === 'call') return [this.resources.call(request.text(0), request.text(1))];
-    if (request.kind === 'text') return [this.resources.readText?.(normal(request.text(0)), request.optional(1))];
-    const requested = normal(request.text(0), request.optional(1));
+  private async resource(request: Message): Promise<Fields> {
+    const { resources } = this;
+    const args = new Tokens(request.text('arguments'));
+    if (request.kind === 'compute') return { answer: computedField(args, this.compute) };
+    if (request.kind === 'call') return { answer: await resources.call(args.text(), args.text()) };
+    if (request.kind === 'input')
+      return { answer: await resources.input(request.text('question'), request.optional('own')) };
+    const requested = normal(request.text('href'), request.optional('base'));
+    if (request.kind === 'text') return { answer: resources.readText(requested, request.optional('encoding')) };
     const module = request.kind === 'module' ? this.modules.find(({ uri }) => normal(uri) === requested) : undefined;
-    const document = module ?? this.resources.readXml(requested);
+    const document = module ?? resources.readXml(requested);
     const { text, entities } = withDoctype(document);
-    return [javaUri(document.uri), text, javaUri(requested), ...entities];
+    return { uri: javaUri(document.uri), text, requested: javaUri(requested), entities: Tokens.from(entities) };
   }
 }
 
-export function failureOf(message: Pick<Message, 'optional' | 'text'>): Failure {
-  const code = message.optional(0) && errorCode(message.text(0));
-  const line = Number(message.optional(3));
-  const place = { module: message.optional(2) && ownUri(message.text(2)), line: line > 0 ? line : undefined };
+export function failureOf(message: Message): Failure {
+  const code = message.optional('code') && errorCode(message.text('code'));
+  const [module, line] = [message.optional('module'), Number(message.optional('line'))];
+  const place = { module: module && ownUri(module), line: line > 0 ? line : undefined };
   if (code === 'SXLM0001') return { message: STACK_OVERFLOW, ...place };
-  const isOutOfMemory = !code && message.text(1).startsWith('Java has run out of memory');
-  return { code, message: message.text(1), ...place, ...(isOutOfMemory && { isOutOfMemory }) };
+  const isOutOfMemory = !code && message.text('message').startsWith('Java has run out of memory');
+  return { code, message: message.text('message'), ...place, ...(isOutOfMemory && { isOutOfMemory }) };
 }

@@ -1,7 +1,8 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { messageOf } from '../../problem';
-import { Decoder, encode, type Field, type Message } from './wire';
+import type { Fields } from './wire';
+import { Decoder, encode, type Message } from './wire';
 
 export interface JvmCommand {
   file: string;
@@ -19,6 +20,8 @@ const KEPT_OUTPUT = 2000;
 export class Jvm {
   /** False once the JVM has died or been ended, or has a thread that cannot be stopped. */
   takesJobs = true;
+  /** Whether an extension function has run, so that the user's classes may hold state. */
+  private isStateful = false;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly closed: Promise<void>;
   private readonly clients = new Map<number, JvmClient>();
@@ -54,8 +57,8 @@ export class Jvm {
     return this.jobs;
   }
 
-  send(kind: string, job: number, ...fields: Field[]): void {
-    if (this.clients.has(job)) this.child.stdin.write(encode([kind, job, ...fields]));
+  send(kind: string, job: number, fields?: Fields): void {
+    if (this.clients.has(job)) this.child.stdin.write(encode(kind, job, fields));
   }
 
   setInUse(job: number, isInUse: boolean): void {
@@ -72,12 +75,16 @@ export class Jvm {
     if (!this.clients.has(job)) return;
     this.send('kill', job);
     this.clients.delete(job);
-    const retire = (): void => {
-      this.takesJobs = false;
-      this.updateHold();
-    };
+    // Another JVM would lack the answers and the state of the extension functions.
+    const retire = (): void => void (this.isStateful || this.retire());
     if (!this.over.delete(job)) this.dying.set(job, setTimeout(retire, graceMs).unref());
     this.setInUse(job, false);
+  }
+
+  /** Lets go of a transformation. The next one must find the user's classes as a plain run would, and so may need a new JVM. */
+  dispose(transformation: number): void {
+    if (this.isStateful) this.retire();
+    else if (this.takesJobs) this.child.stdin.write(encode('dispose', transformation));
   }
 
   async end(): Promise<void> {
@@ -88,12 +95,18 @@ export class Jvm {
   }
 
   private receive(message: Message): void {
-    if (message.kind !== 'over') this.clients.get(message.job)?.receive(message);
-    else if (this.clients.has(message.job)) this.over.add(message.job);
+    if (message.kind === 'stateful') this.isStateful = true;
+    else if (message.kind !== 'over') this.clients.get(message.id)?.receive(message);
+    else if (this.clients.has(message.id)) this.over.add(message.id);
     else {
-      clearTimeout(this.dying.get(message.job));
-      this.dying.delete(message.job);
+      clearTimeout(this.dying.get(message.id));
+      this.dying.delete(message.id);
     }
+  }
+
+  private retire(): void {
+    this.takesJobs = false;
+    this.updateHold();
   }
 
   private updateHold(): void {
@@ -108,6 +121,7 @@ export class Jvm {
 
   private die(reason: string): void {
     this.takesJobs = false;
+    for (const timer of this.dying.values()) clearTimeout(timer);
     const clients = [...this.clients.values()];
     this.clients.clear();
     this.inUse.clear();

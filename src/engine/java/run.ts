@@ -1,3 +1,4 @@
+import { Tokens } from '../../inputs/tokens';
 import { loadComputations } from '../computations';
 import type { Effect, Ending, ModuleText, Moment, Run, RunListener, RunSetup, Steering } from '../engine';
 import type { Pass, PassRequest, PassSupplier } from '../passes';
@@ -5,7 +6,7 @@ import type { Job } from './job';
 import { failureOf } from './job';
 import { errorReply, unwrapped } from './replies';
 import { javaUri, ownUri } from './uris';
-import type { Message } from './wire';
+import type { Fields, Message } from './wire';
 
 /** One run in the JVM. It begins when its job has compiled the stylesheet. */
 export class JavaRun implements Run {
@@ -28,20 +29,12 @@ export class JavaRun implements Run {
   }
 
   steer(steering: Steering): void {
-    const { probes, everywhere, maxDepth = -1, at, trailDepth = -1 } = steering;
-    const moment = [at?.tick ?? -1, at?.depth ?? -1, at?.offset ?? -1];
+    const { probes, everywhere, maxDepth, at, trailDepth } = steering;
     // With `traceall` there are thousands of probes, and a pause at most of them.
     const isSame =
       probes.length === this.armed?.length && probes.every((probe, index) => probe === this.armed?.[index]);
     this.armed = probes;
-    this.job.send(
-      'steer',
-      isSame ? undefined : probes.join(','),
-      everywhere ? 1 : undefined,
-      maxDepth,
-      ...moment,
-      trailDepth,
-    );
+    this.job.send('steer', { probes: isSame ? undefined : probes.join(','), everywhere, maxDepth, trailDepth, ...at });
   }
 
   resume(): void {
@@ -49,7 +42,7 @@ export class JavaRun implements Run {
   }
 
   ask(request: string): void {
-    this.command('ask', request);
+    this.command('ask', { request });
   }
 
   async trail(): Promise<Moment[]> {
@@ -62,61 +55,61 @@ export class JavaRun implements Run {
     this.close(this.state === 'running');
   }
 
-  private command(kind: string, ...fields: string[]): void {
+  private command(kind: string, fields?: Fields): void {
     if (this.state === 'waiting') this.state = 'running';
-    this.job.send(kind, ...fields);
+    this.job.send(kind, fields);
   }
 
   private begin(setup: RunSetup): void {
     if (this.state === 'over') return;
     this.state = 'running';
     this.passes = setup.passes;
-    this.job.resources = setup.resources;
     this.job.compute = loadComputations(setup.computations);
     this.job.onMessage = (message) => this.receive(message);
     this.job.onWarning = (warning) => this.state !== 'over' && this.listener.effect({ kind: 'warning', warning });
     this.job.onFailure = (error) => this.end({ error });
-    this.job.send(
-      'run',
-      ...[setup.sourceUri, setup.initialTemplate, setup.initialMode, javaUri(setup.baseOutputUri), setup.clock],
-      Buffer.from(setup.probeFlags).toString('latin1'),
-      setup.record ? 1 : undefined,
-      setup.strands ?? 0,
-      setup.copy && 1,
-      setup.showsUnmatched,
-      setup.sourceJson,
-      ...Object.entries(setup.params).flat(),
-    );
+    const { sourceUri, sourceJson, initialTemplate, initialMode, clock, strands = 0, showsUnmatched } = setup;
+    const { logsProbes, onlyReadsInputs, handsOverAnswers } = setup;
+    this.job.send('run', {
+      ...{ sourceUri, sourceJson, initialTemplate, initialMode, clock, strands, showsUnmatched },
+      ...{ logsProbes, onlyReadsInputs, handsOverAnswers },
+      baseOutputUri: javaUri(setup.baseOutputUri),
+      probeFlags: Buffer.from(setup.probeFlags).toString('latin1'),
+      params: Tokens.from(Object.entries(setup.params).flat()),
+    });
   }
 
   private receive(message: Message): void {
     const { listener } = this;
     const { kind } = message;
     const effect = effectOf(message);
-    const isDisturbed = (index: number): boolean => message.text(index) === 'true';
+    const isDisturbed = message.isSet('isDisturbed');
     if (kind === 'paused' || kind === 'answered' || kind === 'declined') this.state = 'waiting';
     if (effect) listener.effect(effect);
-    else if (kind === 'paused') listener.paused(momentsOf(message.numbers(0))[0] as Moment, [...message.numbers(1)]);
-    else if (kind === 'answered') listener.answered(unwrapped(message.text(0)), [], isDisturbed(1));
-    else if (kind === 'declined') listener.answered(errorReply(message.text(0), message.text(1)), [], isDisturbed(2));
-    else if (kind === 'pass') void this.supplyPass(message.text(0));
+    else if (kind === 'paused')
+      listener.paused(momentsOf(message.numbers('moments'))[0] as Moment, [...message.numbers('strands')]);
+    else if (kind === 'answered') listener.answered(unwrapped(message.text('reply')), [], isDisturbed);
+    else if (kind === 'declined')
+      listener.answered(errorReply(message.text('code'), message.text('message')), [], isDisturbed);
+    else if (kind === 'pass') void this.supplyPass(message.text('request'));
     else if (kind === 'passRefused') this.passes?.refused(this.latestPass as Pass, failureOf(message));
-    else if (kind === 'recorded') listener.recorded(message.numbers(0));
-    else if (kind === 'trail') this.awaitingTrail.shift()?.(message.numbers(0));
-    else if (kind === 'lastTrail') this.lastTrail = message.numbers(0);
-    else if (kind === 'finished') this.end({ result: message.text(0), encoding: message.text(1) });
+    else if (kind === 'recorded') listener.recorded(message.numbers('events'));
+    else if (kind === 'trail') this.awaitingTrail.shift()?.(message.numbers('moments'));
+    else if (kind === 'lastTrail') this.lastTrail = message.numbers('moments');
+    else if (kind === 'finished') this.end({ result: message.text('text'), encoding: message.text('encoding') });
   }
 
   /** Loads a pass that the run asks for, and sends the reply that host/Passes.java reads. */
   private async supplyPass(request: string): Promise<void> {
     const pass = await this.passes?.load(request);
-    if (!pass) return this.job.send('resource', undefined);
+    if (!pass) return this.job.send('resource');
     const { checksAssertions, isCacheable }: PassRequest = JSON.parse(request);
     this.latestPass = pass;
     this.job.modules = pass.executable.code as ModuleText[];
-    const settings = [checksAssertions, isCacheable].map((isSet) => (isSet ? 1 : undefined));
-    const flags = Buffer.from(pass.probeFlags).toString('latin1');
-    this.job.send('resource', this.job.modules[0]?.uri, pass.firstProbe, pass.strands, ...settings, flags);
+    const { firstProbe, strands } = pass;
+    const probeFlags = Buffer.from(pass.probeFlags).toString('latin1');
+    const main = this.job.modules[0]?.uri;
+    this.job.send('resource', { main, firstProbe, strands, checksAssertions, isCacheable, probeFlags });
   }
 
   private end(ending: Ending): void {
@@ -134,12 +127,12 @@ export class JavaRun implements Run {
 
 function effectOf(message: Message): Effect | undefined {
   const { kind } = message;
-  if (kind === 'trace') return { kind, text: message.text(0) };
-  if (kind === 'message') return { kind, text: message.text(0), moment: momentsOf(message.numbers(1))[0] };
-  if (kind === 'unmatched') return { kind, key: message.text(0) };
-  if (kind === 'leaked') return { kind, name: message.text(0) };
+  if (kind === 'trace') return { kind, text: message.text('text') };
+  if (kind === 'message') return { kind, text: message.text('text'), moment: momentsOf(message.numbers('moments'))[0] };
+  if (kind === 'unmatched') return { kind, key: message.text('key') };
+  if (kind === 'leaked') return { kind, name: message.text('name') };
   if (kind !== 'document') return undefined;
-  return { kind, uri: ownUri(message.text(0)), text: message.text(1), encoding: message.text(2) };
+  return { kind, uri: ownUri(message.text('uri')), text: message.text('text'), encoding: message.text('encoding') };
 }
 
 function momentsOf(numbers: Float64Array): Moment[] {

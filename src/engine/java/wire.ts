@@ -1,56 +1,58 @@
+import type { TokenValue } from '../../inputs/tokens';
+
 /**
- * The messages between the adapter and the JVM. Each is its size, the number of its fields, and the fields, each with
- * its length in front, or -1 if it is absent. All counts are 32-bit. The first fields are its kind and its job.
+ * The fields of a message between the adapter and a JVM, beside its `kind` and the `id` of its job. A message is its
+ * size, the number of its texts, and then each field's name and value, with their lengths in front. All counts are
+ * 32-bit, and the length -1 is for a value that is absent.
  */
-export type Field = string | number | undefined;
+export type Fields = Record<string, TokenValue>;
 
 /** What the host writes first. A JVM's own notices can come before it. */
 const GREETING = Buffer.from('\0xslt-dap\0');
 
-export function encode(fields: Field[]): Buffer {
+export function encode(kind: string, id: number, fields: Fields = {}): Buffer {
   const count = (value: number): Buffer => {
     const bytes = Buffer.allocUnsafe(4);
     bytes.writeInt32BE(value);
     return bytes;
   };
-  const body = fields.flatMap((field) => {
-    const bytes = field === undefined ? undefined : Buffer.from(String(field));
-    return bytes ? [count(bytes.length), bytes] : [count(-1)];
-  });
+  const texts = Object.entries({ kind, id, ...fields }).flatMap((field) => (field[1] === undefined ? [] : field));
+  const body = texts.map((text) => Buffer.from(String(text))).flatMap((bytes) => [count(bytes.length), bytes]);
   const size = body.reduce((sum, { length }) => sum + length, 4);
-  return Buffer.concat([count(size), count(fields.length), ...body]);
+  return Buffer.concat([count(size), count(texts.length), ...body]);
 }
 
-/** A message from the host. Field 0 is the first after its kind and its job. */
 export class Message {
   readonly kind: string;
-  readonly job: number;
-  private readonly fields: (Buffer | undefined)[] = [];
+  readonly id: number;
+  private readonly fields = new Map<string, Buffer | undefined>();
 
   constructor(bytes: Buffer) {
-    for (let at = 4; at < bytes.length; ) {
+    let at = 4;
+    const next = (): Buffer | undefined => {
       const length = bytes.readInt32BE(at);
-      this.fields.push(length < 0 ? undefined : bytes.subarray(at + 4, at + 4 + length));
       at += 4 + Math.max(length, 0);
-    }
-    this.kind = String(this.fields.shift());
-    this.job = Number(String(this.fields.shift()));
+      return length < 0 ? undefined : bytes.subarray(at - length, at);
+    };
+    while (at < bytes.length) this.fields.set(String(next()), next());
+    this.kind = this.text('kind');
+    this.id = Number(this.text('id'));
   }
 
-  optional(index: number): string | undefined {
-    return this.fields[index]?.toString();
+  optional(name: string): string | undefined {
+    return this.fields.get(name)?.toString();
   }
 
-  text(index: number): string {
-    return this.optional(index) ?? '';
+  text(name: string): string {
+    return this.optional(name) ?? '';
   }
 
-  texts(): string[] {
-    return this.fields.map((_, index) => this.text(index));
+  isSet(name: string): boolean {
+    return this.text(name) === 'true';
   }
 
-  numbers(index: number): Float64Array {
-    return new Float64Array(new Uint8Array(this.fields[index] ?? []).buffer);
+  numbers(name: string): Float64Array {
+    return new Float64Array(new Uint8Array(this.fields.get(name) ?? []).buffer);
   }
 }
 

@@ -1,24 +1,24 @@
 import type { Effect, Failure, HostModule, InstallHostModule } from '../engine';
 import type { Gate } from './gate';
 import type { SaxonJs } from './saxon-js';
-import { report } from './worker-link';
+import { report, requestResource } from './worker-link';
 
-export interface InstalledModule {
-  /** Gives a failure the place where the module raised it, such as a line of a script. */
-  placed(failure: Failure): Failure;
-  end(): void;
-}
-
-/** Lends this thread's engine to a dialect's module, for one run. */
+/**
+ * Lends this thread's engine to a dialect's module, for one run. Returns a function that gives a failure the place where
+ * the module raised it, such as a line of a script.
+ */
 export function installHostModule(
-  { file, data }: Pick<HostModule, 'file' | 'data'>,
+  { file, data }: HostModule,
+  onlyReadsInputs: boolean,
   saxon: SaxonJs,
   gate: Gate,
-): InstalledModule {
+): (failure: Failure) => Failure {
   const { install }: { install: InstallHostModule<unknown> } = require(file);
   const emit = (effect: Effect): void => report({ kind: 'effect', effect });
   let raised: Failure | undefined;
-  const end = install(data, {
+  install(data, {
+    onlyReadsInputs,
+    call: (name, argument) => requestResource({ kind: 'call', name, argument }),
     inspection: () => (gate.isMuted ? gate.requestsHeard : 0),
     disturb: () => gate.disturb(),
     print: (text, place) => emit({ kind: 'trace', text, place, isFromInspection: gate.isMuted }),
@@ -28,5 +28,5 @@ export function installHostModule(
       return new saxon.XError(message, code);
     },
   });
-  return { end, placed: (failure) => (raised?.place && failure.message.includes(raised.message) ? raised : failure) };
+  return (failure) => (raised?.place && failure.message.includes(raised.message) ? raised : failure);
 }

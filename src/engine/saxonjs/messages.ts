@@ -1,4 +1,4 @@
-import type { Effect, Ending, Failure, HostModule, ModuleText, Moment, RunSetup } from '../engine';
+import type { Effect, Ending, Failure, ModuleText, Moment, RunSetup } from '../engine';
 import type { Pass } from '../passes';
 import type { SharedState } from './shared-state';
 
@@ -10,9 +10,7 @@ export type Task =
   | { kind: 'run'; stylesheet?: Loadable; setup: PostedSetup; shared: SharedState };
 
 /** A setup without its functions, which cannot cross to another thread. */
-export type PostedSetup = Omit<RunSetup, 'resources' | 'passes' | 'hostModule'> & {
-  hostModule?: Pick<HostModule, 'file' | 'data'>;
-};
+export type PostedSetup = Omit<RunSetup, 'resources' | 'passes'>;
 
 export interface Loadable {
   sef: Uint8Array;
@@ -24,8 +22,11 @@ export interface Loadable {
 export type PauseCommand = string | { kind: 'resume' | 'abort' };
 
 /** The worker waits for a `ResourceReply` to each of these. */
-export type ResourceRequest = { kind: 'readXml'; uri: string } | { kind: 'call'; name: string; argument: string };
-export type ResourceReply = { value: unknown } | { error: string; code?: string };
+export type ResourceRequest =
+  | { kind: 'readXml'; uri: string }
+  | { kind: 'call'; name: string; argument: string }
+  | { kind: 'input'; question: string; own?: string };
+export type ResourceReply = { value: unknown } | { message: string; code?: string };
 
 /**
  * The answer to a report of the kind `pass`; null is sent if the pass is to run as written. `armed` replaces the array

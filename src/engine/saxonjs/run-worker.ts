@@ -3,7 +3,7 @@ import { parentPort } from 'node:worker_threads';
 import { loadComputations } from '../computations';
 import { type Effect, type Ending, errorCode, type Failure, MARK_CODE, STACK_OVERFLOW } from '../engine';
 import { installBuiltInWatch } from './built-in-rules';
-import { fixWorld } from './fixed-world';
+import { fixWorld, serveEnvironment } from './fixed-world';
 import { Gate } from './gate';
 import { installHostFunctions } from './host-functions';
 import { installHostModule } from './host-module';
@@ -41,7 +41,7 @@ function work(task: Task, loader: SaxonLoader): void {
 }
 
 function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
-  const recorder = setup.record ? new ProbeLog((events) => report({ kind: 'recorded', events })) : undefined;
+  const recorder = setup.logsProbes ? new ProbeLog((events) => report({ kind: 'recorded', events })) : undefined;
   const gate = new Gate(shared, setup.probeFlags, recorder);
   const emit = (effect: Effect): void => {
     if (!gate.isMuted) report({ kind: 'effect', effect });
@@ -62,8 +62,9 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
   // A pass does not inherit `deliverMessage`. SaxonJS prints the text of its messages here, and nothing else.
   console.warn = (text: unknown) => emitMessage(() => String(text));
   fixWorld(setup.clock);
-  const hostModule = setup.hostModule && installHostModule(setup.hostModule, saxon, gate);
+  const placed = setup.hostModule && installHostModule(setup.hostModule, setup.onlyReadsInputs === true, saxon, gate);
 
+  const restoreEnvironment = serveEnvironment();
   let principal: Ending | undefined;
   const takeFormat = listenForFormats();
   const deliverResultDocument = (): object => {
@@ -97,9 +98,9 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
     return principal ?? { result: principalResult ?? '' };
   } catch (error) {
     const failure = failureOf(error as SaxonError);
-    return { error: hostModule?.placed(failure) ?? failure };
+    return { error: placed?.(failure) ?? failure };
   } finally {
-    hostModule?.end();
+    restoreEnvironment();
     recorder?.add(-1, 0);
     recorder?.pause();
   }

@@ -1,7 +1,6 @@
 import {
   type Ending,
   type Failure,
-  type HostModule,
   type Moment,
   type Run,
   type RunListener,
@@ -22,7 +21,6 @@ const UNWIND_MS = 300;
 export class SaxonJsRun implements Run {
   private readonly shared: SharedState;
   private readonly thread: Thread;
-  private readonly hostModule?: HostModule;
   private readonly passesMarks?: boolean;
   private readonly passes?: PassSupplier;
   private steering: Steering = { probes: [] };
@@ -32,14 +30,12 @@ export class SaxonJsRun implements Run {
   constructor(
     private readonly threads: RunThreads,
     stylesheet: Loadable,
-    { resources, passes, hostModule, ...rest }: RunSetup,
+    { resources, passes, ...setup }: RunSetup,
     steering: Steering,
     private listener: RunListener | undefined,
   ) {
     const { thread, missing } = threads.take(stylesheet);
     this.thread = thread;
-    const setup = { ...rest, hostModule: hostModule && { file: hostModule.file, data: hostModule.data } };
-    this.hostModule = hostModule;
     this.passes = passes;
     this.passesMarks = setup.passesMarks;
     this.shared = createSharedState(setup.probeFlags.length);
@@ -78,9 +74,7 @@ export class SaxonJsRun implements Run {
       });
       clearTimeout(timer);
     }
-    if (this.state === 'ended') return;
-    await this.thread.terminate();
-    this.hostModule?.threadKilled(this.thread.id);
+    if (this.state !== 'ended') await this.thread.terminate();
   }
 
   private command(command: PauseCommand): void {

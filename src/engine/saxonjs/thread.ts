@@ -1,7 +1,8 @@
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../../package-path';
-import { messageOf, Problem } from '../../problem';
+import { messageOf } from '../../problem';
 import type { Failure, Resources } from '../engine';
+import { refusalOf } from '../engine';
 import { openChannel } from './channel';
 import { limitsFor, outOfMemory, type Work } from './limits';
 import type { Report, ResourceReply, ResourceRequest, Task } from './messages';
@@ -15,7 +16,6 @@ export interface ThreadClient {
 /** A worker thread, as the main thread sees it. It keeps the process alive only while it has a client. */
 export class Thread {
   isAlive = true;
-  readonly id: number;
   private tasksDone = 0;
   private readonly worker: Worker;
   private readonly channel = openChannel();
@@ -32,7 +32,6 @@ export class Thread {
       // Standard output belongs to the protocol.
       stdout: true,
     });
-    this.id = this.worker.threadId;
     this.worker.on('message', (report: Report) => this.receive(report));
     this.worker.on('error', (error) => this.die(error));
     this.worker.on('exit', () => this.die(new Error('it ended')));
@@ -74,8 +73,11 @@ export class Thread {
 
   private receive(report: Report): void {
     if (!this.client) return;
-    if (report.kind === 'readXml' || report.kind === 'call') this.send(answer(report, this.client.resources));
-    else this.client.report(report);
+    if (report.kind !== 'readXml' && report.kind !== 'call' && report.kind !== 'input') this.client.report(report);
+    else
+      void answer(report, this.client.resources)
+        .catch(refusalOf)
+        .then((reply) => this.isAlive && this.send(reply));
   }
 
   private die(error: NodeJS.ErrnoException): void {
@@ -89,12 +91,8 @@ export class Thread {
   }
 }
 
-function answer(request: ResourceRequest, resources: Resources): ResourceReply {
-  try {
-    const isRead = request.kind === 'readXml';
-    return { value: isRead ? resources.readXml(request.uri) : resources.call(request.name, request.argument) };
-  } catch (error) {
-    if (!(error instanceof Problem)) return { error: messageOf(error) };
-    return { error: new Problem(error.message, { place: error.place }).describe(), code: error.code };
-  }
+async function answer(request: ResourceRequest, resources: Resources): Promise<ResourceReply> {
+  if (request.kind === 'readXml') return { value: resources.readXml(request.uri) };
+  if (request.kind === 'input') return { value: await resources.input(request.question, request.own) };
+  return { value: await resources.call(request.name, request.argument) };
 }

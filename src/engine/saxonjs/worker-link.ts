@@ -23,6 +23,6 @@ export function listen<Message>(): Message {
 export function requestResource<Value>(request: ResourceRequest): Value {
   report(request);
   const reply = listen<ResourceReply>();
-  if ('error' in reply) throw new ResourceError(reply.error, reply.code);
+  if ('message' in reply) throw new ResourceError(reply.message, reply.code);
   return reply.value as Value;
 }

@@ -6,8 +6,7 @@ import { CURRENT_FILE, fillEditorVariables } from './oxygen-variables';
 import { type Converted, outputHere, type Setup, type SetupAttributes, withoutEmpty } from './setup';
 
 export function oxygenScenarios(project: string): Setup[] {
-  const ignore = (): void => undefined;
-  const loader = new XmlLoader({ catalogs: [], log: { warn: ignore, trace: ignore } });
+  const loader = new XmlLoader();
   const { document } = loader.loadTree(fileToUri(project));
   // The same element serves XQuery, XProc and SQL.
   const ofXslt = document.getElementsByTagName('scenario').filter((each) => /^(XSL|XML|)$/.test(written(each, 'type')));

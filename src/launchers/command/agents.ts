@@ -8,11 +8,11 @@ import { javaCanRead, temporaryRoot } from '../../cache/temporary-folder';
 import { findJava, type Java } from '../../engine/java/find-java';
 import { Decoder, encode, type Message } from '../../engine/java/wire';
 import { textOf } from '../../files';
+import { Tokens } from '../../inputs/tokens';
 import { packagePath } from '../../package-path';
 import { messageOf } from '../../problem';
 import { Held, type Peer } from './held';
 import { agentJar, jarOf, watcherJar } from './jars';
-import { Tokens } from './tokens';
 
 export interface AgentListener {
   signal: AbortSignal;
@@ -89,12 +89,12 @@ export class Agents {
   /** Has every transformation offered again, also of stylesheets that were of no interest. */
   revise(): void {
     this.currentRevision++;
-    for (const peer of this.sockets.values()) peer.send('revision', this.revision);
+    for (const peer of this.sockets.values()) peer.send('revision', 0, { revision: this.revision });
   }
 
   /** Has the transformations offered now that are still running after so many milliseconds. */
   offerRunning(milliseconds: number): void {
-    for (const peer of this.sockets.values()) peer.send('demand', milliseconds);
+    for (const peer of this.sockets.values()) peer.send('demand', 0, { milliseconds });
   }
 
   /** Waits a moment for the last messages of JVMs that have ended. One that outlives the build is not waited for. */
@@ -113,7 +113,7 @@ export class Agents {
 
   private accept(socket: net.Socket): void {
     const peer: Peer = {
-      send: (...fields) => void (socket.writable && socket.write(encode(fields))),
+      send: (kind, id, fields) => void (socket.writable && socket.write(encode(kind, id, fields))),
       packages: new Map(),
       saxons: new Map(),
     };
@@ -122,7 +122,7 @@ export class Agents {
     socket.on('data', (chunk) => {
       for (const message of decoder.push(chunk)) {
         // A peer counts only once it has spoken, so nothing is sent to one that can merely read a Windows pipe.
-        if (!this.sockets.has(socket)) peer.send('revision', this.revision);
+        if (!this.sockets.has(socket)) peer.send('revision', 0, { revision: this.revision });
         this.sockets.set(socket, peer);
         this.receive(message, peer, held);
       }
@@ -136,13 +136,14 @@ export class Agents {
   }
 
   private receive(message: Message, peer: Peer, held: Map<number, Held>): void {
-    const { kind, job: id } = message;
+    const { kind, id } = message;
     if (kind === 'saxon') void this.supplyWatcher(message, peer);
     else if (kind === 'trouble')
-      this.listener.warn(`A part of the build cannot be debugged, because of ${message.text(0)}`);
-    else if (kind === 'ran') this.listener.ran(message.optional(0) || undefined, Number(message.text(1)) / 1000);
+      this.listener.warn(`A part of the build cannot be debugged, because of ${message.text('message')}`);
+    else if (kind === 'ran')
+      this.listener.ran(message.optional('stylesheet') || undefined, Number(message.text('micros')) / 1000);
     else if (kind === 'package') {
-      const fields = new Tokens(message.text(0));
+      const fields = new Tokens(message.text('modules'));
       const modules = [];
       while (fields.hasNext)
         modules.push({ systemId: fields.optional() || undefined, importer: fields.number(), href: fields.optional() });
@@ -158,16 +159,18 @@ export class Agents {
   private async supplyWatcher(request: Message, peer: Peer): Promise<void> {
     const { signal, stampAttribute, notesMessages, warn } = this.listener;
     try {
-      const jars = [...new Set(await Promise.all([0, 1].flatMap((at) => request.optional(at) ?? []).map(jarOf)))];
+      const jars = [
+        ...new Set(await Promise.all(['saxon', 'resolver'].flatMap((name) => request.optional(name) ?? []).map(jarOf))),
+      ];
       const key = jars.join('\n');
       const watcher = this.watchers.get(key) ?? watcherJar(this.java, this.jar, jars, signal);
       this.watchers.set(key, watcher);
-      peer.saxons.set(request.job, jars);
-      peer.send('watcher', request.job, await watcher, stampAttribute, notesMessages ? 1 : undefined);
+      peer.saxons.set(request.id, jars);
+      peer.send('watcher', request.id, { jar: await watcher, stampAttribute, notesMessages });
     } catch (error) {
       warn(`A JVM of the build runs without debugging, because ${messageOf(error)}`);
-      this.refusals.push(['refused', request.text(0).replace(/^jar:|!\/net\/.*/g, '')]);
-      peer.send('watcher', request.job, undefined);
+      this.refusals.push(['refused', request.text('saxon').replace(/^jar:|!\/net\/.*/g, '')]);
+      peer.send('watcher', request.id);
     }
   }
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Element } from 'slimdom';
 import { javaUri } from '../../engine/java/uris';
+import { Tokens } from '../../inputs/tokens';
 import { Problem } from '../../problem';
 import { generatedFileFor, showGiven, stateBaseUri } from '../../program/given-module';
 import { xsltName } from '../../stylesheet/dom';
@@ -17,6 +18,10 @@ import {
 } from '../../xml';
 import type { CompiledPackage } from './held';
 import type { TreeText } from './tree-text';
+import { treeText } from './tree-text';
+
+/** A module as a build has compiled it. `file` is the user's file to show it in, if that is not at `systemId`. */
+export type CopiedModule = CompiledPackage['modules'][0] & { text: string; file?: string };
 
 /**
  * Serves the modules and documents of a transformation as the build had them, whatever its resolvers, parsers and
@@ -25,7 +30,7 @@ import type { TreeText } from './tree-text';
 export class CopiedLoader extends XmlLoader {
   private readonly disk: XmlLoader;
   private readonly base: string;
-  private readonly modules = new Map<string, TreeText & { file?: string }>();
+  private readonly modules = new Map<string, CopiedModule>();
   /** The URI of the module that the build got for each absolute href. */
   private readonly targets = new Map<string, string>();
   private readonly documents = new Map<string, TreeText>();
@@ -37,23 +42,28 @@ export class CopiedLoader extends XmlLoader {
     this.base = fileToUri(cwd + path.sep);
   }
 
-  /** Adds the modules of a package, and returns the URI of its main one. `files` are those to show them in, if any. */
-  addPackage({ modules }: CompiledPackage, texts: TreeText[], files: (string | undefined)[]): string {
-    const uris = texts.map(({ systemId, text }) => this.uriOf(systemId ?? generatedFileFor(text)));
-    for (const [index, { importer, href }] of modules.entries()) {
+  /** Adds the modules of a package, and returns the URI of its main one. */
+  addPackage(modules: CopiedModule[]): string {
+    const uris = modules.map(({ systemId, text }) => this.uriOf(systemId ?? generatedFileFor(text)));
+    for (const [index, module] of modules.entries()) {
+      const { importer, href } = module;
       const uri = uris[index] as string;
-      if (!this.modules.has(uri)) this.modules.set(uri, { ...(texts[index] as TreeText), file: files[index] });
+      if (!this.modules.has(uri)) this.modules.set(uri, module);
       if (href !== undefined) this.targets.set(absoluteUri(href, uris[importer] as string), uri);
     }
     return uris[0] as string;
   }
 
-  /** Adds a document under the URI that the build loaded it by. Returns that URI, or nothing if it has one there. */
-  addDocument(loadedBy: string, tree: TreeText): string | undefined {
-    const uri = this.uriOf(loadedBy);
-    if (this.documents.has(uri)) return undefined;
-    this.documents.set(uri, tree);
-    return uri;
+  /** Adds the answer to the question "tree". Gives the URIs that it is served under; the first tree for a URI keeps that. */
+  addTree(number: string, answer: string): { uris: string[]; isTiny: boolean } {
+    const fields = new Tokens(answer);
+    const [loadedBy, isTiny] = [fields.optional(), fields.text(), fields.text(), fields.text()];
+    const tree = treeText(fields);
+    const names = [loadedBy, tree.systemId].filter((name) => name !== undefined);
+    const all = (names.length > 0 ? names : [`urn:xslt-dap:tree:${number}`]).map((name) => this.uriOf(name));
+    const uris = [...new Set(all)].filter((uri) => tree.isDocument && !this.documents.has(uri));
+    for (const uri of uris) this.documents.set(uri, tree);
+    return { uris, isTiny: isTiny === 'true' };
   }
 
   override resolve(href: string, baseUri: string): string {

@@ -1,175 +1,125 @@
-import type { Executable, RunSetup } from '../../engine/engine';
+import type { Engine, RunSetup } from '../../engine/engine';
+import type { Inputs, InputTable } from '../../inputs/inputs';
+import { Tokens } from '../../inputs/tokens';
 import type { LaunchConfig } from '../../launch/config';
 import { Problem } from '../../problem';
-import type { Compiler } from '../../program/compiler';
-import { EngineWarnings } from '../../program/engine-warnings';
-import { Passes, type PassLoader } from '../../program/passes';
-import { highestStrand, probeFlagsOf } from '../../program/probe-flags';
+import type { Compilable } from '../../program/compiler';
 import type { Program } from '../../program/program';
-import { Programs } from '../../program/programs';
-import type { SourceMap } from '../../transformation/source-map';
-import type { Transformation } from '../../transformation/transformation';
+import type { StylesheetDraft } from '../../program/stylesheet-draft';
 import { displayUri, isFileUri } from '../../xml';
 import { stringLiteral } from '../../xpath/ast';
 import { XSLT } from '../../xpath/names';
-import { freshProgram } from '../file/fresh-program';
-import { LaunchContext } from '../file/launch-context';
-import { passHostFor } from '../file/pass-host';
-import { ProgramLoader } from '../file/program-loader';
-import type { LauncherServices } from '../launcher';
+import { freshProgram } from '../prepare/fresh-program';
+import type { Draft, ProgramLoader } from '../prepare/program-loader';
+import type { CopyRequest } from '../prepare/request';
 import { CopiedLoader } from './copied-loader';
+import { valueAsXPath } from './copied-values';
 import type { CompiledPackage, Held } from './held';
-import type { ModuleFiles } from './module-files';
-import { Tokens, valueAsXPath } from './tokens';
-import { treeText } from './tree-text';
+import { askOriginal, noteModules, packagesAmong } from './original-inputs';
 
-interface Main {
-  /** What it was made for: the engine, and the files that its modules are shown in. */
-  madeFor: [engine: unknown, files: string];
+/** The instrumented stylesheet of a package, with the inputs that went into it. */
+interface Instrumented {
+  /** The engine, and the files that its modules are shown in. */
+  madeFor: [engine: Engine, files: string];
   program: Program;
-  compiler: Compiler;
-  executable: Executable;
+  compilable: Compilable;
+  asked: InputTable;
 }
 
-/** The URI of a package's main module, and for each module the user's file that it is shown in, if any. */
-interface AddedPackage {
-  uri: string;
-  files: (string | undefined)[];
+/** A stylesheet is instrumented once, however often a build runs it. */
+const instrumented = new WeakMap<CompiledPackage, Instrumented>();
+
+/** A transformation that waits in its build. A recording has none. */
+export interface HeldOriginal {
+  held: Held;
+  /** The user's files to show the modules of a package in. */
+  filesOf(compiled: CompiledPackage): Promise<(string | undefined)[]>;
+  /** Is told of each way in which the copy may differ. */
+  caveat(message: string): void;
+  trace(message: string): void;
 }
 
-const ignore = (): void => undefined;
+/** What `prepare` needs to copy a transformation of a build. Throws a `Problem`. */
+export async function copyRequest(config: LaunchConfig, inputs: Inputs, original?: HeldOriginal): Promise<CopyRequest> {
+  const held = original?.held;
+  const ask = async (...question: string[]): Promise<Tokens> =>
+    new Tokens(await askOriginal(Tokens.from(question), inputs, held));
+  const loader = new CopiedLoader({ catalogs: config.catalogs, inputs }, config.cwd);
+  if (original) await noteModules(original.held, inputs, original.filesOf);
+  const packages = packagesAmong(inputs);
+  const [uri = '', ...others] = packages.map(({ modules }) => loader.addPackage(modules));
+  const modules = packages.flatMap((each) => each.modules);
+  const mentions = (pattern: RegExp): boolean => modules.some(({ text }) => pattern.test(text));
+  if (original && mentions(/collection\s*\(/) && (await ask('hasOwnCollections')).text() === 'true') {
+    original.caveat("The build has collections of its own, which a copy cannot read. It gets Saxon's standard ones.");
+  }
+  const params = staticParams(await ask('staticParams'));
+  const used = others.filter((_, index) => packages[index + 1]?.role === 'used');
+  const files = JSON.stringify(
+    packages.flatMap((each) => (each.role === 'pass' ? [] : each.modules.map(({ file }) => file))),
+  );
+  return {
+    loader,
+    main: { uri, packages: used.map((each) => ({ uri: each })), paramsFor: () => params },
+    start: { ...entryOf(await ask('entry')), baseOutputUri: 'file:///' },
+    draftOf: (programLoader) =>
+      held ? sharedDraft(held.packages[0] as CompiledPackage, programLoader, files) : freshProgram(programLoader),
+    async addPasses() {
+      if (!original?.held.isEarly) return;
+      await original.held.update(0);
+      await noteModules(original.held, inputs, original.filesOf);
+      for (const each of packagesAmong(inputs)) loader.addPackage(each.modules);
+    },
+    input: relay(inputs, loader, original, mentions(/generate-id/)),
+  };
+}
 
-/** Makes the copies of a build's transformations. A stylesheet is instrumented once, however often it runs. */
-export class Copies {
-  private readonly mains = new WeakMap<CompiledPackage, Main>();
+async function sharedDraft(top: CompiledPackage, loader: ProgramLoader, files: string): Promise<Draft> {
+  const { engine, request } = loader.context;
+  let known = instrumented.get(top);
+  if (known?.madeFor[0] !== engine || known.madeFor[1] !== files) {
+    const [{ program, stylesheet }, asked] = await request.inputs.watch(() => freshProgram(loader));
+    const draft = stylesheet as StylesheetDraft;
+    const texts = draft.texts();
+    known = {
+      madeFor: [engine, files],
+      program,
+      compilable: { stylesheet: draft.stylesheet, texts: () => texts },
+      asked,
+    };
+    instrumented.set(top, known);
+  }
+  const { program, compilable, asked } = known;
+  for (const [question, input] of asked) request.inputs.once(question, () => input);
+  return { program, compile: () => loader.compiler.compile(compilable) };
+}
 
-  /** `caveat` is told of each way in which a copy may differ from its original. */
-  constructor(
-    private readonly config: LaunchConfig,
-    private readonly host: LauncherServices,
-    private readonly sourceMap: SourceMap,
-    private readonly moduleFiles: ModuleFiles,
-    private readonly caveat: (message: string) => void,
-  ) {}
-
-  /** Throws a `Problem`. */
-  async of(held: Held): Promise<Transformation> {
-    const { config, host, sourceMap } = this;
-    const loader = new CopiedLoader({ catalogs: config.catalogs, log: { warn: ignore, trace: ignore } }, config.cwd);
-    const packages = await this.addPackages(held.packages, held, loader);
-    const mentions = await this.mentionsIn(held);
-    if (mentions(/collection\s*\(/) && (await held.ask(Tokens.of('hasOwnCollections'))) === Tokens.of(true)) {
-      this.caveat("The build has collections of its own, which a copy cannot read. It gets Saxon's standard ones.");
+/** Passes the host's questions on, and learns from the answers which documents the copy has. */
+function relay(
+  inputs: Inputs,
+  loader: CopiedLoader,
+  original: HeldOriginal | undefined,
+  usesIds: boolean,
+): CopyRequest['input'] {
+  const seen = new Set<string>();
+  return async (question, documents) => {
+    const [kind, subject = ''] = new Tokens(question).rest();
+    const answer = await askOriginal(question, inputs, original?.held);
+    if (kind === 'document' && answer === Tokens.of('unknown')) {
+      const cause = `the build did not load ${displayUri(subject)}`;
+      if (!isFileUri(loader.resolve(subject, subject)))
+        throw new Problem(`${cause}, which only its resolvers could find`);
+      original?.trace(`Reading from disk, as ${cause}`);
     }
-
-    const context: LaunchContext = await LaunchContext.open(
-      { ...config, engine: 'saxon-java' },
-      { name: 'saxon-java', reason: 'the build runs it', classpath: held.saxonJars },
-      { ...host, log: host.trace },
-      { loader, askOriginal: this.relay(held, loader, mentions(/generate-id/), (uri) => context.documents.read(uri)) },
-    );
-    const { documents, resources } = context;
-    const programs = new Programs(sourceMap.readablePattern);
-    // The build has given Saxon's warnings already.
-    const warnings = new EngineWarnings(programs, ignore);
-    const own = packages.slice(0, 1 + held.usedPackages.length);
-    const { program, compiler, executable } = await this.mainOf(held, context, own, warnings);
-    host.preparing({ programs, documents, sourceMap });
-    programs.add(program, compiler);
-    const passHost = passHostFor(context, warnings);
-    const locate: PassLoader['locate'] = async (request) => {
-      // An original that still runs may have compiled further passes.
-      await held.update(0);
-      packages.push(...(await this.addPackages(held.packages.slice(packages.length), held, loader)));
-      return passHost.locate(request);
-    };
-    const passes = new Passes(programs, { ...passHost, locate });
-    const probes = { probeFlags: probeFlagsOf(program.table), strands: highestStrand(program.table) };
-    const setup = {
-      ...entryOf(new Tokens(await held.ask(Tokens.of('entry')))),
-      params: {},
-      baseOutputUri: 'file:///',
-      clock: 0,
-      resources,
-      passes,
-      ...probes,
-    };
-    return { programs, passes, executable, setup, documents, sourceMap, warnings, callsExtensions: true };
-  }
-
-  private async addPackages(packages: CompiledPackage[], held: Held, loader: CopiedLoader): Promise<AddedPackage[]> {
-    const marked = this.host.stopRequests().breakpoints.flatMap(({ file }) => file ?? []);
-    const added: AddedPackage[] = [];
-    for (const compiled of packages) {
-      const files = await this.moduleFiles.originalsOf(compiled, held, marked);
-      added.push({ files, uri: loader.addPackage(compiled, await held.textsOf(compiled), files) });
+    if (kind !== 'tree' || seen.has(subject)) return answer;
+    seen.add(subject);
+    const { uris, isTiny } = loader.addTree(subject, answer);
+    if (usesIds && !isTiny) {
+      original?.caveat('The build has a document as a DOM or the like, for whose nodes a copy generates other ids.');
     }
-    return added;
-  }
-
-  private async mainOf(
-    held: Held,
-    context: LaunchContext,
-    packages: AddedPackage[],
-    warnings: EngineWarnings,
-  ): Promise<Main> {
-    const top = held.packages[0] as CompiledPackage;
-    const madeFor: Main['madeFor'] = [context.engine, JSON.stringify(packages)];
-    const known = this.mains.get(top);
-    if (known?.madeFor.every((each, at) => each === madeFor[at])) return known;
-    const [uri = '', ...used] = packages.map((each) => each.uri);
-    const params = staticParams(new Tokens(await held.ask(Tokens.of('staticParams'))));
-    const loader = new ProgramLoader(context, {
-      uri,
-      packages: used.map((each) => ({ uri: each })),
-      paramsFor: () => params,
-    });
-    const { program, compile } = await freshProgram(loader);
-    const main = { madeFor, program, compiler: loader.compiler, executable: await compile(warnings) };
-    this.mains.set(top, main);
-    return main;
-  }
-
-  private async mentionsIn(held: Held): Promise<(pattern: RegExp) => boolean> {
-    const texts = (await Promise.all(held.packages.map((compiled) => held.textsOf(compiled)))).flat();
-    return (pattern) => texts.some(({ text }) => pattern.test(text));
-  }
-
-  /** Passes the host's questions on, and learns from the answers which documents the copy has. */
-  private relay(
-    held: Held,
-    loader: CopiedLoader,
-    usesIds: boolean,
-    onDocument: (uri: string) => void,
-  ): (question: string) => Promise<string> {
-    const seen = new Set<string>();
-    return async (question) => {
-      const asked = new Tokens(question);
-      const [kind, subject] = [asked.text(), asked.text()];
-      if (kind === 'isTyped') return Tokens.of(this.host.typedExpressions().some((text) => text.includes(subject)));
-      const answer = await held.ask(question);
-      if (kind === 'document' && answer === Tokens.of('unknown')) {
-        const cause = `the build did not load ${displayUri(subject)}`;
-        if (!isFileUri(loader.resolve(subject, subject)))
-          throw new Problem(`${cause}, which only its resolvers could find`);
-        this.host.trace(`Reading from disk, as ${cause}`);
-      }
-      if (kind !== 'tree' || seen.has(subject)) return answer;
-      seen.add(subject);
-      const fields = new Tokens(answer);
-      const [loadedBy, isTiny] = [fields.optional(), fields.text(), fields.text(), fields.text()];
-      if (usesIds && isTiny !== 'true') {
-        this.caveat('The build has a document as a DOM or the like, for whose nodes a copy generates other ids.');
-      }
-      const tree = treeText(fields);
-      const names = [loadedBy, tree.systemId].filter((name) => name !== undefined);
-      for (const name of tree.isDocument ? (names.length > 0 ? names : [`urn:xslt-dap:tree:${subject}`]) : []) {
-        const uri = loader.addDocument(name, tree);
-        if (uri) onDocument(uri);
-      }
-      return answer;
-    };
-  }
+    for (const uri of uris) documents.read(uri);
+    return answer;
+  };
 }
 
 function entryOf(answer: Tokens): Pick<RunSetup, 'initialTemplate' | 'initialMode' | 'copy'> {

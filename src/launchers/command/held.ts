@@ -1,8 +1,8 @@
 import type { Failure } from '../../engine/engine';
 import { failureOf } from '../../engine/java/job';
-import type { Field, Message } from '../../engine/java/wire';
+import type { Fields, Message } from '../../engine/java/wire';
+import { Tokens } from '../../inputs/tokens';
 import { Problem } from '../../problem';
-import { Tokens } from './tokens';
 import { type TreeText, treeText } from './tree-text';
 
 /** A package as one JVM of the build has compiled it. */
@@ -15,7 +15,7 @@ export interface CompiledPackage {
 
 /** What the agent of one JVM has told so far. */
 export interface Peer {
-  send(kind: string, id: number, ...fields: Field[]): void;
+  send(kind: string, id: number, fields?: Fields): void;
   packages: Map<number, CompiledPackage>;
   /** The jars of each Saxon in the JVM, by the id of its watcher. */
   saxons: Map<number, string[]>;
@@ -23,9 +23,6 @@ export interface Peer {
 
 /** `interrupted` is for a transformation that failed only because another did, such as the one that it writes to. */
 export type OriginalState = 'done' | 'failed' | 'interrupted' | 'running';
-
-/** The questions whose answer never changes, and must not: every replay needs the same clock, for example. */
-const ASKED_ONCE = /^(settings|start|tree|collation|environment|staticParams)\0/;
 
 /** A transformation that waits in the build until it is released. watcher/Offer.java is the other end. */
 export class Held {
@@ -50,24 +47,23 @@ export class Held {
   /** Whether the build has been let go on, or its JVM has ended. */
   isOver = false;
   private readonly id: number;
-  private readonly waiting: { resolve(answer: string): void; reject(problem: Problem): void }[] = [];
-  private readonly answers = new Map<string, Promise<string>>();
+  private readonly waiting: { resolve(answer: Message): void; reject(problem: Problem): void }[] = [];
 
   constructor(
     private readonly peer: Peer,
     offer: Message,
   ) {
-    this.id = offer.job;
-    this.saxonJars = peer.saxons.get(Number(offer.text(0))) ?? [];
-    this.readState(offer.text(1));
+    this.id = offer.id;
+    this.saxonJars = peer.saxons.get(Number(offer.text('watcher'))) ?? [];
+    this.readState(offer);
     this.isEarly = this.outcome === 'running';
-    this.usedPackages = this.packages.slice(1, Number(offer.text(2)));
-    this.obstacle = offer.optional(3) as Held['obstacle'];
-    this.milliseconds = Number(offer.text(4)) / 1000;
-    this.source = offer.optional(5);
-    this.sourceStamp = offer.optional(6);
-    this.hasMessages = offer.text(7) === 'true';
-    for (const noted = new Tokens(offer.text(8)); noted.hasNext; ) {
+    this.usedPackages = this.packages.slice(1, Number(offer.text('ownPackages')));
+    this.obstacle = offer.optional('obstacle') as Held['obstacle'];
+    this.milliseconds = Number(offer.text('micros')) / 1000;
+    this.source = offer.optional('source');
+    this.sourceStamp = offer.optional('sourceStamp');
+    this.hasMessages = offer.isSet('hasMessages');
+    for (const noted = new Tokens(offer.text('messages')); noted.hasNext; ) {
       this.messages.push({ message: noted.text(), module: noted.optional(), line: noted.number() });
     }
   }
@@ -76,17 +72,15 @@ export class Held {
   async update(milliseconds: number): Promise<void> {
     if (this.outcome !== 'running') return;
     // If its JVM is gone, there is nothing more to learn.
-    await this.send('update', String(milliseconds)).then(
+    await this.send('update', { milliseconds }).then(
       (state) => this.readState(state),
       () => undefined,
     );
   }
 
   /** Puts a question to watcher/Questions.java. Rejects with a `Problem` whose message completes "…, because". */
-  ask(question: string): Promise<string> {
-    const answer = this.answers.get(question) ?? this.send('question', question);
-    if (ASKED_ONCE.test(question)) this.answers.set(question, answer);
-    return answer;
+  async ask(question: string): Promise<string> {
+    return (await this.send('question', { question })).text('answer');
   }
 
   textsOf(compiled: CompiledPackage): Promise<TreeText[]> {
@@ -98,8 +92,8 @@ export class Held {
 
   receive(reply: Message): void {
     const asker = this.waiting.shift();
-    if (reply.kind === 'answer') asker?.resolve(reply.text(0));
-    else asker?.reject(new Problem(reply.text(0)));
+    if (reply.kind === 'answer') asker?.resolve(reply);
+    else asker?.reject(new Problem(reply.text('message')));
   }
 
   /**
@@ -107,7 +101,7 @@ export class Held {
    * at its end. With `ignoredAt`, its stylesheet's successes are not offered again at that revision.
    */
   release({ as, ignoredAt }: { as?: 'debugged' | 'lost'; ignoredAt?: number }): void {
-    if (!this.isOver) this.peer.send('release', this.id, as, ignoredAt);
+    if (!this.isOver) this.peer.send('release', this.id, { as, ignoredAt });
     this.end();
   }
 
@@ -116,17 +110,17 @@ export class Held {
     for (const asker of this.waiting.splice(0)) asker.reject(gone());
   }
 
-  private readState(text: string): void {
-    const state = new Tokens(text);
-    this.outcome = state.text() as OriginalState;
-    this.packages = state.counted(() => this.peer.packages.get(state.number()) as CompiledPackage);
-    const fields = state.rest();
-    if (fields.length > 0) this.failure = failureOf({ optional: (at) => fields[at], text: (at) => fields[at] ?? '' });
+  private readState(state: Message): void {
+    this.outcome = state.text('state') as OriginalState;
+    this.packages = new Tokens(state.text('packages'))
+      .rest()
+      .map((id) => this.peer.packages.get(Number(id)) as CompiledPackage);
+    if (state.optional('message') !== undefined) this.failure = failureOf(state);
   }
 
-  private send(kind: 'question' | 'update', question: string): Promise<string> {
+  private send(kind: 'question' | 'update', fields: Fields): Promise<Message> {
     if (this.isOver) return Promise.reject(gone());
-    this.peer.send(kind, this.id, question);
+    this.peer.send(kind, this.id, fields);
     return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
   }
 }

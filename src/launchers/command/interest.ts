@@ -1,10 +1,10 @@
+import { Tokens } from '../../inputs/tokens';
 import { generatedId } from '../../problem';
 import type { SourceMap } from '../../transformation/source-map';
 import { fileKey } from '../../xml';
 import type { StopRequests } from '../launcher';
 import type { CompiledPackage, Held } from './held';
 import { fileOf, type ModuleFiles, STYLESHEET_FILE } from './module-files';
-import { Tokens } from './tokens';
 
 /** `never` holds for every run of that stylesheet that succeeds, until the user asks for other stops. */
 export type Verdict = 'yes' | 'no' | 'never';

@@ -1,4 +1,4 @@
-import type { Tokens } from './tokens';
+import type { Tokens } from '../../inputs/tokens';
 
 /** A tree of the build as XML. Comments and processing instructions are left out, as nothing here has a use for them. */
 export interface TreeText {

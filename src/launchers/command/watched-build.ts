@@ -1,11 +1,12 @@
+import { Inputs } from '../../inputs/inputs';
 import type { LaunchConfig } from '../../launch/config';
 import { messageOf, Problem } from '../../problem';
 import type { SourceMap } from '../../transformation/source-map';
-import type { Transformation } from '../../transformation/transformation';
+import type { Original, Transformation } from '../../transformation/transformation';
 import { XmlLoader } from '../../xml';
 import type { LauncherServices } from '../launcher';
+import type { TransformationRequest } from '../prepare/request';
 import { Agents } from './agents';
-import type { Copies } from './copies';
 import type { Held } from './held';
 import { Interest, type Verdict } from './interest';
 import { ModuleFiles } from './module-files';
@@ -49,7 +50,6 @@ export class WatchedBuild {
   private readonly interest: Interest;
   private readonly queue: Held[] = [];
   private readonly said = new Set<string>();
-  private copies?: Copies;
   private wake = ignore;
 
   private constructor(
@@ -57,9 +57,7 @@ export class WatchedBuild {
     private readonly host: LauncherServices,
     private readonly policy: Policy,
   ) {
-    this.moduleFiles = new ModuleFiles(
-      new XmlLoader({ catalogs: config.catalogs, log: { warn: ignore, trace: ignore } }),
-    );
+    this.moduleFiles = new ModuleFiles(new XmlLoader({ catalogs: config.catalogs }));
     this.interest = new Interest(this.moduleFiles, policy.sourceMap);
   }
 
@@ -148,12 +146,13 @@ export class WatchedBuild {
       if (obstacle) throw new Problem(obstacle);
       host.log(`Debugging ${name}${held.isEarly ? ', which goes on in the build meanwhile' : ''}`);
       host.progress(`Preparing ${name}`);
-      const { Copies } = await import('./copies.js');
-      this.copies ??= new Copies(config, host, policy.sourceMap, this.moduleFiles, (message) => this.warnOnce(message));
-      const copy = await this.copies.of(held);
-      copy.original = {
+      const [{ copyRequest }, { prepare }] = await Promise.all([
+        import('./copies.js'),
+        import('../prepare/prepare.js'),
+      ]);
+      const original: Original = {
         name,
-        stopsOnEntry: policy.stopsOnEntry(),
+        stopsOnEntry: policy.stopsOnEntry.bind(policy),
         runningMs: held.isEarly ? held.milliseconds : undefined,
         showsMessage: policy.showsMessage,
         async confirm(problem) {
@@ -169,6 +168,22 @@ export class WatchedBuild {
           policy.failed(difference || !problem ? problemInBuild(held.failure, copy.programs) : problem, isShown);
         },
       };
+      const marked = (): string[] => host.stopRequests().breakpoints.flatMap(({ file }) => file ?? []);
+      const inputs = new Inputs();
+      const request: TransformationRequest = {
+        config: { ...config, engine: 'saxon-java' },
+        engine: { name: 'saxon-java', reason: 'the build runs it', classpath: held.saxonJars },
+        sourceMap: policy.sourceMap,
+        inputs,
+        original,
+        copy: await copyRequest(config, inputs, {
+          held,
+          filesOf: (compiled) => this.moduleFiles.originalsOf(compiled, held, marked()),
+          caveat: (message) => this.warnOnce(message),
+          trace: host.trace,
+        }),
+      };
+      const copy: Transformation = await prepare(request, { ...host, log: host.trace });
       return copy;
     } catch (error) {
       host.signal.throwIfAborted();

@@ -1,8 +1,7 @@
 import path from 'node:path';
 import type { Element } from 'slimdom';
-import { isFile } from '../../files';
 import { type Place, Problem } from '../../problem';
-import { fileToUri, type XmlLoader } from '../../xml';
+import { fileExists, fileToUri, type XmlLoader } from '../../xml';
 import { toPath } from './toolkit-files';
 
 interface Authored {
@@ -26,7 +25,10 @@ export function authorPlace(xtrf: string, xtrc: string, loader: XmlLoader): Plac
   const recordedLine = Number(line) > 0 ? Number(line) : undefined;
 
   const elements = elementsOf(file, loader);
-  if (!elements) return recordedLine && isFile(file) ? { file, line: recordedLine, column: 1 } : undefined;
+  if (!elements)
+    return recordedLine && fileExists(loader.inputs, fileToUri(file))
+      ? { file, line: recordedLine, column: 1 }
+      : undefined;
   const place = elements.get(name)?.[Number(count) - 1]?.place;
   return place && { file: place.file, line: place.line, column: place.column };
 }

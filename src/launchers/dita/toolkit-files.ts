@@ -8,5 +8,5 @@ export function toPath(pathOrUri: string): string | undefined {
 
 /** Reads one of the toolkit's own XML files. It uses no catalogs, as these files mean the same without their DTDs. */
 export function readToolkitXml(file: string): LoadedTree['document'] {
-  return new XmlLoader({ catalogs: [], log: { warn: () => {}, trace: () => {} } }).loadTree(fileToUri(file)).document;
+  return new XmlLoader().loadTree(fileToUri(file)).document;
 }

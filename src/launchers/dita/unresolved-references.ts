@@ -1,9 +1,7 @@
-import fs from 'node:fs';
-import { isFile } from '../../files';
 import type { LaunchConfig } from '../../launch/config';
 import { packagePath } from '../../package-path';
 import { type Place, Problem } from '../../problem';
-import { fileToUri, isFileUri, uriToFile, type XmlLoader } from '../../xml';
+import { fileToUri, readBytes, type XmlLoader } from '../../xml';
 import { KEY_LIST_PARAM, lacksKeyList } from './key-list';
 
 export interface UnresolvedReferences {
@@ -18,7 +16,7 @@ const SIGN_OF_DITA = /<!DOCTYPE[^>]*DITA|topic\/topic |DITAArchVersion|urn:oasis
 const SIGN_OF_PREPROCESSING = /<\?(workdir|path2project)| xtrf=/;
 
 /**
- * The warning for a DITA topic that needs preprocessing and has not had it. Of any other file, only the start is read.
+ * The warning for a DITA topic that needs preprocessing and has not had it.
  * `modules` are the files of the stylesheet, and `params` are the launch's.
  */
 export function unresolvedReferenceWarning(
@@ -27,8 +25,9 @@ export function unresolvedReferenceWarning(
   modules: string[],
   params: LaunchConfig['params'],
 ): UnresolvedReferences | undefined {
-  const head = headOf(xmlUri);
-  if (!head || SIGN_OF_PREPROCESSING.test(head)) return undefined;
+  // Without its zero bytes, UTF-16 markup reads as ASCII.
+  const head = readBytes(loader.inputs, xmlUri).bytes.toString('latin1', 0, HEAD_BYTES).replaceAll('\0', '');
+  if (SIGN_OF_PREPROCESSING.test(head)) return undefined;
   if (!/\.dita(map)?$/i.test(xmlUri) && !SIGN_OF_DITA.test(head)) return undefined;
   try {
     const tree = loader.loadTree(xmlUri);
@@ -58,21 +57,5 @@ export function unresolvedReferenceWarning(
     // An unreadable file needs no warning here, because the run reports it.
     if (error instanceof Problem) return undefined;
     throw error;
-  }
-}
-
-function headOf(uri: string): string | undefined {
-  const file = isFileUri(uri) ? uriToFile(uri) : undefined;
-  if (!file || !isFile(file)) return undefined;
-  const bytes = Buffer.alloc(HEAD_BYTES);
-  let descriptor: number | undefined;
-  try {
-    descriptor = fs.openSync(file, 'r');
-    // Without its zero bytes, UTF-16 markup reads as ASCII.
-    return bytes.toString('latin1', 0, fs.readSync(descriptor, bytes)).replaceAll('\0', '');
-  } catch {
-    return undefined;
-  } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }

@@ -60,14 +60,16 @@ export class Evaluator {
 
   /** The first item in words: a node by its path and its line, and anything else by its value. */
   async firstItem(lifted: Lifted, withValue: boolean): Promise<string> {
-    const { frame, places, log } = this.context;
+    const { frame, log } = this.context;
     const outcome = await this.outcome(lifted);
     const [item] = outcome.error ? [] : outcome.first;
     if (!item) return '()';
     if (!isNode(item)) return innerSummary(item);
     const whole = await this.reference(lifted);
     const node: ValueReference = outcome.count === 1 ? whole : { kind: 'member', of: whole, index: 0 };
-    const place = item.isInFile ? await places.placeOf(node, frame.pause).catch(unlessProblem) : undefined;
+    const place = item.isInFile
+      ? await frame.pause.debuggee.transformation.nodePlaces.placeOf(node, frame.pause).catch(unlessProblem)
+      : undefined;
     const where = `${await pathOf(node, frame)}${place ? ` (${log.where(place)})` : ''}`;
     return withValue ? `${innerSummary(item)} at ${where}` : where;
   }

@@ -10,7 +10,7 @@ import { FirstEmpty } from './first-empty';
 import { locatorFor } from './part-place';
 import { partsOf } from './parts';
 import { tableOf } from './table';
-import { brief, items } from './words';
+import { brief } from './words';
 
 export interface EmptyStep {
   start: Place;
@@ -19,27 +19,41 @@ export interface EmptyStep {
   reason: string;
 }
 
+/** The part of an expression that raises its error, with a line on each item that it has in hand. */
+export interface FailingPart {
+  text: string;
+  /** Set if it is in the instruction's own expression. */
+  place?: Place;
+  inHand: string[];
+}
+
+export type Explanation = { expression: string } & (
+  | { unavailable: string }
+  | (Awaited<ReturnType<typeof tableOf>> &
+      ({ error: string; failing?: FailingPart } | { count: number; atomic?: string; reasons: string[] }))
+);
+
 /** How many mistakes in one expression are mended in a row, as when each step of a path lacks its namespace. */
 const MOST_REPAIRS = 12;
 
 /** Answers `:explain [XPATH]`: what each part of an expression gives, and why it is empty, false or failing. */
-export async function explain(argument: string, context: QuestionContext): Promise<string> {
+export async function explain(argument: string, context: QuestionContext): Promise<Explanation[]> {
   const typed = argument.trim();
   const expressions = typed ? [typed] : ownExpressions(context);
   if (expressions.length === 0) {
     throw new Problem(`This ${context.frame.probe.element} has no expression of its own. Give one, as in :explain a/b`);
   }
   const evaluator = new Evaluator(context, false);
-  const answers: string[] = [];
+  const answers: Explanation[] = [];
   for (const source of expressions) {
     try {
-      answers.push((await explainOne(source, !typed, evaluator)).join('\n'));
+      answers.push(await explainOne(source, !typed, evaluator));
     } catch (error) {
       if (!(error instanceof Unavailable)) throw error;
-      answers.push(`${brief(source, 200)} cannot be explained, as it is ${error.message}`);
+      answers.push({ expression: source, unavailable: error.message });
     }
   }
-  return answers.join('\n\n');
+  return answers;
 }
 
 /** One line on why an expression that the user has typed is empty, if that can be found without any effect. */
@@ -69,7 +83,7 @@ export async function emptyStep(context: QuestionContext): Promise<EmptyStep | u
 }
 
 /** At an error stop: the part of the instruction that raises the error with this code, and the items that it has. */
-export async function failingPart(code: string, context: QuestionContext): Promise<string[]> {
+export async function failingPart(code: string, context: QuestionContext): Promise<FailingPart | undefined> {
   const evaluator = new Evaluator(context, true);
   try {
     for (const source of ownExpressions(context)) {
@@ -77,13 +91,12 @@ export async function failingPart(code: string, context: QuestionContext): Promi
       const { error } = await evaluator.outcome({ text: source, clauses: [] });
       const failing =
         tree && error?.code === code && (await failingItem(partsOf(source, tree), error, source, evaluator));
-      if (failing && failing.inHand.length > 0)
-        return [`In ${nameOf(failing, source, context)}:`, ...indented(failing.inHand)];
+      if (failing && failing.inHand.length > 0) return placed(failing, source, context);
     }
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
   }
-  return [];
+  return undefined;
 }
 
 function ownExpressions({ frame: { probe } }: QuestionContext): string[] {
@@ -92,7 +105,7 @@ function ownExpressions({ frame: { probe } }: QuestionContext): string[] {
   return [...new Set(written)].filter((text) => !text.includes(OWN_NAMESPACES));
 }
 
-async function explainOne(source: string, isOwn: boolean, evaluator: Evaluator): Promise<string[]> {
+async function explainOne(source: string, isOwn: boolean, evaluator: Evaluator): Promise<Explanation> {
   const { frame, signal } = evaluator.context;
   const tree = parseXPath(source);
   // The engine words a syntax error.
@@ -102,32 +115,30 @@ async function explainOne(source: string, isOwn: boolean, evaluator: Evaluator):
   const { error } = outcome;
   if (error?.code?.startsWith('XPST')) throw error;
   const parts = partsOf(source, tree);
-  const name = brief(source, 200);
-  const table = await tableOf(parts, evaluator);
+  const table = { expression: source, ...(await tableOf(parts, evaluator)) };
   if (!error) {
-    const [only] = outcome.first;
-    const isAtomic = outcome.count === 1 && only?.kind.startsWith('xs:');
-    const verdict =
-      outcome.count === 0
-        ? 'is empty'
-        : only && isAtomic
-          ? `is ${innerSummary(only)}`
-          : `gives ${items(outcome.count)}`;
-    return [`${name} ${verdict}:`, ...table, ...(await whyEmpty(source, evaluator))];
+    const {
+      count,
+      first: [only],
+    } = outcome;
+    const atomic = count === 1 && only?.kind.startsWith('xs:') ? innerSummary(only) : undefined;
+    return { ...table, count, atomic, reasons: await whyEmpty(source, evaluator) };
   }
   const failing = await failingItem(parts, error, source, evaluator);
-  if (!failing) return [`${name} fails with ${error.describe()}`, ...table];
-  const culprit = nameOf(failing, isOwn ? source : undefined, evaluator.context);
-  return [`${name} fails:`, ...table, `${culprit} raises ${error.describe()}`, ...indented(failing.inHand)];
+  return {
+    ...table,
+    error: error.describe(),
+    failing: failing && placed(failing, isOwn ? source : undefined, evaluator.context),
+  };
 }
 
-/** The failing part, with its line if it is in the instruction's own expression. */
-function nameOf({ part }: Failing, ownSource: string | undefined, { frame, log }: QuestionContext): string {
-  const place = ownSource && locatorFor(frame, ownSource)?.(part.own.start);
-  return `${brief(part.own.text)}${place ? ` at ${log.where(place)}` : ''}`;
+function placed(
+  { part: { own }, inHand }: Failing,
+  ownSource: string | undefined,
+  { frame }: QuestionContext,
+): FailingPart {
+  return { text: own.text, place: ownSource ? locatorFor(frame, ownSource)?.(own.start) : undefined, inHand };
 }
-
-const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 
 /** The reason for the first empty part, and then an expression that does better, which has been tried. */
 async function whyEmpty(source: string, evaluator: Evaluator): Promise<string[]> {

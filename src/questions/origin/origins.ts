@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Failure, STACK_OVERFLOW } from '../../engine/engine';
 import { resultFormat } from '../../program/outline';
-import { withSideRun } from '../../transformation/replay/side-run';
 import type { Transformation } from '../../transformation/transformation';
 import { absoluteUri } from '../../xml';
 import { alignResult, type Replacements, type Span } from './align-result';
@@ -58,7 +57,7 @@ export class Origins {
     const passings = new Passings();
     const collector = new ResultCollector(transformation);
     const sink = { effect: collector.effect, started: passings.started, recorded: passings.recorded };
-    const ending = await withSideRun(transformation, sink, signal, (execution) => collector.finish(execution));
+    const ending = await collector.finish(transformation.run({ sink, signal }));
     const [results, failure] = Array.isArray(ending) ? [ending] : [[], ending];
     if (failure?.message === STACK_OVERFLOW) throw new Untraceable('the recursion seems endless');
     const probes = programs.select((table) => [...table.probes.keys()]).map((number) => programs.probe(number));
@@ -84,7 +83,8 @@ export class Origins {
     const collector = new ResultCollector(this.transformation);
     const passings = new Passings();
     const sink = { effect: collector.effect, started: passings.started, recorded: passings.recorded };
-    const run = await withSideRun(side.transformation, sink, signal, async (execution) => {
+    const execution = side.transformation.run({ sink, signal });
+    const askInRun = async (): Promise<{ answer: Promise<Answer>; results: Result[] } | undefined> => {
       const trace = await Trace.of(side, execution, passings, this.failure);
       if (!trace || (this.failure && !new Clock(this, trace).agreesToTheEnd)) return undefined;
       const answer = ask(this.explainer(trace), trace);
@@ -92,7 +92,8 @@ export class Origins {
       await answer.catch(() => undefined);
       const results = this.failure ? expected : await collector.finish(execution);
       return Array.isArray(results) ? { answer, results } : undefined;
-    });
+    };
+    const run = await askInRun().finally(execution.close);
     if (run && isDeepStrictEqual(run.results, expected)) return run.answer;
 
     const mayRenumber = expected === this.results && this.transformation.programs.main.table.usesGeneratedIds;

@@ -1,9 +1,9 @@
 import { encodeResult } from '../../engine/encode-result';
 import type { Effect, Failure } from '../../engine/engine';
+import type { Execution } from '../../engine/execution';
 import { Problem } from '../../problem';
 import { resultFormat } from '../../program/outline';
 import type { ResultFormat } from '../../stylesheet/output-definitions';
-import type { Execution } from '../../transformation/replay/execution';
 import type { Transformation } from '../../transformation/transformation';
 import { absoluteUri } from '../../xml';
 import { Untraceable } from './untraceable';
@@ -28,13 +28,13 @@ export class ResultCollector {
 
   /** Lets the run end. Gives its results, the principal one first, or else its error. */
   async finish(execution: Execution): Promise<Result[] | Failure> {
-    const arrival = await execution.proceed(() => ({ probes: [] }));
-    if (arrival.kind !== 'ended') throw new Untraceable('the recursion seems endless');
-    const { error, result = '' } = arrival.ending;
+    const ending = await execution.finish();
+    if (!ending) throw new Untraceable('the recursion seems endless');
+    const { error, result = '' } = ending;
     if (error) return error;
     const isFile = this.transformation.output !== undefined;
     return [
-      { text: shown(result, resultFormat(arrival.ending, this.transformation.programs.main.outline), isFile) },
+      { text: shown(result, resultFormat(ending, this.transformation.programs.main.outline), isFile) },
       ...this.documents,
     ];
   }

@@ -7,8 +7,8 @@ import type { StylesheetDraft } from '../../program/stylesheet-draft';
 import { createXslt, xsltChildren, xsltName } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
 import { mainModules } from '../../stylesheet/packages';
-import { rebuilt } from '../../transformation/replay/side-run';
 import type { Transformation } from '../../transformation/transformation';
+import { transformationOf } from '../../transformation/transformation';
 import type { ElementPlace } from '../../xml';
 import { wrapLiteralText } from './literal-text';
 import { Marker } from './marker';
@@ -46,7 +46,7 @@ export async function buildSideProgram(real: Transformation, idle: Set<string>):
   if (copy?.startsWithOneTemplate === false) {
     throw new Untraceable('the build starts this run with a function or several items');
   }
-  const transformation = await rebuilt(real, async (compiler) => {
+  const transformation = await real.rebuilt(async (compiler) => {
     const stylesheet = await compiler.load();
     dropIdle(stylesheet, idle);
     const literalTexts = wrapLiteralText(stylesheet);
@@ -74,7 +74,13 @@ export async function buildSideProgram(real: Transformation, idle: Set<string>):
   const setup = { ...transformation.setup, [initialTemplate ? 'initialTemplate' : 'initialMode']: START };
   const { probes } = transformation.programs.main.table;
   const notingProbe = probes.findIndex(({ element }) => element === NOTING);
-  return { transformation: { ...transformation, setup }, taps, lastProbe: probes.length - 1, notingProbe, realPlaces };
+  return {
+    transformation: transformationOf({ ...transformation, setup }),
+    taps,
+    lastProbe: probes.length - 1,
+    notingProbe,
+    realPlaces,
+  };
 }
 
 /** Adds taps to the user's code, and the rule that notes the work of the built-in rules. */

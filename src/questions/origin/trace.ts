@@ -1,4 +1,5 @@
 import type { Failure, Moment } from '../../engine/engine';
+import type { Execution } from '../../engine/execution';
 import type { ValueReference } from '../../engine/runtime/requests';
 import type { Declaration } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
@@ -8,11 +9,9 @@ import { waysTo } from '../../transformation/inspection/attribute-sets';
 import { Debuggees } from '../../transformation/inspection/debuggee';
 import { focusOf } from '../../transformation/inspection/focus';
 import { declarationName } from '../../transformation/inspection/frame';
-import type { NodePlaces } from '../../transformation/inspection/node-places';
 import type { Pause } from '../../transformation/inspection/pause';
 import { runtimeCode } from '../../transformation/inspection/runtime-client';
 import { pathOf } from '../../transformation/inspection/scopes';
-import type { Execution } from '../../transformation/replay/execution';
 import { spotInContent } from './align-value';
 import { type End, withEnds } from './nesting';
 import type { Passed, Passings } from './passings';
@@ -148,7 +147,7 @@ export class Trace {
     }
   }
 
-  async originOf(write: Write, places: NodePlaces): Promise<Origin> {
+  async originOf(write: Write): Promise<Origin> {
     // In an attribute set, only the content of `xsl:attribute` has a layer.
     const witness = write.applied?.by ?? (write.tap.probe === undefined ? write.inner?.[0] : write);
     const frames = witness && (await this.visit(witness)) ? await this.pause.frames(0, FRAMES_KEPT) : [];
@@ -163,17 +162,19 @@ export class Trace {
 
     const item = write.applied ? call('items', write.event) : frames[0] && (await focusOf(frames[0]))?.item;
     const path = item && (await pathOf(item, { pause: this.pause }));
-    const place = path ? await places.placeOf(item as ValueReference, this.pause).catch(unlessProblem) : undefined;
+    const place = path
+      ? await this.debuggees.transformation.nodePlaces.placeOf(item as ValueReference, this.pause).catch(unlessProblem)
+      : undefined;
     const source = path ? { path, place } : undefined;
     const set = frames.at(-1)?.declaration;
     return {
-      stack: set?.kind === 'attribute-set' ? [...stack, ...(await this.usersOf(set, write, places))] : stack,
+      stack: set?.kind === 'attribute-set' ? [...stack, ...(await this.usersOf(set, write))] : stack,
       source,
     };
   }
 
   /** The frames below an attribute set's: the sets that use it, and the instruction that makes the element. */
-  private async usersOf(set: Declaration, inSet: Write, places: NodePlaces): Promise<Origin['stack']> {
+  private async usersOf(set: Declaration, inSet: Write): Promise<Origin['stack']> {
     const attribute = [...this.log.byEvent.values()].find(
       ({ owner, start, event, tap }) =>
         owner && isInside(tap.place, set.place) && (start ?? inSet).event <= inSet.event && inSet.event <= event,
@@ -183,7 +184,7 @@ export class Trace {
     const { table, probe = -1 } = user.tap;
     const through = waysTo(set, table.probes[probe]?.attributeSets, table).at(-1) ?? [];
     const sets = through.map((each) => ({ name: declarationName(each), place: each.place }));
-    return [...sets, ...(await this.originOf(user, places)).stack];
+    return [...sets, ...(await this.originOf(user)).stack];
   }
 
   private async visit({ event, tap: { probe, table } }: Write): Promise<boolean> {

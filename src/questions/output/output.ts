@@ -1,16 +1,12 @@
 import { Problem } from '../../problem';
 import type { Log } from '../../program/log';
 import type { Pause } from '../../transformation/inspection/pause';
-import type { Variable } from '../../transformation/inspection/views';
-import { isFileUri, uriToFile } from '../../xml';
+import { displayUri } from '../../xml';
 import { Untraceable } from '../origin/untraceable';
 import type { QuestionContext } from '../question';
 import { Timeline } from './timeline';
 
 const FRAMES_SEARCHED = 5000;
-const ANSWERED_LENGTH = 100_000;
-const LISTED_LENGTH = 1000;
-const PRINCIPAL = 'result';
 const SKETCH =
   'The run fails, so this is plain markup, without what the serializer adds, such as namespace declarations.';
 
@@ -44,47 +40,6 @@ export async function outputSoFar({ frame, moment, hasFailed, log, signal }: Que
   }
 }
 
-/** Answers `:output [NAME]`. */
-export async function output(argument: string, context: QuestionContext): Promise<string> {
-  const { results, building, note } = await outputSoFar(context);
-  const wanted = argument.trim();
-  const [principal, ...documents] = results;
-  const names = documents.map(({ name, isCurrent }) => (isCurrent ? `${name} (being written)` : name));
-  const listed = names.length > 0 ? `Result documents so far: ${names.join(', ')}` : undefined;
-  if (wanted) {
-    const named = results.find(({ name }) => name === wanted);
-    if (!named) throw new Problem(`The run has not begun ${wanted}. ${listed ?? 'It has no result document so far'}`);
-    return named.text;
-  }
-  const open = documents.find(({ isCurrent }) => isCurrent);
-  return [
-    endOf(principal?.text ?? '', ANSWERED_LENGTH) || 'Nothing has been written to the result so far.',
-    listed,
-    open?.text && `${open.name} so far:\n${endOf(open.text, ANSWERED_LENGTH)}`,
-    building && `The run is building ${building}, so what it makes now is not written.`,
-    results.some(({ text }) => text !== '') && note,
-  ]
-    .filter(Boolean)
-    .join('\n\n');
-}
-
-/** The rows of the `Output` scope. */
-export async function outputRows(context: QuestionContext): Promise<Variable[]> {
-  try {
-    const { results, building, note } = await outputSoFar(context);
-    const rows = results.map(({ name, text }) => ({
-      name,
-      text: endOf(text, LISTED_LENGTH),
-      evaluateName: `:output ${name}`,
-    }));
-    const remarks = Object.entries({ building, note }).flatMap(([name, text]) => (text ? { name, text } : []));
-    return [...rows, ...remarks].map((row) => ({ ...row, reference: 0 }));
-  } catch (error) {
-    if (error instanceof Problem) return [{ name: PRINCIPAL, text: error.message, reference: 0 }];
-    throw error;
-  }
-}
-
 /** The innermost value that the stack is building. */
 async function valueBuiltAt(pause: Pause, log: Log): Promise<string | undefined> {
   for (const frame of await pause.frames(0, FRAMES_SEARCHED)) {
@@ -96,10 +51,5 @@ async function valueBuiltAt(pause: Pause, log: Log): Promise<string | undefined>
 }
 
 function nameOf(uri: string | undefined, log: Log): string {
-  return uri === undefined ? PRINCIPAL : isFileUri(uri) ? log.path(uriToFile(uri)) : uri;
-}
-
-/** The end of a text is where the run is writing. */
-function endOf(text: string, length: number): string {
-  return text.length > length ? `…${text.slice(-length)}` : text;
+  return uri === undefined ? 'result' : log.path(displayUri(uri));
 }

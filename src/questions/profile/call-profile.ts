@@ -1,8 +1,8 @@
 import type { Moment } from '../../engine/engine';
+import type { ExecutionSink } from '../../engine/execution';
 import { framesOf, MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
 import type { Declaration } from '../../instrument/probe-table';
 import type { Programs } from '../../program/programs';
-import { withSideRun } from '../../transformation/replay/side-run';
 import type { Transformation } from '../../transformation/transformation';
 
 /** All calls of one declaration under one chain of callers. Times are in microseconds. */
@@ -38,13 +38,17 @@ export class CallProfile {
 
   constructor(readonly programs: Programs) {}
 
-  /** Records a side run, to its end or up to a moment. */
+  /** Profiles a side run, to its end or up to a moment. */
   static async ofSideRun(transformation: Transformation, signal: AbortSignal, until?: Moment): Promise<CallProfile> {
-    const sink = new ProfileSink(transformation.programs);
-    await withSideRun(transformation, sink, signal, (execution) =>
-      execution.proceed(() => ({ probes: [], at: until })),
-    );
-    return sink.recording;
+    let profile = new CallProfile(transformation.programs);
+    const sink: ExecutionSink = {
+      // The run starts anew whenever the engine interrupts it.
+      started: () => (profile = new CallProfile(transformation.programs)),
+      recorded: (events) => profile.add(events),
+    };
+    const execution = transformation.run({ sink, signal });
+    await execution.proceed(() => ({ probes: [], at: until })).finally(execution.close);
+    return profile;
   }
 
   get root(): CallNode {
@@ -103,19 +107,4 @@ export class CallProfile {
     }
     return node;
   }
-}
-
-/** Records the latest run of an execution, which starts anew whenever the engine interrupts it. */
-export class ProfileSink {
-  recording: CallProfile;
-
-  constructor(private readonly programs: Programs) {
-    this.recording = new CallProfile(programs);
-  }
-
-  readonly started = (): void => {
-    this.recording = new CallProfile(this.programs);
-  };
-
-  readonly recorded = (events: Float64Array): void => this.recording.add(events);
 }

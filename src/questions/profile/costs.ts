@@ -1,36 +1,34 @@
 import type { Declaration } from '../../instrument/probe-table';
+import type { Place } from '../../problem';
 import { declarationName } from '../../transformation/inspection/frame';
 import type { QuestionContext } from '../question';
 import { type CallNode, CallProfile } from './call-profile';
 
 /** What one declaration has cost over all its calls. Times are in microseconds. */
-interface Cost {
-  declaration: Declaration;
+export interface Cost {
+  name: string;
+  place: Place;
   calls: number;
   self: number;
   total: number;
 }
 
-const SHOWN = 20;
+export interface CostsSoFar {
+  time: number;
+  beforeFirstInstruction: number;
+  /** The costliest first. */
+  costs: Cost[];
+}
 
-/** Answers the console command `:profile` with a table of the costliest declarations so far. */
-export async function profile({ frame: { pause }, moment, log, signal }: QuestionContext): Promise<string> {
-  if (!moment) return 'No instruction has run yet.';
-  const recording = await CallProfile.ofSideRun(pause.debuggee.transformation, signal, moment);
-  const costs = costsOf(recording).sort((a, b) => b.self - a.self);
-  const row = (...cells: string[]): string =>
-    cells.map((cell, index) => (index < 3 ? cell.padStart(9) : ` ${cell}`)).join(' ');
-  const ms = (microseconds: number): string => (microseconds / 1000).toFixed(1);
-  return [
-    `${ms(recording.time)} ms so far, ${ms(recording.root.self)} of them before the first instruction`,
-    row('calls', 'self ms', 'total ms'),
-    ...costs
-      .slice(0, SHOWN)
-      .map(({ declaration, calls, self, total }) =>
-        row(String(calls), ms(self), ms(total), `${log.where(declaration.place)} ${declarationName(declaration)}`),
-      ),
-    ...(costs.length > SHOWN ? [`… and ${costs.length - SHOWN} more`] : []),
-  ].join('\n');
+/** Answers `:profile`. It gives nothing before the first instruction. */
+export async function profile({ frame: { pause }, moment, signal }: QuestionContext): Promise<CostsSoFar | undefined> {
+  if (!moment) return undefined;
+  const calls = await CallProfile.ofSideRun(pause.debuggee.transformation, signal, moment);
+  return {
+    time: calls.time,
+    beforeFirstInstruction: calls.root.self,
+    costs: costsOf(calls).sort((a, b) => b.self - a.self),
+  };
 }
 
 /**
@@ -51,7 +49,13 @@ function costsOf({ nodes, root }: CallProfile): Cost[] {
       continue;
     }
     const declaration = node.declaration as Declaration;
-    const cost = costs.get(declaration) ?? { declaration, calls: 0, self: 0, total: 0 };
+    const cost = costs.get(declaration) ?? {
+      name: declarationName(declaration),
+      place: declaration.place,
+      calls: 0,
+      self: 0,
+      total: 0,
+    };
     costs.set(declaration, cost);
     cost.calls += node.calls;
     cost.self += node.self;

@@ -1,8 +1,8 @@
-import type { Moment, RunSetup } from '../../engine/engine';
+import type { Moment } from '../../engine/engine';
+import type { Execution } from '../../engine/execution';
 import { momentBeforePass } from '../../engine/passes';
 import type { Invocation } from '../../engine/runtime/requests';
 import type { LoadedProgram } from '../../program/programs';
-import { Execution } from '../replay/execution';
 import type { Transformation } from '../transformation';
 import { Expressions } from './expressions';
 import { OnDemand } from './on-demand';
@@ -25,7 +25,6 @@ export class Debuggees {
   private readonly byProgram = new Map<LoadedProgram, Debuggee>();
   /** The further runs that answer for the callers of a pass, by level; see `Standing.replica`. */
   private readonly replicas = new Map<number, RuntimeClient>();
-  private variant?: Debuggees;
   private follower?: Debuggees;
 
   constructor(
@@ -65,39 +64,16 @@ export class Debuggees {
     return pauseOf(0, moment);
   }
 
-  /** The debuggees of a further, muted run with another setup. It replaces the one that an earlier call gave. */
-  variantWith(changes: Partial<RunSetup>): Debuggees {
-    void this.variant?.close();
-    this.variant = this.further(changes);
-    return this.variant;
-  }
-
   /** The pause at a moment that has passed, from a further run that follows this one from call to call. */
   async earlierPause(moment: Moment): Promise<Pause> {
-    this.follower ??= this.further({});
+    this.follower ??= new Debuggees(this.transformation, this.execution.sibling());
     await this.follower.execution.goTo(moment);
     return this.follower.pauseAt(moment);
   }
 
-  /** Ends all runs. */
-  async close(): Promise<void> {
-    const runs = [this.client, ...this.replicas.values()].map(({ execution }) => execution);
-    await Promise.all([...runs, this.variant, this.follower].map((each) => each?.close()));
-  }
-
-  private further(changes: Partial<RunSetup>): Debuggees {
-    const { executable, setup } = this.transformation;
-    return new Debuggees(
-      this.transformation,
-      new Execution(executable, { ...setup, ...changes }, { effect: () => undefined }),
-    );
-  }
-
   private replica(level: number, pass: number): RuntimeClient {
-    const { executable, setup, sourceMap } = this.transformation;
-    const client =
-      this.replicas.get(level) ??
-      new RuntimeClient(new Execution(executable, setup, { effect: () => undefined }), sourceMap.stampAttributes);
+    const { stampAttributes } = this.transformation.sourceMap;
+    const client = this.replicas.get(level) ?? new RuntimeClient(this.execution.sibling(), stampAttributes);
     this.replicas.set(level, client);
     client.execution.rewindLazily(momentBeforePass(pass));
     return client;

@@ -1,10 +1,10 @@
 import type { Moment } from '../../engine/engine';
+import type { Execution } from '../../engine/execution';
 import { DETACHED_STRAND, framesOf, MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
 import type { Description, Invocation, Requests, ValueReference } from '../../engine/runtime/requests';
 import type { ProbeTable } from '../../instrument/probe-table';
 import { isXPathError, type Place, Problem } from '../../problem';
 import { withAdvice } from '../../stylesheet/rewrite';
-import type { Execution } from '../replay/execution';
 import type { Debuggee } from './debuggee';
 import { StackFrame } from './frame';
 import type { RuntimeClient } from './runtime-client';

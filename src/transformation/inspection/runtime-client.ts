@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { errorCode } from '../../engine/engine';
+import type { Execution } from '../../engine/execution';
 import type { Code, Invocation, Reply, Requests } from '../../engine/runtime/requests';
 import { HOST } from '../../engine/runtime/vocabulary';
 import { packagePath } from '../../package-path';
 import { Problem } from '../../problem';
 import { FN, type Namespaces, XS } from '../../xpath/names';
-import type { Execution } from '../replay/execution';
 
 /** The prefixes that work at every stop, unless the stylesheet binds them otherwise. */
 export const STANDARD_NAMESPACES: Namespaces = {

@@ -1,4 +1,5 @@
 import { type Effect, type Ending, MAX_FRAMES, type Moment, type Steering } from '../../engine/engine';
+import type { Execution } from '../../engine/execution';
 import { framesOf, STRAND_SPAN } from '../../engine/runtime/depth';
 import type { ProbeTable } from '../../instrument/probe-table';
 import type { Problem } from '../../problem';
@@ -6,12 +7,10 @@ import type { Log } from '../../program/log';
 import type { Programs } from '../../program/programs';
 import type { Breakpoint } from '../breakpoints/breakpoint';
 import { Hits, momentKey } from '../breakpoints/hits';
-import type { Debuggees } from '../inspection/debuggee';
+import { Debuggees } from '../inspection/debuggee';
 import type { StackFrame } from '../inspection/frame';
-import type { NodePlaces } from '../inspection/node-places';
 import type { Pause } from '../inspection/pause';
 import type { StopView } from '../inspection/stop-view';
-import type { Execution } from '../replay/execution';
 import { EXIT_CHECK_FRAMES, endlessRecursion, SUSPECT_FRAMES, warnOfDeepRecursion } from './endless-recursion';
 import { type Examined, Failures } from './failures';
 import { History } from './history';
@@ -34,6 +33,8 @@ export class Driver {
   private readonly failures: Failures;
   private readonly shownCatches = new Set<number | string>();
   private readonly shownUnmatched = new Set<string>();
+  /** The further run that shows the latest stop at an unmatched element. */
+  private atUnmatched?: Execution;
   private step?: Step;
   /** The numbers of frames beyond which the run is yet to pause, for `checkDepth`. */
   private depthChecks = [EXIT_CHECK_FRAMES, SUSPECT_FRAMES];
@@ -44,7 +45,6 @@ export class Driver {
     private readonly debuggees: Debuggees,
     private readonly settings: StopSettings,
     private readonly log: Log,
-    private readonly places: NodePlaces,
     private readonly viewOf: (pause: Pause) => StopView,
   ) {
     this.execution = debuggees.execution;
@@ -225,7 +225,13 @@ export class Driver {
   private async stopAtEffect(effect: Effect): Promise<Stop | undefined> {
     if (effect.kind === 'unmatched') {
       this.shownUnmatched.add(effect.key);
-      return stopAtUnmatched(effect.key, this.debuggees, this.places);
+      this.atUnmatched?.close();
+      this.atUnmatched = this.execution.sibling({ showsUnmatched: effect.key });
+      return stopAtUnmatched(
+        effect.key,
+        this.debuggees,
+        new Debuggees(this.debuggees.transformation, this.atUnmatched),
+      );
     }
     if (effect.kind !== 'message' || !effect.moment) return undefined;
     await this.execution.rewind(effect.moment);

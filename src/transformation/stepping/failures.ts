@@ -1,4 +1,5 @@
 import { errorCode, type Failure, type Moment, STACK_OVERFLOW } from '../../engine/engine';
+import { Diverged } from '../../engine/execution';
 import { framesOf, strandOf } from '../../engine/runtime/depth';
 import type { Place, Problem } from '../../problem';
 import { problemOf } from '../../program/failure-place';
@@ -7,7 +8,6 @@ import { withAdvice } from '../../stylesheet/rewrite';
 import { ERR } from '../../xpath/names';
 import type { Debuggees } from '../inspection/debuggee';
 import type { Pause } from '../inspection/pause';
-import { Diverged } from '../replay/execution';
 import { endlessRecursion } from './endless-recursion';
 import { ReportedLine, showFailedInstruction } from './failed-instruction';
 

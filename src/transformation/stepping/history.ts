@@ -1,9 +1,9 @@
 import { type Moment, TRAIL_LENGTH } from '../../engine/engine';
+import { Diverged } from '../../engine/execution';
 import type { Bindings } from '../breakpoints/bindings';
 import type { Breakpoint } from '../breakpoints/breakpoint';
 import { type Hits, momentKey } from '../breakpoints/hits';
 import type { Debuggees } from '../inspection/debuggee';
-import { Diverged } from '../replay/execution';
 
 export interface PastTarget {
   fits(moment: Moment): boolean;

@@ -2,16 +2,14 @@ import { Problem } from '../../problem';
 import { shortName } from '../../xpath/names';
 import type { Debuggees } from '../inspection/debuggee';
 import { type FrameFocus, focusOf } from '../inspection/focus';
-import type { NodePlaces } from '../inspection/node-places';
 import { pathOf } from '../inspection/scopes';
 import type { Stop } from './stop';
 
 /**
- * Makes the stop for an `unmatched` effect. It is shown from a further run, in which a rule of ours takes that element,
+ * Makes the stop for an `unmatched` effect. It is shown from the further run `shown`, in which a rule of ours takes that element,
  * while the user's own run goes back to the probe before. There is no stop if the further run does not get there.
  */
-export async function stopAtUnmatched(key: string, own: Debuggees, places: NodePlaces): Promise<Stop | undefined> {
-  const shown = own.variantWith({ showsUnmatched: key });
+export async function stopAtUnmatched(key: string, own: Debuggees, shown: Debuggees): Promise<Stop | undefined> {
   const probes = own.transformation.programs.select(({ packages }) =>
     packages.flatMap((each) => each.builtInProbe ?? []),
   );
@@ -23,7 +21,7 @@ export async function stopAtUnmatched(key: string, own: Debuggees, places: NodeP
   const pause = await shown.pauseAt(arrival.moment);
   const frame = pause.topFrame;
   const { item } = (await focusOf(frame)) as FrameFocus;
-  pause.topPlace = await places.placeOf(item, pause).catch(async (error) => {
+  pause.topPlace = await own.transformation.nodePlaces.placeOf(item, pause).catch(async (error) => {
     if (!(error instanceof Problem)) throw error;
     return (await frame.caller())?.place;
   });

@@ -1,3 +1,4 @@
+import type { Inputs } from '../../inputs/inputs';
 import type { Place, Problem } from '../../problem';
 import type { XmlLog } from '../log';
 import { SourceFile } from '../source-file';
@@ -34,10 +35,19 @@ export class CatalogFile {
     }
   }
 
-  static read(uri: string, log: XmlLog, onFault: (fault: Problem) => void, referrer?: Place): CatalogFile {
-    const source = SourceFile.read(uri, log, referrer);
+  static read(
+    inputs: Inputs,
+    uri: string,
+    log: XmlLog,
+    onFault: (fault: Problem) => void,
+    referrer?: Place,
+  ): CatalogFile {
+    const source = SourceFile.read(inputs, uri, log, referrer);
     const isXml = source.text.trimStart().startsWith('<');
-    return new CatalogFile(source.file, isXml ? parseXmlCatalog(source, log, onFault) : parseTextCatalog(source));
+    return new CatalogFile(
+      source.file,
+      isXml ? parseXmlCatalog(inputs, source, log, onFault) : parseTextCatalog(source),
+    );
   }
 
   entries(kind: EntryKind): CatalogEntry[] {

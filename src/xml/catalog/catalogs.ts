@@ -1,13 +1,13 @@
+import type { Inputs } from '../../inputs/inputs';
 import { displayPlace, Problem } from '../../problem';
-import { placesOnClasspath } from '../jars';
 import { limits } from '../limits';
 import type { XmlLog } from '../log';
 import { absoluteUri, fileKey, isFileUri, uriToFile } from '../paths';
-import { displayUri, fileExists } from '../read-bytes';
+import { displayUri, fileExists, placesOnClasspath } from '../read-bytes';
 import { normalizePublicId, unwrapUrn } from '../syntax/public-id';
 import { CatalogFile, type Query } from './catalog-file';
 import { type CatalogEntry, normalizeUri } from './entries';
-import { catalogUri, environmentCatalogs, systemCatalogs } from './system-catalogs';
+import { catalogUri, defaultCatalogs } from './system-catalogs';
 
 /** Where a jar has the catalog that Saxon's XML Resolver finds by itself. */
 const CARRIED_CATALOG = 'org/xmlresolver/catalog.xml';
@@ -31,14 +31,15 @@ export class Catalogs {
   private carried?: Link[];
 
   constructor(
+    private readonly inputs: Inputs,
     names: string[],
     private readonly log: XmlLog,
   ) {
-    const environment = environmentCatalogs();
+    const { following, system } = defaultCatalogs(inputs);
     const links = (uris: string[]): Link[] => uris.map((target) => ({ target }));
     this.named = links(names.map(catalogUri));
-    this.following = links(environment ?? []);
-    this.system = links(environment ? [] : systemCatalogs());
+    this.following = links(following);
+    this.system = links(system);
     for (const link of this.named) this.readNamed(link);
     // This empty query reads every `nextCatalog`, so that a broken one is reported even if no lookup reaches it.
     this.walk(this.named, {}, [], new Map());
@@ -94,17 +95,19 @@ export class Catalogs {
   /** The lists of catalogs to ask, in turn. As in xsltproc, those that the user did not name are not asked about a file that exists. */
   private *listsFor(own: string): Generator<Link[]> {
     yield* [this.named, this.following];
-    if (fileExists(own)) return;
-    this.carried ??= placesOnClasspath(CARRIED_CATALOG, this.classpath)
-      .filter(fileExists)
-      .map((target) => ({ target }));
+    if (fileExists(this.inputs, own)) return;
+    this.carried ??= this.onClasspath(CARRIED_CATALOG).map((target) => ({ target }));
     yield* [this.carried, this.system];
   }
 
   /** For a `classpath:` URI, where that resource is. */
   private located(uri: string): string {
     const [, resource] = /^classpath:(.*)$/s.exec(uri) ?? [];
-    return (resource !== undefined && placesOnClasspath(resource, this.classpath).find(fileExists)) || uri;
+    return (resource !== undefined && this.onClasspath(resource)[0]) || uri;
+  }
+
+  private onClasspath(resource: string): string[] {
+    return placesOnClasspath(this.inputs, resource, this.classpath).filter((uri) => fileExists(this.inputs, uri));
   }
 
   /**
@@ -169,8 +172,11 @@ export class Catalogs {
   private read({ target, place }: Link, onFault: (fault: Problem) => void): CatalogFile | null {
     const known = this.byUri.get(target);
     if (known !== undefined) return known;
-    const key = isFileUri(target) ? fileKey(uriToFile(target)) : target;
-    const catalog = this.byFile.get(key) ?? CatalogFile.read(this.located(target), this.log, onFault, place);
+    const [key = target] = isFileUri(target)
+      ? this.inputs.list(['realPath', target], () => [fileKey(uriToFile(target))], [])
+      : [];
+    const catalog =
+      this.byFile.get(key) ?? CatalogFile.read(this.inputs, this.located(target), this.log, onFault, place);
     this.byFile.set(key, catalog);
     this.byUri.set(target, catalog);
     return catalog;

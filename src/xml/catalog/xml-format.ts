@@ -1,3 +1,4 @@
+import type { Inputs } from '../../inputs/inputs';
 import { Problem } from '../../problem';
 import { absoluteSystemId, type Externals } from '../externals';
 import type { XmlLog } from '../log';
@@ -20,18 +21,23 @@ interface Scope {
 }
 
 /** `onFault` hears of each entry that is left out because it is wrong. */
-export function parseXmlCatalog(source: SourceFile, log: XmlLog, onFault: (fault: Problem) => void): CatalogEntry[] {
+export function parseXmlCatalog(
+  inputs: Inputs,
+  source: SourceFile,
+  log: XmlLog,
+  onFault: (fault: Problem) => void,
+): CatalogEntry[] {
   const externals: Externals = {
     log,
     // No catalog can help to find the parts of a catalog. Its DTD is mostly the standard one, which adds nothing.
     findDtdPart(name, id, referrer) {
       const uri = absoluteSystemId(id);
-      if (fileExists(uri)) return SourceFile.read(uri, log, referrer);
+      if (fileExists(inputs, uri)) return SourceFile.read(inputs, uri, log, referrer);
       if (name.startsWith('%'))
         log.warn(`The parameter entity ${name}; of this catalog was not found at ${displayUri(uri)}`, referrer);
       return undefined;
     },
-    requireEntity: (_, id, referrer) => SourceFile.read(absoluteUri(id.systemId, id.baseUri), log, referrer),
+    requireEntity: (_, id, referrer) => SourceFile.read(inputs, absoluteUri(id.systemId, id.baseUri), log, referrer),
   };
   const sink = new CatalogSink(source.uri, log, onFault);
   scanDocument(source, externals, sink);

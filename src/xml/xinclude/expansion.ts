@@ -1,3 +1,4 @@
+import type { Inputs } from '../../inputs/inputs';
 import { displayPlace, type Place, Problem } from '../../problem';
 import type { Conventions } from '../conventions';
 import { decodeText } from '../encoding/decode';
@@ -12,6 +13,7 @@ import { type ElementItem, InfosetSink, type Item, isElementItem, listElements }
 import { Pointable, PointerFault } from './xpointer';
 
 export interface IncludeReader {
+  inputs: Inputs;
   parser: Conventions['parser'];
   resolve(href: string, baseUri: string): string;
   scan(uri: string, sink: Sink): ScannedDocument & { length: number };
@@ -157,7 +159,7 @@ export class Expansion {
   }
 
   private text(uri: string, encoding: string | undefined): string {
-    const { bytes, file } = readBytes(uri);
+    const { bytes, file } = readBytes(this.host.inputs, uri);
     this.textFiles.add(file);
     this.budget.credit(uri, bytes.length);
     const text = decodeText(bytes, encoding ?? 'UTF-8', file);

@@ -1,4 +1,5 @@
 import type { MethodExtent, MethodSignature, ScriptBlock } from '../scripts/model';
+import { extentIn } from '../scripts/model';
 
 /** Comments, directives and literals, whose brackets do not count. */
 const NOT_CODE = /\/\/.*|\/\*[\s\S]*?\*\/|^[ \t]*#.*|@\$?"(?:[^"]|"")*"|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/gm;
@@ -6,7 +7,7 @@ const NOT_CODE = /\/\/.*|\/\*[\s\S]*?\*\/|^[ \t]*#.*|@\$?"(?:[^"]|"")*"|"(?:[^"\
 /** Finds where each method stands in its script block, the one thing about it that reflection does not tell. */
 export function methodExtents(blocks: ScriptBlock[]): (signature: MethodSignature) => MethodExtent | undefined {
   const extents = new Map(blocks.flatMap(methodsIn));
-  const unknown = blocks[0] && { block: blocks[0], start: 0, end: 0 };
+  const unknown = blocks[0] && extentIn(blocks[0], 0, 0);
   return ({ name, parameters }) => extents.get(`${name}#${parameters.length}`) ?? unknown;
 }
 
@@ -27,7 +28,7 @@ export function methodsIn(block: ScriptBlock): [string, MethodExtent][] {
     const header = /^(\s*(?:\[[^\]]*\]\s*)*)[^={(]*?([\p{L}\p{N}_]+)\s*\(([^)]*)\)/u.exec(member);
     if (header) {
       const [, lead = '', name, parameters = ''] = header;
-      methods.push([`${name}#${countParameters(parameters)}`, { block, start: memberStart + lead.length, end: index }]);
+      methods.push([`${name}#${countParameters(parameters)}`, extentIn(block, memberStart + lead.length, index)]);
     }
     memberStart = index + 1;
   }

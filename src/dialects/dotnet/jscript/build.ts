@@ -1,11 +1,9 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { type FunctionDeclaration, parse } from 'acorn';
-import { temporaryFolder } from '../../../cache/temporary-folder';
 import { packagePath } from '../../../package-path';
 import { messageOf, Problem } from '../../../problem';
 import { GeneratedSource } from '../scripts/generated-source';
 import type { BuiltScripts, Method, ScriptBlock, ScriptClass, ScriptType } from '../scripts/model';
+import { extentIn } from '../scripts/model';
 import { withoutAnnotations } from './annotations';
 
 const KINDS: [RegExp, ScriptType][] = [
@@ -32,9 +30,7 @@ export function buildJScript(classes: ScriptClass[]): BuiltScripts {
     // Of two functions with one name, the later replaces the earlier.
     built.methods.push(...new Map(blocks.flatMap(({ methods }) => methods).map((each) => [each.name, each])).values());
   }
-  const file = path.join(temporaryFolder(), 'scripts.json');
-  fs.writeFileSync(file, JSON.stringify([...built.sources].map(([name, { text }]) => [name, text])));
-  built.command.args.push(file);
+  built.command.greeting = [JSON.stringify([...built.sources].map(([name, { text }]) => [name, text]))];
   return built;
 }
 
@@ -44,7 +40,7 @@ function readFunctions(block: ScriptBlock, owner: ScriptClass): { plain: ScriptB
     const { body } = parse(text, { ecmaVersion: 'latest' });
     const functions = body.filter((node): node is FunctionDeclaration => node.type === 'FunctionDeclaration');
     const methods = functions.map(({ id, params, start, end }) => ({
-      ...{ owner, className: owner.name, name: id.name, extent: { block, start, end: end - 1 } },
+      ...{ owner, className: owner.name, name: id.name, extent: extentIn(block, start, end - 1) },
       result: 'any' as const,
       parameters: params.map((param, index) => ({
         name: param.type === 'Identifier' ? param.name : `argument${index + 1}`,

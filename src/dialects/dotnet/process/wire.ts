@@ -2,11 +2,11 @@
  * What passes between a run and its script process: lines of tab-separated fields, each line after a mark that sets it
  * apart from stray output. csharp/host/Wire.cs is the other implementation.
  *
- *     request  ticket, calls made so far, inspection or "", class, name#arity, trees…, arguments…
- *     reply    ticket, "value", trees…, result
- *              ticket, "error", message, Script1:LINE…
- *              ticket, "ahead" | "diverged" | "slow"
- *     before   ticket, "print", a line of text
+ *     request  inspection or "", "ahead" if the scripts have run past it, class, name#arity, trees…, arguments…
+ *     reply    "value", trees…, result
+ *              "error", message, Script1:LINE…
+ *              "ahead" | "slow"
+ *     before   "print", a line of text
  *
  * A tree is "ID BASE-URI XML". A value starts with its type: `s` string, `d` the bits of a double, `b` boolean, `n`
  * nodes, `o` one node as a navigator. A node is `TREE:NUMBER`, then `:LOCAL:URI` for an attribute or `:PREFIX` for a

@@ -1,11 +1,14 @@
+import { randomUUID } from 'node:crypto';
 import type { EngineHost } from '../../../engine/engine';
 import { displayPlace, type Place } from '../../../problem';
-import { Channel, type Endpoint } from '../process/channel';
+import type { ScriptCall } from '../process/script-answers';
+import type { ScriptReply } from '../process/script-process';
 import { type DomNode, NodeType, SharedTrees } from '../process/shared-trees';
 import { type Atomic, decodeTree, decodeValue, encodeAtomic } from '../process/wire';
 import type { Language, ScriptType } from '../scripts/model';
 import { toXPathNumber, toXPathString } from './numbers';
 import type { DotnetSetup, MethodEntry } from './setup';
+import { SCRIPT_GLOBAL } from './setup';
 import { treeXml } from './tree-xml';
 
 /** An item as `stylesheet/script-calls.ts` passes it. */
@@ -13,7 +16,6 @@ type Item = [Atomic] | [node: DomNode, part: string, baseUri: string];
 
 /** What a run knows of one script process. */
 interface Peer {
-  channel: Channel;
   trees: SharedTrees<DomNode>;
   callsMade: number;
   inspection: number;
@@ -24,12 +26,21 @@ const ERROR_CODE = 'XTDE1420';
 const REFUSALS: Record<string, string> = {
   ahead: 'is not available here, because it uses fields, and the scripts have already run past this point',
   diverged: 'gets other arguments in this replay than it did before, so its recorded answer does not fit',
+  recorded: 'is not available here, because a recording has only the answers that its run got, and runs no script',
   slow: 'did not return within 5 s, and was stopped',
   ended: 'ended the script process, perhaps by endless recursion or Environment.Exit',
 };
 
+/** The entry point of this dialect's `HostModule`. It defines the global through which scripts are called. */
+export function install(setup: DotnetSetup, engine: EngineHost): void {
+  const calls = new ScriptCalls(setup, engine);
+  Object.assign(globalThis, { [SCRIPT_GLOBAL]: (method: number, ...args: unknown[]) => calls.call(method, args) });
+}
+
 /** A run's calls of script methods. */
-export class ScriptCalls {
+class ScriptCalls {
+  /** Tells this run's inspections from those of other runs. */
+  private readonly id = randomUUID();
   private readonly peers: Partial<Record<Language, Peer>> = {};
 
   constructor(
@@ -48,14 +59,22 @@ export class ScriptCalls {
     const fields = args.map((value, at) =>
       encodeArgument(value, method.parameters[at] as ScriptType, peer.trees, newTrees),
     );
-    const inspection = peer.inspection === 0 ? '' : `${peer.channel.ticket}${peer.inspection}`;
-    const request = [String(peer.callsMade), inspection, method.className, `${method.name}#${args.length}`];
+    const inspection = peer.inspection === 0 ? '' : `${this.id}${peer.inspection}`;
+    const request: ScriptCall = {
+      language: method.language,
+      turn: peer.callsMade,
+      inspection,
+      onlyReadsInputs: this.engine.onlyReadsInputs,
+      fields: [method.className, `${method.name}#${args.length}`, ...newTrees, ...fields],
+    };
     if (!inspection) peer.callsMade++;
     // The inspection may be building a key's index. The run would then skip those calls, so it counts as disturbed.
     else if (this.setup.keysCallScripts) this.engine.disturb();
 
     const print = (text: string): void => this.engine.print(text, method.place);
-    const [outcome = 'ended', ...rest] = peer.channel.ask([...request, ...newTrees, ...fields], print) ?? [];
+    const reply: ScriptReply = JSON.parse(this.engine.call('script', JSON.stringify(request)));
+    for (const line of reply.printed) print(line);
+    const [outcome = '', ...rest] = reply.fields;
     if (this.setup.logsCalls && !inspection) {
       const ending = outcome === 'value' ? `= ${describe(rest.at(-1) as string)}` : 'failed';
       print(`Called ${method.label}(${fields.map(describe).join(', ')}) ${ending}`);
@@ -69,13 +88,8 @@ export class ScriptCalls {
     return Array.isArray(value) ? value.flatMap((reference) => peer.trees.find(reference)) : value;
   }
 
-  close(): void {
-    for (const { channel } of Object.values(this.peers)) channel.close();
-  }
-
   private peerFor(language: Language): Peer {
-    const endpoint = this.setup.endpoints[language] as Endpoint;
-    this.peers[language] ??= { channel: new Channel(endpoint), trees: new SharedTrees(), callsMade: 0, inspection: 0 };
+    this.peers[language] ??= { trees: new SharedTrees(), callsMade: 0, inspection: 0 };
     const peer = this.peers[language];
     const inspection = this.engine.inspection();
     if (inspection !== peer.inspection) peer.trees.changeInspection(inspection !== 0);

@@ -1,11 +1,9 @@
 import type { Place } from '../../../problem';
-import type { Endpoint } from '../process/channel';
 import type { Language, ScriptType } from '../scripts/model';
 
 /** What a run needs to call scripts. It is plain data, for a worker thread. */
 export interface DotnetSetup {
   methods: MethodEntry[];
-  endpoints: Partial<Record<Language, Endpoint>>;
   /** By class name, the user's place for each line of its generated source. */
   lines: Record<string, Place[]>;
   logsCalls: boolean;

@@ -24,8 +24,7 @@ export function extensionClasses(config: LaunchConfig): ScriptClass[] {
 
 /** Reads the file that BizTalk's mapper writes beside a map, and that "Custom Extension XML" names. */
 function readExtensionXml(file: string, config: LaunchConfig): [string, ExternalClass][] {
-  const ignore = (): void => undefined;
-  const tree = new XmlLoader({ catalogs: [], log: { warn: ignore, trace: ignore } }).loadTree(fileToUri(file));
+  const tree = new XmlLoader().loadTree(fileToUri(file));
   const [root, ...elements] = elementsIn(
     tree.document.documentElement as NonNullable<typeof tree.document.documentElement>,
   );

@@ -52,11 +52,15 @@ export interface MethodSignature {
   parameters: { name: string; kind: ScriptType }[];
 }
 
-/** Where a method is written, as offsets into its block. */
+/** Where a method is written. All of it counts as a start tag, so that a breakpoint anywhere in it belongs to its entry. */
 export interface MethodExtent {
-  block: ScriptBlock;
-  start: number;
-  end: number;
+  script: ElementPlace;
+  place: ElementPlace;
+}
+
+export function extentIn(block: ScriptBlock, start: number, end: number): MethodExtent {
+  const { line: endLine, column: endColumn } = block.placeAt(end);
+  return { script: block.place, place: { ...block.placeAt(start), endLine, endColumn, closeLine: endLine } };
 }
 
 export interface Method extends MethodSignature {

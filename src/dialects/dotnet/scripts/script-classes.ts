@@ -1,4 +1,5 @@
 import type { Element } from 'slimdom';
+import type { Inputs } from '../../../inputs/inputs';
 import { Problem } from '../../../problem';
 import { baseUriAt, namespacesAt } from '../../../stylesheet/dom';
 import type { Stylesheet } from '../../../stylesheet/model';
@@ -8,7 +9,7 @@ import type { Language, ScriptClass } from './model';
 import { readBlock } from './script-text';
 
 /** The script blocks of all modules, grouped by the namespace that they implement. */
-export function scriptClasses({ declarations, places }: Stylesheet): ScriptClass[] {
+export function scriptClasses({ declarations, places }: Stylesheet, inputs: Inputs): ScriptClass[] {
   const classes = new Map<string, ScriptClass>();
   const seen = new Set<Element>();
   // .NET reads a module before those that it imports, which decides the order of field initialisers.
@@ -27,7 +28,7 @@ export function scriptClasses({ declarations, places }: Stylesheet): ScriptClass
       throw new Problem(`All script blocks for the namespace ${uri} must use the same language.`, { place });
     }
     classes.set(uri, owner);
-    owner.blocks.push(readBlock(element, place));
+    owner.blocks.push(readBlock(element, place, inputs));
     for (const child of element.children) addSetting(owner, child, places.get(child) as ElementPlace, module.uri);
   }
   return [...classes.values()];

@@ -1,5 +1,6 @@
 import type { Element } from 'slimdom';
-import { type ElementPlace, fileToUri } from '../../../xml';
+import type { Inputs } from '../../../inputs/inputs';
+import { type ElementPlace, fileToUri, SILENT } from '../../../xml';
 import { SourceFile } from '../../../xml/source-file';
 import type { ScriptBlock } from './model';
 
@@ -16,9 +17,9 @@ interface Stretch {
  * Reads the code of a script element. Text nodes have no places, so the code is lined up with the file's text, skipping
  * any markup.
  */
-export function readBlock(element: Element, place: ElementPlace): ScriptBlock {
+export function readBlock(element: Element, place: ElementPlace, inputs: Inputs): ScriptBlock {
   const text = element.textContent ?? '';
-  const source = SourceFile.read(fileToUri(place.file), { warn() {}, trace() {} });
+  const source = SourceFile.read(inputs, fileToUri(place.file), SILENT);
   const linesBefore = source.text.split('\n', place.endLine - 1);
   const contentStart = linesBefore.reduce((offset, line) => offset + line.length + 1, place.endColumn);
 

@@ -4,7 +4,7 @@ import { replaceDeclarations, type Stylesheet } from '../../../stylesheet/model'
 import type { ElementPlace } from '../../../xml';
 import { XS } from '../../../xpath/names';
 import { MSXSL } from '../../namespaces';
-import type { Method, MethodExtent, ScriptType } from '../scripts/model';
+import type { Method, ScriptType } from '../scripts/model';
 import { asXmlName, hostCall } from './script-calls';
 
 /**
@@ -17,11 +17,11 @@ export function replaceScripts(stylesheet: Stylesheet, methods: Method[]): void 
     if (script.namespaceURI !== MSXSL || script.localName !== 'script') return undefined;
     return methods
       .flatMap((method, index) => (method.extent ? { method, index, extent: method.extent } : []))
-      .filter(({ extent }) => isSamePlace(extent.block.place, places.get(script)))
-      .sort((a, b) => a.extent.start - b.extent.start)
+      .filter(({ extent }) => isSamePlace(extent.script, places.get(script)))
+      .sort((a, b) => a.extent.place.line - b.extent.place.line || a.extent.place.column - b.extent.place.column)
       .map(({ method, index, extent }) => {
         const element = declareFunction(script, method, index);
-        places.set(element, placeOf(extent));
+        places.set(element, extent.place);
         return element;
       });
   });
@@ -29,12 +29,6 @@ export function replaceScripts(stylesheet: Stylesheet, methods: Method[]): void 
 
 const isSamePlace = (a: ElementPlace, b: ElementPlace | undefined): boolean =>
   a.file === b?.file && a.line === b.line && a.column === b.column;
-
-/** A method's place. All of it counts as the start tag, so that a breakpoint anywhere in it belongs to its entry. */
-function placeOf({ block, start, end }: MethodExtent): ElementPlace {
-  const { line: endLine, column: endColumn } = block.placeAt(end);
-  return { ...block.placeAt(start), endLine, endColumn, closeLine: endLine };
-}
 
 const ATOMIC_TYPES: Partial<Record<ScriptType, string>> = { string: 'string', number: 'double', boolean: 'boolean' };
 

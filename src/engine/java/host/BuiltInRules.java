@@ -31,13 +31,13 @@ final class BuiltInRules {
       String key = keyOf(node, mode);
       if (copiesText && !leaked.contains(node.getDisplayName()) && hasWords(node)) withText.put(key, node);
       if (!unmatched.add(key)) return false;
-      link.send("unmatched", key);
+      link.send("unmatched", "key", key);
       return key.equals(shown);
     }
     NodeInfo parent = withText.isEmpty() || !isWords(node) ? null : (NodeInfo) node.getParent();
     if (parent != null && withText.remove(keyOf(parent, mode), parent)) {
       leaked.add(parent.getDisplayName());
-      link.send("leaked", parent.getDisplayName());
+      link.send("leaked", "name", parent.getDisplayName());
     }
     return false;
   }

@@ -14,12 +14,10 @@ import net.sf.saxon.value.Int64Value;
 
 /** Gives a copy its original's collations. Those that are the build's own compare their strings in the build. */
 final class CopiedCollations implements CollationURIResolver {
-  private final Copy copy;
   private final CollationURIResolver saxons;
   private final Map<String, StringCollator> known = new HashMap<>();
 
-  CopiedCollations(Copy copy, CollationURIResolver saxons) {
-    this.copy = copy;
+  CopiedCollations(CollationURIResolver saxons) {
     this.saxons = saxons;
   }
 
@@ -30,7 +28,7 @@ final class CopiedCollations implements CollationURIResolver {
   }
 
   private StringCollator find(String uri, Configuration config) throws XPathException {
-    Tokens.Reader in = copy.ask("collation", uri);
+    Tokens.Reader in = Job.current().inputs.ask("collation", uri);
     String className = in.next();
     if (className == null) return null;
     // A resolver of the build's own usually hands Saxon's URIs on to Saxon.
@@ -69,7 +67,7 @@ final class CopiedCollations implements CollationURIResolver {
 
     private int ask(String question, Object first, Object second) {
       return answers.computeIfAbsent(
-          List.of(question, first.toString(), second.toString()), key -> copy.ask(question, uri, first, second).nextInt());
+          List.of(question, first.toString(), second.toString()), key -> Job.current().inputs.ask(question, uri, first, second).nextInt());
     }
   }
 }

@@ -5,13 +5,10 @@ import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.lib.ExtensionFunctionCall;
 import net.sf.saxon.lib.ExtensionFunctionDefinition;
 import net.sf.saxon.om.Item;
-import net.sf.saxon.om.LazySequence;
 import net.sf.saxon.om.Sequence;
-import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.s9api.SaxonApiException;
 import net.sf.saxon.s9api.XdmValue;
-import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.AnyItemType;
 import net.sf.saxon.type.FunctionItemType;
@@ -19,10 +16,9 @@ import net.sf.saxon.type.ItemType;
 import net.sf.saxon.type.Type;
 import net.sf.saxon.value.SequenceType;
 
-/** Stands in for one of the build's extension functions. It gives the answers that the original got. */
+/** Stands in for an extension function of a build or a recording. It gives the answers that the first run got. */
 final class CopiedFunction extends ExtensionFunctionDefinition {
   private final Job job;
-  private final RecordedAnswers answers;
   private final String name;
   private final int minimum;
   private final int maximum;
@@ -34,9 +30,8 @@ final class CopiedFunction extends ExtensionFunctionDefinition {
   private final int[] cardinalities;
   private final SequenceType[] types;
 
-  CopiedFunction(Job job, RecordedAnswers answers, Tokens.Reader in) {
+  CopiedFunction(Job job, Tokens.Reader in) {
     this.job = job;
-    this.answers = answers;
     name = in.next();
     minimum = in.nextInt();
     maximum = in.nextInt();
@@ -100,42 +95,19 @@ final class CopiedFunction extends ExtensionFunctionDefinition {
     return new ExtensionFunctionCall() {
       @Override
       public Sequence call(XPathContext context, Sequence[] arguments) throws XPathException {
-        boolean isTyped = isInRequest && job.gate.isMuted && job.copy.ask("isTyped", getFunctionQName().getLocalPart()).nextBoolean();
-        return resultOf(isTyped ? callInBuild(context, arguments) : answers.outcomeOf(CopiedFunction.this, name, arguments));
+        boolean isTyped = isInRequest && job.inputs.isTyped(CopiedFunction.this);
+        return isTyped ? callInBuild(context, arguments) : job.inputs.answers.resultOf(CopiedFunction.this, context, arguments);
       }
     };
   }
 
-  private Tokens.Reader callInBuild(XPathContext context, Sequence[] arguments) throws XPathException {
+  private Sequence callInBuild(XPathContext context, Sequence[] arguments) throws XPathException {
     Tokens question = new Tokens().add("call", name);
     Item focus = dependsOnFocus ? context.getContextItem() : null;
-    job.copy.values.write(focus == null ? new XdmValue(List.of()) : XdmValue.wrap(focus), question);
+    job.inputs.values.write(focus == null ? new XdmValue(List.of()) : XdmValue.wrap(focus), question);
     question.add(arguments.length);
-    for (Sequence argument : arguments) job.copy.values.write(XdmValue.wrap(argument.materialize()), question);
-    return job.copy.ask(question);
-  }
-
-  private Sequence resultOf(Tokens.Reader outcome) throws XPathException {
-    XdmValue items = job.copy.values.read(outcome);
-    if (!outcome.hasNext()) return items.getUnderlyingValue();
-    boolean isXPath = outcome.nextBoolean();
-    XPathException error = Copy.errorOf(outcome.next(), outcome.next());
-    if (items.size() == 0 && isXPath) throw error;
-    RuntimeException unchecked = isXPath ? new UncheckedXPathException(error) : new Thrown(error.getMessage());
-    if (items.size() == 0) throw unchecked;
-    SequenceIterator before = items.getUnderlyingValue().iterate();
-    return new LazySequence(new SequenceIterator() {
-      @Override
-      public Item next() {
-        try {
-          Item item = before.next();
-          if (item != null) return item;
-        } catch (Exception impossible) {
-          throw new IllegalStateException(impossible);
-        }
-        throw unchecked;
-      }
-    });
+    for (Sequence argument : arguments) job.inputs.values.write(XdmValue.wrap(argument.materialize()), question);
+    return job.inputs.answers.read(job.inputs.offer(null, question).next(), context, arguments);
   }
 
   private SequenceType type(int index) {
@@ -151,18 +123,6 @@ final class CopiedFunction extends ExtensionFunctionDefinition {
       return type.getArgumentTypes()[0].getPrimaryType();
     } catch (SaxonApiException notSpelledInXPath) {
       return AnyItemType.getInstance();
-    }
-  }
-
-  /** Stands in for an exception of the build's own code, and prints as that did. */
-  private static final class Thrown extends RuntimeException {
-    Thrown(String description) {
-      super(description);
-    }
-
-    @Override
-    public String toString() {
-      return getMessage();
     }
   }
 }

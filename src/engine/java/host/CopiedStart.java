@@ -30,7 +30,7 @@ final class CopiedStart {
   CopiedStart(Job job, Xslt30Transformer transformer) {
     this.job = job;
     this.transformer = transformer;
-    in = job.copy.ask("start");
+    in = job.inputs.ask("start");
     kind = in.next();
     function = in.next();
     outputUri = in.next();
@@ -41,8 +41,7 @@ final class CopiedStart {
   /** The template and the mode come from the adapter, as a side run starts with its own. */
   void run(String template, String mode, Destination destination) throws SaxonApiException, XPathException {
     XsltController controller = transformer.getUnderlyingController();
-    CopiedValues values = job.copy.values;
-    values.stripping = controller.getSpaceStrippingRule();
+    CopiedValues values = job.inputs.values;
     controller.setAssertionsEnabled(in.nextBoolean());
     controller.setStripSourceTrees(in.nextBoolean());
     job.documents.restartAt(in.nextLong());
@@ -79,7 +78,7 @@ final class CopiedStart {
   private Map<QName, XdmValue> params() throws XPathException {
     Map<QName, XdmValue> params = new HashMap<>();
     for (int count = in.nextInt(); count > 0; count--) {
-      params.put(QName.fromEQName(in.next()), job.copy.values.read(new Tokens.Reader(in.next())));
+      params.put(QName.fromEQName(in.next()), job.inputs.values.read(new Tokens.Reader(in.next())));
     }
     return params;
   }

@@ -2,7 +2,9 @@ package xsltdap;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import net.sf.saxon.functions.CallableFunction;
 import net.sf.saxon.om.NodeInfo;
 import net.sf.saxon.om.SpaceStrippingRule;
@@ -19,7 +21,7 @@ import net.sf.saxon.type.SpecificFunctionType;
 import net.sf.saxon.value.ObjectValue;
 import net.sf.saxon.value.SequenceType;
 
-/** The copy's end of {@link Values}. It fetches each of the original's trees when it is first named. */
+/** Reads the values that NumberedValues writes. It fetches each tree when that is first named. */
 final class CopiedValues extends Values {
   /** Stands in for one of the build's Java objects. */
   private static final class Remote {
@@ -38,13 +40,16 @@ final class CopiedValues extends Values {
   /** The main stylesheet's xsl:strip-space. It is set when the run starts. */
   SpaceStrippingRule stripping;
 
+  /** The roots that the call has been given whose answer is being read. */
+  Supplier<List<XdmNode>> given;
+
   private final Job job;
   private final Map<Integer, XdmItem> items = new HashMap<>();
   private final Map<Object, Integer> numbers = new HashMap<>();
   private final Map<TreeInfo, SpaceStrippedDocument> wrappers = new HashMap<>();
 
   CopiedValues(Job job) {
-    super(job.processor);
+    super(() -> job.processor);
     this.job = job;
   }
 
@@ -59,7 +64,8 @@ final class CopiedValues extends Values {
   @Override
   XdmNode readRoot(Tokens.Reader in) throws XPathException {
     int number = in.nextInt();
-    if (!items.containsKey(number)) keep(number, fetch(number));
+    if (number < 0) return given.get().get(-1 - number);
+    if (!items.containsKey(number)) keep(number, job.inputs.live == null ? fetch(number) : job.inputs.live.values.item(number));
     XdmNode root = (XdmNode) items.get(number);
     if (!in.nextBoolean()) return root;
     NodeInfo node = root.getUnderlyingNode();
@@ -82,6 +88,7 @@ final class CopiedValues extends Values {
     int number = in.nextInt();
     int arity = in.nextInt();
     String text = in.next();
+    if (job.inputs.live != null) return job.inputs.live.values.item(number);
     if (!items.containsKey(number)) keep(number, (XdmItem) XdmValue.wrap(arity < 0 ? new ObjectValue<>(new Remote(text)) : standIn(arity)));
     return items.get(number);
   }
@@ -89,7 +96,7 @@ final class CopiedValues extends Values {
   @Override
   void writeOpaque(XdmItem item, Tokens out) {
     Integer number = numbers.get(item.getUnderlyingValue());
-    if (number == null) throw job.copy.cannot("a function of the stylesheet cannot be handed to the build");
+    if (number == null) throw job.inputs.cannot("a function of the stylesheet cannot be handed to the build");
     out.add(number);
   }
 
@@ -99,7 +106,7 @@ final class CopiedValues extends Values {
   }
 
   private XdmNode fetch(int number) throws XPathException {
-    Tokens.Reader in = job.copy.ask("tree", number);
+    Tokens.Reader in = job.inputs.ask("tree", number);
     // The tree's URI and its model are for the adapter.
     in.next();
     in.next();
@@ -120,7 +127,7 @@ final class CopiedValues extends Values {
     return new CallableFunction(
         new SymbolicName.F(new StructuredQName("build", Pause.DBG, "function"), arity),
         (context, args) -> {
-          throw job.copy.cannot("it calls a function item that the build supplied, which cannot be copied");
+          throw job.inputs.cannot("it calls a function item that the build supplied, which cannot be copied");
         },
         new SpecificFunctionType(arguments, SequenceType.ANY_SEQUENCE));
   }

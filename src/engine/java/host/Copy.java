@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import javax.xml.transform.Source;
 import net.sf.saxon.functions.ResolveURI;
-import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.om.TreeInfo;
 import net.sf.saxon.s9api.XdmNode;
 import net.sf.saxon.trans.XPathException;
@@ -18,50 +17,18 @@ import net.sf.saxon.trans.XsltController;
  * The questions go through the adapter to Questions.java in src/launchers/command/watcher.
  */
 final class Copy {
-  /** Ends a copy that cannot do what its original did. It is an Error, so that xsl:try does not catch it. */
-  static final class Diverged extends Error {
-    Diverged(String reason) {
-      super(errorOf("Q{" + Pause.DBG + "}diverged", reason));
-    }
-  }
-
-  final CopiedValues values;
   private final Job job;
   private final Map<String, TreeInfo> readWhileMuted = new HashMap<>();
 
   Copy(Job job) {
     this.job = job;
-    values = new CopiedValues(job);
     job.gate.muted.mayCallExtensions = true;
-  }
-
-  static XPathException errorOf(String code, String message) {
-    XPathException error = new XPathException(message);
-    if (code != null) error.setErrorCodeQName(StructuredQName.fromEQName(code));
-    return error;
-  }
-
-  Tokens.Reader ask(Object... question) {
-    return ask(new Tokens().add(question));
-  }
-
-  Tokens.Reader ask(Tokens question) {
-    try {
-      return new Tokens.Reader(job.link.request("FOER0000", "original", question)[2]);
-    } catch (XPathException refusal) {
-      throw cannot(refusal.getMessage());
-    }
-  }
-
-  /** What to throw where the copy lacks something: it ends an inspection, or else the run. */
-  Error cannot(String reason) {
-    return job.gate.isMuted ? new Muted.NotEvaluated(reason) : new Diverged(reason);
   }
 
   /** The document that the original loaded from there, or null if it loaded none. Throws if it failed to. */
   Source document(String href, String base) throws XPathException {
     String uri = absolute(href, base);
-    Tokens.Reader reply = ask("document", uri, job.documents.nextNumber(), !job.gate.isMuted);
+    Tokens.Reader reply = job.inputs.ask("document", uri, job.documents.nextNumber(), !job.gate.isMuted);
     String outcome = reply.next();
     if (outcome.equals("unknown")) return null;
     if (outcome.equals("unavailable")) {
@@ -69,7 +36,7 @@ final class Copy {
       if (uri.startsWith("file:")) job.documents.read(uri, null);
       throw new XPathException("The build could not read " + uri, "FODC0002");
     }
-    XdmNode root = values.asLoaded((XdmNode) values.read(reply));
+    XdmNode root = job.inputs.values.asLoaded((XdmNode) job.inputs.values.read(reply));
     if (job.gate.isMuted) readWhileMuted.put(uri, root.getUnderlyingNode().getTreeInfo());
     job.documents.skipTo(root.getUnderlyingNode().getTreeInfo().getDocumentNumber() + 1);
     return root.asSource();
@@ -77,10 +44,10 @@ final class Copy {
 
   /** The text that the original read from there, or null if that was a plain file. */
   String text(URI uri, String encoding) throws XPathException {
-    Tokens.Reader reply = ask("text", encoding + " " + uri);
+    Tokens.Reader reply = job.inputs.ask("text", encoding + " " + uri);
     if (!reply.hasNext()) return null;
     if (reply.next().equals("found")) return reply.next();
-    throw errorOf(reply.next(), reply.next());
+    throw Inputs.errorOf(reply.next(), reply.next());
   }
 
   /** Has the run ask for the documents that inspections loaded, as that moves its document numbers on. */

@@ -4,7 +4,6 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.net.URI;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import javax.xml.transform.Source;
 import javax.xml.transform.stream.StreamSource;
@@ -13,18 +12,16 @@ import net.sf.saxon.om.DocumentPool;
 import net.sf.saxon.om.TreeInfo;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.trans.XsltController;
-import net.sf.saxon.tree.util.DocumentNumberAllocator;
 
 /**
  * Gets modules and documents from the adapter. It also gives each tree the number that plain Saxon would, because
  * generated ids contain that number.
  */
-final class Documents extends DocumentNumberAllocator {
+final class Documents {
   /** Trees that an inspection builds are numbered from here, so that they shift none of the run's generated ids. */
   static final long FIRST_MUTED_NUMBER = 7_000_000_000L;
 
   private static final String OWN_MODULES = "file:/xslt-dap/";
-  private static final int FIRST_ENTITY = 5;
 
   /** Set for a copy, whose documents come from the build. */
   Copy copy;
@@ -104,11 +101,11 @@ final class Documents extends DocumentNumberAllocator {
   }
 
   private Source read(String href, String base, boolean isModule) throws XPathException {
-    String[] reply = link.request(isModule ? "XTSE0165" : "FODC0002", isModule ? "module" : "read", href, base);
-    String uri = reply[2];
+    Wire.Message reply = link.request(isModule ? "XTSE0165" : "FODC0002", isModule ? "module" : "read", "href", href, "base", base);
+    String uri = reply.get("uri");
     if (uri.startsWith(OWN_MODULES)) ownModules++;
-    if (gate.isMuted && !isModule) readWhileMuted.add(reply[4]);
-    return Entities.sourceOf(reply[3], uri, Arrays.copyOfRange(reply, FIRST_ENTITY, reply.length));
+    if (gate.isMuted && !isModule) readWhileMuted.add(reply.get("requested"));
+    return Entities.sourceOf(reply.get("text"), uri, new Tokens.Reader(reply.get("entities")).rest());
   }
 
   /**
@@ -131,15 +128,15 @@ final class Documents extends DocumentNumberAllocator {
     throw new XPathException(uri + " is not read, because nothing comes from the network", "FODC0002");
   }
 
-  Reader readText(URI uri, String encoding, Configuration config) throws XPathException {
-    String text = copy == null ? null : copy.text(uri, encoding);
-    if (text == null) text = link.request("FOUT1170", "text", uri, encoding)[2];
-    if (text == null) throw new XPathException("Cannot read " + uri, "FOUT1170");
+  static Reader readText(URI uri, String encoding, Configuration config) throws XPathException {
+    Job job = Job.current();
+    String text = job.documents.copy == null ? null : job.documents.copy.text(uri, encoding);
+    if (text == null) text = job.link.request("FOUT1170", "text", "href", uri, "encoding", encoding).get("answer");
     return new StringReader(text);
   }
 
   /** The form that Saxon 13 calls. Only XPath 4.0, which Saxon-HE lacks, can ask for {@code fallback}. */
-  Reader readText(URI uri, String encoding, Configuration config, boolean fallback) throws XPathException {
+  static Reader readText(URI uri, String encoding, Configuration config, boolean fallback) throws XPathException {
     return readText(uri, encoding, config);
   }
 
@@ -158,8 +155,7 @@ final class Documents extends DocumentNumberAllocator {
     readWhileMuted.clear();
   }
 
-  @Override
-  public long allocateDocumentNumber() {
+  long allocateNumber() {
     if (forcedNumber != null) return forcedNumber;
     if (!gate.isMuted) return number++;
     gate.muted.noteEffect();

@@ -76,10 +76,10 @@ final class Gate {
       recorder.add(-1, 0);
       recorder.pause();
     }
-    link.send("lastTrail", trail.all());
+    link.send("lastTrail", "moments", trail.all());
   }
 
-  void steer(String[] message) {
+  void steer(Wire.Message message) {
     steering = new Steering(message, steering);
   }
 

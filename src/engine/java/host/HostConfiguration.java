@@ -11,17 +11,9 @@ import net.sf.saxon.trans.XPathException;
 
 /** Saxon-HE with its default settings, except that it knows probes, and asks the adapter for a collection's members too. */
 final class HostConfiguration extends Configuration {
-  private final Documents documents;
-  private final Pause pause;
-
-  HostConfiguration(Documents documents, Pause pause) {
-    this.documents = documents;
-    this.pause = pause;
-  }
-
   @Override
   public void addExtensionBinders(FunctionLibraryList libraries) {
-    libraries.addFunctionLibrary(ProbeLibrary.of(pause));
+    libraries.addFunctionLibrary(ProbeLibrary.create());
   }
 
   @Override
@@ -31,6 +23,6 @@ final class HostConfiguration extends Configuration {
 
   @Override
   public TreeInfo buildDocumentTree(Source source, ParseOptions options) throws XPathException {
-    return super.buildDocumentTree(documents.insteadOf(source), options);
+    return super.buildDocumentTree(Job.current().documents.insteadOf(source), options);
   }
 }

@@ -2,7 +2,6 @@ package xsltdap;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import net.sf.saxon.expr.Callable;
 import net.sf.saxon.expr.Component;
@@ -25,38 +24,33 @@ import net.sf.saxon.value.StringValue;
 /** The host functions that ../../runtime/runtime.xsl lists, and those that ../../runtime/notation.ts calls on Java. */
 final class HostFunctions {
   static final String NAMESPACE = "http://saxonica.com/ns/globalJS";
-  static final String DRAW = "xsltDapDraw";
 
   /** A layer takes an argument for each value, so this must exceed the number of parameters of any template. */
   private static final int MAX_ARGUMENTS = 2000;
 
-  static void register(Processor processor, Job job) {
-    Pause pause = job.pause;
-    Packages packages = new Packages(job.gate);
-    Lookups lookups = new Lookups(job.link);
-    AtomicBoolean isFirstRule = new AtomicBoolean(true);
+  static void register(Processor processor) {
     Definition[] definitions = {
-      replaced(job, "xsltDapLayer", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job.layers, false, args)),
-      replaced(job, "xsltDapFrame", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job.layers, true, args)),
-      replaced(job, "xsltDapRecord", SequenceType.SINGLE_ITEM, RecordExpression::new),
+      replaced("xsltDapLayer", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job().layers, false, args)),
+      replaced("xsltDapFrame", SequenceType.SINGLE_ITEM, args -> new LayerExpression(job().layers, true, args)),
+      replaced("xsltDapRecord", SequenceType.SINGLE_ITEM, RecordExpression::new),
       called("xsltDapBuiltIn", (context, args) ->
-          BooleanValue.get(job.builtInRules.take((NodeInfo) args[0].head(), text(args[1]), text(args[2]).equals("1")))),
-      called("xsltDapNext", (context, args) -> optional(pause.next())),
+          BooleanValue.get(job().builtInRules.take((NodeInfo) args[0].head(), text(args[1]), text(args[2]).equals("1")))),
+      called("xsltDapNext", (context, args) -> optional(job().pause.next())),
       called("xsltDapReply", (context, args) -> {
-        pause.reply(text(args[0]));
+        job().pause.reply(text(args[0]));
         return optional(null);
       }),
       called("xsltDapKeep", (context, args) -> {
-        pause.keep(text(args[0]), args[1].materialize());
+        job().pause.keep(text(args[0]), args[1].materialize());
         return optional(null);
       }),
       called("xsltDapKept", (context, args) -> {
-        Sequence box = pause.kept(text(args[0]));
+        Sequence box = job().pause.kept(text(args[0]));
         return box == null ? optional(null) : box;
       }),
       called("xsltDapWrite", (context, args) -> {
-        Object[] document = {text(args[0]), text(args[1]), text(args[2])};
-        if (!job.gate.isMuted) job.link.send("document", document);
+        Object[] document = {"uri", text(args[0]), "text", text(args[1]), "encoding", text(args[2])};
+        if (!job().gate.isMuted) job().link.send("document", document);
         return optional(null);
       }),
       called("xsltDapPackage", (context, args) -> {
@@ -64,31 +58,39 @@ final class HostFunctions {
         return Packages.stylesheetOf(text(args[0]), code, context.getController());
       }),
       called("xsltDapPush", (context, args) -> {
-        packages.recordsFor(text(args[0])).push(args[1].head());
+        job().packages.recordsFor(text(args[0])).push(args[1].head());
         return BooleanValue.TRUE;
       }),
       called("xsltDapPop", (context, args) -> {
-        Item record = packages.recordsFor(text(args[0])).poll();
+        Item record = job().packages.recordsFor(text(args[0])).poll();
         return record == null ? optional(null) : record;
       }),
       called("xsltDapBeforePass", (context, args) -> optional(null)),
-      called("xsltDapView", (context, args) -> pause.view(Layer.of(args[0].head()))),
-      called("xsltDapPass", (context, args) -> optional(job.passes.start(text(args[0]), args[1].head(), context.getController()))),
-      called("xsltDapCompute", (context, args) -> lookups.compute(args)),
-      called(DRAW, (context, args) -> lookups.compute(new Sequence[] {optional("random"), args[0]})),
+      called("xsltDapView", (context, args) -> job().pause.view(Layer.of(args[0].head()))),
+      called("xsltDapPass", (context, args) -> optional(job().passes.start(text(args[0]), args[1].head(), context.getController()))),
+      called("xsltDapCompute", (context, args) -> job().lookups.compute(args)),
+      called("xsltDapDraw", (context, args) -> {
+        job().gate.muted.refuseCall();
+        return job().lookups.compute(new Sequence[] {optional("random"), args[0]});
+      }),
       called("xsltDapLookUp", (context, args) -> {
         List<String> texts = new ArrayList<>();
         for (Sequence argument : args) texts.add(text(argument));
-        return optional(lookups.lookUp(texts.remove(0), texts));
+        return optional(job().lookups.lookUp(texts.remove(0), texts));
       }),
       called("xsltDapUse", (context, args) -> {
         args[0].materialize();
         return optional(null);
       }),
-      called("xsltDapIsFirstRule", (context, args) -> BooleanValue.get(!job.gate.isMuted && isFirstRule.getAndSet(false))),
-      called("xsltDapCall", (context, args) -> optional(job.link.request("FOER0000", "call", text(args[0]), text(args[1]))[2])),
+      called("xsltDapIsFirstRule", (context, args) -> BooleanValue.get(!job().gate.isMuted && job().isFirstRule.getAndSet(false))),
+      called("xsltDapCall", (context, args) -> optional(
+          job().link.request("FOER0000", "call", "arguments", new Tokens().add(text(args[0]), text(args[1]))).get("answer"))),
     };
     for (Definition definition : definitions) processor.registerExtensionFunction(definition);
+  }
+
+  private static Job job() {
+    return Job.current();
   }
 
   private static String text(Sequence argument) throws XPathException {
@@ -105,11 +107,11 @@ final class HostFunctions {
   }
 
   /** A function whose calls become expressions of our own before Saxon optimises them. */
-  private static Definition replaced(Job job, String name, SequenceType type, Function<Expression[], Expression> replacement) {
+  private static Definition replaced(String name, SequenceType type, Function<Expression[], Expression> replacement) {
     Callable unreachable = (context, args) -> {
       throw new XPathException(name + " cannot be called dynamically");
     };
-    return new Definition(name, type, unreachable, args -> job.replacements.offer(args, replacement));
+    return new Definition(name, type, unreachable, args -> job().replacements.offer(args, replacement));
   }
 
   /**

@@ -2,6 +2,7 @@ package xsltdap;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.s9api.SaxonApiException;
 import net.sf.saxon.s9api.XsltExecutable;
@@ -13,45 +14,50 @@ import net.sf.saxon.trans.XPathException;
  */
 final class Job {
   private static final long STACK_BYTES = 1L << 30;
+  private static final ThreadLocal<Job> CURRENT = new InheritableThreadLocal<>();
 
   final Link link;
   final Gate gate;
   final Documents documents;
   final Pause pause;
   final BuiltInRules builtInRules;
+  final Packages packages;
+  final Lookups lookups;
+  final Inputs inputs = new Inputs(this);
+  final AtomicBoolean isFirstRule = new AtomicBoolean(true);
   final Replacements replacements = new Replacements();
   final List<LayerExpression> layers = new ArrayList<>();
   Processor processor;
   /** Compiles the passes of the run. It is null until the run has begun. */
   Passes passes;
-  /** Set if the stylesheet is that of a transformation in a build. */
-  Copy copy;
   boolean checksAssertions;
 
-  /** {@code order} is the message that ../job.ts sends: the main module, whether it is a build's, and its packages. */
-  Job(Link link, String[] order) {
+  Job(Link link, Wire.Message order) {
     this.link = link;
     gate = new Gate(link);
     documents = new Documents(link, gate);
     pause = new Pause(link, gate, documents);
     builtInRules = new BuiltInRules(link, gate);
+    packages = new Packages(gate);
+    lookups = new Lookups(link);
     Thread thread = new Thread(null, () -> work(order), "transformation", STACK_BYTES);
     thread.setDaemon(true);
     thread.start();
   }
 
+  /** The job that this thread works for. Code in Saxon's configuration asks, as several jobs can share one. */
+  static Job current() {
+    return CURRENT.get();
+  }
+
   /** Takes a message from the adapter. It is called on the JVM's main thread, so steering reaches a busy run. */
-  void receive(String[] message) {
-    if (message[0].equals("steer")) gate.steer(message);
+  void receive(Wire.Message message) {
+    if (message.is("steer")) gate.steer(message);
     else link.deliver(message);
   }
 
-  /** Has the job's thread end at its next probe or request. If it never gets there, the adapter replaces the JVM. */
-  void kill() {
-    link.kill();
-  }
-
-  private void work(String[] order) {
+  private void work(Wire.Message order) {
+    CURRENT.set(this);
     try {
       XsltExecutable executable = compile(order);
       if (executable == null) return;
@@ -67,21 +73,15 @@ final class Job {
   }
 
   /** Compiles the stylesheet. After a static error, it sends that to the adapter and returns null. */
-  private XsltExecutable compile(String[] order) throws SaxonApiException, XPathException {
-    processor = SaxonSetup.newProcessor(this);
-    HostFunctions.register(processor, this);
-    if (order[3] == null) {
-      CopiedSettings.restoreJvm();
-      Extensions.register(processor);
-      SaxonSetup.initialize(this);
-    } else {
-      copy = new Copy(this);
-      documents.copy = copy;
-      CopiedSettings.apply(this);
-    }
+  private XsltExecutable compile(Wire.Message order) throws SaxonApiException, XPathException {
+    if (order.isSet("isCopy")) documents.copy = new Copy(this);
+    if (order.isSet("isCopy") || order.isSet("isReplay")) CopiedSettings.apply(this);
+    else LiveExtensions.join(this, order.get("transformation"));
     StylesheetCompiler compiler = new StylesheetCompiler(this, checksAssertions);
-    for (int i = 4; i < order.length; i += 3) compiler.offerPackage(order[i], order[i + 1], order[i + 2]);
-    XsltExecutable executable = compiler.compile(order[2], 0);
+    for (Tokens.Reader in = new Tokens.Reader(order.get("packages")); in.hasNext(); ) {
+      compiler.offerPackage(in.next(), in.next(), in.next());
+    }
+    XsltExecutable executable = compiler.compile(order.get("main"), 0);
     if (executable == null) link.send("failed", compiler.failure);
     return executable;
   }

@@ -2,6 +2,7 @@ package xsltdap;
 
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.Map;
 import net.sf.saxon.lib.StandardLogger;
@@ -9,10 +10,10 @@ import net.sf.saxon.s9api.DocumentBuilder;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.s9api.QName;
 import net.sf.saxon.s9api.SaxonApiException;
+import net.sf.saxon.s9api.XPathCompiler;
 import net.sf.saxon.s9api.XdmAtomicValue;
 import net.sf.saxon.s9api.XdmNode;
 import net.sf.saxon.s9api.XdmValue;
-import net.sf.saxon.s9api.XPathCompiler;
 import net.sf.saxon.s9api.Xslt30Transformer;
 import net.sf.saxon.s9api.XsltExecutable;
 import net.sf.saxon.trans.XPathException;
@@ -20,9 +21,6 @@ import net.sf.saxon.value.DateTimeValue;
 
 /** Runs a compiled stylesheet as Saxon's command line would, and sends results and messages to the adapter. */
 final class JobRun {
-  private static final int SOURCE_JSON = 12;
-  private static final int FIRST_PARAM = 13;
-
   private final Job job;
   private final Processor processor;
   private final XsltExecutable executable;
@@ -36,17 +34,18 @@ final class JobRun {
   }
 
   /** {@code setup} is the message that ../run.ts sends. */
-  void run(String[] setup) throws SaxonApiException, XPathException {
-    CopiedStart copied = setup[10] == null ? null : new CopiedStart(job, transformer);
-    Instant instant = Instant.ofEpochMilli(Long.parseLong(setup[6]));
-    DateTimeValue clock = copied == null ? DateTimeValue.fromZonedDateTime(instant.atZone(ZoneId.systemDefault())) : copied.clock;
+  void run(Wire.Message setup) throws SaxonApiException, XPathException {
+    job.inputs.onlyReads = setup.isSet("onlyReadsInputs");
+    job.inputs.values.stripping = transformer.getUnderlyingController().getSpaceStrippingRule();
+    CopiedStart copied = job.documents.copy == null ? null : new CopiedStart(job, transformer);
+    DateTimeValue clock = copied == null ? clockAt(Instant.ofEpochMilli(Long.parseLong(setup.get("clock")))) : copied.clock;
     setUp(transformer, clock);
-    job.passes = new Passes(job, Integer.parseInt(setup[9]), pass -> setUp(pass, clock));
+    job.passes = new Passes(job, setup.number("strands"), pass -> setUp(pass, clock));
     job.pause.callerOf = job.passes::callerOf;
-    job.builtInRules.shown = setup[11];
-    job.gate.begin(setup[7], setup[8] != null, job.checksAssertions);
+    job.builtInRules.shown = setup.get("showsUnmatched");
+    job.gate.begin(setup.get("probeFlags"), setup.isSet("logsProbes"), job.checksAssertions);
 
-    String outputUri = copied == null ? setup[5] : copied.outputUri;
+    String outputUri = copied == null ? setup.get("baseOutputUri") : copied.outputUri;
     Results results = new Results(job, processor, outputUri, copied != null && copied.isRaw);
     if (outputUri != null) transformer.setBaseOutputURI(outputUri);
     transformer.setResultDocumentHandler(results::document);
@@ -55,20 +54,28 @@ final class JobRun {
     });
     try {
       if (copied == null) start(setup, results);
-      else copied.run(setup[3], setup[4], results.principal);
+      else copied.run(setup.get("initialTemplate"), setup.get("initialMode"), results.principal);
     } finally {
       job.gate.end();
+      if (setup.isSet("handsOverAnswers") && job.inputs.live != null) job.inputs.live.handOver(job.inputs);
     }
     results.finish();
   }
 
-  private void start(String[] setup, Results results) throws SaxonApiException, XPathException {
-    String sourceUri = setup[2];
-    String template = setup[3];
-    String mode = setup[4];
-    transformer.setStylesheetParameters(params(setup));
+  private DateTimeValue clockAt(Instant instant) {
+    int own = ZoneId.systemDefault().getRules().getOffset(instant).getTotalSeconds() / 60;
+    int minutes = Integer.parseInt(job.inputs.once(String.valueOf(own), "timezone"));
+    return DateTimeValue.fromZonedDateTime(instant.atZone(ZoneOffset.ofTotalSeconds(60 * minutes)));
+  }
+
+  private void start(Wire.Message setup, Results results) throws SaxonApiException, XPathException {
+    String sourceUri = setup.get("sourceUri");
+    String template = setup.get("initialTemplate");
+    String mode = setup.get("initialMode");
+    String json = setup.get("sourceJson");
+    transformer.setStylesheetParameters(params(new Tokens.Reader(setup.get("params"))));
     if (mode != null) transformer.setInitialMode(QName.fromEQName(mode));
-    XdmValue source = setup[SOURCE_JSON] != null ? parsed(setup[SOURCE_JSON]) : sourceUri == null ? null : source(sourceUri);
+    XdmValue source = json != null ? parsed(json) : sourceUri == null ? null : source(sourceUri);
     if (source != null && source.size() == 1) {
       // As on Saxon's command line, a stylesheet that refuses a global context item still has its rules applied.
       if (!GlobalItem.isRefusedBy(executable)) transformer.setGlobalContextItem(source.itemAt(0), true);
@@ -94,7 +101,7 @@ final class JobRun {
     transformer.setTraceFunctionDestination(new StandardLogger() {
       @Override
       public void println(String text, int severity) {
-        if (!job.gate.isMuted) job.link.send("trace", text);
+        if (!job.gate.isMuted) job.link.send("trace", "text", text);
       }
     });
     Compatibility.onMessage(transformer, this::message);
@@ -106,19 +113,17 @@ final class JobRun {
     return builder.build(job.documents.read(uri, null));
   }
 
-  private Map<QName, XdmValue> params(String[] setup) throws SaxonApiException {
+  private Map<QName, XdmValue> params(Tokens.Reader in) throws SaxonApiException {
     Map<QName, XdmValue> params = new HashMap<>();
     XPathCompiler xpath = processor.newXPathCompiler();
     String functions = "http://www.w3.org/2005/xpath-functions";
     xpath.declareNamespace("fn", functions);
     for (String prefix : new String[] {"map", "array", "math"}) xpath.declareNamespace(prefix, functions + "/" + prefix);
-    for (int i = FIRST_PARAM; i < setup.length; i += 2) {
-      params.put(QName.fromEQName(setup[i]), xpath.evaluate(setup[i + 1], null));
-    }
+    while (in.hasNext()) params.put(QName.fromEQName(in.next()), xpath.evaluate(in.next(), null));
     return params;
   }
 
   private void message(XdmNode content) {
-    if (!job.gate.isMuted) job.link.send("message", Messages.textOf(content), job.gate.takeMessageMoment());
+    if (!job.gate.isMuted) job.link.send("message", "text", Messages.textOf(content), "moments", job.gate.takeMessageMoment());
   }
 }

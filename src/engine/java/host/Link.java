@@ -15,8 +15,9 @@ final class Link {
 
   private final Wire wire;
   private final String id;
-  private final BlockingQueue<String[]> inbox = new LinkedBlockingQueue<>();
+  private final BlockingQueue<Wire.Message> inbox = new LinkedBlockingQueue<>();
   private volatile boolean isKilled;
+  private boolean hasRunUsersCode;
 
   Link(Wire wire, String id) {
     this.wire = wire;
@@ -24,22 +25,24 @@ final class Link {
   }
 
   void send(String kind, Object... fields) {
-    Object[] message = new Object[fields.length + 2];
-    message[0] = kind;
-    message[1] = id;
-    System.arraycopy(fields, 0, message, 2, fields.length);
-    wire.write(message);
+    wire.write(kind, id, fields);
   }
 
   void send(String kind, Failure failure) {
     send(kind, failure.fields());
   }
 
-  /** Waits for the adapter's next message, and returns its kind, the job's id and its fields. */
-  String[] listen() {
+  /** Tells the adapter that the user's classes may now hold state, which the next transformation must not find. */
+  void noteUsersCode() {
+    if (!hasRunUsersCode) send("stateful");
+    hasRunUsersCode = true;
+  }
+
+  /** Waits for the adapter's next message. */
+  Wire.Message listen() {
     try {
       checkAlive();
-      String[] message = inbox.take();
+      Wire.Message message = inbox.take();
       checkAlive();
       return message;
     } catch (InterruptedException interrupted) {
@@ -48,20 +51,21 @@ final class Link {
   }
 
   /** Asks for a resource. A refusal without a code of its own gets {@code defaultCode}. */
-  String[] request(String defaultCode, String kind, Object... fields) throws XPathException {
+  Wire.Message request(String defaultCode, String kind, Object... fields) throws XPathException {
     send(kind, fields);
-    String[] reply = listen();
-    if (reply[0].equals("refusal")) throw new XPathException(reply[2], reply[3] == null ? defaultCode : reply[3]);
+    Wire.Message reply = listen();
+    if (reply.is("refusal")) throw new XPathException(reply.get("message"), reply.getOrDefault("code", defaultCode));
     return reply;
   }
 
-  void deliver(String[] message) {
+  void deliver(Wire.Message message) {
     inbox.add(message);
   }
 
+  /** Has the job's thread end at its next probe or request. If it never gets there, the adapter replaces the JVM. */
   void kill() {
     isKilled = true;
-    inbox.add(new String[0]);
+    inbox.add(new Wire.Message());
   }
 
   void checkAlive() {

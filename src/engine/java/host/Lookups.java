@@ -1,6 +1,5 @@
 package xsltdap;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,9 +17,9 @@ final class Lookups {
   private static final int MOST_KEPT = 20_000;
 
   private final Link link;
-  private final Map<List<String>, String[]> replies = new LinkedHashMap<List<String>, String[]>(16, 0.75f, true) {
+  private final Map<String, String> answers = new LinkedHashMap<>(16, 0.75f, true) {
     @Override
-    protected boolean removeEldestEntry(Map.Entry<List<String>, String[]> eldest) {
+    protected boolean removeEldestEntry(Map.Entry<String, String> eldest) {
       return size() > MOST_KEPT;
     }
   };
@@ -31,18 +30,18 @@ final class Lookups {
 
   /** Asks a service of a rewrite. Returns null if it has no answer. */
   String lookUp(String service, List<String> arguments) throws XPathException {
-    return ask(List.of("call", service, String.join("\0", arguments)))[2];
+    return ask("call", new Tokens().add(service, String.join("\0", arguments)));
   }
 
   /** Calls a computation, which the first argument names. ../computed-values.ts has the format of the fields. */
   Sequence compute(Sequence[] arguments) throws XPathException {
-    List<String> request = new ArrayList<>(List.of("compute"));
+    Tokens request = new Tokens();
     for (Sequence argument : arguments) {
       GroundedValue value = argument.materialize();
-      if (value.getLength() != 1) request.add("*" + value.getLength());
+      request.add(value.getLength());
       for (int i = 0; i < value.getLength(); i++) request.add(fieldOf(value.itemAt(i)));
     }
-    String field = ask(request)[2];
+    String field = ask("compute", request);
     String text = field.substring(1);
     if (field.charAt(0) == 'd') return new DoubleValue(Double.parseDouble(text));
     return field.charAt(0) == 'b' ? BooleanValue.get(text.equals("true")) : new StringValue(text);
@@ -53,12 +52,9 @@ final class Lookups {
     return (item instanceof BooleanValue ? "b" : "s") + item.getStringValue();
   }
 
-  private String[] ask(List<String> request) throws XPathException {
-    String[] reply = replies.get(request);
-    if (reply == null) {
-      reply = link.request("FOER0000", request.get(0), request.subList(1, request.size()).toArray());
-      replies.put(request, reply);
-    }
-    return reply;
+  private String ask(String kind, Tokens arguments) throws XPathException {
+    String key = kind + arguments;
+    if (!answers.containsKey(key)) answers.put(key, link.request("FOER0000", kind, "arguments", arguments).get("answer"));
+    return answers.get(key);
   }
 }

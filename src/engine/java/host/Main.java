@@ -18,18 +18,16 @@ public final class Main {
     System.setOut(System.err);
     System.setIn(InputStream.nullInputStream());
 
+    System.setProperties(new StylesheetProperties(System.getProperties()));
     warmUp(args[0]);
 
     Map<String, Job> jobs = new HashMap<>();
-    for (String[] message; (message = wire.read()) != null; ) {
-      String id = message[1];
-      if (message[0].equals("compile")) {
-        jobs.put(id, new Job(new Link(wire, id), message));
-      } else if (message[0].equals("kill")) {
-        jobs.remove(id).kill();
-      } else {
-        jobs.get(id).receive(message);
-      }
+    for (Wire.Message message; (message = wire.read()) != null; ) {
+      String id = message.get("id");
+      if (message.is("compile")) jobs.put(id, new Job(new Link(wire, id), message));
+      else if (message.is("kill")) jobs.remove(id).link.kill();
+      else if (message.is("dispose")) LiveExtensions.forget(id);
+      else jobs.get(id).receive(message);
     }
     // Unlike exit, this waits for no shutdown hook of a user's jar.
     Runtime.getRuntime().halt(0);

@@ -53,9 +53,14 @@ final class Muted {
     }
     if ((flags & Gate.EFFECT) != 0) noteEffect();
     if (unaskedValues == 0) return;
-    if ((flags & Gate.EXTENSION) != 0 && !mayCallExtensions) throw new NotEvaluated("computing it calls an extension function");
+    if ((flags & Gate.EXTENSION) != 0) refuseCall();
     if (frameLimit < 0) frameLimit = Gate.framesOf(depth) + FRAMES_PER_VALUE;
     if (work > workLimit || Gate.framesOf(depth) > frameLimit) throw new NotEvaluated("computing it now would take too long");
+  }
+
+  /** Cuts short a value that the run has put off, at a call that would give the run another answer. */
+  void refuseCall() {
+    if (unaskedValues > 0 && !mayCallExtensions) throw new NotEvaluated("computing it calls an extension function");
   }
 
   void noteEffect() {

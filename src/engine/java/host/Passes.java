@@ -40,7 +40,7 @@ final class Passes {
    */
   private static final class Series {
     /** What ../run.ts has answered to each request, which spares a loop its round trips. */
-    final Map<String, String[]> replies = new HashMap<>();
+    final Map<String, Wire.Message> replies = new HashMap<>();
     final Map<Integer, Pass> byFirstProbe = new HashMap<>();
     /** For each caller, the stylesheets that plain Saxon would have in its cache, and so would not compile again. */
     final Map<Controller, Set<List<Object>>> kept = new WeakHashMap<>();
@@ -77,19 +77,19 @@ final class Passes {
    */
   String start(String request, Item node, Controller caller) throws XPathException {
     Series series = job.gate.isMuted ? muted : own;
-    if (!series.replies.containsKey(request)) series.replies.put(request, job.link.request("FOXT0002", "pass", request));
-    String[] reply = series.replies.get(request);
-    if (reply[2] == null) return null;
-    int firstProbe = Integer.parseInt(reply[3]);
-    boolean isCacheable = reply[6] != null;
+    if (!series.replies.containsKey(request)) series.replies.put(request, job.link.request("FOXT0002", "pass", "request", request));
+    Wire.Message reply = series.replies.get(request);
+    if (!reply.containsKey("main")) return null;
+    int firstProbe = reply.number("firstProbe");
+    boolean isCacheable = reply.isSet("isCacheable");
     Set<List<Object>> kept = series.kept.computeIfAbsent(caller, each -> new HashSet<>());
     boolean saxonWouldCompile = !isCacheable || kept.add(Arrays.asList(firstProbe, node));
 
     Pass pass = series.byFirstProbe.get(firstProbe);
     if (pass == null) {
-      boolean checksAssertions = reply[5] != null && HEEDS_ASSERTIONS;
-      job.gate.addProbes(firstProbe, reply[7], checksAssertions);
-      pass = compile(reply[2], firstProbe, checksAssertions);
+      boolean checksAssertions = reply.isSet("checksAssertions") && HEEDS_ASSERTIONS;
+      job.gate.addProbes(firstProbe, reply.get("probeFlags"), checksAssertions);
+      pass = compile(reply.get("main"), firstProbe, checksAssertions);
       series.byFirstProbe.put(firstProbe, pass);
     } else if (saxonWouldCompile && pass.executable != null) {
       // Plain Saxon would compile again here, which takes document numbers and so shifts generated ids.
@@ -102,7 +102,7 @@ final class Passes {
     String start = String.format(
         "{\"option\":\"stylesheet-location\",\"number\":%s,\"firstProbe\":%s,\"strandShift\":%s}",
         ++series.number, firstProbe, series.strandShift);
-    series.strandShift += Integer.parseInt(reply[4]);
+    series.strandShift += reply.number("strands");
     return start + "\n" + location;
   }
 

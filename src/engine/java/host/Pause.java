@@ -49,7 +49,7 @@ final class Pause {
     caller = null;
     if (!gate.pass(probe, layer.depth, context)) return;
     gate.mute();
-    link.send("paused", gate.trail.last(), gate.takeNewStrands());
+    link.send("paused", "moments", gate.trail.last(), "strands", gate.takeNewStrands());
     firstRequest = next();
     if (firstRequest != null) answerRequests(layer, context.getController());
     gate.unmute();
@@ -69,16 +69,16 @@ final class Pause {
     String request = firstRequest;
     firstRequest = null;
     while (request == null) {
-      String[] message = link.listen();
-      if (message[0].equals("resume")) break;
-      if (message[0].equals("ask")) request = message[2];
-      else link.send("trail", gate.trail.all());
+      Wire.Message message = link.listen();
+      if (message.is("resume")) break;
+      if (message.is("ask")) request = message.get("request");
+      else link.send("trail", "moments", gate.trail.all());
     }
     return request;
   }
 
   void reply(String json) {
-    link.send("answered", json, gate.muted.takeDisturbed());
+    link.send("answered", "reply", json, "isDisturbed", gate.muted.takeDisturbed());
   }
 
   void keep(String key, Sequence box) {
@@ -118,11 +118,10 @@ final class Pause {
       return true;
     } catch (Muted.NotEvaluated declined) {
       gate.muted.noteCutShort();
-      link.send("declined", null, declined.getMessage(), gate.muted.takeDisturbed());
+      link.send("declined", "message", declined.getMessage(), "isDisturbed", gate.muted.takeDisturbed());
     } catch (XPathException | RuntimeException | StackOverflowError | OutOfMemoryError thrown) {
-      Failure failure = Failure.of(thrown);
       if (!(thrown instanceof XPathException)) gate.muted.noteCutShort();
-      link.send("declined", failure.code == null ? null : failure.code.getEQName(), failure.message, gate.muted.takeDisturbed());
+      link.send("declined", Failure.of(thrown).fields("isDisturbed", gate.muted.takeDisturbed()));
     }
     return false;
   }

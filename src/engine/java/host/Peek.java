@@ -5,13 +5,11 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.LetExpression;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.XPathContextMajor;
 import net.sf.saxon.expr.instruct.ParameterSet;
 import net.sf.saxon.functions.CallableFunction;
-import net.sf.saxon.functions.IntegratedFunctionCall;
 import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Item;
 import net.sf.saxon.om.Sequence;
@@ -20,7 +18,6 @@ import net.sf.saxon.om.StandardNames;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.SymbolicName;
 import net.sf.saxon.trans.UncheckedXPathException;
-import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.SpecificFunctionType;
 import net.sf.saxon.value.AtomicValue;
@@ -163,7 +160,6 @@ final class Peek {
   }
 
   List<Item> compute(Computation computation, XPathContext context) throws XPathException {
-    if (!muted.mayCallExtensions && computation.contains(Peek::isExtensionCall)) throw new Muted.NotEvaluated("computing it calls an extension function");
     muted.beginValue();
     try {
       List<Item> items = new ArrayList<>();
@@ -179,11 +175,5 @@ final class Peek {
     } finally {
       muted.endValue();
     }
-  }
-
-  private static boolean isExtensionCall(Expression expression) {
-    if (!(expression instanceof IntegratedFunctionCall)) return false;
-    StructuredQName name = ((IntegratedFunctionCall) expression).getFunctionName();
-    return !name.getURI().equals(HostFunctions.NAMESPACE) || name.getLocalPart().equals(HostFunctions.DRAW);
   }
 }

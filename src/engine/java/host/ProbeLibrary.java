@@ -18,20 +18,15 @@ import net.sf.saxon.trans.SymbolicName;
 final class ProbeLibrary implements InvocationHandler {
   private static final StructuredQName PROBE = new StructuredQName("host", HostFunctions.NAMESPACE, "xsltDapProbe");
 
-  private final Pause pause;
-
-  private ProbeLibrary(Pause pause) {
-    this.pause = pause;
-  }
-
-  static FunctionLibrary of(Pause pause) {
+  static FunctionLibrary create() {
     Class<?>[] interfaces = {FunctionLibrary.class};
-    return (FunctionLibrary) Proxy.newProxyInstance(FunctionLibrary.class.getClassLoader(), interfaces, new ProbeLibrary(pause));
+    return (FunctionLibrary) Proxy.newProxyInstance(FunctionLibrary.class.getClassLoader(), interfaces, new ProbeLibrary());
   }
 
   @Override
   public Object invoke(Object library, Method method, Object[] args) throws Throwable {
     if (method.getDeclaringClass() == Object.class) return method.invoke(this, args);
+    Pause pause = Job.current().pause;
     if (pause.isParsingRequest() && args != null && args[0] instanceof SymbolicName && !isProbe(args[0])) {
       // xsl:evaluate hides document() and the other functions that XSLT adds, but an expression at a stop may use them.
       return invokeOn(XSLT30FunctionSet.getInstance(), method, args);

@@ -24,7 +24,7 @@ final class ProbeLog {
   /** Sends the events recorded so far, and stops the clock. */
   void pause() {
     pausedAt = System.nanoTime();
-    if (length > 0) link.send("recorded", Numbers.pack(events, length));
+    if (length > 0) link.send("recorded", "events", Numbers.pack(events, length));
     length = 0;
   }
 

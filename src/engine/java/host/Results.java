@@ -59,11 +59,11 @@ final class Results {
     Text text = new Text();
     if (job.gate.isMuted) return text;
     if (uri.equals(principalUri)) result = text;
-    else text.onClose(() -> job.link.send("document", uri, text.writer, text.encoding));
+    else text.onClose(() -> job.link.send("document", "uri", uri, "text", text.writer, "encoding", text.encoding));
     return text;
   }
 
   void finish() {
-    job.link.send("finished", result.writer, result.encoding);
+    job.link.send("finished", "text", result.writer, "encoding", result.encoding);
   }
 }

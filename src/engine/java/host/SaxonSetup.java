@@ -4,16 +4,20 @@ import java.io.File;
 import java.lang.reflect.Method;
 import java.net.URI;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import javax.xml.transform.stream.StreamSource;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.functions.FunctionLibraryList;
+import net.sf.saxon.lib.EnvironmentVariableResolver;
 import net.sf.saxon.lib.Feature;
 import net.sf.saxon.lib.Initializer;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.tree.util.DocumentNumberAllocator;
 
-/** Makes a job's Saxon as the launch asks: its edition, its configuration file and its initializers. */
+/** Sets Saxon up as the launch asks: its edition, its configuration file and its initializers. */
 final class SaxonSetup {
   private static final String CONFIG = System.getProperty("xsltdap.config");
   private static final String INITIALIZERS = System.getProperty("xsltdap.initializers", "");
@@ -21,18 +25,28 @@ final class SaxonSetup {
   /** ../engine.ts knows this code. */
   private static final String BAD_SETUP = "SETUP";
 
-  static Processor newProcessor(Job job) throws XPathException {
+  static Processor newProcessor() throws XPathException {
     Configuration config = CONFIG != null ? read(new File(URI.create(CONFIG)))
         : IS_LICENSED ? new Processor(true).getUnderlyingConfiguration()
-        : new HostConfiguration(job.documents, job.pause);
+        : new HostConfiguration();
     Processor processor = new Processor(config);
     config.setProcessor(processor);
-    if (!(config instanceof HostConfiguration)) addProbeLibrary(config, job.pause);
+    if (!(config instanceof HostConfiguration)) addProbeLibrary(config);
     // A run pauses on one thread, and Saxon-EE would write result documents on others.
     if (IS_LICENSED) config.setBooleanProperty(Feature.ALLOW_MULTITHREADING, false);
-    config.setDocumentNumberAllocator(job.documents);
-    readThroughAdapter(config, job.documents);
+    config.setDocumentNumberAllocator(new DocumentNumberAllocator() {
+      @Override
+      public long allocateDocumentNumber() {
+        return Job.current().documents.allocateNumber();
+      }
+    });
+    config.setConfigurationProperty(Feature.ENVIRONMENT_VARIABLE_RESOLVER, new Environment());
+    readThroughAdapter(config);
     return processor;
+  }
+
+  static boolean hasInitializers() {
+    return !INITIALIZERS.isEmpty();
   }
 
   /** Runs the initializers. They come last, as on Saxon's command line, but may not take over the reading of files. */
@@ -45,7 +59,7 @@ final class SaxonSetup {
       if (resolversOf(config).equals(ours)) continue;
       job.link.send("warning", Failure.of(new XPathException("The resolver that " + name
           + " sets is not used, as the debugger reads all files itself. Map its URIs in a catalog")));
-      readThroughAdapter(config, job.documents);
+      readThroughAdapter(config);
     }
   }
 
@@ -76,9 +90,21 @@ final class SaxonSetup {
     }
   }
 
-  private static void readThroughAdapter(Configuration config, Documents documents) {
-    config.setUnparsedTextURIResolver(documents::readText);
-    Compatibility.resolveWith(config, documents);
+  private static void readThroughAdapter(Configuration config) {
+    config.setUnparsedTextURIResolver(Documents::readText);
+    Compatibility.resolveInJobs(config);
+  }
+
+  private static final class Environment implements EnvironmentVariableResolver {
+    @Override
+    public Set<String> getAvailableEnvironmentVariables() {
+      return new LinkedHashSet<>(Job.current().inputs.ask("variables").rest());
+    }
+
+    @Override
+    public String getEnvironmentVariable(String name) {
+      return Job.current().inputs.once(null, "variable", name);
+    }
   }
 
   private static List<Object> resolversOf(Configuration config) {
@@ -89,12 +115,12 @@ final class SaxonSetup {
   }
 
   /** Later versions of Saxon keep one list of libraries for each level of XPath, hence the reflection. */
-  private static void addProbeLibrary(Configuration config, Pause pause) {
+  private static void addProbeLibrary(Configuration config) {
     try {
       for (Method method : Configuration.class.getMethods()) {
         if (!method.getName().equals("getBuiltInExtensionLibraryList")) continue;
         Object[][] calls = method.getParameterCount() == 0 ? new Object[][] {{}} : new Object[][] {{30}, {31}, {40}};
-        for (Object[] level : calls) ((FunctionLibraryList) method.invoke(config, level)).addFunctionLibrary(ProbeLibrary.of(pause));
+        for (Object[] level : calls) ((FunctionLibraryList) method.invoke(config, level)).addFunctionLibrary(ProbeLibrary.create());
       }
     } catch (ReflectiveOperationException unknownVersion) {
       throw new IllegalStateException("This version of Saxon is not supported: " + unknownVersion);

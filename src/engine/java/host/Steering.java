@@ -13,17 +13,17 @@ final class Steering {
   private final long trailDepth;
 
   /** A message without probes keeps those of {@code previous}. */
-  Steering(String[] message, Steering previous) {
-    armed = message[2] == null ? previous.armed : new BitSet();
-    for (String probe : message[2] == null ? new String[0] : message[2].split(",")) {
+  Steering(Wire.Message message, Steering previous) {
+    armed = message.containsKey("probes") ? new BitSet() : previous.armed;
+    for (String probe : message.getOrDefault("probes", "").split(",")) {
       if (!probe.isEmpty()) armed.set(Integer.parseInt(probe));
     }
-    everywhere = message[3] != null;
-    maxDepth = Long.parseLong(message[4]);
-    atTick = Long.parseLong(message[5]);
-    atDepth = Long.parseLong(message[6]);
-    atOffset = Long.parseLong(message[7]);
-    trailDepth = Long.parseLong(message[8]);
+    everywhere = message.isSet("everywhere");
+    maxDepth = Long.parseLong(message.getOrDefault("maxDepth", "-1"));
+    atTick = Long.parseLong(message.getOrDefault("tick", "-1"));
+    atDepth = Long.parseLong(message.getOrDefault("depth", "-1"));
+    atOffset = Long.parseLong(message.getOrDefault("offset", "-1"));
+    trailDepth = Long.parseLong(message.getOrDefault("trailDepth", "-1"));
   }
 
   boolean isArmed(int probe) {

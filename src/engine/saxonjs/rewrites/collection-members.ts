@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, Problem } from '../../../problem';
 import { baseUriAt } from '../../../stylesheet/dom';
-import { fileKey, fileToUri, isFileUri, uriToFile } from '../../../xml';
+import { fileKey, fileToUri, isFileUri, isFolder, uriToFile } from '../../../xml';
 import type { Documents } from '../../../xml/documents';
 
 export interface CollectionMember {
@@ -22,8 +22,11 @@ export function membersOf(uri: string, documents: Documents): CollectionMember[]
   const [location, queryText = ''] = uri.split(/\?(.*)/s) as [string, string?];
   const query: Query = new Map(queryText.split(/[;&]/).map((pair) => decode(pair).split(/=(.*)/s) as [string, string]));
   try {
-    const isFolder = isFileUri(location) && fs.statSync(uriToFile(location), { throwIfNoEntry: false })?.isDirectory();
-    const uris = isFolder ? filesIn(uriToFile(location), query) : listedIn(location, documents);
+    const { inputs } = documents.loader;
+    const uris =
+      isFileUri(location) && isFolder(inputs, location)
+        ? inputs.list(['members', uri], () => filesIn(uriToFile(location), query))
+        : listedIn(location, documents);
     const skipsFaults = ['warning', 'ignore'].includes(query.get('on-error') ?? '');
     return uris.map((member) => {
       const kind = kindOf(member, query, documents);

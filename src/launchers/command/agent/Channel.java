@@ -19,13 +19,13 @@ import java.util.function.IntConsumer;
  * ../relay.ts. Once it has closed, nothing waits for the debugger any more, and the build runs on by itself.
  */
 public final class Channel implements Runnable {
-  private static final String[] CLOSED = {};
+  private static final Wire.Message CLOSED = new Wire.Message();
   private static final Channel INSTANCE = new Channel();
 
   /** Goes up whenever the user changes where to stop. */
   public volatile int revision;
 
-  private final Map<Integer, BlockingQueue<String[]>> inboxes = new ConcurrentHashMap<>();
+  private final Map<Integer, BlockingQueue<Wire.Message>> inboxes = new ConcurrentHashMap<>();
   private final Map<Integer, IntConsumer> demandListeners = new ConcurrentHashMap<>();
   private final AtomicInteger lastId = new AtomicInteger();
   private final CountDownLatch settled = new CountDownLatch(1);
@@ -68,7 +68,7 @@ public final class Channel implements Runnable {
   /** Returns a new id, under which messages are kept for {@link #listen} until {@link #close}. */
   public int open() {
     int id = newId();
-    inboxes.put(id, new LinkedBlockingQueue<String[]>());
+    inboxes.put(id, new LinkedBlockingQueue<Wire.Message>());
     return id;
   }
 
@@ -82,16 +82,16 @@ public final class Channel implements Runnable {
     demandListeners.put(id, listener);
   }
 
-  /** Sends a kind, an id and further fields. */
-  public void send(Object... message) {
+  /** Sends a message, with the name and then the value of each field. */
+  public void send(String kind, int id, Object... fields) {
     Wire open = isOpen() ? wire : null;
-    if (open != null) open.write(message);
+    if (open != null) open.write(kind, id, fields);
   }
 
   /** Waits for the next message with this id. Returns null if the debugger is gone. An interrupt is kept for later. */
-  public String[] listen(int id) {
+  public Wire.Message listen(int id) {
     boolean wasInterrupted = false;
-    String[] message = null;
+    Wire.Message message = null;
     while (message == null) {
       try {
         message = isOpen() ? inboxes.get(id).take() : CLOSED;
@@ -109,7 +109,7 @@ public final class Channel implements Runnable {
       Wire own = connect();
       wire = own;
       settled.countDown();
-      for (String[] message; (message = own.read()) != null; ) receive(message);
+      for (Wire.Message message; (message = own.read()) != null; ) receive(message);
     } catch (IOException | RuntimeException debuggerIsGone) {
       // The build goes on unwatched.
     } finally {
@@ -135,12 +135,11 @@ public final class Channel implements Runnable {
     return new Wire(relay.getInputStream(), relay.getOutputStream(), this::disconnect);
   }
 
-  private void receive(String[] message) {
-    int id = Integer.parseInt(message[1]);
-    if (message[0].equals("revision")) revision = id;
-    else if (message[0].equals("demand")) demandListeners.values().forEach(listener -> listener.accept(id));
+  private void receive(Wire.Message message) {
+    if (message.is("revision")) revision = message.number("revision");
+    else if (message.is("demand")) demandListeners.values().forEach(listener -> listener.accept(message.number("milliseconds")));
     else {
-      BlockingQueue<String[]> inbox = inboxes.get(id);
+      BlockingQueue<Wire.Message> inbox = inboxes.get(message.number("id"));
       if (inbox != null) inbox.add(message);
     }
   }
@@ -148,6 +147,6 @@ public final class Channel implements Runnable {
   private void disconnect() {
     wire = null;
     settled.countDown();
-    for (BlockingQueue<String[]> inbox : inboxes.values()) inbox.add(CLOSED);
+    for (BlockingQueue<Wire.Message> inbox : inboxes.values()) inbox.add(CLOSED);
   }
 }

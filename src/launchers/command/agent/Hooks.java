@@ -64,13 +64,13 @@ public final class Hooks {
     int id = channel.open();
     try {
       URL version = saxon.getResource("net/sf/saxon/Version.class");
-      channel.send("saxon", id, version, saxon.getResource("org/xmlresolver/Resolver.class"));
-      String[] reply = channel.listen(id);
-      if (reply == null || reply[2] == null) return null;
-      ClassLoader loader = new URLClassLoader(new URL[] {new File(reply[2]).toURI().toURL()}, saxon);
-      return (InvocationHandler) loader.loadClass("xsltdap.Watcher").getConstructor(int.class, String[].class).newInstance(id, reply);
+      channel.send("saxon", id, "saxon", version, "resolver", saxon.getResource("org/xmlresolver/Resolver.class"));
+      Wire.Message reply = channel.listen(id);
+      if (reply == null || !reply.containsKey("jar")) return null;
+      ClassLoader loader = new URLClassLoader(new URL[] {new File(reply.get("jar")).toURI().toURL()}, saxon);
+      return (InvocationHandler) loader.loadClass("xsltdap.Watcher").getConstructor(int.class, Wire.Message.class).newInstance(id, reply);
     } catch (Exception | LinkageError failed) {
-      channel.send("trouble", id, failed);
+      channel.send("trouble", id, "message", failed);
       return null;
     } finally {
       channel.close(id);

@@ -2,6 +2,8 @@ package xsltdap;
 
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -55,10 +57,10 @@ final class Offer {
         boolean[] hasPasses = {true};
         run.note(notes -> hasPasses[0] = !notes.passes.isEmpty());
         boolean isIgnored = main != null && main.ignoredAt == channel.revision && failure == null && !hasPasses[0];
-        channel.send("ran", id, main == null ? null : main.modules.get(0).systemId, micros);
+        channel.send("ran", id, "stylesheet", main == null ? null : main.modules.get(0).systemId, "micros", micros);
         if (!wasDebugged && !isIgnored) offer(micros);
       } catch (RuntimeException | LinkageError | VirtualMachineError ours) {
-        channel.send("trouble", id, ours);
+        channel.send("trouble", id, "message", ours);
       } finally {
         channel.close(id);
       }
@@ -71,7 +73,7 @@ final class Offer {
       try {
         if (!run.hasEnded && !wasDebugged) offer(microsSoFar());
       } catch (RuntimeException | LinkageError ours) {
-        channel.send("trouble", id, ours);
+        channel.send("trouble", id, "message", ours);
       } finally {
         isOfferedEarly = wasDebugged;
       }
@@ -107,44 +109,48 @@ final class Offer {
     if (main != null) all.add(main);
     all.addAll(run.watcher.compiles.usedBy(topPackage()));
     int packages = all.size();
-    Tokens state = state(all);
 
     XdmNode source = source();
     String[] messages = {null};
     boolean isWhole = run.note(notes -> messages[0] = notes.messages.toString());
     String obstacle = main == null ? "compiled" : !isWhole ? "memory" : run.entry.kind.equals("stream") ? "stream" : null;
-    channel.send(
-        "offer", id, run.watcher.id, state, packages, obstacle, micros,
-        source == null ? null : Objects.toString(source.getUnderlyingNode().getSystemId(), ""),
-        stampOf(source),
-        !run.controller.getMessageCounters().isEmpty(),
-        messages[0]);
+    channel.send("offer", id, state(all,
+        "watcher", run.watcher.id,
+        "ownPackages", packages,
+        "obstacle", obstacle,
+        "micros", micros,
+        "source", source == null ? null : Objects.toString(source.getUnderlyingNode().getSystemId(), ""),
+        "sourceStamp", stampOf(source),
+        "hasMessages", !run.controller.getMessageCounters().isEmpty(),
+        "messages", messages[0]));
 
     Questions questions = null;
-    for (String[] message; (message = channel.listen(id)) != null; ) {
-      if (message[0].equals("release")) {
-        wasDebugged = "debugged".equals(message[2]);
-        hasLostCopy |= "lost".equals(message[2]);
-        if (main != null && message[3] != null) main.ignoredAt = Integer.parseInt(message[3]);
+    for (Wire.Message message; (message = channel.listen(id)) != null; ) {
+      if (message.is("release")) {
+        wasDebugged = "debugged".equals(message.get("as"));
+        hasLostCopy |= "lost".equals(message.get("as"));
+        if (main != null && message.containsKey("ignoredAt")) main.ignoredAt = message.number("ignoredAt");
         return;
       }
       if (questions == null) questions = new Questions(run, all, source);
       try {
-        if (message[0].equals("update")) ended.await(Integer.parseInt(message[2]), TimeUnit.MILLISECONDS);
-        channel.send("answer", id, message[0].equals("update") ? state(all) : questions.answer(new Tokens.Reader(message[2])));
+        if (message.is("update")) {
+          ended.await(message.number("milliseconds"), TimeUnit.MILLISECONDS);
+          channel.send("answer", id, state(all));
+        } else channel.send("answer", id, "answer", questions.answer(new Tokens.Reader(message.get("question"))));
       } catch (Exception | LinkageError | VirtualMachineError failed) {
-        channel.send("refusal", id, failed instanceof IllegalStateException ? failed.getMessage() : failed);
+        channel.send("refusal", id, "message", failed instanceof IllegalStateException ? failed.getMessage() : failed);
       }
     }
   }
 
-  /** What changes while it runs: the outcome, the packages and the error. The passes so far are added to {@code all}. */
-  private Tokens state(List<Compiles.Compiled> all) {
+  /** Adds the fields that change while it runs: the state, the packages and the error. The passes so far join {@code all}. */
+  private Object[] state(List<Compiles.Compiled> all, Object... further) {
     String now = outcome;
     run.note(notes -> notes.passes.values().stream().filter(pass -> !all.contains(pass)).forEach(all::add));
-    Tokens state = new Tokens().add(now, all.size());
-    for (Compiles.Compiled each : all) state.add(announced(each));
-    return now.equals("running") || thrown == null ? state : state.add(Failure.of(thrown).fields());
+    List<Object> fields = new ArrayList<>(Arrays.asList(further));
+    Collections.addAll(fields, "state", now, "packages", new Tokens().add(all.stream().map(this::announced).toArray()));
+    return now.equals("running") || thrown == null ? fields.toArray() : Failure.of(thrown).fields(fields.toArray());
   }
 
   /** Tells the debugger the modules of a package, once, and returns the package's id. */
@@ -153,7 +159,7 @@ final class Offer {
       if (compiled.isAnnounced) return compiled.id;
       Tokens modules = new Tokens();
       for (ModuleTap.Module each : compiled.modules) modules.add(each.systemId, compiled.modules.indexOf(each.importer), each.href);
-      channel.send("package", compiled.id, modules);
+      channel.send("package", compiled.id, "modules", modules);
       compiled.isAnnounced = true;
       return compiled.id;
     }

@@ -26,12 +26,11 @@ import net.sf.saxon.s9api.QName;
 import net.sf.saxon.s9api.RawDestination;
 import net.sf.saxon.s9api.XdmNode;
 import net.sf.saxon.s9api.XdmValue;
-import net.sf.saxon.trans.UncheckedXPathException;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.trans.XsltController;
 import net.sf.saxon.tree.iter.ManualIterator;
-import net.sf.saxon.tree.tiny.TinyTree;
 import net.sf.saxon.value.DateTimeValue;
+import net.sf.saxon.value.EmptySequence;
 
 /**
  * Answers what the debugger and the copy ask about one transformation. Only the question "call", which the user has
@@ -43,7 +42,7 @@ final class Questions {
   private final Configuration config;
   private final List<Compiles.Compiled> packages;
   private final XdmNode source;
-  private final BuildValues values;
+  private final NumberedValues values;
   private final LoadedDocuments documents;
   private final BuildCollations collations;
 
@@ -53,7 +52,7 @@ final class Questions {
     this.source = source;
     controller = run.controller;
     config = controller.getConfiguration();
-    values = new BuildValues(config);
+    values = new NumberedValues(config);
     documents = new LoadedDocuments(run);
     collations = new BuildCollations(config);
   }
@@ -61,6 +60,7 @@ final class Questions {
   Tokens answer(Tokens.Reader in) throws Exception {
     Tokens out = new Tokens();
     String question = in.next();
+    EnvironmentVariableResolver environment = config.getConfigurationProperty(Feature.ENVIRONMENT_VARIABLE_RESOLVER);
     switch (question) {
       case "modules":
         for (ModuleTap.Module module : packages.get(in.nextInt()).modules) out.add(module.tokens());
@@ -72,13 +72,13 @@ final class Questions {
       case "hasOwnCollections":
         return out.add(hasOwnCollections());
       case "settings":
-        return Settings.of(config, packages.get(0));
+        return Settings.of(config, packages.get(0).checksAssertions);
       case "entry":
         return entry(out);
       case "start":
         return start(out);
       case "tree":
-        return tree(values.root(in.nextInt()), out);
+        return tree(in.nextInt());
       case "document":
         return document(in.next(), in.nextLong(), in.nextBoolean(), out);
       case "text":
@@ -86,11 +86,15 @@ final class Questions {
       case "answers":
         return answers(in.nextInt(), in.nextBoolean(), out);
       case "call":
-        return call(in);
-      case "environment":
-        EnvironmentVariableResolver variables = config.getConfigurationProperty(Feature.ENVIRONMENT_VARIABLE_RESOLVER);
-        for (String name : variables.getAvailableEnvironmentVariables()) out.add(name, variables.getEnvironmentVariable(name));
-        return out;
+        return out.add(call(in));
+      case "variables":
+        return out.add(environment.getAvailableEnvironmentVariables().toArray());
+      case "variable":
+        return out.add(environment.getEnvironmentVariable(in.next()));
+      case "properties":
+        return out.add(System.getProperties().stringPropertyNames().toArray());
+      case "property":
+        return out.add(System.getProperty(in.next()));
       default:
         return collations.answer(question, in, out);
     }
@@ -159,12 +163,9 @@ final class Questions {
     return out;
   }
 
-  private Tokens tree(XdmNode root, Tokens out) {
-    TreeInfo tree = root.getUnderlyingNode().getTreeInfo();
-    boolean isStripped = tree.getSpaceStrippingRule() == controller.getSpaceStrippingRule();
-    out.add(documents.uriOf(tree), tree instanceof TinyTree, tree.getDocumentNumber(), isStripped);
-    new TreeWriter(out).write(root);
-    return out;
+  private Tokens tree(int number) {
+    TreeInfo tree = ((XdmNode) values.item(number)).getUnderlyingNode().getTreeInfo();
+    return values.tree(number, documents.uriOf(tree), tree.getSpaceStrippingRule() == controller.getSpaceStrippingRule());
   }
 
   private Tokens document(String uri, long nextNumber, boolean mayWait, Tokens out) throws InterruptedException {
@@ -181,7 +182,7 @@ final class Questions {
   private Tokens text(String key, Tokens out) {
     run.note(notes -> {
       Object text = notes.texts.get(key);
-      if (text instanceof Throwable) out.add("failed").add(Failure.of((Throwable) text).fields());
+      if (text instanceof Throwable) out.add("failed", Failure.of((Throwable) text).codeName(), Failure.of((Throwable) text).message);
       else if (text != null) out.add("found", text);
     });
     return out;
@@ -189,7 +190,7 @@ final class Questions {
 
   /** The answers of extension functions, from the nth on. */
   private Tokens answers(int first, boolean mayWait, Tokens out) throws InterruptedException {
-    List<WatchedFunction.Answer> answers = new ArrayList<>();
+    List<Answer> answers = new ArrayList<>();
     for (; ; Thread.sleep(20)) {
       boolean isLast = run.hasEnded || !mayWait || !Channel.get().isOpen();
       // A few thousand at a time keep the reply small in the build's memory.
@@ -197,12 +198,7 @@ final class Questions {
       if (!isWhole) throw new IllegalStateException("the build's JVM had too little memory to keep the answers of its extension functions");
       if (isLast || !answers.isEmpty()) break;
     }
-    for (WatchedFunction.Answer answer : answers) {
-      out.add(answer.function.getFunctionQName().getEQName(), answer.arguments.length);
-      for (Reading argument : answer.arguments) out.add(argument.count, argument.hash);
-      XdmValue result = XdmValue.wrap(answer.result.value());
-      out.add(answer.nextDocument, outcome(result, answer.result.failure));
-    }
+    for (Answer answer : answers) answer.write(values, out);
     return out;
   }
 
@@ -214,17 +210,9 @@ final class Questions {
     Sequence[] arguments = new Sequence[in.nextInt()];
     for (int i = 0; i < arguments.length; i++) arguments[i] = values.read(in).getUnderlyingValue();
     try {
-      return outcome(XdmValue.wrap(function.callForUser(context, arguments).materialize()), null);
+      return Answer.outcome(function.callForUser(context, arguments).materialize(), null, values);
     } catch (XPathException | RuntimeException thrown) {
-      return outcome(new XdmValue(Collections.emptyList()), thrown);
+      return Answer.outcome(EmptySequence.getInstance(), thrown, values);
     }
-  }
-
-  /** A function's items, and then the error if it ended with one. */
-  private Tokens outcome(XdmValue items, Throwable thrown) {
-    Tokens out = values.write(items, new Tokens());
-    if (thrown == null) return out;
-    boolean isXPath = thrown instanceof XPathException || thrown instanceof UncheckedXPathException;
-    return out.add(isXPath).add(Failure.of(thrown).fields());
   }
 }

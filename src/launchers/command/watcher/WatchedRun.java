@@ -17,7 +17,7 @@ final class WatchedRun {
 
   /** What the transformation would otherwise let go of. */
   static final class Notes {
-    final List<WatchedFunction.Answer> answers = new ArrayList<>();
+    final List<Answer> answers = new ArrayList<>();
     /** The text or the error for each encoding and URI. */
     final Map<Object, Object> texts = new HashMap<>();
     /** The text, the module and the line of each message, if the debugger wants them. */
@@ -45,8 +45,19 @@ final class WatchedRun {
     firstDocument = Internals.nextDocumentNumber(controller.getConfiguration());
   }
 
-  static WatchedRun current() {
-    return CURRENT.get();
+  /** Notes the answers of an extension function for the copy, which must not call it again. */
+  static WatchedFunction.Caller noting(WatchedFunction function) {
+    return (context, arguments, own) -> {
+      WatchedRun run = CURRENT.get();
+      if (run == null) return own.call(arguments);
+      Answer answer = new Answer(function, arguments.length);
+      try {
+        return answer.take(arguments, own);
+      } finally {
+        answer.nextDocument = Internals.nextDocumentNumber(run.controller.getConfiguration());
+        run.note(notes -> notes.answers.add(answer));
+      }
+    };
   }
 
   /** Runs a transformation, and then holds its thread for as long as the debugger wants. */

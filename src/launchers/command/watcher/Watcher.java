@@ -27,10 +27,10 @@ public final class Watcher implements InvocationHandler {
   final Compiles compiles = new Compiles();
 
   /** {@code settings} is the message "watcher" of ../agents.ts. */
-  public Watcher(int id, String[] settings) {
+  public Watcher(int id, Wire.Message settings) {
     this.id = id;
-    stampAttribute = settings[3];
-    notesMessages = settings[4] != null;
+    stampAttribute = settings.get("stampAttribute");
+    notesMessages = settings.isSet("notesMessages");
   }
 
   /** One of Saxon's own methods, with its arguments. */
@@ -43,7 +43,7 @@ public final class Watcher implements InvocationHandler {
     Plain plain = () -> Hooks.plain(original, self, args);
     switch (original.getName().substring(0, original.getName().indexOf(Hooks.PLAIN))) {
       case "registerFunction":
-        args[0] = WatchedFunction.of((ExtensionFunctionDefinition) args[0]);
+        args[0] = WatchedFunction.of((ExtensionFunctionDefinition) args[0], WatchedRun::noting);
         return plain.run();
       case "sendStylesheetSource":
         ModuleTap tap = new TextTap((Receiver) args[2], ((Source) args[0]).getSystemId());

@@ -1,4 +1,3 @@
-using System.Collections.Generic;
 using System.IO;
 using System.Text;
 
@@ -9,40 +8,25 @@ namespace XsltDap
     {
         readonly Wire wire;
         readonly StringBuilder line = new StringBuilder();
-        readonly List<string> printed = new List<string>();
-        string ticket = "";
 
         public ConsoleWriter(Wire wire) { this.wire = wire; }
 
         public override Encoding Encoding { get { return Encoding.UTF8; } }
 
-        public void Begin(string ticket)
-        {
-            this.ticket = ticket;
-            printed.Clear();
-        }
-
-        /// <summary>Returns the lines printed since Begin, including an unfinished last one.</summary>
-        public string[] End()
+        /// <summary>Sends the line that a call has left unfinished, if any.</summary>
+        public void EndLine()
         {
             if (line.Length > 0) Write('\n');
-            return printed.ToArray();
         }
 
         public override void Write(char character)
         {
             if (character == '\n')
             {
-                Send(line.ToString());
+                wire.Send(new[] { "print", line.ToString() });
                 line.Clear();
             }
             else if (character != '\r') line.Append(character);
-        }
-
-        public void Send(string text)
-        {
-            printed.Add(text);
-            wire.Send(new[] { ticket, "print", text });
         }
     }
 }

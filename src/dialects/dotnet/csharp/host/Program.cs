@@ -30,11 +30,12 @@ namespace XsltDap
             var console = new ConsoleWriter(wire);
             Console.SetOut(console);
             Console.SetError(Console.Out);
-            var journal = new Journal(classes, console);
+            var inspector = new Inspector(classes);
             for (string[] request; (request = wire.Receive()) != null;)
             {
-                console.Begin(request[0]);
-                wire.Send(new[] { request[0] }.Concat(journal.Answer(request)));
+                var reply = inspector.Answer(request);
+                console.EndLine();
+                wire.Send(reply);
             }
             // A script may have left threads running.
             Environment.Exit(0);

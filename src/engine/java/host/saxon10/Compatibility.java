@@ -11,8 +11,8 @@ import net.sf.saxon.value.TextFragmentValue;
 
 /** What is particular to Saxon 10. */
 final class Compatibility {
-  static void resolveWith(Configuration config, Documents documents) {
-    config.setURIResolver((href, base) -> documents.resolve(href, base, true));
+  static void resolveInJobs(Configuration config) {
+    config.setURIResolver((href, base) -> Job.current().documents.resolve(href, base, true));
     // Keeps Saxon from fetching the DTD of a text given to parse-xml() from the network.
     System.setProperty("javax.xml.accessExternalDTD", "file");
   }

@@ -13,8 +13,9 @@ import net.sf.saxon.value.TextFragmentValue;
 
 /** What is particular to Saxon 11 and later. */
 final class Compatibility {
-  static void resolveWith(Configuration config, Documents documents) {
+  static void resolveInJobs(Configuration config) {
     config.setResourceResolver(request -> {
+      Documents documents = Job.current().documents;
       boolean isXslt = ResourceRequest.XSLT_NATURE.equals(request.nature);
       if (!isXslt && !ResourceRequest.XML_NATURE.equals(request.nature)) return Documents.localOnly(request.uri);
       // Saxon 13 drops the query from a module's URI, and the query is what tells apart the copies for each package.

@@ -1,5 +1,9 @@
 package xsltdap;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import net.sf.saxon.s9api.Location;
 import net.sf.saxon.s9api.QName;
 import net.sf.saxon.s9api.SaxonApiException;
@@ -48,13 +52,15 @@ final class Failure {
     return new Failure(null, "Java has run out of memory, of which it has " + megabytes + " MB here", null);
   }
 
-  /** The code, the message, the module and the line, as failureOf in ../../job.ts reads them. */
-  Object[] fields() {
-    return new Object[] {
-      code == null ? null : code.getEQName(),
-      message,
-      location == null ? null : location.getSystemId(),
-      location == null ? null : location.getLineNumber(),
-    };
+  /** The fields that failureOf in ../../job.ts reads, and then any further ones of the same message. */
+  Object[] fields(Object... further) {
+    List<Object> fields = new ArrayList<>(Arrays.asList("code", codeName(), "message", message));
+    if (location != null) Collections.addAll(fields, "module", location.getSystemId(), "line", location.getLineNumber());
+    Collections.addAll(fields, further);
+    return fields.toArray();
+  }
+
+  String codeName() {
+    return code == null ? null : code.getEQName();
   }
 }

@@ -1,8 +1,11 @@
 package xsltdap;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /**
- * A list of strings in one string, in which trees and values travel between a build and its copy. Each token ends with
- * U+0000, and U+0001 escapes. ../../../../launchers/command/tokens.ts reads the same format.
+ * A list of strings in one string, in which lists, trees and values travel. Each token ends with
+ * U+0000, and U+0001 escapes. src/inputs/tokens.ts reads the same format.
  */
 final class Tokens {
   private static final String NULL = "\1n";
@@ -37,6 +40,12 @@ final class Tokens {
       String token = text.substring(at, text.indexOf('\0', at));
       at += token.length() + 1;
       return token.equals(NULL) ? null : token.replace("\1z", "\0").replace("\1a", "\1");
+    }
+
+    List<String> rest() {
+      List<String> tokens = new ArrayList<>();
+      while (hasNext()) tokens.add(next());
+      return tokens;
     }
 
     int nextInt() {

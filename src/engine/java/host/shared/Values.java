@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import net.sf.saxon.s9api.Axis;
 import net.sf.saxon.s9api.ItemTypeFactory;
 import net.sf.saxon.s9api.Processor;
@@ -22,9 +23,9 @@ import net.sf.saxon.trans.XPathException;
 abstract class Values {
   private static final String XS = "http://www.w3.org/2001/XMLSchema";
 
-  private final Processor processor;
+  private final Supplier<Processor> processor;
 
-  Values(Processor processor) {
+  Values(Supplier<Processor> processor) {
     this.processor = processor;
   }
 
@@ -92,7 +93,7 @@ abstract class Values {
   private XdmItem readAtomic(String type, String text) throws XPathException {
     if (type.equals("string")) return new XdmAtomicValue(text);
     try {
-      return new XdmAtomicValue(text, new ItemTypeFactory(processor).getAtomicType(new QName(XS, type)));
+      return new XdmAtomicValue(text, new ItemTypeFactory(processor.get()).getAtomicType(new QName(XS, type)));
     } catch (SaxonApiException failed) {
       throw new XPathException(failed);
     }

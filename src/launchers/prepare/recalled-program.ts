@@ -6,7 +6,9 @@ import { PartialCompile } from '../../partial/partial-compile';
 import { readUsageProfile } from '../../partial/usage-profile';
 import type { Outline } from '../../program/outline';
 import type { Program } from '../../program/program';
-import { areUnchanged, environmentCatalogs, type FileStates, systemCatalogs } from '../../xml';
+import { defaultCatalogs } from '../../xml';
+import type { InputStates } from './input-states';
+import { areUnchanged } from './input-states';
 import type { Note } from './launch-context';
 import type { Draft, ProgramLoader } from './program-loader';
 
@@ -18,7 +20,7 @@ export interface Findings {
   /** What each rewrite has saved of its `memory`, in the order of the compiler's rewrites. */
   memories: unknown[];
   /** The state of every module, DTD, entity and catalog that went into the program. */
-  files: FileStates;
+  files: InputStates;
 }
 
 interface Stored extends Findings {
@@ -48,7 +50,8 @@ export async function recallProgram(loader: ProgramLoader): Promise<Draft | unde
   const entry = loader.compiler.engine.recall ? await loader.cache.read<Stored>(nameOf(loader)) : undefined;
   if (!entry) return undefined;
   const { program, dialect, notes, memories, files, staticParams, cacheKey, version } = entry.value;
-  const isCurrent = staticParams === staticParamsOf(loader, program.outline) && areUnchanged(files);
+  const isCurrent =
+    staticParams === staticParamsOf(loader, program.outline) && areUnchanged(files, loader.context.request.inputs);
   let compile: Draft['compile'] | undefined;
   if (isCurrent && version === undefined) {
     const executable = await loader.compiler.recall(cacheKey);
@@ -89,7 +92,7 @@ function nameOf({ context, source: { pass } }: ProgramLoader): string {
     compile,
     stepIntoXPath,
     catalogs,
-    environmentCatalogs() ?? systemCatalogs(),
+    defaultCatalogs(context.request.inputs),
   ]);
 }
 

@@ -2,7 +2,6 @@ package xsltdap;
 
 import java.util.Locale;
 import java.util.Map;
-import java.util.Properties;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.functions.IntegratedFunctionLibrary;
 import net.sf.saxon.lib.ExtensionFunctionDefinition;
@@ -19,12 +18,9 @@ final class Settings {
     Feature.RECOGNIZE_URI_QUERY_PARAMETERS, Feature.STABLE_COLLECTION_URI, Feature.XML_VERSION, Feature.XSD_VERSION,
   };
 
-  static Tokens of(Configuration config, Compiles.Compiled compiled) {
-    Tokens out = new Tokens().add(compiled.checksAssertions, Locale.getDefault().toLanguageTag(), FEATURES.length);
+  static Tokens of(Configuration config, boolean checksAssertions) {
+    Tokens out = new Tokens().add(checksAssertions, Locale.getDefault().toLanguageTag(), FEATURES.length);
     for (Feature<?> feature : FEATURES) out.add(feature.name, config.getConfigurationProperty(feature));
-    Properties properties = (Properties) System.getProperties().clone();
-    out.add(properties.stringPropertyNames().size());
-    for (String name : properties.stringPropertyNames()) out.add(name, properties.getProperty(name));
     for (ExtensionFunctionDefinition function : functionsOf(config).values()) {
       SequenceType[] arguments = function.getArgumentTypes() == null ? new SequenceType[0] : function.getArgumentTypes();
       out.add(function.getFunctionQName().getEQName(), function.getMinimumNumberOfArguments(), function.getMaximumNumberOfArguments());

@@ -1,4 +1,5 @@
 import { statOf } from '../../files';
+import type { Inputs } from '../../inputs/inputs';
 import type { LaunchConfig } from '../../launch/config';
 import { Problem, unlessProblem } from '../../problem';
 import { baseUriAt, elementsIn, xsltName } from '../../stylesheet/dom';
@@ -15,11 +16,12 @@ const SAXONJS_NAMESPACES = ['http://saxonica.com/ns/interactiveXSLT', 'http://sa
 /** The engine on which a launch opens. Where Java is our choice, SaxonJS is its fallback. Throws a `Problem`. */
 export function openingEngine(
   config: LaunchConfig,
+  inputs: Inputs,
   toolkit: string[] | undefined,
   host: LauncherServices,
 ): EngineChoice {
   const usual = chooseEngine(config, toolkit);
-  const choice = config.engine === 'fastest' && usual.name === 'saxonjs' ? fastestFor(config) : usual;
+  const choice = config.engine === 'fastest' && usual.name === 'saxonjs' ? fastestFor(config, inputs) : usual;
   if (choice.name !== 'saxon-java' || !isEngineOpen(config) || needsJava(config)) return choice;
   const fallback = async (error: unknown): Promise<EngineChoice> => {
     const { JavaUnusable } = await import('../../engine/java/find-java.js');
@@ -33,8 +35,8 @@ export function openingEngine(
 }
 
 /** It goes by the inputs alone, so that the state of a cache never changes which engine answers. */
-function fastestFor(config: LaunchConfig): EngineChoice {
-  const { elements, isForSaxonJs } = survey(config);
+function fastestFor(config: LaunchConfig, inputs: Inputs): EngineChoice {
+  const { elements, isForSaxonJs } = survey(config, inputs.aside());
   if (isForSaxonJs) return { name: 'saxonjs', reason: 'the stylesheet declares one of its namespaces' };
   if (elements >= LONG_COMPILE_ELEMENTS)
     return { name: 'saxon-java', reason: 'it is faster for so large a stylesheet' };
@@ -45,15 +47,14 @@ function fastestFor(config: LaunchConfig): EngineChoice {
 }
 
 /** Reads modules until they are known to be many. It needs no engine, as it ignores `use-when`. Faults are left to the launch. */
-function survey({ stylesheet, catalogs }: LaunchConfig): { elements: number; isForSaxonJs: boolean } {
+function survey({ stylesheet, catalogs }: LaunchConfig, inputs: Inputs): { elements: number; isForSaxonJs: boolean } {
   const found = { elements: 0, isForSaxonJs: false };
-  const ignore = (): void => undefined;
   const uris = new Set([fileToUri(stylesheet as string)]);
   let loader: XmlLoader | undefined;
   for (const uri of uris) {
     if (found.elements >= LONG_COMPILE_ELEMENTS) break;
     try {
-      loader ??= new XmlLoader({ catalogs, log: { warn: ignore, trace: ignore } });
+      loader ??= new XmlLoader({ catalogs, inputs });
       const root = loader.loadTree(uri).document.documentElement;
       if (!root) continue;
       found.elements += elementsIn(root).length;

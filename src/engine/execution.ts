@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Effect, Ending, Executable, Moment, Run, RunSetup, Steering } from '../../engine/engine';
-import { Problem } from '../../problem';
+import { Problem } from '../problem';
+import type { Effect, Ending, Executable, Moment, Run, RunSetup, Steering } from './engine';
 
 /** Why a run has stopped moving forward. */
 export type Arrival =
@@ -14,7 +14,9 @@ type Event =
 
 export interface ExecutionSink {
   /** Each message, trace and document arrives once, however often the run passes it. */
-  effect(effect: Effect): void;
+  effect?(effect: Effect): void;
+  /** Takes the marks of a run with `passesMarks`. */
+  reached?(mark: number): void;
   /** Takes recorded events. `isUntouched` is true if they come from the first run, before any inspection of it. */
   recorded?(events: Float64Array, isUntouched: boolean): void;
   /** A new run begins, so events that were recorded will come again. */
@@ -25,7 +27,7 @@ const ANSWER_TIMEOUT_MS = 10_000;
 
 /**
  * Runs one transformation so that it can go back in time and survive any inspection. A transformation is a pure
- * function, so whenever its run is too far ahead, disturbed or dead, a new run is replayed to the wanted moment.
+ * function of its `Inputs`, so whenever its run is too far ahead, disturbed or dead, a new run is replayed to the wanted moment.
  */
 export class Execution {
   pausesAt?: (effect: Effect) => boolean;
@@ -40,17 +42,28 @@ export class Execution {
   private run?: Run;
   private health: 'sound' | 'disturbed' | 'gone' = 'gone';
   private isReplaying = false;
-  private isClosed = false;
+  private readonly closing = new AbortController();
   private wasAsked = false;
   private effectsDelivered = 0;
   private queue: Promise<unknown> = Promise.resolve();
   private notify: (event: Event) => void = () => undefined;
 
+  /** `signal` closes it. */
   constructor(
     private readonly executable: Executable,
     private readonly setup: RunSetup,
     private readonly sink: ExecutionSink,
-  ) {}
+    private readonly signal: AbortSignal,
+  ) {
+    if (signal.aborted) this.close();
+    signal.addEventListener('abort', this.close);
+  }
+
+  /** Takes the run to its end, past every probe. It gives nothing for a run that pauses all the same, as an endless one does. */
+  async finish(): Promise<Ending | undefined> {
+    const arrival = await this.proceed(() => ({ probes: [] })).finally(this.close);
+    return arrival.kind === 'ended' ? arrival.ending : undefined;
+  }
 
   /** Starts or resumes the run. `steering` is called only at that point, as its answer may change until then. */
   proceed(steering: () => Steering): Promise<Arrival> {
@@ -64,6 +77,11 @@ export class Execution {
         await event.recovery;
       }
     });
+  }
+
+  /** A further, unseen execution of the same code, which is closed with this one. */
+  sibling(changes: Partial<RunSetup> = {}): Execution {
+    return new Execution(this.executable, { ...this.setup, logsProbes: false, ...changes }, {}, this.closing.signal);
   }
 
   /** Has the run replaced before it goes on, to undo what inspections have computed. */
@@ -142,12 +160,11 @@ export class Execution {
     });
   }
 
-  async close(): Promise<void> {
-    this.isClosed = true;
-    this.generation++;
-    this.notify({ kind: 'killed' });
-    await this.run?.kill();
-  }
+  readonly close = (): void => {
+    this.signal.removeEventListener('abort', this.close);
+    this.closing.abort();
+    this.abandon({ kind: 'killed' });
+  };
 
   private inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
     const result = this.queue.then(task);
@@ -172,10 +189,10 @@ export class Execution {
   private async next(action: () => void): Promise<Event> {
     const event = await new Promise<Event>((resolve) => {
       this.notify = resolve;
-      if (this.isClosed) resolve({ kind: 'killed' });
+      if (this.closing.signal.aborted) resolve({ kind: 'killed' });
       else action();
     });
-    if (this.isClosed) throw new Problem('The run has ended');
+    if (this.closing.signal.aborted) throw new Problem('The evaluation was cancelled, as the run has ended');
     return event;
   }
 
@@ -223,7 +240,8 @@ export class Execution {
         this.notify({ kind: 'answered', reply });
       },
       effect: (effect) => {
-        if (effect.kind === 'warning' || (effect.kind === 'trace' && effect.isFromInspection)) this.sink.effect(effect);
+        if (effect.kind === 'warning' || (effect.kind === 'trace' && effect.isFromInspection))
+          this.sink.effect?.(effect);
         else if (effect.kind === 'unmatched' || effect.kind === 'leaked') {
           if (isCurrent() && !this.isReplaying) this.deliver(effect);
         } else if (isCurrent() && ++effects > this.effectsDelivered && !this.isReplaying) {
@@ -231,6 +249,7 @@ export class Execution {
           this.deliver(effect);
         }
       },
+      reached: this.sink.reached,
       interrupted: (recovery) => isCurrent() && this.abandon({ kind: 'interrupted', recovery }),
       recorded: (events) => isCurrent() && this.sink.recorded?.(events, generation === 1 && !this.wasAsked),
       ended: (ending) => {
@@ -243,7 +262,7 @@ export class Execution {
   }
 
   private deliver(effect: Effect): void {
-    this.sink.effect(effect);
+    this.sink.effect?.(effect);
     if (this.pausesAt?.(effect)) this.abandon({ kind: 'effect', effect });
   }
 }

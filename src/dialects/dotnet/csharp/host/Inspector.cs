@@ -1,61 +1,38 @@
 using System;
-using System.Collections.Generic;
 using System.Linq;
 using System.Reflection;
 using System.Threading;
 
 namespace XsltDap
 {
-    /// <summary>
-    /// Keeps debugging from changing the scripts' state: a call that a replay repeats gets its recorded
-    /// answer, and what an inspection changes is undone.
-    /// </summary>
-    sealed class Journal
+    /// <summary>Takes each call, and undoes what those of an inspection change in the scripts' state.</summary>
+    sealed class Inspector
     {
-        sealed class Record
-        {
-            public int Fingerprint;
-            public string[] Printed, Reply;
-        }
-
         /// <summary>How long an inspection's call may take: less than the debugger gives a whole evaluation.</summary>
         static readonly TimeSpan InspectionLimit = TimeSpan.FromSeconds(5);
 
         readonly Assembly scripts;
-        readonly ConsoleWriter console;
         readonly Trees trees = new Trees();
         readonly Caller caller;
-        readonly List<Record> records = new List<Record>();
         string inspection = "";
         Snapshot beforeInspection;
 
-        public Journal(Classes classes, ConsoleWriter console)
+        public Inspector(Classes classes)
         {
             scripts = classes.Scripts;
-            this.console = console;
             caller = new Caller(classes, trees);
         }
 
-        /// <summary>A request holds: ticket, count of earlier calls, inspection, class, method, trees,
-        /// arguments.</summary>
+        /// <summary>../../process/wire.ts says what a request holds.</summary>
         public string[] Answer(string[] request)
         {
-            int count = int.Parse(request[1]);
-            var call = request.Skip(3).ToArray();
-            if (request[2] != inspection) ChangeInspection(request[2]);
-            if (inspection != "")
-            {
-                var use = new FieldUse(caller.Find(call));
-                if (count < records.Count && use.IsPossible) return new[] { "ahead" };
-                beforeInspection.Add(use.Fields);
-                return Inspect(call);
-            }
-
-            int fingerprint = call.Aggregate(0, (hash, field) => unchecked(hash * 31 + field.GetHashCode()));
-            if (count == records.Count) records.Add(new Record { Fingerprint = fingerprint, Reply = caller.Call(call), Printed = console.End() });
-            else if (records[count].Fingerprint == fingerprint) Array.ForEach(records[count].Printed, console.Send);
-            else return new[] { "diverged" };
-            return records[count].Reply;
+            var call = request.Skip(2).ToArray();
+            if (request[0] != inspection) ChangeInspection(request[0]);
+            if (inspection == "") return caller.Call(call);
+            var use = new FieldUse(caller.Find(call));
+            if (request[1] == "ahead" && use.IsPossible) return new[] { "ahead" };
+            beforeInspection.Add(use.Fields);
+            return Inspect(call);
         }
 
         string[] Inspect(string[] call)
@@ -65,7 +42,6 @@ namespace XsltDap
             thread.Start();
             bool hasEnded = thread.Join(InspectionLimit);
             if (!hasEnded) Abort(thread);
-            console.End();
             return hasEnded ? reply : new[] { "slow" };
         }
 

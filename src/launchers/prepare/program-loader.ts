@@ -11,6 +11,7 @@ import { showFromJar, showGiven, stateBaseUri } from '../../program/given-module
 import type { PassSource } from '../../program/pass-source';
 import type { Program } from '../../program/program';
 import { ProgramCache } from '../../program/program-cache';
+import type { StylesheetDraft } from '../../program/stylesheet-draft';
 import { transformCalls } from '../../program/transform-calls';
 import type { LoadOptions } from '../../stylesheet/load';
 import { loadStylesheet } from '../../stylesheet/load';
@@ -34,6 +35,8 @@ export interface ProgramSource extends Pick<LoadOptions, 'paramsFor'> {
 export interface Draft {
   program: Program;
   hostModule?: HostModule;
+  /** The trees, unless the program comes from the cache. */
+  stylesheet?: StylesheetDraft;
   /** `setup` is absent for a pass, which is always compiled whole. */
   compile(warnings: EngineWarnings, setup?: RunSetup): Promise<Executable>;
 }
@@ -68,7 +71,7 @@ export class ProgramLoader {
 
   /** Whether this is the stylesheet that the launch names, and so may have a dialect. */
   get isLaunched(): boolean {
-    return !this.source.pass && !this.context.resources.askOriginal;
+    return !this.source.pass && !this.context.resources.isCopy;
   }
 
   /** Whether the stylesheet was read with its `use-when` conditions, and the dialect chosen since then ignores those. */
@@ -106,7 +109,7 @@ export class ProgramLoader {
     const rewrites = [
       ...(this.dialect ? [this.dialect] : []),
       // A copy has the extensions of its build, and no others.
-      ...(resources.askOriginal ? [] : commonExtensions(engine, this.dialectChoice.name)),
+      ...(resources.isCopy ? [] : commonExtensions(engine, this.dialectChoice.name)),
       ...(isCorrected && engine.corrections ? [engine.corrections] : []),
       transformCalls,
       ...engineRewrites,
@@ -167,7 +170,7 @@ export class ProgramLoader {
         loadTree: (wanted) => {
           if (shown && wanted === uri) return shown;
           // A copy's loader shows the modules of its build.
-          return isJarUri(wanted) && !this.context.resources.askOriginal
+          return isJarUri(wanted) && !this.context.resources.isCopy
             ? showFromJar(wanted, loader)
             : loader.loadTree(wanted);
         },

@@ -8,8 +8,8 @@ import { readUsageProfile } from '../../partial/usage-profile';
 import type { StylesheetDraft } from '../../program/stylesheet-draft';
 import { standardAttribute } from '../../stylesheet/dom';
 import type { Stylesheet } from '../../stylesheet/model';
-import { watchFiles } from '../../xml';
 import { isLongCompile } from '../engines';
+import { statesOf } from './input-states';
 import type { Draft, ProgramLoader } from './program-loader';
 import { rememberProgram } from './recalled-program';
 
@@ -20,7 +20,9 @@ export async function freshProgram(loader: ProgramLoader): Promise<Draft> {
   const firstNote = loader.source.pass ? context.notes.length : 0;
   // A dialect brings a compiler of its own, once this one has read the stylesheet.
   const reader = loader.compiler;
-  const [{ build, division, hostModule }, files] = await watchFiles(async () => buildFrom(await reader.load(), loader));
+  const [{ build, division, hostModule }, asked] = await context.request.inputs.watch(async () =>
+    buildFrom(await reader.load(), loader),
+  );
   const { compiler } = loader;
   const program = build.program();
   const notes = context.notes.slice(firstNote);
@@ -38,12 +40,12 @@ export async function freshProgram(loader: ProgramLoader): Promise<Draft> {
       dialect: loader.dialectChoice,
       notes,
       memories,
-      files: { ...context.catalogFiles, ...files },
+      files: statesOf(new Map([...context.catalogInputs, ...asked])),
     };
     if (isWorthKeeping) await rememberProgram(loader, found, division ?? executable);
     return executable;
   };
-  return { program, hostModule, compile };
+  return { program, hostModule, stylesheet: build, compile };
 }
 
 async function buildFrom(read: Stylesheet, loader: ProgramLoader): Promise<Built> {

@@ -9,10 +9,13 @@ import { ProgramLoader } from './program-loader';
 import { recallProgram } from './recalled-program';
 
 /** Loads the passes of a launch in the way that its main stylesheet is loaded. */
-export function passHostFor(context: LaunchContext, warnings: EngineWarnings): PassLoader {
+export function passLoaderFor(context: LaunchContext, warnings: EngineWarnings): PassLoader {
   const { documents, config, host } = context;
   return {
-    locate: async (request) => passSourceOf(request, documents.loader, config.cwd),
+    async locate(request) {
+      await context.request.copy?.addPasses();
+      return passSourceOf(request, documents.loader, config.cwd);
+    },
     compile: (source) => compilePass(source, context, warnings).finally(() => host.endProgress()),
     warn: host.warn,
   };

@@ -1,5 +1,6 @@
 package xsltdap;
 
+import java.util.function.Function;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.StaticContext;
 import net.sf.saxon.expr.XPathContext;
@@ -11,32 +12,30 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.BooleanValue;
 import net.sf.saxon.value.SequenceType;
 
-/** A build's extension function, with its answers noted for the copy, which must not call it again. */
+/** An extension function whose calls go through a {@link Caller}, which notes their answers so that no call is made twice. */
 final class WatchedFunction extends ExtensionFunctionDefinition {
-  /** One call, and what came of it. */
-  static final class Answer {
-    final WatchedFunction function;
-    final Reading[] arguments;
-    final Reading result = new Reading(true);
-    /** The next document number after the call, which may have built trees. */
-    long nextDocument;
-
-    Answer(WatchedFunction function, int arity) {
-      this.function = function;
-      arguments = new Reading[arity];
-    }
+  /** The function's own code, for one call. */
+  interface Own {
+    Sequence call(Sequence[] arguments) throws XPathException;
   }
 
+  /** Takes the calls at one place in a stylesheet. */
+  interface Caller {
+    Sequence call(XPathContext context, Sequence[] arguments, Own own) throws XPathException;
+  }
+
+  private final Function<WatchedFunction, Caller> callers;
   private final ExtensionFunctionDefinition own;
   /** The call that ran last. It has a static context, which a call that the user types may need. */
   private volatile ExtensionFunctionCall latest;
 
-  private WatchedFunction(ExtensionFunctionDefinition own) {
+  private WatchedFunction(ExtensionFunctionDefinition own, Function<WatchedFunction, Caller> callers) {
     this.own = own;
+    this.callers = callers;
   }
 
-  static ExtensionFunctionDefinition of(ExtensionFunctionDefinition own) {
-    return own instanceof WatchedFunction ? own : new WatchedFunction(own);
+  static ExtensionFunctionDefinition of(ExtensionFunctionDefinition own, Function<WatchedFunction, Caller> callers) {
+    return own instanceof WatchedFunction ? own : new WatchedFunction(own, callers);
   }
 
   Sequence callForUser(XPathContext context, Sequence[] arguments) throws XPathException {
@@ -96,6 +95,7 @@ final class WatchedFunction extends ExtensionFunctionDefinition {
 
   private final class Call extends ExtensionFunctionCall {
     private final ExtensionFunctionCall call = ownCall();
+    private final Caller caller = callers.apply(WatchedFunction.this);
     private Boolean hasOwnBoolean;
 
     @Override
@@ -120,14 +120,17 @@ final class WatchedFunction extends ExtensionFunctionDefinition {
 
     @Override
     public Sequence call(XPathContext context, Sequence[] arguments) throws XPathException {
-      return noted(context, arguments, false);
+      latest = call;
+      return caller.call(context, arguments, given -> call.call(context, given));
     }
 
     @Override
     public boolean effectiveBooleanValue(XPathContext context, Sequence[] arguments) throws XPathException {
       if (hasOwnBoolean == null) hasOwnBoolean = overridesBoolean();
       if (!hasOwnBoolean) return super.effectiveBooleanValue(context, arguments);
-      return ((BooleanValue) noted(context, arguments, true)).getBooleanValue();
+      latest = call;
+      Sequence answer = caller.call(context, arguments, given -> BooleanValue.get(call.effectiveBooleanValue(context, given)));
+      return ((BooleanValue) answer.head()).getBooleanValue();
     }
 
     private boolean overridesBoolean() {
@@ -137,31 +140,6 @@ final class WatchedFunction extends ExtensionFunctionDefinition {
       } catch (NoSuchMethodException | LinkageError unknown) {
         return true;
       }
-    }
-
-    private Sequence noted(XPathContext context, Sequence[] arguments, boolean asBoolean) throws XPathException {
-      latest = call;
-      WatchedRun run = WatchedRun.current();
-      if (run == null) return plain(context, arguments, asBoolean);
-      Answer answer = new Answer(WatchedFunction.this, arguments.length);
-      Sequence[] watched = new Sequence[arguments.length];
-      for (int i = 0; i < watched.length; i++) {
-        answer.arguments[i] = new Reading(false);
-        watched[i] = answer.arguments[i].watch(arguments[i]);
-      }
-      try {
-        return answer.result.watch(plain(context, watched, asBoolean));
-      } catch (XPathException | RuntimeException thrown) {
-        answer.result.failure = thrown;
-        throw thrown;
-      } finally {
-        answer.nextDocument = Internals.nextDocumentNumber(run.controller.getConfiguration());
-        run.note(notes -> notes.answers.add(answer));
-      }
-    }
-
-    private Sequence plain(XPathContext context, Sequence[] arguments, boolean asBoolean) throws XPathException {
-      return asBoolean ? BooleanValue.get(call.effectiveBooleanValue(context, arguments)) : call.call(context, arguments);
     }
   }
 }

@@ -1,0 +1,121 @@
+import type { Engine, Resources } from '../../engine/engine';
+import type { InputTable } from '../../inputs/inputs';
+import { Tokens } from '../../inputs/tokens';
+import type { LaunchConfig } from '../../launch/config';
+import type { Place } from '../../problem';
+import { displayPath } from '../../problem';
+import { Programs } from '../../program/programs';
+import type { Rewrite } from '../../stylesheet/rewrite';
+import { type Conventions, SILENT, XmlLoader, type XmlLog } from '../../xml';
+import { Documents } from '../../xml/documents';
+import { warningOnce } from '../../xml/log';
+import type { EngineChoice } from '../engines';
+import type { LauncherServices } from '../launcher';
+import type { TransformationRequest } from './request';
+import { asksForXInclude } from './saxon-config';
+import { isTypedCall } from './typed-calls';
+
+/** A warning or trace line from reading a stylesheet. It is kept so that a launch from the cache can repeat it. */
+export type Note = [kind: keyof XmlLog, message: string, place?: Place | null];
+
+/** What all programs of one transformation share: its documents, its engine, and the rewrites that this engine needs. */
+export class LaunchContext {
+  choice!: EngineChoice;
+  engine!: Engine;
+  engineRewrites!: Rewrite[];
+  /** The other rewrites whose services a run can call. */
+  servingRewrites: Rewrite[] = [];
+  readonly config: LaunchConfig;
+  readonly programs: Programs;
+  readonly resources: Resources;
+  readonly documents: Documents;
+  /** The inputs that the XML loader has asked for on its creation, which are its catalogs. */
+  readonly catalogInputs: InputTable;
+  readonly notes: Note[] = [];
+  private readonly xmlLog: XmlLog;
+
+  private constructor(
+    readonly request: TransformationRequest,
+    readonly host: LauncherServices,
+  ) {
+    const { config, inputs, copy, sourceMap } = request;
+    this.config = config;
+    this.xmlLog = warningOnce(host);
+    const log: XmlLog = {
+      warn: (message, place) => this.note(['warn', message, place]),
+      trace: (message) => this.note(['trace', message]),
+    };
+    const loader = copy?.loader ?? new XmlLoader({ catalogs: config.catalogs, log, inputs });
+    this.catalogInputs = new Map(inputs.used);
+    this.programs = new Programs(sourceMap.readablePattern);
+    const onRead = (file: string): void => host.read(displayPath(file, config.cwd));
+    this.documents = new Documents(loader, { warn: host.warn, onRead });
+    this.resources = this.resourcesOf(this.documents, () => this.engineRewrites);
+    this.follow({ xinclude: config.xinclude || asksForXInclude(config.saxonConfig, loader) });
+  }
+
+  /** Throws a `Problem` for a catalog that cannot be read, or an engine that is not installed. */
+  static async open(
+    request: TransformationRequest,
+    choice: EngineChoice,
+    host: LauncherServices,
+  ): Promise<LaunchContext> {
+    const context = new LaunchContext(request, host);
+    await context.use(choice).catch(async (error: unknown) => {
+      if (!choice.fallback) throw error;
+      await context.use(await choice.fallback(error));
+    });
+    return context;
+  }
+
+  async use(choice: EngineChoice): Promise<void> {
+    this.engine = await this.host.engines.get(choice.name, choice.classpath, this.host, choice.saxonOptions);
+    this.choice = choice;
+    const { inputs } = this.request;
+    if (!inputs.isSealed) inputs.keep(Tokens.of('classpath'), Tokens.from(this.engine.classpath ?? []));
+    this.follow({ classpath: inputs.list(['classpath'], () => [], []) });
+    this.engineRewrites = this.engine.rewrites(this.documents);
+  }
+
+  /** Changes how documents are read from now on. A copy reads them as its build did. */
+  follow(conventions: Partial<Conventions>): void {
+    if (!this.request.copy) this.documents.loader.follow(conventions);
+  }
+
+  /** Resources that log nothing and whose reads do not count as the run's, for a run that may take a wrong path. */
+  quietResources(): Resources {
+    const loader = new XmlLoader({ catalogs: this.config.catalogs, inputs: this.request.inputs.aside() });
+    loader.follow(this.documents.loader.conventions);
+    const documents = new Documents(loader, { ...SILENT, onRead: () => undefined });
+    const rewrites = this.engine.rewrites(documents);
+    return this.resourcesOf(documents, () => rewrites);
+  }
+
+  note([kind, message, place]: Note): void {
+    this.notes.push([kind, message, place]);
+    this.xmlLog[kind](message, place ?? undefined);
+  }
+
+  private resourcesOf(documents: Documents, engineRewrites: () => Rewrite[]): Resources {
+    const { inputs } = documents.loader;
+    const { copy } = this.request;
+    return {
+      isCopy: copy !== undefined,
+      isSealed: inputs.isSealed,
+      readXml: (uri) => documents.read(uri),
+      readText: (uri, encoding) => documents.readText(uri, encoding),
+      call: (name, argument) =>
+        [...engineRewrites(), ...this.servingRewrites]
+          .find(({ services }) => services?.[name])
+          ?.services?.[name]?.(argument),
+      input: async (question, own = '') => {
+        const [kind, name = ''] = new Tokens(question).rest();
+        if (kind === 'isTyped') return Tokens.of(isTypedCall(name, this.host.typedExpressions(), this.programs));
+        if (copy) return copy.input(question, documents);
+        if (kind === 'variable') return inputs.once(question, () => Tokens.of(process.env[name]));
+        if (kind === 'variables') return inputs.once(question, () => Tokens.from(Object.keys(process.env)));
+        return inputs.once(question, () => own);
+      },
+    };
+  }
+}

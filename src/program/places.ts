@@ -1,0 +1,50 @@
+import type { Place } from '../problem';
+
+/** One step on the way from a place in the files that a run has read to where the user sees it. */
+export interface PlaceLink {
+  outward(place: Place): Place;
+  /** The way back, for a breakpoint. It gives the reason where the run has no such place. */
+  inward(place: Place): Place | { reason: string };
+  /** The text of a file that this link has made up a name for; see `generatedFile`. */
+  textOf(file: string): string | undefined;
+}
+
+/** The one chain that every place goes through, on its way to the user and back. Its last link is the user's edits. */
+export class Places {
+  /** A launcher's own links come before the edits. */
+  private launcherLinks: PlaceLink[] = [];
+
+  constructor(private readonly edits: PlaceLink) {}
+
+  setLauncherLinks(links: PlaceLink[]): void {
+    this.launcherLinks = links;
+  }
+
+  readonly outward = (place: Place): Place => this.links.reduce((at, link) => link.outward(at), place);
+
+  inward(place: Place): Place | { reason: string } {
+    return this.links.reduceRight<Place | { reason: string }>(
+      (at, link) => ('reason' in at ? at : link.inward(at)),
+      place,
+    );
+  }
+
+  /** A copy of an answer in plain data, with every place in it as the user sees it. */
+  outwardIn<Data>(data: Data): Data {
+    if (typeof data !== 'object' || data === null) return data;
+    if (Array.isArray(data)) return data.map((member) => this.outwardIn(member)) as Data;
+    if ('file' in data && 'line' in data) {
+      const { file, line, column } = this.outward(data as unknown as Place);
+      return { file, line, column } as Data;
+    }
+    return Object.fromEntries(Object.entries(data).map(([name, value]) => [name, this.outwardIn(value)])) as Data;
+  }
+
+  textOf(file: string): string | undefined {
+    return this.links.map((link) => link.textOf(file)).find((text) => text !== undefined);
+  }
+
+  private get links(): PlaceLink[] {
+    return [...this.launcherLinks, this.edits];
+  }
+}
