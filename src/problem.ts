@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import path from 'node:path';
 
 /** A spot in a user's file. `file` is an absolute path; lines and columns count from 1. */
@@ -49,8 +50,12 @@ export function generatedFile(id: number, name?: string): string {
   return name ? `${name}@${id.toString(16).padStart(7, '0')}` : `generated-${id.toString(16)}.xsl`;
 }
 
+/** A file in a recording that the user does not have goes by this and its recorded path. */
+export const RECORDED_PREFIX = 'recording:';
+
 /** Nothing for a real file. */
 export function generatedId(file: string): number | undefined {
+  if (file.startsWith(RECORDED_PREFIX)) return createHash('sha256').update(file).digest().readUInt32BE() >>> 1 || 1;
   const [, unnamed, hex = unnamed] = /^(?:generated-([\da-f]+)\.xsl|[^/\\]+@([\da-f]{7,8}))$/.exec(file) ?? [];
   return hex === undefined ? undefined : Number.parseInt(hex, 16);
 }

@@ -6,7 +6,7 @@ import { packagePath } from '../src/package-path';
 
 /** From the top down, as in docs/architecture.md. Each may import only what comes after it. */
 const ORDER =
-  `main extension adapter cli session launchers wording questions transformation dialects partial program instrument
+  `main extension adapter cli session launchers wording questions transformation recording dialects partial program instrument
   engine launch cache stylesheet xpath xml inputs package-path replace-file files problem`.split(/\s+/);
 
 const root = packagePath('src');

@@ -42,13 +42,15 @@ export interface WroteEvent extends DebugProtocol.Event {
   body: { source: DebugProtocol.Source; principal: boolean };
 }
 
-/** What our extension for VS Code adds to a launch, as the attribute `__vscode`. It changes only how things are shown. */
+/** What our extension for VS Code adds to a launch, as the attribute `__vscode`. It never changes the result. */
 export interface VsCodeHints {
   workspaceFolder?: string;
   isRemote?: boolean;
   hasShortFrameNames?: boolean;
   /** Whether the extension opens the result, which then comes as `resultEvent` and not as output. */
   opensResult?: boolean;
+  /** A file in which to keep the run, so that its result can be traced afterwards; or with `replay`, that file. */
+  ownRecording?: string;
   /** What could not be carried over from another tool's set-up. */
   warnings?: string[];
 }

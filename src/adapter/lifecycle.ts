@@ -27,7 +27,9 @@ export function lifecycleRequests(context: AdapterContext, progress: ProgressRep
     const { config, warnings } = readLaunch(attributes, process.cwd(), client.vscode?.warnings);
     for (const warning of warnings)
       debugConsole.print({ category: 'console', text: `Warning: ${warning}`, isWarning: true });
-    return config;
+    const { ownRecording } = client.vscode ?? {};
+    if (!ownRecording || config.record) return config;
+    return { ...config, record: config.replay ? undefined : ownRecording, isOwnRecording: true };
   };
 
   return {

@@ -1,4 +1,5 @@
-import { inputFile } from '../launch/path-types';
+import type { LaunchConfig } from '../launch/config';
+import { inputFile, outputFile } from '../launch/path-types';
 import { configurationProblem } from '../launch/value-types';
 import { displayPath, generatedId, Problem } from '../problem';
 import type { BreakpointStatus, SessionApi } from '../session/api';
@@ -11,7 +12,7 @@ export interface BreakRequest {
 }
 
 /** Reads `FILE:LINE[:COLUMN] [if XPATH]`. `name` is the flag or command that has it. Throws a `Problem`. */
-export function readBreak(text: string, name: string, cwd: string): BreakRequest {
+export function readBreak(text: string, name: string, { cwd, replay }: LaunchConfig): BreakRequest {
   const [, file, line, column, condition] = /^(.+?):([1-9]\d*)(?::([1-9]\d*))?(?:\s+if\b\s*(\S.*))?$/s.exec(text) ?? [];
   if (!file) {
     throw configurationProblem(
@@ -19,7 +20,8 @@ export function readBreak(text: string, name: string, cwd: string): BreakRequest
     );
   }
   return {
-    file: generatedId(file) ? file : inputFile.read(file, { name, cwd, warn: () => undefined }),
+    // In a replay, the file may be only in the recording.
+    file: generatedId(file) ? file : (replay ? outputFile : inputFile).read(file, { name, cwd, warn: () => undefined }),
     line: Number(line),
     column: column ? Number(column) : undefined,
     condition,

@@ -31,6 +31,8 @@ export const flagDefinitions = {
   'no-debug': { type: 'boolean' },
   profile: { type: 'string' },
   coverage: { type: 'string' },
+  record: { type: 'string' },
+  replay: { type: 'string' },
   config: { type: 'string' },
   name: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
@@ -92,17 +94,17 @@ export function parseCommandLine(args: string[]): CommandLine {
   }
 }
 
-/** `command` is what follows `--`. Beside it, the only file is the source to stop for. */
+/** `command` is what follows `--`. Beside it or a recording, the only file is the source to stop for. */
 export function readRunRequest(flags: Flags, files: string[], command?: string[]): RunRequest {
   const setup = chosenSetup(flags);
   // For a set-up that works on the open file, a single file stands for that.
   const isCurrent = setup?.usesCurrentFile && !command && files.length === 1 && files[0] !== STANDARD_INPUT;
-  const [stylesheet, xml, surplus] = isCurrent ? [] : command ? [undefined, ...files] : files;
+  const [stylesheet, xml, surplus] = isCurrent ? [] : command || flags.replay ? [undefined, ...files] : files;
   if (surplus !== undefined)
     throw configurationProblem(
-      `"${surplus}" is one file too many: run takes ${command ? '[XML] -- PROGRAM' : 'STYLESHEET [XML]'}.`,
+      `"${surplus}" is one file too many: run takes ${command ? '[XML] -- PROGRAM' : flags.replay ? '--replay FILE [XML]' : 'STYLESHEET [XML]'}.`,
     );
-  if (!stylesheet && !command && !flags.config)
+  if (!stylesheet && !command && !flags.replay && !flags.config)
     throw configurationProblem('Name a stylesheet: xslt-dap run STYLESHEET [XML].');
   const { attributes: base = {}, warnings = [] } = setup?.convert({ currentFile: absolute(files.at(-1)) }) ?? {};
   const readsInput = xml === STANDARD_INPUT;
@@ -114,6 +116,8 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
     output: absolute(flags.output),
     profile: absolute(flags.profile),
     coverage: absolute(flags.coverage),
+    record: absolute(flags.record),
+    replay: absolute(flags.replay),
     engine: flags.engine,
     dialect: flags.dialect,
     extensionObjects: absolute(flags['extension-objects']),
@@ -147,7 +151,9 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
   return {
     ...launch,
     readsInput,
-    breakpoints: (flags.break ?? []).map((flag) => readBreak(flag, '--break', process.cwd())),
+    breakpoints: (flags.break ?? []).map((flag) =>
+      readBreak(flag, '--break', { ...launch.config, cwd: process.cwd() }),
+    ),
     expressions: flags.eval ?? [],
   };
 }

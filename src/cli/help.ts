@@ -4,7 +4,8 @@ Usage:
   xslt-dap                                  speak the Debug Adapter Protocol on standard input and output
   xslt-dap run STYLESHEET [XML] [flags]     run one transformation in the terminal; XML may be JSON, or - for standard input
   xslt-dap run [XML] [flags] -- PROGRAM …   run a build, and stop in its transformations
-  xslt-dap run --config FILE [--name NAME]  either, from a launch.json, DeltaXML's tasks.json or an Oxygen project
+  xslt-dap run --replay FILE [XML] [flags]  run a recording again, without the files that it was made from
+  xslt-dap run --config FILE [--name NAME]  any of these, from a launch.json, DeltaXML's tasks.json or an Oxygen project
   xslt-dap debug …                          the same as run, with a prompt at each stop; type :help there
   xslt-dap --help | --version
 
@@ -31,6 +32,8 @@ Flags of run and debug (* may be repeated):
   --no-debug                run without debugging
   --profile FILE            write a .cpuprofile
   --coverage FILE           write line coverage as lcov
+  --record FILE             write all that the run reads and gives to one file, for --replay
+  --replay FILE             debug that recording
   --config FILE             take a configuration, task or scenario from there; other flags override it
   --name NAME               which configuration, where there are several
 

@@ -40,7 +40,7 @@ export class Prompt implements StopHandler {
       help: 'Set a breakpoint. Alone, it lists them.',
       run: (place) => {
         const { breakpoints, request } = this.parts;
-        if (place) return [breakpoints.add(readBreak(place, ':break', request.config.cwd))];
+        if (place) return [breakpoints.add(readBreak(place, ':break', request.config))];
         return breakpoints.lines().length > 0 ? breakpoints.lines() : ['There are no breakpoints'];
       },
     },

@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { ClientPlace } from '../adapter/client';
-import { type OriginArguments, type OriginBody, originRequest } from '../adapter/custom-messages';
+import type { VsCodeHints } from '../adapter/custom-messages';
+import { editedRequest, type OriginArguments, type OriginBody, originRequest } from '../adapter/custom-messages';
 import { messageOf } from '../problem';
 import { adapterExecutable } from './adapter-process';
 import { attributePath, type TrackedRun } from './run-tracker';
@@ -13,10 +13,9 @@ const CALLERS = 'Show Callers';
 
 /** Jumps from the start of the selection in a result to the instruction that wrote that very character. */
 export async function goToOrigin({ document, selection }: vscode.TextEditor, run: TrackedRun): Promise<void> {
-  const changed = changedSince(run, document);
-  if (changed) {
+  if (document.isDirty) {
     void vscode.window.showWarningMessage(
-      `${path.basename(changed)} has changed since this run. TrackedRun it again first.`,
+      `${path.basename(document.fileName)} has changed since this run. Run it again first.`,
     );
     return;
   }
@@ -31,11 +30,11 @@ export async function goToOrigin({ document, selection }: vscode.TextEditor, run
     return;
   }
 
-  // A generated stylesheet is in no file, so the nearest frame that is in one stands for it.
+  // A generated stylesheet or a removed line is in no file, so the nearest frame that is in one stands for it.
   const inFile = answer.origin?.stack.find(({ source }) => source.path);
   if (inFile) await reveal(inFile);
   const node = answer.origin?.node;
-  const summary = `Written by ${writer.name}${writer === inFile ? '' : ' in a generated stylesheet'}${node ? `, for ${node.path}` : ''}`;
+  const summary = `Written by ${writer.name}${writer === inFile ? '' : ` at ${writer.source.name}:${writer.line}, ${writer.source.origin}`}${node ? `, for ${node.path}` : ''}`;
   const frames = answer.origin?.stack.filter(({ source }) => source.path) ?? [];
   const buttons = [...(frames.length > 1 ? [CALLERS] : []), ...(node?.source ? ['Show Source Node'] : [])];
   const button = await vscode.window.showInformationMessage(summary, ...buttons);
@@ -57,26 +56,30 @@ async function pickFrame(frames: (ClientPlace & { name: string })[]): Promise<vo
   if (picked) await reveal(picked.frame);
 }
 
-/**
- * A file that has changed since the run, if any. Tracing runs again, and would then see a result with other offsets.
- */
-function changedSince(run: TrackedRun, result: vscode.TextDocument): string | undefined {
-  if (result.isDirty) return result.fileName;
-  const isNewer = (file: string): boolean =>
-    (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Number.POSITIVE_INFINITY) > run.startedAt;
-  return [...run.modules, attributePath(run, 'xml'), attributePath(run, 'stylesheet')].find(
-    (file) => file && isNewer(file),
-  );
+/** The launch that replays the run from its own inputs, whatever has become of its files. */
+function replayOf(run: TrackedRun): object {
+  const { cwd, classpath, compile, __vscode: hints } = run.configuration;
+  const given = attributePath(run, 'replay');
+  const replay = given ?? attributePath(run, 'record') ?? (hints as VsCodeHints | undefined)?.ownRecording;
+  const ofReplay = given
+    ? { xml: run.configuration.xml, engine: run.configuration.engine }
+    : { __vscode: { ownRecording: replay } };
+  return { cwd, classpath, compile, replay, ...ofReplay };
 }
 
-/** Asks a new, hidden session, because the run that wrote the result has ended. Resolves to undefined on failure. */
+/** Asks a hidden session, because the one that wrote the result has ended. Resolves to undefined on failure. */
 function askForOrigin(run: TrackedRun, args: OriginArguments): Thenable<OriginBody | undefined> {
   const options = { location: vscode.ProgressLocation.Notification, title: 'Tracing the result…', cancellable: true };
   return vscode.window.withProgress(options, async (_progress, cancellation) => {
     const session = new SideSession(adapterExecutable(run.startFolder));
     cancellation.onCancellationRequested(() => session.dispose());
     try {
-      await session.launchToEntry(run.configuration);
+      await session.launchToEntry(replayOf(run));
+      for (const each of vscode.workspace.textDocuments.filter(
+        ({ isDirty, uri }) => isDirty && uri.scheme === 'file',
+      )) {
+        await session.request(editedRequest, { source: { path: each.fileName }, text: each.getText() });
+      }
       return await session.request<OriginBody>(originRequest, args);
     } catch (error) {
       if (!cancellation.isCancellationRequested) void vscode.window.showErrorMessage(messageOf(error));

@@ -27,11 +27,10 @@ export class SideSession extends ProtocolServer {
   }
 
   /** Resolves once the run stands before its first instruction. */
-  async launchToEntry(configuration: vscode.DebugConfiguration): Promise<void> {
+  async launchToEntry(configuration: object): Promise<void> {
     const stopped = new Promise((resolve) => this.once('stopped', resolve));
     await this.request('initialize', { adapterID: 'xslt', pathFormat: 'path' });
-    const quiet = { logLevel: 'none', profile: undefined, coverage: undefined };
-    await this.request('launch', { ...configuration, ...quiet, stopOnEntry: true, debug: true, noDebug: false });
+    await this.request('launch', { ...configuration, logLevel: 'none', stopOnEntry: true });
     await this.request('configurationDone', {});
     await Promise.race([stopped, this.failure]);
   }

@@ -37,18 +37,18 @@ export const ditaOtAttributes: AttributeTable<DitaOtConfig> = {
   reuse: { type: flag, description: '`false` preprocesses again, even if no input has changed.', default: true },
 };
 
-export const launchAttributes: AttributeTable<LaunchConfig> = {
+export const launchAttributes: AttributeTable<Omit<LaunchConfig, 'isOwnRecording'>> = {
   stylesheet: {
     type: inputFile,
     description: 'The main stylesheet module.',
-    defaultInWords: 'required, unless `ditaOt` or `command` supplies it',
+    defaultInWords: 'required, unless `ditaOt`, `command` or `replay` supplies it',
   },
   xml: {
     type: inputFile,
     description:
       'The source document, in XML or JSON. Without it, `initialTemplate` or `xsl:initial-template` starts the run. ' +
       'With `ditaOt`, the topic as its author wrote it, or the name of a copy that the map makes of it. ' +
-      'With `command`, the one source to stop for.',
+      'With `command` or `replay`, the one source to stop for.',
   },
   engine: {
     type: choice(['auto', 'fastest', 'saxonjs', 'saxon-java', 'compiled'], { saxon: 'auto', saxonnet: 'auto' }),
@@ -151,4 +151,14 @@ export const launchAttributes: AttributeTable<LaunchConfig> = {
   },
   profile: { type: outputFile, description: 'File for a `.cpuprofile` of the run: time per template and function.' },
   coverage: { type: outputFile, description: 'File for the lines that ran, in lcov format.' },
+  record: {
+    type: outputFile,
+    description:
+      'File for a recording, by convention `NAME.xsltrec`: all that the transformations read and give, also if they fail. ' +
+      'With `command`, `xml` narrows which.',
+  },
+  replay: {
+    type: inputFile,
+    description: 'A recording to debug, in place of `stylesheet` and `command`. It needs none of the recorded files.',
+  },
 };

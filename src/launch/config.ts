@@ -29,7 +29,7 @@ export interface LaunchConfig {
   command?: string[];
   /** The variables that are added to the environment of `command`. */
   env: Record<string, string>;
-  /** Absent only where `ditaOt` or `command` supplies it. */
+  /** Absent only where `ditaOt`, `command` or `replay` supplies it. */
   stylesheet?: string;
   /** With `ditaOt` it need not exist, as it can name a copy that only the build makes. */
   xml?: string;
@@ -60,4 +60,10 @@ export interface LaunchConfig {
   profile?: string;
   /** File for the run's line coverage, as lcov. */
   coverage?: string;
+  /** File for a recording of the launch's transformations. */
+  record?: string;
+  /** The recording to run, in place of `stylesheet` and `command`. */
+  replay?: string;
+  /** No launch attribute. It is set where `record` or `replay` is a file that the editor keeps for itself. */
+  isOwnRecording?: boolean;
 }

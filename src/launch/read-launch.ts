@@ -27,44 +27,60 @@ export function readLaunch(
     ? spelledAsOnDisk(defaultCwd)
     : folder.read(attributes.cwd, { name: 'cwd', cwd: defaultCwd, warn });
 
-  // Under DITA-OT, `xml` can name a file that the build is still to make.
-  const xml = isAbsent(attributes.ditaOt) ? launchAttributes.xml : { ...launchAttributes.xml, type: outputFile };
-  const config = group<LaunchConfig>({ ...launchAttributes, xml }).read(
+  // Under DITA-OT, `xml` can name a file that the build is still to make, and in a replay, one that is only recorded.
+  const xml =
+    isAbsent(attributes.ditaOt) && isAbsent(attributes.replay)
+      ? launchAttributes.xml
+      : { ...launchAttributes.xml, type: outputFile };
+  const config: LaunchConfig = group<Omit<LaunchConfig, 'isOwnRecording'>>({ ...launchAttributes, xml }).read(
     { ...attributes, cwd },
     { name: '', cwd, warn },
   );
   if (attributes.noDebug === true) config.debug = false;
-  if (config.command) checkBesideCommand(attributes, warn);
+  if (config.replay) checkBeside('replay', attributes, warn);
+  else if (config.command) checkBeside('command', attributes, warn);
   else if (!config.stylesheet && !config.ditaOt) {
     const advice = '"stylesheet" is missing. Set it to the main .xsl file, or set "ditaOt" or "command".';
     throw configurationProblem([advice, ...warnings].join(' '));
   }
-  if (!config.command) checkDialect(config);
+  if (!config.command && !config.replay) checkDialect(config);
   refuseOverwriting(config);
   return { config, warnings: config.logLevel === 'none' ? [] : warnings };
 }
 
-/** A build decides for itself what it runs and writes. */
-function checkBesideCommand(attributes: Record<string, unknown>, warn: (message: string) => void): void {
+const STARTING = [
+  'stylesheet',
+  'params',
+  'initialTemplate',
+  'initialMode',
+  'packages',
+  'initializers',
+  'saxonConfig',
+  'extensionObjects',
+  'xinclude',
+  'dialect',
+];
+
+/** A build or a recording decides for itself what runs. */
+const BESIDE = {
+  command: {
+    decider: 'the build',
+    clashing: ['ditaOt', 'output', 'profile', 'coverage'],
+    unused: [...STARTING, 'classpath', 'engine', 'compile'],
+  },
+  replay: { decider: 'the recording', clashing: ['ditaOt', 'command', 'record'], unused: [...STARTING, 'catalogs'] },
+};
+
+function checkBeside(
+  own: keyof typeof BESIDE,
+  attributes: Record<string, unknown>,
+  warn: (message: string) => void,
+): void {
+  const { decider, clashing, unused } = BESIDE[own];
   const isGiven = (name: string): boolean => !isAbsent(attributes[name]) && !isEmptyTable(attributes[name]);
-  const clash = ['ditaOt', 'output', 'profile', 'coverage'].find(isGiven);
-  if (clash) throw configurationProblem(`"${clash}" does not go with "command". Remove one of them.`);
-  const unused = [
-    'stylesheet',
-    'params',
-    'initialTemplate',
-    'initialMode',
-    'classpath',
-    'packages',
-    'initializers',
-    'saxonConfig',
-    'extensionObjects',
-    'xinclude',
-    'dialect',
-    'engine',
-    'compile',
-  ];
-  for (const name of unused.filter(isGiven)) warn(`"${name}" has no effect beside "command": the build decides that.`);
+  const clash = clashing.find(isGiven);
+  if (clash) throw configurationProblem(`"${clash}" does not go with "${own}". Remove one of them.`);
+  for (const name of unused.filter(isGiven)) warn(`"${name}" has no effect beside "${own}": ${decider} decides that.`);
 }
 
 function checkDialect(config: LaunchConfig): void {
@@ -82,6 +98,7 @@ function refuseOverwriting(config: LaunchConfig): void {
   const taken: [name: string, file: string | undefined][] = [
     ['stylesheet', config.stylesheet],
     ['xml', config.xml],
+    ['replay', config.replay],
     ['saxonConfig', config.saxonConfig],
     ...inputsIn(
       'extensionObjects',
@@ -94,7 +111,7 @@ function refuseOverwriting(config: LaunchConfig): void {
     ...inputsIn('catalogs', config.catalogs),
     ...inputsIn('packages', config.packages),
   ];
-  for (const name of ['output', 'profile', 'coverage'] as const) {
+  for (const name of ['output', 'profile', 'coverage', 'record'] as const) {
     const written = config[name];
     if (!written) continue;
     const clash = taken.find(([, file]) => file && isSameFile(file, written));

@@ -1,10 +1,12 @@
+import type { Engine } from '../engine/engine';
 import type { LaunchConfig } from '../launch/config';
 import type { Place } from '../problem';
 import type { Output } from '../program/log';
+import type { PlaceLink } from '../program/places';
 import type { Breakpoint } from '../transformation/breakpoints/breakpoint';
 import type { ExceptionFilter } from '../transformation/stepping/stop';
 import type { Transformation } from '../transformation/transformation';
-import type { Engines } from './engines';
+import type { EngineChoice, Engines } from './engines';
 import type { TransformationRequest } from './prepare/request';
 
 /**
@@ -40,8 +42,10 @@ export interface LauncherServices {
   endProgress(): void;
   /** SaxonJS has begun a compile that would take Java much less time. */
   longCompile(): void;
-  /** The next transformation begins to read its inputs. */
-  reading(request: TransformationRequest): void;
+  /** The next transformation has chosen its engine, and goes on to read its inputs. It can still choose another. */
+  reading(request: TransformationRequest & { engine: EngineChoice }, engine: Engine): void;
+  /** Sets the launcher's link in the chain of places. `follow` has the user's edits of a file followed from its content. */
+  link(make: (follow: (file: string, bytes: Buffer) => void) => PlaceLink): void;
   /** The next transformation is being prepared. Each of its programs is added before it is compiled. */
   preparing(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void;
   /** Resolves once the front end has set its first breakpoints. */

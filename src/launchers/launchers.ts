@@ -7,6 +7,7 @@ import type { TransformationRequest } from './prepare/request';
 
 /** Each launcher loads its code when it starts, so that a build does not wait for code that it may never need. */
 export function launcherFor(config: LaunchConfig): Launcher {
+  if (config.replay) return launchReplay;
   if (config.command) return launchCommand;
   return config.ditaOt ? launchDitaOt : launchFile;
 }
@@ -41,4 +42,9 @@ async function* launchDitaOt(launch: LaunchConfig, host: LauncherServices): Asyn
 async function* launchCommand(config: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, number> {
   const { debugCommand } = await import('./command/launcher.js');
   return yield* debugCommand(config, host, ditaSourceMap);
+}
+
+async function* launchReplay(config: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, undefined> {
+  const { replay } = await import('./replay/launcher.js');
+  return yield* replay(config, host, ditaSourceMap);
 }

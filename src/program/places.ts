@@ -22,6 +22,11 @@ export class Places {
 
   readonly outward = (place: Place): Place => this.links.reduce((at, link) => link.outward(at), place);
 
+  /** The name under which the user sees a whole file, which no edit changes. */
+  shownFile(file: string): string {
+    return this.launcherLinks.reduce((at, link) => link.outward(at), { file, line: 1, column: 1 }).file;
+  }
+
   inward(place: Place): Place | { reason: string } {
     return this.links.reduceRight<Place | { reason: string }>(
       (at, link) => ('reason' in at ? at : link.inward(at)),

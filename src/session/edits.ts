@@ -12,8 +12,6 @@ interface Followed {
   bytes: Buffer;
   /** The file's stamp when it was last compared. */
   stamp: string;
-  /** The editor's text, while that is not saved. */
-  unsaved?: string;
   /** Set while the text differs from the one that the run has read. */
   lines?: LineMap;
 }
@@ -29,6 +27,8 @@ export interface EditsListener {
 export class Edits implements PlaceLink {
   private readonly oldTexts = new Map<string, string>();
   private readonly followed = new Map<string, Followed>();
+  /** The editor's texts, while they are not saved. A run may read such a file only later. */
+  private readonly unsaved = new Map<string, string>();
   private readonly keys = new Map<string, string>();
 
   constructor(private readonly listener: EditsListener) {}
@@ -37,15 +37,18 @@ export class Edits implements PlaceLink {
   follow(file: string, bytes: Buffer, isFresh: boolean): void {
     const known = this.followedAs(file);
     if (known?.bytes.equals(bytes)) return;
-    this.followed.set(this.keyOf(file), { file, bytes, stamp: isFresh ? stampOf(file) : '' });
+    const followed = { file, bytes, stamp: stampOf(file) };
+    this.followed.set(this.keyOf(file), followed);
+    if (this.unsaved.has(this.keyOf(file)) || (!isFresh && textOf(file) !== decodeByMark(bytes)))
+      this.compare(followed);
     if (known) this.listener.renewed(file);
   }
 
   setUnsaved(file: string, text: string | undefined): void {
     const followed = this.followedAs(file);
-    if (!followed) return;
-    followed.unsaved = text;
-    this.compare(followed);
+    if (text === undefined) this.unsaved.delete(this.keyOf(file));
+    else this.unsaved.set(this.keyOf(file), text);
+    if (followed) this.compare(followed);
   }
 
   /** Looks for changes on disk. */
@@ -79,7 +82,8 @@ export class Edits implements PlaceLink {
   private compare(followed: Followed): void {
     // Most launches see no edit, and so need not load the library for differences.
     const { LineMap, linesOf } = require('./line-map') as typeof import('./line-map');
-    const { file, bytes, unsaved, lines } = followed;
+    const { file, bytes, lines } = followed;
+    const unsaved = this.unsaved.get(this.keyOf(file));
     followed.stamp = stampOf(file);
     const [before, after] = [decodeByMark(bytes), unsaved ?? textOf(file)].map((text) =>
       linesOf(text.replace(/^\uFEFF/, '')),

@@ -2,7 +2,6 @@ import type { EventEmitter } from 'node:events';
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
 import type { Ending } from '../engine/engine';
 import type { Inputs } from '../inputs/inputs';
-import { Tokens } from '../inputs/tokens';
 import type { LaunchConfig } from '../launch/config';
 import type { Engines } from '../launchers/engines';
 import type { LauncherServices } from '../launchers/launcher';
@@ -19,13 +18,14 @@ import { StopView } from '../transformation/inspection/stop-view';
 import { Driver } from '../transformation/stepping/driver';
 import { type ExceptionFilter, momentOf, type Stop } from '../transformation/stepping/stop';
 import type { Original, Transformation } from '../transformation/transformation';
-import { fileKey, isFileUri, uriToFile } from '../xml';
+import { fileAmong, fileKey } from '../xml';
 import { valueTemplateAsExpression } from '../xpath/value-template';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
 import { Edits } from './edits';
 import { Outputs } from './outputs';
 import { ProgressLine } from './progress-line';
+import type { Recorder } from './recorder';
 import { Reports } from './reports';
 import { Targets } from './targets';
 
@@ -50,6 +50,8 @@ interface Running {
   driver: Driver;
   outputs: Outputs;
   reports: Reports;
+  hasStopped?: boolean;
+  hasOutcome?: boolean;
 }
 
 /** One launch: it debugs each transformation that its launcher yields, and ends with an exit status. */
@@ -64,6 +66,7 @@ export class Launch {
   readonly places = new Places(this.edits);
   private readonly announced = new Set<string>();
   private running?: Running;
+  private recorder?: Recorder;
   private readonly ending = new AbortController();
   private readonly progress: ProgressLine;
   private leaveStop: (next: Promise<Stop | Ending | Problem>) => void = () => undefined;
@@ -125,6 +128,7 @@ export class Launch {
     cancel?: AbortSignal,
   ): Promise<Answer> {
     const signal = AbortSignal.any([this.ending.signal, ...(cancel ? [cancel] : [])]);
+    this.edits.check();
     const stop = this.stop as Stop;
     const time = { moment: momentOf(stop), hasFailed: stop.fatal !== undefined };
     return question({ frame, ...time, log: this.log, signal })
@@ -143,27 +147,42 @@ export class Launch {
     this.stop = undefined;
     // The launcher, which waits for the stop to end, now gets to clean up.
     this.leaveStop(Promise.resolve(this.ending.signal.reason));
-    await nextTurn();
-    if (status !== undefined && !this.isReplaced) this.host.events.emit('exited', status);
+    const [isRecorded] = await Promise.all([
+      this.isReplaced ? this.recorder?.write() : this.recorder?.finish(),
+      nextTurn(),
+    ]);
+    if (status !== undefined && !this.isReplaced)
+      this.host.events.emit('exited', isRecorded === false ? status || 1 : status);
   }
 
   private async runAll(): Promise<void> {
     const { config, host, log } = this;
     const subject =
       config.command?.join(' ') ??
-      log.path(config.stylesheet ?? config.xml ?? config.ditaOt?.input ?? config.ditaOt?.project ?? '');
+      log.path(
+        config.replay ?? config.stylesheet ?? config.xml ?? config.ditaOt?.input ?? config.ditaOt?.project ?? '',
+      );
     log.at('log', `Starting ${subject}`);
-    const transformations = launcherFor(config)(config, this.launcherHost());
-    let hasReports = true;
+    const services = this.launcherHost();
+    if (config.record) {
+      const { Recorder } = await import('./recorder.js');
+      this.recorder = new Recorder(
+        config,
+        services,
+        new Log(config.logLevel, config.cwd, (output) => host.events.emit('output', output)),
+      );
+    }
+    const transformations = launcherFor(config)(config, services);
+    let status = 0;
     try {
       let next = await transformations.next();
       for (; !next.done; next = await transformations.next()) {
         this.progress.end();
         await host.configured;
         if (next.value.original) await this.debugCopy(next.value, next.value.original);
-        else hasReports = (await this.debug(next.value)) && hasReports;
+        else status = Math.max(status, await this.debug(next.value));
       }
-      await this.end(next.value ?? (hasReports ? 0 : 1));
+      await this.end(next.value ?? status);
     } finally {
       await transformations.return(undefined);
     }
@@ -183,7 +202,14 @@ export class Launch {
       progress: (message) => this.progress.show(message),
       endProgress: () => this.progress.end(),
       longCompile: () => void this.host.events.emit('longCompile'),
-      reading: ({ inputs }) => this.follow(inputs),
+      reading: (request, engine) => {
+        this.recorder?.begin(request, engine);
+        if (this.config.debug && (!request.inputs.isSealed || this.config.isOwnRecording)) this.follow(request.inputs);
+      },
+      link: (make) => {
+        this.places.setLauncherLinks([make((file, bytes) => this.edits.follow(file, bytes, true))]);
+        this.targets.retranslate();
+      },
       preparing: (transformation) => this.targets.watch(transformation),
       configured: host.configured,
       stopRequests: () => ({ breakpoints: host.breakpoints.all, filters: host.filters, wantsPause: this.wantsPause }),
@@ -203,26 +229,41 @@ export class Launch {
 
   /** Follows the user's edits of each file that a transformation reads. */
   private follow(inputs: Inputs): void {
-    if (!this.config.debug) return;
     inputs.onUsed = (question, input) => {
-      const [kind, uri = ''] = new Tokens(question).rest();
-      if (kind === 'file' && typeof input !== 'string' && isFileUri(uri))
-        this.edits.follow(uriToFile(uri), input, true);
+      const read = fileAmong(question, input);
+      if (read) this.edits.follow(...read, !inputs.isSealed);
     };
     for (const [question, input] of inputs.used) inputs.onUsed(question, input);
   }
 
-  /**
-   * Debugs a transformation and delivers its result. Returns false if a profile or coverage report could not be
-   * written. Throws the `Problem` if the transformation fails.
-   */
-  private async debug(transformation: Transformation): Promise<boolean> {
+  /** Debugs a transformation and delivers its result. Gives its exit status. */
+  private async debug(transformation: Transformation): Promise<number> {
     const ending = await this.runToEnd(transformation);
     const { outputs, reports } = this.running as Running;
     const hasReports = await reports.write(this.ending.signal);
-    if (ending instanceof Problem) throw ending;
+    this.leave(transformation);
+    if (ending instanceof Problem) return this.reportFailure(ending);
     outputs.result(ending);
-    return hasReports;
+    return hasReports ? 0 : 1;
+  }
+
+  private leave(transformation: Transformation): void {
+    this.running = undefined;
+    transformation.dispose();
+    this.targets.remember();
+  }
+
+  /** Hands on what the user's run has given, when it has first ended or failed. */
+  private async noteOutcome(running: Running, ending: Ending | Problem): Promise<void> {
+    const outcome = running.outputs.outcome(ending);
+    if (!outcome || running.hasOutcome) return;
+    running.hasOutcome = true;
+    running.transformation.onOutcome?.(outcome);
+    await this.recorder?.add(
+      outcome,
+      running.transformation,
+      running.hasStopped || this.host.breakpoints.all.length > 0,
+    );
   }
 
   /** Debugs a copy. Whatever goes wrong with it is for its original to judge, as the build is unharmed. */
@@ -231,9 +272,7 @@ export class Launch {
       this.ending.signal.throwIfAborted();
       return error instanceof Problem ? error : internalError(error);
     });
-    this.running = undefined;
-    transformation.dispose();
-    this.targets.remember();
+    this.leave(transformation);
     await original.copyEnded(ending instanceof Problem ? ending : undefined, this.reported === ending);
   }
 
@@ -256,13 +295,14 @@ export class Launch {
     while ('pause' in next) next = await this.stopAt(next, running);
     this.ending.signal.throwIfAborted();
     this.targets.bindFinally();
+    await this.noteOutcome(running, next);
     return next;
   }
 
   private assemble(transformation: Transformation): Running {
     const { config, host, log } = this;
     const wrote = (file: string, principal: boolean): void => void host.events.emit('wrote', { file, principal });
-    const outputs = new Outputs(transformation, log, wrote, (problem) => this.report(problem));
+    const outputs = new Outputs(transformation, config, log, wrote, (problem) => this.report(problem));
     const reports = new Reports(transformation, config, log);
     const execution = transformation.run({ sink: { ...reports.sink, effect: (effect) => outputs.effect(effect) } });
     if (!transformation.original) execution.onFatal = (problem) => void this.fail(problem);
@@ -282,7 +322,8 @@ export class Launch {
   }
 
   /** Shows a stop, and gives what the user's next move leads to. */
-  private async stopAt(stop: Stop, { transformation, driver, reports }: Running): Promise<Stop | Ending | Problem> {
+  private async stopAt(stop: Stop, running: Running): Promise<Stop | Ending | Problem> {
+    const { transformation, driver, reports } = running;
     const { pause, reason, breakpointIds = [], exception, fatal } = stop;
     this.ending.signal.throwIfAborted();
     this.wantsPause = false;
@@ -290,8 +331,14 @@ export class Launch {
     const { place } = pause.topFrame;
     this.log.listReads();
     this.edits.check();
-    if (fatal) this.report(fatal);
-    if (fatal) await reports.write(this.ending.signal);
+    if (fatal) {
+      this.report(fatal);
+      await reports.write(this.ending.signal);
+      await this.noteOutcome(running, fatal);
+      // A build has more to record, but any other launch may stay at this stop for as long as it lasts.
+      if (!transformation.original) await this.recorder?.write();
+    }
+    running.hasStopped = true;
     this.log.at('trace', `Stopped at ${this.log.where(place)} (${reason})`, place);
     if (this.log.shows('traceall')) await driver.tracer.traceStop(view);
     // Wait a turn, so that a front end can answer the request that led here before it hears of the stop.
@@ -319,9 +366,18 @@ export class Launch {
   private async fail(error: unknown): Promise<void> {
     if (this.isOver) return;
     const problem = error instanceof Problem ? error : internalError(error);
+    const status = this.reportFailure(problem);
+    const { code, message } = problem;
+    // An error before the run, as in a compile, is worth a recording too.
+    if (status === 1 && !this.running)
+      await this.recorder?.add({ messages: [], documents: {}, error: { code, message } });
+    await this.end(status);
+  }
+
+  private reportFailure(problem: Problem): number {
     this.report(problem);
     this.log.at('log', 'Finished with an error');
-    await this.end(problem.blame === 'configuration' ? 2 : 1);
+    return problem.blame === 'configuration' ? 2 : 1;
   }
 
   /** Logs an error, unless it repeats the last one, as when the user steps back from an error and meets it again. */

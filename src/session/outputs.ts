@@ -1,11 +1,13 @@
 import { encodeResult } from '../engine/encode-result';
 import type { Effect, Ending } from '../engine/engine';
+import type { LaunchConfig } from '../launch/config';
 import { Problem } from '../problem';
 import type { Log } from '../program/log';
 import { resultFormat } from '../program/outline';
+import type { RunOutcome } from '../recording/recording';
 import type { ResultFormat } from '../stylesheet/output-definitions';
 import type { Transformation } from '../transformation/transformation';
-import { absoluteUri, isFileUri, uriToFile } from '../xml';
+import { absoluteUri, displayUri, isFileUri, uriToFile } from '../xml';
 import { writeResult } from './write-result';
 
 const NAMES_SHOWN = 10;
@@ -14,17 +16,31 @@ const NAMES_SHOWN = 10;
 export class Outputs {
   /** The latest failure to write a result document. It was reported at once, and fails the run at its end. */
   private failure?: Problem;
+  /** What the run has given so far. It is kept only if something wants it. */
+  private readonly given?: RunOutcome;
   private readonly leaked = new Set<string>();
 
   constructor(
     private readonly transformation: Transformation,
+    private readonly config: LaunchConfig,
     private readonly log: Log,
     private readonly wrote: (file: string, principal: boolean) => void,
     private readonly report: (problem: Problem) => void,
-  ) {}
+  ) {
+    if (config.record || transformation.onOutcome) this.given = { messages: [], documents: {} };
+  }
+
+  outcome(ending: Ending | Problem): RunOutcome | undefined {
+    const last =
+      ending instanceof Problem ? { error: { code: ending.code, message: ending.message } } : { result: ending.result };
+    return this.given && { ...this.given, ...last };
+  }
 
   effect(effect: Effect): void {
-    const { original } = this.transformation;
+    const { original, inputs, setup } = this.transformation;
+    if (effect.kind === 'message') this.given?.messages.push(effect.text);
+    if (effect.kind === 'document' && this.given)
+      this.given.documents[absoluteUri(effect.uri, setup.baseOutputUri)] = effect.text;
     if (original && !(effect.kind === 'message' && original.showsMessage(effect.text))) return;
     if (effect.kind === 'leaked') this.leaked.add(effect.name);
     if (effect.kind === 'leaked' || effect.kind === 'unmatched') return;
@@ -44,7 +60,11 @@ export class Outputs {
       return;
     }
     try {
-      const uri = absoluteUri(effect.uri, this.transformation.setup.baseOutputUri);
+      const uri = absoluteUri(effect.uri, setup.baseOutputUri);
+      if (inputs.isSealed) {
+        this.log.at('log', `Left ${this.log.path(displayUri(uri))} unwritten, as a replay writes no result document`);
+        return;
+      }
       if (!isFileUri(uri)) throw new Problem(`Cannot write ${uri}: only files can be written`);
       this.write(
         uriToFile(uri),
@@ -63,7 +83,7 @@ export class Outputs {
     if (this.failure) throw this.failure;
     const { result = '' } = ending;
     const wanted = resultFormat(ending, this.transformation.programs.main.outline);
-    const { output } = this.transformation;
+    const { output } = this.config;
     const { text, bytes } = output ? encodeResult(result, wanted) : this.shown(result, wanted);
     this.log.listReads();
     if (output) this.write(output, bytes, true);

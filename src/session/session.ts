@@ -100,7 +100,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   loadedSources(): string[] {
-    return this.current?.targets.files ?? [];
+    return this.current?.targets.shownFiles ?? [];
   }
 
   generatedSource(file: string): string {

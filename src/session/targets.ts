@@ -46,6 +46,11 @@ export class Targets {
     return this.host.breakpoints.all.map((breakpoint) => this.translate(breakpoint)).filter((each) => 'id' in each);
   }
 
+  /** The modules, by the names that the user sees. */
+  get shownFiles(): string[] {
+    return this.files.map((file) => this.host.places.shownFile(file));
+  }
+
   of(given: Breakpoint): Target {
     if (!this.host.config.debug && this.bindings) return { reason: 'This launch runs without debugging' };
     const breakpoint = this.translate(given);
@@ -90,9 +95,9 @@ export class Targets {
       for (const { file, generatedText } of outline.modules) if (generatedText) this.generated.set(file, generatedText);
       const files = [...new Set(outline.modules.map(({ file }) => file))];
       this.files = [...new Set([...this.files, ...files])];
-      events.emit('loaded', this.files);
       this.bindings = bindings;
       this.rebind();
+      events.emit('loaded', this.shownFiles);
       for (const file of config.debug && log.shows('trace') ? files : []) {
         const lines = new Set(bindings.locations(file, 1, Number.POSITIVE_INFINITY).map(({ line }) => line));
         log.at('trace', `Instrumented lines of ${log.path(file)}: ${[...lines].join(', ')}`);

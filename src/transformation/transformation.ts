@@ -9,6 +9,7 @@ import type { Passes } from '../program/passes';
 import { highestStrand, probeFlagsOf } from '../program/probe-flags';
 import { Programs } from '../program/programs';
 import type { StylesheetDraft } from '../program/stylesheet-draft';
+import type { RunOutcome } from '../recording/recording';
 import type { Documents } from '../xml/documents';
 import type { NodePlaces } from './inspection/node-places';
 import type { SourceMap } from './source-map';
@@ -32,6 +33,8 @@ export interface TransformationParts {
   output?: string;
   /** Set if this is a copy of a transformation in a build. A copy writes nothing. */
   original?: Original;
+  /** Is told what the user's run has given, once that has ended or failed. */
+  onOutcome?(outcome: RunOutcome): void;
   /** Aborts when the transformation is disposed of. */
   signal: AbortSignal;
   /** Ends all that the transformation has started: runs, compiles and script processes. */

@@ -41,6 +41,8 @@ export function fileQuestion(uri: string): string {
 
 export function fileExists(inputs: Inputs, uri: string): boolean {
   if (!isFileUri(uri) && !isJarUri(uri)) return false;
+  // A recorder need not say of a file that it has that it exists.
+  if (inputs.isSealed && inputs.find(fileQuestion(uri)) instanceof Buffer) return true;
   const exists = (): boolean => (isJarUri(uri) ? existsInJar(uri) : statOf(uriToFile(uri)) !== undefined);
   return inputs.list(['exists', uri], () => [exists()], [false])[0] === 'true';
 }
@@ -109,4 +111,10 @@ export function placesOnClasspath(inputs: Inputs, resource: string, classpath: s
   return classpath
     .map((entry) => fileToUri(entry))
     .map((uri) => (isFolder(inputs, uri) ? `${uri.replace(/\/$/, '')}/${name}` : jarUri(uri, name)));
+}
+
+/** The path and the bytes of an input that is a file on disk. */
+export function fileAmong(question: string, input: Input): [file: string, bytes: Buffer] | undefined {
+  const [kind, uri = ''] = new Tokens(question).rest();
+  return kind === 'file' && typeof input !== 'string' && isFileUri(uri) ? [uriToFile(uri), input] : undefined;
 }

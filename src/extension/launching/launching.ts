@@ -1,5 +1,8 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
 import type { VsCodeHints } from '../../adapter/custom-messages';
+import { hashOf } from '../../cache/hash';
+import { temporaryFolder } from '../../cache/temporary-folder';
 import { command } from '../command';
 import { opensResults } from '../results';
 import { portable } from '../text/portable';
@@ -25,6 +28,14 @@ interface LaunchingState {
   isResult(uri: vscode.Uri): boolean;
   /** A folder for the coverage report. */
   storage: vscode.Uri;
+}
+
+let recordings: string | undefined;
+
+/** Each launch has one file for its latest good run, as it has one result on show. */
+function recordingFor({ __sessionId, __vscode, ...attributes }: vscode.DebugConfiguration): string {
+  recordings ??= temporaryFolder();
+  return path.join(recordings, `${hashOf(JSON.stringify(attributes)).slice(0, 16)}.xsltrec`);
 }
 
 /** Registers the ways to start: F5, the buttons and commands, and what Run and Debug lists. */
@@ -96,6 +107,7 @@ export function registerLaunching({ choices, recent, isResult, storage }: Launch
           isRemote: vscode.env.remoteName !== undefined,
           hasShortFrameNames: vscode.workspace.getConfiguration('xslt-dap').get('frameNames') !== 'full',
           opensResult: opensResults() && !configuration.command,
+          ownRecording: configuration.command || configuration.replay ? undefined : recordingFor(configuration),
           warnings: imported.warningsFor(configuration.name),
         };
         return { ...configuration, __vscode: hints };

@@ -10,12 +10,13 @@ import { displayUri, isFileUri } from '../../xml';
 import { stringLiteral } from '../../xpath/ast';
 import { XSLT } from '../../xpath/names';
 import { freshProgram } from '../prepare/fresh-program';
+import { keptAnswer } from '../prepare/kept-answers';
 import type { Draft, ProgramLoader } from '../prepare/program-loader';
 import type { CopyRequest } from '../prepare/request';
+import { noteModules, packagesAmong } from './build-modules';
 import { CopiedLoader } from './copied-loader';
 import { valueAsXPath } from './copied-values';
 import type { CompiledPackage, Held } from './held';
-import { askOriginal, noteModules, packagesAmong } from './original-inputs';
 
 /** The instrumented stylesheet of a package, with the inputs that went into it. */
 interface Instrumented {
@@ -43,7 +44,7 @@ export interface HeldOriginal {
 export async function copyRequest(config: LaunchConfig, inputs: Inputs, original?: HeldOriginal): Promise<CopyRequest> {
   const held = original?.held;
   const ask = async (...question: string[]): Promise<Tokens> =>
-    new Tokens(await askOriginal(Tokens.from(question), inputs, held));
+    new Tokens(await keptAnswer(Tokens.from(question), inputs, () => (held as Held).ask(Tokens.from(question))));
   const loader = new CopiedLoader({ catalogs: config.catalogs, inputs }, config.cwd);
   if (original) await noteModules(original.held, inputs, original.filesOf);
   const packages = packagesAmong(inputs);
@@ -104,7 +105,7 @@ function relay(
   const seen = new Set<string>();
   return async (question, documents) => {
     const [kind, subject = ''] = new Tokens(question).rest();
-    const answer = await askOriginal(question, inputs, original?.held);
+    const answer = await keptAnswer(question, inputs, () => (original as HeldOriginal).held.ask(question));
     if (kind === 'document' && answer === Tokens.of('unknown')) {
       const cause = `the build did not load ${displayUri(subject)}`;
       if (!isFileUri(loader.resolve(subject, subject)))

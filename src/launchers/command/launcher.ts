@@ -27,7 +27,7 @@ export async function* debugCommand(
     const command = { file, args, cwd: config.cwd, env: environment, input: host.input } as const;
     return runProcess(command, host.signal, (child) => passOutputOn(child, host, option));
   };
-  if (!config.debug) return await run(env);
+  if (!config.debug && !config.record) return await run(env);
 
   const tally = new Tally(config.cwd);
   const loaded = new Set<string>();
@@ -72,6 +72,9 @@ function policyFor(
       }
       const requests = host.stopRequests();
       if (config.xml && !requests.wantsPause && !interest.hasSource(held, config.xml)) return 'no';
+      // A copy that is made at the end has all its inputs.
+      if (config.record && !held.isEarly) return 'yes';
+      if (!config.debug) return 'no';
       return stopsOnEntry || config.logLevel === 'traceall' ? 'yes' : interest.in(held, requests);
     },
     wantsLongRuns() {

@@ -26,6 +26,11 @@ export function nameOf(
   return `${stylesheet} on ${authored ? path.basename(authored) : source ? short(source) : 'a document in memory'}`;
 }
 
+/** The source's file, if it has one. A preprocessed source goes by its author's. */
+export function sourceFileOf({ source, sourceStamp }: Held, sourceMap: SourceMap): string | undefined {
+  return (sourceStamp && sourceMap.fileOf([sourceStamp])) || fileOf(source);
+}
+
 export function obstacleOf({ obstacle }: Held): string | undefined {
   return obstacle && OBSTACLES[obstacle];
 }

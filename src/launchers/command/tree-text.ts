@@ -1,6 +1,6 @@
 import type { Tokens } from '../../inputs/tokens';
 
-/** A tree of the build as XML. Comments and processing instructions are left out, as nothing here has a use for them. */
+/** A tree of the build as XML. */
 export interface TreeText {
   systemId?: string;
   text: string;
@@ -45,10 +45,7 @@ export function treeText(tree: Tokens): TreeText {
       const text = tree.text();
       if (open.length > 0) pieces.push(inText(text));
       else if (text.trim()) outermost = Number.NaN;
-    } else {
-      tree.text();
-      if (event === 'P') tree.text();
-    }
+    } else pieces.push(event === 'P' ? `<?${tree.text()} ${tree.text()}?>` : `<!--${tree.text()}-->`);
   }
   const text = pieces.join('');
   const declaration = NEEDS_XML_1_1.test(text) ? '<?xml version="1.1"?>' : '';

@@ -10,7 +10,7 @@ import { Agents } from './agents';
 import type { Held } from './held';
 import { Interest, type Verdict } from './interest';
 import { ModuleFiles } from './module-files';
-import { confirmed, differenceOf, nameOf, obstacleOf, problemInBuild } from './original';
+import { confirmed, differenceOf, nameOf, obstacleOf, problemInBuild, sourceFileOf } from './original';
 
 /** How a launcher wants the transformations of its build to be treated. */
 export interface Policy {
@@ -171,7 +171,7 @@ export class WatchedBuild {
       const marked = (): string[] => host.stopRequests().breakpoints.flatMap(({ file }) => file ?? []);
       const inputs = new Inputs();
       const request: TransformationRequest = {
-        config: { ...config, engine: 'saxon-java' },
+        config: { ...config, engine: 'saxon-java', stylesheet: undefined, xml: sourceFileOf(held, policy.sourceMap) },
         engine: { name: 'saxon-java', reason: 'the build runs it', classpath: held.saxonJars },
         sourceMap: policy.sourceMap,
         inputs,

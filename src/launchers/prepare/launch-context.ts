@@ -11,6 +11,7 @@ import { Documents } from '../../xml/documents';
 import { warningOnce } from '../../xml/log';
 import type { EngineChoice } from '../engines';
 import type { LauncherServices } from '../launcher';
+import { keptAnswer } from './kept-answers';
 import type { TransformationRequest } from './request';
 import { asksForXInclude } from './saxon-config';
 import { isTypedCall } from './typed-calls';
@@ -71,6 +72,7 @@ export class LaunchContext {
   async use(choice: EngineChoice): Promise<void> {
     this.engine = await this.host.engines.get(choice.name, choice.classpath, this.host, choice.saxonOptions);
     this.choice = choice;
+    this.host.reading({ ...this.request, engine: choice }, this.engine);
     const { inputs } = this.request;
     if (!inputs.isSealed) inputs.keep(Tokens.of('classpath'), Tokens.from(this.engine.classpath ?? []));
     this.follow({ classpath: inputs.list(['classpath'], () => [], []) });
@@ -114,7 +116,7 @@ export class LaunchContext {
         if (copy) return copy.input(question, documents);
         if (kind === 'variable') return inputs.once(question, () => Tokens.of(process.env[name]));
         if (kind === 'variables') return inputs.once(question, () => Tokens.from(Object.keys(process.env)));
-        return inputs.once(question, () => own);
+        return keptAnswer(question, inputs, async () => own);
       },
     };
   }

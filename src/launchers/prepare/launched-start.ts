@@ -29,7 +29,11 @@ export function launchedStart(context: LaunchContext, program: Program): Start {
   const named = (attribute: 'initialTemplate' | 'initialMode'): string | undefined =>
     config[attribute] && launchName(config[attribute], attribute, outline.namespaces);
   const sourceUri = config.xml === undefined ? undefined : fileToUri(config.xml);
-  const params = [warning?.params ?? {}, config.params].flatMap((each) =>
+  const { inputs } = request;
+  // A recording keeps these parameters, as they name files of the machine that made it.
+  const [added = '{}'] =
+    warning || inputs.isSealed ? inputs.list(['addedParams'], () => [JSON.stringify(warning?.params)], []) : [];
+  const params = [JSON.parse(added), config.params].flatMap((each) =>
     Object.entries(paramExpressions(each, outline.namespaces)),
   );
   const start = {

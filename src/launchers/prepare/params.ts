@@ -18,11 +18,11 @@ export function launchName(name: string, attribute: string, namespaces: Namespac
 export function paramExpressions(params: Record<string, ParamValue>, namespaces: Namespaces): Record<string, string> {
   const entries = Object.entries(params);
   return Object.fromEntries(
-    entries.map(([name, value]) => [launchName(name, 'params', namespaces), asXPath(name, value)]),
+    entries.map(([name, value]) => [launchName(name, 'params', namespaces), paramAsXPath(name, value)]),
   );
 }
 
-function asXPath(name: string, value: ParamValue): string {
+export function paramAsXPath(name: string, value: ParamValue): string {
   if (typeof value === 'string') return `Q{${XS}}untypedAtomic(${stringLiteral(value)})`;
   if (typeof value === 'boolean') return `${value}()`;
   if (typeof value === 'number') return String(value);

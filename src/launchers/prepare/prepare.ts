@@ -33,7 +33,6 @@ export async function prepare(request: TransformationRequest, host: LauncherServ
     const context = await LaunchContext.open(request, choice, { ...services, signal });
     return new ProgramLoader(context, copy?.main ?? launchedSource(context));
   };
-  host.reading(request);
   try {
     const loader = await loaderOn(
       request.engine ?? openingEngine(config, inputs, request.toolkitClasspath, host),
@@ -62,7 +61,7 @@ function launchedSource({ config, documents }: LaunchContext): ProgramSource {
 async function assemble(loader: ProgramLoader, dispose: () => void): Promise<Transformation> {
   const { context } = loader;
   const { config, host, documents, programs } = context;
-  const { inputs, sourceMap, copy, original } = context.request;
+  const { inputs, sourceMap, copy, original, onOutcome } = context.request;
   const draft = (await (copy ? copy.draftOf(loader) : recallProgram(loader))) ?? (await freshProgram(loader));
   const { program, hostModule } = draft;
   const { start, problem }: Start = copy ?? launchedStart(context, program);
@@ -75,20 +74,21 @@ async function assemble(loader: ProgramLoader, dispose: () => void): Promise<Tra
   const setup: RunSetup = {
     params: {},
     baseOutputUri: fileToUri(config.output ?? config.cwd + path.sep),
-    clock: Number(inputs.list(['clock'], () => [Date.now()])[0]),
+    clock: Number(inputs.list(['clock'], () => [Date.now()], [Date.now()])[0]),
     probeFlags: probeFlagsOf(program.table),
     strands: highestStrand(program.table),
     hostModule,
     computations: loader.dialect?.computations,
     passes,
     resources: context.resources,
+    handsOverAnswers: config.record !== undefined,
     ...start,
   };
   const executable = await draft.compile(warnings, setup);
   loader.logCompile(executable);
   if (problem) throw problem;
   return transformationOf({
-    ...{ inputs, programs, passes, executable, setup, documents, sourceMap, warnings, original, dispose },
+    ...{ inputs, programs, passes, executable, setup, documents, sourceMap, warnings, original, onOutcome, dispose },
     nodePlaces: new NodePlaces(documents.loader, sourceMap),
     callsExtensions: context.engine.callsExtensions === true || hostModule !== undefined,
     output: config.output,

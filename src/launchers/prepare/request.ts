@@ -3,7 +3,7 @@ import type { Inputs } from '../../inputs/inputs';
 import type { LaunchConfig } from '../../launch/config';
 import type { Place } from '../../problem';
 import type { SourceMap } from '../../transformation/source-map';
-import type { Original } from '../../transformation/transformation';
+import type { Original, Transformation } from '../../transformation/transformation';
 import type { XmlLoader } from '../../xml';
 import type { Documents } from '../../xml/documents';
 import type { EngineChoice } from '../engines';
@@ -29,6 +29,7 @@ export interface TransformationRequest {
   ): { message: string; place: Place; params: LaunchConfig['params'] } | undefined;
   copy?: CopyRequest;
   original?: Original;
+  onOutcome?: Transformation['onOutcome'];
 }
 
 /** For the copy of a transformation in a build, this takes the place of the stylesheet and the source in `config`. */
