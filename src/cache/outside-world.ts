@@ -3,19 +3,14 @@ const START_TAG = /<[^\s<>!?/]+(?:\s+[^\s=]+="[^"]*")+/g;
 /** An attribute that makes the compiler itself evaluate XPath. */
 const STATIC_ATTRIBUTE = /[\s:](?:static|use-when|_[\w-]+)="/;
 
-const NAMED_VARIABLE = /environment-variable\s*\(\s*'([\w.-]*)'\s*\)/g;
-const ANYTHING_ELSE =
-  /environment-variable|current-(date|time)|timezone|random-number|collection|unparsed-text|function-lookup|load-xquery-module|(doc|doc-available|document|transform)\s*[(#]/;
+/** Environment variables are not among these, as SaxonJS, whose compiles are the ones that are kept, sees none. */
+const OUTSIDE_READ =
+  /current-(date|time)|timezone|random-number|collection|unparsed-text|function-lookup|load-xquery-module|(doc|doc-available|document|transform)\s*[(#]/;
 
-/**
- * The one rule for whether a compile, and all that was found out with it, may be used again. It gives the environment
- * variables that the compile reads beside its modules, or nothing if it may read what no cache key can hold.
- */
-export function variablesReadBy(moduleTexts: string[]): string[] | undefined {
-  const staticTags = moduleTexts
+/** The one rule for whether a compile, and all that was found out with it, may be used again. It errs towards no. */
+export function readsOnlyModules(moduleTexts: string[]): boolean {
+  return !moduleTexts
     .filter((text) => STATIC_ATTRIBUTE.test(text))
     .flatMap((text) => text.match(START_TAG) ?? [])
-    .filter((tag) => STATIC_ATTRIBUTE.test(tag));
-  if (staticTags.some((tag) => ANYTHING_ELSE.test(tag.replace(NAMED_VARIABLE, '')))) return undefined;
-  return staticTags.flatMap((tag) => [...tag.matchAll(NAMED_VARIABLE)].map(([, name]) => name as string));
+    .some((tag) => STATIC_ATTRIBUTE.test(tag) && OUTSIDE_READ.test(tag));
 }

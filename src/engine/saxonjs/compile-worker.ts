@@ -5,7 +5,6 @@ import { parentPort } from 'node:worker_threads';
 import { absoluteUri } from '../../xml/paths';
 import type { ModuleText } from '../engine';
 import { parseCompileError } from './compile-error';
-import { serveEnvironment } from './fixed-world';
 import type { Task } from './messages';
 import { asRequested } from './requested-uris';
 import { asFileContent, readFile, serveDocuments } from './virtual-files';
@@ -19,7 +18,6 @@ const EXPORT = path.resolve('/xslt-dap/main.sef.json');
 
 let modules: ModuleText[] = [];
 let printed: string[] = [];
-let restoreEnvironment = (): void => undefined;
 let watch: NodeJS.Timeout | undefined;
 
 serveDocuments((uri) => {
@@ -46,7 +44,6 @@ function finish(sef: string | undefined): void {
   if (!watch) return;
   clearInterval(watch);
   watch = undefined;
-  restoreEnvironment();
   // An error in a pattern leaves SaxonJS's parser in a state in which it refuses valid XPath in the next stylesheet.
   if (sef === undefined) delete require.cache[require.resolve('saxon-js')];
   const result = sef === undefined ? { failure: parseCompileError(printed.join('\n')) } : { sef };
@@ -63,7 +60,6 @@ parentPort?.on('message', (task: Task) => {
   process.argv = ['node', 'xslt3', `-xsl:${MAIN}`, `-export:${EXPORT}`, '-nogo'];
   delete require.cache[require.resolve('xslt3')];
   require('xslt3');
-  restoreEnvironment = serveEnvironment();
 });
 
 require('saxon-js');

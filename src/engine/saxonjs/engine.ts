@@ -1,7 +1,6 @@
 import { Cache } from '../../cache/cache';
 import { hashOf } from '../../cache/hash';
-import { variablesReadBy } from '../../cache/outside-world';
-import { Tokens } from '../../inputs/tokens';
+import { readsOnlyModules } from '../../cache/outside-world';
 import { messageOf, Problem } from '../../problem';
 import type { Rewrite } from '../../stylesheet/rewrite';
 import type { Documents } from '../../xml/documents';
@@ -57,16 +56,13 @@ export class SaxonJsEngine implements Engine {
     if (options.pass?.checksAssertions && modules.some(({ text }) => /<([\w.-]+:)?assert\s/.test(text))) {
       throw new Problem("SaxonJS's compiler cannot be told to check assertions");
     }
-    const variables = variablesReadBy(modules.map(({ text }) => text));
+    const isRepeatable = readsOnlyModules(modules.map(({ text }) => text));
     const showsIds = modules.some(({ uri, text }) => !uri.startsWith(OWN_MODULES) && MAY_SHOW_IDS.test(text));
-    const values = await Promise.all(
-      variables?.map((name) => options.resources.input(Tokens.of('variable', name))) ?? [],
-    );
     const texts = modules.flatMap(({ uri, text }) => [uri, text]);
-    const key = variables && hashOf(this.description, values.join(''), ...texts);
+    const key = isRepeatable ? hashOf(this.description, ...texts) : undefined;
     const cached = key && (await this.cache.read('compiled', key));
     const { sef, isCached } = cached ? { sef: cached, isCached: true } : await this.compileAnew(modules, key, options);
-    const cacheKey = isCached && variables?.length === 0 ? key + (showsIds ? SHOWS_IDS : '') : undefined;
+    const cacheKey = isCached ? key + (showsIds ? SHOWS_IDS : '') : undefined;
     return this.executable({ sef, showsIds }, cacheKey);
   }
 

@@ -3,7 +3,7 @@ import { parentPort } from 'node:worker_threads';
 import { loadComputations } from '../computations';
 import { type Effect, type Ending, errorCode, type Failure, MARK_CODE, STACK_OVERFLOW } from '../engine';
 import { installBuiltInWatch } from './built-in-rules';
-import { fixWorld, serveEnvironment } from './fixed-world';
+import { fixWorld } from './fixed-world';
 import { Gate } from './gate';
 import { installHostFunctions } from './host-functions';
 import { installHostModule } from './host-module';
@@ -64,7 +64,6 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
   fixWorld(setup.clock);
   const placed = setup.hostModule && installHostModule(setup.hostModule, setup.onlyReadsInputs === true, saxon, gate);
 
-  const restoreEnvironment = serveEnvironment();
   let principal: Ending | undefined;
   const takeFormat = listenForFormats();
   const deliverResultDocument = (): object => {
@@ -100,7 +99,6 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
     const failure = failureOf(error as SaxonError);
     return { error: placed?.(failure) ?? failure };
   } finally {
-    restoreEnvironment();
     recorder?.add(-1, 0);
     recorder?.pause();
   }
