@@ -129,6 +129,99 @@ test.for([
   expect((await transform(files)).result).toBe('end');
 });
 
+const caught = (declarations) => `<xsl:template match="/">
+  <xsl:try><xsl:call-template name="again"/><xsl:catch>end</xsl:catch></xsl:try>
+</xsl:template>${declarations.replace('match="/" ', '')}`;
+const shrinking = (size) =>
+  `<xsl:for-each select="1 to ${size}"><xsl:if test=". = 1"><xsl:call-template name="shrink"/></xsl:if></xsl:for-each>`;
+/** Each round takes four frames, so that a quarter of the rounds get beyond the check. */
+const ROUNDS = 1050;
+const detour = (last, params = '', passed = '') =>
+  ['a', 'b', 'c']
+    .map((name, at, names) => [name, names[at + 1] ?? last])
+    .map(
+      ([name, next]) =>
+        `<xsl:template name="${name}">${params}<xsl:call-template name="${next}">${passed}</xsl:call-template></xsl:template>`,
+    )
+    .join('');
+const until = (isDone, start, next) =>
+  again(
+    `<xsl:param name="n" select="${start}"/>`,
+    `<xsl:choose><xsl:when test="${isDone}">end</xsl:when><xsl:otherwise>
+      <xsl:call-template name="a"><xsl:with-param name="n" select="${next}"/></xsl:call-template>
+    </xsl:otherwise></xsl:choose>`,
+  ) + detour('again', counted, '<xsl:with-param name="n" select="$n"/>');
+
+// Only SaxonJS ends a recursion early, so these would prove nothing on Java.
+if (engineUnderTest().engine !== 'saxon-java') {
+  test.for([
+    [
+      'the context size',
+      `<xsl:template match="/">${shrinking(ROUNDS)}</xsl:template>${detour('shrink')}
+      <xsl:template name="shrink">
+        <xsl:if test="last() = 1">end</xsl:if>${shrinking('last() - 1').replace('"shrink"', '"a"')}
+      </xsl:template>`,
+    ],
+    [
+      'a division by zero',
+      caught(
+        again(
+          `${counted}<xsl:param name="share"/>`,
+          call(`${countOn}<xsl:with-param name="share" select="1 idiv (4200 - $n)"/>`),
+        ),
+      ),
+    ],
+    [
+      'a type error',
+      caught(
+        again(
+          '<xsl:param name="n" select="28600"/><xsl:param name="text" as="xs:short?"/>',
+          call(`${countOn}<xsl:with-param name="text"><xsl:value-of select="$n"/></xsl:with-param>`),
+        ),
+      ),
+    ],
+    [
+      'a terminating message on its way',
+      caught(`${again(counted, `<xsl:call-template name="check">${countOn}</xsl:call-template>${call(countOn)}`)}
+      <xsl:template name="check">${counted}<xsl:if test="$n = 4200"><xsl:message terminate="yes"/></xsl:if></xsl:template>`),
+    ],
+    [
+      'the identity of equal trees',
+      `${until('empty($n)', '$all[1]', 'head($all[. >> $n])')}<xsl:variable name="all" as="node()*">
+        <xsl:variable name="trees" as="node()*">
+          <xsl:for-each select="1 to ${ROUNDS}"><xsl:document><xsl:value-of select=". idiv 9999"/></xsl:document></xsl:for-each>
+        </xsl:variable>
+        <xsl:sequence select="$trees/."/>
+      </xsl:variable>`,
+    ],
+    [
+      'the types of equal numbers',
+      until('$n[2] instance of xs:double', `(0 to ${ROUNDS}) ! 1`, 'head($n), subsequence($n, 3), 1e0'),
+    ],
+    [
+      'the prefix of equal names',
+      until(
+        `string($n) = 'p${ROUNDS}:a'`,
+        "QName('urn:a', 'p0:a')",
+        "QName('urn:a', 'p' || number(substring(prefix-from-QName($n), 2)) + 1 || ':a')",
+      ),
+    ],
+    [
+      'the reader of a function that repeats itself',
+      `${fromFunction(`subsequence(f:on(1), ${2 * ROUNDS}, 1)`, `<xsl:sequence select="'end', f:next()"/>`)}
+      <xsl:function name="f:next"><xsl:sequence select="f:on(1)"/></xsl:function>`,
+    ],
+    [
+      'the reader of a template that repeats itself',
+      `${fromFunction(`subsequence(f:on(1), ${ROUNDS}, 1)`, call(''))}${detour('again')}
+      <xsl:template name="again"><xsl:sequence select="'end'"/><xsl:call-template name="a"/></xsl:template>`,
+    ],
+  ])('a recursion that is ended only by %s is not taken for endless', async ([, declarations]) => {
+    const { result, stderr } = await transform({ 'main.xsl': stylesheet(declarations), 'in.xml': '<r/>' });
+    expect(result, stderr).toBe('end');
+  });
+}
+
 test('a stop deep in a template that calls itself has the focus and the mode of the first call', async () => {
   const main = stylesheet(`<xsl:template match="/"><xsl:apply-templates select="r/*" mode="m"/></xsl:template>
 <xsl:template match="b" name="again" mode="m">

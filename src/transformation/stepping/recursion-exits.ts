@@ -1,5 +1,6 @@
 import type { ValueReference } from '../../engine/runtime/requests';
-import type { Binding, Probe } from '../../instrument/probe-table';
+import type { Declaration, Probe, ProbeTable } from '../../instrument/probe-table';
+import { Key } from '../../instrument/reach';
 import { Problem } from '../../problem';
 import type { Expression } from '../../xpath/ast';
 import { parseXPath } from '../../xpath/parser';
@@ -11,39 +12,77 @@ import { cycleIn, FRAMES_EXAMINED } from './endless-recursion';
 /** Values may come back only after several rounds, as when references lead in a circle. */
 const FRAMES_COMPARED = 60;
 
-/** The XSLT elements, kinds of expression and operators that always evaluate all that is in them. */
-const UNCONDITIONAL_ELEMENTS = new Set(
-  'attribute call-template comment copy-of element function message param sequence template text value-of variable'
-    .split(' ')
-    .map((name) => `xsl:${name}`),
-);
-const UNCONDITIONAL_KINDS = new Set('call context number parentheses step string unary variable'.split(' '));
-const UNCONDITIONAL_OPERATORS = new Set('+ - * div idiv mod ||'.split(' '));
+/** The XSLT elements that always evaluate all that is in them. */
+const UNCONDITIONAL = /^xsl:(call-template|function|message|param|sequence|template|text|value-of|variable)$/;
 
 /**
- * Says in a sentence why the recursion at a pause has no way out, or gives nothing if it may have one. The answer only
- * holds for a run without extension functions, which can give something else each time.
+ * Says in a sentence why the recursion at a pause is certain to be endless, or gives nothing if it may end. The answer
+ * only holds for a run without extension functions, which can give something else each time.
  */
 export async function whyNoExit(pause: Pause): Promise<string | undefined> {
   if (pause.ownFrameCount <= FRAMES_EXAMINED) return undefined;
-  const innermost = await pause.frames(1, FRAMES_EXAMINED);
-  const cycle = cycleIn(innermost.map(({ probeId }) => probeId));
+  const stack = await pause.frames(1, pause.ownFrameCount - 1);
+  const cycle = cycleIn(stack.slice(0, FRAMES_EXAMINED).map(({ probeId }) => probeId));
   if (!cycle) return undefined;
-  const callers = innermost.slice(cycle.start, cycle.start + Math.max(FRAMES_COMPARED, 2 * cycle.period));
+  const callers = stack.slice(cycle.start, cycle.start + Math.max(FRAMES_COMPARED, 2 * cycle.period));
   const round = callers.slice(0, cycle.period);
-  if (round.every(alwaysRunsWhole)) return 'No condition can end it.';
-  return (await repeatsItsInputs(pause, callers, round))
-    ? 'It comes back to the same context and parameters.'
-    : undefined;
+  const code = await declarationsRunSince(pause, (callers.at(-1) as StackFrame).depth);
+  if (!code?.every(readsOnlyItemAndParameters)) return undefined;
+  // An expression that calls a function can stop reading its result, even one that comes from xsl:call-template.
+  const isReadWhole = stack.every(({ declaration }) => declaration.kind === 'template');
+  const givesNoItem = round.every(({ declaration }) => declaration.kind === 'function');
+  if ((isReadWhole || givesNoItem) && code.every((each) => runsAlike(each, round, pause.table))) {
+    return 'No condition can end it.';
+  }
+  const repeats = isReadWhole && (await repeatsItsInputs(pause, callers, cycle.period));
+  return repeats ? 'It comes back to the same context and parameters.' : undefined;
 }
 
-async function repeatsItsInputs(pause: Pause, callers: StackFrame[], round: StackFrame[]): Promise<boolean> {
-  const count = round.flatMap(inputsOf).length;
-  if (count === 0) return true;
+/** All that has run in the frame at this depth and inside it, or nothing if the trail does not reach so far back. */
+async function declarationsRunSince(pause: Pause, depth: number): Promise<Declaration[] | undefined> {
+  const { programs } = pause.debuggee.transformation;
+  const trail = await pause.execution.trail();
+  const start = trail.findLastIndex((moment) => moment.depth < depth);
+  const probes = new Set(trail.slice(start).map(({ probe }) => probe));
+  return start < 0 ? undefined : [...new Set([...probes].map((id) => programs.probe(id).in))];
+}
+
+/** The traits tell of the other inputs of a call, such as `last()`, groups, tunnel parameters and generated ids. */
+function readsOnlyItemAndParameters({ traits, uses }: Declaration): boolean {
+  return traits.every((trait) => trait === 'message') && !uses.includes(Key.anyFunction);
+}
+
+/**
+ * Whether a declaration takes the same path without an error in every round. The only values that may change are
+ * counters, in a call that never returns. Elsewhere, an `as` could convert their text to a type with a limit.
+ */
+function runsAlike(declaration: Declaration, round: StackFrame[], table: ProbeTable): boolean {
+  const probes = table.probes.filter((probe) => table.declarations[probe.declaration] === declaration);
+  const isFunction = declaration.kind === 'function';
+  const mayCount = round.some((frame) => frame.declaration === declaration);
+  const isSafe = (node: Expression | undefined, probe: Probe): boolean => {
+    if (!node?.children.every((child) => isSafe(child, probe))) return false;
+    if (node.kind === 'variable') return mayCount && (isFunction || !probe.builds);
+    if (node.kind === 'call')
+      return table.declarations.some(({ kind, label }) => kind === 'function' && label === node.name);
+    if (node.kind !== 'binary') return ['context', 'number', 'parentheses', 'string'].includes(node.kind);
+    return ['+', '-'].includes(node.operator) && node.children.some(({ kind }) => kind === 'number');
+  };
+  const isPlain = (probe: Probe): boolean =>
+    (UNCONDITIONAL.test(probe.element) || !probe.element.startsWith('xsl:')) &&
+    (probe.written ?? probe.expressions).every((text) => isSafe(parseXPath(text), probe));
+  // The caller of a function can stop reading after any instruction, so a function may have only one beside its entry.
+  return probes.every(isPlain) && (!isFunction || probes.length === 2);
+}
+
+async function repeatsItsInputs(pause: Pause, callers: StackFrame[], period: number): Promise<boolean> {
+  const inputs = callers.map((frame, index) => inputsOf(frame, callers[(index + 1) % period] as StackFrame));
+  const kinds = inputs.slice(0, period).flatMap((each) => each.map(([kind]) => kind));
+  if (kinds.length === 0) return true;
   const valueRef: ValueReference = {
     kind: 'computed',
     code: runtimeCode('repeats-first'),
-    arguments: [{ kind: 'integer', value: count }, ...callers.flatMap(inputsOf)],
+    arguments: [{ kind: 'strings', values: kinds }, ...inputs.flat().map(([, value]) => value)],
   };
   try {
     return (await pause.ask('json', { valueRef })) === true;
@@ -54,34 +93,19 @@ async function repeatsItsInputs(pause: Pause, callers: StackFrame[], round: Stac
   }
 }
 
-/** Whether all of a frame's code runs. The caller of a function that gives several parts can stop after any of them. */
-function alwaysRunsWhole({ pause, declaration, probe: { declaration: index } }: StackFrame): boolean {
-  const probes = pause.table.probes.filter((probe) => probe.declaration === index);
-  const parts = probes.filter(
-    ({ parent, element }) => parent === declaration.entry && !['xsl:variable', 'xsl:message'].includes(element),
+type RoundInput = [kind: 'given' | 'new text', value: ValueReference];
+
+/** A frame's parameters and context items, from which its variables follow. `call` stands where its caller does. */
+function inputsOf(frame: StackFrame, call: StackFrame): RoundInput[] {
+  const texts = frame.pause.table.probes.filter(
+    ({ parent, element }) => parent === call.probeId && element === 'xsl:value-of',
   );
-  return probes.every(isUnconditional) && (declaration.kind === 'template' || parts.length === 1);
-}
-
-function isUnconditional({ element, expressions, written = expressions }: Probe): boolean {
-  const isWhole = (node: Expression | undefined): boolean =>
-    node !== undefined &&
-    (node.kind === 'binary' ? UNCONDITIONAL_OPERATORS.has(node.operator) : UNCONDITIONAL_KINDS.has(node.kind)) &&
-    node.children.every(isWhole);
-  const isPlain = UNCONDITIONAL_ELEMENTS.has(element) || !element.startsWith('xsl:');
-  return isPlain && written.map(parseXPath).every(isWhole);
-}
-
-/** A caller's parameters, and the focus, groups and tunnel parameters that it hands on. Its variables follow from those. */
-function inputsOf(caller: StackFrame): ValueReference[] {
-  const slotsOf = (bindings: Binding[]): number[] =>
-    bindings.flatMap(({ value }) => (value.kind === 'slot' ? value.slot : []));
-  const scopes = caller.scopes();
-  const inScopes = scopes.flatMap(({ scope: { focus, answers = {}, bindings }, slot }, index) => {
-    const ofFocus = focus?.kind === 'own' ? [focus.item, focus.position ?? focus.item] : [];
-    const params = index === scopes.length - 1 ? slotsOf(bindings) : [];
-    return [...ofFocus, ...Object.values(answers), ...params].map(slot);
+  return frame.scopes().flatMap(({ scope: { focus, bindings }, slot }, index, scopes) => {
+    const isOutermost = index === scopes.length - 1;
+    const params = (isOutermost ? bindings : []).flatMap(({ label, value }): RoundInput[] => {
+      const isNewText = texts.some(({ builds }) => builds === `the parameter $${label}`);
+      return value.kind === 'slot' ? [[isNewText ? 'new text' : 'given', slot(value.slot)]] : [];
+    });
+    return focus?.kind === 'own' ? [...params, ['given', slot(focus.item)]] : params;
   });
-  const tunnel = caller.tunnelOfCall().flatMap(({ binding, slot }) => slotsOf([binding]).map(slot));
-  return [...inScopes, ...tunnel];
 }
