@@ -102,7 +102,12 @@ export class Bodies {
   part(part: Element, owner: number, point: InsertionPoint): void {
     const probe = this.builder.probe(owner);
     probe.parts.push(this.builder.placeOf(part));
-    if (xsltName(part) === 'with-param') addExpressions(probe, attributeXPath(part));
+    if (xsltName(part) === 'with-param') {
+      const known = probe.expressions.length;
+      addExpressions(probe, attributeXPath(part));
+      const passed = { place: this.builder.placeOf(part), expressions: probe.expressions.slice(known) };
+      probe.passed = [...(probe.passed ?? []), passed];
+    }
     this.passCaller(attributeXPath(part), part, point, owner);
     if (xsltName(part) === 'merge-source') {
       for (const key of xsltChildren(part, 'merge-key')) this.part(key, owner, point);

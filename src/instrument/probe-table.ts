@@ -58,7 +58,9 @@ export interface Probe {
   context: number;
   /** The expressions that the instruction itself evaluates in its own focus. */
   expressions: string[];
-  /** The same as the user wrote them, if a rewrite has changed any. */
+  /** Those of the expressions that stand in an `xsl:with-param`, with the place of that. */
+  passed?: { place: ElementPlace; expressions: string[] }[];
+  /** The expressions as the user wrote them, if a rewrite has changed any. */
   written?: string[];
   traits: Trait[];
   /** The variables that were bound since the probe before. */

@@ -328,7 +328,7 @@ export class Launch {
     this.ending.signal.throwIfAborted();
     this.wantsPause = false;
     const view = this.viewOf(pause);
-    const { place } = pause.topFrame;
+    const { place } = pause.errorOrigin ?? pause.topFrame;
     this.log.listReads();
     this.edits.check();
     if (fatal) {

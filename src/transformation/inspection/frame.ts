@@ -27,13 +27,14 @@ export class StackFrame {
 
   /**
    * `layerProbe` is the probe whose layer the run holds for this frame. `probeId` is the one to show, which may be an
-   * earlier or enclosing instruction.
+   * earlier or enclosing instruction. `shownPlace` is for a frame that stands elsewhere than at that probe's tag.
    */
   constructor(
     readonly pause: Pause,
     readonly index: number,
     private readonly layerProbe: number,
     readonly probeId = layerProbe,
+    private readonly shownPlace?: Place,
   ) {
     const { probes, declarations, contexts } = pause.table;
     this.probe = probes[probeId] as Probe;
@@ -51,7 +52,7 @@ export class StackFrame {
   }
 
   get place(): Place {
-    return (this.index === 0 && this.pause.topPlace) || this.probe.place;
+    return this.shownPlace ?? this.probe.place;
   }
 
   get isBuiltInRule(): boolean {
@@ -100,8 +101,8 @@ export class StackFrame {
   }
 
   /** This frame as it stood at an instruction whose variables are still in scope. */
-  at(probeId: number): StackFrame {
-    return new StackFrame(this.pause, this.index, this.layerProbe, probeId);
+  at(probeId: number, place?: Place): StackFrame {
+    return new StackFrame(this.pause, this.index, this.layerProbe, probeId, place);
   }
 
   /** The lexical scopes around the instruction, innermost first. */

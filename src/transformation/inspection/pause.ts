@@ -3,7 +3,7 @@ import type { Execution } from '../../engine/execution';
 import { DETACHED_STRAND, framesOf, MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
 import type { Description, Invocation, Requests, ValueReference } from '../../engine/runtime/requests';
 import type { ProbeTable } from '../../instrument/probe-table';
-import { isXPathError, type Place, Problem } from '../../problem';
+import { isXPathError, Problem } from '../../problem';
 import { withAdvice } from '../../stylesheet/rewrite';
 import type { Debuggee } from './debuggee';
 import { StackFrame } from './frame';
@@ -35,13 +35,15 @@ export class Pause {
   readonly table: ProbeTable;
   /** Counts calls of `callerOf`, so that one can tell whether an answer has depended on who called the frame. */
   callersAsked = 0;
-  /** Where the innermost frame is shown, if its probe stands nowhere in the user's files. */
-  topPlace?: Place;
+  /** The frame shown on top. For an error, that can be an instruction further out than the last probe. */
+  topFrame: StackFrame;
+  /** For an error in a lazy value that the top frame has only used, where it arose. It is shown above the top frame. */
+  errorOrigin?: StackFrame;
+  /** For an error in lazy code, the run as it stood at the use that forced it. It is shown below the first `frames`. */
+  forcedBy?: { user: Pause; frames: number };
   /** The probe that each frame stands at, innermost first, as far as they are known. */
   private readonly probes: number[];
   private isOver = false;
-  /** The frame and probe shown on top. For an error, that can be an instruction further out than the last probe. */
-  private top = { index: 0, probe: -1 };
 
   /** `moment` is that of the whole transformation, which may be in a pass further in. */
   constructor(
@@ -51,7 +53,7 @@ export class Pause {
   ) {
     this.table = debuggee.program.table;
     this.probes = [standing.probe];
-    this.top.probe = standing.probe;
+    this.topFrame = new StackFrame(this, 0, standing.probe);
   }
 
   get invocation(): Invocation {
@@ -87,11 +89,7 @@ export class Pause {
 
   /** The depth of the top frame, to step from. */
   get depth(): number {
-    return this.standing.depth - this.top.index;
-  }
-
-  get topFrame(): StackFrame {
-    return new StackFrame(this, this.top.index, this.probes[this.top.index] as number, this.top.probe);
+    return this.standing.depth - this.topFrame.index;
   }
 
   /** Whether this invocation has entered a strand, given by its number in the program's own table. */
@@ -100,14 +98,9 @@ export class Pause {
     return this.debuggee.execution.begun.has(strand + (strand > DETACHED_STRAND ? this.invocation.strandShift : 0));
   }
 
-  /** Makes `frame` the top frame, hiding those inside it, and shows it at a probe of the same or an outer scope. */
-  showFrom(frame: StackFrame, probe: number): void {
-    this.top = { index: frame.index, probe };
-  }
-
   /** Frames by their distance from the top. Beyond this program's own, those of its callers follow. */
   async frames(start: number, count: number): Promise<StackFrame[]> {
-    const first = this.top.index + start;
+    const first = this.topFrame.index + start;
     const end = Math.min(first + count, this.ownFrameCount);
     if (first < end) await this.learnProbes(end);
     const own = this.probes.slice(first, end).map((probe, offset) => new StackFrame(this, first + offset, probe));

@@ -67,7 +67,7 @@ export class StopView {
     if (id !== undefined && this.targets.get(id)?.kind === 'original') {
       throw new Problem('This frame only names the transformation. Choose one above it');
     }
-    return id === undefined ? this.pause.topFrame : this.target(id, 'frame').frame;
+    return id === undefined ? (this.pause.errorOrigin ?? this.pause.topFrame) : this.target(id, 'frame').frame;
   }
 
   scopes(frameId: number): Scope[] {
@@ -132,18 +132,23 @@ export class StopView {
     }
   }
 
-  /** The stack from the top down: the run's own frames, those that led to an attribute set, and the one that names a copy. */
+  /**
+   * The stack from the top down: where an error arose, the run's own frames, those that led to an attribute set or to
+   * a lazy value, and the one that names a copy.
+   */
   private async stretches(): Promise<Stretch[]> {
     const { pause } = this;
     const { original, programs } = pause.debuggee.transformation;
     this.use ??= useOfSet(pause, this.debuggees);
     const use = await this.use;
-    const stretches = [framesOf(pause, use ? pause.ownFrameCount - pause.topFrame.index : pause.frameCount)];
+    const own = use ? pause.ownFrameCount - pause.topFrame.index : (pause.forcedBy?.frames ?? pause.frameCount);
+    const stretches = [listed(pause.errorOrigin ? [shownFrame(pause.errorOrigin)] : []), framesOf(pause, own)];
     if (use) {
       const target = { kind: 'frame', frame: use.attribute } as const;
       stretches.push(listed(use.through.map((set) => ({ name: declarationName(set), place: set.place, target }))));
-      stretches.push(framesOf(use.user, use.user.frameCount));
     }
+    const user = (use ?? pause.forcedBy)?.user;
+    if (user) stretches.push(framesOf(user, user.frameCount));
     if (!original) return stretches;
     const { file, tags } = programs.main.outline.modules[0] as ModuleOutline;
     const place = { file, line: tags[0]?.[0] ?? 1, column: 1 };
@@ -204,13 +209,17 @@ function listed(frames: ShownFrame[]): Stretch {
   return { length: frames.length, fetch: async (first, count) => frames.slice(first, first + count) };
 }
 
+function shownFrame(frame: StackFrame): ShownFrame {
+  const { element, place } = frame.probe;
+  const end = element === 'XPath' ? { ...place, line: place.endLine, column: place.endColumn + 1 } : undefined;
+  return { name: frame.name, briefName: frame.briefName, place: frame.place, end, target: { kind: 'frame', frame } };
+}
+
 function framesOf(pause: Pause, length: number): Stretch {
-  const shown = (frame: StackFrame): ShownFrame => {
-    const { element, place } = frame.probe;
-    const end = element === 'XPath' ? { ...place, line: place.endLine, column: place.endColumn + 1 } : undefined;
-    return { name: frame.name, briefName: frame.briefName, place: frame.place, end, target: { kind: 'frame', frame } };
+  return {
+    length,
+    fetch: async (first, count) => (count > 0 ? (await pause.frames(first, count)).map(shownFrame) : []),
   };
-  return { length, fetch: async (first, count) => (count > 0 ? (await pause.frames(first, count)).map(shown) : []) };
 }
 
 /** The white space between elements is one row, as it would crowd them. It still counts in positions. */

@@ -8,8 +8,8 @@ import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
 
 /** How many frames have their expressions evaluated again. It is few, as each can cost as much as the failing call. */
-const FRAMES_TRIED = 12;
-const FRAMES_SEARCHED = 2000;
+export const FRAMES_TRIED = 12;
+export const FRAMES_SEARCHED = 2000;
 
 const TYPE_CHECKS = ['XTTE0505', 'XTTE0780', 'XTTE0570', 'XTTE0590', 'XTTE0600', 'XTTE0790'];
 const FINISHED_LATE = ['attribute', 'evaluate', 'map', 'merge', 'perform-sort', 'result-document'].map(
@@ -30,6 +30,11 @@ export class ReportedLine {
   /** Engines name the line of a tag, which says nothing about the parts of its expressions. */
   isOn({ place, parts, element }: Probe): boolean {
     return element !== 'XPath' && [place, ...parts].some((tag) => this.isBetween(tag, tag.endLine));
+  }
+
+  /** The probe's own tag, unless the line is that of a part, such as an `xsl:with-param`. */
+  tagOf({ place, parts }: Probe): ElementPlace {
+    return [place, ...parts].find((tag) => this.isBetween(tag, tag.endLine)) ?? place;
   }
 
   isIn(place: ElementPlace): boolean {
@@ -59,8 +64,16 @@ export async function showFailedInstruction(pause: Pause, reported: ReportedLine
     (await firstThatFails(suspects, onLine, failure)) ??
     (onLine && canFailLate(onLine.probe, failure) ? onLine : undefined) ??
     innermostFrom(onLine ?? frames.find((frame) => reported.isIn(frame.declaration.place)), frames);
-  culprit?.pause.showFrom(culprit, culprit.probeId);
+  if (culprit) culprit.pause.topFrame = culprit.at(culprit.probeId, await failedTag(culprit, reported));
   return culprit?.pause;
+}
+
+/** An engine that names no tag of the instruction leaves open whether one of its parameters has failed. */
+async function failedTag(frame: StackFrame, reported: ReportedLine): Promise<ElementPlace> {
+  for (const { place, expressions } of reported.isOn(frame.probe) ? [] : (frame.probe.passed ?? [])) {
+    if (await failsAlike(frame, reported.failure, expressions)) return place;
+  }
+  return reported.tagOf(frame.probe);
 }
 
 function isTermination({ code = '', message }: Failure): boolean {
@@ -83,7 +96,7 @@ function innermostFrom(named: StackFrame | undefined, frames: StackFrame[]): Sta
 }
 
 /** The frame's instruction, the tests of its branches, and the instructions around it, innermost first. */
-function suspectsIn(frame: StackFrame): StackFrame[] {
+export function suspectsIn(frame: StackFrame): StackFrame[] {
   const { probes } = frame.pause.table;
   const ids: number[] = [];
   for (let id: number | undefined = frame.probeId; id !== undefined; id = probes[id]?.parent) ids.push(id);
@@ -123,8 +136,12 @@ function isOnSameLine({ probe: { place } }: StackFrame, other: StackFrame | unde
   return place.line === other?.probe.place.line && place.file === other.probe.place.file;
 }
 
-async function failsAlike(frame: StackFrame, { code }: Failure): Promise<boolean> {
-  for (const expression of frame.probe.expressions) {
+export async function failsAlike(
+  frame: StackFrame,
+  { code }: Failure,
+  expressions = frame.probe.expressions,
+): Promise<boolean> {
+  for (const expression of expressions) {
     try {
       await frame.pause.describe(await frame.pause.debuggee.expressions.again(expression, frame), 0);
     } catch (error) {

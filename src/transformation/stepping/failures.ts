@@ -10,6 +10,7 @@ import type { Debuggees } from '../inspection/debuggee';
 import type { Pause } from '../inspection/pause';
 import { endlessRecursion } from './endless-recursion';
 import { ReportedLine, showFailedInstruction } from './failed-instruction';
+import { findErrorOrigin, findForcingUse } from './lazy-errors';
 
 /** A failure with its place, and where there was a probe before it, a pause that shows it. */
 export interface Examined {
@@ -54,10 +55,10 @@ export class Failures {
       probe.program.table.probes.filter(
         ({ place }) => place.line === probe.place.line && place.file === probe.place.file,
       ).length === 1;
-    if (!wantsPause && isAlone && new ReportedLine(failure, programs).isOn(probe)) {
-      return { problem: this.problemAt(failure, probe.place) };
-    }
-    return this.examine(failure, trail).catch(async (error) => {
+    const reported = new ReportedLine(failure, programs);
+    if (!wantsPause && isAlone && reported.isOn(probe))
+      return { problem: this.problemAt(failure, reported.tagOf(probe)) };
+    return this.examine(failure, trail, wantsPause).catch(async (error) => {
       if (!(error instanceof Diverged)) throw error;
       return { problem: await this.byEngineLine(failure) };
     });
@@ -80,10 +81,10 @@ export class Failures {
     };
     const trail = await this.debuggees.execution.trail();
     atCatch.end();
-    return this.examine(failure, trail.slice(0, -1));
+    return this.examine(failure, trail.slice(0, -1), true);
   }
 
-  private async examine(failure: Failure, trail: Moment[]): Promise<Examined> {
+  private async examine(failure: Failure, trail: Moment[], wantsPause: boolean): Promise<Examined> {
     const reported = new ReportedLine(failure, this.debuggees.transformation.programs);
     // Try the last moment of several strands: a global or a pattern may have finished before the code that asked for it
     // failed.
@@ -99,7 +100,11 @@ export class Failures {
       pause?.end();
       pause = await this.pauseAt(moment);
       const shown = await showFailedInstruction(pause, reported);
-      if (shown) return { problem: this.problemAt(failure, shown.topFrame.probe.place), pause: shown };
+      if (!shown) continue;
+      const past = trail.slice(0, trail.lastIndexOf(moment) + 1);
+      shown.errorOrigin = await findErrorOrigin(shown, reported, past, this.debuggees);
+      if (wantsPause) shown.forcedBy = await findForcingUse(shown, failure, past, this.debuggees);
+      return { problem: this.problemAt(failure, (shown.errorOrigin ?? shown.topFrame).place), pause: shown };
     }
     // No instruction fits, so the failure is in code without probes, such as a pattern.
     const [place = pause?.topFrame.probe.place] = this.debuggees.transformation.programs.placesOf(failure);

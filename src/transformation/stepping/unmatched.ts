@@ -21,10 +21,11 @@ export async function stopAtUnmatched(key: string, own: Debuggees, shown: Debugg
   const pause = await shown.pauseAt(arrival.moment);
   const frame = pause.topFrame;
   const { item } = (await focusOf(frame)) as FrameFocus;
-  pause.topPlace = await own.transformation.nodePlaces.placeOf(item, pause).catch(async (error) => {
+  const place = await own.transformation.nodePlaces.placeOf(item, pause).catch(async (error) => {
     if (!(error instanceof Problem)) throw error;
     return (await frame.caller())?.place;
   });
+  pause.topFrame = frame.at(frame.probeId, place);
   const [mode = ''] = key.split(' ');
   const inMode = mode === '#unnamed' ? 'the unnamed mode' : `mode ${shortName(mode, frame.context.namespaces)}`;
   const message = `No template rule matches ${await pathOf(item, frame)} in ${inMode}, so a built-in rule takes it`;
