@@ -7,12 +7,13 @@ import java.util.Deque;
 import java.util.List;
 import net.sf.saxon.expr.XPathContext;
 
-/** Decides whether a probe pauses. It counts moments as ../../saxonjs/gate.ts does. */
+/** Decides whether a probe pauses. It counts moments as ../../saxonjs/gate.ts does; both answer test/gate/vectors.txt. */
 final class Gate {
-  /** With the next four: the bits of ProbeFlag in ../../engine.ts. */
+  /** With the next five: the bits of ProbeFlag in ../../engine.ts. */
   static final int MESSAGE = 1;
   static final int EFFECT = 2;
   static final int EXTENSION = 4;
+  private static final int IN_MESSAGE = 8;
   private static final int ASSERTION = 16;
   private static final int DELEGATES = 32;
 
@@ -22,15 +23,14 @@ final class Gate {
   private static final int MAX_TAIL_CALLS = 1_000_000;
   /** The most frames that the JVM puts in a stack trace. A full trace means that the calls are not tail calls. */
   private static final int DEEP_STACK = 1024;
-  /** The size limit of {@code messages}. An xsl:assert that holds sends no message, so its moment is never taken. */
-  private static final int MAX_MESSAGES = 1000;
 
   final Trail trail = new Trail();
   final Muted muted = new Muted();
   boolean isMuted;
 
   private final Link link;
-  private final Deque<byte[]> messages = new ArrayDeque<>();
+  /** The moments of the xsl:message instructions under way, innermost first, each as probe, depth, tick and offset. */
+  private final Deque<double[]> messages = new ArrayDeque<>();
   private final List<Integer> newStrands = new ArrayList<>();
   private volatile Steering steering;
   private ProbeLog recorder;
@@ -95,10 +95,8 @@ final class Gate {
     if (offset == 0) tick++;
     trail.add(probe, depth, tick, offset, steering.keepsInTrail(depth));
     if (recorder != null) recorder.add(probe, depth);
-    if ((flags.charAt(probe) & MESSAGE) != 0) {
-      messages.push(trail.last());
-      if (messages.size() > MAX_MESSAGES) messages.removeLast();
-    }
+    if (!messages.isEmpty()) forgetSilentMessages(probe, depth);
+    if ((flags.charAt(probe) & MESSAGE) != 0) messages.push(new double[] {probe, depth, tick, offset});
     if ((flags.charAt(probe) & DELEGATES) != 0) delegating = strandOf(depth);
     else if (delegating == strandOf(depth)) delegating = -1;
     return steering.pausesAt(probe, depth, tick, offset) || (framesOf(depth) > maxFrames && seemsEndless());
@@ -123,7 +121,7 @@ final class Gate {
 
   /** Removes and returns the moment of the innermost xsl:message under way; null if there is none with a probe. */
   byte[] takeMessageMoment() {
-    return messages.poll();
+    return messages.isEmpty() ? null : Numbers.pack(messages.pop());
   }
 
   byte[] takeNewStrands() {
@@ -131,6 +129,15 @@ final class Gate {
     for (int i = 0; i < strands.length; i++) strands[i] = newStrands.get(i);
     newStrands.clear();
     return Numbers.pack(strands);
+  }
+
+  /** Drops the instructions that have ended without a message, such as an xsl:assert that holds. */
+  private void forgetSilentMessages(int probe, long depth) {
+    boolean isInside = (flags.charAt(probe) & IN_MESSAGE) != 0;
+    for (double[] message; (message = messages.peek()) != null; messages.pop()) {
+      boolean isOver = depth < message[1] || (depth == message[1] && (!isInside || probe <= message[0]));
+      if (!isOver || strandOf((long) message[1]) != strandOf(depth)) return;
+    }
   }
 
   private boolean seemsEndless() {
