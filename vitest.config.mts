@@ -15,7 +15,7 @@ class LongestFirst extends BaseSequencer {
 /** The suites that need only Node too, but would take `npm test` past three minutes on two cores. */
 const LONG = [
   'test/{cache,dotnet,instrument,program,rewrites}/**/*.test.ts',
-  'test/protocol/{constructs,dialects,explain,launch,launch-state,origin,output,passes,recursion,replay}.test.ts',
+  'test/protocol/{constructs,dialects,explain,launch,launch-state,lazy-errors,origin,output,passes,recursion,replay}.test.ts',
   'test/protocol/{sources,static-errors,unmatched,variables,why,xpath-stepping}.test.ts',
   'test/dita/without-toolkit.test.ts',
   'test/adapter/{memory,protocol-rules}.test.ts',
