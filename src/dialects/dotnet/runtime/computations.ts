@@ -13,6 +13,6 @@ export const computations: Computations = {
   compare: compareStrings,
   formatDateTime,
   utc,
-  dotnetFormatNumber: (value: number, picture: string, format: string) =>
+  formatNumber: (value: number, picture: string, format: string) =>
     dotnetFormatNumber(value, picture, decimalFormatOf(format)),
 };

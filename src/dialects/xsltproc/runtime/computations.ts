@@ -22,7 +22,7 @@ const CONSTANTS = new Map([
 export const computations: Computations = {
   string: toText,
   number: toNumber,
-  libxsltFormatNumber: (value: number, picture: string, format: string) =>
+  formatNumber: (value: number, picture: string, format: string) =>
     libxsltFormatNumber(value, picture, decimalFormatOf(format)),
   formatLevels,
   ...{ anyOf, inAnyCase, replace, padding, align, encodeUri, decodeUri },
