@@ -1,10 +1,10 @@
 import { EXSLT, MSXSL } from '../namespaces';
 import { compute, ours } from '../xpath1/generated-code';
 import type { Operand } from '../xpath1/operand';
-import { functionsIn, type XPath1Scope } from '../xpath1/scope';
-import { objectType, withArguments, XPATH1_FUNCTIONS } from '../xpath1/standard-functions';
+import { type CallWriter, functionsIn, type XPath1Scope } from '../xpath1/scope';
+import { objectType, XPATH1_FUNCTIONS } from '../xpath1/standard-functions';
 
-const nodeSet = withArguments((_, value) => value.asNodeSet('document'));
+const nodeSet: CallWriter = (_, value) => value.asNodeSet('document');
 
 const strings = (args: Operand[], count: number): string[] =>
   Array.from({ length: count }, (_, index) => args[index]?.asString() ?? "''");
@@ -14,25 +14,29 @@ export const FUNCTIONS = new Map([
   ...XPATH1_FUNCTIONS,
   ...functionsIn(MSXSL, [
     ['node-set', 'any → node-set', nodeSet],
-    ['number', 'any → number', withArguments((_, { text }) => compute('schemaNumber', `data((${text})[1])`))],
-    ['string-compare', 'string string string? string? → number', (args) => compute('compare', ...strings(args, 4))],
+    ['number', 'any → number', (_, { text }) => compute('schemaNumber', `data((${text})[1])`)],
+    [
+      'string-compare',
+      'string string string? string? → number',
+      (_, ...args) => compute('compare', ...strings(args, 4)),
+    ],
     [
       'format-date',
       'string string? string? → string',
-      (args) => compute('formatDateTime', ...strings(args, 3), "'date'"),
+      (_, ...args) => compute('formatDateTime', ...strings(args, 3), "'date'"),
     ],
     [
       'format-time',
       'string string? string? → string',
-      (args) => compute('formatDateTime', ...strings(args, 3), "'time'"),
+      (_, ...args) => compute('formatDateTime', ...strings(args, 3), "'time'"),
     ],
-    ['utc', 'string → string', (args) => compute('utc', ...strings(args, 1))],
-    ['local-name', 'string → string', withArguments((_, name) => `${ifQName(name)} ! tokenize(., ':')[last()]`)],
-    ['namespace-uri', 'string → string', withArguments(namespaceUri)],
+    ['utc', 'string → string', (_, ...args) => compute('utc', ...strings(args, 1))],
+    ['local-name', 'string → string', (_, name) => `${ifQName(name)} ! tokenize(., ':')[last()]`],
+    ['namespace-uri', 'string → string', namespaceUri],
   ]),
   ...functionsIn(EXSLT.exsl, [
     ['node-set', 'any → node-set', nodeSet],
-    ['object-type', 'any → string', withArguments(objectType)],
+    ['object-type', 'any → string', objectType],
   ]),
 ]);
 

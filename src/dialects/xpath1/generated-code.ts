@@ -9,11 +9,7 @@ export const ours = (localName: string): string => `Q{${OWN_NAMESPACES}exslt}${l
 /** An expression that calls one of the dialect's `Computations`. */
 export const compute = (name: string, ...args: string[]): string => `${COMPUTE}(${[`'${name}'`, ...args].join(', ')})`;
 
-export function raise(code: string, message: string): string {
-  return `error(QName('${ERR}', '${code}'), ${stringLiteral(message)})`;
-}
-
 /** A node-set that fails if the run gets to it. The error stands in a predicate, so that no engine raises it sooner. */
 export function raiseIfReached(code: string, message: string): string {
-  return `(.[${raise(code, message)}])`;
+  return `(.[error(QName('${ERR}', '${code}'), ${stringLiteral(message)})])`;
 }

@@ -67,7 +67,7 @@ function call(node: Call, args: Operand[], scope: XPath1Scope): string | undefin
   if (!definition) return undefined;
   const { write, result, parameters } = definition;
   if (write && takes(definition, args.length)) {
-    const text = write(args, scope);
+    const text = write(scope, ...args);
     // Without a conversion, SaxonJS takes a host's string as untyped, and its number in a predicate as a boolean.
     return result === 'string' || result === 'number' ? `${result}(${text})` : text;
   }

@@ -10,13 +10,16 @@ import type { Operand } from './operand';
  */
 export type XPathType = 'string' | 'number' | 'boolean' | 'node-set' | 'fragment' | 'any' | 'later';
 
+/** Writes the expression that stands for a call. The number of arguments has been checked; optional ones can be absent. */
+export type CallWriter = (scope: XPath1Scope, ...args: Operand[]) => string;
+
 export interface FunctionDefinition {
   result: XPathType;
   /** The parameters' types. The last one also applies to any further arguments. */
   parameters: XPathType[];
   arity: [least: number, most: number];
-  /** Writes the expression that stands for a call. Without it, the engine's function of the same name is called. */
-  write?(args: Operand[], scope: XPath1Scope): string;
+  /** Without it, the engine's function of the same name is called. */
+  write?: CallWriter;
   /** Whether it runs code outside the stylesheet, so that it matters how often and when it is called. */
   hasEffects?: boolean;
 }
@@ -59,7 +62,7 @@ export interface XPath1Scope extends StaticContext {
   place?: Place;
 }
 
-type Row = [names: string, signature: string, write?: FunctionDefinition['write']];
+type Row = [names: string, signature: string, write?: CallWriter];
 
 /**
  * Makes the entries of a table of functions. A signature lists the parameters, then the result: `string number? →

@@ -3,20 +3,14 @@ import { FN, XS } from '../../xpath/names';
 import { compute, ours } from './generated-code';
 import { lookUpName } from './name-lookup';
 import { Operand } from './operand';
-import { type FunctionDefinition, functionsIn, type XPath1Scope } from './scope';
-
-/** Lets a `write` take its arguments as parameters. The rewriter has checked their number. */
-export const withArguments =
-  (write: (scope: XPath1Scope, ...args: Operand[]) => string): FunctionDefinition['write'] =>
-  (args, scope) =>
-    write(scope, ...args);
+import { functionsIn, type XPath1Scope } from './scope';
 
 /** The functions of XPath 1.0 and XSLT 1.0 that every processor has. */
 export const XPATH1_FUNCTIONS = functionsIn(FN, [
   ['last position', '→ number'],
   ['count', 'node-set → number'],
-  ['sum', 'node-set → number', withArguments(sum)],
-  ['number', 'any? → number', ([value], scope) => (value ?? new Operand('.', 'node-set', scope)).asNumber()],
+  ['sum', 'node-set → number', sum],
+  ['number', 'any? → number', (scope, value?: Operand) => (value ?? new Operand('.', 'node-set', scope)).asNumber()],
   ['floor ceiling round', 'number → number'],
   ['string-length', 'string? → number'],
   ['local-name namespace-uri name generate-id', 'node-set? → string'],
@@ -25,22 +19,18 @@ export const XPATH1_FUNCTIONS = functionsIn(FN, [
   ['substring-before substring-after', 'string string → string'],
   ['translate', 'string string string → string'],
   ['substring', 'string number number? → string'],
-  ['format-number', 'number string string? → string', withArguments(formatNumber)],
+  ['format-number', 'number string string? → string', formatNumber],
   ['true false', '→ boolean'],
   ['boolean not', 'boolean → boolean'],
   ['starts-with contains', 'string string → boolean'],
   ['lang', 'string → boolean'],
   ['current', '→ node-set'],
-  ['id', 'any → node-set', withArguments((_, ids) => `id(${ids.eachAsString()})`)],
+  ['id', 'any → node-set', (_, ids) => `id(${ids.eachAsString()})`],
   ['document', 'any any? → node-set'],
-  [
-    'key',
-    'string any → node-set',
-    withArguments((_, name, value) => `key(${name.forString()}, ${value.eachAsString()})`),
-  ],
-  ['system-property', 'string → any', withArguments(systemProperty)],
-  ['function-available', 'string → boolean', withArguments(functionAvailable)],
-  ['element-available', 'string → boolean', withArguments(elementAvailable)],
+  ['key', 'string any → node-set', (_, name, value) => `key(${name.forString()}, ${value.eachAsString()})`],
+  ['system-property', 'string → any', systemProperty],
+  ['function-available', 'string → boolean', functionAvailable],
+  ['element-available', 'string → boolean', elementAvailable],
 ]);
 
 function sum(scope: XPath1Scope, nodes: Operand): string {

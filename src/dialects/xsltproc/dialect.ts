@@ -50,7 +50,7 @@ export class XsltprocDialect extends Dialect {
 
   protected readonly processor: Processor = {
     title: 'xsltproc',
-    functions: xsltprocFunctions((xpath, scope) => this.dynamic.call(xpath, scope)),
+    functions: xsltprocFunctions((scope, xpath) => this.dynamic.call(xpath, scope)),
     elements: [...XSLT_ELEMENTS.map((name) => `Q{${XSLT}}${name}`), ...DOCUMENT_INSTRUCTIONS, `Q{${EXSLT.func}}result`],
     properties: PROPERTIES,
     decimalFormats: this.decimalFormats,

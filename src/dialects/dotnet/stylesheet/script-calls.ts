@@ -29,7 +29,7 @@ export function definitionOfMethod(method: Method, index: number, written: strin
     parameters: parameters.map(({ kind }) => typeOfKind(kind)),
     arity: [parameters.length, parameters.length],
     hasEffects: true,
-    write(args) {
+    write(_, ...args) {
       const texts = args.map((arg, at) => CONVERSIONS[parameters[at]?.kind ?? 'any']?.(arg) ?? arg.text);
       if (extent) return `${written}(${texts.join(', ')})`;
       return result === 'boolean'

@@ -5,10 +5,8 @@ import { FN, localNameOf, uriOf } from '../../../xpath/names';
 import { EXSLT, NODE_SET_ALIASES, SAXON6 } from '../../namespaces';
 import { compute, ours } from '../../xpath1/generated-code';
 import { Operand } from '../../xpath1/operand';
-import { type FunctionDefinition, functionsIn, type XPath1Scope } from '../../xpath1/scope';
-import { objectType, withArguments, XPATH1_FUNCTIONS } from '../../xpath1/standard-functions';
-
-type Write = FunctionDefinition['write'];
+import { type CallWriter, type FunctionDefinition, functionsIn, type XPath1Scope } from '../../xpath1/scope';
+import { objectType, XPATH1_FUNCTIONS } from '../../xpath1/standard-functions';
 
 const [A, B] = [`$${ours('a')}`, `$${ours('b')}`];
 const NAN = "number('NaN')";
@@ -20,42 +18,45 @@ const strings = (value: Operand): string => `((${value.eachAsString()}) ! string
 const text = (value: Operand | undefined, otherwise: string): string => value?.asString() ?? stringLiteral(otherwise);
 
 /** `body` has the node-sets in `A` and `B`. */
-const ofSets = (body: string): Write =>
-  withArguments((_, a, b) => `(let ${A} := ${nodes(a)}${b ? `, ${B} := ${nodes(b)}` : ''} return ${body})`);
+const ofSets =
+  (body: string): CallWriter =>
+  (_, a, b) =>
+    `(let ${A} := ${nodes(a)}${b ? `, ${B} := ${nodes(b)}` : ''} return ${body})`;
 
 /** `body` has the nodes in `A` and their numbers in `B`. It counts only if there are some, and all are numbers. */
-const ofNumbers = (body: string, otherwise: string): Write =>
-  withArguments((scope, a) => {
+const ofNumbers =
+  (body: string, otherwise: string): CallWriter =>
+  (scope, a) => {
     const numbers = new Operand(A, 'node-set', scope).eachAsNumber();
     return `(let ${A} := ${nodes(a)}, ${B} := ${numbers} return if (exists(${B}) and empty(${B}[not(. = .)])) then ${body} else ${otherwise})`;
-  });
+  };
 
-const holding = (extreme: 'min' | 'max'): Write =>
+const holding = (extreme: 'min' | 'max'): CallWriter =>
   ofNumbers(
     `(for $${ours('at')} in index-of(${B}, ${extreme}(${B})) return subsequence(${A}, $${ours('at')}, 1))`,
     '()',
   );
 
-const mathRow = (name: string, own = name): [string, string, Write] => [
+const mathRow = (name: string, own = name): [string, string, CallWriter] => [
   name,
   `number ${name === 'power' || name === 'atan2' ? 'number ' : ''}→ number`,
-  (args) => `${name !== 'abs' ? `Q{${FN}/math}` : ''}${own}(${args.map(asNumber).join(', ')})`,
+  (_, ...args) => `${name !== 'abs' ? `Q{${FN}/math}` : ''}${own}(${args.map(asNumber).join(', ')})`,
 ];
 
 /** Without an argument, a date function is about the present moment. */
-const dateRows = (names: string, signature: string): [string, string, Write][] =>
+const dateRows = (names: string, signature: string): [string, string, CallWriter][] =>
   names
     .split(' ')
     .map((name) => [
       name,
       signature,
-      (args) => compute(`date:${name}`, ...(args.length > 0 ? args.map((arg) => arg.asString()) : [NOW])),
+      (_, ...args) => compute(`date:${name}`, ...(args.length > 0 ? args.map((arg) => arg.asString()) : [NOW])),
     ]);
 
-const tokens = (pattern: 'anyOf' | 'inAnyCase', usual: string): Write =>
-  withArguments(
-    (_, value, by) => `${ours('tokens')}(${value.asString()}, string(${compute(pattern, text(by, usual))}))`,
-  );
+const tokens =
+  (pattern: 'anyOf' | 'inAnyCase', usual: string): CallWriter =>
+  (_, value, by) =>
+    `${ours('tokens')}(${value.asString()}, string(${compute(pattern, text(by, usual))}))`;
 
 /** The seed is new for each call, and the same when the run is replayed. */
 const RANDOM: FunctionDefinition = {
@@ -66,7 +67,7 @@ const RANDOM: FunctionDefinition = {
   write: () => `${DRAW}(generate-id(${ours('tree')}('seed')) || current-dateTime())`,
 };
 
-const nodeSet = withArguments((_, value) => value.asNodeSet('text'));
+const nodeSet: CallWriter = (_, value) => value.asNodeSet('text');
 
 /** A document that cannot be read gives a warning and no node. The array hides the item's type from the engine. */
 function document({ baseUri, syntax }: XPath1Scope, hrefs: Operand, baseNode?: Operand): string {
@@ -85,20 +86,19 @@ function lineNumber(_: XPath1Scope, node?: Operand): string {
 }
 
 /** What `dyn:evaluate` and its kin need: an expression for the value of some XPath text, in the current focus. */
-export type Evaluate = (xpath: Operand, scope: XPath1Scope) => string;
+export type Evaluate = (scope: XPath1Scope, xpath: Operand) => string;
 
 /** Every function that a stylesheet can call in this dialect, by `Q{uri}name`. */
 export function xsltprocFunctions(evaluate: Evaluate): Map<string, FunctionDefinition> {
-  const evaluated = withArguments((scope, xpath) => evaluate(xpath, scope));
   return new Map([
     ...XPATH1_FUNCTIONS,
     ...functionsIn(FN, [
-      ['document', 'any node-set? → node-set', withArguments(document)],
+      ['document', 'any node-set? → node-set', document],
       ['unparsed-entity-uri', 'string → string'],
     ]),
     ...functionsIn(EXSLT.exsl, [
       ['node-set', 'any → node-set', nodeSet],
-      ['object-type', 'any → string', withArguments(objectType)],
+      ['object-type', 'any → string', objectType],
     ]),
     ...NODE_SET_ALIASES.flatMap((name) => functionsIn(uriOf(name), [[localNameOf(name), 'any → node-set', nodeSet]])),
     ...functionsIn(EXSLT.str, [
@@ -107,30 +107,24 @@ export function xsltprocFunctions(evaluate: Evaluate): Map<string, FunctionDefin
       [
         'replace',
         'string any any → node-set',
-        withArguments((_, value, a, b) => `${ours('replace')}(${value.asString()}, ${strings(a)}, ${strings(b)})`),
+        (_, value, a, b) => `${ours('replace')}(${value.asString()}, ${strings(a)}, ${strings(b)})`,
       ],
       ['concat', 'node-set → string', ofSets(`string-join(${A} ! string())`)],
-      [
-        'padding',
-        'number string? → string',
-        withArguments((_, length, pad) => compute('padding', asNumber(length), text(pad, ''))),
-      ],
+      ['padding', 'number string? → string', (_, length, pad) => compute('padding', asNumber(length), text(pad, ''))],
       [
         'align',
         'string string string? → string',
-        (args) => compute('align', ...[0, 1, 2].map((at) => text(args[at], ''))),
+        (_, value, pad, alignment) => compute('align', value.asString(), pad.asString(), text(alignment, '')),
       ],
       [
         'encode-uri',
         'string boolean string? → string',
-        withArguments((_, uri, all, encoding) =>
-          compute('encodeUri', uri.asString(), all.asBoolean(), text(encoding, 'UTF-8')),
-        ),
+        (_, uri, all, encoding) => compute('encodeUri', uri.asString(), all.asBoolean(), text(encoding, 'UTF-8')),
       ],
       [
         'decode-uri',
         'string string? → string',
-        withArguments((_, uri, encoding) => compute('decodeUri', uri.asString(), text(encoding, 'UTF-8'))),
+        (_, uri, encoding) => compute('decodeUri', uri.asString(), text(encoding, 'UTF-8')),
       ],
     ]),
     ...functionsIn(EXSLT.set, [
@@ -159,7 +153,7 @@ export function xsltprocFunctions(evaluate: Evaluate): Map<string, FunctionDefin
       [
         'constant',
         'string number → number',
-        withArguments((_, name, precision) => compute('constant', name.asString(), asNumber(precision))),
+        (_, name, precision) => compute('constant', name.asString(), asNumber(precision)),
       ],
     ]),
     [`Q{${EXSLT.math}}random`, RANDOM],
@@ -176,36 +170,36 @@ export function xsltprocFunctions(evaluate: Evaluate): Map<string, FunctionDefin
       [
         'duration',
         'string? → string',
-        ([count]) => compute('date:duration', count?.asString() ?? compute('date:seconds', NOW)),
+        (_, count?: Operand) => compute('date:duration', count?.asString() ?? compute('date:seconds', NOW)),
       ],
       ['sum', 'node-set → string', ofSets(compute('date:sum', `${A} ! string()`))],
     ]),
     ...functionsIn(EXSLT.dyn, [
-      ['evaluate', 'string → any', evaluated],
+      ['evaluate', 'string → any', evaluate],
       [
         'map',
         'node-set string → node-set',
-        withArguments((scope, set, xpath) => {
+        (scope, set, xpath) => {
           const each = evaluate(
-            new Operand(B, 'string', scope, xpath.literal === undefined ? undefined : xpath.node),
             scope,
+            new Operand(B, 'string', scope, xpath.literal === undefined ? undefined : xpath.node),
           );
           const written = new Operand(A, 'any', scope).asString();
           const wrapped = `let ${A} := ${each} return if (${A} instance of node()*) then ${A} else map{'value': ${A}, 'text': ${written}}`;
           return `(let ${B} := ${xpath.asString()} return ${ours('mapped')}(${nodes(set)} ! (${wrapped})))`;
-        }),
+        },
       ],
     ]),
     ...functionsIn(EXSLT.crypto, [
-      ['md5', 'string → string', ([value]) => compute('digest', "'md5'", text(value, ''))],
-      ['sha1', 'string → string', ([value]) => compute('digest', "'sha1'", text(value, ''))],
-      ['rc4_encrypt', 'string string → string', ([key, value]) => compute('encrypt', text(key, ''), text(value, ''))],
-      ['rc4_decrypt', 'string string → string', ([key, value]) => compute('decrypt', text(key, ''), text(value, ''))],
+      ['md5', 'string → string', (_, value) => compute('digest', "'md5'", text(value, ''))],
+      ['sha1', 'string → string', (_, value) => compute('digest', "'sha1'", text(value, ''))],
+      ['rc4_encrypt', 'string string → string', (_, key, value) => compute('encrypt', text(key, ''), text(value, ''))],
+      ['rc4_decrypt', 'string string → string', (_, key, value) => compute('decrypt', text(key, ''), text(value, ''))],
     ]),
     ...functionsIn(SAXON6, [
-      ['evaluate eval', 'string → any', evaluated],
-      ['expression', 'string → string', ([xpath]) => text(xpath, '')],
-      ['line-number', 'node-set? → number', withArguments(lineNumber)],
+      ['evaluate eval', 'string → any', evaluate],
+      ['expression', 'string → string', (_, xpath) => text(xpath, '')],
+      ['line-number', 'node-set? → number', lineNumber],
       ['systemId', '→ string', () => 'base-uri(root())'],
     ]),
   ]);

@@ -67,7 +67,7 @@ export class UserFunctions {
         result: 'any',
         parameters: [],
         arity: [0, Infinity],
-        write: (args) => call(written, args, signature),
+        write: (_, ...args) => call(written, args, signature),
       }
     );
   }
