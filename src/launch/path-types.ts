@@ -33,47 +33,34 @@ function mustExist(file: string, at: Reading): fs.Stats {
   throw configurationProblem(`"${at.name}": ${file} does not exist. ${advice}`);
 }
 
-function refuseFolder(file: string, stats: fs.Stats | undefined, at: Reading): string {
+function refuseFolder(file: string, stats: fs.Stats | undefined, at: Reading): void {
   if (stats?.isDirectory()) throw configurationProblem(`"${at.name}": ${file} is a folder. Name a file.`);
-  return file;
 }
 
-export const inputFile: ValueType<string> = {
-  schema: text.schema,
-  read(value, at) {
-    const file = absolutePath(value, at);
-    return refuseFolder(file, mustExist(file, at), at);
-  },
-};
+/** A path, which is read as an absolute one. `check` throws if that will not do. */
+function pathType(check: (file: string, at: Reading) => void): ValueType<string> {
+  return {
+    schema: text.schema,
+    read(value, at) {
+      const file = absolutePath(value, at);
+      check(file, at);
+      return file;
+    },
+  };
+}
 
-export const outputFile: ValueType<string> = {
-  schema: text.schema,
-  read(value, at) {
-    const file = absolutePath(value, at);
-    return refuseFolder(file, statOf(file, at), at);
-  },
-};
+export const inputFile = pathType((file, at) => refuseFolder(file, mustExist(file, at), at));
 
-export const folder: ValueType<string> = {
-  schema: text.schema,
-  read(value, at) {
-    const file = absolutePath(value, at);
-    if (!mustExist(file, at).isDirectory()) {
-      throw configurationProblem(`"${at.name}": ${file} is a file. Name a folder.`);
-    }
-    return file;
-  },
-};
+export const outputFile = pathType((file, at) => refuseFolder(file, statOf(file, at), at));
+
+export const folder = pathType((file, at) => {
+  if (!mustExist(file, at).isDirectory()) throw configurationProblem(`"${at.name}": ${file} is a file. Name a folder.`);
+});
 
 /** A jar, a folder of classes, or `folder/*` for every jar in it, as Java takes them. */
-export const classpathEntry: ValueType<string> = {
-  schema: text.schema,
-  read(value, at) {
-    const entry = absolutePath(value, at);
-    mustExist(path.basename(entry) === '*' ? path.dirname(entry) : entry, at);
-    return entry;
-  },
-};
+export const classpathEntry = pathType((entry, at) =>
+  mustExist(path.basename(entry) === '*' ? path.dirname(entry) : entry, at),
+);
 
 /** Whether two paths lead to one file, also through links. */
 export function isSameFile(first: string, second: string): boolean {

@@ -33,21 +33,20 @@ export function isEmptyTable(value: unknown): boolean {
   return typeof value === 'object' && value !== null && Object.keys(value).length === 0;
 }
 
-export const flag: ValueType<boolean> = {
-  schema: { type: 'boolean' },
-  read(value, at) {
-    if (typeof value !== 'boolean') throw wrongValue(value, at, 'true or false');
-    return value;
-  },
-};
+/** A type whose valid values are taken as they are. `expected` completes "must be …". */
+function checked<T>(schema: JsonSchema, expected: string, isValid: (value: unknown) => boolean): ValueType<T> {
+  return {
+    schema,
+    read(value, at) {
+      if (!isValid(value)) throw wrongValue(value, at, expected);
+      return value as T;
+    },
+  };
+}
 
-export const text: ValueType<string> = {
-  schema: { type: 'string' },
-  read(value, at) {
-    if (typeof value !== 'string') throw wrongValue(value, at, 'a string');
-    return value;
-  },
-};
+export const flag = checked<boolean>({ type: 'boolean' }, 'true or false', (value) => typeof value === 'boolean');
+
+export const text = checked<string>({ type: 'string' }, 'a string', (value) => typeof value === 'string');
 
 /** One of `names`, in any letter case. An alias is accepted and read as the name it stands for. */
 export function choice<T extends string>(names: T[], aliases: Record<string, T> = {}): ValueType<T> {
@@ -74,14 +73,13 @@ export function listOf<T>(item: ValueType<T>): ValueType<T[]> {
   };
 }
 
-export const commandLine: ValueType<string[]> = {
-  schema: { type: 'array', items: text.schema, minItems: 1 },
-  read(value, at) {
-    const isWord = (word: unknown): boolean => typeof word === 'string' && !word.includes('\0');
-    if (Array.isArray(value) && value[0] && value.every(isWord)) return value;
-    throw wrongValue(value, at, 'a list of a program and its arguments, such as ["mvn", "verify"]');
-  },
-};
+const isWord = (word: unknown): boolean => typeof word === 'string' && !word.includes('\0');
+
+export const commandLine = checked<string[]>(
+  { type: 'array', items: text.schema, minItems: 1 },
+  'a list of a program and its arguments, such as ["mvn", "verify"]',
+  (value) => Array.isArray(value) && Boolean(value[0]) && value.every(isWord),
+);
 
 export function mapOf<T>(entry: ValueType<T>): ValueType<Record<string, T>> {
   return {
@@ -112,10 +110,8 @@ export const buildProperty: ValueType<string> = {
 
 const CLASS_NAME = /^[^\s/\\,]+$/;
 
-export const className: ValueType<string> = {
-  schema: { type: 'string', pattern: CLASS_NAME.source },
-  read(value, at) {
-    if (typeof value === 'string' && CLASS_NAME.test(value)) return value;
-    throw wrongValue(value, at, 'the full name of a class, such as "com.example.Helper"');
-  },
-};
+export const className = checked<string>(
+  { type: 'string', pattern: CLASS_NAME.source },
+  'the full name of a class, such as "com.example.Helper"',
+  (value) => typeof value === 'string' && CLASS_NAME.test(value),
+);
