@@ -1,3 +1,4 @@
+import { configurationProblem } from '../launch/value-types';
 import { chooseEngine, Engines } from '../launchers/engines';
 import { packagePath } from '../package-path';
 import { Problem } from '../problem';
@@ -30,13 +31,11 @@ async function dispatch(args: string[]): Promise<number> {
   }
   if (command !== 'run' && command !== 'debug') {
     const trouble = command === undefined ? 'These flags need the command "run".' : `Unknown command "${command}".`;
-    throw new Problem(`${trouble} Try xslt-dap run STYLESHEET [XML], or xslt-dap --help.`, { blame: 'configuration' });
+    throw configurationProblem(`${trouble} Try xslt-dap run STYLESHEET [XML], or xslt-dap --help.`);
   }
   const request = readRunRequest(flags, files, build);
   if (command === 'debug' && request.readsInput) {
-    throw new Problem('debug reads its commands from standard input, so the source must be a file.', {
-      blame: 'configuration',
-    });
+    throw configurationProblem('debug reads its commands from standard input, so the source must be a file.');
   }
   const engines = new Engines();
   // Start the engine's thread now, so that it gets ready while this thread loads the debugger.

@@ -3,7 +3,8 @@ import os from 'node:os';
 import readline from 'node:readline';
 import spawn from 'cross-spawn';
 import { findOnPath } from '../files';
-import { messageOf, Problem } from '../problem';
+import { configurationProblem } from '../launch/value-types';
+import { messageOf } from '../problem';
 
 export interface ProcessCommand {
   file: string;
@@ -68,16 +69,14 @@ export async function runByLine(
 function refuseUnquotable({ file, args }: ProcessCommand): void {
   const unquotable = args.find((word) => /["\r\n]/.test(word));
   if (unquotable === undefined || !/\.(bat|cmd)$/i.test(findOnPath(file) ?? file)) return;
-  throw new Problem(`${file} is a batch file, which cannot be given the argument ${unquotable}`, {
-    blame: 'configuration',
-  });
+  throw configurationProblem(`${file} is a batch file, which cannot be given the argument ${unquotable}`);
 }
 
 function statusOf(child: ChildProcess, { file }: ProcessCommand): Promise<number> {
   return new Promise((resolve, reject) => {
     child.on('error', (error: NodeJS.ErrnoException) => {
       const known = { ENOENT: 'there is no such program', EACCES: 'it is not an executable file' }[error.code ?? ''];
-      reject(new Problem(`Cannot run ${file}: ${known ?? messageOf(error)}.`, { blame: 'configuration' }));
+      reject(configurationProblem(`Cannot run ${file}: ${known ?? messageOf(error)}.`));
     });
     child.on('exit', (code, killedBy) => {
       const end = (): void => resolve(code ?? 128 + os.constants.signals[killedBy ?? 'SIGKILL']);

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { Cache } from '../../cache/cache';
 import { hashOf } from '../../cache/hash';
 import { stampOf } from '../../files';
+import { configurationProblem } from '../../launch/value-types';
 import { packagePath } from '../../package-path';
 import { messageOf, Problem } from '../../problem';
 import { fileToUri } from '../../xml/paths';
@@ -75,7 +76,7 @@ export async function hostCommand(java: Java, saxon: Saxon, host: JavaProgress):
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof Problem) throw error;
-    throw new Problem(`Cannot build the Java host for ${saxon.jar}: ${messageOf(error)}`, { blame: 'configuration' });
+    throw configurationProblem(`Cannot build the Java host for ${saxon.jar}: ${messageOf(error)}`);
   }
 }
 
@@ -87,5 +88,5 @@ function compileProblem(error: unknown, { javac }: Java, { version, jar }: Saxon
   const message = isSaxonAtFault
     ? `The engine saxon-java does not work with Saxon ${version} (${jar}). ${INSTALL_SAXON}.`
     : `${javac} cannot compile the debugger's host for Saxon ${version} (${jar}). The engine saxon-java works with ${SUPPORTED_SAXONS}. Check that this JDK runs, and is new enough for that Saxon.`;
-  return new Problem(message, { blame: 'configuration' });
+  return configurationProblem(message);
 }

@@ -1,7 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import { entriesOf, isFile, statOf } from '../../files';
-import { Problem } from '../../problem';
+import { configurationProblem } from '../../launch/value-types';
 import { carriedPath } from './build-jar';
 import type { Java } from './find-java';
 import { manifestAttribute, readEntries } from './jar';
@@ -34,10 +34,6 @@ const isResolver = named(/^xmlresolver.*\.jar$/i);
 const majorInName = (jar: string): number => Number(/-(\d+)/.exec(path.basename(jar))?.[1] ?? Infinity);
 const newestFirst = (a: string, b: string): number => b.localeCompare(a, 'en', { numeric: true });
 
-function wrong(message: string): Problem {
-  return new Problem(message, { blame: 'configuration' });
-}
-
 /**
  * The first Saxon on the classpath; or else the newest that is installed and works with this Java; or else the one that a
  * release carries. Throws a `Problem`.
@@ -58,7 +54,7 @@ export function findSaxon(entries: string[], java: Java): Saxon {
   const own = usable.find(({ major }) => major <= NEWEST_SAXON) ?? usable[0];
   const saxon = own ?? (given ? undefined : firstIn(entriesOf(carriedPath('saxon')).filter(looksLikeSaxon)));
   if (saxon) return saxon;
-  throw wrong(
+  throw configurationProblem(
     (found[0] && obstacleTo(found[0], java)) ?? missing('there is none in "classpath" or in the usual places'),
   );
 }
@@ -89,7 +85,8 @@ export function saxonVersionIn(jar: string): string | undefined {
 /** `folder/*` stands for the jars in a folder, as it does for Java. */
 function expand(entry: string): string[] {
   const isWildcard = path.basename(entry) === '*';
-  if (!statOf(isWildcard ? path.dirname(entry) : entry)) throw wrong(`${entry} in "classpath" does not exist`);
+  if (!statOf(isWildcard ? path.dirname(entry) : entry))
+    throw configurationProblem(`${entry} in "classpath" does not exist`);
   return isWildcard ? entriesOf(path.dirname(entry)).filter(named(/\.jar$/i)) : [entry];
 }
 

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { isFile, statOf } from '../../files';
+import { configurationProblem } from '../../launch/value-types';
 import { displayPath, Problem } from '../../problem';
 import { fileKey } from '../../xml';
 import type { DitaJob, JobFile } from './job';
@@ -87,12 +88,9 @@ function notInMap(xml: string, { input, cwd, warnings }: Search): Problem {
   if (messages.length > 0) return new Problem(`DITA-OT left ${name} out of the build:\n${messages.join('\n')}`);
   if (!isFile(xml)) {
     const map = displayPath(input, cwd);
-    return new Problem(`"xml": ${xml} does not exist, and the map ${map} makes no copy of that name.`, {
-      blame: 'configuration',
-    });
+    return configurationProblem(`"xml": ${xml} does not exist, and the map ${map} makes no copy of that name.`);
   }
-  return new Problem(
+  return configurationProblem(
     `${name} is not in the map ${displayPath(input, cwd)}: nothing there refers to it, or the filter excludes it.`,
-    { blame: 'configuration' },
   );
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Document } from 'slimdom';
 import { isFile } from '../../files';
-import { Problem } from '../../problem';
+import { configurationProblem } from '../../launch/value-types';
 import { readToolkitXml, toPath } from './toolkit-files';
 
 /** What a temp folder holds, by the toolkit's own list. */
@@ -31,7 +31,7 @@ export function readJob(temp: string): DitaJob {
     const cause = fs.existsSync(temp)
       ? 'it has no .job.xml or dita.xml.properties. Keep one with clean.temp=no'
       : 'it does not exist';
-    throw new Problem(`${temp} is not a temp folder of DITA-OT: ${cause}.`, { blame: 'configuration' });
+    throw configurationProblem(`${temp} is not a temp folder of DITA-OT: ${cause}.`);
   }
   const document = readToolkitXml(listing);
   const properties = new Map(

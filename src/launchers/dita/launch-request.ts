@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isFile } from '../../files';
 import type { DitaOtConfig, LaunchConfig } from '../../launch/config';
-import { displayPath, Problem } from '../../problem';
+import { configurationProblem } from '../../launch/value-types';
+import { displayPath } from '../../problem';
 import { antLiteral, type BuildRequest, filterProperty } from './build/request';
 import { readJob } from './job';
 import type { DitaServices } from './services';
@@ -26,11 +27,10 @@ export function requestFor(config: LaunchConfig, toolkit: Toolkit, host: DitaSer
   }
 
   const input = ditaOt.input ?? builtFrom ?? xml;
-  if (!input) throw new Problem('ditaOt needs "input", the map to build, or "project".', { blame: 'configuration' });
+  if (!input) throw configurationProblem('ditaOt needs "input", the map to build, or "project".');
   if (!keptTemp && !isFile(input)) {
-    throw new Problem(
+    throw configurationProblem(
       `"xml": ${displayPath(input, cwd)} does not exist. If it is a copy that a map makes, name the map in ditaOt.input.`,
-      { blame: 'configuration' },
     );
   }
   const transtype = ditaOt.transtype ?? properties.transtype ?? usualTranstype(toolkit);

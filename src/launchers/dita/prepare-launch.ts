@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { isFile } from '../../files';
 import type { LaunchConfig, ParamValue } from '../../launch/config';
+import { configurationProblem } from '../../launch/value-types';
 import { displayPath, Problem } from '../../problem';
 import { stringLiteral } from '../../xpath/ast';
 import type { BuildRequest } from './build/request';
@@ -45,9 +46,8 @@ export async function prepareLaunch(config: LaunchConfig, host: DitaServices): P
   const step = chooseStep(steps, source.kind === 'map' ? 'map' : 'topics', config.stylesheet);
   const stylesheet = config.stylesheet ?? step?.stylesheet;
   if (!stylesheet) {
-    throw new Problem(
+    throw configurationProblem(
       `The ${transtype} build runs no stylesheet on a ${source.kind} of its own. Name one in "stylesheet".`,
-      { blame: 'configuration' },
     );
   }
   if (step?.input === 'book' && source.kind === 'topic') {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { entriesOf, findOnPath, isFile, textOf } from '../../files';
-import { Problem } from '../../problem';
+import { configurationProblem } from '../../launch/value-types';
 import { fileKey } from '../../xml';
 import { spelledAsOnDisk } from '../../xml/paths';
 
@@ -38,7 +38,7 @@ function findHome(configuredHome: string | undefined): string {
     if (isToolkit(named)) return named;
     const setting = configuredHome ? 'ditaOt.home' : 'DITA_HOME';
     const cause = fs.existsSync(named) ? 'which lacks build.xml or lib/dost.jar' : 'which does not exist';
-    throw new Problem(`DITA-OT not found: ${setting} names ${named}, ${cause}.`, { blame: 'configuration' });
+    throw configurationProblem(`DITA-OT not found: ${setting} names ${named}, ${cause}.`);
   }
   const command = findOnPath('dita');
   const prefix = command && path.dirname(path.dirname(fileKey(command)));
@@ -46,9 +46,9 @@ function findHome(configuredHome: string | undefined): string {
   const home = prefix && [prefix, path.join(prefix, 'libexec')].find(isToolkit);
   if (home) return home;
   const hint = isToolkit(DEBIAN_HOME) ? ` There is one in ${DEBIAN_HOME}.` : '';
-  throw new Problem(`DITA-OT not found: set ditaOt.home or DITA_HOME, or put its dita command on the path.${hint}`, {
-    blame: 'configuration',
-  });
+  throw configurationProblem(
+    `DITA-OT not found: set ditaOt.home or DITA_HOME, or put its dita command on the path.${hint}`,
+  );
 }
 
 export function isToolkit(folder: string): boolean {

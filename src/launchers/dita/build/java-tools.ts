@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { EXE, javaIn, javaPlaces, whyNoJava } from '../../../engine/java/java-places';
 import { findOnPath, isFile, textOf } from '../../../files';
-import { Problem } from '../../../problem';
+import { configurationProblem } from '../../../launch/value-types';
 import { fileKey } from '../../../xml';
 import type { Toolkit } from '../toolkit';
 
@@ -38,7 +38,7 @@ function findJava(toolkit: Toolkit): string {
   const java = (JAVACMD ? [JAVACMD] : javaPlaces(wrappersJavaHome(toolkit))).find(isFile);
   if (java) return java;
   const cause = JAVACMD ? `JAVACMD leads to ${JAVACMD}, which does not exist` : whyNoJava();
-  throw new Problem(`DITA-OT ${toolkit.version} needs Java, but ${cause}.`, { blame: 'configuration' });
+  throw configurationProblem(`DITA-OT ${toolkit.version} needs Java, but ${cause}.`);
 }
 
 /** Homebrew keeps the toolkit in `libexec`, behind a `dita` of its own that gives `JAVA_HOME` a default. */
@@ -59,7 +59,7 @@ function findAnt(toolkit: Toolkit): string {
   const ant =
     homes.map((home) => path.join(home, 'bin', windows ? 'ant.bat' : 'ant')).find(isFile) ?? findOnPath('ant');
   if (ant) return ant;
-  throw new Problem(`DITA-OT ${toolkit.version} needs Apache Ant, but there is no ant on the path or in ANT_HOME.`, {
-    blame: 'configuration',
-  });
+  throw configurationProblem(
+    `DITA-OT ${toolkit.version} needs Apache Ant, but there is no ant on the path or in ANT_HOME.`,
+  );
 }

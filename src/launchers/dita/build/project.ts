@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
-import { displayPath, Problem } from '../../../problem';
+import { configurationProblem } from '../../../launch/value-types';
+import { displayPath, type Problem } from '../../../problem';
 import { runByLine } from '../../process';
 import type { DitaServices } from '../services';
 import { isAtLeast } from '../toolkit';
@@ -9,7 +10,7 @@ import type { BuildRequest } from './request';
 import type { Transcript } from './transcript';
 
 function projectProblem({ input, cwd }: BuildRequest, trouble: string): Problem {
-  return new Problem(`The project ${displayPath(input, cwd)} ${trouble}`, { blame: 'configuration' });
+  return configurationProblem(`The project ${displayPath(input, cwd)} ${trouble}`);
 }
 
 /** Throws a `Problem` if the build of a project cannot be debugged, or if it is not clear which deliverable is meant. */

@@ -1,5 +1,6 @@
 import { hashOf } from '../../../cache/hash';
 import { removeEntry } from '../../../cache/layout';
+import { configurationProblem } from '../../../launch/value-types';
 import { displayPath, messageOf, Problem } from '../../../problem';
 import { runByLine } from '../../process';
 import { readJob } from '../job';
@@ -63,9 +64,9 @@ function createFolder(key: string, request: BuildRequest): string {
   try {
     return newBuildFolder(key, request.toolkit);
   } catch (error) {
-    throw new Problem(`DITA-OT needs a folder to work in; set XSLT_DAP_CACHE to a writable one. ${messageOf(error)}`, {
-      blame: 'configuration',
-    });
+    throw configurationProblem(
+      `DITA-OT needs a folder to work in; set XSLT_DAP_CACHE to a writable one. ${messageOf(error)}`,
+    );
   }
 }
 
@@ -119,9 +120,8 @@ function refuseToRiskSources(request: BuildRequest): void {
   const { version } = request.toolkit;
   const outer = isAtLeast(request.toolkit, '4.3') && outerSource(request);
   if (!outer) return;
-  throw new Problem(
+  throw configurationProblem(
     `DITA-OT ${version} can overwrite a source outside the map's folder, such as ${displayPath(outer, request.cwd)}. ` +
       'Preventing that takes a JDK, and this Java has no javac that works. Install one, or use ditaOt.temp.',
-    { blame: 'configuration' },
   );
 }
