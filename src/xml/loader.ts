@@ -1,6 +1,6 @@
 import type { Document, Element } from 'slimdom';
 import { Inputs } from '../inputs/inputs';
-import { type Place, Problem } from '../problem';
+import { type Place, Problem, unlessProblem } from '../problem';
 import { Catalogs } from './catalog/catalogs';
 import { type Conventions, DEFAULT_CONVENTIONS } from './conventions';
 import { absoluteSystemId, LocalExternals } from './externals';
@@ -187,8 +187,7 @@ export class XmlLoader {
       this.lines.set(file, lines);
       return lines;
     } catch (error) {
-      if (error instanceof Problem) return [];
-      throw error;
+      return unlessProblem(error) ?? [];
     }
   }
 

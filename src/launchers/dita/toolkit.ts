@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { strFromU8, unzipSync } from 'fflate';
+import { strFromU8 } from 'fflate';
+import { readEntries } from '../../engine/java/jar';
 import { entriesOf, findOnPath, isFile, textOf } from '../../files';
 import { configurationProblem } from '../../launch/value-types';
 import { fileKey } from '../../xml';
@@ -56,24 +57,13 @@ export function isToolkit(folder: string): boolean {
 }
 
 function readVersion(home: string): string {
-  const inJar = readFromJar(path.join(home, 'lib', 'dost.jar'), ['application.properties', 'META-INF/MANIFEST.MF']);
+  const inJar = readEntries(path.join(home, 'lib', 'dost.jar'), 'application.properties', 'META-INF/MANIFEST.MF');
   const text = [
-    inJar,
+    ...Object.values(inJar).map((bytes) => strFromU8(bytes)),
     ...['config', 'lib'].map((folder) => textOf(path.join(home, folder, 'configuration.properties'))),
   ].join('\n');
   const version = /^otversion\s*=\s*(\S+)/m.exec(text) ?? /^Implementation-Version:\s*(\S+)/m.exec(text);
   return version?.[1] ?? 'of unknown version';
-}
-
-function readFromJar(jar: string, names: string[]): string {
-  try {
-    const entries = unzipSync(fs.readFileSync(jar), { filter: (entry) => names.includes(entry.name) });
-    return Object.values(entries)
-      .map((bytes) => strFromU8(bytes))
-      .join('\n');
-  } catch {
-    return '';
-  }
 }
 
 /** Reads the installed plug-ins from the main build file, where every version's installer writes their folders. */

@@ -1,6 +1,6 @@
 import type { LaunchConfig } from '../../launch/config';
 import { packagePath } from '../../package-path';
-import { type Place, Problem } from '../../problem';
+import { type Place, unlessProblem } from '../../problem';
 import { fileToUri, readBytes, type XmlLoader } from '../../xml';
 import { KEY_LIST_PARAM, lacksKeyList } from './key-list';
 
@@ -55,7 +55,6 @@ export function unresolvedReferenceWarning(
     };
   } catch (error) {
     // An unreadable file needs no warning here, because the run reports it.
-    if (error instanceof Problem) return undefined;
-    throw error;
+    return unlessProblem(error);
   }
 }

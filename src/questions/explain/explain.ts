@@ -58,12 +58,8 @@ export async function explain(argument: string, context: QuestionContext): Promi
 
 /** One line on why an expression that the user has typed is empty, if that can be found without any effect. */
 export async function hintFor(source: string, context: QuestionContext): Promise<string | undefined> {
-  try {
-    return (await whyEmpty(source, new Evaluator(context, true))).join(' ') || undefined;
-  } catch (error) {
-    if (error instanceof Problem) return undefined;
-    throw error;
-  }
+  const reasons = await whyEmpty(source, new Evaluator(context, true)).catch(unlessProblem);
+  return reasons?.join(' ') || undefined;
 }
 
 /** Finds the first empty step of the current instruction, as far as that has no effect. */

@@ -1,5 +1,5 @@
 import type { ValueReference } from '../../engine/runtime/requests';
-import { type Place, Problem } from '../../problem';
+import { type Place, unlessProblem } from '../../problem';
 import type { Bound, StackFrame } from '../../transformation/inspection/frame';
 import { globalsAt } from '../../transformation/inspection/globals';
 import { runtimeCode } from '../../transformation/inspection/runtime-client';
@@ -31,13 +31,8 @@ export class StringSuppliers {
 
   /** Nothing unless exactly one operand has the text, as it could otherwise be from either. */
   async of(xpath: string, frame: StackFrame): Promise<Supplier | undefined> {
-    try {
-      const suppliers = await this.inExpression(xpath, frame, MOST_HOPS);
-      return suppliers.length === 1 ? suppliers[0] : undefined;
-    } catch (error) {
-      if (error instanceof Problem) return undefined;
-      throw error;
-    }
+    const suppliers = await this.inExpression(xpath, frame, MOST_HOPS).catch(unlessProblem);
+    return suppliers?.length === 1 ? suppliers[0] : undefined;
   }
 
   /** An undefined supplier has the text, but leads no further, as a literal does. */

@@ -1,4 +1,4 @@
-import { type Place, Problem } from '../../problem';
+import { type Place, unlessProblem } from '../../problem';
 import type { Programs } from '../../program/programs';
 import { elementsIn } from '../../stylesheet/dom';
 import { fileKey, fileToUri, isFileUri, type PlacedElement, uriToFile } from '../../xml';
@@ -144,7 +144,6 @@ function unlessUnreadable<Item>(read: () => Item[]): Item[] {
   try {
     return read();
   } catch (error) {
-    if (error instanceof Problem) return [];
-    throw error;
+    return unlessProblem(error) ?? [];
   }
 }
