@@ -1,5 +1,5 @@
 import { isRawMark } from '../../engine/encode-result';
-import { attributeNamed } from './align-value';
+import { attributeNamed, attributesAfter } from './align-value';
 import { referenceAt, unescaped } from './references';
 import { localName, type Piece, type Spot, textOfTokens, type WriteToken, wholly } from './tokens';
 
@@ -52,7 +52,7 @@ class Reader {
     for (const [index, token] of tokens.entries()) {
       if (token.kind === 'text' && !this.text(token.pieces, () => this.skipAdded())) return undefined;
       if (token.kind === 'remark' && !isRawMark(token.name) && !this.remark(token)) return undefined;
-      if (token.kind === 'element' && !this.element(token, attributesOf(tokens, index))) return undefined;
+      if (token.kind === 'element' && !this.element(token, attributesAfter(tokens, index))) return undefined;
     }
     while (this.skipAdded());
     return this.at === this.result.length ? this.spans : undefined;
@@ -212,12 +212,4 @@ class Reader {
 
 function declaresContentType({ name, pieces }: WriteToken): boolean {
   return name === 'charset' || (name === 'http-equiv' && pieces[0]?.text.toLowerCase() === 'content-type');
-}
-
-function attributesOf(tokens: WriteToken[], element: number): WriteToken[] {
-  const attributes: WriteToken[] = [];
-  for (let index = element + 1; index < tokens.length && tokens[index]?.kind !== 'element'; index++) {
-    if (tokens[index]?.kind === 'attribute') attributes.push(tokens[index] as WriteToken);
-  }
-  return attributes;
 }

@@ -26,18 +26,23 @@ export function spotInContent(
   const counted = kind === 'attribute' ? 'element' : kind;
   const fellows = written.filter((token) => token.kind === counted);
   if (fellows.length !== count(entries, counted)) return undefined;
+  const at = count(before, counted);
+  const owner = fellows[at - 1];
   const token =
     kind === 'attribute'
-      ? attributeNamed(attributesAfter(written, fellows[count(before, counted) - 1]), name, text)
-      : fellows[count(before, counted)];
+      ? attributeNamed(attributesAfter(written, owner ? written.indexOf(owner) : -1), name, text)
+      : fellows[at];
   if (!token) return undefined;
   return (spot.piece.text !== '' && spotInText(text, spot.offset, spot.length, token.pieces)) || wholly(token.maker);
 }
 
-function attributesAfter(tokens: WriteToken[], element: WriteToken | undefined): WriteToken[] {
-  const rest = tokens.slice(element ? tokens.indexOf(element) + 1 : 0);
-  const end = rest.findIndex(({ kind }) => kind === 'element');
-  return (end < 0 ? rest : rest.slice(0, end)).filter(({ kind }) => kind === 'attribute');
+/** The attributes of the element at this index. With -1, those that come before any element. */
+export function attributesAfter(tokens: WriteToken[], element: number): WriteToken[] {
+  const attributes: WriteToken[] = [];
+  for (let index = element + 1; index < tokens.length && tokens[index]?.kind !== 'element'; index++) {
+    if (tokens[index]?.kind === 'attribute') attributes.push(tokens[index] as WriteToken);
+  }
+  return attributes;
 }
 
 /**
