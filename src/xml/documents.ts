@@ -67,7 +67,12 @@ export class Documents {
   }
 
   exists(uri: string): boolean {
-    return succeeds(() => this.startsWithMarkup(uri));
+    try {
+      this.startsWithMarkup(uri);
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   /** Whether the file starts with "<", and so may be XML. Throws a `Problem` if it cannot be read. */
@@ -105,13 +110,4 @@ function once<Value>(outcomes: Map<string, Outcome<Value>>, key: string, compute
   outcomes.set(key, outcome);
   if ('error' in outcome) throw outcome.error;
   return outcome.value;
-}
-
-function succeeds(action: () => unknown): boolean {
-  try {
-    action();
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -89,10 +89,9 @@ export class XsltprocDialect extends Dialect {
     const isOurs = (element: Element): boolean => this.userFunctions.made.has(element);
     warnOfLaterXslt(stylesheet, processor, host.note, isOurs);
     const runs = (element: Element): boolean => isOurs(element) || xsltName(element) === 'document';
-    dropToleratedMarkup(stylesheet, runs, (fault, element) =>
-      host.note(`${fault}. xsltproc ignores that`, stylesheet.places.get(element)),
-    );
-    new LateErrors(stylesheet, processor, host.note).defer();
+    const noteAt = (message: string, element: Element): void => host.note(message, stylesheet.places.get(element));
+    dropToleratedMarkup(stylesheet, runs, (fault, element) => noteAt(`${fault}. xsltproc ignores that`, element));
+    new LateErrors(stylesheet, processor, noteAt).defer();
     this.dynamic.survey(stylesheet);
     adjustInstructions(stylesheet);
   }

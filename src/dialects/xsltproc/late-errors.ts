@@ -1,5 +1,4 @@
 import type { Element } from 'slimdom';
-import type { Place } from '../../problem';
 import { createXslt, expandedNameOf, namespacesAt, xsltName } from '../../stylesheet/dom';
 import { attributeXPath, codeOf, renamed, rewriteXPath, type XPathHolder } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
@@ -23,7 +22,7 @@ export class LateErrors {
   constructor(
     private readonly stylesheet: Stylesheet,
     private readonly processor: Processor,
-    private readonly warn: (message: string, place?: Place) => void,
+    private readonly warn: (message: string, element: Element) => void,
   ) {
     this.globals = globalsOf(stylesheet);
     this.declared = new Set(
@@ -83,18 +82,12 @@ export class LateErrors {
       this.declared.has(`key ${expandName(key.value, namespaces)}`)
     )
       return undefined;
-    this.warn(
-      `There is no key named ${key.value}. As in xsltproc, key() finds nothing`,
-      this.stylesheet.places.get(element),
-    );
+    this.warn(`There is no key named ${key.value}. As in xsltproc, key() finds nothing`, element);
     return '(.[false()])';
   }
 
   private failure(code: string, message: string, element: Element): string {
-    this.warn(
-      `${message}. As in xsltproc, that is an error only if the run gets here`,
-      this.stylesheet.places.get(element),
-    );
+    this.warn(`${message}. As in xsltproc, that is an error only if the run gets here`, element);
     return raiseIfReached(code, message);
   }
 }

@@ -23,7 +23,7 @@ export class Bindings {
   private byProbe = new Map<number, BoundBreakpoint[]>();
 
   constructor(private readonly transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>) {
-    this.sources = new SourceBinder(transformation);
+    this.sources = new SourceBinder(transformation.programs, transformation.documents, transformation.sourceMap);
   }
 
   get probes(): number[] {

@@ -4,7 +4,6 @@ import { elementsIn } from '../../stylesheet/dom';
 import { fileKey, fileToUri, isFileUri, type PlacedElement, uriToFile } from '../../xml';
 import type { Documents } from '../../xml/documents';
 import type { SourceMap, Stamp } from '../source-map';
-import type { Transformation } from '../transformation';
 import type { Target } from './breakpoint';
 import { takersOf } from './source-takers';
 
@@ -18,15 +17,12 @@ export class SourceBinder {
   private readonly elements = new Map<string, PlacedElement[]>();
   private readonly stamps = new Map<string, Map<string, Stamp[]>>();
   private readonly keys = new Map<string, string>();
-  private readonly programs: Programs;
-  private readonly documents: Documents;
-  private readonly sourceMap: SourceMap;
 
-  constructor({ programs, documents, sourceMap }: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>) {
-    this.programs = programs;
-    this.documents = documents;
-    this.sourceMap = sourceMap;
-  }
+  constructor(
+    private readonly programs: Programs,
+    private readonly documents: Documents,
+    private readonly sourceMap: SourceMap,
+  ) {}
 
   /** Binds a line breakpoint. Returns undefined if the file is neither read so far, nor a source of the toolkit's. */
   line(file: string, line: number, column?: number): Target | undefined {

@@ -1,6 +1,8 @@
 import { Cache } from '../../../cache/cache';
 import { defaultRoot, dropRecord } from '../../../cache/layout';
 import { temporaryFolder } from '../../../cache/temporary-folder';
+import { configurationProblem } from '../../../launch/value-types';
+import { messageOf } from '../../../problem';
 import type { Toolkit } from '../toolkit';
 import { firstChanged, type Input, type StampedInput } from './stamps';
 
@@ -35,7 +37,13 @@ export function forgetBuilds(key: string): void {
  */
 export function newBuildFolder(key: string, toolkit: Toolkit): string {
   const isUnreadable = !toolkit.command && /[^ -~]/.test(defaultRoot());
-  return isUnreadable ? temporaryFolder() : new Cache().newFolder('dita/builds', key);
+  try {
+    return isUnreadable ? temporaryFolder() : new Cache().newFolder('dita/builds', key);
+  } catch (error) {
+    throw configurationProblem(
+      `DITA-OT needs a folder to work in; set XSLT_DAP_CACHE to a writable one. ${messageOf(error)}`,
+    );
+  }
 }
 
 export function finishBuild<T>(folder: string, result: T, inputs: StampedInput[]): void {

@@ -1,7 +1,7 @@
 import { hashOf } from '../../../cache/hash';
 import { removeEntry } from '../../../cache/layout';
 import { configurationProblem } from '../../../launch/value-types';
-import { displayPath, messageOf, Problem } from '../../../problem';
+import { displayPath, Problem } from '../../../problem';
 import { runByLine } from '../../process';
 import { readJob } from '../job';
 import type { DitaServices, Preprocessing } from '../services';
@@ -51,22 +51,12 @@ export async function runBuild(request: BuildRequest, reuse: boolean, host: Dita
       `Preprocessing ${displayPath(request.input, request.cwd)} for ${purpose}${reason ? `, as ${reason}` : ''}`,
     );
   }
-  const folder = createFolder(key, request);
+  const folder = newBuildFolder(key, request.toolkit);
   try {
     return await buildIn(folder, request, host);
   } catch (error) {
     removeEntry(folder);
     throw error;
-  }
-}
-
-function createFolder(key: string, request: BuildRequest): string {
-  try {
-    return newBuildFolder(key, request.toolkit);
-  } catch (error) {
-    throw configurationProblem(
-      `DITA-OT needs a folder to work in; set XSLT_DAP_CACHE to a writable one. ${messageOf(error)}`,
-    );
   }
 }
 
