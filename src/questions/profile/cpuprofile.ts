@@ -4,7 +4,7 @@ import { declarationName } from '../../transformation/inspection/frame';
 import { fileToUri } from '../../xml';
 import type { CallNode, CallProfile } from './call-profile';
 
-/** A callProfile as the type `Profiler.Profile` of the Chrome DevTools Protocol, whose lines and columns count from 0. */
+/** A profile as the type `Profiler.Profile` of the Chrome DevTools Protocol, whose lines and columns count from 0. */
 export function cpuprofileOf({ nodes, samples, programs, time }: CallProfile): string {
   const nodeId = (id: number): number => id + 1;
   // Viewers show no time for the root, so the time before the first instruction goes to V8's "(program)" node.

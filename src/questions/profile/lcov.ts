@@ -3,7 +3,7 @@ import type { FoundProbe } from '../../program/programs';
 import { declarationName } from '../../transformation/inspection/frame';
 import type { CallProfile } from './call-profile';
 
-/** A callProfile as an lcov trace file. Templates and functions are its functions, and `xsl:choose` has its branches. */
+/** A profile as an lcov trace file. Templates and functions are its functions, and `xsl:choose` has its branches. */
 export function lcovOf({ programs, counts }: CallProfile): string {
   // A module that several programs use has probes in each, and those count together.
   const byFile = new Map<string, Map<string, Passed>>();
