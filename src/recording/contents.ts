@@ -45,7 +45,10 @@ function urisFromBuild([question, input]: [string, Input]): string[] {
   if (kind === 'text') return [subject.replace(/^\S* /, '')];
   if (kind !== 'tree' && kind !== 'package') return [];
   const answer = new Tokens(String(input));
-  if (kind === 'tree') return [answer.optional() ?? 'a document in memory'];
+  if (kind === 'tree') {
+    const [loadedBy, , , , , systemId] = Array.from({ length: 6 }, () => answer.optional());
+    return [loadedBy ?? (systemId || 'a document in memory')];
+  }
   const modules: { systemId?: string }[] = JSON.parse(answer.rest()[1] as string);
   return modules.map(({ systemId }) => systemId ?? 'a stylesheet in memory');
 }

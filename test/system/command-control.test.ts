@@ -122,13 +122,17 @@ test('an error stops in a copy that was made while the build still ran, if the b
 test('an early copy that fails unlike its original is made again at the end', async () => {
   const project = Project.create({
     'main.xsl': stylesheet(`<xsl:template match="/">
-  <xsl:if test="not(contains(system-property('sun.java.command'), 'S9apiApp'))"><!--@test-->
+  <xsl:if test="unparsed-text-available('late.txt')"><!--@test-->
     <xsl:sequence select="error()"/>
   </xsl:if>
+  <xsl:message>looked</xsl:message>
   <xsl:value-of select="f:await()"/>
 </xsl:template>`),
   });
   const dap = await debugBuild(project, application('S9apiApp'), { breakAt: ['test'] });
+  // A copy reads a plain text from disk, and so finds a file that its original did not.
+  await dap.event('output', ({ output }) => output.includes('looked'));
+  project.write({ 'late.txt': '' });
   await dap.stopped();
   await dap.resume('continue');
   await vi.waitFor(() => expect(dap.output('console')).toContain('another is made when that has ended'), soon);

@@ -7,6 +7,7 @@ import { ditaOt4 } from './dita-ot-4';
 import { java, xsltng } from './java';
 import { depth, loop } from './loop';
 import { scratch } from './measure';
+import { recordings } from './recordings';
 import { heading } from './report';
 import { scripts } from './scripts';
 import { small } from './small';
@@ -26,6 +27,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   builds,
   scripts,
   dialects,
+  recordings,
 };
 
 async function main(names: string[]): Promise<void> {

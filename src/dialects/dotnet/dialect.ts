@@ -14,7 +14,7 @@ import { INSTRUCTIONS } from '../xslt1/elements';
 import { warnOfLaterXslt } from '../xslt1/later-xslt';
 import { SideEffects } from '../xslt1/side-effects';
 import { FUNCTIONS } from './functions';
-import type { ScriptAnswers } from './process/script-answers';
+import type { ScriptAnswers } from './runtime/script-answers';
 import type { DotnetSetup } from './runtime/setup';
 import { MethodTable } from './scripts/method-table';
 import { scriptClasses } from './scripts/script-classes';

@@ -1,8 +1,8 @@
 import { Tokens } from '../../inputs/tokens';
 import type { DialectServices } from '../xslt1/dialect';
-import type { ScriptProcesses } from './process/script-answers';
-import { ScriptAnswers } from './process/script-answers';
 import { ScriptProcess } from './process/script-process';
+import type { ScriptProcesses } from './runtime/script-answers';
+import { ScriptAnswers } from './runtime/script-answers';
 import type { DotnetSetup, MethodEntry } from './runtime/setup';
 import { extensionClasses } from './scripts/extension-objects';
 import { MethodTable } from './scripts/method-table';

@@ -73,6 +73,7 @@ export class JavaRun implements Run {
     this.job.send('run', {
       ...{ sourceUri, sourceJson, initialTemplate, initialMode, clock, strands, showsUnmatched },
       ...{ logsProbes, onlyReadsInputs, handsOverAnswers },
+      startsAsOriginal: setup.copy !== undefined,
       baseOutputUri: javaUri(setup.baseOutputUri),
       probeFlags: Buffer.from(setup.probeFlags).toString('latin1'),
       params: Tokens.from(Object.entries(setup.params).flat()),

@@ -5,7 +5,7 @@ export interface MarkupSpan {
   end: number;
 }
 
-export interface TagAttribute extends MarkupSpan {
+export interface MarkupAttribute extends MarkupSpan {
   name: string;
   /** The value as written between the quotes. The span covers only this value. */
   value: string;
@@ -15,7 +15,7 @@ export interface Tag extends MarkupSpan {
   kind: 'start' | 'empty' | 'end';
   /** The local name of an XSLT element; absent for any other. */
   instruction: string | undefined;
-  attributes: TagAttribute[];
+  attributes: MarkupAttribute[];
 }
 
 const markup =
@@ -40,7 +40,7 @@ export function* tagsOf(text: string): Generator<Tag> {
   }
 }
 
-function attributesOf(text: string, offset: number): TagAttribute[] {
+function attributesOf(text: string, offset: number): MarkupAttribute[] {
   return [...text.matchAll(attribute)].map(({ 0: whole, 1: name = '', 2: quoted = '', index }) => {
     const end = offset + index + whole.length - 1;
     return { name, value: quoted.slice(1, -1), start: end - (quoted.length - 2), end };
@@ -59,7 +59,7 @@ export function isStylesheetText(text: string): boolean {
 }
 
 /** The `name` attribute of a variable or parameter declaration. */
-export function declaredName(tag: Tag): TagAttribute | undefined {
+export function declaredName(tag: Tag): MarkupAttribute | undefined {
   const declares = tag.instruction === 'variable' || tag.instruction === 'param';
   return declares ? tag.attributes.find(({ name }) => name === 'name') : undefined;
 }

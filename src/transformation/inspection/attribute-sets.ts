@@ -36,16 +36,10 @@ export function waysTo(
  * a set, so the instruction is looked for among the latest moments, and inspected in a further run.
  */
 export async function useOfSet(pause: Pause, debuggees: Debuggees): Promise<SetUse | undefined> {
-  const { program, transformation } = pause.debuggee;
-  const { table, firstProbe } = program;
+  const { table, firstProbe } = pause.debuggee.program;
   if (pause.strand !== DETACHED_STRAND) return undefined;
   const [bottom] = await pause.frames(pause.ownFrameCount - pause.topFrame.index - 1, 1);
   if (bottom?.declaration.kind !== 'attribute-set') return undefined;
-  // The further run would call a user's extension function once more, unasked.
-  const callsOut = transformation.programs.all.some((each) =>
-    each.table.declarations.some(({ traits }) => traits.includes('extension')),
-  );
-  if (callsOut && program.compiler.engine.callsExtensions && !transformation.original) return undefined;
 
   let attribute = bottom;
   while (attribute.probe.parent !== undefined) attribute = attribute.at(attribute.probe.parent);

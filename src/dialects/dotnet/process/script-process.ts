@@ -29,8 +29,7 @@ const ERROR_OUTPUT_LIMIT = 2000;
 /** The child process that holds a transformation's scripts. It answers requests in the order that they were sent. */
 export class ScriptProcess {
   private readonly child: ChildProcessWithoutNullStreams;
-  private readonly waiting: ((reply: ScriptReply) => void)[] = [];
-  private readonly printed: string[] = [];
+  private readonly waiting: { printed: string[]; resolve(reply: ScriptReply): void }[] = [];
   private hasEnded = false;
 
   constructor({ file, args, env, greeting }: ScriptCommand, { cwd, signal, onErrorOutput }: ScriptProcessOptions) {
@@ -59,14 +58,16 @@ export class ScriptProcess {
       });
   }
 
-  async ask(request: string[]): Promise<ScriptReply> {
-    if (this.hasEnded) return { printed: [], fields: ['ended'] };
+  /** `printed` gets the lines as the call prints them. */
+  async ask(request: string[], printed: string[] = []): Promise<ScriptReply> {
+    if (this.hasEnded) return { printed, fields: ['ended'] };
     this.child.stdin.write(encodeLine(request));
-    return new Promise((resolve) => this.waiting.push(resolve));
+    return new Promise((resolve) => this.waiting.push({ printed, resolve }));
   }
 
   private receive(fields: string[]): void {
-    if (fields[0] === 'print') this.printed.push(fields[1] ?? '');
-    else if (fields.length > 0) this.waiting.shift()?.({ printed: this.printed.splice(0), fields });
+    const { printed = [] } = this.waiting[0] ?? {};
+    if (fields[0] === 'print') printed.push(fields[1] ?? '');
+    else if (fields.length > 0) this.waiting.shift()?.resolve({ printed, fields });
   }
 }

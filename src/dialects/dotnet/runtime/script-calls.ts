@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { EngineHost } from '../../../engine/engine';
 import { displayPlace, type Place } from '../../../problem';
-import type { ScriptCall } from '../process/script-answers';
 import type { ScriptReply } from '../process/script-process';
 import { type DomNode, NodeType, SharedTrees } from '../process/shared-trees';
 import { type Atomic, decodeTree, decodeValue, encodeAtomic } from '../process/wire';
 import type { Language, ScriptType } from '../scripts/model';
 import { toXPathNumber, toXPathString } from './numbers';
+import type { ScriptCall } from './script-answers';
 import type { DotnetSetup, MethodEntry } from './setup';
 import { SCRIPT_GLOBAL } from './setup';
 import { treeXml } from './tree-xml';
@@ -72,8 +72,12 @@ class ScriptCalls {
     else if (this.setup.keysCallScripts) this.engine.disturb();
 
     const print = (text: string): void => this.engine.print(text, method.place);
-    const reply: ScriptReply = JSON.parse(this.engine.call('script', JSON.stringify(request)));
-    for (const line of reply.printed) print(line);
+    let reply: ScriptReply = { printed: [], fields: [] };
+    while (reply.fields.length === 0) {
+      const shown = reply.printed.length;
+      reply = JSON.parse(this.engine.call('script', JSON.stringify(request)));
+      for (const line of reply.printed.slice(shown)) print(line);
+    }
     const [outcome = '', ...rest] = reply.fields;
     if (this.setup.logsCalls && !inspection) {
       const ending = outcome === 'value' ? `= ${describe(rest.at(-1) as string)}` : 'failed';

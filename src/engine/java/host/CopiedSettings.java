@@ -19,7 +19,7 @@ final class CopiedSettings {
     for (int count = in.nextInt(); count > 0; count--) {
       String name = in.next();
       String value = in.next();
-      if (value != null) config.setConfigurationProperty(name, value);
+      if (value != null && Settings.isFeature(name)) config.setConfigurationProperty(name, value);
     }
     while (in.hasNext()) job.processor.registerExtensionFunction(new CopiedFunction(job, in));
     if (job.documents.copy != null) config.setCollationURIResolver(new CopiedCollations(config.getCollationURIResolver()));

@@ -37,7 +37,7 @@ final class JobRun {
   void run(Wire.Message setup) throws SaxonApiException, XPathException {
     job.inputs.onlyReads = setup.isSet("onlyReadsInputs");
     job.inputs.values.stripping = transformer.getUnderlyingController().getSpaceStrippingRule();
-    CopiedStart copied = job.documents.copy == null ? null : new CopiedStart(job, transformer);
+    CopiedStart copied = setup.isSet("startsAsOriginal") ? new CopiedStart(job, transformer) : null;
     DateTimeValue clock = copied == null ? clockAt(Instant.ofEpochMilli(Long.parseLong(setup.get("clock")))) : copied.clock;
     setUp(transformer, clock);
     job.passes = new Passes(job, setup.number("strands"), pass -> setUp(pass, clock));

@@ -88,6 +88,7 @@ final class LiveExtensions {
       Job job = Job.current();
       if (isInRequest && job.inputs.isTyped(function)) return called(job, own, given);
       if (job.inputs.onlyReads && !job.documents.isCompiling()) return job.inputs.answers.resultOf(function, context, given);
+      job.gate.muted.refuseCall();
       if (job.gate.isMuted && !job.documents.isCompiling()) throw RecordedAnswers.notTyped(function);
       Sequence[] arguments = RecordedAnswers.computed(given);
       // A function item runs the stylesheet's own code, which a recalled answer would leave out.

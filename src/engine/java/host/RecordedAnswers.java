@@ -61,10 +61,10 @@ final class RecordedAnswers {
     for (int i = 0; i < values.length; i++) {
       try {
         values[i] = values[i].materialize();
-      } catch (XPathException failed) {
-        values[i] = failingAfter(EmptySequence.getInstance(), new UncheckedXPathException(failed));
-      } catch (UncheckedXPathException failed) {
-        values[i] = failingAfter(EmptySequence.getInstance(), failed);
+      } catch (Exception failed) {
+        // Saxon's versions differ in whether this error is a checked one.
+        RuntimeException unchecked = failed instanceof XPathException ? new UncheckedXPathException((XPathException) failed) : (RuntimeException) failed;
+        values[i] = failingAfter(EmptySequence.getInstance(), unchecked);
       }
     }
     return values;

@@ -4,20 +4,20 @@ import { temporaryFolder } from '../../../cache/temporary-folder';
 import { configurationProblem } from '../../../launch/value-types';
 import { messageOf } from '../../../problem';
 import type { Toolkit } from '../toolkit';
-import { firstChanged, type Input, type StampedInput } from './stamps';
+import { type BuildInput, firstChanged, type StampedInput } from './stamps';
 
 interface BuildNote<T> {
   result: T;
   inputs: StampedInput[];
 }
 
-export type Lookup<T> = { result: T } | { changed: Input | undefined };
+export type Lookup<T> = { result: T } | { changed: BuildInput | undefined };
 
 /**
  * Finds a cached build whose inputs are unchanged. Failing that, it names an input that has changed, if it knows one.
  */
 export function findBuild<T>(key: string): Lookup<T> {
-  let changed: Input | undefined;
+  let changed: BuildInput | undefined;
   for (const { folder, note } of new Cache().findFolders<BuildNote<T>>('dita/builds', key)) {
     changed = firstChanged(note.inputs);
     if (!changed) return { result: note.result };

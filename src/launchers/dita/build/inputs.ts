@@ -6,7 +6,7 @@ import type { DitaJob } from '../job';
 import type { Toolkit } from '../toolkit';
 import { toPath } from '../toolkit-files';
 import type { BuildRequest } from './request';
-import type { Input } from './stamps';
+import type { BuildInput } from './stamps';
 import type { Transcript } from './transcript';
 
 const TOOLKIT_INPUT = /(\.(jar|dtd|mod|ent|rng|xsd|properties)|[\\/](build|catalog|plugins)[^\\/]*\.xml)$/;
@@ -19,10 +19,10 @@ const REFERENCE =
 const PROJECT_FILE = /[^\s"'[\],]+\.(?:xml|json|yaml)\b/gi;
 
 /** All whose change could change what the build in `folder` did, including missing files that it looked for. */
-export function inputsOf(request: BuildRequest, transcript: Transcript, job: DitaJob, folder: string): Input[] {
+export function inputsOf(request: BuildRequest, transcript: Transcript, job: DitaJob, folder: string): BuildInput[] {
   const { toolkit, cwd, keptTemp } = request;
   const ofTasks = transcript.inputs.filter(({ name }) => name !== folder && !isInside(name, folder));
-  const namesOf = (wanted: Input['kind']): string[] =>
+  const namesOf = (wanted: BuildInput['kind']): string[] =>
     ofTasks.flatMap(({ kind, name }) => (kind === wanted ? name : []));
   const namedInProperties = Object.values(request.properties)
     .flatMap((value) => value.split(path.delimiter))
@@ -43,10 +43,10 @@ export function inputsOf(request: BuildRequest, transcript: Transcript, job: Dit
   for (const file of namesOf('written')) files.delete(file);
   const settings = [...transcript.buildFiles, ...namesOf('file').filter((file) => file.endsWith('.properties'))];
   return [
-    ...[...files].map((name): Input => ({ kind: 'file', name })),
+    ...[...files].map((name): BuildInput => ({ kind: 'file', name })),
     { kind: 'written', name: job.listing },
     ...ofTasks.filter(({ kind }) => kind !== 'file'),
-    ...variablesIn(settings.map(textOf).join('\n')).map((name): Input => ({ kind: 'variable', name })),
+    ...variablesIn(settings.map(textOf).join('\n')).map((name): BuildInput => ({ kind: 'variable', name })),
   ];
 }
 

@@ -5,7 +5,7 @@ import { filesUnder, stampOf, statOf } from '../../../files';
 import { displayPath } from '../../../problem';
 
 /** Something whose change could change what a build does. */
-export interface Input {
+export interface BuildInput {
   /**
    * A `file` was read, a `written` one was made by the build, and of `existence` only that was asked. A `folder` was
    * listed, and a `variable` is one of the environment. A `task` of Ant, such as `exec`, can have read anything.
@@ -17,13 +17,13 @@ export interface Input {
 }
 
 /** An input with a text that changes whenever the input does. Without that text, it always counts as changed. */
-export type StampedInput = Input & { stamp?: string };
+export type StampedInput = BuildInput & { stamp?: string };
 
 /**
  * Stamps the inputs of a build that began at `startTime`. A file saved since then may have been read before the save,
  * so it gets no stamp.
  */
-export function stampInputs(inputs: Input[], startTime: number): StampedInput[] {
+export function stampInputs(inputs: BuildInput[], startTime: number): StampedInput[] {
   const isFresh = (file: string): boolean => {
     const changeTime = statOf(file)?.ctimeMs ?? 0;
     return changeTime > startTime && changeTime < Date.now() + 1;
@@ -33,17 +33,17 @@ export function stampInputs(inputs: Input[], startTime: number): StampedInput[] 
   );
 }
 
-export function firstChanged(inputs: StampedInput[]): Input | undefined {
+export function firstChanged(inputs: StampedInput[]): BuildInput | undefined {
   return inputs.find((input) => input.stamp !== currentStamp(input));
 }
 
 /** Why a changed input calls for a new build, as a clause. */
-export function describeChange({ kind, name }: Input, cwd: string): string {
+export function describeChange({ kind, name }: BuildInput, cwd: string): string {
   if (kind === 'task') return `the build runs Ant's ${name} task, whose inputs are not known`;
   return `${kind === 'variable' ? `the environment variable ${name}` : displayPath(name, cwd)} has changed`;
 }
 
-function currentStamp(input: Input): string {
+function currentStamp(input: BuildInput): string {
   const { kind, name } = input;
   // A variable can hold a secret, which must not be written to the cache.
   if (kind === 'variable') return hashOf(JSON.stringify([process.env[name]]));
@@ -52,7 +52,7 @@ function currentStamp(input: Input): string {
   return stampOf(name);
 }
 
-function filesRead({ kind, name, includes = [] }: Input): string[] {
+function filesRead({ kind, name, includes = [] }: BuildInput): string[] {
   if (kind !== 'folder') return kind === 'file' ? [name] : [];
   const patterns = includes.map(antPattern);
   const isIncluded = (file: string): boolean =>

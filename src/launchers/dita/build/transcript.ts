@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Place } from '../../../problem';
 import { toPath } from '../toolkit-files';
 import type { SpareCopy } from './spare-copies';
-import type { Input } from './stamps';
+import type { BuildInput } from './stamps';
 import type { BuildStep } from './steps';
 
 /** A line of JSON from recorder/Report.java. Each line sets one of these fields. */
@@ -14,7 +14,7 @@ interface Report {
   transtype?: string;
   step?: BuildStep;
   spareCopy?: SpareCopy;
-  input?: Input;
+  input?: BuildInput;
   buildFile?: string;
   preprocessingStylesheet?: string;
 }
@@ -29,7 +29,7 @@ export class Transcript {
   readonly transtypes: string[] = [];
   readonly steps: BuildStep[] = [];
   readonly spareCopies: SpareCopy[] = [];
-  readonly inputs: Input[] = [];
+  readonly inputs: BuildInput[] = [];
   readonly buildFiles: string[] = [];
   readonly preprocessingStylesheets: string[] = [];
   preprocessed = false;

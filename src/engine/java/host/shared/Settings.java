@@ -1,5 +1,6 @@
 package xsltdap;
 
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import net.sf.saxon.Configuration;
@@ -17,6 +18,11 @@ final class Settings {
     Feature.ALLOW_EXTERNAL_FUNCTIONS, Feature.DEFAULT_COLLECTION, Feature.DEFAULT_COUNTRY, Feature.DEFAULT_LANGUAGE,
     Feature.RECOGNIZE_URI_QUERY_PARAMETERS, Feature.STABLE_COLLECTION_URI, Feature.XML_VERSION, Feature.XSD_VERSION,
   };
+
+  /** A recording must set no other feature, as some name classes to load. */
+  static boolean isFeature(String name) {
+    return Arrays.stream(FEATURES).anyMatch(feature -> feature.name.equals(name));
+  }
 
   static Tokens of(Configuration config, boolean checksAssertions) {
     Tokens out = new Tokens().add(checksAssertions, Locale.getDefault().toLanguageTag(), FEATURES.length);

@@ -1,8 +1,8 @@
 import { hashOf } from '../../../cache/hash';
 import type { Inputs } from '../../../inputs/inputs';
 import { Tokens } from '../../../inputs/tokens';
+import type { ScriptProcess, ScriptReply } from '../process/script-process';
 import type { Language } from '../scripts/model';
-import type { ScriptProcess, ScriptReply } from './script-process';
 
 /** A call of a script method, as the engine's thread sends it in JSON. */
 export interface ScriptCall {
@@ -16,11 +16,14 @@ export interface ScriptCall {
   fields: string[];
 }
 
+/** A call that takes longer is answered with what it has printed so far and no outcome, and is then asked about again. */
+const PATIENCE_MS = 200;
+
 export type ScriptProcesses = Partial<Record<Language, ScriptProcess>>;
 
 /** Makes each call of the run once, and keeps its answer among the inputs for every other run. */
 export class ScriptAnswers {
-  private readonly pending = new Map<string, Promise<string>>();
+  private readonly pending = new Map<string, { printed: string[]; answer: Promise<string> }>();
 
   /** A recording has no `processes`. */
   constructor(
@@ -36,14 +39,26 @@ export class ScriptAnswers {
     if (inspection) return process?.ask([inspection, known ? 'ahead' : '', ...fields]) ?? refusal('recorded');
 
     const call = `${fields[1]} ${hashOf(...fields).slice(0, 16)}`;
-    const makeCall = async (live: ScriptProcess): Promise<string> => {
-      const reply = await live.ask(['', '', ...fields]);
-      this.pending.delete(question);
-      return this.inputs.keep(question, Tokens.from([call, reply.printed.length, ...reply.printed, ...reply.fields]));
-    };
-    if (!known && process && !onlyReadsInputs) this.pending.set(question, makeCall(process));
-    const answer = new Tokens(String((await (known ?? this.pending.get(question))) ?? ''));
+    if (!known && process && !onlyReadsInputs) {
+      const printed: string[] = [];
+      const answer = process.ask(['', '', ...fields], printed).then((reply) => {
+        this.pending.delete(question);
+        return this.inputs.keep(question, Tokens.from([call, printed.length, ...printed, ...reply.fields]));
+      });
+      this.pending.set(question, { printed, answer });
+    }
+    const pending = this.pending.get(question);
+    const text = pending ? await within(PATIENCE_MS, pending.answer) : String(known ?? '');
+    if (text === undefined) return { printed: pending?.printed ?? [], fields: [] };
+    const answer = new Tokens(text);
     if (!answer.hasNext || answer.text() !== call) return refusal('diverged');
     return { printed: answer.counted(() => answer.text()), fields: answer.rest() as string[] };
   }
+}
+
+function within<Value>(milliseconds: number, promise: Promise<Value>): Promise<Value | undefined> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => resolve(undefined), milliseconds);
+    void promise.then(resolve).finally(() => clearTimeout(timer));
+  });
 }
