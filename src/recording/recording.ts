@@ -65,6 +65,8 @@ function textDifference(name: string, recorded = '', own = ''): string | undefin
   if (recorded === own) return undefined;
   let at = 0;
   while (recorded[at] === own[at]) at++;
+  // The excerpts start with a whole word.
+  at -= /\w{0,20}$/.exec(own.slice(Math.max(at - 20, 0), at))?.[0].length ?? 0;
   const { line, column } = placeAfter(name, own.slice(0, at));
   const [was, is] = [recorded, own].map((text) => JSON.stringify(text.slice(at, at + 40)));
   return `at line ${line}, column ${column} of ${name} it has ${is}, and the recording has ${was}`;

@@ -99,14 +99,21 @@ export class Recorder {
       progress: ignore,
     };
     const request = await replayRequest(run, this.config, engine, sourceMap);
-    const replayed = await prepare(request, { ...this.services, ...silent });
+    const lifetime = new AbortController();
+    const signal = AbortSignal.any([lifetime.signal, this.services.signal]);
     try {
-      await replayed.run().finish();
+      const replayed = await prepare(request, { ...this.services, ...silent, signal });
+      const { error } = (await replayed.run().finish()) ?? {};
+      if (error && !run.outcome.error) throw new Problem(error.message);
       if (run.launch.isDitaOt) readAuthorsFiles(replayed);
-      return request.inputs.used;
+    } catch (error) {
+      // The user's run is over and has its result, which must not be lost for this.
+      if (!(error instanceof Problem) || signal.aborted) throw error;
+      this.log.warn(`A replay of ${run.name} will fail: ${error.message}`);
     } finally {
-      replayed.dispose();
+      lifetime.abort();
     }
+    return request.inputs.used;
   }
 }
 

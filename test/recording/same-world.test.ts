@@ -42,12 +42,12 @@ test('a question is answered from the stylesheet that the run has read, at the l
   const edited = main.replace('<xsl:template', '\n\n\n<xsl:template').replace('12 + 7', '12 + 8');
   const source = { path: dap.project.path('main.xsl') };
   await dap.request('xslt/edited', { source, text: edited });
-  expect(dap.events('xslt/changed')).toHaveLength(1);
+  expect(await dap.event('xslt/changed')).toMatchObject({ source });
   // An editor moves its cursor to a frame that it reads anew, which must not happen while the user types.
   expect(dap.events('invalidated')).toEqual([]);
   dap.project.write({ 'main.xsl': edited });
   await dap.request('xslt/edited', { source });
-  expect(dap.events('invalidated')).toEqual([{ areas: ['stacks'] }]);
+  expect(await dap.event('invalidated')).toEqual({ areas: ['stacks'] });
 
   const { line } = dap.project.marker('sum');
   expect(await dap.evaluate(':output')).toBe('19 per cent');

@@ -13,8 +13,7 @@ import { startProcess } from '../support/executable';
 const files = {
   'in.xml': '<r><i>a</i><i>b</i><i>c</i></r>',
   'codes.xml': '<codes prefix="#"/>',
-  'main.xsl': stylesheet(`<xsl:variable name="fixed" static="yes" select="e:next('static')"/>
-<xsl:variable name="late" select="e:next('late')"/>
+  'main.xsl': stylesheet(`<xsl:variable name="late" select="e:next('late')"/>
 <xsl:function name="f:label"><xsl:param name="i"/>
   <xsl:sequence select="upper-case($i)"/>
 </xsl:function>
@@ -24,10 +23,10 @@ const files = {
     <xsl:variable name="made" select="e:tree(.)"/>
     <xsl:value-of select="doc('codes.xml')/codes/@prefix || . || e:next(f:label(.)), e:swap(.) is preceding-sibling::i[1]"/>
     <xsl:message>passed</xsl:message><!--@stop-->
-    <xsl:value-of select="e:grow($box), $made/made/@n, generate-id($made)"/>
+    <xsl:value-of select="e:grow(($box, .)[1]), $made/made/@n, generate-id($made)"/>
     <xsl:try select="e:fail(.)"><xsl:catch select="';'"/></xsl:try>
   </xsl:for-each>
-  <xsl:value-of select="$late, $fixed"/>
+  <xsl:value-of select="$late"/>
 </xsl:template>`).replace('xmlns:f=', 'xmlns:e="urn:e" xmlns:f='),
 };
 
@@ -90,7 +89,8 @@ test('only a typed call is extra, a restart finds the classes fresh, and a recor
   fs.rmSync(project.path('calls.txt'));
   await dap.request('restart');
   await dap.stopped();
-  expect({ result: (await dap.finish()).result, calls: project.read('calls.txt') }).toEqual(plain);
+  const { result, stderr } = await dap.finish();
+  expect({ result, calls: project.read('calls.txt') }, stderr).toEqual(plain);
 
   const elsewhere = Project.create({ 'run.xsltrec': fs.readFileSync(project.path('run.xsltrec')) });
   project.remove();
@@ -110,4 +110,18 @@ test("in a build, a function's name in a string or as part of another name is no
   expect(project.read('calls.txt')).toBe(plain.calls);
   await dap.evaluate('e:next("typed")');
   expect(project.read('calls.txt')).toBe(`${plain.calls}typed\n`);
+});
+
+test('a call in a static expression is made once, though each run has a compile of its own', async () => {
+  const body = `<xsl:variable name="fixed" static="yes" select="Q{urn:e}next('static')"/>
+<xsl:template name="xsl:initial-template"><xsl:value-of select="$fixed"/></xsl:template>`;
+  const project = Project.create({ 'main.xsl': stylesheet(body) });
+  const dap = await debug(project, {
+    launch: { ...launch(), stopOnEntry: true, record: 'run.xsltrec' },
+    env: envOf(project),
+  });
+  await dap.stopped();
+  expect(await dap.evaluate(':origin 1')).toContain('is written by xsl:value-of');
+  expect([(await dap.finish()).result, project.read('calls.txt')]).toEqual(['1', 'initialized\nstatic\n']);
+  expect(dap.output('console')).toContain('A replay of main.xsl will fail: it calls the extension function next()');
 });

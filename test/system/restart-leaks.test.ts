@@ -3,9 +3,7 @@ import { createHook } from 'node:async_hooks';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { readLaunch } from '../../src/launch/read-launch';
 import { packagePath } from '../../src/package-path';
-import { Session } from '../../src/session/session';
 import { map, rootRule } from '../dotnet/map';
 import { saxonCommand } from '../java/builds';
 import { onJava } from '../java/saxon';
@@ -13,13 +11,17 @@ import { Project, stylesheet } from '../support/dap-client';
 import { ProcessFamily } from '../support/processes';
 import { isFullRun } from '../support/sample';
 
+// The session runs in this process, from the built code, as dialects load theirs by `require`.
+const { Session } = require(packagePath('dist', 'session', 'session'));
+const { readLaunch } = require(packagePath('dist', 'launch', 'read-launch'));
+
 process.env.XSLT_DAP_CACHE = packagePath('.cache', 'test');
 
 /** The timers that the debugger's own code has set, and that have neither fired nor been cleared. */
 function watchTimers(): Set<number> {
   const timers = new Set<number>();
   const hook = createHook({
-    init: (id, type) => void (type === 'Timeout' && new Error().stack?.includes(packagePath('src')) && timers.add(id)),
+    init: (id, type) => void (type === 'Timeout' && new Error().stack?.includes(packagePath('dist')) && timers.add(id)),
     destroy: (id) => void timers.delete(id),
   }).enable();
   onTestFinished(() => void hook.disable());
@@ -42,6 +44,7 @@ test.for([
   const timers = watchTimers();
   const session = new Session();
   onTestFinished(() => session.dispose());
+  session.on('exited', () => session.emit('error', new Error('The launch has ended without a stop')));
   const restart = () => {
     session.restart();
     return once(session, 'stopped');
