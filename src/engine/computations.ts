@@ -15,6 +15,7 @@ export type Compute = (name: string, args: Argument[]) => string | number | bool
 export function loadComputations(file: string | undefined): Compute {
   const computations: Computations = file ? require(file).computations : {};
   return (name, args) => {
+    if (!Object.hasOwn(computations, name)) throw new Problem(`There is no computation ${name}`, { code: 'XPST0017' });
     try {
       return (computations[name] as Computations[string])(...(args as never[]));
     } catch (error) {

@@ -1,12 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { format } from 'node:util';
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { absoluteUri } from '../../xml/paths';
 import type { ModuleText } from '../engine';
 import { parseCompileError } from './compile-error';
 import type { Task } from './messages';
 import { asRequested } from './requested-uris';
+import { closeSeal, prepareSeal } from './seal';
 import { asFileContent, readFile, serveDocuments } from './virtual-files';
 import { report } from './worker-link';
 
@@ -25,12 +26,13 @@ serveDocuments((uri) => {
   return modules.find((module) => asRequested(module.uri) === requested)?.text ?? readFile(uri);
 });
 
-Object.assign(fs.promises, {
+const STAND_INS = {
   realpath: async (file: string) => file,
   mkdir: async () => undefined,
   readFile: async () => asFileContent(modules[0]?.text ?? ''),
   writeFile: async (_file: unknown, sef: string) => finish(sef),
-});
+};
+Object.assign(fs.promises, STAND_INS);
 
 for (const method of ['log', 'info', 'warn', 'error'] as const) {
   console[method] = (...args: unknown[]) => printed.push(format(...args));
@@ -45,7 +47,7 @@ function finish(sef: string | undefined): void {
   clearInterval(watch);
   watch = undefined;
   // An error in a pattern leaves SaxonJS's parser in a state in which it refuses valid XPath in the next stylesheet.
-  if (sef === undefined) delete require.cache[require.resolve('saxon-js')];
+  if (sef === undefined && !workerData.isSealed) delete require.cache[require.resolve('saxon-js')];
   const result = sef === undefined ? { failure: parseCompileError(printed.join('\n')) } : { sef };
   setImmediate(() => report({ kind: 'compiled', ...result }));
 }
@@ -60,6 +62,8 @@ parentPort?.on('message', (task: Task) => {
   process.argv = ['node', 'xslt3', `-xsl:${MAIN}`, `-export:${EXPORT}`, '-nogo'];
   delete require.cache[require.resolve('xslt3')];
   require('xslt3');
+  closeSeal(require('saxon-js'), Object.values(STAND_INS));
 });
 
+prepareSeal();
 require('saxon-js');

@@ -43,6 +43,7 @@ export class SaxonJsEngine implements Engine {
   private readonly cache = new Cache();
   private idleCompiler?: Thread;
   private readonly threads = new RunThreads();
+  private sealedThreads?: RunThreads;
 
   notation({ isLarge, isPass }: { isLarge: boolean; isPass?: boolean }): Notation {
     return isLarge || isPass ? COMPACT_ARRAYS : ARRAYS;
@@ -76,15 +77,19 @@ export class SaxonJsEngine implements Engine {
   }
 
   async dispose(): Promise<void> {
-    await Promise.all([this.idleCompiler?.terminate(), this.threads.dispose()]);
+    await Promise.all([this.idleCompiler?.terminate(), this.threads.dispose(), this.sealedThreads?.dispose()]);
   }
 
   private executable(stylesheet: Loadable, cacheKey: string | undefined): Executable {
+    let { threads } = this;
     return {
       cacheKey,
       code: stylesheet,
-      prepareSpare: () => this.threads.prepare(stylesheet),
-      start: (setup, steering, listener) => new SaxonJsRun(this.threads, stylesheet, setup, steering, listener),
+      prepareSpare: () => threads.prepare(stylesheet),
+      start: (setup, steering, listener) => {
+        if (setup.resources.isSealed) threads = this.sealedThreads ??= new RunThreads(true);
+        return new SaxonJsRun(threads, stylesheet, setup, steering, listener);
+      },
     };
   }
 
@@ -95,8 +100,9 @@ export class SaxonJsEngine implements Engine {
   ): Promise<{ sef: Uint8Array; isCached: boolean }> {
     options.signal.throwIfAborted();
     options.onCompile();
-    const thread = this.idleCompiler?.isAlive ? this.idleCompiler : new Thread('compile');
-    this.idleCompiler = undefined;
+    const { isSealed } = options.resources;
+    const thread = this.idleCompiler?.isAlive && !isSealed ? this.idleCompiler : new Thread('compile', isSealed);
+    if (!isSealed) this.idleCompiler = undefined;
     let readsOtherFiles = false;
     const call: CompileOptions['resources']['call'] = (name, argument) => {
       readsOtherFiles = true;
@@ -105,7 +111,8 @@ export class SaxonJsEngine implements Engine {
     try {
       const sef = Buffer.from(await compileOn(thread, modules, { ...options.resources, call }, options.signal));
       // The compiler also reads files without a static expression, such as the parameter document of xsl:output.
-      if (!key || readsOtherFiles) return { sef, isCached: false };
+      // A recording's static expressions can alter what its compile gives, so no other launch may find that.
+      if (!key || readsOtherFiles || isSealed) return { sef, isCached: false };
       const warn = (error: unknown): void => options.warn(`Cannot cache the stylesheet: ${messageOf(error)}`);
       await this.cache.write('compiled', key, sef).catch(warn);
       return { sef, isCached: true };

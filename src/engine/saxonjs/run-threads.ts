@@ -9,14 +9,14 @@ export class RunThreads {
   private wanted?: Loadable;
   private isDisposed = false;
 
-  constructor() {
-    this.add(new Thread(this.work));
+  constructor(private readonly isSealed = false) {
+    this.add(new Thread(this.work, this.isSealed));
   }
 
   /** Takes a thread for a run. `missing` is the stylesheet, unless the thread has loaded it already. */
   take(stylesheet: Loadable): { thread: Thread; missing?: Loadable } {
     this.idle = this.idle.filter(({ thread }) => thread.isAlive);
-    const { thread, loaded } = this.idle.shift() ?? { thread: new Thread(this.work) };
+    const { thread, loaded } = this.idle.shift() ?? { thread: new Thread(this.work, this.isSealed) };
     if (this.wanted !== stylesheet) this.wanted = undefined;
     return { thread, missing: loaded === stylesheet ? undefined : stylesheet };
   }
@@ -24,7 +24,7 @@ export class RunThreads {
   /** From now on, keeps a thread ready for this stylesheet. */
   prepare(stylesheet: Loadable): void {
     this.wanted = stylesheet;
-    if (this.idle.length === 0) this.add(new Thread(this.work));
+    if (this.idle.length === 0) this.add(new Thread(this.work, this.isSealed));
     for (const entry of this.idle.filter(({ loaded }) => loaded !== stylesheet)) {
       entry.loaded = stylesheet;
       entry.thread.post({ kind: 'load', stylesheet });

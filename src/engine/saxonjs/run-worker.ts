@@ -13,6 +13,7 @@ import { installPassFunctions } from './passes';
 import { ProbeLog } from './probe-log';
 import { readableReadError } from './requested-uris';
 import { type SaxonError, type SaxonJs, SaxonLoader } from './saxon-js';
+import { closeSeal, prepareSeal } from './seal';
 import { readFile, readXml, serveDocuments } from './virtual-files';
 import { report } from './worker-link';
 
@@ -23,6 +24,7 @@ let hasRun = false;
 let stylesheet: unknown;
 
 serveDocuments(readFile);
+prepareSeal();
 
 void SaxonLoader.open().then((loader) => parentPort?.on('message', (task: Task) => work(task, loader)));
 
@@ -63,6 +65,7 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
   console.warn = (text: unknown) => emitMessage(() => String(text));
   fixWorld(setup.clock);
   const placed = setup.hostModule && installHostModule(setup.hostModule, setup.onlyReadsInputs === true, saxon, gate);
+  closeSeal(saxon);
 
   let principal: Ending | undefined;
   const takeFormat = listenForFormats();

@@ -21,11 +21,15 @@ export class Thread {
   private readonly channel = openChannel();
   private client?: ThreadClient;
 
-  constructor(readonly work: Work) {
+  /** A thread that `isSealed` works on a recording; see seal.ts. */
+  constructor(
+    readonly work: Work,
+    readonly isSealed = false,
+  ) {
     const script = work === 'compile' ? 'compile-worker' : 'run-worker';
     const { workerEnd } = this.channel;
     this.worker = new Worker(packagePath('dist', 'engine', 'saxonjs', `${script}.js`), {
-      workerData: workerEnd,
+      workerData: { ...workerEnd, isSealed },
       transferList: [workerEnd.port],
       resourceLimits: limitsFor(work),
       execArgv: [],
@@ -38,9 +42,9 @@ export class Thread {
     this.worker.unref();
   }
 
-  /** Whether the thread is due to be replaced, because each task leaves some memory behind. */
+  /** Whether the thread is due to be replaced, because each task leaves some memory behind, and a recording's may leave worse. */
   get isWorn(): boolean {
-    return this.tasksDone >= 100;
+    return this.tasksDone >= (this.isSealed ? 1 : 100);
   }
 
   post(task: Task): void {

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { checkUnsealed } from './seal';
 import { requestResource } from './worker-link';
 
 const NODE_MODULE = /\/node_modules\/.*\.[cm]?js$/;
@@ -28,6 +29,8 @@ export function serveDocuments(read: (uri: string) => string): void {
   const readFileSync = fs.readFileSync;
   fs.readFileSync = ((file: fs.PathOrFileDescriptor, options?: BufferEncoding) => {
     const isUri = file instanceof URL || (typeof file === 'string' && /^[a-z][a-z\d+.-]+:/i.test(file));
-    return isUri && !NODE_MODULE.test(String(file)) ? asFileContent(read(String(file))) : readFileSync(file, options);
+    if (isUri && !NODE_MODULE.test(String(file))) return asFileContent(read(String(file)));
+    checkUnsealed(String(file));
+    return readFileSync(file, options);
   }) as typeof fs.readFileSync;
 }
