@@ -66,6 +66,14 @@ export class Documents {
     });
   }
 
+  /** A file as it is. Throws a `Problem`. */
+  readBinary(requested: string): Buffer {
+    const uri = this.resolve(requested);
+    const bytes = this.bytesOf(uri);
+    this.report(uri);
+    return bytes;
+  }
+
   exists(uri: string): boolean {
     try {
       this.startsWithMarkup(uri);

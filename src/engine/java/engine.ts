@@ -1,5 +1,6 @@
 import { Problem } from '../../problem';
 import type { Rewrite } from '../../stylesheet/rewrite';
+import type { Documents } from '../../xml/documents';
 import type { Resources } from '../engine';
 import { type CompileOptions, type Engine, EngineError, type Executable, type ModuleText } from '../engine';
 import type { Notation } from '../runtime/notation';
@@ -7,6 +8,7 @@ import { HOST_CALLS } from '../runtime/notation';
 import type { Saxon } from './find-saxon';
 import { Job } from './job';
 import { Jvm, type JvmCommand } from './jvm';
+import { outsideServices } from './outside-services';
 import { JavaRun } from './run';
 
 /** How many compiled jobs may wait for a run. Each holds a thread and some megabytes. */
@@ -45,9 +47,9 @@ export class SaxonJavaEngine implements Engine {
     return HOST_CALLS;
   }
 
-  /** No rewrites are needed: Saxon on Java has resolvers, and handles DTDs and encodings itself. */
-  rewrites(): Rewrite[] {
-    return [];
+  /** Nothing needs rewriting: Saxon on Java has resolvers, and handles DTDs and encodings itself. */
+  rewrites(documents: Documents): Rewrite[] {
+    return [{ services: outsideServices(documents) }];
   }
 
   async compile(

@@ -63,7 +63,7 @@ final class Copy {
     readWhileMuted.clear();
   }
 
-  private static String absolute(String href, String base) {
+  static String absolute(String href, String base) {
     if (base == null) return href;
     try {
       return href.isEmpty() ? base : ResolveURI.makeAbsolute(ResolveURI.escapeSpaces(href), base).toString();

@@ -119,12 +119,9 @@ final class Documents {
         : source;
   }
 
-  /**
-   * Refuses a network URI that Saxon would read by itself, such as the DTD of a text given to parse-xml(). For any
-   * other URI it returns null, which lets Saxon go ahead.
-   */
-  static Source localOnly(String uri) throws XPathException {
-    if (uri == null || !uri.matches("(?i)(jar:)?(https?|ftp):.*")) return null;
+  /** Refuses a network URI that Saxon would read by itself, such as the DTD of a text given to parse-xml(). */
+  static void localOnly(String uri) throws XPathException {
+    if (uri == null || !uri.matches("(?i)(jar:)?(https?|ftp):.*")) return;
     throw new XPathException(uri + " is not read, because nothing comes from the network", "FODC0002");
   }
 

@@ -17,6 +17,8 @@ final class Job {
   private static final ThreadLocal<Job> CURRENT = new InheritableThreadLocal<>();
 
   final Link link;
+  /** Whether the inputs are a recording's, which may be a stranger's. See Seal. */
+  final boolean isReplay;
   final Gate gate;
   final Documents documents;
   final Pause pause;
@@ -34,6 +36,7 @@ final class Job {
 
   Job(Link link, Wire.Message order) {
     this.link = link;
+    isReplay = order.isSet("isReplay");
     gate = new Gate(link);
     documents = new Documents(link, gate);
     pause = new Pause(link, gate, documents);
@@ -75,7 +78,7 @@ final class Job {
   /** Compiles the stylesheet. After a static error, it sends that to the adapter and returns null. */
   private XsltExecutable compile(Wire.Message order) throws SaxonApiException, XPathException {
     if (order.isSet("isCopy")) documents.copy = new Copy(this);
-    if (order.isSet("isCopy") || order.isSet("isReplay")) CopiedSettings.apply(this);
+    if (order.isSet("isCopy") || isReplay) CopiedSettings.apply(this);
     else LiveExtensions.join(this, order.get("transformation"));
     StylesheetCompiler compiler = new StylesheetCompiler(this, checksAssertions);
     for (Tokens.Reader in = new Tokens.Reader(order.get("packages")); in.hasNext(); ) {

@@ -13,6 +13,7 @@ import net.sf.saxon.functions.FunctionLibraryList;
 import net.sf.saxon.lib.EnvironmentVariableResolver;
 import net.sf.saxon.lib.Feature;
 import net.sf.saxon.lib.Initializer;
+import net.sf.saxon.resource.StandardCollectionFinder;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.tree.util.DocumentNumberAllocator;
@@ -26,7 +27,8 @@ final class SaxonSetup {
   private static final String BAD_SETUP = "SETUP";
 
   static Processor newProcessor() throws XPathException {
-    Configuration config = CONFIG != null ? read(new File(URI.create(CONFIG)))
+    Configuration config = Job.current().isReplay ? Seal.newConfiguration()
+        : CONFIG != null ? read(new File(URI.create(CONFIG)))
         : IS_LICENSED ? new Processor(true).getUnderlyingConfiguration()
         : new HostConfiguration();
     Processor processor = new Processor(config);
@@ -42,6 +44,9 @@ final class SaxonSetup {
     });
     config.setConfigurationProperty(Feature.ENVIRONMENT_VARIABLE_RESOLVER, new Environment());
     readThroughAdapter(config);
+    if (config.getSourceParserClass() == null) config.setSourceParserClass(InputsParser.class.getName());
+    if (config.getStyleParserClass() == null) config.setStyleParserClass(InputsParser.class.getName());
+    if (config.getCollectionFinder().getClass() == StandardCollectionFinder.class) config.setCollectionFinder(InputsCollections::find);
     return processor;
   }
 

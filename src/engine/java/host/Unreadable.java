@@ -1,7 +1,6 @@
 package xsltdap;
 
-import java.io.File;
-import java.net.URI;
+import java.io.IOException;
 import javax.xml.transform.Source;
 import javax.xml.transform.sax.SAXSource;
 import net.sf.saxon.trans.XPathException;
@@ -15,27 +14,23 @@ import org.xml.sax.helpers.XMLFilterImpl;
  */
 final class Unreadable extends XMLFilterImpl {
   private final XPathException refusal;
+  private final IOException missing;
 
-  private Unreadable(XPathException refusal) {
+  private Unreadable(XPathException refusal, IOException missing) {
     this.refusal = refusal;
+    this.missing = missing;
   }
 
-  /** Returns a source that fails, or null if the file is simply missing: Saxon then fails in its own words. */
+  /** Returns a source that fails. If the file is simply missing, it fails as Java's parser does, and so in Saxon's own words. */
   static Source sourceFor(XPathException refusal, String href, String base) {
-    if (refusal.getMessage().endsWith("no such file") && isMissingFile(href, base)) return null;
-    return new SAXSource(new Unreadable(refusal), new InputSource(href));
-  }
-
-  private static boolean isMissingFile(String href, String base) {
-    try {
-      return !new File(base == null ? URI.create(href) : URI.create(base).resolve(href)).exists();
-    } catch (IllegalArgumentException notALocalFile) {
-      return false;
-    }
+    String uri = Copy.absolute(href, base);
+    IOException missing = Outside.asMissingFile(refusal, uri);
+    return new SAXSource(new Unreadable(refusal, missing), new InputSource(missing == null ? href : uri));
   }
 
   @Override
-  public void parse(InputSource input) throws SAXException {
+  public void parse(InputSource input) throws IOException, SAXException {
+    if (missing != null) throw missing;
     throw new SAXException(refusal);
   }
 

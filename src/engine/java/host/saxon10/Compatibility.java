@@ -4,8 +4,10 @@ import java.lang.reflect.Method;
 import java.util.function.Consumer;
 import net.sf.saxon.Configuration;
 import net.sf.saxon.om.GroundedValue;
+import net.sf.saxon.resource.AbstractResourceCollection.InputDetails;
 import net.sf.saxon.s9api.XdmNode;
 import net.sf.saxon.s9api.Xslt30Transformer;
+import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.trans.XsltController;
 import net.sf.saxon.value.TextFragmentValue;
 
@@ -13,7 +15,7 @@ import net.sf.saxon.value.TextFragmentValue;
 final class Compatibility {
   static void resolveInJobs(Configuration config) {
     config.setURIResolver((href, base) -> Job.current().documents.resolve(href, base, true));
-    // Keeps Saxon from fetching the DTD of a text given to parse-xml() from the network.
+    // Keeps a parser that "saxonConfig" names from fetching the DTD of a text given to parse-xml() from the network.
     System.setProperty("javax.xml.accessExternalDTD", "file");
   }
 
@@ -35,6 +37,11 @@ final class Compatibility {
     } catch (ReflectiveOperationException unknownVersion) {
       throw new IllegalStateException("This version of Saxon is not supported: " + unknownVersion);
     }
+  }
+
+  /** Saxon 10 drops the line ends of a text in a collection, but only where it reads a stream. */
+  static String textOf(InputDetails member) throws XPathException {
+    return member.obtainCharacterContent();
   }
 
   static GroundedValue textTree(Configuration config, String text, String baseUri) {
