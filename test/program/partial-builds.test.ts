@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { stylesheet } from '../support/dap-client';
 import { sampleOf } from '../support/sample';
-import { projectWithCache } from './own-cache';
+import { unseenProject } from './own-cache';
 
 const GROWS = 'The run needs code that is not compiled yet';
 
@@ -34,7 +34,7 @@ const files = {
 };
 
 test('an edit that leads into code that was left out has that compiled, and nothing is repeated', async () => {
-  const { start, run, edit } = projectWithCache(files);
+  const { start, run, edit } = unseenProject(files);
   expect((await run()).console).not.toContain(GROWS);
   edit('main.xsl', 'doc/a', 'doc/*');
 
@@ -56,7 +56,7 @@ test('an edit that leads into code that was left out has that compiled, and noth
 });
 
 test('stepping goes on into a stub', async () => {
-  const { start, run, edit } = projectWithCache(files);
+  const { start, run, edit } = unseenProject(files);
   await run();
   edit('main.xsl', 'doc/a', 'doc/b');
   const dap = await start({ breakAt: ['apply'] });
@@ -68,7 +68,7 @@ test('stepping goes on into a stub', async () => {
 });
 
 test('another input has its code compiled before the run starts', async () => {
-  const { project, run } = projectWithCache({ ...files, 'main.xsl': files['main.xsl'].replace('doc/a', 'doc/*') });
+  const { project, run } = unseenProject({ ...files, 'main.xsl': files['main.xsl'].replace('doc/a', 'doc/*') });
   project.write({ 'in.xml': '<doc><a/></doc>', 'other.xml': files['in.xml'] });
   await run();
   const { result, console } = await run({ xml: 'other.xml' });
@@ -78,7 +78,7 @@ test('another input has its code compiled before the run starts', async () => {
 });
 
 test('an expression can call a function that the run never does', async () => {
-  const dap = await projectWithCache(files).start({ breakAt: ['apply'] });
+  const dap = await unseenProject(files).start({ breakAt: ['apply'] });
   await dap.stopped();
   expect(await dap.evaluate('f:twice(21)')).toBe('42');
   const { result, console } = await dap.finish();
@@ -88,7 +88,7 @@ test('an expression can call a function that the run never does', async () => {
 });
 
 test('coverage counts each instruction once when the run is replayed for a stub', async () => {
-  const { project, run, edit } = projectWithCache(files);
+  const { project, run, edit } = unseenProject(files);
   await run();
   edit('main.xsl', 'doc/a', 'doc/*');
   expect((await run({ coverage: 'partial.info' })).console).toContain(GROWS);
@@ -97,7 +97,7 @@ test('coverage counts each instruction once when the run is replayed for a stub'
 });
 
 test('a stylesheet that never ends still reaches its breakpoint', async () => {
-  const dap = await projectWithCache({
+  const dap = await unseenProject({
     'main.xsl': stylesheet(`<xsl:template name="xsl:initial-template">
       <xsl:iterate select="1 to 2000000000"><!--@loop-->
         <xsl:if test=". lt 0">never</xsl:if>
@@ -118,7 +118,7 @@ describe('a static error in code that the run does not need is reported as witho
     ['when two templates get one name', 'base.xsl', 'name="other"', 'name="helper"'],
   ];
   test.for(sampleOf(edits, 2))('%s', async ([, file, from, to]) => {
-    const { run, edit } = projectWithCache(files);
+    const { run, edit } = unseenProject(files);
     expect((await run()).exitCode).toBe(0);
     edit(file, from, to);
     const [edited, plain] = await Promise.all([run(), run({ debug: false })]);
@@ -128,7 +128,7 @@ describe('a static error in code that the run does not need is reported as witho
   });
 
   test('at the first launch', async () => {
-    const { project, run, edit } = projectWithCache(files);
+    const { project, run, edit } = unseenProject(files);
     edit('base.xsl', '$limit', '$unknown');
     const { exitCode, stderr } = await run();
     expect(exitCode).toBe(1);
@@ -138,7 +138,7 @@ describe('a static error in code that the run does not need is reported as witho
 
 test('a compile that will be long names the other engine, and one from the cache does not', async () => {
   const large = files['base.xsl'].replace('</xsl:stylesheet>', `<f:data>${'<row/>'.repeat(1500)}</f:data>$&`);
-  const { run } = projectWithCache({ ...files, 'base.xsl': large });
+  const { run } = unseenProject({ ...files, 'base.xsl': large });
   expect((await run({ compile: 'auto' })).console).toContain('"engine": "fastest"');
   expect((await run({ compile: 'auto' })).console).not.toContain('fastest');
 });
@@ -147,7 +147,7 @@ test.for([
   ['current() without a focus', '<xsl:sequence select="f:inner()"/>', 'inner'],
   ['a context item of the wrong type', '<xsl:call-template name="typed"/>', 'outer'],
 ])('the stop before an instruction comes even where that fails at once: %s', async ([, call, marker]) => {
-  const dap = await projectWithCache({
+  const dap = await unseenProject({
     'main.xsl': stylesheet(`<xsl:template match="/">
         <first/>
         ${call}<!--@outer-->

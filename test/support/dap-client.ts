@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { expect } from 'vitest';
 import { type AdapterOptions, DapConnection, isEvent } from './dap-connection';
 import { engineUnderTest } from './executable';
 import { type Files, Project } from './project';
+import { isFullRun } from './sample';
 
 export { Project, stylesheet } from './project';
 
@@ -30,9 +32,20 @@ export interface Setup extends AdapterOptions {
   initialize?: Partial<Dap.InitializeRequestArguments>;
 }
 
+/** The suites that watch the adapter's process, or what an engine does only once, such as taking a larger stack. */
+const NEED_NEW_ADAPTERS = /test.adapter.|recursion|java-host|dotnet-csharp/;
+
+/** A launch that brings its own classes or environment gets a new adapter, as a warm JVM would keep their state. */
+export function mayBeWarm({ command, env, launch = {} }: Setup = {}): boolean {
+  if (isFullRun || NEED_NEW_ADAPTERS.test(expect.getState().testPath ?? '')) return false;
+  const hasOwnClasses = [launch.classpath ?? []].flat().some((entry) => !String(entry).includes('xslt-dap-ci'));
+  return !(command || env || launch.command || launch.initializers || hasOwnClasses);
+}
+
 /** Starts an adapter on these files, sets the breakpoints and lets the run begin. */
 export async function debug(files: Files | Project, setup: Setup = {}): Promise<DapClient> {
-  const client = new DapClient(files instanceof Project ? files : Project.create(files), setup);
+  const project = files instanceof Project ? files : Project.create(files);
+  const client = new DapClient(project, { isWarm: mayBeWarm(setup), ...setup });
   await client.initialize(setup.initialize);
   await client.launch(setup.launch);
   await client.breakAt(...(setup.breakAt ?? []));

@@ -1,15 +1,12 @@
-import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { executable, type ProcessOptions, testEnvironment } from './executable';
+import { type AdapterOptions, type AdapterProcess, startAdapter } from './adapter-process';
 import { afterThisTest } from './project';
 import { protocolViolation } from './protocol-schema';
 
 type Message = DebugProtocol.Response | DebugProtocol.Event;
 
-export interface AdapterOptions extends ProcessOptions {
-  /** Starts another copy of the adapter, such as an installed one. */
-  command?: string[];
-}
+export type { AdapterOptions };
 
 /** The wire to a real adapter process. Any message that breaks the protocol fails the test. */
 export class DapConnection {
@@ -21,6 +18,7 @@ export class DapConnection {
   /** The process's own standard error. */
   diagnostics = '';
   lastSeq = 0;
+  private readonly adapter: AdapterProcess;
   private readonly violations: string[] = [];
   private readonly waiters = new Set<() => void>();
   private readonly taken = new WeakSet<Message>();
@@ -29,21 +27,22 @@ export class DapConnection {
   private hasEnded = false;
 
   constructor(options: AdapterOptions = {}) {
-    const env = testEnvironment(options.env);
-    const [file, ...args] = options.command ?? [process.execPath, executable];
-    this.process = spawn(file, args, { cwd: options.cwd, env });
-    this.process.stdin.on('error', () => {});
-    this.process.stdout.on('data', (chunk) => this.receive(chunk));
-    this.process.stderr.on('data', (chunk) => {
-      this.diagnostics += chunk;
-    });
+    let resolveEnded: (status: number | null) => void;
     this.ended = new Promise((resolve) => {
-      this.process.on('close', (status) => {
+      resolveEnded = resolve;
+    });
+    this.adapter = startAdapter(options, {
+      protocol: (bytes) => this.receive(bytes),
+      diagnostics: (text) => {
+        this.diagnostics += text;
+      },
+      ended: (status) => {
         this.hasEnded = true;
         this.wake();
-        resolve(status);
-      });
+        resolveEnded(status);
+      },
     });
+    this.process = this.adapter.process;
     afterThisTest(() => this.close());
   }
 
@@ -55,7 +54,7 @@ export class DapConnection {
   }
 
   sendText(content: string): void {
-    this.process.stdin.write(`Content-Length: ${Buffer.byteLength(content)}\r\n\r\n${content}`);
+    this.adapter.write(`Content-Length: ${Buffer.byteLength(content)}\r\n\r\n${content}`);
   }
 
   /** Resolves to the response's body; rejects with the message of an error response. */
@@ -95,7 +94,7 @@ export class DapConnection {
 
   /** Happens by itself at the end of a test. */
   async close(): Promise<void> {
-    this.process.stdin.end();
+    this.adapter.end();
     const killer = setTimeout(() => {
       this.violations.push('The adapter outlived its client');
       this.process.kill('SIGKILL');

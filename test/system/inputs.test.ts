@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
-import { DapClient, Project } from '../support/dap-client';
+import { DapClient, mayBeWarm, Project } from '../support/dap-client';
 import { sampleOf } from '../support/sample';
 
 interface Case {
@@ -22,7 +22,7 @@ const names = fs
 async function run(name: string, debug: boolean): Promise<void> {
   const project = new Project(path.join(inputs, name));
   const { launch, expected, errorNames, warningNames, stopAt }: Case = JSON.parse(project.read('case.json'));
-  const dap = new DapClient(project);
+  const dap = new DapClient(project, { isWarm: mayBeWarm({ launch }) });
   await dap.initialize();
   await dap.launch({ ...launch, debug });
   if (stopAt) await dap.setBreakpoints(stopAt.file, [stopAt.line]);
