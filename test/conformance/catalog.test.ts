@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { Project } from '../support/project';
 import { readCatalog } from './catalog';
+import { SAMPLES } from './sample';
 
 const testCase = (name: string, test: string, rest = '<environment ref="doc"/>') =>
   `<test-case name="${name}">${rest}<test><stylesheet file="s.xsl"/>${test}</test></test-case>`;
@@ -30,4 +31,10 @@ test('the catalog gives the cases that a launch can express, and counts the othe
     leftOut: { 'an initial function': 1, 'a schema': 1 },
   });
   expect(() => readCatalog(project.folder, ['three'])).toThrow('no test set named "three"');
+});
+
+test('no case is in the samples of two suites', () => {
+  const takersOf = (index: number) => Object.entries(SAMPLES).filter(([, { every, first }]) => index % every === first);
+  const shared = Array.from({ length: 1000 }, (_, index) => takersOf(index)).find((takers) => takers.length > 1);
+  expect(shared).toBeUndefined();
 });

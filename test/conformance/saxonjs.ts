@@ -1,9 +1,6 @@
 import { because, IMPOSSIBLE_ON_EVERY_ENGINE, RUNS_ITSELF, type Suite } from './suite';
 import { untouchedSaxonJs } from './untouched-saxonjs';
 
-/** SaxonJS takes seconds to compile a case. Suites that sample alike find each other's compiles in the cache. */
-export const SAXONJS_SAMPLE = 12;
-
 export const saxonJsSuite: Suite = {
   launch: { engine: 'saxonjs' },
   untouched: untouchedSaxonJs,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { placeCase } from '../conformance/cases';
 import { debugged } from '../conformance/debugged';
-import { everyNthCase } from '../conformance/sample';
+import { everyNthCase, SAMPLES } from '../conformance/sample';
 import { sharedRun } from '../conformance/shared-run';
 
 const STOPS = 60;
@@ -9,7 +9,7 @@ const STOPS = 60;
 const { engines, scratch } = sharedRun('partial');
 
 // The conformance suite holds the whole compile against the untouched engine.
-const cases = everyNthCase(24);
+const cases = everyNthCase(SAMPLES.partial);
 test.for(cases.map((listed) => [listed.name, listed] as const))(
   '%s gives and shows the same from a partial build with folded probes',
   { timeout: 120_000 },

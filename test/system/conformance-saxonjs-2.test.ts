@@ -1,9 +1,9 @@
-import { coveringSample } from '../conformance/sample';
-import { SAXONJS_SAMPLE, saxonJsSuite } from '../conformance/saxonjs';
+import { coveringSample, SAMPLES } from '../conformance/sample';
+import { saxonJsSuite } from '../conformance/saxonjs';
 import { conformanceSuite } from '../conformance/suite';
 
 // Two files share the cases, so that they run side by side.
 conformanceSuite(
   saxonJsSuite,
-  coveringSample(SAXONJS_SAMPLE).filter((_, index) => index % 2 === 1),
+  coveringSample(SAMPLES.saxonJs).filter((_, index) => index % 2 === 1),
 );

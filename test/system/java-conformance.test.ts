@@ -1,5 +1,5 @@
 import { javaSuite } from '../conformance/java';
-import { coveringSample } from '../conformance/sample';
+import { coveringSample, SAMPLES } from '../conformance/sample';
 import { conformanceSuite } from '../conformance/suite';
 
-conformanceSuite(javaSuite(), coveringSample(3));
+conformanceSuite(javaSuite(), coveringSample(SAMPLES.java));

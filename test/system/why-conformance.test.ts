@@ -5,7 +5,7 @@ import { displayPlace, type Place } from '../../src/problem';
 import { Session } from '../../src/session/session';
 import { placeCase } from '../conformance/cases';
 import { runWithStops } from '../conformance/run-with-stops';
-import { everyNthCase } from '../conformance/sample';
+import { everyNthCase, SAMPLES } from '../conformance/sample';
 import { sharedRun } from '../conformance/shared-run';
 import { engineUnderTest } from '../support/executable';
 
@@ -28,10 +28,12 @@ function isRule(place: Place) {
   return tag !== undefined && binding.test(fs.readFileSync(place.file, 'utf8'));
 }
 
-test('the winner of :why is the rule that fires', async () => {
+const sample = everyNthCase(SAMPLES.why);
+
+test('the winner of :why is the rule that fires', { timeout: sample.length * 10_000 }, async () => {
   const disagreements: string[] = [];
   let checked = 0;
-  const cases = everyNthCase(6).map((listed) => placeCase(listed, scratch));
+  const cases = sample.map((listed) => placeCase(listed, scratch));
   for (const testCase of cases.filter(({ stylesheet }) =>
     /match\s*=.*match\s*=|import|include/s.test(fs.readFileSync(stylesheet, 'utf8')),
   )) {
