@@ -24,66 +24,63 @@ const { expression } = fc.letrec<{ expression: string }>((tie) => ({
 
 const element = (name: string, attributes: string, body = '') => `<xsl:${name} ${attributes}>${body}</xsl:${name}>`;
 
-const { body } = fc.letrec<{ body: string; instruction: string }>((tie) => {
+const leaf = fc.oneof(
+  expression.map((select) => element('value-of', `select="${select}"`)),
+  expression.map((select) => `t{${select}}`),
+  expression.map((select) => element('message', `select="string-join((${select}) ! string())"`)),
+  fc.tuple(variable, expression).map(([name, select]) => element('variable', `name="${name}" select="${select}"`)),
+  fc.tuple(variable, expression).map(([name, select]) => element('variable', `name="${name}" select="${select}"`)),
+);
+
+/** Each kind of instruction that has content. */
+function instructionsAround(content: fc.Arbitrary<string>): fc.Arbitrary<string>[] {
   const around = (make: (inner: string, select: string, name: string) => string) =>
-    fc.tuple(tie('body'), expression, variable).map(([inner, select, name]) => make(inner, select, name));
-  const leaf = fc.oneof(
-    expression.map((select) => element('value-of', `select="${select}"`)),
-    expression.map((select) => `t{${select}}`),
-    expression.map((select) => element('message', `select="string-join((${select}) ! string())"`)),
-    fc.tuple(variable, expression).map(([name, select]) => element('variable', `name="${name}" select="${select}"`)),
-    fc.tuple(variable, expression).map(([name, select]) => element('variable', `name="${name}" select="${select}"`)),
-  );
-  return {
-    body: fc.array(tie('instruction'), { minLength: 1, maxLength: 3 }).map((list) => list.join('\n')),
-    instruction: fc.oneof(
-      { maxDepth: 3, depthSize: 'medium' },
-      { weight: 6, arbitrary: leaf },
-      around((inner, select) => `<e a="{${select}}">${inner}</e>`),
-      around((inner, _, name) => element('variable', `name="${name}"`, inner)),
-      around((inner, select) => element('if', `test="exists((${select}))"`, inner)),
-      around((inner, select) =>
-        element('choose', '', element('when', `test="empty((${select}))"`) + element('otherwise', '', inner)),
-      ),
-      around((inner, select) => element('for-each', `select="${select}"`, inner)),
-      around((inner, select) =>
-        element('for-each', `select="${select}"`, element('sort', 'select="string(.)"') + inner),
-      ),
-      around((inner, select) => element('for-each-group', `select="${select}" group-adjacent="string(.)"`, inner)),
-      around((inner, select, name) =>
-        element(
-          'iterate',
-          `select="${select}"`,
-          `${element('param', `name="${name}" select="0"`)}${inner}<xsl:break/>`,
-        ),
-      ),
-      around((inner, select) => element('try', '', inner + element('catch', `select="${select}"`))),
-      around((inner) => element('where-populated', '', `<w>${inner}</w>`)),
-      around((inner) => element('comment', '', `${inner}c`)),
-      around((inner) =>
-        element('analyze-string', 'select="\'a-b\'" regex="-"', element('non-matching-substring', '', inner)),
-      ),
-      around((inner, select) =>
-        element(
-          'call-template',
-          'name="callee"',
-          element('with-param', 'name="p"', inner) + element('with-param', `name="t" tunnel="yes" select="${select}"`),
-        ),
-      ),
-      around((inner, select) =>
-        element(
-          'apply-templates',
-          `select="${select}" mode="m"`,
-          element('with-param', 'name="t" tunnel="yes"', inner),
-        ),
+    fc.tuple(content, expression, variable).map(([inner, select, name]) => make(inner, select, name));
+  return [
+    around((inner, select) => `<e a="{${select}}">${inner}</e>`),
+    around((inner, _, name) => element('variable', `name="${name}"`, inner)),
+    around((inner, select) => element('if', `test="exists((${select}))"`, inner)),
+    around((inner, select) =>
+      element('choose', '', element('when', `test="empty((${select}))"`) + element('otherwise', '', inner)),
+    ),
+    around((inner, select) => element('for-each', `select="${select}"`, inner)),
+    around((inner, select) => element('for-each', `select="${select}"`, element('sort', 'select="string(.)"') + inner)),
+    around((inner, select) => element('for-each-group', `select="${select}" group-adjacent="string(.)"`, inner)),
+    around((inner, select, name) =>
+      element('iterate', `select="${select}"`, `${element('param', `name="${name}" select="0"`)}${inner}<xsl:break/>`),
+    ),
+    around((inner, select) => element('try', '', inner + element('catch', `select="${select}"`))),
+    around((inner) => element('where-populated', '', `<w>${inner}</w>`)),
+    around((inner) => element('comment', '', `${inner}c`)),
+    around((inner) =>
+      element('analyze-string', 'select="\'a-b\'" regex="-"', element('non-matching-substring', '', inner)),
+    ),
+    around((inner, select) =>
+      element(
+        'call-template',
+        'name="callee"',
+        element('with-param', 'name="p"', inner) + element('with-param', `name="t" tunnel="yes" select="${select}"`),
       ),
     ),
-  };
-});
+    around((inner, select) =>
+      element('apply-templates', `select="${select}" mode="m"`, element('with-param', 'name="t" tunnel="yes"', inner)),
+    ),
+  ];
+}
+
+const { body } = fc.letrec<{ body: string; instruction: string }>((tie) => ({
+  body: fc.array(tie('instruction'), { minLength: 1, maxLength: 3 }).map((list) => list.join('\n')),
+  instruction: fc.oneof(
+    { maxDepth: 3, depthSize: 'medium' },
+    { weight: 6, arbitrary: leaf },
+    ...instructionsAround(tie('body')),
+  ),
+}));
 
 /** Several bodies in one stylesheet, as compiling is what takes time. An error ends only its own body. */
-export const generatedStylesheet = fc.array(body, { minLength: 6, maxLength: 6 }).map(
-  (bodies) => `<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:f="urn:f"
+const stylesheetOf = (
+  bodies: string[],
+) => `<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:f="urn:f"
   xmlns:err="http://www.w3.org/2005/xqt-errors" expand-text="yes">
 <xsl:variable name="doc" select="/"/>
 <xsl:variable name="a" select="'A'"/>
@@ -100,5 +97,15 @@ ${bodies.map((each) => `<xsl:try><r>${each}</r><xsl:catch>{$err:code}</xsl:catch
 <xsl:function name="f:lazy">
   <xsl:for-each select="1 to 3"><xsl:message>lazy {.}</xsl:message><xsl:sequence select="."/></xsl:for-each>
 </xsl:function>
-</xsl:stylesheet>`,
-);
+</xsl:stylesheet>`;
+
+/** Six bodies of nested instructions. */
+export const generatedStylesheet = fc.array(body, { minLength: 6, maxLength: 6 }).map(stylesheetOf);
+
+/** The text after the leaf keeps out content of only an unused variable, on which SaxonJS alone can fail. */
+const eachKindOnce = fc.tuple(...instructionsAround(leaf.map((instruction) => `${instruction}z`)));
+
+/** Each kind of instruction six times, around a single leaf. A compile's time grows with the size, and these are small. */
+export const shortBodies = fc
+  .array(eachKindOnce, { minLength: 6, maxLength: 6 })
+  .map((rounds) => stylesheetOf(rounds.flat()));

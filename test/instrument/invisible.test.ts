@@ -12,37 +12,49 @@ import { debugged } from '../conformance/debugged';
 import { untouchedSaxonJs } from '../conformance/untouched-saxonjs';
 import { Project } from '../support/project';
 import { isFullRun } from '../support/sample';
-import { generatedStylesheet } from './generated-stylesheets';
+import { generatedStylesheet, shortBodies } from './generated-stylesheets';
 
 process.env.XSLT_DAP_CACHE = packagePath('.cache', 'test');
-const seeded = {
-  seed: Number(process.env.SEED ?? 20),
-  numRuns: Number(process.env.RUNS ?? (isFullRun ? 10 : 4)),
-  endOnFailure: true,
-};
 const engines = new Engines();
 const untouched = untouchedSaxonJs();
 afterAll(() => Promise.all([engines.dispose(), untouched.close()]));
 
-test('generated stylesheets give the same with probes, with stops and without', async () => {
+/** `SEED` and `RUNS` override these. */
+const seeded = (runs: number) => ({
+  seed: Number(process.env.SEED ?? 20),
+  numRuns: Number(process.env.RUNS ?? runs),
+  endOnFailure: true,
+});
+
+/** Each of `runs` stylesheets must give what the untouched engine gives, straight through and with its first 40 stops. */
+async function compareGenerated(stylesheets: fc.Arbitrary<string>, runs: number) {
   const project = Project.create({ 'in.xml': '<r><i>1</i><i>2</i></r>' });
   let count = 0;
-  const property = fc.asyncProperty(generatedStylesheet, async (text) => {
+  let ranToTheEnd = 0;
+  const property = fc.asyncProperty(stylesheets, async (text) => {
     const name = `case${count++}`;
     project.write({ [`${name}/main.xsl`]: text });
     const folder = project.path(`${name}/out`);
     fs.mkdirSync(folder);
     const testCase = { name, folder, stylesheet: project.path(`${name}/main.xsl`), xml: project.path('in.xml') };
-    const [expected, straight] = await Promise.all([untouched.run(testCase), debugged(testCase, {}, engines, 0)]);
+    const expected = await untouched.run(testCase);
     // SaxonJS alone fails with internal errors on some bodies that hold only unused variables.
     fc.pre(expected.error !== 'unknown' && !expected.result?.includes('SXJS0004'));
-    expect(straight.outcome).toEqual(expected);
+    expect((await debugged(testCase, {}, engines, 0)).outcome).toEqual(expected);
     const stopping = await debugged(testCase, {}, engines, 40);
     expect(stopping.outcome).toEqual(expected);
     expect(stopping.stops > 0).toBe(expected.error === undefined);
+    if (expected.error === undefined) ranToTheEnd++;
   });
-  await fc.assert(property, seeded);
-});
+  await fc.assert(property, seeded(runs));
+  // A static error in one body keeps all the others from running.
+  expect(ranToTheEnd, 'stylesheets without a static error').toBeGreaterThan(seeded(runs).numRuns / 2);
+}
+
+test('deeply nested instructions give the same with probes, with stops and without', () =>
+  compareGenerated(generatedStylesheet, isFullRun ? 10 : 4));
+
+test('so do many short bodies in one stylesheet', () => compareGenerated(shortBodies, isFullRun ? 4 : 1));
 
 test('instrumenting twice equals instrumenting once, and every probe is tagged', async () => {
   const project = Project.create();
@@ -68,5 +80,5 @@ test('instrumenting twice equals instrumenting once, and every probe is tagged',
     expect(inserted.filter((probe) => !probe.includes('dbg:probe="1"'))).toEqual([]);
     expect(project.read('main.xsl')).toBe(text);
   });
-  await fc.assert(property, { ...seeded, numRuns: 40 });
+  await fc.assert(property, { ...seeded(40), numRuns: 40 });
 });
