@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { onJava } from '../java/saxon';
 import { debug, Project, transform } from '../support/dap-client';
 import { startProcess } from '../support/executable';
@@ -29,7 +29,10 @@ function markupOf(html: string): string[] {
 }
 
 /** SaxonJS needs minutes to compile DocBook, and so does that only in a full run. */
-const engine = () => (isFullRun ? {} : { ...onJava(), dialect: 'xsltproc' });
+const ENGINES: Record<string, () => object> = {
+  Java: () => ({ ...onJava(), dialect: 'xsltproc' }),
+  ...(isFullRun && { SaxonJS: () => ({}) }),
+};
 
 async function xsltproc(project: Project, ...args: string[]): Promise<string> {
   const { status, bytes } = await startProcess('xsltproc', ['--nonet', ...args], { cwd: project.folder }).finished;
@@ -37,35 +40,37 @@ async function xsltproc(project: Project, ...args: string[]): Promise<string> {
   return bytes.toString('latin1');
 }
 
-test('a customisation layer stops inside DocBook, and gives the markup that xsltproc gives', async () => {
-  const project = Project.copyOf('test', 'fixtures', 'docbook');
-  const launch = { ...engine(), stylesheet: 'custom.xsl', xml: 'book.xml' };
-  const dap = await debug(project, { launch, breakAt: ['imports'] });
-  await dap.stopped();
-  const { frame } = await dap.step('stepIn');
-  expect(frame.source?.path).toMatch(/docbook-xsl.html.admon\.xsl$/);
-  expect(await dap.evaluate('normalize-space()')).toContain('Café owners pay €3.');
+describe.each(Object.entries(ENGINES))('on %s', (_, engine) => {
+  test('a customisation layer stops inside DocBook, and gives the markup that xsltproc gives', async () => {
+    const project = Project.copyOf('test', 'fixtures', 'docbook');
+    const launch = { ...engine(), stylesheet: 'custom.xsl', xml: 'book.xml' };
+    const dap = await debug(project, { launch, breakAt: ['imports'] });
+    await dap.stopped();
+    const { frame } = await dap.step('stepIn');
+    expect(frame.source?.path).toMatch(/docbook-xsl.html.admon\.xsl$/);
+    expect(await dap.evaluate('normalize-space()')).toContain('Café owners pay €3.');
 
-  const { result, stderr } = await dap.finish();
-  expect(stderr).toBe('');
-  expect(markupOf(result)).toEqual(markupOf(await xsltproc(project, 'custom.xsl', 'book.xml')));
-});
-
-test('chunk.xsl writes the files that xsltproc writes', async () => {
-  const project = Project.copyOf('test', 'fixtures', 'docbook');
-  const pagesIn = (folder: string) =>
-    fs
-      .readdirSync(project.path(folder))
-      .map((name) => [name, markupOf(fs.readFileSync(project.path(`${folder}/${name}`), 'latin1'))]);
-
-  await xsltproc(project, '--stringparam', 'base.dir', 'theirs/', CHUNK, 'book.xml');
-  const { stderr } = await transform(project, {
-    ...engine(),
-    stylesheet: CHUNK,
-    xml: 'book.xml',
-    params: { 'base.dir': 'ours/' },
+    const { result, stderr } = await dap.finish();
+    expect(stderr).toBe('');
+    expect(markupOf(result)).toEqual(markupOf(await xsltproc(project, 'custom.xsl', 'book.xml')));
   });
-  expect(stderr).toBe('');
-  expect(pagesIn('theirs').length).toBeGreaterThan(3);
-  expect(pagesIn('ours')).toEqual(pagesIn('theirs'));
+
+  test('chunk.xsl writes the files that xsltproc writes', async () => {
+    const project = Project.copyOf('test', 'fixtures', 'docbook');
+    const pagesIn = (folder: string) =>
+      fs
+        .readdirSync(project.path(folder))
+        .map((name) => [name, markupOf(fs.readFileSync(project.path(`${folder}/${name}`), 'latin1'))]);
+
+    await xsltproc(project, '--stringparam', 'base.dir', 'theirs/', CHUNK, 'book.xml');
+    const { stderr } = await transform(project, {
+      ...engine(),
+      stylesheet: CHUNK,
+      xml: 'book.xml',
+      params: { 'base.dir': 'ours/' },
+    });
+    expect(stderr).toBe('');
+    expect(pagesIn('theirs').length).toBeGreaterThan(3);
+    expect(pagesIn('ours')).toEqual(pagesIn('theirs'));
+  });
 });
