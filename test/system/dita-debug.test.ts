@@ -1,9 +1,11 @@
-// Each stylesheet of the toolkit takes half a minute to compile, so these tests share a cache and use only two.
+// DITA-OT's stylesheets on SaxonJS, where a compile takes half a minute. These tests are in one file so that they run in
+// turn, and each finds the compiles and the preprocessed files of those before it in the cache.
 import fs from 'node:fs';
+import path from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
 import { contextItemLink } from '../dita/author-link';
-import { DapClient, debug, Project } from '../support/dap-client';
+import { DapClient, debug, type Frame, Project, transform } from '../support/dap-client';
 
 const toolkit = new Project('/usr/share/dita-ot');
 const topicRules = toolkit.path('xsl/xslhtml/dita2htmlImpl.xsl');
@@ -55,6 +57,76 @@ test('a topic is debugged as the build sees it, and leads back to what its autho
   expect(JSON.stringify(client.events('progressUpdate'))).toContain('Resolve conref');
 });
 
+function isAtApplyTemplates(frame: Frame | undefined) {
+  if (!frame?.source?.path) return false;
+  const line = fs.readFileSync(frame.source.path, 'utf8').split('\n')[frame.line - 1];
+  return line.startsWith('<xsl:apply-templates', frame.column - 1);
+}
+
+test('source breakpoints, :why, :origin and :output work on a DITA topic', async () => {
+  const dap = await debug(guide, { launch: { xml: 'descale.dita', ditaOt, stopOnEntry: true } });
+  await dap.stopped();
+
+  const noteLine = guide.lineOf('warnings.dita', '<note');
+  const [onNote] = await dap.setBreakpoints('warnings.dita', [noteLine]);
+  expect(onNote).toMatchObject({ verified: true, line: noteLine });
+  await dap.breakOnFunctions('mode=#default', 'mode=root_element', 'mode=chapterBody', 'mode=prereq-fmt');
+
+  const takersOfNote: string[] = [];
+  const pages: string[] = [];
+  let checked = 0;
+  await dap.resume();
+  for (let stop = await dap.stopOrExit(); stop; stop = await dap.stopOrExit()) {
+    const [{ name, source, line }, caller] = await dap.stack({ levels: 2 });
+    if (stop.hitBreakpointIds?.includes(onNote.id as number) && takersOfNote.push(name) === 1) {
+      const origin = await dap.evaluate(':origin Unplug the kettle');
+      expect(origin).toMatch(new RegExp(`‹topic/note›.*for /task/.* at warnings.dita:${noteLine}`, 's'));
+    }
+    pages.push((await dap.request('xslt/output', {})).results[0].text);
+    if (isAtApplyTemplates(caller)) {
+      const [, winner] = (await dap.evaluate(':why')).split('\n');
+      expect(winner).toContain(`${path.basename(source?.path as string)}:${line} `);
+      checked++;
+    }
+    await dap.resume();
+  }
+  expect(takersOfNote[0]).toContain('‹topic/note›');
+  expect(checked).toBeGreaterThan(5);
+  const { result } = await dap.finish();
+  expect(pages.filter((page, index) => !(pages[index + 1] ?? result).startsWith(page))).toEqual([]);
+  expect(new Set(pages).size).toBeGreaterThan(5);
+});
+
+test("stops, steps and evaluates inside DITA-OT's own stylesheets, and the page stays the same", async () => {
+  const taskRules = toolkit.path('xsl/xslhtml/taskdisplay.xsl');
+  const launch = {
+    stylesheet: toolkit.path('xsl/dita2xhtml.xsl'),
+    xml: packagePath('test', 'fixtures', 'inputs', 'dita-guide', 'descale.preprocessed.xml'),
+  };
+  const dap = await debug({}, { launch: { ...launch, stopOnEntry: true } });
+  await dap.stopped();
+  const line = toolkit.lineOf(taskRules, /<xsl:template match=.*' task\/step '.*mode="steps-fmt"/);
+  await dap.setBreakpoints(taskRules, [line]);
+
+  for (const text of ['Fill it with water and vinegar.', 'Boil, then rinse twice.']) {
+    expect((await dap.step('continue')).frame).toMatchObject({ source: { path: taskRules }, line });
+    const stack = await dap.stack();
+    expect(stack[0].name).toMatch(/task\/step.*steps-fmt/);
+    expect(stack.map(({ source }) => source.name)).toContain('dita2htmlImpl.xsl');
+    expect(stack.at(-1).name).toBe('match="/"');
+    expect(await dap.evaluate('normalize-space(cmd)')).toBe(`"${text}"`);
+    expect(await dap.scope('Locals')).toHaveProperty('$step_expand');
+    expect(await dap.scope('Globals')).toMatchObject({ $OUTEXT: '".html"' });
+    expect((await dap.step('next')).frame.line).toBeGreaterThan(line);
+    expect((await dap.step('stepIn')).frame.source.path).toBe(taskRules);
+  }
+  expect(await dap.trail()).toEqual([]);
+  const { result, exitCode } = await dap.finish();
+  expect(exitCode).toBe(0);
+  expect(result).toContain('Boil, then rinse twice.');
+  expect(result).toBe((await transform({}, { ...launch, debug: false })).result);
+});
+
 test('a raw topic runs with only the catalog, and a warning', async () => {
   const launch = {
     xml: 'descale.dita',
@@ -66,6 +138,22 @@ test('a raw topic runs with only the catalog, and a warning', async () => {
   expect(outcome.console).toContain('1 unresolved keyref and 1 unresolved conref');
   expect(outcome.console).toContain('$KEYREF-FILE is set to an empty list');
   expect(outcome.result).toContain('Remove the filter.');
+});
+
+test('a topic that was not preprocessed gets its @class from the DTD', async () => {
+  const launch = {
+    stylesheet: toolkit.path('xsl/dita2xhtml.xsl'),
+    xml: packagePath('test', 'fixtures', 'inputs', 'dita-guide', 'warnings.dita'),
+    catalogs: [toolkit.path('catalog-dita.xml')],
+  };
+  const dap = await debug({}, { launch, functions: [{ name: 'topic.note' }] });
+  await dap.stopped();
+  const { item } = await dap.variables('Context');
+  const members = await dap.children(item);
+  expect(members.find(({ name }) => name === '@class')?.value).toContain('- topic/note ');
+  const { result, exitCode } = await dap.finish();
+  expect(exitCode).toBe(0);
+  expect(result).toMatch(/CAUTION[\s\S]*Unplug the kettle first\./);
 });
 
 test('the map runs its own stylesheet, up to the Java method that it calls', async () => {
