@@ -1,16 +1,32 @@
+import path from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const minutes = 60_000;
 
-/** Starts the suites that take minutes first, so that none is left running alone at the end. */
+/**
+ * The system suites that take minutes start first, in this order, so that none is left running alone at the end.
+ * `windows` takes the package that `vscode` makes, so it comes too late to have to wait for it.
+ */
+const LONGEST = [/dita-debug/, /vscode/, /docbook/, /conformance/, /windows|command-|dita-|dotnet-/];
+
+/** The files of one project stay together, as only then can those of `long` share their processes. */
 class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const rank = ({ moduleId }: TestSpecification): number =>
-      /docbook|vscode|windows|conformance-[sp]|(java|origin)-conformance|dita-(debug|ant)/.test(moduleId) ? 0 : 1;
+    const rank = ({ project, moduleId }: TestSpecification): number => {
+      if (project.name !== 'system') return LONGEST.length + 1;
+      const index = LONGEST.findIndex((pattern) => pattern.test(path.basename(moduleId)));
+      return index < 0 ? LONGEST.length : index;
+    };
     return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }
+
+/** A build of a few topics ends before Java's optimising compiler pays, which would double its processor time. */
+const quickJava = (name: string) => [
+  name,
+  `${process.env[name] ?? ''} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC`.trim(),
+];
 
 /** The suites that need only Node too, but would take `npm test` past three minutes on two cores. */
 const LONG = [
@@ -20,6 +36,8 @@ const LONG = [
   'test/dita/without-toolkit.test.ts',
   'test/adapter/{memory,protocol-rules}.test.ts',
 ];
+
+const setupFiles = ['test/support/restore-environment.ts'];
 
 export default defineConfig({
   test: {
@@ -33,16 +51,29 @@ export default defineConfig({
           name: 'core',
           include: ['test/**/*.test.ts'],
           exclude: ['test/system/**', 'test/optional/**', ...LONG],
+          setupFiles,
           testTimeout: 4 * minutes,
           hookTimeout: 2 * minutes,
         },
       },
-      { test: { name: 'long', include: LONG, testTimeout: 4 * minutes, hookTimeout: 2 * minutes } },
+      // Its files share their processes, and so the adapters that earlier files have warmed.
+      {
+        test: {
+          name: 'long',
+          include: LONG,
+          isolate: false,
+          setupFiles,
+          testTimeout: 4 * minutes,
+          hookTimeout: 2 * minutes,
+        },
+      },
       // Needs real toolkits, a browser or the W3C's cases; .ci/run installs them.
       {
         test: {
           name: 'system',
           include: ['test/system/**/*.test.ts'],
+          env: Object.fromEntries(['ANT_OPTS', 'MAVEN_OPTS'].map(quickJava)),
+          globalSetup: 'test/support/run-folder.ts',
           testTimeout: 15 * minutes,
           hookTimeout: 15 * minutes,
         },

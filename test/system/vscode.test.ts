@@ -2,33 +2,29 @@ import fs from 'node:fs';
 import { unzipSync } from 'fflate';
 import { parse } from 'jsonc-parser';
 import { type Browser, chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
-import { packExtension } from '../../tools/packaging/extension';
 import { type CodeServer, startCodeServer } from '../support/code-server';
-import { testEnvironment } from '../support/executable';
+import { packagedExtension } from '../support/packaged';
 import { slowToCompile } from '../support/processes';
 import { type Files, Project, stylesheet } from '../support/project';
 import { Workbench } from '../support/workbench';
 
 const patiently = { timeout: 60_000 };
 const inBrowser = { timeout: 300_000 };
-let scratch: Project;
+let vsixFile: string;
 let server: CodeServer;
 let browser: Browser;
 
 beforeAll(async () => {
-  scratch = Project.create();
-  vi.stubEnv('XSLT_DAP_CACHE', testEnvironment().XSLT_DAP_CACHE);
-  await packExtension(scratch.path('test.vsix'));
-  server = await startCodeServer(scratch.path('test.vsix'));
+  vsixFile = await packagedExtension();
+  server = await startCodeServer(vsixFile);
   browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
 });
 
 afterAll(async () => {
   await browser?.close();
   await server?.stop();
-  scratch.remove();
 });
 
 /** A folder with a name fit for a screenshot. */
@@ -59,7 +55,7 @@ function preview(code: Workbench) {
 }
 
 test('the package is small, and holds SaxonJS unmodified with its licence', () => {
-  const vsix = fs.readFileSync(scratch.path('test.vsix'));
+  const vsix = fs.readFileSync(vsixFile);
   expect(vsix.length).toBeLessThan(15e6);
   const entries = unzipSync(vsix);
   for (const folder of ['node_modules/saxon-js', 'node_modules/xslt3']) {

@@ -1,16 +1,14 @@
 // The packaged extension's adapter on Windows' own Node and Java, under Wine.
 import fs from 'node:fs';
 import { zipSync } from 'fflate';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
-import { testEnvironment } from '../support/executable';
 import { stylesheet } from '../support/project';
 import { Windows } from '../windows/machine';
 
 let windows: Windows;
 
 beforeAll(async () => {
-  vi.stubEnv('XSLT_DAP_CACHE', testEnvironment().XSLT_DAP_CACHE);
   windows = new Windows();
   await windows.start();
 });

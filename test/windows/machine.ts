@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { unzipSync } from 'fflate';
 import { packagePath } from '../../src/package-path';
-import { packExtension } from '../../tools/packaging/extension';
 import { type DapClient, debug, Project, type Setup } from '../support/dap-client';
+import { packagedExtension } from '../support/packaged';
 import type { Files } from '../support/project';
 
 export interface WindowsSetup extends Setup {
@@ -66,8 +66,7 @@ export class Windows {
     const shell = spawn('wine', ['cmd'], { env: { ...process.env, ...this.env }, stdio: ['pipe', 'pipe', 'ignore'] });
     shell.stdin.write(`"${this.javaHome}\\bin\\java" --version\n`);
     await new Promise<void>((resolve) => shell.stdout.on('data', (text) => /openjdk/.test(text) && resolve()));
-    await packExtension(this.home.path('extension.vsix'));
-    this.home.write({ ...unzipSync(fs.readFileSync(this.home.path('extension.vsix'))), 'Temp/.keep': '' });
+    this.home.write({ ...unzipSync(fs.readFileSync(await packagedExtension())), 'Temp/.keep': '' });
   }
 
   debug(project: WindowsFolder, { holdsOpen = [], env, ...setup }: WindowsSetup = {}): Promise<DapClient> {
