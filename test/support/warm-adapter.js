@@ -1,10 +1,18 @@
 // An adapter that serves one client after another on the same engines, as the real one serves restarts. Most of a small
 // launch goes to starting Java or warming SaxonJS's compiler, and here only the first launch pays for that.
+const { ChildProcess } = require('node:child_process');
 const os = require('node:os');
 const { PassThrough, Writable } = require('node:stream');
 const { Conversation } = require('../../dist/adapter/conversation.js');
 const { Engines } = require('../../dist/launchers/engines.js');
 const { Session } = require('../../dist/session/session.js');
+
+// A JVM outlasts the client that it is started for. It fails to start if that client's folder is removed just then.
+const { spawn } = ChildProcess.prototype;
+ChildProcess.prototype.spawn = function (options) {
+  if (/java(\.exe)?$/.test(options.file)) options.cwd ??= os.tmpdir();
+  return spawn.call(this, options);
+};
 
 const engines = new Engines();
 let current;
