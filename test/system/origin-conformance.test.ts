@@ -17,6 +17,7 @@ const PLACES_PER_CASE = 6;
 
 /** Cases that may be answered with "not available", and why. */
 const MAY_BE_REFUSED: Record<string, string> = {
+  'maps-017': 'Its result is JSON, which cannot be lined up with what the instructions write',
   'try-020': 'A caught error abandons a result document, so there are more of them in the notes than in the results',
 };
 

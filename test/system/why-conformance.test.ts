@@ -11,6 +11,11 @@ import { engineUnderTest } from '../support/executable';
 
 const RULES_PER_CASE = 25;
 
+/** Cases in which :why is known to be wrong on SaxonJS, and why. They fail when they start to pass. */
+const WRONG_ON_SAXONJS: Record<string, string> = {
+  'id-034': 'A pattern that starts with id() raises XPTY0004 when :why tries it',
+};
+
 const { engines, scratch } = sharedRun('why');
 
 const textAt = ({ file, line, column }: Place) =>
@@ -38,6 +43,7 @@ test('the winner of :why is the rule that fires', { timeout: sample.length * 10_
     /match\s*=.*match\s*=|import|include/s.test(fs.readFileSync(stylesheet, 'utf8')),
   )) {
     const session = new Session(engines);
+    const wrong: string[] = [];
     let left = RULES_PER_CASE;
     const breakAtRules = (isOn: boolean) => {
       for (const file of session.loadedSources()) {
@@ -54,11 +60,14 @@ test('the winner of :why is the rule that fires', { timeout: sample.length * 10_
       if (!isRule(place) || !isApplied) return;
       const answer = await session.evaluate(':why').then(({ text }) => text, String);
       if (!answer.includes(`\n1. ${displayPlace(place, testCase.folder)} `)) {
-        disagreements.push(`${testCase.name}: line ${place.line} fires, but ${answer}`);
+        wrong.push(`${testCase.name}: line ${place.line} fires, but ${answer}`);
       }
       checked++;
       if (--left === 0) breakAtRules(false);
     });
+    const isListed = testCase.name in WRONG_ON_SAXONJS && engineUnderTest().engine !== 'saxon-java';
+    if (!isListed) disagreements.push(...wrong);
+    else if (wrong.length === 0) disagreements.push(`${testCase.name} passes now: take it off the list`);
   }
   expect(disagreements).toEqual([]);
   // All the cases fire about 500 rules; this only guards against checking next to none.
