@@ -15,6 +15,8 @@ const STOPS = 40;
 
 /** Cases whose output so far is not available at some stop, and why. They fail when they start to pass. */
 const REFUSED: Record<string, string> = {
+  'maps-017 on SaxonJS': 'Its result is JSON',
+  'maps-017 on Saxon for Java': 'Its result is JSON',
   'string-122 on Saxon for Java': 'At a stop inside a `for` expression, the run and the side run cannot be lined up',
 };
 const REFUSAL = 'The output so far is not available, because';
@@ -57,7 +59,7 @@ describe.for([
     expect(strays, 'texts that the result does not go on from').toEqual([]);
 
     // The untouched engine tells where each instruction's elements start. A stop there must show the text up to one.
-    const elements = (await signaturesIn(result, testCase, baseline)).filter(({ source }) => source !== undefined);
+    const elements = (await signaturesIn(result, testCase, baseline)).filter((each) => each.isAlwaysElement);
     for (const { place, text } of writing) {
       const gaps = elements
         .filter((each) => each.place === place)

@@ -11,6 +11,8 @@ export interface Signature {
   place: string;
   /** For an element: the path of the instruction's context node, or `''` if it has none. */
   source?: string;
+  /** Whether the instruction makes an element each time it runs, which `xsl:copy` does not. */
+  isAlwaysElement?: boolean;
 }
 
 /** What is made inside these becomes a value, and the instruction that writes that value may be another. */
@@ -36,9 +38,10 @@ export async function signaturesIn(result: string, testCase: Case, engine: Untou
     removed += mark.length;
     if (elementId) {
       const start = result.lastIndexOf('<', offset - 1) + 1;
+      const [place, instruction] = elements[+elementId];
+      const isAlwaysElement = xsltName(instruction) !== 'copy';
       // An element's own signature comes before any that it copies with the attributes of another.
-      if (signatures.at(-1)?.offset !== start)
-        signatures.push({ offset: start, place: elements[+elementId][0], source });
+      if (signatures.at(-1)?.offset !== start) signatures.push({ offset: start, place, source, isAlwaysElement });
     } else if (!textId) openTexts--;
     else if (
       openTexts++ === 0 &&
