@@ -14,10 +14,10 @@ export interface Sample {
  */
 export const SAMPLES = {
   java: { every: 3, first: 0 },
-  saxonJs: { every: 12, first: 1 },
+  saxonJs: { every: 24, first: 1 },
   why: { every: 6, first: 2 },
   steppingOnJava: { every: 12, first: 4 },
-  partial: { every: 24, first: 5 },
+  partial: { every: 48, first: 5 },
   originOnJava: { every: 24, first: 17 },
   steppingOnSaxonJs: { every: 48, first: 7 },
   originOnSaxonJs: { every: 96, first: 19 },

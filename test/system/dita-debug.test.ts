@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
 import { contextItemLink } from '../dita/author-link';
 import { DapClient, debug, type Frame, Project, transform } from '../support/dap-client';
+import { testInFullRun } from '../support/sample';
 
 const toolkit = new Project('/usr/share/dita-ot');
 const topicRules = toolkit.path('xsl/xslhtml/dita2htmlImpl.xsl');
@@ -97,7 +98,7 @@ test('source breakpoints, :why, :origin and :output work on a DITA topic', async
   expect(new Set(pages).size).toBeGreaterThan(5);
 });
 
-test("stops, steps and evaluates inside DITA-OT's own stylesheets, and the page stays the same", async () => {
+testInFullRun("stops, steps and evaluates inside DITA-OT's own stylesheets, and the page stays the same", async () => {
   const taskRules = toolkit.path('xsl/xslhtml/taskdisplay.xsl');
   const launch = {
     stylesheet: toolkit.path('xsl/dita2xhtml.xsl'),
@@ -127,7 +128,7 @@ test("stops, steps and evaluates inside DITA-OT's own stylesheets, and the page 
   expect(result).toBe((await transform({}, { ...launch, debug: false })).result);
 });
 
-test('a raw topic runs with only the catalog, and a warning', async () => {
+testInFullRun('a raw topic runs with only the catalog, and a warning', async () => {
   const launch = {
     xml: 'descale.dita',
     stylesheet: toolkit.path('xsl/dita2xhtml.xsl'),

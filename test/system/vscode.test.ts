@@ -8,6 +8,7 @@ import { type CodeServer, startCodeServer } from '../support/code-server';
 import { packagedExtension } from '../support/packaged';
 import { slowToCompile } from '../support/processes';
 import { type Files, Project, stylesheet } from '../support/project';
+import { testInFullRun } from '../support/sample';
 import { Workbench } from '../support/workbench';
 
 const patiently = { timeout: 60_000 };
@@ -175,24 +176,28 @@ test(
   },
 );
 
-test('an XML file follows its instruction; the result leads to its writer; coverage shades', inBrowser, async () => {
-  const code = await openTrusted(workspace('orders'), 'orders.xml');
-  await code.clickLine('<orders>');
-  await code.command('XSLT: Run with Coverage');
-  await code.line('<region name="south"').waitFor();
+testInFullRun(
+  'an XML file follows its instruction; the result leads to its writer; coverage shades',
+  inBrowser,
+  async () => {
+    const code = await openTrusted(workspace('orders'), 'orders.xml');
+    await code.clickLine('<orders>');
+    await code.command('XSLT: Run with Coverage');
+    await code.line('<region name="south"').waitFor();
 
-  const { x, y } = await code.pointAt('<region name="south"', 'south');
-  await code.page.mouse.dblclick(x, y);
-  await code.command('XSLT: Go to the Instruction That Wrote This');
-  await code.see('.notification-list-item', /Written by .*order\[2\]/);
-  await expect
-    .poll(() => code.linesUnder('.selected-text'), patiently)
-    .toContainEqual(expect.stringContaining('{$total}'));
-  await expect
-    .poll(() => code.linesUnder('[class*="TextEditorDecorationType"]'), patiently)
-    .toEqual(['<xsl:template name="empty-report">', '<report currency="{$currency}"/>']);
-  await code.screenshot('origin-and-coverage');
-});
+    const { x, y } = await code.pointAt('<region name="south"', 'south');
+    await code.page.mouse.dblclick(x, y);
+    await code.command('XSLT: Go to the Instruction That Wrote This');
+    await code.see('.notification-list-item', /Written by .*order\[2\]/);
+    await expect
+      .poll(() => code.linesUnder('.selected-text'), patiently)
+      .toContainEqual(expect.stringContaining('{$total}'));
+    await expect
+      .poll(() => code.linesUnder('[class*="TextEditorDecorationType"]'), patiently)
+      .toEqual(['<xsl:template name="empty-report">', '<report currency="{$currency}"/>']);
+    await code.screenshot('origin-and-coverage');
+  },
+);
 
 test('the output follows each step, an empty step is marked, and a writer offers its callers', inBrowser, async () => {
   const project = workspace('prices', {
@@ -255,7 +260,7 @@ test('the output follows each step, an empty step is marked, and a writer offers
     .toContainEqual(expect.stringContaining('select="shop/item"'));
 });
 
-test(
+testInFullRun(
   'a configuration for the current file works, and an output file opens beside the stylesheet',
   inBrowser,
   async () => {
@@ -278,7 +283,7 @@ test(
   },
 );
 
-test('a long compile shows progress, can be cancelled, and offers Java', inBrowser, async () => {
+testInFullRun('a long compile shows progress, can be cancelled, and offers Java', inBrowser, async () => {
   const configurations = [{ type: 'xslt', request: 'launch', name: 'slow', stylesheet: 'main.xsl', xml: 'in.xml' }];
   const files = { 'main.xsl': slowToCompile(), 'in.xml': '<a>from the source</a>' };
   const launchFile = { '.vscode/launch.json': JSON.stringify({ configurations }) };
@@ -357,36 +362,40 @@ test(
   },
 );
 
-test("F5 on a DITA topic finds its map and the toolkit, and in a plug-in's file repeats that", inBrowser, async () => {
-  const project = workspace('dita-guide');
-  fs.rmSync(project.path('.vscode'), { recursive: true });
-  project.write({ 'plugin/plugin.xml': '<plugin id="notes"/>', 'plugin/notes.xsl': stylesheet('') });
-  const code = await openTrusted(project, 'topics/descale.dita');
-  await code.setBreakpoint('<prereq');
-  await code.page.keyboard.press('F5');
-  await code.see('.debug-call-stack .stack-frame', /\.xsl/);
-  await code.see('.repl .monaco-list-row', 'Preprocessing ./guide.ditamap for xhtml');
-  await code.tidyDebugView();
-  await code.find('.debug-variables .monaco-list-row', 'Context').click();
-  await code.see('.debug-variables .monaco-list-row', /item.*<prereq/);
-  await code.see('.debug-call-stack .stack-frame', 'dita2xhtml.xsl');
-  await code.screenshot('dita');
-  expect(await code.framesWithHiddenLine()).toEqual([]);
-  await code.command('Remove All Breakpoints');
-  await code.debugAction('Continue');
-  const weightOfTitle = () =>
-    preview(code)
-      .locator('.notetitle, .cautiontitle')
-      .evaluate((title) => getComputedStyle(title).fontWeight);
-  await expect.poll(weightOfTitle, patiently).toBe('700');
-  await code.sessionEnded();
+testInFullRun(
+  "F5 on a DITA topic finds its map and the toolkit, and in a plug-in's file repeats that",
+  inBrowser,
+  async () => {
+    const project = workspace('dita-guide');
+    fs.rmSync(project.path('.vscode'), { recursive: true });
+    project.write({ 'plugin/plugin.xml': '<plugin id="notes"/>', 'plugin/notes.xsl': stylesheet('') });
+    const code = await openTrusted(project, 'topics/descale.dita');
+    await code.setBreakpoint('<prereq');
+    await code.page.keyboard.press('F5');
+    await code.see('.debug-call-stack .stack-frame', /\.xsl/);
+    await code.see('.repl .monaco-list-row', 'Preprocessing ./guide.ditamap for xhtml');
+    await code.tidyDebugView();
+    await code.find('.debug-variables .monaco-list-row', 'Context').click();
+    await code.see('.debug-variables .monaco-list-row', /item.*<prereq/);
+    await code.see('.debug-call-stack .stack-frame', 'dita2xhtml.xsl');
+    await code.screenshot('dita');
+    expect(await code.framesWithHiddenLine()).toEqual([]);
+    await code.command('Remove All Breakpoints');
+    await code.debugAction('Continue');
+    const weightOfTitle = () =>
+      preview(code)
+        .locator('.notetitle, .cautiontitle')
+        .evaluate((title) => getComputedStyle(title).fontWeight);
+    await expect.poll(weightOfTitle, patiently).toBe('700');
+    await code.sessionEnded();
 
-  await code.openFile('plugin/notes.xsl');
-  await code.page.keyboard.press('F5');
-  await code.see('.repl .monaco-list-row', 'Reusing the preprocessed files');
-});
+    await code.openFile('plugin/notes.xsl');
+    await code.page.keyboard.press('F5');
+    await code.see('.repl .monaco-list-row', 'Reusing the preprocessed files');
+  },
+);
 
-test("a build is offered, and so are DeltaXML's tasks and Oxygen's scenarios", inBrowser, async () => {
+testInFullRun("a build is offered, and so are DeltaXML's tasks and Oxygen's scenarios", inBrowser, async () => {
   const task = {
     type: 'xslt-js',
     label: 'Summary task',

@@ -4,6 +4,7 @@ import { zipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
 import { stylesheet } from '../support/project';
+import { testInFullRun } from '../support/sample';
 import { Windows } from '../windows/machine';
 
 let windows: Windows;
@@ -71,7 +72,7 @@ test('a build that a batch file starts gets its words as they are, and stops', a
   expect(project.read('this & that.xml')).toBe('<out n="é" parts="2"/>');
 });
 
-test('DITA-OT gets its paths as the disk spells them', async () => {
+testInFullRun('DITA-OT gets its paths as the disk spells them', async () => {
   const tools = windows.disk.within('tools', {
     // Debian leaves out Ant's batch file.
     'ant/bin/ant.bat':
