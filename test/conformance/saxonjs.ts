@@ -19,5 +19,5 @@ export const saxonJsSuite: Suite = {
     'attribute-0301': 'Its stylesheet is in ISO-8859-1, which only we decode',
     'xml-version-023': 'Its stylesheet is XML 1.1, which only we parse; SaxonJS then refuses to write XML 1.1',
   },
-  incomparable: { 'transform-002': RUNS_ITSELF },
+  incomparable: { 'transform-002': RUNS_ITSELF, 'transform-003': RUNS_ITSELF },
 };
