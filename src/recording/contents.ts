@@ -20,6 +20,10 @@ export function contentsOf(runs: RecordedRun[], cwd: string): string[] {
     ['Transformations, with their results and messages', runs.map(({ name }) => name)],
     ['Files', [...files, ...ofBuild].map((uri) => displayPath(displayUri(uri), cwd))],
     [
+      'Collections, with the names of their files',
+      inputs.flatMap(collectionAsked).map((uri) => displayPath(displayUri(uri), cwd)),
+    ],
+    [
       'Parameters',
       runs.flatMap(({ launch, isCopy }) => (isCopy ? 'all that the build has set' : Object.keys(launch.params))),
     ],
@@ -32,11 +36,19 @@ export function contentsOf(runs: RecordedRun[], cwd: string): string[] {
       'Answers',
       [
         kinds.has('answers') ? 'those of extension functions' : [],
+        inputs.some(({ words }) => words[0] === 'saxon' && words[1] === 'metadata')
+          ? 'the sizes and dates of files'
+          : [],
         kinds.has('script') ? 'those of scripts' : [],
       ].flat(),
     ],
   ];
   return lines.flatMap(([title, names]) => (names.length > 0 ? `  ${title}: ${[...new Set(names)].join(', ')}` : []));
+}
+
+function collectionAsked({ words: [kind, first = '', second = ''] }: { words: (string | undefined)[] }): string[] {
+  if (kind === 'members') return [first];
+  return kind === 'saxon' && ['collection', 'zipEntries'].includes(first) ? [second] : [];
 }
 
 /** The URIs of the modules, documents and texts that come from a build's memory, and not from a file. */

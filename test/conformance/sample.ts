@@ -21,6 +21,8 @@ export const SAMPLES = {
   originOnJava: { every: 24, first: 17 },
   steppingOnSaxonJs: { every: 48, first: 7 },
   originOnSaxonJs: { every: 96, first: 19 },
+  replayOnJava: { every: 12, first: 10 },
+  replayOnSaxonJs: { every: 48, first: 11 },
 } satisfies Record<string, Sample>;
 
 /** A sample's cases, or in a full run, all. `W3C_SAMPLE` overrides both: `6+2` takes every sixth from the third on. */

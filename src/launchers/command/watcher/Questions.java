@@ -1,5 +1,6 @@
 package xsltdap;
 
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -87,6 +88,8 @@ final class Questions {
         return answers(in.nextInt(), in.nextBoolean(), out);
       case "call":
         return out.add(call(in));
+      case "timezone":
+        return out.add(OffsetDateTime.now().getOffset().getTotalSeconds() / 60);
       case "variables":
         return out.add(environment.getAvailableEnvironmentVariables().toArray());
       case "variable":
