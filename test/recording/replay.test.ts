@@ -49,7 +49,7 @@ test('a replay needs no file, gives the same in another time zone, stops, steps 
   const first = await (await debug(project, { launch, env: { TZ: 'Asia/Kolkata' } })).finish();
   expect(first.result).toMatch(/^<page at=".*\+05:30" luck="0\.\d+" gone="false">noted one<item unit="kg">tea/);
   expect(first.console).toMatch(
-    /Wrote run\.xsltrec .*\n.*main\.xsl on in\.xml\n {2}Files: .*lib.rules\.xsl.*note\.txt.*\n {2}Parameters: title\n/,
+    /Wrote run\.xsltrec .*\n.*main\.xsl on in\.xml\n {2}Files: .*lib.rules\.xsl.*note\.txt.*\n {2}Collections.*: parts\n {2}Parameters: title\n/,
   );
   const [original, line] = [project.folder, project.marker('item').line];
 

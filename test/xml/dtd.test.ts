@@ -66,8 +66,11 @@ describe('an external subset', () => {
   it('is parsed again only for an internal subset that changes it', () => {
     const files = new Workspace({ 'dtd/a.dtd': dtd });
     const loader = files.loader();
+    let count = 0;
     const load = (internal: string) => {
-      const xml = files.write({ 'in.xml': using(internal) }).xml('in.xml', loader);
+      // A loader reads each file once.
+      const name = `in${count++}.xml`;
+      const xml = files.write({ [name]: using(internal) }).xml(name, loader);
       return [/status="(\w+)" of="(\w+)"/.exec(xml)?.slice(1), files.traces.filter((m) => /^Parsed/.test(m)).length];
     };
     expect(load('')).toEqual([['final', 'Kettle'], 1]);
