@@ -6,6 +6,8 @@ export interface Place {
   file: string;
   line: number;
   column: number;
+  /** Set, on the way to the user, where the line has several instructions. */
+  sharesLine?: boolean;
 }
 
 export interface ProblemDetails {
@@ -75,9 +77,9 @@ export function displayPath(file: string, cwd?: string): string {
   return relative === '' || relative.startsWith('..') || path.isAbsolute(relative) ? file : relative;
 }
 
-/** `FILE:LINE`, as answers and logs show a place. */
+/** `FILE:LINE`, or on a line with several instructions `FILE:LINE:COLUMN`, as answers and logs show a place. */
 export function displayPlace(place: Place, cwd?: string): string {
-  return `${displayPath(place.file, cwd)}:${place.line}`;
+  return `${displayPath(place.file, cwd)}:${place.line}${place.sharesLine ? `:${place.column}` : ''}`;
 }
 
 export function messageOf(error: unknown): string {

@@ -36,6 +36,8 @@ export const capabilities: DebugProtocol.Capabilities = {
   supportsLogPoints: true,
   supportsRestartFrame: true,
   supportsRestartRequest: true,
+  supportsSetExpression: true,
+  supportsSetVariable: true,
   supportsStepBack: true,
   supportsTerminateRequest: true,
 };

@@ -13,10 +13,10 @@ export class DebugConsole {
     private readonly connection: Connection,
   ) {}
 
-  print({ category, text, place, bytes, isWarning, details }: Output): void {
+  print({ category, text, place, bytes, isWarning, isAltered, details }: Output): void {
     const { vscode } = this.client;
     if (category === 'stdout' && vscode?.opensResult) {
-      this.connection.notify<ResultEvent>(resultEvent, { text });
+      this.connection.notify<ResultEvent>(resultEvent, { text, isAltered });
       return;
     }
     // VS Code paints the category `console` as a warning, and one that it does not know as plain text.

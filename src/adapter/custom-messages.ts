@@ -32,6 +32,15 @@ export interface EmptyStepBody {
   step?: ClientPlace & { endLine: number; endColumn: number; reason: string };
 }
 
+/** Runs a console command at a stop, as `evaluate` does, and also gives its data. `frameId` defaults to the top. */
+export const askRequest = 'xslt/ask';
+
+export interface AskBody<Data = unknown> {
+  text: string;
+  /** Each place in it has `file`, a path, and `line` and `column`, which count from 1. */
+  data: Data;
+}
+
 /** Tells that SaxonJS has begun a long compile, and that `"engine": "fastest"` would run the launch on Java. */
 export const longCompileEvent = 'xslt/longCompile';
 
@@ -58,7 +67,7 @@ export interface VsCodeHints {
 export const resultEvent = 'xslt/result';
 
 export interface ResultEvent extends DebugProtocol.Event {
-  body: { text: string };
+  body: { text: string; isAltered?: boolean };
 }
 
 /** Gives the text of a module that has unsaved edits. Without `text`, the file on disk counts again. */

@@ -1,11 +1,17 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { EvaluateOptions } from '../session/api';
+import { Problem } from '../problem';
+import type { ChangeReport } from '../questions/set/set';
+import type { Evaluated, EvaluateOptions } from '../session/api';
+import { isCommand } from '../session/commands';
 import type { Value } from '../transformation/inspection/views';
+import { parseXPath } from '../xpath/parser';
 import type { Arguments } from './arguments';
 import type { Client } from './client';
 import type { Handlers } from './connection';
 import { type AdapterContext, checkThread, threadId } from './context';
+import type { AskBody } from './custom-messages';
 import {
+  askRequest,
   type EmptyStepBody,
   editedRequest,
   emptyStepRequest,
@@ -19,6 +25,12 @@ const PURPOSES: Record<string, EvaluateOptions['purpose']> = { repl: 'console', 
 
 export function inspectionRequests(context: AdapterContext): Handlers {
   const { debug, client } = context;
+  /** The answer is the new value. Where the changed run has gone goes to the console. */
+  const changed = ({ text, data }: Evaluated): DebugProtocol.SetVariableResponse['body'] => {
+    context.debugConsole.print({ category: 'console', text });
+    return { value: (data as ChangeReport).changes.at(-1)?.value ?? '' };
+  };
+
   return {
     threads: (): DebugProtocol.ThreadsResponse['body'] => ({ threads: [{ id: threadId, name: 'Transformation' }] }),
 
@@ -73,6 +85,31 @@ export function inspectionRequests(context: AdapterContext): Handlers {
       // The hint is to stand below the answer.
       if (hint) setImmediate(() => context.debugConsole.print({ category: 'console', text: hint }));
       return { result: value.text, ...fieldsOf(value) };
+    },
+
+    async setVariable(args, signal): Promise<DebugProtocol.SetVariableResponse['body']> {
+      return changed(
+        await debug.setVariable(args.number('variablesReference'), args.string('name'), args.string('value'), signal),
+      );
+    },
+
+    async setExpression(args, signal): Promise<DebugProtocol.SetExpressionResponse['body']> {
+      const name = args.string('expression').trim();
+      if (parseXPath(name)?.kind !== 'variable')
+        throw new Problem('Only a variable or a parameter can be given another value, as $NAME');
+      return changed(
+        await debug.evaluate(`:set ${name} := ${args.string('value')}`, {
+          frameId: args.optionalNumber('frameId'),
+          signal,
+        }),
+      );
+    },
+
+    async [askRequest](args, signal): Promise<AskBody> {
+      const command = args.string('command');
+      if (!isCommand(command)) throw new Problem('"command" must be a console command, such as :hits');
+      const { text, data } = await debug.evaluate(command, { frameId: args.optionalNumber('frameId'), signal });
+      return { text, data };
     },
 
     completions(args): DebugProtocol.CompletionsResponse['body'] {

@@ -29,6 +29,7 @@ async function dispatch(args: string[]): Promise<number> {
     process.stdout.write(flags.help ? help : `${require(packagePath('package.json')).version}\n`);
     return 0;
   }
+  if (command === 'diff') return (require('./diff') as typeof import('./diff')).diffCommand(flags, files);
   if (command !== 'run' && command !== 'debug') {
     const trouble = command === undefined ? 'These flags need the command "run".' : `Unknown command "${command}".`;
     throw configurationProblem(`${trouble} Try xslt-dap run STYLESHEET [XML], or xslt-dap --help.`);

@@ -7,11 +7,12 @@ Usage:
   xslt-dap run --replay FILE [XML] [flags]  run a recording again, without the files that it was made from
   xslt-dap run --config FILE [--name NAME]  any of these, from a launch.json, DeltaXML's tasks.json or an Oxygen project
   xslt-dap debug …                          the same as run, with a prompt at each stop; type :help there
+  xslt-dap diff A.xsltrec B.xsltrec         how the results of two recordings differ, who wrote that, and which inputs differ
   xslt-dap --help | --version
 
 Flags of run and debug (* may be repeated):
   --break FILE:LINE       * print the stack and variables at each hit, then go on; 'FILE:LINE if XPATH' has a condition
-  --eval XPATH            * print its value at each hit; also takes commands, such as :explain, :why and :output
+  --eval XPATH            * print its value at each hit; also takes commands, such as :follow, :origin, :hits and :why
   --param NAME=VALUE      * set a stylesheet parameter; +NAME=FILE gives it a document
   --catalog FILE          * use an OASIS catalog
   --classpath JAR         * add a jar, or a list as for java -cp, for saxon-java
@@ -38,6 +39,7 @@ Flags of run and debug (* may be repeated):
   --name NAME               which configuration, where there are several
 
 The result goes to standard output; stops, messages and logs go to standard error.
-Exit status: 0 done; 1 the stylesheet or its input failed; 2 the call or configuration is wrong. A build gives its own.
+Exit status: 0 done; 1 the stylesheet or its input failed; 2 the call or configuration is wrong; 3 diff has found a
+difference. A build gives its own.
 Compiled stylesheets are kept in the user's cache folder, or in XSLT_DAP_CACHE.
 `;

@@ -97,6 +97,7 @@ export class Prompt implements StopHandler {
     this.isPausing = false;
     if (!this.isInputOver) {
       await this.answer(() => this.describe(stop));
+      if (this.report.hasMoved) return;
       for (let line = await this.input.next(); line !== undefined; line = await this.input.next()) {
         const text = line.trim();
         if (text !== '' && !(await this.answer(() => this.execute(text)))) return;
@@ -162,6 +163,7 @@ export class Prompt implements StopHandler {
     const value = await this.parts.debug.evaluate(line, options).finally(() => {
       this.evaluation = undefined;
     });
+    if (value.hasMoved) return void this.parts.terminal.print(value.text);
     return [...(name === ':help' ? this.help() : []), withType(value).trimEnd(), ...(value.hint ? [value.hint] : [])];
   }
 

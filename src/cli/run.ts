@@ -79,7 +79,7 @@ function reporter({ request, debug, terminal }: RunParts): StopHandler {
         .describe(stop)
         .catch((error: unknown) => `This stop cannot be shown: ${messageOf(error)}`);
       terminal.print(text);
-      debug.resume('continue');
+      if (!report.hasMoved) debug.resume('continue');
     },
   };
 }

@@ -2,6 +2,7 @@ import { displayPlace, Problem } from '../problem';
 import type { SessionApi, StoppedEvent } from '../session/api';
 import { isCommand } from '../session/commands';
 import type { Frame, Value } from '../transformation/inspection/views';
+import { sourceLineAt } from './source-line';
 
 /** Only the two ends of a long stack are printed, as a runaway recursion has thousands of frames. */
 const framesAtEachEnd = 25;
@@ -15,6 +16,9 @@ const globalsAtError = 10;
 export class StopReport {
   /** Globals never change and toolkits have hundreds, so each is printed once. */
   private readonly globalsShown = new Set<string>();
+  /** After an expression that has left its stop, those that are to follow at the next. */
+  private waiting?: string[];
+  private hasJumped = false;
 
   constructor(
     private readonly debug: SessionApi,
@@ -26,12 +30,18 @@ export class StopReport {
     const [top] = (await this.debug.stack({ count: 1 })).frames;
     const lines = [
       this.headline(stop),
+      ...(stop.place.sharesLine ? sourceLineAt(stop.place, this.debug) : []),
       ...(await this.errorSection(stop)),
       ...section('Stack', await this.stackLines((line) => line)),
       ...(top ? await this.variableSections(top, stop.reason === 'exception' ? globalsAtError : Infinity) : []),
       ...(await this.expressionSection()),
     ];
     return `${lines.join('\n')}\n\n`;
+  }
+
+  /** Whether one of the user's expressions has just left the stop, as `:set` does. */
+  get hasMoved(): boolean {
+    return this.waiting !== undefined;
   }
 
   headline(stop: StoppedEvent): string {
@@ -85,11 +95,19 @@ export class StopReport {
 
   private async expressionLines(): Promise<string[]> {
     const lines: string[] = [];
-    for (const expression of this.expressions) {
+    // A jump back at every stop would never end.
+    const expressions =
+      this.waiting ?? this.expressions.filter((each) => !(this.hasJumped && /^\s*:goto\b/.test(each)));
+    this.waiting = undefined;
+    for (const [index, expression] of expressions.entries()) {
       try {
         const value = await this.debug.evaluate(expression, { purpose: 'console' });
         lines.push(isCommand(expression) ? `${expression}\n${value.text.trimEnd()}` : equation(expression, value));
         if (value.hint) lines.push(`  ${value.hint}`);
+        if (!value.hasMoved) continue;
+        this.hasJumped ||= /^\s*:goto\b/.test(expression);
+        this.waiting = expressions.slice(index + 1);
+        break;
       } catch (error) {
         if (!(error instanceof Problem)) throw error;
         lines.push(`${expression} failed: ${error.describe(this.cwd)}`);

@@ -151,6 +151,8 @@ export interface RunSetup {
     startsWithOneTemplate: boolean;
     /** The `Q{uri}name`s of the parameters that the first template gets, other than by the tunnel. */
     templateParams: string[];
+    /** The original's `current-dateTime()`, with its time zone. */
+    clock: string;
   };
 }
 

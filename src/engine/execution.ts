@@ -36,6 +36,8 @@ export class Execution {
   readonly begun = new Set<number>();
   /** The strands in `begun` that an inspection began, and that the run itself will therefore not pass. */
   readonly begunByInspections = new Set<number>();
+  /** Set for a run whose work is done, and which only waits to be asked. No inspection has it replaced. */
+  isSpent = false;
   /** Changes whenever the run is replaced. A new run knows nothing of what the old one compiled or kept. */
   generation = 0;
   private moment?: Moment;
@@ -86,7 +88,7 @@ export class Execution {
 
   /** Has the run replaced before it goes on, to undo what inspections have computed. */
   undoInspections(): void {
-    if (this.health === 'sound') this.health = 'disturbed';
+    if (this.health === 'sound' && !this.isSpent) this.health = 'disturbed';
   }
 
   /** Changes where a run that is under way is to pause. A replay is not affected. */
@@ -102,13 +104,19 @@ export class Execution {
     });
   }
 
-  /** Like `rewind`, but without a replay where the moment is the current one, or lies ahead. */
+  /** Goes to any moment of the transformation, before or after the current one, with the effects that are new on the way. */
   async goTo(moment: Moment): Promise<void> {
-    if (isDeepStrictEqual(moment, this.moment)) return;
+    const now = this.moment;
+    if (isDeepStrictEqual(moment, now)) return;
+    const arrives = async (): Promise<boolean> => {
+      const arrival = await this.proceed(() => ({ probes: [], at: moment }));
+      return arrival.kind === 'paused' && arrival.moment.probe === moment.probe;
+    };
+    const isLater = now && (moment.tick > now.tick || (moment.tick === now.tick && moment.offset > now.offset));
     // An inspection may have computed a moment of another strand early, which this run would then never pass.
-    const isAhead = this.moment !== undefined && moment.offset === 0 && moment.tick > this.moment.tick;
-    const arrival = isAhead ? await this.proceed(() => ({ probes: [], at: moment })) : undefined;
-    if (arrival?.kind !== 'paused') await this.rewind(moment);
+    if (isLater && (moment.offset === 0 || this.begunByInspections.size === 0) && (await arrives())) return;
+    await this.rewind(undefined);
+    if (!(await arrives())) throw new Diverged();
   }
 
   /** Like `rewind`, but the replay waits until something is asked. */
@@ -236,7 +244,7 @@ export class Execution {
       answered: (reply, strands, disturbed) => {
         if (!isCurrent(strands)) return;
         for (const strand of strands) this.begunByInspections.add(strand);
-        if (disturbed) this.health = 'disturbed';
+        if (disturbed) this.undoInspections();
         this.notify({ kind: 'answered', reply });
       },
       effect: (effect) => {

@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
 import { fileKey } from '../xml/paths';
 import { adapterExecutable, startFolder } from './adapter-process';
+import { AnswerView } from './answer-view';
 import { command } from './command';
+import { RunComparison } from './compare-runs';
 import { CoverageShading } from './coverage-shading';
 import { showValuesInEditors } from './editor-values';
 import { followEdits } from './edits';
@@ -14,7 +16,9 @@ import { OutputView } from './output-view';
 import { Problems } from './problems';
 import { Results } from './results';
 import { type RunObserver, RunTracker, type TrackedRun } from './run-tracker';
+import { Stops } from './stops';
 import { offerSwitchToJava } from './switch-to-java';
+import { registerLineQuestions } from './whole-run-commands';
 
 export function activate(context: vscode.ExtensionContext): void {
   const recent = new RecentLaunches(context.workspaceState);
@@ -24,12 +28,22 @@ export function activate(context: vscode.ExtensionContext): void {
   const coverage = new CoverageShading();
   const output = new OutputView();
   const emptyStep = new EmptyStepMark();
+  const answers = new AnswerView();
+  const comparison = new RunComparison(answers);
+  const stops = new Stops();
+  const launching = registerLaunching({
+    choices: new Choices(context.workspaceState),
+    recent,
+    isResult: (uri) => results.runOf(uri) !== undefined,
+    storage: context.storageUri ?? context.globalStorageUri,
+  });
   const observer: RunObserver = {
     started(run): void {
       latest = run;
       problems.clear();
       coverage.clear();
       output.started();
+      comparison.started();
     },
     failed(run, error): void {
       problems.add(error);
@@ -38,14 +52,18 @@ export function activate(context: vscode.ExtensionContext): void {
     ended(run, exitCode): void {
       recent.note(run);
       if (exitCode === 0) void results.show(run);
+      if (exitCode === 0) comparison.ended(run);
       coverage.show(run);
     },
     stopped(run, session): void {
       recent.note(run);
+      stops.stopped(session);
       output.stopped(session);
       emptyStep.show(session);
     },
+    asked: () => answers.noteOtherAnswer(),
     resumed(): void {
+      stops.resumed();
       output.resumed();
       emptyStep.clear();
     },
@@ -59,16 +77,19 @@ export function activate(context: vscode.ExtensionContext): void {
     emptyStep,
     showValuesInEditors(emptyStep),
     offerSwitchToJava(),
-    vscode.debug.onDidTerminateDebugSession(({ type }) => type === 'xslt' && output.ended()),
+    vscode.debug.onDidTerminateDebugSession(({ type }) => {
+      if (type !== 'xslt') return;
+      output.ended();
+      stops.ended();
+    }),
     command('showOutput', () => output.open()),
     command('chooseOutput', () => output.chooseResult()),
     followEdits((file) => [...(latest?.modules ?? [])].some((module) => fileKey(module) === fileKey(file))),
-    registerLaunching({
-      choices: new Choices(context.workspaceState),
-      recent,
-      isResult: (uri) => results.runOf(uri) !== undefined,
-      storage: context.storageUri ?? context.globalStorageUri,
-    }),
+    launching,
+    answers,
+    comparison,
+    registerLineQuestions(answers, (file) => stops.orLaunch(() => launching.start(file, { stopOnEntry: true }))),
+    command('compareRuns', () => comparison.compare(stops.session)),
     command('clearCoverage', () => coverage.clear()),
     command('previewResult', (uri = vscode.window.activeTextEditor?.document.uri) => uri && results.showPreview(uri)),
     command('goToOrigin', () => {

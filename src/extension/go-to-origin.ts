@@ -1,12 +1,9 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { ClientPlace } from '../adapter/client';
-import type { VsCodeHints } from '../adapter/custom-messages';
-import { editedRequest, type OriginArguments, type OriginBody, originRequest } from '../adapter/custom-messages';
-import { messageOf } from '../problem';
-import { adapterExecutable } from './adapter-process';
-import { attributePath, type TrackedRun } from './run-tracker';
-import { SideSession } from './side-session';
+import { type OriginArguments, type OriginBody, originRequest } from '../adapter/custom-messages';
+import { askInReplay, replayOf } from './replay-session';
+import type { TrackedRun } from './run-tracker';
 import { offsetIn } from './text/result-text';
 
 const CALLERS = 'Show Callers';
@@ -20,7 +17,13 @@ export async function goToOrigin({ document, selection }: vscode.TextEditor, run
     return;
   }
   const text = run.resultFile ? document.getText() : run.resultText;
-  const answer = await askForOrigin(run, { offset: offsetIn(text, selection.start.line, selection.start.character) });
+  await goToOriginAt(offsetIn(text, selection.start.line, selection.start.character), run);
+}
+
+/** Jumps to the instruction that wrote the character at an offset of a finished run's result. */
+export async function goToOriginAt(offset: number, run: TrackedRun): Promise<void> {
+  const args: OriginArguments = { offset };
+  const answer = await askInReplay<OriginBody>(run, [replayOf(run)], 'Tracing the result…', originRequest, args);
   if (!answer) return;
   const writer = answer.origin?.stack[0];
   if (!writer) {
@@ -54,40 +57,6 @@ async function pickFrame(frames: (ClientPlace & { name: string })[]): Promise<vo
     onDidSelectItem: (item) => reveal((item as (typeof items)[number]).frame, true),
   });
   if (picked) await reveal(picked.frame);
-}
-
-/** The launch that replays the run from its own inputs, whatever has become of its files. */
-function replayOf(run: TrackedRun): object {
-  const { cwd, classpath, compile, __vscode: hints } = run.configuration;
-  const given = attributePath(run, 'replay');
-  const replay = given ?? attributePath(run, 'record') ?? (hints as VsCodeHints | undefined)?.ownRecording;
-  const ofReplay = given
-    ? { xml: run.configuration.xml, engine: run.configuration.engine }
-    : { __vscode: { ownRecording: replay } };
-  return { cwd, classpath, compile, replay, ...ofReplay };
-}
-
-/** Asks a hidden session, because the one that wrote the result has ended. Resolves to undefined on failure. */
-function askForOrigin(run: TrackedRun, args: OriginArguments): Thenable<OriginBody | undefined> {
-  const options = { location: vscode.ProgressLocation.Notification, title: 'Tracing the result…', cancellable: true };
-  return vscode.window.withProgress(options, async (_progress, cancellation) => {
-    const session = new SideSession(adapterExecutable(run.startFolder));
-    cancellation.onCancellationRequested(() => session.dispose());
-    try {
-      await session.launchToEntry(replayOf(run));
-      for (const each of vscode.workspace.textDocuments.filter(
-        ({ isDirty, uri }) => isDirty && uri.scheme === 'file',
-      )) {
-        await session.request(editedRequest, { source: { path: each.fileName }, text: each.getText() });
-      }
-      return await session.request<OriginBody>(originRequest, args);
-    } catch (error) {
-      if (!cancellation.isCancellationRequested) void vscode.window.showErrorMessage(messageOf(error));
-      return undefined;
-    } finally {
-      session.dispose();
-    }
-  });
 }
 
 async function reveal({ source, line, column }: ClientPlace, preserveFocus = false): Promise<void> {

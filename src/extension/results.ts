@@ -1,5 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { goToOriginAt } from './go-to-origin';
 import { HtmlPreview } from './html-preview';
 import { attributePath, type TrackedRun } from './run-tracker';
 import { columnFor, tabGroupOf } from './tabs';
@@ -17,7 +18,10 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changed.event;
   private readonly registration = vscode.workspace.registerTextDocumentContentProvider(resultScheme, this);
-  private readonly preview = new HtmlPreview();
+  private readonly preview = new HtmlPreview((offset) => {
+    const run = this.previewed && this.runOf(this.previewed);
+    if (run) void goToOriginAt(offset, run);
+  });
   private previewed?: vscode.Uri;
   private readonly runs = new Map<string, TrackedRun>();
   private readonly htmlResults = new Set<string>();
@@ -98,7 +102,11 @@ function inputOf(run: TrackedRun): path.ParsedPath {
 
 function virtualUri(run: TrackedRun): vscode.Uri {
   const { dir, name } = inputOf(run);
-  return vscode.Uri.from({ scheme: resultScheme, path: `/${name}.result.${kindOfResult(run.resultText)}`, query: dir });
+  return vscode.Uri.from({
+    scheme: resultScheme,
+    path: `/${name}.${run.isAltered ? 'altered' : 'result'}.${kindOfResult(run.resultText)}`,
+    query: dir,
+  });
 }
 
 function foldersOf(run: TrackedRun): PageFolders {

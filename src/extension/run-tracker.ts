@@ -13,6 +13,8 @@ export interface TrackedRun {
   /** The principal result, unless it went to `resultFile`. */
   resultText: string;
   resultFile?: string;
+  /** Whether `:set` has changed the result. */
+  isAltered?: boolean;
 }
 
 export interface RunObserver {
@@ -20,6 +22,8 @@ export interface RunObserver {
   failed(run: TrackedRun, error: DebugProtocol.OutputEvent['body']): void;
   ended(run: TrackedRun, exitCode: number): void;
   stopped(run: TrackedRun, session: vscode.DebugSession): void;
+  /** The user has typed a command in the console. */
+  asked(): void;
   /** The run has gone on from its stop, or is gone. */
   resumed(): void;
 }
@@ -44,6 +48,7 @@ export class RunTracker implements vscode.DebugAdapterTracker {
 
   onWillReceiveMessage({ type, command, arguments: args }: DebugProtocol.Request): void {
     if (type === 'request' && MOTIONS.has(command)) this.observer.resumed();
+    if (command === 'evaluate' && args?.context === 'repl' && /^\s*:/.test(args.expression)) this.observer.asked();
     if (type !== 'request' || (command !== 'launch' && command !== 'restart')) return;
     this.run = {
       configuration: (command === 'launch' ? args : args?.arguments) ?? this.session.configuration,
@@ -60,11 +65,14 @@ export class RunTracker implements vscode.DebugAdapterTracker {
     const { run } = this;
     if (type !== 'event' || !run) return;
     if (event === 'output' && body.category === 'stdout' && !run.configuration.command) run.resultText += body.output;
-    if (event === resultEvent) run.resultText += body.text;
+    if (event === resultEvent)
+      Object.assign(run, { resultText: run.resultText + body.text, isAltered: body.isAltered });
     if (event === 'output' && body.category === 'stderr') this.observer.failed(run, body);
     if (event === 'loadedSource' && body.source.path)
       run.modules[body.reason === 'removed' ? 'delete' : 'add'](body.source.path);
     if (event === wroteEvent && body.principal) run.resultFile = (body as WroteEvent['body']).source.path;
+    // A jump, as by :goto, has had no request to move.
+    if (event === 'stopped' && body.reason === 'goto') this.observer.resumed();
     if (event === 'stopped') this.observer.stopped(run, this.session);
     if (event === 'exited') this.observer.ended(run, body.exitCode);
   }

@@ -11,6 +11,7 @@ export class SideSession extends ProtocolServer {
   private readonly child: ReturnType<typeof spawn>;
   private readonly failure: Promise<never>;
   private errors = '';
+  private hasLaunched = false;
 
   constructor({ command, args, options }: vscode.DebugAdapterExecutable) {
     super();
@@ -26,12 +27,17 @@ export class SideSession extends ProtocolServer {
     this.start(child.stdout, child.stdin);
   }
 
-  /** Resolves once the run stands before its first instruction. */
+  /** Launches, or a second time, restarts. It resolves once the run stands before its first instruction. */
   async launchToEntry(configuration: object): Promise<void> {
     const stopped = new Promise((resolve) => this.once('stopped', resolve));
-    await this.request('initialize', { adapterID: 'xslt', pathFormat: 'path' });
-    await this.request('launch', { ...configuration, logLevel: 'none', stopOnEntry: true });
-    await this.request('configurationDone', {});
+    const attributes = { ...configuration, logLevel: 'none', stopOnEntry: true };
+    if (this.hasLaunched) await this.request('restart', { arguments: attributes });
+    else {
+      this.hasLaunched = true;
+      await this.request('initialize', { adapterID: 'xslt', pathFormat: 'path' });
+      await this.request('launch', attributes);
+      await this.request('configurationDone', {});
+    }
     await Promise.race([stopped, this.failure]);
   }
 

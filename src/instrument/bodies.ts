@@ -1,6 +1,6 @@
 import type { Element, Node, Text } from 'slimdom';
 import { dbg } from '../engine/runtime/vocabulary';
-import { hasContent, isElement, isText, xsltChildren, xsltName } from '../stylesheet/dom';
+import { expandedNameOf, hasContent, isElement, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath, rewriteXPath, textXPath, type XPathHolder, xpathIn } from '../stylesheet/expressions';
 import { parseXPath } from '../xpath/parser';
 import { passFrame } from './calls';
@@ -105,7 +105,11 @@ export class Bodies {
     if (xsltName(part) === 'with-param') {
       const known = probe.expressions.length;
       addExpressions(probe, attributeXPath(part));
-      const passed = { place: this.builder.placeOf(part), expressions: probe.expressions.slice(known) };
+      const passed = {
+        name: expandedNameOf(part),
+        place: this.builder.placeOf(part),
+        expressions: probe.expressions.slice(known),
+      };
       probe.passed = [...(probe.passed ?? []), passed];
     }
     this.passCaller(attributeXPath(part), part, point, owner);

@@ -58,8 +58,8 @@ export interface Probe {
   context: number;
   /** The expressions that the instruction itself evaluates in its own focus. */
   expressions: string[];
-  /** Those of the expressions that stand in an `xsl:with-param`, with the place of that. */
-  passed?: { place: ElementPlace; expressions: string[] }[];
+  /** Those of the expressions that stand in an `xsl:with-param`, with the name and the place of that. */
+  passed?: { name: string; place: ElementPlace; expressions: string[] }[];
   /** The expressions as the user wrote them, if a rewrite has changed any. */
   written?: string[];
   traits: Trait[];

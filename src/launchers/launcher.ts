@@ -58,3 +58,22 @@ export interface LauncherServices {
   /** The user's own XPath that may be running now: what they have typed, and their conditions and log messages. */
   typedExpressions(): string[];
 }
+
+/** The services for a transformation that the user sees nothing of. */
+export function quietServices({ signal, engines }: Pick<LauncherServices, 'signal' | 'engines'>): LauncherServices {
+  const ignore = (): void => undefined;
+  return {
+    ...{ signal, engines, input: 'ignore', configured: Promise.resolve() },
+    ...{ log: ignore, read: ignore, trace: ignore, warn: ignore, print: ignore, progress: ignore, endProgress: ignore },
+    ...{
+      longCompile: ignore,
+      reading: ignore,
+      link: ignore,
+      preparing: ignore,
+      onStopRequests: ignore,
+      explainUnloaded: ignore,
+    },
+    stopRequests: () => ({ breakpoints: [], filters: new Set(), wantsPause: false }),
+    typedExpressions: () => [],
+  };
+}

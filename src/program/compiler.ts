@@ -42,6 +42,8 @@ export interface CompilerOptions extends CompileOptions {
   load(): Promise<Stylesheet>;
   /** Set where the parts of expressions are to get probes. It gives the lines of a file, or none if it cannot be read. */
   linesOf?(file: string): string[];
+  /** Changes each draft once it has its probes. */
+  edit?(draft: StylesheetDraft): void;
 }
 
 /** Compiles one stylesheet, and turns the engine's errors into problems at the user's own lines. */
@@ -54,6 +56,11 @@ export class Compiler {
     readonly rewrites: Rewrite[],
     private readonly options: CompilerOptions,
   ) {}
+
+  /** A compiler of the same stylesheet, which has `edit` change each draft once that has its probes. */
+  editing(edit: CompilerOptions['edit']): Compiler {
+    return new Compiler(this.engine, this.rewrites, { ...this.options, edit });
+  }
 
   /** Reads the stylesheet into new trees. */
   load(): Promise<Stylesheet> {
@@ -68,7 +75,13 @@ export class Compiler {
   }
 
   private plainBuild(stylesheet: Stylesheet): StylesheetDraft {
-    return new StylesheetDraft(stylesheet, this.engine, this.rewrites, this.options.pass !== undefined);
+    return new StylesheetDraft(
+      stylesheet,
+      this.engine,
+      this.rewrites,
+      this.options.pass !== undefined,
+      this.options.edit,
+    );
   }
 
   /** The `Executable` with this `cacheKey`, if the engine's cache still has it. */

@@ -9,6 +9,8 @@ export interface Output {
   /** The result in the encoding that `xsl:output` asks for, or what a build has printed. It is passed on untouched. */
   bytes?: Uint8Array;
   isWarning?: boolean;
+  /** Set for a result that `:set` has changed. */
+  isAltered?: boolean;
   /** The lines that `text` sums up, for a console that can fold them away. */
   details?: string[];
 }

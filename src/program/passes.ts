@@ -59,9 +59,13 @@ export class Passes implements PassSupplier {
   }
 
   /** The same passes for a side run. Each is built anew by `build`, and no warning is repeated. */
-  rebuilt(programs: Programs, build: (compiler: Compiler) => Promise<StylesheetDraft>): Passes {
+  rebuilt(
+    programs: Programs,
+    build: (compiler: Compiler) => Promise<StylesheetDraft>,
+    adapt: (compiler: Compiler) => Compiler,
+  ): Passes {
     const compile = async (source: PassSource): Promise<CompiledProgram> => {
-      const { compiler } = await this.compile(source);
+      const compiler = adapt((await this.compile(source)).compiler);
       const built = await build(compiler);
       return { compiler, executable: await compiler.compile(built), program: built.program() };
     };

@@ -1,3 +1,4 @@
+import type { ProbeTable } from '../instrument/probe-table';
 import type { Place } from '../problem';
 
 /** One step on the way from a place in the files that a run has read to where the user sees it. */
@@ -14,13 +15,29 @@ export class Places {
   /** A launcher's own links come before the edits. */
   private launcherLinks: PlaceLink[] = [];
 
+  private readonly sharedLines = new Set<string>();
+
   constructor(private readonly edits: PlaceLink) {}
 
   setLauncherLinks(links: PlaceLink[]): void {
     this.launcherLinks = links;
   }
 
-  readonly outward = (place: Place): Place => this.links.reduce((at, link) => link.outward(at), place);
+  /** Notes the lines of a program that have several instructions, or start several declarations. */
+  noteSharedLines({ probes }: ProbeTable): void {
+    const columns = new Map<string, number>();
+    for (const { kind, place } of probes.filter(({ kind }) => kind !== 'site' && kind !== 'expression')) {
+      const line = `${place.line} ${place.file}`;
+      const key = `${kind === 'entry'} ${line}`;
+      if ((columns.get(key) ?? place.column) !== place.column) this.sharedLines.add(line);
+      columns.set(key, place.column);
+    }
+  }
+
+  readonly outward = (place: Place): Place => {
+    const shown = this.links.reduce((at, link) => link.outward(at), place);
+    return this.sharedLines.has(`${place.line} ${place.file}`) ? { ...shown, sharesLine: true } : shown;
+  };
 
   /** The name under which the user sees a whole file, which no edit changes. */
   shownFile(file: string): string {
@@ -39,8 +56,8 @@ export class Places {
     if (typeof data !== 'object' || data === null) return data;
     if (Array.isArray(data)) return data.map((member) => this.outwardIn(member)) as Data;
     if ('file' in data && 'line' in data) {
-      const { file, line, column } = this.outward(data as unknown as Place);
-      return { file, line, column } as Data;
+      const { file, line, column, sharesLine } = this.outward(data as unknown as Place);
+      return { file, line, column, ...(sharesLine && { sharesLine }) } as Data;
     }
     return Object.fromEntries(Object.entries(data).map(([name, value]) => [name, this.outwardIn(value)])) as Data;
   }

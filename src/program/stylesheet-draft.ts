@@ -35,6 +35,7 @@ export class StylesheetDraft {
     engine: Pick<Engine, 'notation'>,
     private readonly rewrites: Rewrite[],
     readonly isPass = false,
+    private readonly edit?: (draft: StylesheetDraft) => void,
   ) {
     const addLibrary = (...path: string[]): void => this.include(...path);
     this.size = stylesheet.modules.reduce((count, { root }) => count + elementsIn(root).length, 0);
@@ -51,6 +52,7 @@ export class StylesheetDraft {
     if (notation.library) this.include('engine', 'runtime', notation.library);
     if (this.isPass || this.table.startsPasses) this.include('engine', 'runtime', 'passes.xsl');
     this.libraries.set(RUNTIME_URI, packagePath('src', 'engine', 'runtime', 'runtime.xsl'));
+    this.edit?.(this);
     return this;
   }
 
@@ -89,7 +91,8 @@ export class StylesheetDraft {
     return uri;
   }
 
-  private include(...path: string[]): void {
+  /** Like `addLibrary`, and includes it in each package. */
+  include(...path: string[]): void {
     const count = this.libraries.size;
     const href = this.addLibrary(...path);
     if (this.libraries.size === count) return;

@@ -40,6 +40,14 @@ export interface EvaluateOptions {
   purpose?: 'console' | 'clipboard';
 }
 
+/** The answer in the console. */
+export interface Evaluated extends Value {
+  /** For a command, what its question has given. */
+  data?: unknown;
+  /** Set if a command has left the stop. `stopped` follows, but never in the same turn of the event loop. */
+  hasMoved?: boolean;
+}
+
 export interface SessionEvents {
   stopped: [StoppedEvent];
   output: [Output];
@@ -98,7 +106,9 @@ export interface SessionApi {
   /** Finds where a node stands in the user's files. */
   locate(locationReference: number): Promise<Place>;
   /** Evaluates XPath or runs a console command, in the top frame unless another is named. */
-  evaluate(expression: string, options?: EvaluateOptions): Promise<Value>;
+  evaluate(expression: string, options?: EvaluateOptions): Promise<Evaluated>;
+  /** Does what `:set` does, for a row of a scope. */
+  setVariable(reference: number, name: string, xpath: string, signal?: AbortSignal): Promise<Evaluated>;
   completions(textBeforeCursor: string, frameId?: number): Completion[];
   /** `failing` has lines on the part of the expression that fails, and on the items that it fails for. */
   exceptionInfo(signal?: AbortSignal): Promise<ExceptionDetails & { failing: string[] }>;

@@ -1,15 +1,18 @@
 import type { EventEmitter } from 'node:events';
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
-import type { Ending } from '../engine/engine';
+import type { Ending, Moment } from '../engine/engine';
+import type { Execution, ExecutionSink } from '../engine/execution';
 import type { Inputs } from '../inputs/inputs';
 import type { LaunchConfig } from '../launch/config';
 import type { Engines } from '../launchers/engines';
 import type { LauncherServices } from '../launchers/launcher';
 import { launcherFor } from '../launchers/launchers';
+import type { Place } from '../problem';
 import { Problem } from '../problem';
 import { Log } from '../program/log';
 import { Places } from '../program/places';
-import type { QuestionContext } from '../questions/question';
+import type { ComparedRun } from '../questions/diff/diff';
+import type { QuestionContext, Rows } from '../questions/question';
 import type { Bindings } from '../transformation/breakpoints/bindings';
 import { Debuggees } from '../transformation/inspection/debuggee';
 import type { StackFrame } from '../transformation/inspection/frame';
@@ -22,7 +25,9 @@ import { fileAmong, fileKey } from '../xml';
 import { valueTemplateAsExpression } from '../xpath/value-template';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
+import type { CommandContext } from './commands';
 import { Edits } from './edits';
+import type { KeptRuns } from './kept-runs';
 import { Outputs } from './outputs';
 import { ProgressLine } from './progress-line';
 import type { Recorder } from './recorder';
@@ -36,6 +41,7 @@ export interface SessionState {
   input: LauncherServices['input'];
   breakpoints: Breakpoints;
   filters: Set<ExceptionFilter>;
+  kept: KeptRuns;
   configured: Promise<void>;
   nextId(): number;
 }
@@ -50,6 +56,8 @@ interface Running {
   driver: Driver;
   outputs: Outputs;
   reports: Reports;
+  execution: Execution;
+  rows?: Rows;
   hasStopped?: boolean;
   hasOutcome?: boolean;
 }
@@ -78,7 +86,7 @@ export class Launch {
   private reported?: Problem;
 
   constructor(
-    private readonly config: LaunchConfig,
+    readonly config: LaunchConfig,
     private readonly host: SessionState,
   ) {
     const { places } = this;
@@ -108,6 +116,27 @@ export class Launch {
     this.leaveStop(motion((this.running as Running).driver, from));
   }
 
+  /** Leaves the current stop for a moment of its run, or of a changed transformation that takes its place. */
+  moveTo(moment: Moment, transformation?: Transformation): void {
+    const left = this.running as Running;
+    this.stop?.pause.end();
+    if (transformation) {
+      left.execution.close();
+      this.targets.watch(transformation);
+      this.running = { ...this.assemble(transformation, left.outputs), hasStopped: true };
+      this.host.kept.turnOver(this.compared(transformation));
+    }
+    this.move((driver) => driver.goTo(moment));
+  }
+
+  get rows(): Rows | undefined {
+    return this.running?.rows;
+  }
+
+  get runs(): CommandContext['runs'] {
+    return { earlier: this.host.kept.earlier, current: this.compared((this.running as Running).transformation) };
+  }
+
   pause(): void {
     if (this.stop) return;
     this.wantsPause = true;
@@ -126,13 +155,23 @@ export class Launch {
     question: (context: QuestionContext) => Promise<Answer>,
     frame: StackFrame,
     cancel?: AbortSignal,
+    hasOwnPlaces = false,
   ): Promise<Answer> {
     const signal = AbortSignal.any([this.ending.signal, ...(cancel ? [cancel] : [])]);
     this.edits.check();
-    const stop = this.stop as Stop;
+    const { stop, running } = this;
+    if (!stop || !running) throw new Problem('The transformation is not stopped');
     const time = { moment: momentOf(stop), hasFailed: stop.fatal !== undefined };
-    return question({ frame, ...time, log: this.log, signal })
-      .then((answer) => this.places.outwardIn(answer))
+    const readPlace = (text: string): Place =>
+      this.targets.readPlace(
+        text,
+        running.transformation.documents.loaded().flatMap(({ files }) => files),
+      );
+    const offerRows = (rows: Rows): void => {
+      running.rows = rows;
+    };
+    return question({ frame, ...time, log: this.log, signal, readPlace, offerRows })
+      .then((answer) => (hasOwnPlaces ? answer : this.places.outwardIn(answer)))
       .finally(() => this.progress.end());
   }
 
@@ -218,7 +257,7 @@ export class Launch {
       },
       explainUnloaded: (explain) => this.targets.explainUnloadedBy(explain),
       typedExpressions: () => [
-        ...this.typed.map((input) => input.replace(/^\s*:\S+/, '')),
+        ...this.typed,
         ...host.breakpoints.all.flatMap(({ request: { condition = '', logMessage = '' } }) => [
           condition,
           valueTemplateAsExpression(logMessage) ?? '',
@@ -241,22 +280,23 @@ export class Launch {
     const ending = await this.runToEnd(transformation);
     const { outputs, reports } = this.running as Running;
     const hasReports = await reports.write(this.ending.signal);
-    this.leave(transformation);
+    this.leave();
     if (ending instanceof Problem) return this.reportFailure(ending);
     outputs.result(ending);
     return hasReports ? 0 : 1;
   }
 
-  private leave(transformation: Transformation): void {
+  private leave(transformation = this.running?.transformation): void {
+    this.running?.execution.close();
     this.running = undefined;
-    transformation.dispose();
+    this.host.kept.release(transformation);
     this.targets.remember();
   }
 
   /** Hands on what the user's run has given, when it has first ended or failed. */
   private async noteOutcome(running: Running, ending: Ending | Problem): Promise<void> {
     const outcome = running.outputs.outcome(ending);
-    if (!outcome || running.hasOutcome) return;
+    if (!outcome || running.hasOutcome || running.transformation.altered) return;
     running.hasOutcome = true;
     running.transformation.onOutcome?.(outcome);
     await this.recorder?.add(
@@ -272,8 +312,18 @@ export class Launch {
       this.ending.signal.throwIfAborted();
       return error instanceof Problem ? error : internalError(error);
     });
-    this.leave(transformation);
-    await original.copyEnded(ending instanceof Problem ? ending : undefined, this.reported === ending);
+    const { transformation: last = transformation, outputs } = this.running ?? {};
+    this.leave(last);
+    if (!last.altered)
+      return original.copyEnded(ending instanceof Problem ? ending : undefined, this.reported === ending);
+    if (ending instanceof Problem) this.report(ending);
+    else outputs?.result(ending);
+    // The build is judged by the run that it really had.
+    const { failure } = await (await import('../questions/whole-run/whole-run.js')).WholeRun.of(
+      last.altered.base,
+      this.ending.signal,
+    );
+    await original.copyEnded(failure && new Problem(failure.message, { code: failure.code }), false);
   }
 
   /** Takes one transformation from stop to stop until it ends. */
@@ -281,6 +331,7 @@ export class Launch {
     this.ending.signal.throwIfAborted();
     const running = this.assemble(transformation);
     this.running = running;
+    if (this.config.debug && !transformation.original) this.host.kept.keep(this.compared(transformation));
     const { driver } = running;
     const { stopsOnEntry = () => this.config.stopOnEntry, runningMs } = transformation.original ?? {};
     const pause = (): void => void (this.wantsPause && driver.requestPause());
@@ -292,19 +343,29 @@ export class Launch {
       );
     this.log.listFewReads();
     let next = await driver.start(stopsOnEntry());
-    while ('pause' in next) next = await this.stopAt(next, running);
+    while ('pause' in next) next = await this.stopAt(next, this.running);
     this.ending.signal.throwIfAborted();
     this.targets.bindFinally();
-    await this.noteOutcome(running, next);
+    await this.noteOutcome(this.running, next);
     return next;
   }
 
-  private assemble(transformation: Transformation): Running {
+  private compared(transformation: Transformation): ComparedRun {
+    const outward = <Data>(data: Data): Data => {
+      this.edits.check();
+      return this.places.outwardIn(data);
+    };
+    return { transformation, outward };
+  }
+
+  /** `before` are the outputs of the run whose place this one takes. */
+  private assemble(transformation: Transformation, before?: Outputs): Running {
     const { config, host, log } = this;
     const wrote = (file: string, principal: boolean): void => void host.events.emit('wrote', { file, principal });
-    const outputs = new Outputs(transformation, config, log, wrote, (problem) => this.report(problem));
+    const outputs = new Outputs(transformation, config, log, wrote, (problem) => this.report(problem), before);
     const reports = new Reports(transformation, config, log);
-    const execution = transformation.run({ sink: { ...reports.sink, effect: (effect) => outputs.effect(effect) } });
+    const sink: ExecutionSink = { ...reports.sink, effect: (effect) => outputs.effect(effect) };
+    const execution = transformation.run({ sink, signal: this.ending.signal });
     if (!transformation.original) execution.onFatal = (problem) => void this.fail(problem);
     const settings = {
       breakpoints: this.targets.bindings as Bindings,
@@ -313,7 +374,7 @@ export class Launch {
     };
     const debuggees = new Debuggees(transformation, execution);
     const driver = new Driver(debuggees, settings, log, (pause) => this.viewOf(pause));
-    return { transformation, debuggees, driver, outputs, reports };
+    return { transformation, execution, debuggees, driver, outputs, reports };
   }
 
   private viewOf(pause: Pause): StopView {
@@ -338,6 +399,8 @@ export class Launch {
       // A build has more to record, but any other launch may stay at this stop for as long as it lasts.
       if (!transformation.original) await this.recorder?.write();
     }
+    // Of a build's many transformations, the one to compare with is the one that the user has looked at.
+    if (transformation.original && !running.hasStopped) this.host.kept.keep(this.compared(transformation));
     running.hasStopped = true;
     this.log.at('trace', `Stopped at ${this.log.where(place)} (${reason})`, place);
     if (this.log.shows('traceall')) await driver.tracer.traceStop(view);

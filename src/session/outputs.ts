@@ -6,7 +6,7 @@ import type { Log } from '../program/log';
 import { resultFormat } from '../program/outline';
 import type { RunOutcome } from '../recording/recording';
 import type { ResultFormat } from '../stylesheet/output-definitions';
-import type { Transformation } from '../transformation/transformation';
+import type { Alteration, Transformation } from '../transformation/transformation';
 import { absoluteUri, displayUri, isFileUri, uriToFile } from '../xml';
 import { writeResult } from './write-result';
 
@@ -19,6 +19,9 @@ export class Outputs {
   /** What the run has given so far. It is kept only if something wants it. */
   private readonly given?: RunOutcome;
   private readonly leaked = new Set<string>();
+  private readonly messages: string[] = [];
+  /** The messages of the run whose place this one has taken, the last one first. As long as they come again, they are not shown. */
+  private readonly shownBefore: string[];
 
   constructor(
     private readonly transformation: Transformation,
@@ -26,7 +29,9 @@ export class Outputs {
     private readonly log: Log,
     private readonly wrote: (file: string, principal: boolean) => void,
     private readonly report: (problem: Problem) => void,
+    before?: Outputs,
   ) {
+    this.shownBefore = before?.messages.toReversed() ?? [];
     if (config.record || transformation.onOutcome) this.given = { messages: [], documents: {} };
   }
 
@@ -37,10 +42,15 @@ export class Outputs {
   }
 
   effect(effect: Effect): void {
-    const { original, inputs, setup } = this.transformation;
+    const { original, inputs, setup, altered } = this.transformation;
     if (effect.kind === 'message') this.given?.messages.push(effect.text);
     if (effect.kind === 'document' && this.given)
       this.given.documents[absoluteUri(effect.uri, setup.baseOutputUri)] = effect.text;
+    if ((effect.kind === 'message' || (effect.kind === 'trace' && !effect.isFromInspection)) && this.config.debug) {
+      this.messages.push(effect.text);
+      if (this.shownBefore.pop() === effect.text) return;
+      this.shownBefore.length = 0;
+    }
     if (original && !(effect.kind === 'message' && original.showsMessage(effect.text))) return;
     if (effect.kind === 'leaked') this.leaked.add(effect.name);
     if (effect.kind === 'leaked' || effect.kind === 'unmatched') return;
@@ -61,8 +71,9 @@ export class Outputs {
     }
     try {
       const uri = absoluteUri(effect.uri, setup.baseOutputUri);
-      if (inputs.isSealed) {
-        this.log.at('log', `Left ${this.log.path(displayUri(uri))} unwritten, as a replay writes no result document`);
+      if (inputs.isSealed || altered) {
+        const cause = altered ? 'an altered run replaces no file' : 'a replay writes no result document';
+        this.log.at('log', `Left ${this.log.path(displayUri(uri))} unwritten, as ${cause}`);
         return;
       }
       if (!isFileUri(uri)) throw new Problem(`Cannot write ${uri}: only files can be written`);
@@ -83,14 +94,32 @@ export class Outputs {
     if (this.failure) throw this.failure;
     const { result = '' } = ending;
     const wanted = resultFormat(ending, this.transformation.programs.main.outline);
-    const { output } = this.config;
+    const { altered, original } = this.transformation;
+    const output = altered ? undefined : this.config.output;
     const { text, bytes } = output ? encodeResult(result, wanted) : this.shown(result, wanted);
     this.log.listReads();
     if (output) this.write(output, bytes, true);
     if (this.leaked.size > 0) this.log.at('log', leakedLine([...this.leaked]));
     // This is logged before the result is printed, because the result may not end with a line feed.
     this.log.at('log', 'Finished');
-    if (!output && result !== '') this.log.write({ category: 'stdout', text, bytes });
+    if (altered) this.warnOfAlteration(altered.changes);
+    // A build has its own standard output.
+    if (original) this.log.at('none', text);
+    else if (!output && result !== '') this.log.write({ category: 'stdout', text, bytes, isAltered: altered && true });
+  }
+
+  private warnOfAlteration(changes: Alteration[]): void {
+    const { output, record, isOwnRecording, coverage, profile } = this.config;
+    const files = [output, !isOwnRecording && !this.transformation.original && record, coverage, profile].flatMap(
+      (file) => (file ? this.log.path(file) : []),
+    );
+    const by = changes.map(({ name, value }) => `${name} := ${value}`).join(', ');
+    const left = files.length > 0 ? `. It is not written to ${files.join(', ')}` : '';
+    this.log.write({
+      category: 'console',
+      text: `Warning: This result is altered by :set ${by}${left}`,
+      isWarning: true,
+    });
   }
 
   /** Encodes a result for the console. Plain text that its encoding cannot hold is shown in UTF-8, with a warning. */

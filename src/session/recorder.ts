@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { InputTable } from '../inputs/inputs';
 import type { LaunchConfig } from '../launch/config';
 import type { LauncherServices } from '../launchers/launcher';
+import { quietServices } from '../launchers/launcher';
 import { prepare } from '../launchers/prepare/prepare';
 import { recordedLaunchOf, replayRequest } from '../launchers/replay/recorded-launch';
 import { Problem, unlessProblem } from '../problem';
@@ -88,21 +89,11 @@ export class Recorder {
 
   /** The inputs that an unseen replay asks for. */
   private async readByReplay(run: RecordedRun, { engine, sourceMap }: Begun[0]): Promise<InputTable> {
-    const ignore = (): void => undefined;
-    const silent = {
-      log: ignore,
-      read: ignore,
-      trace: ignore,
-      warn: ignore,
-      reading: ignore,
-      preparing: ignore,
-      progress: ignore,
-    };
     const request = await replayRequest(run, this.config, engine, sourceMap);
     const lifetime = new AbortController();
     const signal = AbortSignal.any([lifetime.signal, this.services.signal]);
     try {
-      const replayed = await prepare(request, { ...this.services, ...silent, signal });
+      const replayed = await prepare(request, quietServices({ ...this.services, signal }));
       const { error } = (await replayed.run().finish()) ?? {};
       if (error && !run.outcome.error) throw new Problem(error.message);
       if (run.launch.isDitaOt) readAuthorsFiles(replayed);

@@ -20,7 +20,7 @@ export class Reports {
     private readonly log: Log,
   ) {
     const { profile, coverage, debug } = config;
-    if ((profile || coverage) && debug && !transformation.original)
+    if ((profile || coverage) && debug && !transformation.original && !transformation.altered)
       this.callProfile = new CallProfile(transformation.programs);
   }
 
@@ -54,7 +54,7 @@ export class Reports {
 
   private async writeFiles(signal: AbortSignal): Promise<void> {
     const { profile, coverage, cwd } = this.config;
-    if ((!profile && !coverage) || this.transformation.original) return;
+    if ((!profile && !coverage) || this.transformation.original || this.transformation.altered) return;
     const callProfile = this.callProfile?.hasEnded
       ? this.callProfile
       : await CallProfile.ofSideRun(await this.probed(), signal);

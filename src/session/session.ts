@@ -13,11 +13,13 @@ import type {
 } from '../transformation/breakpoints/breakpoint';
 import { completionsAt } from '../transformation/inspection/completions';
 import type { StopView } from '../transformation/inspection/stop-view';
-import type { Completion, Frame, Page, Scope, Value, Variable } from '../transformation/inspection/views';
+import type { Completion, Frame, Page, Scope, Variable } from '../transformation/inspection/views';
 import type { ExceptionDetails, ExceptionFilter, Motion } from '../transformation/stepping/stop';
-import type { BreakpointStatus, EvaluateOptions, SessionApi, SessionEvents } from './api';
+import { parseXPath } from '../xpath/parser';
+import type { BreakpointStatus, Evaluated, EvaluateOptions, SessionApi, SessionEvents } from './api';
 import { Breakpoints } from './breakpoints';
 import { COMMAND_NAMES, isCommand, runCommand } from './commands';
+import { KeptRuns } from './kept-runs';
 import { Launch, type SessionState } from './launch';
 import { NOT_LOADED } from './targets';
 
@@ -43,6 +45,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
       input,
       engines: sharedEngines ?? new Engines(),
       breakpoints: new Breakpoints((breakpoint) => this.current?.targets.of(breakpoint) ?? NOT_LOADED),
+      kept: new KeptRuns(),
       filters: new Set(['uncaught']),
       configured: new Promise((resolve) => {
         this.configured = resolve;
@@ -63,6 +66,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   restart(config = this.config): void {
     if (!config) throw new Problem('There is no launch to restart');
     void this.current?.end();
+    this.host.kept.turnOver();
     this.config = config;
     this.current = new Launch(config, this.host);
   }
@@ -73,7 +77,9 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
 
   async dispose(): Promise<void> {
     this.removeAllListeners();
-    await this.current?.end();
+    const ending = this.current?.end();
+    this.host.kept.dispose();
+    await ending;
     if (!this.sharedEngines) await this.host.engines.dispose();
   }
 
@@ -155,17 +161,18 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
     return this.stopped().places.outward(await this.view().locate(locationReference));
   }
 
-  async evaluate(expression: string, { frameId, signal, purpose }: EvaluateOptions = {}): Promise<Value> {
+  async evaluate(expression: string, { frameId, signal, purpose }: EvaluateOptions = {}): Promise<Evaluated> {
     const current = this.stopped();
     const { log } = current;
     const view = this.view();
     const frame = view.frame(frameId);
-    if (isCommand(expression) || purpose === 'clipboard') {
-      const command = isCommand(expression) ? expression : `:show ${expression}`;
-      const run = (): Promise<string> =>
-        runCommand(command, (question) => current.inquire(question, frame, signal), (this.config as LaunchConfig).cwd);
-      return { text: await current.whileTyped(command, run), reference: 0 };
-    }
+    if (isCommand(expression)) return runCommand(expression, current, frame, signal);
+    if (purpose === 'clipboard') return runCommand(`:show ${expression}`, current, frame, signal);
+    const [, assignment] = (!parseXPath(expression) && /^\s*(?:let\s+)?(\$[^\s=]+?\s*:=.*)$/s.exec(expression)) || [];
+    if (assignment && !/\breturn\b/.test(assignment))
+      throw new Problem(`XPath cannot assign. To try another value, type :set ${assignment.trim()}`, {
+        code: 'XPST0003',
+      });
     log.at('trace', `Evaluating ${expression}`);
     const started = performance.now();
     const value = await current.whileTyped(expression, () => view.evaluate(expression, frame, signal));
@@ -174,6 +181,11 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
     if (performance.now() - started > SLOWEST_WITH_HINT_MS) return { ...value, hint: 'Ask :explain why it is empty.' };
     const { hintFor } = await import('../questions/explain/explain.js');
     return { ...value, hint: await current.inquire((context) => hintFor(expression, context), frame, signal) };
+  }
+
+  async setVariable(reference: number, name: string, xpath: string, signal?: AbortSignal): Promise<Evaluated> {
+    const { frame, evaluateName } = await this.view().variableIn(reference, name);
+    return runCommand(`:set ${evaluateName} := ${xpath}`, this.stopped(), frame, signal);
   }
 
   completions(textBeforeCursor: string, frameId?: number): Completion[] {

@@ -1,14 +1,15 @@
 import type { EventEmitter } from 'node:events';
+import path from 'node:path';
 import { isFile } from '../files';
 import type { LaunchConfig } from '../launch/config';
 import type { Place } from '../problem';
-import { generatedId } from '../problem';
+import { displayPath, generatedId, Problem } from '../problem';
 import type { Log } from '../program/log';
 import type { Places } from '../program/places';
 import { Bindings } from '../transformation/breakpoints/bindings';
 import type { Breakpoint, Target } from '../transformation/breakpoints/breakpoint';
 import type { Transformation } from '../transformation/transformation';
-import { fileKey } from '../xml';
+import { fileKey, uriToFile } from '../xml';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
 
@@ -73,6 +74,30 @@ export class Targets {
     return all.map(places.outward).filter((at) => isKept(at) && line <= at.line && at.line <= endLine);
   }
 
+  /** Reads `FILE:LINE[:COLUMN]`. A file that the run has read can go by the end of its path. Throws a `Problem`. */
+  readPlace(text: string, documents: string[]): Place {
+    const { config, places } = this.host;
+    const [, name = '', line, column = 0] = /^(.*?):(\d+)(?::(\d+))?$/s.exec(text) ?? [];
+    const given = generatedId(name)
+      ? name
+      : name.startsWith('file:')
+        ? uriToFile(name)
+        : path.resolve(config.cwd, name);
+    const ending = path.sep + path.normalize(name).replace(/^(\.\.[\\/])+/, '');
+    const namesakes = isFile(given)
+      ? []
+      : [...new Set([...this.files, ...documents])].filter((file) => file.endsWith(ending));
+    if (namesakes.length > 1)
+      throw new Problem(`${name} can be ${namesakes.map((file) => displayPath(file, config.cwd)).join(' or ')}`);
+    const place = places.inward({
+      file: namesakes[0] ? places.shownFile(namesakes[0]) : given,
+      line: Number(line),
+      column: Number(column),
+    });
+    if ('reason' in place) throw new Problem(place.reason);
+    return place;
+  }
+
   /** Settles the lines of breakpoints anew, in one file or in all. */
   retranslate(file?: string): void {
     for (const breakpoint of this.host.breakpoints.all) {
@@ -90,8 +115,9 @@ export class Targets {
   watch(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void {
     const { breakpoints, config, events, log, signal } = this.host;
     const bindings = new Bindings(transformation);
-    transformation.programs.onLoaded = ({ outline }) => {
+    transformation.programs.onLoaded = ({ outline, table }) => {
       if (signal.aborted) return;
+      this.host.places.noteSharedLines(table);
       for (const { file, generatedText } of outline.modules) if (generatedText) this.generated.set(file, generatedText);
       const files = [...new Set(outline.modules.map(({ file }) => file))];
       this.files = [...new Set([...this.files, ...files])];
@@ -103,6 +129,7 @@ export class Targets {
         log.at('trace', `Instrumented lines of ${log.path(file)}: ${[...lines].join(', ')}`);
       }
     };
+    for (const program of transformation.programs.all) transformation.programs.onLoaded(program);
     transformation.documents.onLoaded = () => {
       if (!signal.aborted && breakpoints.all.some(({ file }) => file && !bindings.isModule(file))) this.rebind();
     };

@@ -2,7 +2,7 @@ import type { Executable, RunSetup } from '../engine/engine';
 import type { ExecutionSink } from '../engine/execution';
 import { Execution } from '../engine/execution';
 import type { Inputs } from '../inputs/inputs';
-import type { Problem } from '../problem';
+import type { Place, Problem } from '../problem';
 import type { Compiler } from '../program/compiler';
 import type { EngineWarnings } from '../program/engine-warnings';
 import type { Passes } from '../program/passes';
@@ -35,10 +35,22 @@ export interface TransformationParts {
   original?: Original;
   /** Is told what the user's run has given, once that has ended or failed. */
   onOutcome?(outcome: RunOutcome): void;
+  /** Set if the user has changed values in it. `base` is the transformation without that. */
+  altered?: { base: Transformation; changes: Alteration[] };
+  /** Has it outlive its launch, until it is disposed of. */
+  detach(): void;
   /** Aborts when the transformation is disposed of. */
   signal: AbortSignal;
   /** Ends all that the transformation has started: runs, compiles and script processes. */
   dispose(): void;
+}
+
+/** A value that the user has given a variable or a parameter, as it is shown. */
+export interface Alteration {
+  name: string;
+  value: string;
+  /** The declaration. */
+  place: Place;
 }
 
 export interface RunOptions {
@@ -53,8 +65,14 @@ export interface RunOptions {
 export interface Transformation extends TransformationParts {
   /** The one way to a run: the user's, a side run, or one that stands in for the caller of a pass. */
   run(options?: RunOptions): Execution;
-  /** The same on the same inputs, with the main program and each pass built anew. It calls no extension function. */
-  rebuilt(build: (compiler: Compiler) => Promise<StylesheetDraft>): Promise<Transformation>;
+  /**
+   * The same on the same inputs, with the main program and each pass built anew, by the compiler that `adapt`
+   * gives. It calls no extension function.
+   */
+  rebuilt(
+    build: (compiler: Compiler) => Promise<StylesheetDraft>,
+    adapt?: (compiler: Compiler) => Compiler,
+  ): Promise<Transformation>;
 }
 
 export function transformationOf(parts: TransformationParts): Transformation {
@@ -64,13 +82,13 @@ export function transformationOf(parts: TransformationParts): Transformation {
       const own = { ...parts.setup, logsProbes: sink.recorded !== undefined, ...setup };
       return new Execution(parts.executable, own, sink, AbortSignal.any([parts.signal, signal ?? parts.signal]));
     },
-    async rebuilt(build) {
-      const { compiler } = parts.programs.main;
+    async rebuilt(build, adapt = (compiler) => compiler) {
+      const compiler = adapt(parts.programs.main.compiler);
       const main = await build(compiler);
       const executable = await compiler.compile(main);
       const programs = new Programs(parts.programs.readablePattern);
       const { table } = programs.add(main.program(), compiler);
-      const passes = parts.passes.rebuilt(programs, build);
+      const passes = parts.passes.rebuilt(programs, build, adapt);
       const setup = {
         ...parts.setup,
         passes,

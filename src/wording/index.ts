@@ -1,5 +1,9 @@
+export { wordDiff } from './diff';
 export { wordExplanation, wordFailingPart } from './explain';
-export { wordOrigins } from './origin';
+export { wordFate } from './follow';
+export { wordHits } from './hits';
+export { wordOrigins, wordSelection } from './origin';
 export { outputRows, wordOutput } from './output';
 export { wordCosts } from './profile';
+export { wordChangeReport, wordChanges } from './set';
 export { wordRuleChoice } from './why';

@@ -1,4 +1,4 @@
-import { Problem } from '../problem';
+import { displayPlace, Problem } from '../problem';
 import type { OutputSoFar } from '../questions/output/output';
 import type { Variable } from '../transformation/inspection/views';
 
@@ -6,7 +6,7 @@ const ANSWERED_LENGTH = 100_000;
 const LISTED_LENGTH = 1000;
 
 /** `wanted` names one result, or is empty for an overview. */
-export function wordOutput({ results, building, note }: OutputSoFar, wanted: string): string {
+export function wordOutput({ results, building, values = [], note }: OutputSoFar, wanted: string, cwd: string): string {
   const [principal, ...documents] = results;
   const names = documents.map(({ name, isCurrent }) => (isCurrent ? `${name} (being written)` : name));
   const listed = names.length > 0 ? `Result documents so far: ${names.join(', ')}` : undefined;
@@ -21,6 +21,9 @@ export function wordOutput({ results, building, note }: OutputSoFar, wanted: str
     listed,
     open?.text && `${open.name} so far:\n${endOf(open.text, ANSWERED_LENGTH)}`,
     building && `The run is building ${building}, so what it makes now is not written.`,
+    ...values.map(
+      ({ name, place, text }) => `So far in ${name} (${displayPlace(place, cwd)}):\n${endOf(text, ANSWERED_LENGTH)}`,
+    ),
     results.some(({ text }) => text !== '') && note,
   ]
     .filter(Boolean)
@@ -28,13 +31,18 @@ export function wordOutput({ results, building, note }: OutputSoFar, wanted: str
 }
 
 /** The rows of the `Output` scope. */
-export function outputRows({ results, building, note }: OutputSoFar): Omit<Variable, 'reference'>[] {
+export function outputRows({ results, building, values = [], note }: OutputSoFar): Omit<Variable, 'reference'>[] {
   const rows = results.map(({ name, text }) => ({
     name,
     text: endOf(text, LISTED_LENGTH),
     evaluateName: `:output ${name}`,
   }));
-  return [...rows, ...Object.entries({ building, note }).flatMap(([name, text]) => (text ? { name, text } : []))];
+  const built = values.map(({ name, text }) => ({ name, text: endOf(text, LISTED_LENGTH) }));
+  return [
+    ...rows,
+    ...built,
+    ...Object.entries({ building, note }).flatMap(([name, text]) => (text ? { name, text } : [])),
+  ];
 }
 
 /** The end of a text is where the run is writing. */

@@ -19,10 +19,23 @@ export function wordRuleChoice(choice: RuleChoice, cwd: string): string[] {
     ...(choice.ranking.length > 0
       ? ranking(choice, title)
       : [`No rule matches, so the built-in rule applies${setting}: it ${builtIn.action}.`]),
+    ...section('No match, though the pattern names it:', nearMisses(choice, title), Number.POSITIVE_INFINITY),
     ...section('No match, as the pattern raises an error:', failures),
     ...section('No match, for the namespace:', misses),
     ...section('Matches in another mode only:', others, others.length),
     ...(unlisted > 0 ? [`${rest} in other modes. Add mode=#all for the list.`] : []),
+  ];
+}
+
+export function nearMisses(
+  { misses, missCount }: Pick<RuleChoice, 'misses' | 'missCount'>,
+  title: (rule: NamedRule) => string,
+): string[] {
+  return [
+    ...misses.map(
+      ({ part, reason, ...rule }) => `${title(rule)}${part ? ` fails on ${part}.` : ''}${reason ? ` ${reason}` : ''}`,
+    ),
+    ...(missCount > misses.length ? [`… and ${missCount - misses.length} more`] : []),
   ];
 }
 

@@ -73,7 +73,7 @@ export class JavaRun implements Run {
     this.job.send('run', {
       ...{ sourceUri, sourceJson, initialTemplate, initialMode, clock, strands, showsUnmatched },
       ...{ logsProbes, onlyReadsInputs, handsOverAnswers },
-      startsAsOriginal: setup.copy !== undefined,
+      originalClock: setup.copy?.clock,
       baseOutputUri: javaUri(setup.baseOutputUri),
       probeFlags: Buffer.from(setup.probeFlags).toString('latin1'),
       params: Tokens.from(Object.entries(setup.params).flat()),

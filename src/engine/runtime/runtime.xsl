@@ -10,6 +10,7 @@
     xsltDapPackage(number, layer?)
                               the $dbg:stylesheet of a package as the layer's code sees it, where there are packages
     xsltDapReply(json)        answers it
+    xsltDapTurn(key)          how often the run has called it with this key; 0 in an inspection
     xsltDapKeep(key, box), xsltDapKept(key)
                               store a value, boxed in a map so that it keeps its type; keys that start with "value"
                               last until the run resumes, and "caller" until it is read or a probe is passed

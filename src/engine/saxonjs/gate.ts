@@ -109,6 +109,11 @@ export class Gate {
     this.passedEffect = true;
   }
 
+  /** Notes an effect of muted code, which matters if that is computed only once. */
+  swallowEffect(): void {
+    this.passedEffect ||= this.enteredOnceOnly;
+  }
+
   /** Whether muted code has swallowed an effect that the run itself would have had later. */
   takeDisturbed(): boolean {
     const disturbed = this.enteredOnceOnly && this.passedEffect;

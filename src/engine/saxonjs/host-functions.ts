@@ -17,6 +17,7 @@ export function installHostFunctions(
   const code = new Map<string, unknown>();
   const values = new Map<string, unknown>();
   const answers = new Map<string, string | undefined>();
+  const turns = new Map<string, number>();
   let caller: unknown;
   let isAborted = false;
   let rulesTried = 0;
@@ -105,6 +106,11 @@ export function installHostFunctions(
 
     xsltDapDraw: (seed: string): unknown => compute('random', [seed]),
 
+    xsltDapTurn(key: string): number {
+      if (!gate.isMuted) return turns.set(key, (turns.get(key) ?? 0) + 1).get(key) as number;
+      gate.swallowEffect();
+      return 0;
+    },
     xsltDapUse: (): undefined => undefined,
 
     xsltDapIsFirstRule: (): boolean => !gate.isMuted && rulesTried++ === 0,

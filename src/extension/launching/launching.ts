@@ -33,13 +33,24 @@ interface LaunchingState {
 let recordings: string | undefined;
 
 /** Each launch has one file for its latest good run, as it has one result on show. */
-function recordingFor({ __sessionId, __vscode, ...attributes }: vscode.DebugConfiguration): string {
+function recordingFor({ __sessionId, __vscode, stopOnEntry, ...attributes }: vscode.DebugConfiguration): string {
   recordings ??= temporaryFolder();
   return path.join(recordings, `${hashOf(JSON.stringify(attributes)).slice(0, 16)}.xsltrec`);
 }
 
+/** Starts the launch for a file, and tells whether it has. */
+export type StartLaunch = (
+  uri: vscode.Uri | undefined,
+  attributes: { noDebug?: boolean; coverage?: string; stopOnEntry?: boolean },
+) => Promise<boolean>;
+
 /** Registers the ways to start: F5, the buttons and commands, and what Run and Debug lists. */
-export function registerLaunching({ choices, recent, isResult, storage }: LaunchingState): vscode.Disposable {
+export function registerLaunching({
+  choices,
+  recent,
+  isResult,
+  storage,
+}: LaunchingState): vscode.Disposable & { start: StartLaunch } {
   const launcher = new FileLauncher(choices, recent);
   const imported = new ImportedSetups();
 
@@ -54,15 +65,12 @@ export function registerLaunching({ choices, recent, isResult, storage }: Launch
     updateButtons();
     return configuration;
   };
-  const start = async (
-    uri: vscode.Uri | undefined,
-    attributes: { noDebug?: boolean; coverage?: string },
-  ): Promise<void> => {
+  const start: StartLaunch = async (uri, attributes) => {
     const configuration = await configurationAt(uri);
     const within = uri ?? fileInView()?.uri;
     const folder = (within && vscode.workspace.getWorkspaceFolder(within)) ?? vscode.workspace.workspaceFolders?.[0];
-    if (configuration)
-      await vscode.debug.startDebugging(folder, { ...configuration, ...attributes }, { noDebug: !!attributes.noDebug });
+    if (!configuration) return false;
+    return vscode.debug.startDebugging(folder, { ...configuration, ...attributes }, { noDebug: !!attributes.noDebug });
   };
   const updateButtons = (): void => {
     const document = vscode.window.activeTextEditor?.document;
@@ -70,7 +78,7 @@ export function registerLaunching({ choices, recent, isResult, storage }: Launch
   };
 
   updateButtons();
-  return vscode.Disposable.from(
+  const registrations = vscode.Disposable.from(
     vscode.window.onDidChangeActiveTextEditor(updateButtons),
     vscode.workspace.onDidSaveTextDocument(updateButtons),
     command('debugFile', (uri) => start(uri, {})),
@@ -114,4 +122,5 @@ export function registerLaunching({ choices, recent, isResult, storage }: Launch
       },
     }),
   );
+  return Object.assign(registrations, { start });
 }

@@ -12,7 +12,18 @@ export interface OutputPage {
 export const remarkPage = (remark: string): OutputPage => ({ text: '', newFrom: 0, remark });
 
 /** Shows the `chosen` result, or else the one that has just grown, or else the one that is being written. */
-export function outputPage({ results, building, note }: OutputBody, before?: OutputBody, chosen?: string): OutputPage {
+export function outputPage(
+  { results, building, values = [], note }: OutputBody,
+  before?: OutputBody,
+  chosen?: string,
+): OutputPage {
+  // Of the values that are being built, the longest is the likeliest to become the page.
+  const [value] = chosen === undefined ? values.toSorted((a, b) => b.text.length - a.text.length) : [];
+  if (value && results.every(({ text }) => text.length < value.text.length)) {
+    const earlier = before?.values?.find(({ name, text }) => name === value.name && value.text.startsWith(text));
+    const remark = `This is ${value.name}, as far as it is built.`;
+    return { text: value.text, newFrom: (earlier ?? value).text.length, remark };
+  }
   const newFrom = ({ name, text }: OutputBody['results'][number]): number => {
     const earlier = before && (before.results.find((each) => each.name === name)?.text ?? '');
     return earlier !== undefined && text.startsWith(earlier) ? earlier.length : text.length;

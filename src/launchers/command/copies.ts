@@ -62,7 +62,7 @@ export async function copyRequest(config: LaunchConfig, inputs: Inputs, original
   return {
     loader,
     main: { uri, packages: used.map((each) => ({ uri: each })), paramsFor: () => params },
-    start: { ...entryOf(await ask('entry')), baseOutputUri: 'file:///' },
+    start: { ...entryOf(await ask('entry'), await ask('start')), baseOutputUri: 'file:///' },
     draftOf: (programLoader) =>
       held ? sharedDraft(held.packages[0] as CompiledPackage, programLoader, files) : freshProgram(programLoader),
     async addPasses() {
@@ -123,9 +123,13 @@ function relay(
   };
 }
 
-function entryOf(answer: Tokens): Pick<RunSetup, 'initialTemplate' | 'initialMode' | 'copy'> {
+function entryOf(answer: Tokens, start: Tokens): Pick<RunSetup, 'initialTemplate' | 'initialMode' | 'copy'> {
   const [initialTemplate, mode, isOneTemplate, ...templateParams] = answer.rest();
-  const copy = { startsWithOneTemplate: isOneTemplate === 'true', templateParams: templateParams as string[] };
+  const copy = {
+    startsWithOneTemplate: isOneTemplate === 'true',
+    templateParams: templateParams as string[],
+    clock: start.rest()[3] as string,
+  };
   return { initialTemplate, initialMode: mode === `Q{${XSLT}}unnamed` ? '#unnamed' : mode, copy };
 }
 

@@ -1,9 +1,11 @@
 import type { RunSetup } from '../../engine/engine';
+import { nearMiss } from '../../launch/attribute-group';
 import { documentParams } from '../../launch/read-launch';
 import { Problem } from '../../problem';
 import { INITIAL_TEMPLATE } from '../../program/compiler';
 import type { Program } from '../../program/program';
 import { fileToUri } from '../../xml';
+import { localNameOf } from '../../xpath/names';
 import type { LaunchContext } from './launch-context';
 import { namespaceMismatch } from './namespace-mismatch';
 import { launchName, paramExpressions } from './params';
@@ -24,7 +26,11 @@ export function launchedStart(context: LaunchContext, program: Program): Start {
   if (warning) host.warn(warning.message, warning.place);
   for (const name of Object.keys(paramExpressions(request.userParams ?? config.params, outline.namespaces))) {
     if (name in outline.params) continue;
-    host.warn(`The stylesheet has no parameter ${name.replace('Q{}', '')}; its value is not used`);
+    const [given, ...known] = [name, ...Object.keys(outline.params)].map((each) => each.replace('Q{}', ''));
+    const meant = nearMiss(given as string, known) ?? known.find((each) => localNameOf(each) === localNameOf(name));
+    host.warn(
+      `The stylesheet has no parameter ${given}; its value is not used${meant ? `. Did you mean ${meant}?` : ''}`,
+    );
   }
   const named = (attribute: 'initialTemplate' | 'initialMode'): string | undefined =>
     config[attribute] && launchName(config[attribute], attribute, outline.namespaces);

@@ -27,8 +27,12 @@ import { packagesIn } from './saxon-config';
 export async function prepare(request: TransformationRequest, host: LauncherServices): Promise<Transformation> {
   const { config, inputs, copy } = request;
   const lifetime = new AbortController();
-  const dispose = (): void => lifetime.abort(new Problem('The run has ended'));
-  const signal = AbortSignal.any([host.signal, lifetime.signal]);
+  const { signal } = lifetime;
+  const dispose = (): void => lifetime.abort(host.signal.reason ?? new Problem('The run has ended'));
+  const detach = (): void => host.signal.removeEventListener('abort', dispose);
+  if (host.signal.aborted) dispose();
+  host.signal.addEventListener('abort', dispose);
+  signal.addEventListener('abort', detach);
   const loaderOn = async (choice: EngineChoice, services: LauncherServices): Promise<ProgramLoader> => {
     const context = await LaunchContext.open(request, choice, { ...services, signal });
     return new ProgramLoader(context, copy?.main ?? launchedSource(context));
@@ -38,10 +42,12 @@ export async function prepare(request: TransformationRequest, host: LauncherServ
       request.engine ?? openingEngine(config, inputs, request.toolkitClasspath, host),
       host,
     );
-    return await assemble(loader, dispose).catch(async (error: unknown) => {
+    return await assemble(loader, { dispose, detach }).catch(async (error: unknown) => {
       if (request.engine) throw error;
       const { retryOnJava } = await import('./second-opinion.js');
-      return retryOnJava(error, loader, async (choice, quiet) => assemble(await loaderOn(choice, quiet), dispose));
+      return retryOnJava(error, loader, async (choice, quiet) =>
+        assemble(await loaderOn(choice, quiet), { dispose, detach }),
+      );
     });
   } catch (error) {
     dispose();
@@ -58,7 +64,10 @@ function launchedSource({ config, documents }: LaunchContext): ProgramSource {
   };
 }
 
-async function assemble(loader: ProgramLoader, dispose: () => void): Promise<Transformation> {
+async function assemble(
+  loader: ProgramLoader,
+  lifetime: Pick<Transformation, 'dispose' | 'detach'>,
+): Promise<Transformation> {
   const { context } = loader;
   const { config, host, documents, programs } = context;
   const { inputs, sourceMap, copy, original, onOutcome } = context.request;
@@ -88,7 +97,19 @@ async function assemble(loader: ProgramLoader, dispose: () => void): Promise<Tra
   loader.logCompile(executable);
   if (problem) throw problem;
   return transformationOf({
-    ...{ inputs, programs, passes, executable, setup, documents, sourceMap, warnings, original, onOutcome, dispose },
+    ...{
+      inputs,
+      programs,
+      passes,
+      executable,
+      setup,
+      documents,
+      sourceMap,
+      warnings,
+      original,
+      onOutcome,
+      ...lifetime,
+    },
     nodePlaces: new NodePlaces(documents.loader, sourceMap),
     callsExtensions: context.engine.callsExtensions === true || hostModule !== undefined,
     output: config.output,

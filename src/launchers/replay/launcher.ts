@@ -26,23 +26,34 @@ export async function* replay(
   const twins = new Map<Buffer, string>();
   for (const run of runs) {
     host.log(`Replaying ${run.name}`);
-    const request = await replayRequest(run, config, await engineFor(run, config, host), sourceMap);
-    // The files of a recording that this editor has just made are the user's own, edited or not.
-    if (!config.isOwnRecording) host.link((follow) => new RecordedFiles(run.inputs, request.config.cwd, twins, follow));
-    const onOutcome = (outcome: RunOutcome): void => {
-      const difference = outcomeDifference(run.outcome, outcome);
-      if (difference)
-        host.print({
-          category: 'console',
-          text: `Warning: This replay differs from the recording: ${difference}`,
-          isWarning: true,
-        });
-    };
-    yield prepare({ ...request, onOutcome }, host).catch((error: unknown) => {
-      if (error instanceof Problem && error.blame === 'input') onOutcome({ messages: [], documents: {}, error });
-      throw error;
-    });
+    yield replayOne(run, config, host, sourceMap, twins);
   }
+}
+
+/** `twins` has the user's file for each recorded content; see `RecordedFiles`. */
+export async function replayOne(
+  run: RecordedRun,
+  config: LaunchConfig,
+  host: LauncherServices,
+  sourceMap: SourceMap,
+  twins: Map<Buffer, string>,
+): Promise<Transformation> {
+  const request = await replayRequest(run, config, await engineFor(run, config, host), sourceMap);
+  // The files of a recording that this editor has just made are the user's own, edited or not.
+  if (!config.isOwnRecording) host.link((follow) => new RecordedFiles(run.inputs, request.config.cwd, twins, follow));
+  const onOutcome = (outcome: RunOutcome): void => {
+    const difference = outcomeDifference(run.outcome, outcome);
+    if (difference)
+      host.print({
+        category: 'console',
+        text: `Warning: This replay differs from the recording: ${difference}`,
+        isWarning: true,
+      });
+  };
+  return prepare({ ...request, onOutcome }, host).catch((error: unknown) => {
+    if (error instanceof Problem && error.blame === 'input') onOutcome({ messages: [], documents: {}, error });
+    throw error;
+  });
 }
 
 function chosenRuns(runs: RecordedRun[], { xml, output }: LaunchConfig): RecordedRun[] {

@@ -1,6 +1,8 @@
 import type { Description, ValueReference } from '../../engine/runtime/requests';
+import { dbg } from '../../engine/runtime/vocabulary';
 import { isXPathError, type Problem, unlessProblem } from '../../problem';
 import { innerSummary, isNode } from '../../transformation/inspection/format';
+import type { StackFrame } from '../../transformation/inspection/frame';
 import { runtimeCode } from '../../transformation/inspection/runtime-client';
 import { pathOf } from '../../transformation/inspection/scopes';
 import type { QuestionContext } from '../question';
@@ -10,6 +12,20 @@ import { type Clause, type Lifted, liftedText } from './parts';
 export type Evaluation =
   { count: number; first: Description[]; error?: undefined } | { count?: undefined; error: Problem };
 
+/** What an expression gets beside its frame, which may be that of code that is not running. */
+export interface Setting {
+  given: Record<string, ValueReference>;
+  /** For each variable among those, what finds the reason for its value. */
+  causes?: Record<string, () => Promise<string | undefined>>;
+  /** The context item, in place of the frame's. */
+  focus?: ValueReference;
+  /** How many declarations lie between this expression and the one that the user has asked about. */
+  hops: number;
+}
+
+/** The variable for `Setting.focus`. It is also what `current()` gives. */
+const FOCUS = dbg('current');
+
 /** Evaluates the parts of an expression at a stop, each once. */
 export class Evaluator {
   private readonly references = new Map<string, Promise<ValueReference>>();
@@ -17,9 +33,16 @@ export class Evaluator {
 
   /** With `isUnasked`, nothing runs that could even shift a generated id. Extension functions and passes never run. */
   constructor(
-    readonly context: QuestionContext,
+    readonly context: Pick<QuestionContext, 'frame' | 'log' | 'signal'>,
     private readonly isUnasked: boolean,
+    readonly setting: Setting = { given: {}, hops: 0 },
   ) {}
+
+  /** An evaluator for an expression that this one's has led to, elsewhere in the stylesheet. */
+  elsewhere(frame: StackFrame, setting: Partial<Setting> = {}): Evaluator {
+    const hops = this.setting.hops + 1;
+    return new Evaluator({ ...this.context, frame }, this.isUnasked, { given: {}, hops, ...setting });
+  }
 
   /** Throws a `Problem` for what is not an error of the expression, such as a value that is not available. */
   outcome(lifted: Lifted): Promise<Evaluation> {
@@ -37,6 +60,13 @@ export class Evaluator {
   /** How often the whole evaluates what stands inside these clauses. */
   async rounds(clauses: Clause[]): Promise<number> {
     return clauses.length === 0 ? 1 : this.count('1', clauses);
+  }
+
+  /** Whether the value is the boolean false, in each of its first rounds. */
+  async isFalse(lifted: Lifted): Promise<boolean> {
+    const outcome = await this.outcome(lifted);
+    const isBoolean = !outcome.error && outcome.count > 0 && outcome.first.every(({ kind }) => kind === 'xs:boolean');
+    return isBoolean && !(await this.isEverTrue(lifted));
   }
 
   async isEverTrue({ text, clauses }: Lifted): Promise<boolean> {
@@ -85,13 +115,15 @@ export class Evaluator {
     }
   }
 
-  private reference(lifted: Lifted): Promise<ValueReference> {
+  reference(lifted: Lifted): Promise<ValueReference> {
     const { frame } = this.context;
     const { expressions } = frame.pause.debuggee;
-    const text = liftedText(lifted);
+    const { focus, given: variables } = this.setting;
+    const text = `${focus ? `$${FOCUS} ! ` : ''}${liftedText(lifted)}`;
+    const given = focus ? { ...variables, [FOCUS]: focus } : variables;
     const reference =
       this.references.get(text) ??
-      (this.isUnasked ? expressions.harmless(text, frame) : expressions.again(text, frame));
+      (this.isUnasked ? expressions.harmless(text, frame, given) : expressions.again(text, frame, given));
     this.references.set(text, reference);
     return reference;
   }

@@ -2,14 +2,16 @@ import { type Place, Problem, unlessProblem } from '../../problem';
 import { OWN_NAMESPACES } from '../../stylesheet/rewrite';
 import { innerSummary } from '../../transformation/inspection/format';
 import { Unavailable } from '../../transformation/inspection/on-demand';
+import type { Expression } from '../../xpath/ast';
 import { parseXPath } from '../../xpath/parser';
 import type { QuestionContext } from '../question';
 import { Evaluator } from './evaluator';
 import { type Failing, failingItem } from './failing-item';
 import { FirstEmpty } from './first-empty';
 import { locatorFor } from './part-place';
-import { partsOf } from './parts';
+import { membersOfList, partsOf } from './parts';
 import { tableOf } from './table';
+import { whyEmpty } from './why-empty';
 import { brief } from './words';
 
 export interface EmptyStep {
@@ -32,9 +34,6 @@ export type Explanation = { expression: string } & (
   | (Awaited<ReturnType<typeof tableOf>> &
       ({ error: string; failing?: FailingPart } | { count: number; atomic?: string; reasons: string[] }))
 );
-
-/** How many mistakes in one expression are mended in a row, as when each step of a path lacks its namespace. */
-const MOST_REPAIRS = 12;
 
 /** Answers `:explain [XPATH]`: what each part of an expression gives, and why it is empty, false or failing. */
 export async function explain(argument: string, context: QuestionContext): Promise<Explanation[]> {
@@ -118,7 +117,7 @@ async function explainOne(source: string, isOwn: boolean, evaluator: Evaluator):
       first: [only],
     } = outcome;
     const atomic = count === 1 && only?.kind.startsWith('xs:') ? innerSummary(only) : undefined;
-    return { ...table, count, atomic, reasons: await whyEmpty(source, evaluator) };
+    return { ...table, count, atomic, reasons: await reasonsFor(source, tree, evaluator) };
   }
   const failing = await failingItem(parts, error, source, evaluator);
   return {
@@ -131,31 +130,15 @@ async function explainOne(source: string, isOwn: boolean, evaluator: Evaluator):
 function placed(
   { part: { own }, inHand }: Failing,
   ownSource: string | undefined,
-  { frame }: QuestionContext,
+  { frame }: Pick<QuestionContext, 'frame'>,
 ): FailingPart {
   return { text: own.text, place: ownSource ? locatorFor(frame, ownSource)?.(own.start) : undefined, inHand };
 }
 
-/** The reason for the first empty part, and then an expression that does better, which has been tried. */
-async function whyEmpty(source: string, evaluator: Evaluator): Promise<string[]> {
-  const find = (text: string): ReturnType<FirstEmpty['in']> | undefined => {
-    const tree = parseXPath(text);
-    return tree && new FirstEmpty(text, evaluator).in(partsOf(text, tree));
-  };
-  const first = await find(source);
-  if (!first) return [];
-  const isEmpty = (await evaluator.count(source, [])) === 0;
-  let best: string[] = [];
-  const tried = new Set([source]);
-  for (let { repaired } = first; repaired && !tried.has(repaired) && tried.size <= MOST_REPAIRS; ) {
-    tried.add(repaired);
-    const outcome = await evaluator.outcome({ text: repaired, clauses: [] });
-    if (outcome.error) break;
-    const next = isEmpty && outcome.count > 0 ? undefined : await find(repaired);
-    const text = brief(repaired, Number.POSITIVE_INFINITY);
-    if (!next) return outcome.count > 0 ? [first.reason, `Try: ${text}`] : [first.reason, ...best];
-    if (next.reason !== first.reason) best = [`${text} gets further. ${next.reason}`];
-    ({ repaired } = next);
-  }
-  return [first.reason, ...best];
+/** Each member of a list such as `a, b` has a reason of its own. */
+async function reasonsFor(source: string, tree: Expression, evaluator: Evaluator): Promise<string[]> {
+  const reasons: string[] = [];
+  for (const { start, end } of membersOfList(tree))
+    reasons.push(...(await whyEmpty(source.slice(start, end), evaluator)));
+  return reasons;
 }

@@ -1,9 +1,11 @@
-import { globalsAt } from '../../transformation/inspection/globals';
-import { expandName, FN } from '../../xpath/names';
+import { FN, standardFunction } from '../../xpath/names';
+import { causeInFunction, causeOfVariable } from './causes';
+import { keyInOtherDocument } from './empty-key';
 import { whyStepIsEmpty } from './empty-step';
 import type { Evaluator } from './evaluator';
-import { valuesSeen } from './false-test';
+import { numbersAsStrings, valuesSeen } from './false-test';
 import type { Finding } from './finding';
+import { firstDifference } from './first-difference';
 import { whyLookupIsEmpty } from './missing-key';
 import { lastOf, type Part } from './parts';
 import { brief } from './words';
@@ -25,7 +27,8 @@ export class FirstEmpty {
     const { count } = await evaluator.outcome(last.value);
     if (count === undefined) return undefined;
     // A path that selects something is not to blame for what its predicates leave out.
-    if (count > 0) return last.node.kind === 'filter' ? undefined : this.inOperands(last);
+    if (count > 0 && last.node.kind === 'filter') return undefined;
+    if (count > 0) return (await this.whyFalse(last)) ?? this.inOperands(last);
     for (const part of parts) {
       if ((await evaluator.outcome(part.value)).count !== 0) continue;
       const { node, label } = part;
@@ -42,12 +45,39 @@ export class FirstEmpty {
     const { node } = part;
     if (node.kind === 'step') return whyStepIsEmpty(part, node, source, evaluator);
     if (node.kind === 'filter') return this.whyNoneIsKept(part);
-    if (node.kind === 'variable') return { reason: `$${node.name} is empty.${this.whereBound(node.name, part)}` };
+    if (node.kind === 'variable') return { reason: `$${node.name} is empty.${await causeOfVariable(part, evaluator)}` };
     if (node.kind === 'parentheses' && node.children.length === 0) return undefined;
-    const inside = (await this.inOperands(part)) ?? (await whyLookupIsEmpty(part, source, evaluator));
+    const inFunction = await causeInFunction(part, (operand) => this.in(operand), evaluator);
+    if (inFunction) return { reason: `${brief(part.own.text)} is empty. ${inFunction}` };
+    const inside =
+      (await this.inOperands(part)) ??
+      (await whyLookupIsEmpty(part, source, evaluator)) ??
+      (await keyInOtherDocument(part, source, evaluator));
     if (inside) return inside;
     const seen = node.kind === 'call' ? await valuesSeen(part, source, evaluator) : undefined;
     return { reason: `${brief(part.own.text)} gives nothing${seen ? `, where ${seen.reason}` : '.'}` };
+  }
+
+  /** For a variable or a call that is false. */
+  private async whyFalse(part: Part): Promise<Finding | undefined> {
+    const { source, evaluator } = this;
+    const { node, own, operands } = part;
+    if ((node.kind !== 'variable' && node.kind !== 'call') || !(await evaluator.isFalse(own))) return undefined;
+    const verdict = `${brief(own.text)} is false`;
+    if (node.kind === 'variable') return { reason: `${verdict}.${await causeOfVariable(part, evaluator)}` };
+    const name = standardFunction(node.name, evaluator.context.frame.context.namespaces);
+    const [first] = operands.map(lastOf);
+    if (name === 'not' && first) {
+      const isTest =
+        first.node.kind === 'call' || (first.node.kind === 'binary' && COMPARISON.test(first.node.operator));
+      const seen = isTest ? (await valuesSeen(first, source, evaluator, false))?.reason : undefined;
+      const selected = isTest ? 'is true.' : `is ${await evaluator.firstItem(first.value, true)}.`;
+      return { reason: `${verdict}: ${seen ?? `${brief(first.value.text)} ${selected}`}` };
+    }
+    const difference = name === 'deep-equal' && (await firstDifference(part, evaluator));
+    if (difference) return { reason: `${verdict}: ${difference}` };
+    const inFunction = await causeInFunction(part, (operand) => this.in(operand), evaluator);
+    return inFunction ? { reason: `${verdict}. ${inFunction}` } : undefined;
   }
 
   private async inOperands(part: Part): Promise<Finding | undefined> {
@@ -60,7 +90,9 @@ export class FirstEmpty {
       const finding = isInnocent ? undefined : await this.in(operand);
       if (finding) return finding;
     }
-    if (!COMPARISON.test(operator) || (await this.evaluator.isEverTrue(part.own))) return undefined;
+    if (!COMPARISON.test(operator)) return undefined;
+    const asStrings = await numbersAsStrings(part, this.source, this.evaluator);
+    if (asStrings || (await this.evaluator.isEverTrue(part.own))) return asStrings;
     const seen = await valuesSeen(part, this.source, this.evaluator);
     return seen && { ...seen, reason: `${brief(part.own.text)} is false: ${seen.reason}` };
   }
@@ -84,15 +116,5 @@ export class FirstEmpty {
     if (inside) return { ...inside, reason: `${verdict}. ${inside.reason}` };
     const seen = test.node.kind === 'call' ? await valuesSeen(test, source, evaluator) : undefined;
     return { reason: seen ? `${verdict}: ${seen.reason}` : `${verdict}.` };
-  }
-
-  private whereBound(written: string, { own }: Part): string {
-    const { frame, log } = this.evaluator.context;
-    if (own.clauses.some((clause) => 'name' in clause && clause.name === written)) return '';
-    const name = expandName(written, frame.context.namespaces);
-    const { table } = frame.pause;
-    const global = table.declarations[table.globals[globalsAt(table, frame.context).get(name) ?? -1] ?? -1];
-    const place = (frame.locals().get(name)?.binding ?? global)?.place;
-    return place ? ` It is declared at ${log.where(place)}.` : '';
   }
 }

@@ -49,6 +49,16 @@ export function liftedText({ text, clauses }: Lifted): string {
   }, `(${text})`);
 }
 
+/** The same, for the first round of each loop around it. */
+export function inFirstRound({ text, clauses }: Lifted): Lifted {
+  return { text, clauses: clauses.map((clause) => (clause.kind === 'loop' ? { ...clause, range: [1, 1] } : clause)) };
+}
+
+/** These parts and all inside them. */
+export function allParts(parts: Part[]): Part[] {
+  return parts.flatMap((part) => [part, ...part.operands.flatMap(allParts)]);
+}
+
 export function slice(text: string, [first, last]: [number, number]): string {
   return `Q{${FN}}subsequence((${text}), ${first}, ${last - first + 1})`;
 }
@@ -105,7 +115,7 @@ export function partsOf(source: string, tree: Expression): Part[] {
       return [...pieces(first, clauses, path, focus, operator), { node, label, value, own, operands }];
     }
     const own = { text: textOf(node, node), start: node.start, clauses: inner };
-    const children = node.kind === 'inlineFunction' ? [] : node.children;
+    const children = node.kind === 'inlineFunction' ? [] : isList(node) ? membersOfList(node) : node.children;
     const operands = children.flatMap((child, at) =>
       child.kind === 'placeholder' ? [] : [pieces(child, [...inner, ...clausesBefore(node, at)])],
     );
@@ -129,6 +139,13 @@ export function partsOf(source: string, tree: Expression): Part[] {
   };
 
   return pieces(tree, []);
+}
+
+const isList = (node: Expression): boolean => node.kind === 'binary' && node.operator === ',';
+
+/** The members of `a, b, c`. Any other expression is its own only member. */
+export function membersOfList(node: Expression): Expression[] {
+  return isList(node) ? node.children.flatMap(membersOfList) : [node];
 }
 
 /** Whether a predicate on this counts positions against document order. */

@@ -1,10 +1,15 @@
 import type { Place } from '../../problem';
 import { Problem } from '../../problem';
 import type { QuestionContext } from '../question';
+import type { Result, ResultPosition } from '../whole-run/results';
+import { positionInResult } from '../whole-run/results';
+import type { LostText } from './lost-text';
+import { lostTexts } from './lost-text';
 import { Origins } from './origins';
+import { rowsOfWrites } from './real-moments';
 import { searchPattern } from './references';
-import type { Result } from './results';
 import type { Lineage, Origin, Trace } from './trace';
+import type { Write } from './write-log';
 
 const MATCHES_SHOWN = 10;
 const STRETCHES_SHOWN = 8;
@@ -18,15 +23,23 @@ export interface WrittenStretch {
   copiers?: { instruction: string; place: Place; isString?: boolean }[];
 }
 
+/** A range of a result, with what wrote it. */
+export interface ExplainedRange extends ResultPosition {
+  stretches: WrittenStretch[];
+  isCut: boolean;
+}
+
 export interface TextOrigins {
   text: string;
   hasFailed: boolean;
   count: number;
-  /** The first matches. `uri` is absent in the principal result. */
-  matches: { uri?: string; line: number; column: number; stretches: WrittenStretch[]; isCut: boolean }[];
+  /** The first matches. */
+  matches: ExplainedRange[];
+  /** Where no result has the text: how often the run has made it all the same, and the first of those. */
+  lost?: { count: number; texts: Omit<LostText, 'maker'>[] };
 }
 
-interface Match {
+export interface ResultRange {
   result: Result;
   start: number;
   end: number;
@@ -46,25 +59,43 @@ export async function originAt(offset: number, { frame, signal }: QuestionContex
 }
 
 /** Answers the console command `:origin TEXT`. */
-export async function origin(argument: string, { frame, signal }: QuestionContext): Promise<TextOrigins> {
+export async function origin(argument: string, { frame, signal, offerRows }: QuestionContext): Promise<TextOrigins> {
   const text = argument.trim();
   if (text === '') throw new Problem('Say which text to look for: :origin TEXT');
   const origins = await Origins.of(frame.pause.debuggee.transformation, signal);
-  const matches = [text, /^(["'])(.+)\1$/s.exec(text)?.[2] ?? text]
-    .map((each) => matchesOf(each, origins.results))
-    .find((found) => found.length > 0);
-  const answer: TextOrigins = {
-    text,
-    hasFailed: origins.failure !== undefined,
-    count: matches?.length ?? 0,
-    matches: [],
-  };
-  if (!matches) return answer;
+  const unquoted = /^(["'])(.+)\1$/s.exec(text)?.[2] ?? text;
+  const matches = [text, unquoted].map((each) => matchesOf(each, origins.results)).find((found) => found.length > 0);
+  const answer = { text, hasFailed: origins.failure !== undefined, count: matches?.length ?? 0 };
+  if (matches) {
+    const { ranges, makers } = await explainRanges(matches.slice(0, MATCHES_SHOWN), origins, signal);
+    offerRows(rowsOfWrites(makers, origins));
+    return { ...answer, matches: ranges };
+  }
+  const { count, found } = await origins.trace(signal, (_, trace) =>
+    lostTexts(searchPattern(unquoted), MATCHES_SHOWN, trace),
+  );
+  if (count > 0)
+    offerRows(
+      rowsOfWrites(
+        found.map(({ maker }) => maker),
+        origins,
+      ),
+    );
+  return { ...answer, matches: [], lost: { count, texts: found.map(({ stretch, fate }) => ({ stretch, fate })) } };
+}
+
+/** Finds what wrote each range. `makers` has the first write of each. */
+export function explainRanges(
+  wanted: ResultRange[],
+  origins: Origins,
+  signal: AbortSignal,
+  mostStretches = STRETCHES_SHOWN,
+): Promise<{ ranges: ExplainedRange[]; makers: (Write | undefined)[] }> {
   return origins.trace(signal, async (explain, trace) => {
-    const found: TextOrigins['matches'] = [];
-    for (const { result, start, end } of matches.slice(0, MATCHES_SHOWN)) {
-      const lines = result.text.slice(0, start).split('\n');
-      const explained = await explain(result, start, end, STRETCHES_SHOWN);
+    const ranges: ExplainedRange[] = [];
+    const makers: (Write | undefined)[] = [];
+    for (const { result, start, end } of wanted) {
+      const explained = await explain(result, start, end, mostStretches);
       const stretches: WrittenStretch[] = [];
       for (const { lineage, ...stretch } of explained) {
         stretches.push({
@@ -72,14 +103,17 @@ export async function origin(argument: string, { frame, signal }: QuestionContex
           ...(lineage && (await wayOf(lineage, trace))),
         });
       }
-      const column = (lines.at(-1) as string).length + 1;
-      found.push({ uri: result.uri, line: lines.length, column, stretches, isCut: explained.at(-1)?.end !== end });
+      ranges.push({ ...positionInResult(result, start), stretches, isCut: explained.at(-1)?.end !== end });
+      makers.push(explained.find(({ lineage }) => lineage)?.lineage?.maker);
     }
-    return { ...answer, matches: found };
+    return { ranges, makers };
   });
 }
 
-async function wayOf({ maker, copiers, isPartial }: Lineage, trace: Trace): Promise<Omit<WrittenStretch, 'text'>> {
+export async function wayOf(
+  { maker, copiers, isPartial }: Lineage,
+  trace: Trace,
+): Promise<Omit<WrittenStretch, 'text'>> {
   return {
     origin: { ...(await trace.originOf(maker)), instruction: maker.tap.label, isPartial },
     copiers: copiers.map(({ write: { tap, applied }, isString }) => ({
@@ -90,7 +124,7 @@ async function wayOf({ maker, copiers, isPartial }: Lineage, trace: Trace): Prom
   };
 }
 
-function matchesOf(text: string, results: Result[]): Match[] {
+function matchesOf(text: string, results: Result[]): ResultRange[] {
   return results.flatMap((result) =>
     [...result.text.matchAll(searchPattern(text))].map(({ 0: found, index }) => ({
       result,

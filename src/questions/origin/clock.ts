@@ -1,8 +1,8 @@
 import { MAIN_STRAND, STRAND_SPAN, strandOf } from '../../engine/runtime/depth';
 import type { Programs } from '../../program/programs';
-import type { Transformation } from '../../transformation/transformation';
-import type { Passed } from './passings';
-import { NOTING, placeKey } from './side-program';
+import { countUpTo, placeKey } from '../whole-run/passings';
+import type { WholeRun } from '../whole-run/whole-run';
+import { NOTING } from './side-program';
 import type { Trace } from './trace';
 
 /** The probes that a run has passed in its main strand, each as a number for its place and depth. */
@@ -24,11 +24,11 @@ export class Clock {
   /** For each tick of the side run, the number of events before it. */
   private readonly events: number[] = [];
 
-  constructor({ transformation, passed }: { transformation: Transformation; passed: Passed }, trace: Trace) {
+  constructor({ transformation, passings: passed }: WholeRun, trace: Trace) {
     const places = new Map<string, number>();
     const keyOf = (programs: Programs, number: number, depth: number): number => {
-      const own = placeKey(programs.probe(number).place);
-      const place = (programs !== transformation.programs && trace.side.realPlaces.get(own)) || own;
+      const own = programs.probe(number).place;
+      const place = placeKey((programs !== transformation.programs && trace.side.realPlaces.get(placeKey(own))) || own);
       if (!places.has(place)) places.set(place, places.size);
       return (places.get(place) as number) * STRAND_SPAN + depth;
     };
@@ -90,15 +90,4 @@ function ticksOf(keys: number[], anchorKeys: Set<number>): Ticks {
     return sum;
   });
   return { keys, anchors, sums };
-}
-
-/** How many of some rising numbers are at most `limit`. */
-export function countUpTo(numbers: number[], limit: number): number {
-  let [low, high] = [0, numbers.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((numbers[middle] as number) <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

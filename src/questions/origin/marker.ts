@@ -1,7 +1,7 @@
 import type { Element, Node, Text } from 'slimdom';
 import { dbg, START_PASS } from '../../engine/runtime/vocabulary';
 import { modeName } from '../../instrument/calls';
-import { HOLDS_A_VALUE, LEADING_PARTS, runsItsFallback } from '../../instrument/instructions';
+import { HOLDS_A_VALUE, LEADING_PARTS, runsItsFallback, valueBuiltIn } from '../../instrument/instructions';
 import { isTagged, probeIn } from '../../instrument/tagged';
 import type { Place } from '../../problem';
 import type { StylesheetDraft } from '../../program/stylesheet-draft';
@@ -24,6 +24,7 @@ import {
   fixed,
   isExslDocument,
   joiningOf,
+  LOOPS,
   makesNodes,
   OPAQUE,
   WRITES_ITS_SELECT,
@@ -89,7 +90,9 @@ export class Marker {
     )) {
       if (!xsltName(element) || isTagged(element)) continue;
       this.mark(element, OUTSIDE);
-      if (copiesShallowly && xsltName(element) === 'template' && element.hasAttribute('match')) this.rule(element);
+      if (xsltName(element) !== 'template' || !element.hasAttribute('match')) continue;
+      const item = element.hasAttribute('name') ? `$${dbg('focus')}[1]` : '.';
+      this.taker(element, { role: 'rule', endsCopies: copiesShallowly }, item);
     }
   }
 
@@ -98,10 +101,11 @@ export class Marker {
     this.around(call, this.add(call, OUTSIDE, { role: 'apply', mode }), '()');
   }
 
-  private rule(template: Element): void {
-    const item = template.hasAttribute('name') ? `$${dbg('focus')}[1]` : '.';
-    const first = template.children.find((child) => !LEADING_PARTS.has(xsltName(child) ?? ''));
-    if (first) this.before(first, note(this.add(template, OUTSIDE, { role: 'rule' }), '()', item));
+  /** Notes the item that a rule or a round of a loop has taken, just after the first probe of its body. */
+  private taker(element: Element, role: TapRole, item: string): void {
+    const first = element.children.find(probeIn);
+    const probe = first && probeIn(first);
+    if (first && probe) this.after(first, note(this.add(element, { ...OUTSIDE, ...probe }, role), probe.layer, item));
   }
 
   private content(parent: Element, outer: Where): void {
@@ -161,9 +165,16 @@ export class Marker {
       const mode =
         name === 'apply-templates' ? modeName(element.getAttribute('mode') ?? '#default', element) : '#current';
       this.around(element, this.add(element, where, { role: 'apply', mode }), where.layer);
+    } else if (LOOPS.has(name) && this.stylesheet.places.has(element) && xsltName(element.parentElement) !== 'fork') {
+      this.around(element, this.add(element, where, { role: 'loop' }), where.layer);
+      this.taker(element, { role: 'round' }, '.');
     } else if (name === 'result-document' && this.build.isPass) {
       // The result documents of a pass go to its caller, and not to files.
-      this.around(element, this.add(element, where, { role: 'value' }), where.layer);
+      this.around(
+        element,
+        this.add(element, where, { role: 'value', name: 'a result document of a pass' }),
+        where.layer,
+      );
     } else if (name === 'result-document' && element.getAttribute('href')) {
       const href = fixed(element.getAttribute('href') as string);
       this.around(element, this.add(element, where, { role: 'document', href }), where.layer);
@@ -235,7 +246,11 @@ export class Marker {
     if (isQuiet) return;
     this.capture(
       element,
-      this.add(element, where, { role: isExslDocument(element) ? 'document' : 'value' }),
+      this.add(
+        element,
+        where,
+        isExslDocument(element) ? { role: 'document' } : { role: 'value', name: valueBuiltIn(element) as string },
+      ),
       where.layer,
       makesTree ? undefined : 'item()*',
     );

@@ -11,6 +11,7 @@ const set = (names: string): Set<string> => new Set(names.split(' '));
 export const OPAQUE = set('evaluate number perform-sort where-populated');
 export const WRITES_ITS_SELECT = set('break catch copy-of on-completion on-empty on-non-empty sequence try');
 export const APPLIES_RULES = set('apply-imports apply-templates next-match');
+export const LOOPS = set('for-each for-each-group iterate');
 const MAKES_NOTHING = set(
   'analyze-string break choose for-each for-each-group if iterate map next-iteration sequence try',
 );

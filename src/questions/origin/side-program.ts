@@ -10,6 +10,7 @@ import { mainModules } from '../../stylesheet/packages';
 import type { Transformation } from '../../transformation/transformation';
 import { transformationOf } from '../../transformation/transformation';
 import type { ElementPlace } from '../../xml';
+import { placeKey } from '../whole-run/passings';
 import { wrapLiteralText } from './literal-text';
 import { Marker } from './marker';
 import type { Tap } from './taps';
@@ -23,8 +24,8 @@ export interface SideProgram {
   lastProbe: number;
   /** The probe that the main package passes at each of its events. */
   notingProbe: number;
-  /** By the `placeKey` of a text value template, that of its probe in the real program. */
-  realPlaces: Map<string, string>;
+  /** By the `placeKey` of a text value template, the place of its probe in the real program. */
+  realPlaces: Map<string, Place>;
 }
 
 /** The `element` of a probe that is passed once for each event. */
@@ -33,15 +34,13 @@ export const NOTING = 'event';
 const START = dbg('start');
 const TOP_PRIORITY = '999999999999';
 
-export const placeKey = ({ file, line, column }: Place): string => `${line}:${column} ${file}`;
-
 /**
  * Builds and compiles the side program. `idle` holds the `placeKey`s of templates and functions that are known not to
  * run, and so need no compiling.
  */
 export async function buildSideProgram(real: Transformation, idle: Set<string>): Promise<SideProgram> {
   const taps: Tap[] = [];
-  const realPlaces = new Map<string, string>();
+  const realPlaces = new Map<string, Place>();
   const { initialTemplate, initialMode, copy } = real.setup;
   if (copy?.startsWithOneTemplate === false) {
     throw new Untraceable('the build starts this run with a function or several items');
@@ -51,7 +50,7 @@ export async function buildSideProgram(real: Transformation, idle: Set<string>):
     dropIdle(stylesheet, idle);
     const literalTexts = wrapLiteralText(stylesheet);
     for (const [element, real] of literalTexts) {
-      if (real) realPlaces.set(placeKey(stylesheet.places.get(element) as Place), placeKey(real));
+      if (real) realPlaces.set(placeKey(stylesheet.places.get(element) as Place), real);
     }
     const build = compiler.build(stylesheet).addProbes();
     const marker = new Marker(build, literalTexts, taps);

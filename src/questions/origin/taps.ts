@@ -31,13 +31,16 @@ export type TapRole =
   /** An instruction that writes its items: whole, or for `shallow`, without their content. */
   | { role: 'items' | 'shallow' }
   | ({ role: 'string' } & Joining)
-  /** The items are the value of a variable, a function or the like, and so are not written. */
-  | { role: 'value' }
+  /** The items are the value of a variable, a function or the like, and so are not written. `name` has that in words. */
+  | { role: 'value'; name: string }
   | { role: 'apply'; mode: string }
   /** The end of the element that an `element` or `shallow` tap has begun. */
   | { role: 'end' }
-  /** A template rule takes its item. That tells where an element ends which a built-in rule has copied. */
-  | { role: 'rule' }
+  /** A template rule takes its item. With `endsCopies`, that tells where an element ends which a built-in rule has copied. */
+  | { role: 'rule'; endsCopies: boolean }
+  /** A loop, and the start of one of its rounds, which takes its item. */
+  | { role: 'loop' }
+  | { role: 'round' }
   | { role: 'try' }
   | { role: 'document'; href?: string }
   | { role: 'catch'; of: number };

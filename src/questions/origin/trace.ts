@@ -8,14 +8,15 @@ import type { LoadedProgram } from '../../program/programs';
 import { waysTo } from '../../transformation/inspection/attribute-sets';
 import { Debuggees } from '../../transformation/inspection/debuggee';
 import { focusOf } from '../../transformation/inspection/focus';
-import { declarationName } from '../../transformation/inspection/frame';
+import { declarationName, type StackFrame } from '../../transformation/inspection/frame';
 import type { Pause } from '../../transformation/inspection/pause';
 import { runtimeCode } from '../../transformation/inspection/runtime-client';
 import { pathOf } from '../../transformation/inspection/scopes';
+import type { Passings } from '../whole-run/passings';
 import { spotInContent } from './align-value';
 import { type End, withEnds } from './nesting';
-import type { Passed, Passings } from './passings';
 import type { SideProgram } from './side-program';
+import { NOTING } from './side-program';
 import { StringSuppliers } from './strings';
 import { INITIAL_MODE } from './taps';
 import { addTokens, type Spot, type WriteToken, type WrittenItem } from './tokens';
@@ -46,12 +47,12 @@ interface Held {
   offset: number;
 }
 
-const WITHOUT_ITEMS = ['text', 'element', 'end', 'apply'];
+export const WITHOUT_ITEMS = ['text', 'element', 'end', 'apply'];
 const TAPS_AT_ONCE = 20_000;
 const ENTRIES_AT_ONCE = 500;
 const FRAMES_KEPT = 200;
 
-const call = (name: string, ...args: (number | ValueReference)[]): ValueReference => ({
+export const originCall = (name: string, ...args: (number | ValueReference)[]): ValueReference => ({
   kind: 'computed',
   code: runtimeCode(`origin/${name}`),
   arguments: args.map((value) => (typeof value === 'number' ? { kind: 'integer', value } : value)),
@@ -60,15 +61,16 @@ const call = (name: string, ...args: (number | ValueReference)[]): ValueReferenc
 /** A side run that has written everything and stands still, so that its events can be asked about. */
 export class Trace {
   private readonly entries = new Map<Write, WrittenItem[]>();
-  private readonly tokens = new Map<Write[], WriteToken[]>();
+  private readonly tokens = new WeakMap<Write[], WriteToken[]>();
+  private notings?: number[];
 
   private constructor(
     readonly side: SideProgram,
     private readonly debuggees: Debuggees,
-    private pause: Pause,
+    public pause: Pause,
     readonly log: WriteLog,
     /** The probes that the run has passed, to its end or its failure. */
-    readonly passed: Passed,
+    readonly passed: Passings,
   ) {}
 
   /**
@@ -84,22 +86,45 @@ export class Trace {
     const { transformation, lastProbe, notingProbe, taps } = side;
     const debuggees = new Debuggees(transformation, execution);
     let arrival = await execution.proceed(() => ({ probes: [lastProbe] }));
-    const passed = { probes: passings.probes.slice(), depths: passings.depths.slice() };
+    const passed = passings.snapshot();
     if (failure) {
-      const last = passings.lastMomentOf(notingProbe);
+      const last = passed.probes.lastIndexOf(notingProbe);
       const error = arrival.kind === 'ended' ? arrival.ending.error : undefined;
-      if (!error || error.code !== failure.code || !last) return undefined;
-      await execution.rewind(last);
-      await (await debuggees.pauseAt(last)).ask('json', { valueRef: call('cut') });
+      if (!error || error.code !== failure.code || last < 0) return undefined;
+      await execution.rewind(passed.momentAt(last));
+      await (await debuggees.pauseAt(passed.momentAt(last))).ask('json', { valueRef: originCall('cut') });
       arrival = await execution.proceed(() => ({ probes: [lastProbe] }));
     }
     if (arrival.kind !== 'paused' || arrival.moment.probe !== lastProbe) return undefined;
+    execution.isSpent = true;
     const pause = await debuggees.pauseAt(arrival.moment);
     let events: number[] = [];
     for (let asked = 0; asked === events.length; asked += TAPS_AT_ONCE) {
-      events = events.concat((await pause.ask('json', { valueRef: call('taps', asked, TAPS_AT_ONCE) })) as number[]);
+      events = events.concat(
+        (await pause.ask('json', { valueRef: originCall('taps', asked, TAPS_AT_ONCE) })) as number[],
+      );
     }
     return new Trace(side, debuggees, pause, new WriteLog(taps, events), passed);
+  }
+
+  /** For each event, the passing that has noted it. */
+  get eventPassings(): number[] {
+    this.notings ??= this.passed.passingsOf(
+      this.passed.programs.select(({ probes }) =>
+        probes.flatMap(({ kind, element }, id) => (kind === 'site' && element === NOTING ? id : [])),
+      ),
+    );
+    return this.notings;
+  }
+
+  /** The stack as it stood at an event, if that has a layer. It holds until the next call. */
+  async frameAt(write: Write): Promise<StackFrame | undefined> {
+    return (await this.visit(write)) ? this.pause.topFrame : undefined;
+  }
+
+  async entriesOf(write: Write): Promise<WrittenItem[]> {
+    await this.learnEntries([write]);
+    return this.entries.get(write) ?? [];
   }
 
   /** The tokens of some writes, with the ends of their elements. */
@@ -160,7 +185,7 @@ export class Trace {
       });
     else stack[0] = { name: top?.name ?? write.tap.label, place: write.tap.place };
 
-    const item = write.applied ? call('items', write.event) : frames[0] && (await focusOf(frames[0]))?.item;
+    const item = write.applied ? originCall('items', write.event) : frames[0] && (await focusOf(frames[0]))?.item;
     const path = item && (await pathOf(item, { pause: this.pause }));
     const place = path
       ? await this.debuggees.transformation.nodePlaces.placeOf(item as ValueReference, this.pause).catch(unlessProblem)
@@ -190,7 +215,7 @@ export class Trace {
   private async visit({ event, tap: { probe, table } }: Write): Promise<boolean> {
     if (probe === undefined) return false;
     const { execution, transformation } = this.debuggees;
-    await this.pause.ask('json', { valueRef: call('visit', event) });
+    await this.pause.ask('json', { valueRef: originCall('visit', event) });
     const { moment } = (await execution.proceed(() => ({ probes: [this.side.lastProbe] }))) as {
       moment: Moment;
     };
@@ -202,7 +227,7 @@ export class Trace {
   private async heldAsNode({ piece: { write, entry }, offset }: Spot): Promise<Held | undefined> {
     if (entry === undefined) return undefined;
     if (write.inner) return { holder: write, index: entry, offset };
-    const held = await this.holderOf(call('entry', write.event, entry), write);
+    const held = await this.holderOf(originCall('entry', write.event, entry), write);
     return held && { ...held, offset };
   }
 
@@ -230,28 +255,33 @@ export class Trace {
     return { ...held, offset: whole.indexOf(words) + offset - start };
   }
 
-  private async holderOf(node: ValueReference, { event }: Write): Promise<Omit<Held, 'offset'> | undefined> {
-    const found = (await this.pause.ask('json', { valueRef: call('holder', event, node) })) as [number, number] | null;
+  /** The first event that has held the tree of a node, up to this one. */
+  async holderOf(node: ValueReference, { event }: Pick<Write, 'event'>): Promise<Omit<Held, 'offset'> | undefined> {
+    const found = (await this.pause.ask('json', { valueRef: originCall('holder', event, node) })) as
+      | [number, number]
+      | null;
     const holder = this.log.byEvent.get(found?.[0] ?? -1);
     return found && holder ? { holder, index: found[1] } : undefined;
   }
 
-  private isDeep(write: Write): boolean {
+  /** Whether a write's entries have the content of its items too. */
+  isDeep(write: Write): boolean {
     if (write.applied) return this.onNoMatch(write) === 'deep-copy';
-    return !['shallow', 'element', 'rule'].includes(write.tap.role);
+    return !['shallow', 'element', 'rule', 'round'].includes(write.tap.role);
   }
 
-  private onNoMatch({ applied, tap }: Write): string | undefined {
+  onNoMatch({ applied, tap }: Write): string | undefined {
     if (!applied || tap.role !== 'built-in') return undefined;
     return tap.modes[applied.mode === INITIAL_MODE ? tap.initialMode : applied.mode]?.['on-no-match'];
   }
 
-  private async learnEntries(writes: Write[]): Promise<void> {
+  /** Fetches the entries of many writes in few requests. */
+  async learnEntries(writes: Write[]): Promise<void> {
     for (const depth of [0, 1]) {
       const wanted = writes.filter((write) => !this.entries.has(write) && Number(this.isDeep(write)) === depth);
       for (let first = 0; first < wanted.length; first += ENTRIES_AT_ONCE) {
         const batch = wanted.slice(first, first + ENTRIES_AT_ONCE);
-        const valueRef = call('entries', depth, ...batch.map(({ event }) => event));
+        const valueRef = originCall('entries', depth, ...batch.map(({ event }) => event));
         const answers = (await this.pause.ask('json', { valueRef })) as WrittenItem[][];
         for (const [index, write] of batch.entries()) this.entries.set(write, answers[index] as WrittenItem[]);
       }

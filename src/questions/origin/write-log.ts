@@ -13,6 +13,10 @@ export interface Write {
   start?: Write;
   /** For an attribute, the latest element that was begun in the same place. */
   owner?: Write;
+  /** The rule, built in or not, or the round of a loop that was under way. */
+  taker?: Write;
+  /** For such a taker, the writes that it adds to. */
+  target?: Write[];
 }
 
 /** A tap whose content is under way. */
@@ -25,7 +29,11 @@ interface Open {
   /** The write of the latest function that has returned directly inside this tap's content. */
   returned?: Write;
   applied?: Write['applied'];
+  taker?: Write;
 }
+
+/** The taps whose content writes to where they stand. */
+const PASS_ON = ['apply', 'try', 'loop'];
 
 /** The events of a side run, sorted by where their output went. */
 export class WriteLog {
@@ -37,6 +45,15 @@ export class WriteLog {
   readonly byEvent = new Map<number, Write>();
   /** The values that were built at each place, in order. */
   readonly values = new Map<Place, Write[]>();
+  /** All writes that have caught their content's items, in the order of their ends. */
+  readonly holders: Write[] = [];
+  /** Each rule and round, and the start of each instruction that selects items for those. */
+  readonly takers: Write[] = [];
+  readonly selections: Write[] = [];
+  /** What `xsl:try` has taken back, with the event of its `xsl:catch`. */
+  readonly discarded: { by: Write; writes: Write[] }[] = [];
+  /** The values that a failure has cut short. */
+  readonly unfinished: { start: Write; writes: Write[] }[] = [];
   private readonly open: Open[] = [];
   private readonly withContent = new Set<Tap>();
 
@@ -45,13 +62,15 @@ export class WriteLog {
     events: number[],
   ) {
     for (const [event, number] of events.entries()) {
-      const write = { event, tap: taps[Math.abs(number)] as Tap };
+      const write = { event, tap: taps[Math.abs(number)] as Tap, taker: this.open.at(-1)?.taker };
       if (number < 0) this.begin(write);
       else this.add(write);
       this.isWriting.push(this.open.at(-1)?.isWriting ?? true);
     }
-    for (const { start, writes } of this.open)
+    for (const { start, writes } of this.open) {
       if (start.tap.role === 'document') this.documents.push({ start, writes });
+      else if (start.tap.role === 'value' || start.tap.role === 'pass') this.unfinished.push({ start, writes });
+    }
   }
 
   private get writes(): Write[] {
@@ -61,7 +80,8 @@ export class WriteLog {
   private begin(start: Write): void {
     const { tap } = start;
     this.withContent.add(tap);
-    const writes = tap.role === 'apply' || tap.role === 'try' ? this.writes : [];
+    const writes = PASS_ON.includes(tap.role) ? this.writes : [];
+    if (tap.role === 'apply' || tap.role === 'loop') this.selections.push(start);
     const outer = this.open.at(-1)?.applied;
     const named = tap.role === 'apply' ? tap.mode : tap.role === 'pass' && INITIAL_MODE;
     const mode = named === '#current' ? (outer?.mode ?? '#unnamed') : named;
@@ -71,6 +91,7 @@ export class WriteLog {
       writes,
       isWriting,
       lengthAtStart: writes.length,
+      taker: start.taker,
       applied: mode ? { by: start, mode } : outer,
     });
   }
@@ -78,21 +99,25 @@ export class WriteLog {
   private add(write: Write): void {
     const { tap } = write;
     if (tap.role === 'catch') {
-      this.rollBack(this.taps[tap.of] as Tap);
+      this.discarded.push({ by: write, writes: this.rollBack(this.taps[tap.of] as Tap) });
       return;
     }
     if (tap.role === 'built-in' || tap.role === 'rule') write.applied = this.open.at(-1)?.applied;
+    if (tap.role === 'built-in' || tap.role === 'rule' || tap.role === 'round') this.take(write);
+    if (tap.role === 'round' || (tap.role === 'rule' && !tap.endsCopies)) return;
     // Close any taps still open inside this one too: an error in a pattern, which the engine ignores, leaves some.
     if (this.withContent.has(tap)) {
       const [closed] = this.open.splice(this.open.findLastIndex(({ start }) => start.tap === tap));
       // A pass that starts with a function writes nothing itself: its result is that function's value.
       const isFromFunction = tap.role === 'pass' && closed?.writes.length === 0;
       write.start = closed?.start;
+      write.taker = closed?.start.taker;
+      if (!PASS_ON.includes(tap.role) && tap.role !== 'document') this.holders.push(write);
       write.inner = isFromFunction && closed.returned ? closed.returned.inner : closed?.writes;
     }
     const around = this.open.at(-1);
     if (around && tap.label === 'xsl:function') around.returned = write;
-    if (tap.role === 'try') return;
+    if (tap.role === 'try' || tap.role === 'loop') return;
     if (tap.role === 'value' && !this.values.has(tap.place)) this.values.set(tap.place, []);
     if (tap.role === 'value') this.values.get(tap.place)?.push(write);
     if (tap.role !== 'apply' && tap.role !== 'rule') this.byEvent.set(write.event, write);
@@ -103,9 +128,23 @@ export class WriteLog {
     else if (tap.role !== 'value' && tap.role !== 'pass') this.writes.push(write);
   }
 
-  private rollBack(attempt: Tap): void {
+  private take(taker: Write): void {
+    const around = this.open.at(-1);
+    taker.taker = around?.start.taker;
+    taker.target = this.writes;
+    if (around) around.taker = taker;
+    this.takers.push(taker);
+  }
+
+  private rollBack(attempt: Tap): Write[] {
     this.open.length = this.open.findLastIndex(({ start }) => start.tap === attempt) + 1;
     const { writes = [], lengthAtStart = 0 } = this.open.at(-1) ?? {};
-    writes.length = lengthAtStart;
+    return writes.splice(lengthAtStart);
   }
+}
+
+/** What a holder builds, in words. */
+export function valueNameOf({ tap }: Write): string {
+  if (tap.role === 'value') return tap.name;
+  return tap.role === 'pass' ? 'the result of fn:transform' : `the content of ${tap.label}`;
 }

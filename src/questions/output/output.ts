@@ -1,10 +1,14 @@
 import { Problem } from '../../problem';
 import type { Log } from '../../program/log';
+import type { StackFrame } from '../../transformation/inspection/frame';
 import type { Pause } from '../../transformation/inspection/pause';
 import { displayUri } from '../../xml';
+import { Origins } from '../origin/origins';
 import { Untraceable } from '../origin/untraceable';
 import type { QuestionContext } from '../question';
 import { Timeline } from './timeline';
+import type { ValueSoFar } from './values-so-far';
+import { valuesSoFar } from './values-so-far';
 
 const FRAMES_SEARCHED = 5000;
 const SKETCH =
@@ -16,6 +20,8 @@ export interface OutputSoFar {
   results: { name: string; text: string; isCurrent: boolean }[];
   /** The value that the current instruction's output goes into, in words, if that is not a result. */
   building?: string;
+  /** What that value, and those around it, have so far. */
+  values?: ValueSoFar[];
   /** Set if the texts are not the serializer's, with the reason. */
   note?: string;
 }
@@ -23,7 +29,8 @@ export interface OutputSoFar {
 export async function outputSoFar({ frame, moment, hasFailed, log, signal }: QuestionContext): Promise<OutputSoFar> {
   const { pause } = frame;
   try {
-    const building = await valueBuiltAt(pause, log);
+    const builder = await builderAt(pause);
+    const building = builder ? `${builder.probe.builds} (${log.where(builder.place)})` : passBuiltAt(pause, log);
     const timeline = await Timeline.of(pause.debuggee.transformation, signal);
     const written = timeline.at(hasFailed ? 'end' : (moment?.tick ?? 0));
     const current = written.findLast(({ isFinished }) => !isFinished);
@@ -32,7 +39,9 @@ export async function outputSoFar({ frame, moment, hasFailed, log, signal }: Que
       text: each.text,
       isCurrent: each === current,
     }));
-    return { results, building, note: timeline.isSketch ? SKETCH : undefined };
+    const origins = await Origins.of(pause.debuggee.transformation, signal);
+    const values = building && moment ? await valuesSoFar(moment, builder, origins, signal) : undefined;
+    return { results, building, values, note: timeline.isSketch ? SKETCH : undefined };
   } catch (error) {
     throw error instanceof Untraceable
       ? new Problem(`The output so far is not available, because ${error.reason}`)
@@ -40,12 +49,12 @@ export async function outputSoFar({ frame, moment, hasFailed, log, signal }: Que
   }
 }
 
-/** The innermost value that the stack is building. */
-async function valueBuiltAt(pause: Pause, log: Log): Promise<string | undefined> {
-  for (const frame of await pause.frames(0, FRAMES_SEARCHED)) {
-    if (frame.pause !== pause) break;
-    if (frame.probe.builds) return `${frame.probe.builds} (${log.where(frame.place)})`;
-  }
+/** The innermost frame of its program that builds a value. */
+async function builderAt(pause: Pause): Promise<StackFrame | undefined> {
+  return (await pause.frames(0, FRAMES_SEARCHED)).find((frame) => frame.pause === pause && frame.probe.builds);
+}
+
+function passBuiltAt(pause: Pause, log: Log): string | undefined {
   const [{ file } = { file: '' }] = pause.debuggee.program.outline.modules;
   return pause.invocation.number === 0 ? undefined : `the result of the pass ${log.path(file)}`;
 }

@@ -1,11 +1,12 @@
 import type { Transformation } from '../../transformation/transformation';
-import { Clock, countUpTo } from '../origin/clock';
+import { Clock } from '../origin/clock';
 import { Origins } from '../origin/origins';
-import type { Result } from '../origin/results';
 import type { Piece } from '../origin/tokens';
 import type { Trace } from '../origin/trace';
 import { Untraceable } from '../origin/untraceable';
 import type { Write } from '../origin/write-log';
+import { countUpTo } from '../whole-run/passings';
+import type { Result } from '../whole-run/results';
 
 /** A result as far as it is written. */
 export interface Written extends Result {
@@ -47,7 +48,7 @@ export class Timeline {
       for (const [index, { start, end = never, writes }] of documents.entries()) {
         growths.push({ start: start.event, end, ...(await growthOf(index + 1, writes, origins, trace)) });
       }
-      return new Timeline(origins, new Clock(origins, trace), growths);
+      return new Timeline(origins, new Clock(origins.run, trace), growths);
     });
   }
 

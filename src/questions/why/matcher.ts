@@ -2,6 +2,7 @@ import type { ValueReference } from '../../engine/runtime/requests';
 import { dbg } from '../../engine/runtime/vocabulary';
 import { Problem } from '../../problem';
 import type { StackFrame } from '../../transformation/inspection/frame';
+import type { PatternStage } from './pattern-test';
 import { type Rule, rulesOf } from './rules';
 
 /** The variable that holds the item being matched, which is also what `current()` means in a pattern. */
@@ -48,13 +49,38 @@ export class Matcher {
     return matches;
   }
 
-  private async roughly(rules: Rule[]): Promise<Rule[]> {
+  /** Those of some rules that name the item, each with the index of the first of its stages that fails. */
+  async misses(rules: Rule[], most: number): Promise<{ count: number; misses: { rule: Rule; stage: number }[] }> {
+    // A rule names a node by its last step, or as DITA's do, by the first predicate after a wildcard.
+    const naming = ({ stages: [step, next] }: Rule): PatternStage | undefined =>
+      step?.isNarrow ? step : next?.predicate && next.isNarrow && !next.counts ? next : undefined;
+    const narrowed = rules.filter((rule) => naming(rule) && naming(rule) !== rule.stages.at(-1));
+    const named = await this.roughly(narrowed, (rule) => `exists(${naming(rule)?.nodes})`);
+    const { pause } = this.frame;
+    const { onDemand, expressions } = pause.debuggee;
+    const misses: { rule: Rule; stage: number }[] = [];
+    for (const rule of named.slice(0, most)) {
+      const { template, stages, pattern } = rule;
+      const isHarmless = onDemand.isHarmless(expressions.reachOf(pattern, template.context), pause);
+      const answers =
+        isHarmless &&
+        (await this.ask(
+          stages.map(({ nodes }) => `exists(${nodes})`),
+          template.context,
+        ));
+      misses.push({ rule, stage: Array.isArray(answers) ? answers.indexOf(false) : -1 });
+    }
+    return { count: named.length, misses };
+  }
+
+  private async roughly(rules: Rule[], testOf = (rule: Rule): string => rule.roughTest): Promise<Rule[]> {
     const byContext = new Map<number, Set<string>>();
-    for (const { template, roughTest } of rules) {
-      byContext.set(template.context, (byContext.get(template.context) ?? new Set<string>()).add(roughTest));
+    for (const rule of rules) {
+      const { context } = rule.template;
+      byContext.set(context, (byContext.get(context) ?? new Set<string>()).add(testOf(rule)));
     }
     for (const [context, tests] of byContext) byContext.set(context, new Set(await this.passing([...tests], context)));
-    return rules.filter(({ template, roughTest }) => byContext.get(template.context)?.has(roughTest));
+    return rules.filter((rule) => byContext.get(rule.template.context)?.has(testOf(rule)));
   }
 
   /**

@@ -5,6 +5,20 @@ import { isPlainStep, type Link, linksOf, mayCount, NEVER_NUMERIC, readsPosition
 /** Functions that read nothing but their arguments and the context node. */
 const SELF_CONTAINED = new Set([...NEVER_NUMERIC, 'concat', 'count', 'tokenize']);
 
+/** One test on the way to a match: a step, or one of its predicates. */
+export interface PatternStage {
+  /** XPath from the node that is being matched, to the nodes that pass this test and all before it. */
+  nodes: string;
+  step: string;
+  /** For a step, the `/` or `//` that leads from it to the step after it. */
+  operator?: string;
+  predicate?: string;
+  /** Whether the predicate may depend on the position. */
+  counts?: boolean;
+  /** Whether it picks nodes of one kind, as a name or a class does. */
+  isNarrow: boolean;
+}
+
 /**
  * Turns a pattern into XPath that is true where the context node matches it. The XPath works outwards from the node, as
  * an engine does, so a predicate is not tried on other nodes, where it might raise an error.
@@ -47,6 +61,32 @@ export class PatternTests {
       path += operator === '//' ? '/ancestor::node()/' : '/../';
     }
     return undefined;
+  }
+
+  /** The tests of a pattern in the order of matching, as far as its steps are plain. */
+  stages(pattern: Expression): PatternStage[] {
+    const stages: PatternStage[] = [];
+    let [path, operator] = ['', ''];
+    for (const link of linksOf(pattern).reverse()) {
+      const { base, predicates } = link;
+      if (base.kind !== 'root' && !isPlainStep(base)) break;
+      const textOf = ({ start, end }: Expression): string => this.source.slice(start, end);
+      let nodes = path + this.self({ base, predicates: [] });
+      const step = base.kind === 'root' ? '/' : textOf(base);
+      stages.push({ nodes, step, operator, isNarrow: base.kind === 'step' && !/^\*$|\(\s*\)$/.test(base.test) });
+      for (const [index, predicate] of predicates.entries()) {
+        const siblings = `../${step}${predicates
+          .slice(0, index + 1)
+          .map((each) => `[${textOf(each)}]`)
+          .join('')}`;
+        const counts = mayCount(predicate, this.namespaces);
+        nodes += counts ? `[exists(. intersect ${siblings})]` : `[${textOf(predicate)}]`;
+        stages.push({ nodes, step, predicate: textOf(predicate), counts, isNarrow: this.isSelfContained(predicate) });
+      }
+      operator = link.operator ?? '';
+      path = nodes + (operator === '//' ? '/ancestor::node()/' : '/../');
+    }
+    return stages;
   }
 
   /** XPath that selects the context node if the step could select it. */

@@ -5,6 +5,7 @@ import { expandName } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
 import { branchesOf, defaultPriority, isPlainPattern, linksOf } from '../../xpath/pattern';
 import type { StaticContext } from '../../xpath/static-context';
+import type { PatternStage } from './pattern-test';
 import { PatternTests } from './pattern-test';
 
 /** A template rule, or one alternative of its union pattern. */
@@ -22,6 +23,7 @@ export interface Rule {
   roughTest: string;
   /** For a pattern that the engine tests, XPath that raises the pattern's error. */
   errorTest?: string;
+  stages: PatternStage[];
   /** Whether the pattern is `.` with any predicates, the only kind that can match an item that is not a node. */
   matchesAnyItem: boolean;
   /** The element that the pattern's last step names, as `Q{uri}local`. */
@@ -90,6 +92,7 @@ function alternativesOf(
       exactTest: isPlain ? tests.exact(branch) : `exists(${patternFunction(id, index)}(.)[2])`,
       pattern: rule.match.slice(branch.start, branch.end),
       roughTest: tests.rough(branch),
+      stages: tests.stages(branch),
       errorTest: isPlain ? undefined : tests.failing(branch),
       matchesAnyItem: last.kind === 'context',
       elementName: isNamed ? expandName(last.test, namespaces, defaultElementNamespace) : undefined,

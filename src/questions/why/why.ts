@@ -1,18 +1,23 @@
 import type { Description, ValueReference } from '../../engine/runtime/requests';
 import type { Place } from '../../problem';
 import { Problem } from '../../problem';
+import type { Debuggee } from '../../transformation/inspection/debuggee';
 import { modeOf } from '../../transformation/inspection/focus';
 import { innerSummary, isNode } from '../../transformation/inspection/format';
 import { declarationName } from '../../transformation/inspection/frame';
 import { pathOf } from '../../transformation/inspection/scopes';
 import { expandName, localNameOf, shortName, uriOf } from '../../xpath/names';
-import type { QuestionContext } from '../question';
+import type { QuestionContext, Rows } from '../question';
+import { contextItemOf } from '../whole-run/bearing';
+import { WholeRun } from '../whole-run/whole-run';
 import { Matcher } from './matcher';
 import { builtInAction } from './modes';
+import { whyStageFails } from './near-miss';
 import type { Mode } from './rules';
 import { isInMode, modeIn, type Rule, rulesOf } from './rules';
 
 const OTHER_MODES_SHOWN = 5;
+const MISSES_SHOWN = 8;
 
 export interface NamedRule {
   name: string;
@@ -40,13 +45,20 @@ export interface RuleChoice {
   failing: (NamedRule & { error: string })[];
   /** The rules for the element's local name in another namespace: the commonest reason why a rule never fires. */
   namespaceMisses: (NamedRule & { wants: string; has: string })[];
+  /** The strongest rules that name the node and do not match, each with the part of its pattern that fails, if that is known. */
+  misses: (NamedRule & { part?: string; reason?: string })[];
+  missCount: number;
   inOtherModes: (NamedRule & { isInDefaultMode: boolean })[];
   /** How many further rules match in other modes. */
   unlisted: number;
 }
 
 /** Answers `:why [XPATH] [mode=NAME]`: which template rule wins for an item, and why the others lose. */
-export async function why(argument: string, { frame, signal }: QuestionContext): Promise<RuleChoice> {
+export async function why(
+  argument: string,
+  asked: Omit<QuestionContext, 'readPlace' | 'hasFailed'>,
+): Promise<RuleChoice> {
+  const { frame, signal } = asked;
   const { pause, context } = frame;
   const [option = '', named] = /(?:^|\s)mode=["']?([^\s"'\])]+)["']?\s*$/.exec(argument) ?? [];
   const expression = argument.slice(0, argument.length - option.length).trim() || '.';
@@ -63,7 +75,8 @@ export async function why(argument: string, { frame, signal }: QuestionContext):
     : named && expandName(named, context.namespaces);
   const modeName = given && given !== '#current' && given !== '#all' ? given : await modeOf(frame);
   const mode = modeIn(modeName, frame.declaration.package, pause.table.packages);
-  const { matching, failing } = await new Matcher(item, frame, signal).matches(isNode(description));
+  const matcher = new Matcher(item, frame, signal);
+  const { matching, failing } = await matcher.matches(isNode(description));
   const property = (name: string): string | undefined => pause.table.packages[mode.home]?.modes[modeName]?.[name];
 
   const rivals = matching.filter((rule) => isInMode(rule, mode));
@@ -71,8 +84,16 @@ export async function why(argument: string, { frame, signal }: QuestionContext):
   const listed =
     given === '#all' ? others : others.filter((rule) => isLikelyMeant(rule, rivals[0])).slice(0, OTHER_MODES_SHOWN);
   const onNoMatch = property('on-no-match');
+  const settled = new Set([...matching, ...failing.keys()].map(({ template }) => template));
+  const unmatched = rulesOf(pause.debuggee).filter((rule) => isInMode(rule, mode) && !settled.has(rule.template));
+  const { count: missCount, misses: stages } = await matcher.misses(isNode(description) ? unmatched : [], MISSES_SHOWN);
+  const misses: RuleChoice['misses'] = [];
+  for (const { rule, stage } of stages)
+    misses.push({ ...nameOf(rule), ...(await whyStageFails(rule, stage, item, asked)) });
+  const subject = (isNode(description) && (await pathOf(item, frame))) || innerSummary(description);
+  if (rivals.length > 0) asked.offerRows(rowsOfRules(rivals, subject, pause.debuggee));
   return {
-    subject: (isNode(description) && (await pathOf(item, frame))) || innerSummary(description),
+    ...{ subject, misses, missCount },
     sequenceSize: isSequence ? whole.size : undefined,
     mode: modeName === '#unnamed' ? undefined : shortName(modeName, context.namespaces),
     ranking: rivals.map((rule) => ranked(rule, rivals[0] as Rule)),
@@ -84,6 +105,22 @@ export async function why(argument: string, { frame, signal }: QuestionContext):
     namespaceMisses: namespaceMisses(rulesOf(pause.debuggee), mode, description),
     inOtherModes: listed.map((rule) => ({ ...nameOf(rule), isInDefaultMode: !rule.template.rule?.modeLabel })),
     unlisted: others.length - listed.length,
+  };
+}
+
+/** A row leads to the first time that its rule takes the item. */
+function rowsOfRules(rules: Rule[], item: string, { transformation, program }: Debuggee): Rows {
+  return {
+    count: rules.length,
+    async momentOf(row, signal) {
+      const run = await WholeRun.of(transformation, signal);
+      const entry = program.firstProbe + ((rules[row - 1] as Rule).template.entry as number);
+      return run.survey(signal, async (pauseAt) => {
+        for (const passing of run.passings.passingsOf([entry]))
+          if ((await contextItemOf((await pauseAt(passing)).topFrame)) === item) return run.passings.momentAt(passing);
+        throw new Problem(`That rule never takes ${item} in this run`);
+      });
+    },
   };
 }
 

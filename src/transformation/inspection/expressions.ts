@@ -62,15 +62,20 @@ export class Expressions {
   }
 
   /** For what the user did not type: throws `Unavailable` rather than risk any effect on the run. */
-  harmless(text: string, frame: StackFrame, feared: Trait[] = ['ids', 'extension', 'pass']): Promise<ValueReference> {
+  harmless(
+    text: string,
+    frame: StackFrame,
+    given: Record<string, ValueReference> = {},
+    feared: Trait[] = ['ids', 'extension', 'pass'],
+  ): Promise<ValueReference> {
     frame.pause.debuggee.onDemand.requireHarmless(this.reachOf(text, frame.probe.context), feared, frame.pause);
-    return this.reference(text, frame);
+    return this.reference(text, frame, given);
   }
 
   /** For one of the stylesheet's own expressions, to see how it fares. No extension function or pass runs again for that. */
-  again(text: string, frame: StackFrame): Promise<ValueReference> {
+  again(text: string, frame: StackFrame, given: Record<string, ValueReference> = {}): Promise<ValueReference> {
     // Where the engine has no extension functions, a call of one may be the very error that is being looked for.
-    return this.harmless(text, frame, this.callsExtensions ? ['extension', 'pass'] : ['pass']);
+    return this.harmless(text, frame, given, this.callsExtensions ? ['extension', 'pass'] : ['pass']);
   }
 
   /**

@@ -103,6 +103,16 @@ export class StopView {
     return variables;
   }
 
+  /** The variable or parameter that a row of a scope shows. Throws a `Problem` for any other row. */
+  async variableIn(reference: number, name: string): Promise<{ frame: StackFrame; evaluateName: string }> {
+    const target = this.target(reference, 'scope', 'value');
+    if (target.kind === 'value' || !name.startsWith('$'))
+      throw new Problem('Only a variable or a parameter can be given another value, and only as a whole');
+    const { evaluateName } = (await scopeEntries(target.name, target.frame)).find((each) => each.name === name) ?? {};
+    if (!evaluateName) throw new Problem(`This ${name} is not in scope here. Change it in a frame where it is`);
+    return { frame: target.frame, evaluateName };
+  }
+
   async evaluate(expression: string, frame: StackFrame, signal?: AbortSignal): Promise<Value> {
     const valueRef = await frame.pause.debuggee.expressions.reference(expression, frame);
     const description = await frame.pause.describe(valueRef, EVALUATED_LENGTH, signal);

@@ -95,6 +95,13 @@ export class Driver {
     return this.stopAt(moment, 'restart');
   }
 
+  /** Goes to any moment of the run, past all breakpoints. */
+  async goTo(moment: Moment): Promise<Stop> {
+    this.wantsPause = false;
+    await this.execution.goTo(moment);
+    return this.stopAt(moment, 'goto');
+  }
+
   requestPause(): void {
     this.wantsPause = true;
     this.refresh();

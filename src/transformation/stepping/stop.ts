@@ -15,7 +15,7 @@ export interface ExceptionDetails {
 /** A pause that the user gets to see. */
 export interface Stop {
   pause: Pause;
-  reason: 'entry' | 'step' | 'breakpoint' | 'function breakpoint' | 'pause' | 'exception' | 'restart';
+  reason: 'entry' | 'step' | 'breakpoint' | 'function breakpoint' | 'pause' | 'exception' | 'restart' | 'goto';
   breakpointIds?: number[];
   exception?: ExceptionDetails;
   /** The error that ends the run when it goes on. */

@@ -1,6 +1,5 @@
 package xsltdap;
 
-import java.time.OffsetDateTime;
 import java.util.HashMap;
 import java.util.Map;
 import net.sf.saxon.om.StructuredQName;
@@ -13,12 +12,10 @@ import net.sf.saxon.s9api.Xslt30Transformer;
 import net.sf.saxon.trans.Mode;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.trans.XsltController;
-import net.sf.saxon.value.DateTimeValue;
 
 /** Starts a copy as its original was started. It reads the answer to the question "start". */
 final class CopiedStart {
   final String outputUri;
-  final DateTimeValue clock;
   final boolean isRaw;
 
   private final Job job;
@@ -34,7 +31,8 @@ final class CopiedStart {
     kind = in.next();
     function = in.next();
     outputUri = in.next();
-    clock = DateTimeValue.fromOffsetDateTime(OffsetDateTime.parse(in.next()));
+    // The clock comes with the setup, as :diff runs a copy at another time.
+    in.next();
     isRaw = in.nextBoolean();
   }
 

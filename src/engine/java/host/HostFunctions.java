@@ -18,6 +18,7 @@ import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.value.BooleanValue;
 import net.sf.saxon.value.EmptySequence;
+import net.sf.saxon.value.Int64Value;
 import net.sf.saxon.value.SequenceType;
 import net.sf.saxon.value.StringValue;
 
@@ -78,6 +79,8 @@ final class HostFunctions {
         for (Sequence argument : args) texts.add(text(argument));
         return optional(job().lookups.lookUp(texts.remove(0), texts));
       }),
+      called("xsltDapTurn", (context, args) ->
+          Int64Value.makeIntegerValue(job().gate.isMuted ? 0 : job().turns.merge(text(args[0]), 1, Integer::sum))),
       called("xsltDapUse", (context, args) -> {
         args[0].materialize();
         return optional(null);

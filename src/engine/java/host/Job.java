@@ -1,7 +1,9 @@
 package xsltdap;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import net.sf.saxon.s9api.Processor;
 import net.sf.saxon.s9api.SaxonApiException;
@@ -27,6 +29,8 @@ final class Job {
   final Lookups lookups;
   final Inputs inputs = new Inputs(this);
   final AtomicBoolean isFirstRule = new AtomicBoolean(true);
+  /** The counts of xsltDapTurn. */
+  final Map<String, Integer> turns = new HashMap<>();
   final Replacements replacements = new Replacements();
   final List<LayerExpression> layers = new ArrayList<>();
   Processor processor;

@@ -1,6 +1,7 @@
 package xsltdap;
 
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashMap;
@@ -37,8 +38,10 @@ final class JobRun {
   void run(Wire.Message setup) throws SaxonApiException, XPathException {
     job.inputs.onlyReads = setup.isSet("onlyReadsInputs");
     job.inputs.values.stripping = transformer.getUnderlyingController().getSpaceStrippingRule();
-    CopiedStart copied = setup.isSet("startsAsOriginal") ? new CopiedStart(job, transformer) : null;
-    DateTimeValue clock = copied == null ? clockAt(Instant.ofEpochMilli(Long.parseLong(setup.get("clock")))) : copied.clock;
+    String originalClock = setup.get("originalClock");
+    CopiedStart copied = originalClock != null ? new CopiedStart(job, transformer) : null;
+    DateTimeValue clock = copied == null ? clockAt(Instant.ofEpochMilli(Long.parseLong(setup.get("clock"))))
+        : DateTimeValue.fromOffsetDateTime(OffsetDateTime.parse(originalClock));
     setUp(transformer, clock);
     job.passes = new Passes(job, setup.number("strands"), pass -> setUp(pass, clock));
     job.pause.callerOf = job.passes::callerOf;

@@ -1,17 +1,31 @@
 import { encodeResult } from '../../engine/encode-result';
 import type { Effect, Failure } from '../../engine/engine';
+import { STACK_OVERFLOW } from '../../engine/engine';
 import type { Execution } from '../../engine/execution';
 import { Problem } from '../../problem';
 import { resultFormat } from '../../program/outline';
 import type { ResultFormat } from '../../stylesheet/output-definitions';
 import type { Transformation } from '../../transformation/transformation';
 import { absoluteUri } from '../../xml';
-import { Untraceable } from './untraceable';
 
 /** The principal result, or with a URI, a result document. The text is as the user gets to see it. */
 export interface Result {
   uri?: string;
   text: string;
+  /** The output method, where the stylesheet or the engine tells it. */
+  method?: string;
+}
+
+/** A position in a result. `uri` is absent in the principal one. */
+export interface ResultPosition {
+  uri?: string;
+  line: number;
+  column: number;
+}
+
+export function positionInResult({ uri, text }: Result, offset: number): ResultPosition {
+  const lines = text.slice(0, offset).split('\n');
+  return { uri, line: lines.length, column: (lines.at(-1) as string).length + 1 };
 }
 
 /** Collects the results of a side run in memory, so that the user's files are not written. */
@@ -23,20 +37,19 @@ export class ResultCollector {
   readonly effect = (effect: Effect): void => {
     if (effect.kind !== 'document') return;
     const uri = absoluteUri(effect.uri, this.transformation.setup.baseOutputUri);
-    this.documents.push({ uri, text: shown(effect.text, { encoding: effect.encoding, ...effect.format }, true) });
+    const text = shown(effect.text, { encoding: effect.encoding, ...effect.format }, true);
+    this.documents.push({ uri, text, method: effect.format?.method });
   };
 
   /** Lets the run end. Gives its results, the principal one first, or else its error. */
   async finish(execution: Execution): Promise<Result[] | Failure> {
     const ending = await execution.finish();
-    if (!ending) throw new Untraceable('the recursion seems endless');
+    if (!ending) return { message: STACK_OVERFLOW };
     const { error, result = '' } = ending;
     if (error) return error;
     const isFile = this.transformation.output !== undefined;
-    return [
-      { text: shown(result, resultFormat(ending, this.transformation.programs.main.outline), isFile) },
-      ...this.documents,
-    ];
+    const format = resultFormat(ending, this.transformation.programs.main.outline);
+    return [{ text: shown(result, format, isFile), method: format.method }, ...this.documents];
   }
 }
 

@@ -1,0 +1,242 @@
+import type { Place } from '../../problem';
+import { Problem, unlessProblem } from '../../problem';
+import { pathOf } from '../../transformation/inspection/scopes';
+import type { Span } from '../origin/align-result';
+import { Origins } from '../origin/origins';
+import { eventsBefore, rowsOfWrites } from '../origin/real-moments';
+import { searchPattern } from '../origin/references';
+import type { Piece } from '../origin/tokens';
+import { textOfTokens } from '../origin/tokens';
+import { originCall, type Trace } from '../origin/trace';
+import { Untraceable } from '../origin/untraceable';
+import type { Write } from '../origin/write-log';
+import { valueNameOf } from '../origin/write-log';
+import type { QuestionContext } from '../question';
+import type { Result, ResultPosition } from '../whole-run/results';
+import { positionInResult } from '../whole-run/results';
+import { EventItems } from './event-items';
+import type { CargoInToken } from './flow';
+import { Flow } from './flow';
+import type { Loss, LossCause, Taker } from './losses';
+import { Losses, takerOf } from './losses';
+import type { RuleQuery } from './rivals';
+import { addRuleChoices, ruleQueryAt } from './rivals';
+import { knownReads, learnReads } from './string-reads';
+import { keepSubject, routeOfSubject, SUBJECT_EVENT } from './subject';
+import type { SubjectPart } from './subject-parts';
+import { isWithinPart, partsOfSubject } from './subject-parts';
+
+const TAKERS_SHOWN = 30;
+const ARRIVALS_SHOWN = 8;
+const LOSSES_SHOWN = 6;
+const CAUSES_SHOWN = 3;
+/** Comparing the rules for a node costs a further run. */
+const CHOICES_SHOWN = 3;
+
+export interface NamedNode {
+  path: string;
+  place?: Place;
+}
+
+/** The value that has a copy of the node. */
+type InCopy = { copyIn?: { name: string; place: Place } };
+
+export interface NodeFate {
+  node: NamedNode;
+  /** It is the first of so many items. */
+  sequenceSize: number;
+  hasFailed: boolean;
+  /** How much of it is in the results. It is `unknown` where its way could not be followed to the end. */
+  outcome: 'all' | 'part' | 'nothing' | 'unknown';
+  /** These three lists are numbered in this order. */
+  takers: (Taker & InCopy)[];
+  arrivals: (ResultPosition & {
+    text: string;
+    isMarkup: boolean;
+    isComputed?: boolean;
+    instruction: string;
+    place: Place;
+  })[];
+  losses: (InCopy & { node: NamedNode; cause: LossCause })[];
+  /** How many further ones there are of each. */
+  more: { takers: number; arrivals: number; losses: number };
+  /** Set where a result has the same text as a lost part, by a way that is not known. */
+  elsewhere?: ResultPosition & { text: string };
+  /** Whether all the strings that the run has computed were looked into. */
+  isSure: boolean;
+}
+
+interface Arrival {
+  cargo: CargoInToken;
+  result: Result;
+  offset: number;
+}
+
+/** Answers `:follow`: who takes a node, and where it gets to in the results or is lost. */
+export async function follow(argument: string, context: QuestionContext): Promise<NodeFate> {
+  const { frame, signal, moment } = context;
+  const origins = await Origins.of(frame.pause.debuggee.transformation, signal).catch(asNotFollowed);
+  const { size, ...route } = await routeOfSubject(argument, context);
+  const passing = moment && !route.uri ? origins.run.passings.passingOf(moment) : -1;
+  const { fate, writes, rivals } = await origins
+    .trace(signal, async (_, trace) => {
+      const items = await EventItems.of(trace);
+      await keepSubject(route, passing < 0 ? undefined : eventsBefore(passing, trace, origins.run), items, trace);
+      return fateOfSubject(origins, trace, items, context);
+    })
+    .catch(asNotFollowed);
+  await addRuleChoices(rivals, origins.run, context);
+  context.offerRows(rowsOfWrites(writes, origins));
+  return { ...fate, sequenceSize: size };
+}
+
+function asNotFollowed(error: unknown): never {
+  throw error instanceof Untraceable ? new Problem(`A node cannot be followed, because ${error.reason}`) : error;
+}
+
+async function fateOfSubject(
+  origins: Origins,
+  trace: Trace,
+  items: EventItems,
+  { log, signal }: QuestionContext,
+): Promise<{ fate: Omit<NodeFate, 'sequenceSize'>; writes: (Write | undefined)[]; rivals: RuleQuery[] }> {
+  const subject = await partsOfSubject(trace);
+  const { parts } = subject;
+  const [top] = parts as [SubjectPart];
+  const run = async (): Promise<{ flow: Flow; arrivals: Arrival[]; lost: Map<SubjectPart, SubjectPart> }> => {
+    const flow = await Flow.of(subject, trace, items, knownReads(trace));
+    const arrivals = await arrivalsOf(flow, origins, trace);
+    return { flow, arrivals, lost: lostParts(parts, arrivals) };
+  };
+  let { flow, arrivals, lost } = await run();
+  const missing = parts.filter((part) => [...lost.keys()].some((each) => isWithinPart(part, each)));
+  const isSure = lost.size === 0 || (await learnReads(missing, flow, items, trace, { log, signal }));
+  if (lost.size > 0) ({ flow, arrivals, lost } = await run());
+
+  const copyIn = (holder?: Write): InCopy['copyIn'] => holder && { name: valueNameOf(holder), place: holder.tap.place };
+  const takers = trace.log.takers.filter((taker) => flow.takenBy(taker)?.cargo.has(top));
+  const finder = new Losses(flow, trace, { log, signal });
+  const losses: (Loss & { node: NamedNode })[] = [];
+  for (const [part, leaf] of [...lost].slice(0, LOSSES_SHOWN)) {
+    const node = await namedNode(part, trace);
+    const found = await finder.of(part, leaf);
+    const distinct = new Map(found.toReversed().map((loss) => [JSON.stringify(loss.cause), loss]));
+    losses.push(
+      ...found
+        .filter((loss) => distinct.get(JSON.stringify(loss.cause)) === loss)
+        .slice(0, CAUSES_SHOWN)
+        .map((loss) => ({ ...loss, node })),
+    );
+  }
+  const rivals: RuleQuery[] = [];
+  for (const { cause, write } of losses) {
+    const query =
+      'taker' in cause &&
+      write &&
+      rivals.length < CHOICES_SHOWN &&
+      (await ruleQueryAt(write, cause, trace, origins.run));
+    if (query) rivals.push(query);
+  }
+
+  const shown = { takers: takers.slice(0, TAKERS_SHOWN), arrivals: arrivals.slice(0, ARRIVALS_SHOWN) };
+  const isUntraced = losses.some(({ cause }) => cause.kind === 'untraced');
+  const fate = {
+    node: await namedNode(top, trace),
+    hasFailed: origins.failure !== undefined,
+    outcome: lost.size === 0 ? 'all' : arrivals.length > 0 ? 'part' : isUntraced ? 'unknown' : 'nothing',
+    takers: shown.takers.map((taker) => ({ ...takerOf(taker), copyIn: copyIn(flow.takenBy(taker)?.holder) })),
+    arrivals: shown.arrivals.map(describeArrival),
+    losses: losses.map(({ node, cause, holder }) => ({ node, cause, copyIn: copyIn(holder) })),
+    more: {
+      takers: takers.length - shown.takers.length,
+      arrivals: arrivals.length - shown.arrivals.length,
+      losses: Math.max(lost.size - LOSSES_SHOWN, 0),
+    },
+    elsewhere: sameTextIn(origins.results, [...lost.values()]),
+    isSure,
+  } as const;
+  const writes = [
+    ...shown.takers,
+    ...shown.arrivals.map(({ cargo }) => writeOf(cargo)),
+    ...losses.map(({ write }) => write),
+  ];
+  return { fate, writes, rivals };
+}
+
+const writeOf = ({ piece, token }: CargoInToken): Write => (piece ?? token.maker).write;
+
+/** Where the cargo is in the serialized results. */
+async function arrivalsOf(flow: Flow, origins: Origins, trace: Trace): Promise<Arrival[]> {
+  const arrivals: Arrival[] = [];
+  for (const [index, found] of flow.arrivals.entries()) {
+    if (found.length === 0) continue;
+    const spans = new Map<Piece, Span[]>();
+    for (const span of await origins.spansOf(index, trace)) {
+      if (!spans.has(span.spot.piece)) spans.set(span.spot.piece, []);
+      spans.get(span.spot.piece)?.push(span);
+    }
+    for (const cargo of found) {
+      const { piece, token, skip } = cargo;
+      const wanted = piece ? ([...piece.text.matchAll(/[^ \t\r\n]/g)][skip]?.index ?? 0) : 0;
+      const own = [piece, token.maker, ...token.pieces].map((each) => each && spans.get(each)).find(Boolean) ?? [];
+      const span =
+        own.findLast(({ spot, isEnd }) => !isEnd && piece && spot.piece === piece && spot.offset <= wanted) ?? own[0];
+      if (!span) continue;
+      const offset = span.start + (span.isLiteral ? Math.max(wanted - span.spot.offset, 0) : 0);
+      arrivals.push({ cargo, result: origins.results[index] as Result, offset: origins.realOffset(index, offset) });
+    }
+  }
+  return arrivals;
+}
+
+/** The outermost parts of which nothing has arrived, each with its first leaf. */
+function lostParts(parts: SubjectPart[], arrivals: Arrival[]): Map<SubjectPart, SubjectPart> {
+  const arrived = new Set<SubjectPart>();
+  for (const { cargo } of arrivals)
+    for (let at: SubjectPart | undefined = cargo.part; at; at = at.parent) arrived.add(at);
+  const lost = new Map<SubjectPart, SubjectPart>();
+  for (const leaf of parts.filter((part) => part.isLeaf && !arrived.has(part))) {
+    let outermost = leaf;
+    while (outermost.parent && !arrived.has(outermost.parent)) outermost = outermost.parent;
+    // An empty element need not be lost in the way that the text beside it is, which says more.
+    if (!lost.has(outermost) || (leaf.kind === 'text' && lost.get(outermost)?.kind !== 'text'))
+      lost.set(outermost, leaf);
+  }
+  return lost;
+}
+
+function describeArrival({ cargo, result, offset }: Arrival): NodeFate['arrivals'][number] {
+  const { part, token, piece, isComputed } = cargo;
+  const { tap, applied } = writeOf(cargo);
+  const isMarkup = token.kind === 'element';
+  const own = isComputed || part.kind === 'element' ? (piece?.text ?? textOfTokens(token.pieces)) : part.text;
+  const text = isMarkup ? `${/^<[^\s/>]*/.exec(result.text.slice(offset, offset + 200))?.[0]}>` : own.trim();
+  return {
+    ...positionInResult(result, offset),
+    text,
+    isMarkup,
+    isComputed,
+    instruction: tap.label,
+    place: (applied?.by.tap ?? tap).place,
+  };
+}
+
+async function namedNode({ entry }: SubjectPart, trace: Trace): Promise<NamedNode> {
+  const node = originCall('entry', SUBJECT_EVENT, entry);
+  const { pause } = trace;
+  const place = await pause.debuggee.transformation.nodePlaces.placeOf(node, pause).catch(unlessProblem);
+  return { path: await pathOf(node, trace), place };
+}
+
+function sameTextIn(results: Result[], leaves: SubjectPart[]): NodeFate['elsewhere'] {
+  for (const text of leaves
+    .slice(0, LOSSES_SHOWN)
+    .map((leaf) => leaf.text.trim())
+    .filter(({ length }) => length > 3)) {
+    for (const result of results) {
+      const offset = result.text.search(searchPattern(text.slice(0, 200)));
+      if (offset >= 0) return { ...positionInResult(result, offset), text };
+    }
+  }
+  return undefined;
+}
