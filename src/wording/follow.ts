@@ -39,7 +39,7 @@ export function wordFate(fate: NodeFate, cwd: string): string[] {
     ...numbered(
       takers.map((taker) => [`Taken by ${taker.name} at ${where(taker.place)}${inCopy(taker)}`]),
       more.takers,
-      'takers',
+      'times, by the same rules or by those for any node',
     ),
     ...numbered(written, more.arrivals, 'places'),
     ...numbered(lost, more.losses, 'lost parts'),
@@ -62,6 +62,8 @@ function causeLines(cause: LossCause, where: (place: Place) => string): string[]
       ];
     case 'unread':
       return ['Nothing selects it: no rule or loop takes a node of its document.'];
+    case 'failure':
+      return ['The run fails before it comes to it.'];
     case 'serializer':
       return ['It is written, but the output method leaves out such nodes.'];
     case 'untraced':

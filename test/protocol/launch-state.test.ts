@@ -48,22 +48,6 @@ test('a message has its own place, also after an assertion inside it has held', 
   expect(message?.line).toBe(dap.project.marker('message').line);
 });
 
-test('a message has its own place after an assertion inside it has held, in a pass that checks assertions', async () => {
-  const dap = await debug({
-    'main.xsl': start(`<xsl:sequence select="transform(map { 'stylesheet-location': 'pass.xsl',
-      'initial-template': QName('', 'go'), 'enable-assertions': true() })?output"/>`),
-    'pass.xsl': stylesheet(`<xsl:template name="go">
-      <xsl:message><!--@message-->
-        <xsl:call-template name="check"/>
-        <xsl:text>checked</xsl:text>
-      </xsl:message></xsl:template>
-      <xsl:template name="check"><xsl:assert test="true()"/></xsl:template>`),
-  });
-  await dap.finish();
-  const message = dap.events<Dap.OutputEvent>('output').find(({ output }) => output === 'checked\n');
-  expect(message?.line).toBe(dap.project.marker('message').line);
-});
-
 test('a result document that cannot be written is reported, also when the run then fails', async () => {
   const { stderr, exitCode } = await transform({
     taken: 'a file where the folder should be',

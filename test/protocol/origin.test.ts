@@ -5,7 +5,7 @@ import { type DapClient, debug, stylesheet, transform } from '../support/dap-cli
 /** The answer, with markers for places. */
 async function origin(dap: DapClient, text: string) {
   const answer = await dap.evaluate(`:origin ${text}`);
-  return answer.replace(/(\w+\.x[sm]l):(\d+)/g, (_, file, line) =>
+  return answer.replace(/(\w+\.x[sm]l):(\d+)(?::\d+)?/g, (_, file, line) =>
     dap.project.nameOf(dap.project.path(file), Number(line)),
   );
 }

@@ -57,7 +57,7 @@ test('follows each stop, also backwards, and leaves the run as it is', async () 
 test('says when a variable is being built, in the command and in the scope', async () => {
   const dap = await debug(list, { breakAt: ['label'] });
   await dap.stopped();
-  const building = `the variable $label (main.xsl:${dap.project.marker('label').line})`;
+  const building = `the variable $label (main.xsl:${dap.project.marker('label').line}:9)`;
   const text = await principal(dap);
   expect(text).toMatch(/^<list kind="doc">(<row n="1">)?$/);
   expect(await dap.evaluate(':output')).toBe(

@@ -122,7 +122,7 @@ test('an error stops in a copy that was made while the build still ran, if the b
 test('an early copy that fails unlike its original is made again at the end', async () => {
   const project = Project.create({
     'main.xsl': stylesheet(`<xsl:template match="/">
-  <xsl:if test="unparsed-text-available('late.txt')"><!--@test-->
+  <xsl:if test="exists(uri-collection('.?select=late.txt'))"><!--@test-->
     <xsl:sequence select="error()"/>
   </xsl:if>
   <xsl:message>looked</xsl:message>
@@ -130,7 +130,7 @@ test('an early copy that fails unlike its original is made again at the end', as
 </xsl:template>`),
   });
   const dap = await debugBuild(project, application('S9apiApp'), { breakAt: ['test'] });
-  // A copy reads a plain text from disk, and so finds a file that its original did not.
+  // A copy lists a collection from disk, and so finds a file that its original did not.
   await dap.event('output', ({ output }) => output.includes('looked'));
   project.write({ 'late.txt': '' });
   await dap.stopped();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { plainSaxon } from '../java/plain-saxon';
-import { saxonClasspath, saxonVersions } from '../java/saxon';
+import { onJava, saxonClasspath, saxonVersions } from '../java/saxon';
 import { debug, stylesheet } from '../support/dap-client';
 
 /** Runs a pass in each way that Saxon treats differently, and shows ids, which count the documents that it has built. */
@@ -44,4 +44,25 @@ test.for(saxonVersions())("passes give plain Saxon %s's result, whatever is insp
   const { result, console } = await dap.finish();
   expect(result).toBe(await plainSaxon(['-xsl:main.xsl', '-s:in.xml'], dap.project.folder, version));
   expect(console.match(/^in the pass$/gm)).toHaveLength(1);
+});
+
+// SaxonJS runs such a pass without debugging.
+test('a message has its own place after an assertion inside it has held, in a pass that checks assertions', async () => {
+  const dap = await debug(
+    {
+      'main.xsl':
+        stylesheet(`<xsl:template name="xsl:initial-template"><xsl:sequence select="transform(map { 'stylesheet-location': 'pass.xsl',
+      'initial-template': QName('', 'go'), 'enable-assertions': true() })?output"/></xsl:template>`),
+      'pass.xsl': stylesheet(`<xsl:template name="go">
+      <xsl:message><!--@message-->
+        <xsl:call-template name="check"/>
+        <xsl:text>checked</xsl:text>
+      </xsl:message></xsl:template>
+      <xsl:template name="check"><xsl:assert test="true()"/></xsl:template>`),
+    },
+    { launch: onJava() },
+  );
+  await dap.finish();
+  const message = dap.events('output').find(({ output }) => output === 'checked\n');
+  expect(message?.line).toBe(dap.project.marker('message').line);
 });

@@ -7,6 +7,7 @@ import { countUpTo } from '../whole-run/passings';
 import type { EventItems } from './event-items';
 import type { SubjectPart } from './subject-parts';
 import { parentsAmong, type partsOfSubject } from './subject-parts';
+import { isInParticularRule } from './takers';
 
 /** A node of the side run that is a part of the subject, has been made from one, or lies around such a node. */
 export interface Carrier {
@@ -24,6 +25,8 @@ export interface Cargo {
   /** Set where it has gone into a string that XPath has computed. */
   isComputed?: boolean;
   hasGoneOn?: boolean;
+  /** The write that counts as its writer: the latest in a rule for certain nodes, as later ones only copy it. */
+  writer?: Write;
 }
 
 /** A token that has a part of the subject in it. Without a `piece`, the token's node stands for the part. */
@@ -32,6 +35,7 @@ export interface CargoInToken extends Cargo {
   token: WriteToken;
   piece?: Piece;
   from: Cargo;
+  writer: Write;
 }
 
 /** Where a part has been taken out of a list of writes, or could not be followed into its value. */
@@ -45,6 +49,7 @@ export class Flow {
   /** By the index of each result. */
   readonly arrivals: CargoInToken[][] = [];
   readonly mishaps: Mishap[] = [];
+  private hasEmptyElement = false;
 
   /** `reads` has, for a write of a computed string, the ids of the nodes whose text went into that. */
   private constructor(
@@ -60,6 +65,7 @@ export class Flow {
     reads: Map<Write, string[]>,
   ): Promise<Flow> {
     const flow = new Flow(trace, items, reads);
+    flow.hasEmptyElement = parts.some(({ kind, isLeaf }) => kind === 'element' && isLeaf);
     const around = ancestors.reduce<Carrier | undefined>((parent, id) => flow.carrier(id, parent), undefined);
     for (const part of parts)
       flow.carrier(part.id, part.parent ? flow.carriers.get(part.parent.id) : around).cargo.set(part, { skip: 0 });
@@ -91,9 +97,10 @@ export class Flow {
   private async cargoIn(writes: Write[]): Promise<CargoInToken[]> {
     const { items, carriers, reads } = this;
     const copies = (write: Write): boolean => items.idsOf(write).some((id) => carriers.has(id));
-    const isMadeFor = ({ taker }: Write): boolean => taker?.target === writes && !!this.takenBy(taker)?.cargo.size;
     const related = new Set(
-      writes.filter((write) => copies(write) || isMadeFor(write) || reads.get(write)?.some((id) => carriers.has(id))),
+      writes.filter(
+        (write) => copies(write) || this.madeFor(write, writes) || reads.get(write)?.some((id) => carriers.has(id)),
+      ),
     );
     if (related.size === 0) return [];
 
@@ -103,8 +110,12 @@ export class Flow {
     for (const token of tokens) {
       const first = found.length;
       const add = (carrier: Carrier | undefined, piece?: Piece, own?: Partial<Cargo>): void => {
-        for (const [part, from] of carrier?.cargo ?? [])
-          found.push({ part, token, piece, from, skip: from.skip, isComputed: from.isComputed, ...own });
+        const { write, entry = -1 } = piece ?? token.maker;
+        const isCarriedAlong = write.tap.role === 'items' && this.trace.knownEntries(write)[entry]?.[3] === false;
+        for (const [part, from] of carrier?.cargo ?? []) {
+          const writer = (isInParticularRule(write) && !isCarriedAlong) || !from.writer ? write : from.writer;
+          found.push({ part, token, piece, from, writer, skip: from.skip, isComputed: from.isComputed, ...own });
+        }
       };
       const isCopiedNode = token.kind === 'element' && token.maker.entry !== undefined;
       for (const piece of isCopiedNode ? [token.maker] : token.pieces) {
@@ -112,21 +123,21 @@ export class Flow {
         if (entry === undefined || !related.has(write)) continue;
         if (copies(write))
           add(carriers.get((await items.entryIdsOf(write))[entry] ?? ''), isCopiedNode ? undefined : piece);
-        if ((await this.trace.entriesOf(write))[entry]?.[0] !== 'atomic') continue;
+        if (this.trace.knownEntries(write)[entry]?.[0] !== 'atomic') continue;
         for (const carrier of (reads.get(write) ?? []).flatMap((id) => this.withText(carriers.get(id))))
           add(carrier, piece, { skip: 0, isComputed: true });
       }
 
       // The first thing that a rule makes stands for its element: an element for any, and for an empty one also a text.
       const { write } = token.maker;
-      const taken =
-        isMadeFor(write) && !served.has(write.taker as Write) ? this.takenBy(write.taker as Write) : undefined;
+      const taker = this.madeFor(write, writes);
+      const taken = taker && !served.has(taker) ? this.takenBy(taker) : undefined;
       if (taken && token.kind !== 'name' && (token.kind === 'element' || solid(textOfTokens(token.pieces)) > 0)) {
         const isCopyOfIt = found.slice(first).some(({ part }) => taken.cargo.has(part));
         const fits = ([part]: [SubjectPart, Cargo]): boolean =>
           part.kind === 'element' && (part.isLeaf || (token.kind === 'element' && !isCopiedNode));
         if (!isCopyOfIt) add({ ...taken, cargo: new Map([...taken.cargo].filter(fits)) }, undefined, { skip: 0 });
-        served.add(write.taker as Write);
+        served.add(taker as Write);
       }
 
       const replacement = found.length > first && replacementOf(token, tokens);
@@ -137,6 +148,16 @@ export class Flow {
       }
     }
     return found;
+  }
+
+  /** The taker of a part that a write in this list is for: its own, or for an empty element, any around it. */
+  private madeFor({ taker }: Write, writes: Write[]): Write | undefined {
+    if (taker?.target === writes && this.takenBy(taker)?.cargo.size) return taker;
+    for (let at = this.hasEmptyElement ? taker : undefined; at?.target === writes; at = at.taker) {
+      const cargo = this.takenBy(at)?.cargo;
+      if (cargo && [...cargo.keys()].some(({ kind, isLeaf }) => kind === 'element' && isLeaf)) return at;
+    }
+    return undefined;
   }
 
   /** The carriers whose text is in the string value of this one. */
@@ -163,14 +184,14 @@ export class Flow {
     };
     const locate = entryLocator(entries, tokens);
     for (const each of found) {
-      const { part, from, isComputed, token } = each;
+      const { part, from, isComputed, token, writer } = each;
       const at = locate(each);
       if (!at) this.mishaps.push({ part, write: token.maker.write, untraced: holder });
       const cargo = at && carrierAt(at.index).cargo;
       // xsl:sequence hands on the very node.
       if (cargo?.get(part) === from) continue;
       from.hasGoneOn = true;
-      if (at && !cargo?.has(part)) cargo?.set(part, { skip: at.skip, isComputed });
+      if (at && !cargo?.has(part)) cargo?.set(part, { skip: at.skip, isComputed, writer });
     }
   }
 }

@@ -17,16 +17,20 @@ import { positionInResult } from '../whole-run/results';
 import { EventItems } from './event-items';
 import type { CargoInToken } from './flow';
 import { Flow } from './flow';
-import type { Loss, LossCause, Taker } from './losses';
-import { Losses, takerOf } from './losses';
+import type { Loss, LossCause } from './losses';
+import { Losses } from './losses';
 import type { RuleQuery } from './rivals';
 import { addRuleChoices, ruleQueryAt } from './rivals';
 import { knownReads, learnReads } from './string-reads';
 import { keepSubject, routeOfSubject, SUBJECT_EVENT } from './subject';
 import type { SubjectPart } from './subject-parts';
 import { isWithinPart, partsOfSubject } from './subject-parts';
+import type { Taker } from './takers';
+import { isCatchAll, takerOf } from './takers';
 
-const TAKERS_SHOWN = 30;
+const TAKERS_SHOWN = 12;
+/** With more takers than this, the rules for any node are only counted. */
+const FEW_TAKERS = 5;
 const ARRIVALS_SHOWN = 8;
 const LOSSES_SHOWN = 6;
 const CAUSES_SHOWN = 3;
@@ -115,7 +119,7 @@ async function fateOfSubject(
 
   const copyIn = (holder?: Write): InCopy['copyIn'] => holder && { name: valueNameOf(holder), place: holder.tap.place };
   const takers = trace.log.takers.filter((taker) => flow.takenBy(taker)?.cargo.has(top));
-  const finder = new Losses(flow, trace, { log, signal });
+  const finder = new Losses(flow, items, trace, { log, signal });
   const losses: (Loss & { node: NamedNode })[] = [];
   for (const [part, leaf] of [...lost].slice(0, LOSSES_SHOWN)) {
     const node = await namedNode(part, trace);
@@ -138,7 +142,11 @@ async function fateOfSubject(
     if (query) rivals.push(query);
   }
 
-  const shown = { takers: takers.slice(0, TAKERS_SHOWN), arrivals: arrivals.slice(0, ARRIVALS_SHOWN) };
+  const particular = [...new Map(takers.toReversed().map((taker) => [taker.tap, taker])).values()]
+    .reverse()
+    .filter((taker) => !isCatchAll(taker));
+  const listed = takers.length > FEW_TAKERS && particular.length > 0 ? particular : takers;
+  const shown = { takers: listed.slice(0, TAKERS_SHOWN), arrivals: arrivals.slice(0, ARRIVALS_SHOWN) };
   const isUntraced = losses.some(({ cause }) => cause.kind === 'untraced');
   const fate = {
     node: await namedNode(top, trace),
@@ -157,13 +165,11 @@ async function fateOfSubject(
   } as const;
   const writes = [
     ...shown.takers,
-    ...shown.arrivals.map(({ cargo }) => writeOf(cargo)),
+    ...shown.arrivals.map(({ cargo }) => cargo.writer),
     ...losses.map(({ write }) => write),
   ];
   return { fate, writes, rivals };
 }
-
-const writeOf = ({ piece, token }: CargoInToken): Write => (piece ?? token.maker).write;
 
 /** Where the cargo is in the serialized results. */
 async function arrivalsOf(flow: Flow, origins: Origins, trace: Trace): Promise<Arrival[]> {
@@ -207,7 +213,7 @@ function lostParts(parts: SubjectPart[], arrivals: Arrival[]): Map<SubjectPart, 
 
 function describeArrival({ cargo, result, offset }: Arrival): NodeFate['arrivals'][number] {
   const { part, token, piece, isComputed } = cargo;
-  const { tap, applied } = writeOf(cargo);
+  const { tap, applied } = cargo.writer;
   const isMarkup = token.kind === 'element';
   const own = isComputed || part.kind === 'element' ? (piece?.text ?? textOfTokens(token.pieces)) : part.text;
   const text = isMarkup ? `${/^<[^\s/>]*/.exec(result.text.slice(offset, offset + 200))?.[0]}>` : own.trim();

@@ -1,3 +1,4 @@
+import { dbg } from '../../engine/runtime/vocabulary';
 import type { Place } from '../../problem';
 import { unlessProblem } from '../../problem';
 import { STANDARD_NAMESPACES } from '../../transformation/inspection/runtime-client';
@@ -16,6 +17,7 @@ import type { Carrier, Flow } from './flow';
 import type { SubjectPart } from './subject-parts';
 
 const MOST_HOPS = 4;
+const SURE_LENGTH = 8;
 /** How many computed strings are looked into for one answer, the likeliest first. */
 const MOST_STRINGS = 200;
 
@@ -63,10 +65,8 @@ export async function learnReads(
   for (const { write } of chosen.filter((each) => !reads.has(each.write))) {
     const frame = await trace.frameAt(write);
     const reader = new OperandReader(write, items, trace);
-    if (frame)
-      await reader
-        .expression(write.tap.xpath as string, new Evaluator({ ...asked, frame }, false))
-        .catch(unlessProblem);
+    const evaluator = frame && new Evaluator({ ...asked, frame }, false);
+    if (evaluator) await reader.expression(write.tap.xpath as string, evaluator).catch(unlessProblem);
     reads.set(write, reader.ids);
   }
   return candidates.length === chosen.length;
@@ -122,19 +122,35 @@ class OperandReader {
       return;
     }
     for (const { place } of declared) await this.builtAt(place);
-    // A function can read anything of an element, so only a text that has come through whole counts.
-    const value = normalized((await evaluator.distinct('values', own)).join(' '));
     for (const operand of operands) {
-      const { value: lifted } = lastOf(operand);
-      const inner = `(${lifted.text})[. instance of node()] ! (self::attribute(), descendant-or-self::text())`;
-      const text = `(${inner})[normalize-space()][contains(${stringLiteral(value)}, normalize-space())]`;
-      await this.nodesOf({ text, clauses: lifted.clauses }, evaluator, true);
-      if (await this.nodesOf(lifted, evaluator, false)) await this.operand(operand, evaluator, false);
+      const { value } = lastOf(operand);
+      await this.comeThrough(value, own, evaluator);
+      if (await this.nodesOf(value, evaluator, false)) await this.operand(operand, evaluator, false);
     }
   }
 
-  private async variable(written: string, { clauses }: Lifted, evaluator: Evaluator): Promise<void> {
+  /**
+   * Code that only hands on items is not watched, and can read anything of a node. So what counts is a node whose text has come
+   * through whole, or a text inside it that has, if that is long and like no other.
+   */
+  private async comeThrough({ text: nodes, clauses }: Lifted, result: Lifted, evaluator: Evaluator): Promise<void> {
+    // Saxon refuses a path from an expression that it knows to be atomic, even in a branch that is never taken.
+    if (
+      !(await nodeIdsIn(await evaluator.reference({ text: nodes, clauses }), evaluator.context.frame.pause)).ids.length
+    )
+      return;
+    const value = stringLiteral(normalized((await evaluator.distinct('values', result)).join(' ')));
+    const [given, inner] = [dbg('given'), dbg('inner')];
+    const isIn = `[normalize-space()][contains(${value}, normalize-space())]`;
+    const text = `for $${given} in (${nodes})[. instance of node()] return ($${given}${isIn},
+      let $${inner} := $${given}//text()[string-length(normalize-space()) ge ${SURE_LENGTH}]${isIn}
+      return $${inner}[count(index-of($${inner} ! string(), string())) = 1])`;
+    await this.nodesOf({ text, clauses }, evaluator, true);
+  }
+
+  private async variable(written: string, own: Lifted, evaluator: Evaluator): Promise<void> {
     const { frame } = evaluator.context;
+    const { clauses } = own;
     const clause = clauses.findLast((each) => 'name' in each && each.name === written);
     if (clause) {
       const source = clause.kind === 'let' ? clause.value : (clause as Loop).over;
@@ -142,6 +158,8 @@ class OperandReader {
     }
     const supply = await supplyOf(expandName(written, frame.context.namespaces), frame);
     if (supply) await this.builtAt(supply.place);
+    if (supply?.select === undefined)
+      await this.comeThrough({ text: '.', clauses: [] }, own, evaluator).catch(unlessProblem);
     if (supply?.select !== undefined)
       await this.expression(supply.select, evaluator.elsewhere(supply.frame, { focus: supply.focus }));
   }

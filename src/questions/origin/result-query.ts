@@ -70,8 +70,7 @@ function treeOfResult(result: Result): {
 } {
   const document = new Document();
   const nodes = nodesOfResult(result);
-  // A result can have several top elements, or text beside them, which a DOM's document refuses.
-  const root = Object.defineProperty(document.createDocumentFragment(), 'nodeType', { value: document.nodeType });
+  const root = document.createDocumentFragment();
   const ranges = new Map<Node, ResultNode>();
   const namespaces: Namespaces = {};
   const open: { node: Node; bound: Namespaces }[] = [{ node: root, bound: { xml: XML } }];
@@ -106,7 +105,8 @@ function treeOfResult(result: Result): {
       open.push({ node: element, bound });
     }
   }
-  return { root, ranges, namespaces };
+  // A result can have several top elements, or text beside them, which a DOM's document refuses.
+  return { root: Object.defineProperty(root, 'nodeType', { value: document.nodeType }), ranges, namespaces };
 }
 
 /** The sketch of a run that fails has prefixes, but no declarations. */

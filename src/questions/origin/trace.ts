@@ -122,9 +122,14 @@ export class Trace {
     return (await this.visit(write)) ? this.pause.topFrame : undefined;
   }
 
+  /** Those of a write that has been among the writes of `tokensOf`. */
+  knownEntries(write: Write): WrittenItem[] {
+    return this.entries.get(write) ?? [];
+  }
+
   async entriesOf(write: Write): Promise<WrittenItem[]> {
     await this.learnEntries([write]);
-    return this.entries.get(write) ?? [];
+    return this.knownEntries(write);
   }
 
   /** The tokens of some writes, with the ends of their elements. */

@@ -73,6 +73,12 @@ export class WriteLog {
     }
   }
 
+  /** Whether a failure has ended the instruction that led to this rule, or this loop, before its end. */
+  isCutShort(taker: Write): boolean {
+    const isUnderWay = this.open.some((each) => each.taker === taker);
+    return isUnderWay || (taker.tap.role === 'built-in' && this.open.some(({ start }) => start === taker.applied?.by));
+  }
+
   private get writes(): Write[] {
     return this.open.at(-1)?.writes ?? this.principal;
   }

@@ -8,6 +8,7 @@ import type { Attributes } from '../../stylesheet/dom';
 import { createXslt, expandedNameOf, hasContent, setAttributes, xsltName } from '../../stylesheet/dom';
 import { codeOf, renamed } from '../../stylesheet/expressions';
 import { replaceDeclarations } from '../../stylesheet/model';
+import { XMLNS } from '../../xpath/names';
 import { placeKey } from '../whole-run/passings';
 import { FOCUS_OF_BINDING } from './value-as-code';
 
@@ -82,25 +83,29 @@ function editLocal(element: Element, values: { turn?: number; call: string }[], 
   const isParam = xsltName(element) === 'param';
   const probe = probeIn(element.previousElementSibling);
   const round = isParam ? (xsltName(parent) === 'iterate' ? 'position()' : '()') : (probe?.layer ?? '()');
-  // Saxon computes a variable when it is first used, but the count must be taken here.
-  const counting = [
-    createTagged(parent, 'variable', { name: turn.slice(1), select: `${dbg('turn')}('${number}',${round})` }),
-    createTagged(parent, 'sequence', { select: `${USE}(${turn})` }),
-  ];
+  const name = expandedNameOf(element);
+  const count = createTagged(parent, 'variable', {
+    name: turn.slice(1),
+    select: `${dbg('turn')}('${number}',${round})`,
+  });
+  // Saxon computes a variable when it is first used, but the count must be taken here. The references that are never
+  // evaluated keep it from inlining the variable, whose value could then not be shown.
+  const use = createTagged(parent, 'sequence', {
+    select: `${USE}(if (${turn} lt 0) then ($${name},$${name}) else ())`,
+  });
   const orElse = (old: string): string =>
     `${values.map((value) => `if (${turn} = ${value.turn}) then ${value.call} else `).join('')}(${old})`;
 
   if (isParam) {
-    const name = expandedNameOf(element);
-    const shadow = element.cloneNode(false);
     const variable = createTagged(parent, 'variable', {});
-    for (const attribute of shadow.attributes.filter(({ name }) => name === 'as' || name.startsWith('xmlns')))
+    for (const attribute of element.attributes.filter((each) => each.name === 'as' || each.namespaceURI === XMLNS))
       variable.setAttributeNS(attribute.namespaceURI, attribute.name, attribute.value);
     setAttributes(variable, { name, select: orElse(`$${name}`) });
-    parent.children.findLast((child) => LEADING_PARTS.has(xsltName(child) ?? ''))?.after(...counting, variable);
+    parent.children.findLast((child) => LEADING_PARTS.has(xsltName(child) ?? ''))?.after(count, variable, use);
     return;
   }
-  element.before(...counting);
+  element.before(count);
+  element.after(use);
   if (!hasContent(element)) {
     element.setAttribute(
       'select',

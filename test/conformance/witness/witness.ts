@@ -25,10 +25,11 @@ export class Witness {
     this.copy = new StylesheetCopy(testCase.stylesheet, path.join(testCase.folder, '..', 'witness'));
   }
 
-  /** Nothing for a place where no instruction can be added, such as text, or a global variable with `select`. */
+  /** Nothing for a place where no instruction can be added, such as text, a sort key, or a global with `select`. */
   elementAt(place: Place): Element | undefined {
     const element = this.copy.elementAt(place);
     if (!element || xsltName(element.parentElement) === 'attribute-set') return undefined;
+    if (['sort', 'merge-key', 'with-param'].includes(xsltName(element) ?? '')) return undefined;
     return isGlobal(element) && !hasContent(element) ? undefined : element;
   }
 
