@@ -107,3 +107,14 @@ test('run shows few globals at an error, and does not miss a --break there', asy
   expect(stderr).toMatch(/… 20 more.*\$p29 = 29/s);
   expect(stderr).not.toContain('no --break');
 });
+
+test('a stop on a line with several instructions has its column, and :goto moves the prompt', async () => {
+  const project = Project.create({
+    ...files,
+    'main.xsl': stylesheet('<xsl:template match="n"><a/><b/></xsl:template><!--@rule-->'),
+  });
+  const place = placesIn(project)('rule');
+  const { stderr } = await pipe(project, [':next', ':next', `:hits ${place}:29`, ':goto 3', 'string(.)']);
+  expect(stopsIn(stderr)?.map((line) => line.split(' ')[2])).toEqual([1, 25, 29, 29].map((at) => `${place}:${at}`));
+  expect(stderr).toMatch(/\(goto\)\n.*\n"3"/);
+});

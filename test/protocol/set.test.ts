@@ -155,7 +155,10 @@ test('it says where a changed run goes instead, and :unset and restart drop the 
   expect(await dap.evaluate(':unset')).toContain('No value is changed');
   await dap.stopped();
 
-  expect((await set(dap, "$price := 'x'")).answer).toMatch(/does not reach this stop.*it fails at .* XTTE0570/);
+  // Each engine has its own code for a value of the wrong type.
+  expect((await set(dap, "$price := 'x'")).answer).toMatch(
+    new RegExp(`does not reach this stop.*it fails at ${at('declared')} with (XTTE0570|XPTY0004)`),
+  );
   await dap.request('restart');
   expect((await dap.stopped()).at).toBe('dear');
   expect(await dap.evaluate(':set')).toBe('No value is changed.');

@@ -62,6 +62,12 @@ export class Workbench {
     await this.pick(title);
   }
 
+  /** A menu takes no click for a moment after it opens, but it takes the keyboard. */
+  async chooseInMenu(title: string): Promise<void> {
+    await this.find('.monaco-menu .action-label', title).hover();
+    await this.page.keyboard.press('Enter');
+  }
+
   /** Fills in the input box that is open. */
   async answer(text: string): Promise<void> {
     await this.find('.quick-input-box input').fill(text);

@@ -10,7 +10,8 @@ const files = {
   'in.xml': '<r n="1"/>',
   'other.xml': '<r n="2"/>',
   'main.xsl': stylesheet(`<xsl:template match="/" name="f:start">
-  <out><xsl:value-of select="*/@n"/></out><!--@here-->
+  <xsl:variable name="n" select="*/@n"/>
+  <out><xsl:value-of select="$n"/></out><!--@here-->
 </xsl:template>`),
   'second.xsl': stylesheet('<xsl:template match="/"><second/></xsl:template><!--@second-->'),
 };
@@ -26,6 +27,21 @@ test('threads stop one at a time, and hits count across them', async () => {
   expect(await dap.evaluate('string(*/@n)')).not.toBe(first);
   expect(await dap.trail()).toEqual([]);
   expect((await dap.finish()).console).toContain('3 × main.xsl');
+});
+
+test('questions about the whole run work in a build, and :set leaves its output alone', async () => {
+  const dap = await debugBuild(Project.create(files), simple, { breakAt: ['here'] });
+  await dap.stopped();
+  const { line } = dap.project.marker('here');
+  expect(await dap.evaluate(`:hits main.xsl:${line} $n + 1`)).toMatch(/^1 hits\n1\. .* 2 {2}← this stop$/);
+  expect(await dap.evaluate(':follow */@n')).toContain('is in the result');
+  await dap.evaluate(':set $n := 5');
+  await dap.stopped();
+  expect(await dap.evaluate(':diff')).toMatch(/^1 difference:.*before: "1".*now: +"5"/s);
+  await dap.evaluate(':goto 1');
+  await dap.stopped();
+  await dap.setBreakpoints('main.xsl', []);
+  expect(await dap.finish()).toMatchObject({ exitCode: 0, result: '<out>1</out>' });
 });
 
 test('a breakpoint that is set while the build runs counts from then on', async () => {

@@ -74,6 +74,7 @@ test('the Maven sample', async () => {
   const dap = await replayTo(project, 'src/xslt/invoice.xsl', '<line', { xml: 'hotel.xml' });
   expect(await dap.evaluate('$amount || $currency')).toBe('"880GBP"');
   expect(await dap.evaluate(':origin 880.00')).toContain('at recording:src/xml/hotel.xml:');
+  expect(await dap.evaluate(':follow /*')).toMatch(/at recording:src.xml.hotel.xml:\d+ is in the result/);
   await expectToEndWith(dap, built);
 });
 

@@ -260,6 +260,67 @@ test('the output follows each step, an empty step is marked, and a writer offers
     .toContainEqual(expect.stringContaining('select="shop/item"'));
 });
 
+test('from a wrong page to its cause: a click, an element, the hits of a line, two runs', inBrowser, async () => {
+  const main = (unit: string) =>
+    stylesheet(`<xsl:template match="shop">
+  <html><body onload="document.title = 'scripted'"><xsl:apply-templates select="item[@price]"/></body></html>
+</xsl:template>
+<xsl:template match="item">
+  <p><xsl:value-of select="@name"/>
+    <b><xsl:value-of select="@price || '${unit}'"/></b>
+  </p>
+</xsl:template>`);
+  const project = workspace('causes', {
+    'main.xsl': main('p'),
+    'in.xml': `<?xml-stylesheet type="text/xsl" href="main.xsl"?>
+<shop>
+  <item name="Tea" price="3"/>
+  <item name="Jam"/>
+  <item name="Rye" price="7"/>
+</shop>`,
+  });
+  const code = await openTrusted(project, 'in.xml');
+  const row = (text: string | RegExp) => code.find('.panel .monaco-list-row', text);
+  await code.line('"Jam"').click({ button: 'right' });
+  await code.chooseInMenu('Follow This Element');
+  await row(/leaves.it.out,.by.the.predicate.\[@price\]/).waitFor();
+  await code.screenshot('follow');
+  await row('1. Lost').click();
+  await expectPausedAt(code, 'item[@price]');
+
+  await code.clickLine('<b>');
+  await code.command('XSLT: Show Every Hit of This Line');
+  await code.answer('@price * 2');
+  await row(/2\..*item\[3\].*14/).click();
+  await expectPausedAt(code, '<b>');
+  await code.screenshot('hits');
+  await code.evaluate('string(@name)');
+  await code.see('.repl .evaluation-result', 'Rye');
+  await code.debugAction('Continue');
+  await code.sessionEnded();
+
+  await preview(code).locator('b', { hasText: '7p' }).click();
+  await code.see('.notification-list-item', /Written by .*item\[3\]/);
+  await expect
+    .poll(() => code.linesUnder('.selected-text'), patiently)
+    .toContainEqual(expect.stringContaining('@price ||'));
+  expect(await preview(code).locator('title').count()).toBe(0);
+
+  project.write({ 'main.xsl': main('c') });
+  await code.line("'c'").waitFor();
+  await code.page.keyboard.press('F5');
+  await code.pick('in.xml');
+  await preview(code).locator('b', { hasText: '7c' }).waitFor();
+  await code.sessionEnded();
+  await code.command('XSLT: Compare with the Run Before');
+  await row('2 differences').waitFor();
+  const now = code.page.locator('.monaco-diff-editor .modified');
+  await expect
+    .poll(() => code.remarksIn(now), patiently)
+    .toContain(`xsl:value-of at main.xsl:${project.lineOf('main.xsl', '<b>')}`);
+  await code.screenshot('diff');
+});
+
 testInFullRun(
   'a configuration for the current file works, and an output file opens beside the stylesheet',
   inBrowser,

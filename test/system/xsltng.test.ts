@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
@@ -58,4 +59,27 @@ test("a layer finds DocBook xslTNG by its jar's catalog, steps into its expressi
   expect([...frames].filter((name) => name.startsWith('XPath ')).length).toBeGreaterThan(1);
   expect(await dap.evaluate(':output')).toContain('The run is building');
   expect(withoutClock((await dap.finish()).result)).toBe(withoutClock(await plain));
+});
+
+test('in DocBook xslTNG, :follow names the rule that drops an element, and :diff the one edited line', async () => {
+  const project = Project.create({ 'in.xml': article.replace('<orderedlist>', '<remark>Ask Kim.</remark>$&') });
+  fs.cpSync(xsltng.folder, project.path('xslt'), { recursive: true });
+  const dap = new DapClient(project);
+  await dap.initialize();
+  await dap.launch({ stylesheet: 'xslt/docbook.xsl', classpath: saxonClasspath(), stopOnEntry: true });
+  await dap.request('configurationDone');
+  await dap.stopped();
+  const fate = await dap.evaluate(':follow //*:remark');
+  expect(fate).toMatch(/^\S+remark at in.xml:4 is not in the result/);
+  expect(fate.split('Lost')[1]).toMatch(/at xslt.modules.blocks.xsl:\d+ .*\$show-remarks/s);
+
+  const lists = 'xslt/modules/lists.xsl';
+  project.write({ [lists]: project.read(lists).replace('<ol>', '<ol title="edited">') });
+  await dap.request('restart');
+  await dap.stopped();
+  const diff = await dap.evaluate(':diff');
+  expect(diff).toMatch(/^1 difference:/);
+  expect(diff).toMatch(
+    new RegExp(`now: .*edited.* at xslt.modules.lists.xsl:${project.lineOf(lists, 'title="edited"')}\\b`),
+  );
 });

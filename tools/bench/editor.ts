@@ -80,9 +80,9 @@ export class Editor {
   }
 
   /** Sends a request and waits for the stop that follows. */
-  async move(command: string): Promise<void> {
+  async move(command: string, args?: object): Promise<void> {
     const halt = once(this.messages, 'halt');
-    await this.request(command);
+    await this.request(command, args);
     if ((await halt)[0] !== 'stopped') throw new Error(`The run ended after ${command}. ${this.errors}`);
   }
 

@@ -7,6 +7,7 @@ import { ditaOt4 } from './dita-ot-4';
 import { java, xsltng } from './java';
 import { depth, loop } from './loop';
 import { scratch } from './measure';
+import { questions } from './questions';
 import { recordings } from './recordings';
 import { heading } from './report';
 import { scripts } from './scripts';
@@ -28,6 +29,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   scripts,
   dialects,
   recordings,
+  questions,
 };
 
 async function main(names: string[]): Promise<void> {

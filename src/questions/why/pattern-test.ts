@@ -73,7 +73,7 @@ export class PatternTests {
       const textOf = ({ start, end }: Expression): string => this.source.slice(start, end);
       let nodes = path + this.self({ base, predicates: [] });
       const step = base.kind === 'root' ? '/' : textOf(base);
-      stages.push({ nodes, step, operator, isNarrow: base.kind === 'step' && !/^\*$|\(\s*\)$/.test(base.test) });
+      stages.push({ nodes, step, operator, isNarrow: base.kind === 'step' && !/\*$|\(\s*\)$/.test(base.test) });
       for (const [index, predicate] of predicates.entries()) {
         const siblings = `../${step}${predicates
           .slice(0, index + 1)
