@@ -9,8 +9,8 @@ import { SideSession } from './side-session';
 
 /** The launch that replays a run from its own inputs, whatever has become of its files. */
 export function replayOf(run: TrackedRun, recording = recordingOfRun(run)): object {
-  const { cwd, classpath, compile, xml, engine } = run.configuration;
-  const ofReplay = attributePath(run, 'replay') ? { xml, engine } : { __vscode: { ownRecording: recording } };
+  const { cwd, classpath, compile, xml, engine, __vscode: hints } = run.configuration;
+  const ofReplay = attributePath(run, 'replay') ? { xml, engine } : { __vscode: { ...hints, ownRecording: recording } };
   return { cwd, classpath, compile, replay: recording, ...ofReplay };
 }
 

@@ -313,7 +313,7 @@ test('from a wrong page to its cause: a click, an element, the hits of a line, t
   await preview(code).locator('b', { hasText: '7c' }).waitFor();
   await code.sessionEnded();
   await code.command('XSLT: Compare with the Run Before');
-  await row('2 differences').waitFor();
+  await row('"7c" by xsl:value-of at ./main.xsl').waitFor();
   const now = code.page.locator('.monaco-diff-editor .modified');
   await expect
     .poll(() => code.remarksIn(now), patiently)

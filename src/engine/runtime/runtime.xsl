@@ -11,6 +11,7 @@
                               the $dbg:stylesheet of a package as the layer's code sees it, where there are packages
     xsltDapReply(json)        answers it
     xsltDapTurn(key)          how often the run has called it with this key; 0 in an inspection
+    xsltDapNote(box)          keeps it under the next of the keys "origin0", "origin1" and so on
     xsltDapKeep(key, box), xsltDapKept(key)
                               store a value, boxed in a map so that it keeps its type; keys that start with "value"
                               last until the run resumes, and "caller" until it is read or a probe is passed

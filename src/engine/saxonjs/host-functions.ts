@@ -21,6 +21,7 @@ export function installHostFunctions(
   let caller: unknown;
   let isAborted = false;
   let rulesTried = 0;
+  let notes = 0;
   /** A pause that is not reported until its guard has been tested. */
   let guarded: { moment: Moment; guard: unknown; verdict?: unknown } | undefined;
   // The stylesheet can catch this error, but its next probe throws it again.
@@ -76,6 +77,10 @@ export function installHostFunctions(
       if (key === 'caller') caller = box;
       else if (key === 'verdict' && guarded) guarded.verdict = box;
       else (key.startsWith('value') ? values : code).set(key, box);
+    },
+
+    xsltDapNote(box: unknown): void {
+      code.set(`origin${notes++}`, box);
     },
 
     xsltDapKept(key: string): unknown {

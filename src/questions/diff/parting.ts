@@ -43,8 +43,21 @@ export interface PartingSearch {
   isCut: boolean;
 }
 
+const searches = new WeakMap<WholeRun, WeakMap<WholeRun, PartingSearch>>();
+
 /** With `onlyCodeDiffers`, the runs have the same inputs apart from their modules. */
 export async function firstParting(
+  before: WholeRun,
+  after: WholeRun,
+  onlyCodeDiffers: boolean,
+  signal: AbortSignal,
+): Promise<PartingSearch> {
+  const found = searches.get(after)?.get(before) ?? (await searchParting(before, after, onlyCodeDiffers, signal));
+  searches.set(after, new WeakMap([[before, found]]));
+  return found;
+}
+
+async function searchParting(
   before: WholeRun,
   after: WholeRun,
   onlyCodeDiffers: boolean,

@@ -54,7 +54,8 @@ export function resultDifferences(before: Result, after: Result, hasIds: boolean
     }
   }
   flush();
-  return differences;
+  // Attributes are compared in the order of their names.
+  return differences.sort(([, a], [, b]) => a.start - b.start);
 }
 
 function asOneChange(old: string[], fresh: string[]): { count: number; added?: boolean; removed?: boolean }[] {

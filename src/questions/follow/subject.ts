@@ -93,7 +93,7 @@ export async function keepSubject(
   ];
   const described: ValueReference = { kind: 'strings', values: [route.uri, route.shape, String(route.isInSource)] };
   const keep = (event: number, nodes: string): string =>
-    `host:xsltDapKeep('origin${event}', map { 'items': ${nodes} })`;
+    `host:xsltDapKeep('origin${event}', map { 0: [(), (${nodes})] })`;
   const xpath = `function($stylesheet, $arguments) {
     let $node := ${['$arguments(1)', ...route.steps].join('/')}
     return (${keep(SUBJECT_EVENT, '$node')}, ${keep(ANCESTORS_EVENT, '$node/ancestor::node()')}, exists($node))

@@ -49,7 +49,7 @@ interface Held {
 
 export const WITHOUT_ITEMS = ['text', 'element', 'end', 'apply'];
 const TAPS_AT_ONCE = 20_000;
-const ENTRIES_AT_ONCE = 500;
+const ENTRIES_AT_ONCE = 2000;
 const FRAMES_KEPT = 200;
 
 export const originCall = (name: string, ...args: (number | ValueReference)[]): ValueReference => ({
@@ -286,7 +286,10 @@ export class Trace {
       const wanted = writes.filter((write) => !this.entries.has(write) && Number(this.isDeep(write)) === depth);
       for (let first = 0; first < wanted.length; first += ENTRIES_AT_ONCE) {
         const batch = wanted.slice(first, first + ENTRIES_AT_ONCE);
-        const valueRef = originCall('entries', depth, ...batch.map(({ event }) => event));
+        const valueRef = originCall('entries', depth, {
+          kind: 'strings',
+          values: [batch.map(({ event }) => event).join(' ')],
+        });
         const answers = (await this.pause.ask('json', { valueRef })) as WrittenItem[][];
         for (const [index, write] of batch.entries()) this.entries.set(write, answers[index] as WrittenItem[]);
       }

@@ -45,6 +45,10 @@ final class HostFunctions {
         job().pause.keep(text(args[0]), args[1].materialize());
         return optional(null);
       }),
+      called("xsltDapNote", (context, args) -> {
+        job().pause.note(args[0].materialize());
+        return optional(null);
+      }),
       called("xsltDapKept", (context, args) -> {
         Sequence box = job().pause.kept(text(args[0]));
         return box == null ? optional(null) : box;

@@ -36,6 +36,7 @@ final class Pause {
   private final Map<String, Sequence> values = new HashMap<>();
   private final Peek peek;
   private Sequence caller;
+  private int notes;
   private String firstRequest;
 
   Pause(Link link, Gate gate, Documents documents) {
@@ -84,6 +85,10 @@ final class Pause {
   void keep(String key, Sequence box) {
     if (key.equals("caller")) caller = box;
     else (key.startsWith("value") ? values : code).put(key, box);
+  }
+
+  void note(Sequence box) {
+    code.put("origin" + notes++, box);
   }
 
   Sequence kept(String key) {

@@ -1,6 +1,7 @@
 <!--
-  Joins each program of the side run that finds origins. It keeps a list of events with the host, each a map
-  of a tap (see questions/origin/taps.ts), the layer there and the items written. The .xpath files here read the list.
+  Joins each program of the side run that finds origins. It keeps a list of events with the host. Each is a boxed
+  array, as a map takes kilobytes on SaxonJS: the tap (see questions/origin/taps.ts), the items written, the layer there and
+  the invocation. The .xpath files here read the list.
   The program declares dbg:noting(tap), whose probe places each event among the moments of the run.
 -->
 <xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:dbg="urn:xslt-dap:probe"
@@ -11,10 +12,7 @@
     <xsl:param name="layer"/>
     <xsl:param name="items"/>
     <!-- Handing the items to the host computes them, so the events that make them are numbered before this one. -->
-    <xsl:sequence select="host:xsltDapKeep('origin-next', map {
-      'tap': $tap, 'layer': $layer, 'invocation': $dbg:invocation, 'items': $items, 'size': count($items) })"/>
-    <xsl:sequence select="for $n in (host:xsltDapKept('origin-count')?0, 0)[1] return (
-      host:xsltDapKeep('origin' || $n, host:xsltDapKept('origin-next')), host:xsltDapKeep('origin-count', map { 0: $n + 1 }))"/>
+    <xsl:sequence select="host:xsltDapNote(map { 0: [$tap, $items, $layer, $dbg:invocation] })"/>
     <xsl:sequence select="dbg:noting($tap)"/>
     <!-- This test is never true. It is here as Saxon moves a call out of a loop unless the call might make a node. -->
     <xsl:if test="empty($tap)"><xsl:comment/></xsl:if>

@@ -7,13 +7,13 @@
     <xsl:param name="first"/>
     <!-- Saxon 10 and 11 go through all of a constant range while they compile. -->
     <xsl:iterate select="1 to 2000000000 * count($first)">
-      <xsl:variable name="event" select="if (. = 1) then map { 'layer': $first } else host:xsltDapKept('origin-visit' || .)"/>
+      <xsl:variable name="event" select="if (. = 1) then [(), (), $first, ()] else host:xsltDapKept('origin-visit' || .)?0"/>
       <!-- The pass of an event has ended, but its invocation still tells its callers and its global context item. -->
-      <xsl:sequence select="for $invocation in $event?invocation[?number gt 0] return host:xsltDapKeep('value-stylesheet', map {
+      <xsl:sequence select="for $invocation in $event?4[?number gt 0] return host:xsltDapKeep('value-stylesheet', map {
         0: map:merge((map { 'invocation': $invocation, 'global': function($n) { $invocation?contextItem } }, $dbg:stylesheet))
       })"/>
-      <xsl:sequence select="host:xsltDapKeep('origin-round', map { 0: . }), $event?layer ! dbg:pause(.)"/>
-      <xsl:if test="empty($event?layer)">
+      <xsl:sequence select="host:xsltDapKeep('origin-round', map { 0: . }), $event?3 ! dbg:pause(.)"/>
+      <xsl:if test="empty($event?3)">
         <xsl:break/>
       </xsl:if>
     </xsl:iterate>
