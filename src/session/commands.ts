@@ -180,7 +180,7 @@ export async function runCommand(
   const ask = (context: QuestionContext): Promise<unknown> =>
     row.ask(argument, { ...context, rows: launch.rows, runs: launch.runs, moveTo });
   const typed = row.xpathIn ? (row.xpathIn(argument) ?? '') : argument;
-  const data = await launch.whileTyped(typed, () => launch.inquire(ask, frame, signal, row.hasOwnPlaces));
+  const data = await launch.typed.during(typed, () => launch.inquire(ask, frame, signal, row.hasOwnPlaces));
   const text = row.word(wording, data, config.cwd, argument).join('\n');
   if (move && launch.stop !== stop) throw new Problem('The run has moved on');
   if (move) launch.moveTo(...move);

@@ -1,7 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
 import type { Ending, Moment } from '../engine/engine';
-import type { Execution, ExecutionSink } from '../engine/execution';
 import type { Inputs } from '../inputs/inputs';
 import type { LaunchConfig } from '../launch/config';
 import type { Engines } from '../launchers/engines';
@@ -14,25 +13,23 @@ import { Places } from '../program/places';
 import type { ComparedRun } from '../questions/diff/diff';
 import type { QuestionContext, Rows } from '../questions/question';
 import type { Bindings } from '../transformation/breakpoints/bindings';
-import { Debuggees } from '../transformation/inspection/debuggee';
 import type { StackFrame } from '../transformation/inspection/frame';
-import type { Pause } from '../transformation/inspection/pause';
-import { StopView } from '../transformation/inspection/stop-view';
-import { Driver } from '../transformation/stepping/driver';
+import type { StopView } from '../transformation/inspection/stop-view';
+import type { Driver } from '../transformation/stepping/driver';
 import { type ExceptionFilter, momentOf, type Stop } from '../transformation/stepping/stop';
 import type { Original, Transformation } from '../transformation/transformation';
 import { fileAmong, fileKey } from '../xml';
-import { valueTemplateAsExpression } from '../xpath/value-template';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
 import type { CommandContext } from './commands';
+import type { RunSurroundings } from './debugged-run';
+import { DebuggedRun } from './debugged-run';
 import { Edits } from './edits';
 import type { KeptRuns } from './kept-runs';
-import { Outputs } from './outputs';
 import { ProgressLine } from './progress-line';
 import type { Recorder } from './recorder';
-import { Reports } from './reports';
 import { Targets } from './targets';
+import { TypedExpressions } from './typed-expressions';
 
 /** What the session lends to a launch. All of it outlives the launch. */
 export interface SessionState {
@@ -49,37 +46,24 @@ export interface SessionState {
 /** The longest that the copy of a running transformation gets to catch up with it, before a pause takes effect. */
 const CATCH_UP_MS = 1000;
 
-/** The transformation that is under way, with the tools for it. */
-interface Running {
-  transformation: Transformation;
-  debuggees: Debuggees;
-  driver: Driver;
-  outputs: Outputs;
-  reports: Reports;
-  execution: Execution;
-  rows?: Rows;
-  hasStopped?: boolean;
-  hasOutcome?: boolean;
-}
-
 /** One launch: it debugs each transformation that its launcher yields, and ends with an exit status. */
 export class Launch {
   readonly log: Log;
   stop?: Stop & { view: StopView };
   readonly targets: Targets;
+  readonly typed: TypedExpressions;
   readonly edits = new Edits({
     changed: (file, isUnsaved) => this.announceEdit(file, isUnsaved),
     renewed: (file) => this.targets.retranslate(file),
   });
   readonly places = new Places(this.edits);
   private readonly announced = new Set<string>();
-  private running?: Running;
+  private running?: DebuggedRun;
   private recorder?: Recorder;
   private readonly ending = new AbortController();
   private readonly progress: ProgressLine;
   private leaveStop: (next: Promise<Stop | Ending | Problem>) => void = () => undefined;
   private readonly hitTotals = new Map<number, number>();
-  private readonly typed: string[] = [];
   private onStopRequests?: () => void;
   private wantsPause = false;
   private isReplaced = false;
@@ -93,6 +77,7 @@ export class Launch {
     const write: Log['write'] = (output) => this.isOver || host.events.emit('output', output);
     this.log = new Log(config.logLevel, config.cwd, write, places.outward);
     this.progress = new ProgressLine(host.nextId, (progress) => this.isOver || host.events.emit('progress', progress));
+    this.typed = new TypedExpressions(host.breakpoints);
     const onBound = (): void => this.running?.driver.refresh();
     this.targets = new Targets({ ...host, config, places, log: this.log, signal: this.ending.signal, onBound });
     void this.runAll().catch((error: unknown) => this.fail(error));
@@ -113,17 +98,17 @@ export class Launch {
   move(motion: (driver: Driver, from: Stop) => Promise<Stop | Ending | Problem>): void {
     const from = this.stop as Stop;
     this.stop = undefined;
-    this.leaveStop(motion((this.running as Running).driver, from));
+    this.leaveStop(motion((this.running as DebuggedRun).driver, from));
   }
 
   /** Leaves the current stop for a moment of its run, or of a changed transformation that takes its place. */
   moveTo(moment: Moment, transformation?: Transformation): void {
-    const left = this.running as Running;
+    const left = this.running as DebuggedRun;
     this.stop?.pause.end();
     if (transformation) {
       left.execution.close();
       this.targets.watch(transformation);
-      this.running = { ...this.assemble(transformation, left.outputs), hasStopped: true };
+      this.running = this.assemble(transformation, left);
       this.host.kept.turnOver(this.compared(transformation));
     }
     this.move((driver) => driver.goTo(moment));
@@ -134,7 +119,7 @@ export class Launch {
   }
 
   get runs(): CommandContext['runs'] {
-    return { earlier: this.host.kept.earlier, current: this.compared((this.running as Running).transformation) };
+    return { earlier: this.host.kept.earlier, current: this.compared((this.running as DebuggedRun).transformation) };
   }
 
   pause(): void {
@@ -142,12 +127,6 @@ export class Launch {
     this.wantsPause = true;
     this.running?.driver.requestPause();
     this.onStopRequests?.();
-  }
-
-  /** Evaluates XPath that the user has typed, which alone may call a build's extension functions. */
-  whileTyped<Value>(expression: string, evaluate: () => Promise<Value>): Promise<Value> {
-    this.typed.push(expression);
-    return evaluate().finally(() => this.typed.splice(this.typed.indexOf(expression), 1));
   }
 
   /** Asks a question, such as `:origin`, that may need side runs or a compile. Those are ended with the launch. */
@@ -256,13 +235,7 @@ export class Launch {
         this.onStopRequests = listener;
       },
       explainUnloaded: (explain) => this.targets.explainUnloadedBy(explain),
-      typedExpressions: () => [
-        ...this.typed,
-        ...host.breakpoints.all.flatMap(({ request: { condition = '', logMessage = '' } }) => [
-          condition,
-          valueTemplateAsExpression(logMessage) ?? '',
-        ]),
-      ],
+      typedExpressions: () => this.typed.all,
     };
   }
 
@@ -278,7 +251,7 @@ export class Launch {
   /** Debugs a transformation and delivers its result. Gives its exit status. */
   private async debug(transformation: Transformation): Promise<number> {
     const ending = await this.runToEnd(transformation);
-    const { outputs, reports } = this.running as Running;
+    const { outputs, reports } = this.running as DebuggedRun;
     const hasReports = await reports.write(this.ending.signal);
     this.leave();
     if (ending instanceof Problem) return this.reportFailure(ending);
@@ -291,19 +264,6 @@ export class Launch {
     this.running = undefined;
     this.host.kept.release(transformation);
     this.targets.remember();
-  }
-
-  /** Hands on what the user's run has given, when it has first ended or failed. */
-  private async noteOutcome(running: Running, ending: Ending | Problem): Promise<void> {
-    const outcome = running.outputs.outcome(ending);
-    if (!outcome || running.hasOutcome || running.transformation.altered) return;
-    running.hasOutcome = true;
-    running.transformation.onOutcome?.(outcome);
-    await this.recorder?.add(
-      outcome,
-      running.transformation,
-      running.hasStopped || this.host.breakpoints.all.length > 0,
-    );
   }
 
   /** Debugs a copy. Whatever goes wrong with it is for its original to judge, as the build is unharmed. */
@@ -346,7 +306,7 @@ export class Launch {
     while ('pause' in next) next = await this.stopAt(next, this.running);
     this.ending.signal.throwIfAborted();
     this.targets.bindFinally();
-    await this.noteOutcome(this.running, next);
+    await this.running.noteOutcome(next, this.recorder, this.host.breakpoints.all.length > 0);
     return next;
   }
 
@@ -358,44 +318,36 @@ export class Launch {
     return { transformation, outward };
   }
 
-  /** `before` are the outputs of the run whose place this one takes. */
-  private assemble(transformation: Transformation, before?: Outputs): Running {
-    const { config, host, log } = this;
-    const wrote = (file: string, principal: boolean): void => void host.events.emit('wrote', { file, principal });
-    const outputs = new Outputs(transformation, config, log, wrote, (problem) => this.report(problem), before);
-    const reports = new Reports(transformation, config, log);
-    const sink: ExecutionSink = { ...reports.sink, effect: (effect) => outputs.effect(effect) };
-    const execution = transformation.run({ sink, signal: this.ending.signal });
-    if (!transformation.original) execution.onFatal = (problem) => void this.fail(problem);
-    const settings = {
-      breakpoints: this.targets.bindings as Bindings,
-      filters: host.filters,
-      hitTotals: this.hitTotals,
+  private assemble(transformation: Transformation, replaced?: DebuggedRun): DebuggedRun {
+    const { config, host, log, hitTotals } = this;
+    const around: RunSurroundings = {
+      config,
+      log,
+      signal: this.ending.signal,
+      settings: { breakpoints: this.targets.bindings as Bindings, filters: host.filters, hitTotals },
+      nextId: host.nextId,
+      wrote: (file, principal) => void host.events.emit('wrote', { file, principal }),
+      report: (problem) => this.report(problem),
     };
-    const debuggees = new Debuggees(transformation, execution);
-    const driver = new Driver(debuggees, settings, log, (pause) => this.viewOf(pause));
-    return { transformation, execution, debuggees, driver, outputs, reports };
-  }
-
-  private viewOf(pause: Pause): StopView {
-    const { debuggees, transformation } = this.running as Running;
-    return new StopView(pause, debuggees, transformation.nodePlaces, this.host.nextId);
+    const run = new DebuggedRun(transformation, around, replaced);
+    if (!transformation.original) run.execution.onFatal = (problem) => void this.fail(problem);
+    return run;
   }
 
   /** Shows a stop, and gives what the user's next move leads to. */
-  private async stopAt(stop: Stop, running: Running): Promise<Stop | Ending | Problem> {
+  private async stopAt(stop: Stop, running: DebuggedRun): Promise<Stop | Ending | Problem> {
     const { transformation, driver, reports } = running;
     const { pause, reason, breakpointIds = [], exception, fatal } = stop;
     this.ending.signal.throwIfAborted();
     this.wantsPause = false;
-    const view = this.viewOf(pause);
+    const view = running.viewOf(pause);
     const { place } = pause.errorOrigin ?? pause.topFrame;
     this.log.listReads();
     this.edits.check();
     if (fatal) {
       this.report(fatal);
       await reports.write(this.ending.signal);
-      await this.noteOutcome(running, fatal);
+      await running.noteOutcome(fatal, this.recorder, this.host.breakpoints.all.length > 0);
       // A build has more to record, but any other launch may stay at this stop for as long as it lasts.
       if (!transformation.original) await this.recorder?.write();
     }

@@ -175,7 +175,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
       });
     log.at('trace', `Evaluating ${expression}`);
     const started = performance.now();
-    const value = await current.whileTyped(expression, () => view.evaluate(expression, frame, signal));
+    const value = await current.typed.during(expression, () => view.evaluate(expression, frame, signal));
     log.at('traceall', `Result of ${expression}: ${value.text} (${value.type})`);
     if (purpose !== 'console' || value.type !== 'empty-sequence()') return value;
     if (performance.now() - started > SLOWEST_WITH_HINT_MS) return { ...value, hint: 'Ask :explain why it is empty.' };

@@ -46,6 +46,11 @@ export function wordFate(fate: NodeFate, cwd: string): string[] {
     ...(elsewhere
       ? [`The text ${quotedText(elsewhere.text)} is also at ${resultPlace(elsewhere, cwd)}. :origin tells from where.`]
       : []),
+    ...(elsewhere?.newTreesAt
+      ? [
+          `It may have got there through ${where(elsewhere.newTreesAt)}, whose XPath makes new nodes. Those cannot be followed.`,
+        ]
+      : []),
     ...(fate.isSure ? [] : ['Of the strings that the run computes, only the likeliest were checked for its text.']),
   ];
 }

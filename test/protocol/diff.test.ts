@@ -121,3 +121,13 @@ test('xslt-dap diff compares recordings from two folders, and lists the inputs t
   });
   expect(await diff('a.xsltrec')).toMatchObject({ status: 2, stderr: expect.stringContaining('two recordings') });
 });
+
+test('an element that is added before a like one is one whole difference', async () => {
+  const main = stylesheet(`<xsl:param name="from" select="2"/>
+<xsl:template match="/"><l><xsl:for-each select="$from to 2"><i n="{.}"/></xsl:for-each></l></xsl:template>`);
+  const dap = await debug({ 'main.xsl': main, 'in.xml': '<r/>' }, { launch: { stopOnEntry: true } });
+  await dap.stopped();
+  await dap.evaluate(':set $from := 1');
+  await dap.stopped();
+  expect(await dap.evaluate(':diff')).toMatch(/^1 difference:.*now: +"<i n="1"\/>" by/s);
+});

@@ -1,4 +1,6 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { packagePath } from '../../src/package-path';
 import { debug, Project, stylesheet } from '../support/dap-client';
 import { checkSeeded, generatedPage, untouchedResult } from '../support/generated-pages';
 import type { Files } from '../support/project';
@@ -43,6 +45,22 @@ test('a text is said to be in the result exactly if changing it changes the resu
     expect((await dap.finish()).result).toBe(plain);
   });
   expect(outcomes.size).toBeGreaterThan(2);
+});
+
+test('a text is followed through each way of making a string of it', async () => {
+  const page = fs.readFileSync(packagePath('test', 'fixtures', 'asking', 'strings.xsl'), 'utf8');
+  const names =
+    `global function lostArgument lostBranch entry lostEntry builtEntry built each tokens analysed grouped recursed
+    tunnelled named remark arrow bound mapped serialized banged gathered parsed snapshot lostTest lostCount`.split(
+      /\s+/,
+    );
+  const source = `<r><deep/>${names.map((name, at) => `<${name}>word${at}x</${name}>`).join('')}</r>`;
+  const dap = await atEntry({ 'main.xsl': page, 'in.xml': source });
+  for (const name of names) {
+    const { data, text } = await dap.request('xslt/ask', { command: `:follow /r/${name}/text()` });
+    const isInNewTree = name === 'parsed' || name === 'snapshot';
+    expect(data.outcome, text).toBe(name.startsWith('lost') ? 'nothing' : isInNewTree ? 'unknown' : 'all');
+  }
 });
 
 test('each way of losing an element is named, with its line', async () => {

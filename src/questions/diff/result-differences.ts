@@ -5,6 +5,7 @@ import type { Result } from '../whole-run/results';
 
 /** Results that differ in more units than this count as one difference, as lining them up takes seconds. */
 const MOST_EDITS = 5000;
+const MOST_SLID = 50;
 
 /** What Saxon on Java and SaxonJS give for `generate-id()`. */
 const GENERATED_ID = /(?<![A-Za-z\d])d\d+(?:[A-Za-z]+\d*)+/g;
@@ -35,14 +36,16 @@ export function resultDifferences(before: Result, after: Result, hasIds: boolean
   const changes = diffArrays(oldKeys, freshKeys, { maxEditLength: MOST_EDITS }) ?? asOneChange(oldKeys, freshKeys);
 
   const differences: [TextRange, TextRange][] = [];
-  let [from, to, removed, added] = [0, 0, 0, 0];
+  let [from, to, removed, added, same] = [0, 0, 0, 0, 0];
   const flush = (): void => {
     // Units that are replaced one for one are as many differences.
     const isPaired =
       removed === added && old.slice(from, from + removed).every((unit, at) => isAlike(unit, fresh[to + at] as Unit));
     for (let at = 0; isPaired && at < removed; at++)
       differences.push(narrowed(old[from + at] as Unit, fresh[to + at] as Unit, before.text, after.text, plain));
-    if (!isPaired) differences.push([rangeOf(old, from, removed, before.text), rangeOf(fresh, to, added, after.text)]);
+    const back = removed === 0 ? slide(fresh, to, added, same) : added === 0 ? slide(old, from, removed, same) : 0;
+    if (!isPaired)
+      differences.push([rangeOf(old, from - back, removed, before.text), rangeOf(fresh, to - back, added, after.text)]);
     [from, to, removed, added] = [from + removed, to + added, 0, 0];
   };
   for (const change of changes) {
@@ -50,12 +53,28 @@ export function resultDifferences(before: Result, after: Result, hasIds: boolean
     else if (change.added) added += change.count;
     else {
       flush();
-      [from, to] = [from + change.count, to + change.count];
+      [from, to, same] = [from + change.count, to + change.count, change.count];
     }
   }
   flush();
   // Attributes are compared in the order of their names.
   return differences.sort(([, a], [, b]) => a.start - b.start);
+}
+
+/** Units that are added beside like ones could as well stand earlier. This gives how much earlier they make whole elements. */
+function slide(units: Unit[], first: number, count: number, most: number): number {
+  for (let back = 0; back <= Math.min(most, MOST_SLID); back++) {
+    if (back > 0 && units[first - back]?.key !== units[first + count - back]?.key) break;
+    const some = units.slice(first - back, first + count - back);
+    if (some.every(({ attribute }) => attribute !== undefined)) return back;
+    let depth = 0;
+    const isNested = some.every(({ key, attribute }) => {
+      depth += Number(key.startsWith('element ')) - Number(key.startsWith('end '));
+      return depth >= (attribute === undefined ? 0 : 1);
+    });
+    if (isNested && depth === 0) return back;
+  }
+  return 0;
 }
 
 function asOneChange(old: string[], fresh: string[]): { count: number; added?: boolean; removed?: boolean }[] {

@@ -1,9 +1,9 @@
-import type { Binding, Probe } from '../../instrument/probe-table';
+import type { Binding } from '../../instrument/probe-table';
 import { unlessProblem } from '../../problem';
 import type { StackFrame } from '../../transformation/inspection/frame';
 import { expandName, FN, localNameOf } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
-import { placeKey } from '../whole-run/passings';
+import { functionCalledBy, nameBoundAt, probesInside, takenBranch } from './bodies';
 import type { Evaluator, Setting } from './evaluator';
 import type { Finding } from './finding';
 import { FirstEmpty } from './first-empty';
@@ -43,22 +43,16 @@ export async function causeOfVariable({ node, own }: Part, evaluator: Evaluator)
 
 /** For a call of one of the stylesheet's functions that is empty or false. `whyOperand` explains an argument. */
 export async function causeInFunction(
-  { node, operands }: Part,
+  part: Part,
   whyOperand: (operand: Part[]) => Promise<Finding | undefined>,
   evaluator: Evaluator,
 ): Promise<string | undefined> {
   const { frame } = evaluator.context;
-  if (node.kind !== 'call' || evaluator.setting.hops >= MOST_HOPS) return undefined;
-  const { declarations, probes, scopes } = frame.pause.table;
-  const name = expandName(node.name, frame.context.namespaces, FN);
-  const entry = declarations.findLast(
-    (each) => each.kind === 'function' && each.name === name && each.arity === operands.length,
-  )?.entry;
-  if (entry === undefined) return undefined;
+  const called = evaluator.setting.hops < MOST_HOPS && functionCalledBy(part, evaluator);
+  if (!called) return undefined;
+  const { entry, params } = called;
   const setting: Setting = { given: {}, causes: {}, hops: evaluator.setting.hops + 1 };
-  const params = scopes[(probes[entry] as Probe).scope]?.bindings ?? [];
-  if (params.length !== operands.length) return undefined;
-  for (const [index, operand] of operands.entries()) {
+  for (const [index, operand] of part.operands.entries()) {
     const { name: param } = params[index] as Binding;
     const value = inFirstRound(lastOf(operand).value);
     if (!(await evaluator.rounds(value.clauses))) return undefined;
@@ -145,20 +139,15 @@ async function inExpression(text: string, evaluator: Evaluator): Promise<string 
 /** Goes through a body as the run would, to the first instruction that gives nothing or false for a reason. */
 async function inBody(parent: number, outer: Evaluator): Promise<string | undefined> {
   const { frame, log } = outer.context;
-  const { probes, scopes } = frame.pause.table;
-  const inside = (id: number, kind: Probe['kind']): [number, Probe][] =>
-    [...probes.entries()].filter(([, probe]) => probe.parent === id && probe.kind === kind);
   let evaluator = outer;
   let skipped: string | undefined;
-  for (const [id, probe] of inside(parent, 'instruction')) {
+  for (const [id, probe] of probesInside(parent, 'instruction', outer)) {
     const { element, place } = probe;
     const [text] = expressionsAsWritten(probe);
     const at = `${element} at ${log.where(place)}`;
     const holds = (test: string): Promise<boolean> => evaluator.isEverTrue({ text: test, clauses: [] });
     if (element === 'xsl:variable') {
-      const name = scopes
-        .flatMap(({ bindings }) => bindings)
-        .find((each) => placeKey(each.place) === placeKey(place))?.name;
+      const name = nameBoundAt(probe, evaluator);
       // A variable with content cannot be computed outside the run.
       if (text === undefined || name === undefined) return undefined;
       const [before, { given, causes }] = [evaluator, evaluator.setting];
@@ -176,11 +165,7 @@ async function inBody(parent: number, outer: Evaluator): Promise<string | undefi
       if (!(await holds(text)))
         skipped ??= `The test of ${at} fails. ${(await inExpression(text, evaluator)) ?? ''}`.trim();
     } else if (element === 'xsl:choose') {
-      let taken: [number, Probe] | undefined;
-      for (const branch of inside(id, 'branch')) {
-        const [test] = expressionsAsWritten(branch[1]);
-        if (!taken && (test === undefined || (await holds(test)))) taken = branch;
-      }
+      const taken = await takenBranch(id, evaluator);
       const found = taken && (await inBody(taken[0], evaluator));
       if (taken) return `It takes ${taken[1].element} at ${log.where(taken[1].place)}. ${found ?? ''}`.trim();
       skipped ??= `No branch of ${at} is taken.`;

@@ -107,14 +107,16 @@ export class Flow {
     const tokens = await this.trace.tokensOf(writes);
     const found: CargoInToken[] = [];
     const served = new Set<Write>();
-    for (const token of tokens) {
+    for (const [at, token] of tokens.entries()) {
       const first = found.length;
+      const named = token.kind === 'name' ? ownerOfName(at, tokens) : undefined;
       const add = (carrier: Carrier | undefined, piece?: Piece, own?: Partial<Cargo>): void => {
         const { write, entry = -1 } = piece ?? token.maker;
         const isCarriedAlong = write.tap.role === 'items' && this.trace.knownEntries(write)[entry]?.[3] === false;
         for (const [part, from] of carrier?.cargo ?? []) {
           const writer = (isInParticularRule(write) && !isCarriedAlong) || !from.writer ? write : from.writer;
-          found.push({ part, token, piece, from, writer, skip: from.skip, isComputed: from.isComputed, ...own });
+          const into = named ? { token: named } : { token, piece };
+          found.push({ part, ...into, from, writer, skip: from.skip, isComputed: from.isComputed, ...own });
         }
       };
       const isCopiedNode = token.kind === 'element' && token.maker.entry !== undefined;
@@ -194,6 +196,14 @@ export class Flow {
       if (at && !cargo?.has(part)) cargo?.set(part, { skip: at.skip, isComputed, writer });
     }
   }
+}
+
+/** The node that a computed name is for. An element is begun before its name is computed, and any other node after. */
+function ownerOfName(at: number, tokens: WriteToken[]): WriteToken | undefined {
+  const { place } = (tokens[at] as WriteToken).maker.write.tap;
+  return [tokens[at - 1], tokens[at + 1]].find(
+    (each, side) => each?.maker.write.tap.place === place && (each.kind === 'element') === (side === 0),
+  );
 }
 
 /** Finds what a token of a value's content has become among its entries. It finds nothing where the two disagree. */

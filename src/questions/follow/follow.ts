@@ -1,6 +1,7 @@
 import type { Place } from '../../problem';
 import { Problem, unlessProblem } from '../../problem';
 import { pathOf } from '../../transformation/inspection/scopes';
+import { expressionsAsWritten } from '../explain/supply';
 import type { Span } from '../origin/align-result';
 import { Origins } from '../origin/origins';
 import { eventsBefore, rowsOfWrites } from '../origin/real-moments';
@@ -36,6 +37,7 @@ const LOSSES_SHOWN = 6;
 const CAUSES_SHOWN = 3;
 /** Comparing the rules for a node costs a further run. */
 const CHOICES_SHOWN = 3;
+const MAKES_TREES = /(?<![\w-])(analyze-string|copy-of|json-to-xml|parse-xml|parse-xml-fragment|snapshot)\s*\(/;
 
 export interface NamedNode {
   path: string;
@@ -64,8 +66,8 @@ export interface NodeFate {
   losses: (InCopy & { node: NamedNode; cause: LossCause })[];
   /** How many further ones there are of each. */
   more: { takers: number; arrivals: number; losses: number };
-  /** Set where a result has the same text as a lost part, by a way that is not known. */
-  elsewhere?: ResultPosition & { text: string };
+  /** Set where a result has the same text as a lost part, by a way that is not known. It may be through `newTreesAt`. */
+  elsewhere?: ResultPosition & { text: string; newTreesAt?: Place };
   /** Whether all the strings that the run has computed were looked into. */
   isSure: boolean;
 }
@@ -147,7 +149,9 @@ async function fateOfSubject(
     .filter((taker) => !isCatchAll(taker));
   const listed = takers.length > FEW_TAKERS && particular.length > 0 ? particular : takers;
   const shown = { takers: listed.slice(0, TAKERS_SHOWN), arrivals: arrivals.slice(0, ARRIVALS_SHOWN) };
-  const isUntraced = losses.some(({ cause }) => cause.kind === 'untraced');
+  const elsewhere = sameTextIn(origins.results, [...lost.values()]);
+  const newTreesAt = elsewhere && placeOfNewTrees(trace);
+  const isUntraced = newTreesAt !== undefined || losses.some(({ cause }) => cause.kind === 'untraced');
   const fate = {
     node: await namedNode(top, trace),
     hasFailed: origins.failure !== undefined,
@@ -160,7 +164,7 @@ async function fateOfSubject(
       arrivals: arrivals.length - shown.arrivals.length,
       losses: Math.max(lost.size - LOSSES_SHOWN, 0),
     },
-    elsewhere: sameTextIn(origins.results, [...lost.values()]),
+    elsewhere: elsewhere && { ...elsewhere, newTreesAt },
     isSure,
   } as const;
   const writes = [
@@ -232,6 +236,13 @@ async function namedNode({ entry }: SubjectPart, trace: Trace): Promise<NamedNod
   const { pause } = trace;
   const place = await pause.debuggee.transformation.nodePlaces.placeOf(node, pause).catch(unlessProblem);
   return { path: await pathOf(node, trace), place };
+}
+
+/** An instruction that has run, and whose XPath makes new nodes. No tap sees what those are made from. */
+function placeOfNewTrees({ passed }: Trace): Place | undefined {
+  return [...new Set(passed.probes)]
+    .map((number) => passed.programs.probe(number))
+    .find((probe) => expressionsAsWritten(probe).some((text) => MAKES_TREES.test(text)))?.place;
 }
 
 function sameTextIn(results: Result[], leaves: SubjectPart[]): NodeFate['elsewhere'] {

@@ -168,6 +168,9 @@ export class Marker {
     } else if (LOOPS.has(name) && this.stylesheet.places.has(element) && xsltName(element.parentElement) !== 'fork') {
       this.around(element, this.add(element, where, { role: 'loop' }), where.layer);
       this.taker(element, { role: 'round' }, '.');
+    } else if (name === 'on-completion') {
+      // What this writes is not for the item of the last round.
+      this.taker(element, { role: 'round' }, '()');
     } else if (name === 'result-document' && this.build.isPass) {
       // The result documents of a pass go to its caller, and not to files.
       this.around(
