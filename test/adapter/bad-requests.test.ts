@@ -40,7 +40,8 @@ test('unknown requests and wrong arguments are refused at a stop, which stays us
   await dap.stopped();
   const source = { path: dap.project.path('main.xsl') };
   await expectRefusals(dap, [
-    ['setVariable', {}, /"setVariable" is not supported/],
+    ['readMemory', {}, /"readMemory" is not supported/],
+    ['setVariable', {}, /"variablesReference" is missing/],
     ['constructor', {}, /not supported/],
     ['attach', {}, /"launch"/],
     ['scopes', undefined, /"frameId" is missing/],

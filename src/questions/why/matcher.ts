@@ -51,7 +51,7 @@ export class Matcher {
 
   /** Those of some rules that name the item, each with the index of the first of its stages that fails. */
   async misses(rules: Rule[], most: number): Promise<{ count: number; misses: { rule: Rule; stage: number }[] }> {
-    // A rule names a node by its last step, or as DITA's do, by the first predicate after a wildcard.
+    // A rule names a node by its last step, or, like a rule for a class, by the first predicate after a wildcard.
     const naming = ({ stages: [step, next] }: Rule): PatternStage | undefined =>
       step?.isNarrow ? step : next?.predicate && next.isNarrow && !next.counts ? next : undefined;
     const narrowed = rules.filter((rule) => naming(rule) && naming(rule) !== rule.stages.at(-1));
