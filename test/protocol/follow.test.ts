@@ -63,6 +63,14 @@ test('a text is followed through each way of making a string of it', async () =>
   }
 });
 
+test('a text that is copied and also goes into a string has both places', async () => {
+  const main = stylesheet(
+    '<xsl:template match="r"><o a="{upper-case(.)}"><xsl:value-of select="."/></o></xsl:template>',
+  );
+  const dap = await atEntry({ 'main.xsl': main, 'in.xml': '<r>tea</r>' });
+  expect(await dap.evaluate(':follow //text()')).toMatch(/goes into "TEA".*\n.*"tea" is written/);
+});
+
 test('each way of losing an element is named, with its line', async () => {
   const dap = await atEntry(Project.copyOf('test', 'fixtures', 'asking', 'missing-content'));
   const follow = (line: number) => dap.evaluate(`:follow in.xml:${line}`);

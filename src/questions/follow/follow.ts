@@ -116,8 +116,13 @@ async function fateOfSubject(
   };
   let { flow, arrivals, lost } = await run();
   const missing = parts.filter((part) => [...lost.keys()].some((each) => isWithinPart(part, each)));
-  const isSure = lost.size === 0 || (await learnReads(missing, flow, items, trace, { log, signal }));
-  if (lost.size > 0) ({ flow, arrivals, lost } = await run());
+  const areMissing = lost.size > 0;
+  const known = knownReads(trace).size;
+  const isSure = await learnReads({ parts: areMissing ? missing : parts, areMissing }, flow, items, trace, {
+    log,
+    signal,
+  });
+  if (knownReads(trace).size > known) ({ flow, arrivals, lost } = await run());
 
   const copyIn = (holder?: Write): InCopy['copyIn'] => holder && { name: valueNameOf(holder), place: holder.tap.place };
   const takers = trace.log.takers.filter((taker) => flow.takenBy(taker)?.cargo.has(top));

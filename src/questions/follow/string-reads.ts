@@ -21,27 +21,29 @@ export function knownReads(trace: Trace): Map<Write, string[]> {
 }
 
 /**
- * Strings have no identity, so this evaluates the operands of the writes that could have the `missing` parts in one. It tells
- * whether it has looked into all writes of strings.
+ * Strings have no identity, so this evaluates the operands of the writes that could have these parts in one. Unless they are
+ * missing, it takes only the writes for the parts or their parent, and those with their text. It tells whether it has taken all.
  */
 export async function learnReads(
-  missing: SubjectPart[],
+  { parts, areMissing }: { parts: SubjectPart[]; areMissing: boolean },
   flow: Flow,
   items: EventItems,
   trace: Trace,
   asked: Omit<Evaluator['context'], 'frame'>,
 ): Promise<boolean> {
   const reads = knownReads(trace);
-  const texts = missing
-    .map(({ text }) => normalized(text).slice(0, 40))
+  const texts = parts
+    .map(({ text }) => normalized(text).slice(0, 40).toLowerCase())
     .filter(Boolean)
     .slice(0, 50);
   const depthOf = (carrier?: Carrier): number => (carrier ? 1 + depthOf(carrier.parent) : 0);
   const candidates = [...items.all].flatMap(([write, own]) => {
     const strings = own.filter((item) => typeof item === 'string').map(normalized);
     if (write.tap.xpath === undefined || !strings.some(Boolean)) return [];
-    const hasText = texts.some((text) => strings.some((each) => each.includes(text)));
-    return { write, hasText, rank: Number(hasText) * 1e6 + depthOf(write.taker && flow.takenBy(write.taker)) };
+    const hasText = texts.some((text) => strings.some((each) => each.toLowerCase().includes(text)));
+    const taken = write.taker && flow.takenBy(write.taker);
+    const isNear = taken && [taken, ...taken.children].some(({ cargo }) => cargo.size > 0);
+    return areMissing || hasText || isNear ? { write, rank: Number(hasText) * 1e6 + depthOf(taken) } : [];
   });
   const chosen = candidates.sort((a, b) => b.rank - a.rank).slice(0, MOST_STRINGS);
   for (const { write } of chosen.filter((each) => !reads.has(each.write))) {
