@@ -99,6 +99,16 @@ test('only a typed call is extra, a restart finds the classes fresh, and a recor
   expect(replayed.console).not.toContain('differs');
 });
 
+test(':diff takes the earlier run to its end without touching the classes of this one', async () => {
+  const project = Project.create(files);
+  const dap = await debug(project, { launch: { ...launch(), stopOnEntry: true }, env: envOf(project) });
+  await dap.stopped();
+  await dap.request('restart');
+  await dap.stopped();
+  expect(await dap.evaluate(':diff')).toMatch(/^No difference/);
+  expect((await dap.finish()).result).toBe(plain.result);
+});
+
 test("in a build, a function's name in a string or as part of another name is no typed call", async () => {
   const project = Project.create(files);
   const dap = await debugBuild(project, command(), { breakAt: ['stop'], launch: { env: envOf(project) } });

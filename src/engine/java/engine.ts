@@ -7,7 +7,8 @@ import type { Notation } from '../runtime/notation';
 import { HOST_CALLS } from '../runtime/notation';
 import type { Saxon } from './find-saxon';
 import { Job } from './job';
-import { Jvm, type JvmCommand } from './jvm';
+import type { JvmCommand } from './jvm';
+import { Jvms } from './jvms';
 import { outsideServices } from './outside-services';
 import { JavaRun } from './run';
 
@@ -24,23 +25,17 @@ export class SaxonJavaEngine implements Engine {
   readonly classpath: string[];
   readonly callsExtensions = true;
   readonly callsAcrossPasses = true;
-  private jvm: Jvm;
-  private readonly retired = new Set<Jvm>();
+  private readonly jvms: Jvms;
   /** The jobs that are compiled ahead of a run, by their modules, oldest first. */
   private readonly spares = new Map<ModuleText[], Job>();
   /** The number by which the JVM knows the jobs of one transformation. */
   private readonly numbers = new WeakMap<Resources, number>();
-  private lastNumber = 0;
 
-  constructor(
-    { edition, version, jar, needs, others }: Saxon,
-    javaVersion: string,
-    private readonly command: JvmCommand,
-  ) {
+  constructor({ edition, version, jar, needs, others }: Saxon, javaVersion: string, command: JvmCommand) {
     this.description = `Saxon-${edition} ${version} on Java ${javaVersion}`;
     this.hasExslt = edition !== 'HE';
     this.classpath = [...new Set([...others, jar, ...needs])];
-    this.jvm = new Jvm(command);
+    this.jvms = new Jvms(command, others.length > 0);
   }
 
   notation(): Notation {
@@ -58,7 +53,13 @@ export class SaxonJavaEngine implements Engine {
   ): Promise<Executable> {
     signal.throwIfAborted();
     const number = this.numbers.get(resources) ?? this.begin(resources, signal);
-    const newJob = (): Job => new Job(this.liveJvm(), modules, resources, number);
+    const newJob = (): Job => new Job(this.jvms.of(number), modules, resources, number);
+    const nextJob = (): Job => {
+      const spare = this.take(modules);
+      if (spare?.jvm === this.jvms.of(number)) return spare;
+      spare?.kill();
+      return newJob();
+    };
     // Each run compiles its own passes, when it starts them.
     if (!pass) {
       onCompile();
@@ -68,31 +69,23 @@ export class SaxonJavaEngine implements Engine {
     }
     return {
       code: modules,
-      prepareSpare: () => void (signal.aborted || this.keep(modules, this.take(modules) ?? newJob())),
-      start: (setup, steering, listener) => new JavaRun(this.take(modules) ?? newJob(), setup, steering, listener),
+      prepareSpare: () => void (signal.aborted || this.keep(modules, nextJob())),
+      start: (setup, steering, listener) => new JavaRun(nextJob(), setup, steering, listener),
     };
   }
 
   async dispose(): Promise<void> {
-    await Promise.all([this.jvm, ...this.retired].map((jvm) => jvm.end()));
+    await this.jvms.end();
   }
 
   private begin(resources: Resources, signal: AbortSignal): number {
-    const number = ++this.lastNumber;
+    const number = this.jvms.begin();
     this.numbers.set(resources, number);
     signal.addEventListener('abort', () => {
       for (const [modules, job] of this.spares) if (job.resources === resources) this.take(modules)?.kill();
-      this.jvm.dispose(number);
+      this.jvms.dispose(number);
     });
     return number;
-  }
-
-  private liveJvm(): Jvm {
-    if (!this.jvm.takesJobs) {
-      this.retired.add(this.jvm);
-      this.jvm = new Jvm(this.command);
-    }
-    return this.jvm;
   }
 
   private keep(modules: ModuleText[], job: Job): void {

@@ -21,7 +21,7 @@ export class Jvm {
   /** False once the JVM has died or been ended, or has a thread that cannot be stopped. */
   takesJobs = true;
   /** Whether an extension function has run, so that the user's classes may hold state. */
-  private isStateful = false;
+  isStateful = false;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly closed: Promise<void>;
   private readonly clients = new Map<number, JvmClient>();
@@ -81,10 +81,14 @@ export class Jvm {
     this.setInUse(job, false);
   }
 
-  /** Lets go of a transformation. The next one must find the user's classes as a plain run would, and so may need a new JVM. */
-  dispose(transformation: number): void {
-    if (this.isStateful) this.retire();
-    else if (this.takesJobs) this.child.stdin.write(encode('dispose', transformation));
+  forget(transformation: number): void {
+    if (this.takesJobs) this.child.stdin.write(encode('dispose', transformation));
+  }
+
+  /** Takes no more jobs, and ends as soon as none is in use. */
+  retire(): void {
+    this.takesJobs = false;
+    this.updateHold();
   }
 
   async end(): Promise<void> {
@@ -102,11 +106,6 @@ export class Jvm {
       clearTimeout(this.dying.get(message.id));
       this.dying.delete(message.id);
     }
-  }
-
-  private retire(): void {
-    this.takesJobs = false;
-    this.updateHold();
   }
 
   private updateHold(): void {
