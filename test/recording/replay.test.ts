@@ -64,7 +64,7 @@ test('a replay needs no file, gives the same in another time zone, stops, steps 
   await dap.request('setBreakpoints', { source, breakpoints: [{ line, condition: '. = "café"' }] });
   expect((await dap.step('continue')).frame).toMatchObject({ line, source });
   expect(await dap.evaluate(':output')).toMatch(/<item unit="kg">tea<\/item>\n/);
-  expect(await dap.evaluate(':origin tea')).toMatch(/at recording:lib\/rules\.xsl:\d+ .*at recording:in\.xml:3/s);
+  expect(await dap.evaluate(':origin tea')).toMatch(/at recording:lib\/rules\.xsl:\d+:\d+ .*at recording:in\.xml:3/s);
   expect(await dap.evaluate(':why')).toContain('1. recording:lib/rules.xsl:');
   await dap.step('stepBack');
   const again = await dap.finish();
@@ -107,7 +107,7 @@ test('a run that fails is recorded by the time of its stop, and fails alike in t
   );
   expect(status).toBe(1);
   expect(stderr).toContain('string(.) = "café"');
-  expect(stderr).toContain(`Stopped at recording:main.xsl:${line} (${text})`);
+  expect(stderr).toContain(`Stopped at recording:main.xsl:${line}:36 (${text})`);
   expect(stderr).not.toContain('Warning');
 });
 
