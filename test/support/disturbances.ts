@@ -16,7 +16,7 @@ const DISTURBANCES: Record<string, (dap: DapClient) => Promise<unknown>> = {
   reverseContinue: move('reverseContinue'),
   output: (dap) => dap.evaluate(':output'),
   origin: (dap) => dap.evaluate(':origin ;'),
-  follow: (dap) => dap.evaluate(':follow /*'),
+  follow: async (dap) => dap.evaluate(':follow /*', (await dap.stack()).length - 1),
   result: (dap) => dap.evaluate(':result //node()'),
   hits: async (dap) => dap.evaluate(`:hits main.xsl:${(await dap.stack())[0].line} .`),
   profile: (dap) => dap.evaluate(':profile'),
