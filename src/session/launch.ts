@@ -279,11 +279,11 @@ export class Launch {
     if (ending instanceof Problem) this.report(ending);
     else outputs?.result(ending);
     // The build is judged by the run that it really had.
-    const { failure } = await (await import('../questions/whole-run/whole-run.js')).WholeRun.of(
+    const { problem } = await (await import('../questions/whole-run/whole-run.js')).WholeRun.of(
       last.altered.base,
       this.ending.signal,
     );
-    await original.copyEnded(failure && new Problem(failure.message, { code: failure.code }), false);
+    await original.copyEnded(problem, false);
   }
 
   /** Takes one transformation from stop to stop until it ends. */

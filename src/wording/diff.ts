@@ -4,7 +4,7 @@ import type { DifferenceSide, RunDiff } from '../questions/diff/diff';
 import type { InputDifference } from '../questions/diff/input-differences';
 import type { Parting, Waypoint } from '../questions/diff/parting';
 import { brief } from '../questions/explain/words';
-import { quotedText } from './origin';
+import { counted, quotedText } from './origin';
 
 const SIDES = ['before:', 'now:   '] as const;
 const INPUTS_SHOWN = 12;
@@ -21,7 +21,7 @@ export function wordDiff(diff: RunDiff, cwd: string): string[] {
   const same = diff.differsInForm
     ? 'No differences, but for indentation or the order of attributes.'
     : 'No differences.';
-  const heading = `${count} ${count === 1 ? 'difference' : 'differences'}${count > differences.length ? `; the first ${differences.length}` : ''}:`;
+  const heading = counted(count, differences.length, 'difference', 'differences');
   return [
     ...(count > 0 ? [heading] : outcomes.length > 0 ? [] : [same]),
     ...outcomes,

@@ -13,7 +13,7 @@ const QUOTED_LENGTH = 60;
 
 type Where = (place: Place) => string;
 
-const counted = (count: number, shown: number, one: string, many: string, tail = ''): string =>
+export const counted = (count: number, shown: number, one: string, many: string, tail = ''): string =>
   `${count} ${count === 1 ? one : many}${tail}${count > shown ? `; the first ${shown}` : ''}:`;
 const BEFORE_FAILING = ' in what the run writes before it fails';
 

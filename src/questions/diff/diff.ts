@@ -124,9 +124,7 @@ export async function diffRuns(
   )) as [Explained, Explained];
 
   const onlyCodeDiffers = inputs.every((each) => each.kind !== 'value' && each.isModule);
-  const errors = runs.map(
-    ({ failure }) => failure && new Problem(failure.message, { code: failure.code }).describe(),
-  ) as RunDiff['errors'];
+  const errors = runs.map(({ problem }) => problem?.describe()) as RunDiff['errors'];
   const isSame = all.length === 0 && errors[0] === errors[1];
   const {
     parting,

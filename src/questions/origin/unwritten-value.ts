@@ -4,6 +4,7 @@ import type { LoadedProgram } from '../../program/programs';
 import { freeVariables } from '../../xpath/ast';
 import { expandName } from '../../xpath/names';
 import { parseXPath } from '../../xpath/parser';
+import { expressionsAsWritten } from '../explain/supply';
 import type { Passings } from '../whole-run/passings';
 import type { Trace } from './trace';
 import type { Write } from './write-log';
@@ -62,8 +63,8 @@ export function skipperOf(
   if (passed.has(inner)) return undefined;
   for (let at = probes[inner]?.parent; at !== undefined; inner = at, at = probes[at]?.parent) {
     if (!passed.has(at)) continue;
-    const { element, place, written, expressions } = probes[at] as Probe;
-    return { instruction: element, place, test: (written ?? expressions)[0] };
+    const probe = probes[at] as Probe;
+    return { instruction: probe.element, place: probe.place, test: expressionsAsWritten(probe)[0] };
   }
   return undefined;
 }

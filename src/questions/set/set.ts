@@ -11,6 +11,7 @@ import type { Pause } from '../../transformation/inspection/pause';
 import type { Alteration, Transformation } from '../../transformation/transformation';
 import { transformationOf } from '../../transformation/transformation';
 import { expandName, shortName } from '../../xpath/names';
+import { globalNamed } from '../explain/supply';
 import type { QuestionContext } from '../question';
 import type { Bearing } from '../whole-run/bearing';
 import { bearingOf, findBearing } from '../whole-run/bearing';
@@ -89,7 +90,7 @@ function bindingNamed(written: string, frame: StackFrame): { declaration: Place;
   const binding = frame.shownLocals().get(name)?.binding;
   if (!binding) {
     const globals = globalsAt(table, frame.context);
-    const global = table.declarations[table.globals[globals.get(name) ?? -1] ?? -1];
+    const global = globalNamed(name, frame);
     if (global?.isStatic) throw new Problem(`$${written} is static. Give it a value in "params", and restart`);
     if (global) return { declaration: global.place };
     const known = [...frame.shownLocals().keys(), ...globals.keys()].map((each) =>
@@ -197,9 +198,9 @@ async function wayBack(
   run: WholeRun,
   signal: AbortSignal,
 ): Promise<{ passing: number; detour?: ChangeReport['detour'] }> {
-  const { passings, failure } = run;
+  const { passings } = run;
   const last = passings.probes.length - 1;
-  const error = failure && new Problem(failure.message, { code: failure.code }).describe();
+  const error = run.problem?.describe();
   if (last < 0)
     throw new Problem(`With that value the run ${error ? `fails at its start: ${error}` : 'passes no instruction'}`);
   const stop = waypoints[0]?.place ?? passings.probeAt(0).place;

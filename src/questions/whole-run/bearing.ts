@@ -27,12 +27,11 @@ export async function bearingOf(frame: StackFrame, passings: Passings, now: numb
   return { place, frames, ordinal, signature: await signatureOf(frame) };
 }
 
-/** The passing that has this bearing, from the passing `from` on. It is looked for nearest to its own ordinal first. */
+/** The passing that has this bearing. It is looked for nearest to its own ordinal first. */
 export async function findBearing(
   { place, frames, ordinal, signature }: Bearing,
   { passings }: WholeRun,
   pauseAt: PauseAt,
-  from = 0,
 ): Promise<number | undefined> {
   const all = passings.passingsAt(place, frames);
   // Going back costs a new run, so the earlier ones are tried in their own order, after the one just before.
@@ -43,7 +42,7 @@ export async function findBearing(
     ...all.slice(ordinal + 1),
     ...earlier,
   ]) {
-    if (passing >= from && (await signatureOf((await pauseAt(passing)).topFrame)) === signature) return passing;
+    if ((await signatureOf((await pauseAt(passing)).topFrame)) === signature) return passing;
   }
   return undefined;
 }

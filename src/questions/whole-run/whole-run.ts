@@ -35,6 +35,10 @@ export class WholeRun {
     return run;
   }
 
+  get problem(): Problem | undefined {
+    return this.failure && new Problem(this.failure.message, { code: this.failure.code });
+  }
+
   /** Lends `look` a further run, which it can hold at any passing. That is quickest in the order of the passings. */
   async survey<Answer>(signal: AbortSignal, look: (pauseAt: PauseAt) => Promise<Answer>): Promise<Answer> {
     const { transformation, passings } = this;
