@@ -84,3 +84,13 @@ export const changedEvent = 'xslt/changed';
 export interface ChangedEvent extends DebugProtocol.Event {
   body: { source: DebugProtocol.Source };
 }
+
+/** With `reload`: a file has been saved and is being compiled; and then, if that succeeds, the new run has taken over. */
+export const reloadingEvent = 'xslt/reloading';
+export const reloadedEvent = 'xslt/reloaded';
+
+/** Asks, at a stop, for the principal result that the run will give. `text` is absent if it will fail. */
+export const finalResultRequest = 'xslt/finalResult';
+export interface FinalResultBody {
+  text?: string;
+}

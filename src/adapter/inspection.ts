@@ -9,12 +9,13 @@ import type { Arguments } from './arguments';
 import type { Client } from './client';
 import type { Handlers } from './connection';
 import { type AdapterContext, checkThread, threadId } from './context';
-import type { AskBody } from './custom-messages';
+import type { AskBody, FinalResultBody } from './custom-messages';
 import {
   askRequest,
   type EmptyStepBody,
   editedRequest,
   emptyStepRequest,
+  finalResultRequest,
   type OriginBody,
   type OutputBody,
   originRequest,
@@ -157,6 +158,7 @@ export function inspectionRequests(context: AdapterContext): Handlers {
 
     [outputRequest]: (): Promise<OutputBody> => debug.outputSoFar(),
 
+    [finalResultRequest]: async (): Promise<FinalResultBody> => ({ text: await debug.finalResult() }),
     async [emptyStepRequest](args, signal): Promise<EmptyStepBody> {
       const { start, end, reason } = (await debug.emptyStep(args.optionalNumber('frameId'), signal)) ?? {};
       return start && end && reason ? { step: { ...client.place(start), ...client.end(end), reason } } : {};

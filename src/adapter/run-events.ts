@@ -1,7 +1,16 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { isJavaAtHand } from '../launchers/engines';
 import type { AdapterContext } from './context';
-import { type ChangedEvent, changedEvent, longCompileEvent, type WroteEvent, wroteEvent } from './custom-messages';
+import { threadId } from './context';
+import {
+  type ChangedEvent,
+  changedEvent,
+  longCompileEvent,
+  reloadedEvent,
+  reloadingEvent,
+  type WroteEvent,
+  wroteEvent,
+} from './custom-messages';
 
 /** Tells the client what the run prints, loads and writes. */
 export function forwardRunEvents(context: AdapterContext): void {
@@ -11,6 +20,11 @@ export function forwardRunEvents(context: AdapterContext): void {
   debug.on('moved', () => {
     if (client.heedsInvalidated)
       connection.notify<DebugProtocol.InvalidatedEvent>('invalidated', { areas: ['stacks'] });
+  });
+  debug.on('reloading', () => connection.notify<DebugProtocol.Event>(reloadingEvent, {}));
+  debug.on('reloaded', () => {
+    connection.notify<DebugProtocol.ContinuedEvent>('continued', { threadId, allThreadsContinued: true });
+    connection.notify<DebugProtocol.Event>(reloadedEvent, {});
   });
   debug.on('wrote', ({ file, principal }) => {
     connection.notify<WroteEvent>(wroteEvent, { source: client.source(file), principal });

@@ -28,6 +28,8 @@ export const flagDefinitions = {
   'initial-mode': { type: 'string' },
   'log-level': { type: 'string' },
   'step-into-xpath': { type: 'boolean' },
+  reload: { type: 'boolean' },
+  'source-stops': { type: 'string' },
   'no-debug': { type: 'boolean' },
   profile: { type: 'string' },
   coverage: { type: 'string' },
@@ -129,6 +131,8 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
     initialTemplate: flags['initial-template'],
     initialMode: flags['initial-mode'],
     stepIntoXPath: flags['step-into-xpath'],
+    reload: flags.reload,
+    sourceStops: flags['source-stops'],
     noDebug: flags['no-debug'],
     params: flags.param && {
       ...(isRecord(base.params) && base.params),

@@ -30,6 +30,8 @@ Flags of run and debug (* may be repeated):
   --initial-mode NAME       start in this mode
   --log-level LEVEL         none, log, trace or traceall
   --step-into-xpath         let --break stop inside an expression, on a later line or at FILE:LINE:COLUMN
+  --reload                  at a stop of debug, run again when a file is saved, and return to that stop
+  --source-stops WHEN       stop for a source element at every rule that takes it, or once
   --no-debug                run without debugging
   --profile FILE            write a .cpuprofile
   --coverage FILE           write line coverage as lcov

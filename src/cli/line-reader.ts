@@ -7,6 +7,7 @@ export class LineReader {
   private readonly isTerminal = Boolean(process.stdin.isTTY && process.stderr.isTTY);
   private readonly reader: readline.Interface;
   private readonly lines: AsyncIterator<string>;
+  private pending?: Promise<IteratorResult<string>>;
   private isClosed = false;
 
   /** `interrupt` hears of Ctrl-C on a terminal, where it is a key and no signal. */
@@ -20,14 +21,19 @@ export class LineReader {
     this.lines = this.reader[Symbol.asyncIterator]();
   }
 
-  /** Undefined at the end of the input. */
-  async next(): Promise<string | undefined> {
+  /** The next line, which is the same until it is taken. It is undefined at the end of the input. */
+  async peek(): Promise<string | undefined> {
     if (this.isTerminal && !this.isClosed) this.reader.prompt(true);
     this.isWaiting = true;
-    const { value, done } = await this.lines.next();
+    this.pending ??= this.lines.next();
+    const { value, done } = await this.pending;
     this.isWaiting = false;
     if (done && this.isTerminal) process.stderr.write('\n');
     return done ? undefined : value;
+  }
+
+  take(): void {
+    this.pending = undefined;
   }
 
   /** Drops what has been typed, and prompts again. False if there is no terminal. */

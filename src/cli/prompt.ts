@@ -33,6 +33,7 @@ export class Prompt implements StopHandler {
   private isPreparing = false;
   private isPausing = false;
   private isInputOver = false;
+  private reloads = 0;
 
   private readonly commands: Record<string, Command> = {
     ':break': {
@@ -90,15 +91,25 @@ export class Prompt implements StopHandler {
     debug.on('progress', ({ phase }) => {
       this.isPreparing = phase !== 'end';
     });
+    debug.on('reloaded', () => {
+      this.reloads++;
+      this.selected = undefined;
+    });
   }
 
   async stopped(stop: StoppedEvent): Promise<void> {
     const { debug, breakpoints } = this.parts;
+    const { reloads } = this;
     this.isPausing = false;
     if (!this.isInputOver) {
       await this.answer(() => this.describe(stop));
       if (this.report.hasMoved) return;
-      for (let line = await this.input.next(); line !== undefined; line = await this.input.next()) {
+      for (;;) {
+        const line = await this.input.peek();
+        // A reload has left this stop, so the line is for the next one.
+        if (this.reloads !== reloads) return;
+        if (line === undefined) break;
+        this.input.take();
         const text = line.trim();
         if (text !== '' && !(await this.answer(() => this.execute(text)))) return;
       }

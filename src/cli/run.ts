@@ -54,7 +54,8 @@ export async function run(command: 'run' | 'debug', request: RunRequest, engines
         process.once(signal, end);
       }
       debug.setExceptionFilters(['uncaught']);
-      debug.launch({ ...config, stopOnEntry });
+      // `run` stays at no stop, so there is none to go back to.
+      debug.launch({ ...config, stopOnEntry, reload: config.reload && command === 'debug' });
       debug.configurationDone();
     });
     if (config.debug && (config.command || (status <= 1 && debug.loadedSources().length > 0))) {

@@ -215,6 +215,9 @@ export interface Moment {
   pass?: number;
 }
 
+export const momentKey = ({ tick, offset, depth }: Moment): number | string =>
+  offset ? `${tick} ${depth} ${offset}` : tick;
+
 /** Where to pause. The host decides this alone, so that a probe costs no round trip. */
 export interface Steering {
   probes: readonly number[];

@@ -86,6 +86,18 @@ export const launchAttributes: AttributeTable<Omit<LaunchConfig, 'isOwnRecording
     description: 'Step in enters expressions, and a breakpoint on a later line of an expression stops there.',
     default: false,
   },
+  reload: {
+    type: flag,
+    description:
+      'When a module or the source is saved at a stop, run again and return to that stop. It does not go with `command`.',
+    default: false,
+  },
+  sourceStops: {
+    type: choice(['every', 'once']),
+    description:
+      'A breakpoint on a source element stops at `every` rule or loop that takes it, or `once`, at the rule that renders it.',
+    default: 'every',
+  },
   debug: { type: flag, description: '`false` runs the stylesheet without debugging, so nothing stops.', default: true },
   logLevel: {
     type: choice(['none', 'log', 'trace', 'traceall']),

@@ -41,6 +41,8 @@ export interface LaunchConfig {
   compile: 'auto' | 'whole' | 'partial';
   stopOnEntry: boolean;
   stepIntoXPath: boolean;
+  reload: boolean;
+  sourceStops: 'every' | 'once';
   debug: boolean;
   logLevel: LogLevel;
   params: Record<string, ParamValue>;

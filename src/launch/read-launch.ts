@@ -66,7 +66,7 @@ const BESIDE = {
   command: {
     decider: 'the build',
     clashing: ['ditaOt', 'output', 'profile', 'coverage'],
-    unused: [...STARTING, 'classpath', 'engine', 'compile'],
+    unused: [...STARTING, 'classpath', 'engine', 'compile', 'reload'],
   },
   replay: { decider: 'the recording', clashing: ['ditaOt', 'command', 'record'], unused: [...STARTING, 'catalogs'] },
 };
@@ -77,7 +77,8 @@ function checkBeside(
   warn: (message: string) => void,
 ): void {
   const { decider, clashing, unused } = BESIDE[own];
-  const isGiven = (name: string): boolean => !isAbsent(attributes[name]) && !isEmptyTable(attributes[name]);
+  const isGiven = (name: string): boolean =>
+    !isAbsent(attributes[name]) && !isEmptyTable(attributes[name]) && attributes[name] !== false;
   const clash = clashing.find(isGiven);
   if (clash) throw configurationProblem(`"${clash}" does not go with "${own}". Remove one of them.`);
   for (const name of unused.filter(isGiven)) warn(`"${name}" has no effect beside "${own}": ${decider} decides that.`);

@@ -44,8 +44,12 @@ export interface LauncherServices {
   longCompile(): void;
   /** The next transformation has chosen its engine, and goes on to read its inputs. It can still choose another. */
   reading(request: TransformationRequest & { engine: EngineChoice }, engine: Engine): void;
-  /** Sets the launcher's link in the chain of places. `follow` has the user's edits of a file followed from its content. */
-  link(make: (follow: (file: string, bytes: Buffer) => void) => PlaceLink): void;
+  /** Sets the launcher's link in the chain of places. */
+  link(link: PlaceLink): void;
+  /** Has the user's edits of a file followed from this content, though no transformation has read it under that name. */
+  follow(file: string, bytes: Buffer): void;
+  /** With `reload`, it is the same for all launches that follow each other by saves, and aborts when the last has ended. */
+  editLoop?: AbortSignal;
   /** The next transformation is being prepared. Each of its programs is added before it is compiled. */
   preparing(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void;
   /** Resolves once the front end has set its first breakpoints. */
@@ -69,6 +73,7 @@ export function quietServices({ signal, engines }: Pick<LauncherServices, 'signa
       longCompile: ignore,
       reading: ignore,
       link: ignore,
+      follow: ignore,
       preparing: ignore,
       onStopRequests: ignore,
       explainUnloaded: ignore,

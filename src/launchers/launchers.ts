@@ -22,7 +22,7 @@ async function* launchFile(config: LaunchConfig, host: LauncherServices): AsyncG
 
 async function* launchDitaOt(launch: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, undefined> {
   const { debugPreprocessing } = await import('./dita/preprocessing.js');
-  const { config, saxonClasspath, explainUnloaded, whereabouts } = yield* debugPreprocessing(launch, host);
+  const { config, saxonClasspath, explainUnloaded, whereabouts, inputs } = yield* debugPreprocessing(launch, host);
   const { prepare } = await import('./prepare/prepare.js');
   const sourceMap = { ...ditaSourceMap, explainUnloaded, whereabouts };
   const preparing: LauncherServices['preparing'] = (transformation) => {
@@ -31,7 +31,7 @@ async function* launchDitaOt(launch: LaunchConfig, host: LauncherServices): Asyn
   };
   const request = {
     config,
-    inputs: new Inputs(),
+    inputs,
     sourceMap,
     toolkitClasspath: saxonClasspath,
     userParams: launch.params,

@@ -127,8 +127,9 @@ export class Compiler {
   async compileTexts(
     texts: ModuleText[],
     suspects: (plain: StylesheetDraft) => Compilable,
+    listener?: CompileListener,
   ): Promise<Executable | Problem> {
-    const compiled = await this.attempt(texts);
+    const compiled = await this.attempt(texts, listener);
     if ('start' in compiled) return compiled;
     await this.checkWithoutProbes(suspects);
     return defect(compiled);

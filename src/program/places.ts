@@ -53,13 +53,15 @@ export class Places {
 
   /** A copy of an answer in plain data, with every place in it as the user sees it. */
   outwardIn<Data>(data: Data): Data {
-    if (typeof data !== 'object' || data === null) return data;
-    if (Array.isArray(data)) return data.map((member) => this.outwardIn(member)) as Data;
-    if ('file' in data && 'line' in data) {
-      const { file, line, column, sharesLine } = this.outward(data as unknown as Place);
-      return { file, line, column, ...(sharesLine && { sharesLine }) } as Data;
-    }
-    return Object.fromEntries(Object.entries(data).map(([name, value]) => [name, this.outwardIn(value)])) as Data;
+    return withPlaces(data, this.outward);
+  }
+
+  /** The way back. A place that the run does not have stays as it is. */
+  inwardIn<Data>(data: Data): Data {
+    return withPlaces(data, (shown) => {
+      const read = this.inward(shown);
+      return 'reason' in read ? shown : read;
+    });
   }
 
   textOf(file: string): string | undefined {
@@ -69,4 +71,14 @@ export class Places {
   private get links(): PlaceLink[] {
     return [...this.launcherLinks, this.edits];
   }
+}
+
+function withPlaces<Data>(data: Data, move: (place: Place) => Place): Data {
+  if (typeof data !== 'object' || data === null) return data;
+  if (Array.isArray(data)) return data.map((member) => withPlaces(member, move)) as Data;
+  if ('file' in data && 'line' in data) {
+    const { file, line, column, sharesLine } = move(data as unknown as Place);
+    return { file, line, column, ...(sharesLine && { sharesLine }) } as Data;
+  }
+  return Object.fromEntries(Object.entries(data).map(([name, value]) => [name, withPlaces(value, move)])) as Data;
 }

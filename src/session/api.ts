@@ -61,6 +61,10 @@ export interface SessionEvents {
   changed: [file: string];
   /** A file has been saved at a stop, so the places of its frames may have moved. */
   moved: [];
+  /** With `reload`: a file has been saved, and is being compiled. The run is still at its stop. */
+  reloading: [];
+  /** The new run has taken the place of the stopped one. `stopped` follows, unless it ends on its way there. */
+  reloaded: [];
   /** SaxonJS has begun a compile that would take Java much less time. */
   longCompile: [];
   /** The last event of a launch. The status is 0, 1 or 2, or a build's own. Not sent for a run that `restart` replaces. */
@@ -115,6 +119,8 @@ export interface SessionApi {
   /** Finds what wrote the character at this UTF-16 offset of the principal result. The run must be stopped. */
   originAt(offset: number): Promise<Origin | undefined>;
   outputSoFar(): Promise<OutputSoFar>;
+  /** The principal result that the stopped run will give. There is none if it fails. */
+  finalResult(): Promise<string | undefined>;
   /** The first step in the expressions of a frame's instruction that selects nothing, if any. */
   emptyStep(frameId?: number, signal?: AbortSignal): Promise<EmptyStep | undefined>;
 }

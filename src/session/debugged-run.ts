@@ -1,4 +1,4 @@
-import type { Ending } from '../engine/engine';
+import type { Effect, Ending } from '../engine/engine';
 import type { Execution, ExecutionSink } from '../engine/execution';
 import type { LaunchConfig } from '../launch/config';
 import type { Problem } from '../problem';
@@ -8,7 +8,7 @@ import { Debuggees } from '../transformation/inspection/debuggee';
 import type { Pause } from '../transformation/inspection/pause';
 import { StopView } from '../transformation/inspection/stop-view';
 import { Driver } from '../transformation/stepping/driver';
-import type { StopSettings } from '../transformation/stepping/stop';
+import type { Goal, Stop, StopSettings } from '../transformation/stepping/stop';
 import type { Transformation } from '../transformation/transformation';
 import { Outputs } from './outputs';
 import type { Recorder } from './recorder';
@@ -36,6 +36,7 @@ export class DebuggedRun {
   hasStopped: boolean;
   private readonly debuggees: Debuggees;
   private hasOutcome = false;
+  private heldEffects?: Effect[];
 
   /** With `replaced`, it takes the place of that run at a stop, and goes on with its outputs. */
   constructor(
@@ -47,10 +48,27 @@ export class DebuggedRun {
     this.hasStopped = replaced !== undefined;
     this.outputs = new Outputs(transformation, config, log, around.wrote, around.report, replaced?.outputs);
     this.reports = new Reports(transformation, config, log);
-    const sink: ExecutionSink = { ...this.reports.sink, effect: (effect) => this.outputs.effect(effect) };
+    const sink: ExecutionSink = {
+      ...this.reports.sink,
+      effect: (effect) => (this.heldEffects ? this.heldEffects.push(effect) : this.outputs.effect(effect)),
+    };
     this.execution = transformation.run({ sink, signal });
     this.debuggees = new Debuggees(transformation, this.execution);
     this.driver = new Driver(this.debuggees, around.settings, log, (pause) => this.viewOf(pause));
+  }
+
+  /** Runs to a goal. If the run misses that, as `isMissed` tells, the user has seen nothing of it, and it is closed. */
+  async seek(
+    goal: Goal,
+    isMissed: (arrival: Stop | Ending | Problem) => boolean,
+  ): Promise<Stop | Ending | Problem | undefined> {
+    const effects: Effect[] = [];
+    this.heldEffects = effects;
+    const arrival = await this.driver.seek(goal);
+    if (isMissed(arrival)) return void this.execution.close();
+    this.heldEffects = undefined;
+    for (const effect of effects) this.outputs.effect(effect);
+    return arrival;
   }
 
   viewOf(pause: Pause): StopView {

@@ -60,7 +60,7 @@ async function replayed(
   own: Pick<LauncherServices, 'engines' | 'warn' | 'signal'>,
 ): Promise<ComparedRun> {
   const places = new Places({ outward: (place) => place, inward: (place) => place, textOf: () => undefined });
-  const link: LauncherServices['link'] = (make) => places.setLauncherLinks([make(() => undefined)]);
+  const link: LauncherServices['link'] = (own) => places.setLauncherLinks([own]);
   const transformation = await replayOne(
     run,
     config,

@@ -51,6 +51,17 @@ export class Edits implements PlaceLink {
     if (followed) this.compare(followed);
   }
 
+  /** The files that the run has read. */
+  get files(): string[] {
+    return [...this.followed.values()].map(({ file }) => file);
+  }
+
+  /** Whether a file on disk has other content than the run has read. */
+  isSavedAnew(file: string): boolean {
+    const followed = this.followedAs(file);
+    return followed !== undefined && textOf(file) !== decodeByMark(followed.bytes);
+  }
+
   /** Looks for changes on disk. */
   check(): void {
     for (const followed of this.followed.values())

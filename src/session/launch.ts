@@ -7,7 +7,7 @@ import type { Engines } from '../launchers/engines';
 import type { LauncherServices } from '../launchers/launcher';
 import { launcherFor } from '../launchers/launchers';
 import type { Place } from '../problem';
-import { Problem } from '../problem';
+import { Problem, unlessProblem } from '../problem';
 import { Log } from '../program/log';
 import { Places } from '../program/places';
 import type { ComparedRun } from '../questions/diff/diff';
@@ -18,7 +18,7 @@ import type { StopView } from '../transformation/inspection/stop-view';
 import type { Driver } from '../transformation/stepping/driver';
 import { type ExceptionFilter, momentOf, type Stop } from '../transformation/stepping/stop';
 import type { Original, Transformation } from '../transformation/transformation';
-import { fileAmong, fileKey } from '../xml';
+import { fileAmong, fileKey, missingFileAmong } from '../xml';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
 import type { CommandContext } from './commands';
@@ -28,6 +28,7 @@ import { Edits } from './edits';
 import type { KeptRuns } from './kept-runs';
 import { ProgressLine } from './progress-line';
 import type { Recorder } from './recorder';
+import type { ReturnPoint } from './return-point';
 import { Targets } from './targets';
 import { TypedExpressions } from './typed-expressions';
 
@@ -41,6 +42,14 @@ export interface SessionState {
   kept: KeptRuns;
   configured: Promise<void>;
   nextId(): number;
+}
+
+/** For a launch that is prepared beside a stopped one, to take its place. */
+export interface Succession {
+  /** Called when the first transformation has compiled. It gives the stop to go back to, in the user's places. */
+  takeOver(): Promise<ReturnPoint | undefined>;
+  /** Called instead if nothing has compiled, with the files that were looked for in vain. */
+  failed(missingFiles: string[]): void;
 }
 
 /** The longest that the copy of a running transformation gets to catch up with it, before a pause takes effect. */
@@ -68,10 +77,15 @@ export class Launch {
   private wantsPause = false;
   private isReplaced = false;
   private reported?: Problem;
+  private returning?: ReturnPoint;
+  private readonly missingFiles: string[] = [];
 
   constructor(
     readonly config: LaunchConfig,
     private readonly host: SessionState,
+    private readonly editLoop?: AbortSignal,
+    /** It is set until this launch has taken over. */
+    private succession?: Succession,
   ) {
     const { places } = this;
     const write: Log['write'] = (output) => this.isOver || host.events.emit('output', output);
@@ -120,6 +134,13 @@ export class Launch {
 
   get runs(): CommandContext['runs'] {
     return { earlier: this.host.kept.earlier, current: this.compared((this.running as DebuggedRun).transformation) };
+  }
+
+  /** The current stop, for a later launch to go back to. There is none if the run leaves it meanwhile. */
+  async returnPoint(): Promise<ReturnPoint | undefined> {
+    const { stop, running } = this;
+    const { returnPointOf } = await import('./return-point.js');
+    return stop && running && returnPointOf(stop, running, this.ending.signal).catch(unlessProblem);
   }
 
   pause(): void {
@@ -180,7 +201,7 @@ export class Launch {
       log.path(
         config.replay ?? config.stylesheet ?? config.xml ?? config.ditaOt?.input ?? config.ditaOt?.project ?? '',
       );
-    log.at('log', `Starting ${subject}`);
+    if (!this.succession) log.at('log', `Starting ${subject}`);
     const services = this.launcherHost();
     if (config.record) {
       const { Recorder } = await import('./recorder.js');
@@ -197,6 +218,7 @@ export class Launch {
       for (; !next.done; next = await transformations.next()) {
         this.progress.end();
         await host.configured;
+        if (this.succession) await this.takeOver(this.succession);
         if (next.value.original) await this.debugCopy(next.value, next.value.original);
         else status = Math.max(status, await this.debug(next.value));
       }
@@ -206,10 +228,19 @@ export class Launch {
     }
   }
 
+  private async takeOver(succession: Succession): Promise<void> {
+    this.returning = await succession.takeOver();
+    this.ending.signal.throwIfAborted();
+    this.succession = undefined;
+    this.targets.rebind();
+  }
+
   private launcherHost(): LauncherServices {
     const { host, log } = this;
     return {
       signal: this.ending.signal,
+      editLoop: this.editLoop,
+      follow: (file, bytes) => this.edits.follow(file, bytes, false),
       engines: host.engines,
       input: host.input,
       log: (message) => log.at('log', message),
@@ -224,8 +255,8 @@ export class Launch {
         this.recorder?.begin(request, engine);
         if (this.config.debug && (!request.inputs.isSealed || this.config.isOwnRecording)) this.follow(request.inputs);
       },
-      link: (make) => {
-        this.places.setLauncherLinks([make((file, bytes) => this.edits.follow(file, bytes, true))]);
+      link: (link) => {
+        this.places.setLauncherLinks([link]);
         this.targets.retranslate();
       },
       preparing: (transformation) => this.targets.watch(transformation),
@@ -243,7 +274,9 @@ export class Launch {
   private follow(inputs: Inputs): void {
     inputs.onUsed = (question, input) => {
       const read = fileAmong(question, input);
-      if (read) this.edits.follow(...read, !inputs.isSealed);
+      // A DITA-OT launch has read the authors' files long before it uses them.
+      if (read) this.edits.follow(...read, !inputs.isSealed && !this.config.ditaOt);
+      else if (this.succession) this.missingFiles.push(...missingFileAmong(question, input));
     };
     for (const [question, input] of inputs.used) inputs.onUsed(question, input);
   }
@@ -289,10 +322,36 @@ export class Launch {
   /** Takes one transformation from stop to stop until it ends. */
   private async runToEnd(transformation: Transformation): Promise<Ending | Problem> {
     this.ending.signal.throwIfAborted();
-    const running = this.assemble(transformation);
-    this.running = running;
     if (this.config.debug && !transformation.original) this.host.kept.keep(this.compared(transformation));
-    const { driver } = running;
+    this.log.listFewReads();
+    let next =
+      (this.returning && (await this.comeBack(this.returning, transformation))) ?? (await this.start(transformation));
+    while ('pause' in next) next = await this.stopAt(next, this.running as DebuggedRun);
+    this.ending.signal.throwIfAborted();
+    this.targets.bindFinally();
+    await this.running?.noteOutcome(next, this.recorder, this.host.breakpoints.all.length > 0);
+    return next;
+  }
+
+  /** Gives nothing if the stop to go back to was in another transformation. */
+  private async comeBack(
+    point: ReturnPoint,
+    transformation: Transformation,
+  ): Promise<Stop | Ending | Problem | undefined> {
+    const { subjectOf, returnTo } = await import('./return-point.js');
+    if (point.subject !== subjectOf(transformation)) return undefined;
+    this.returning = undefined;
+    const newRun = (): DebuggedRun => {
+      this.running = this.assemble(transformation);
+      return this.running;
+    };
+    const { places, log, config, ending } = this;
+    return returnTo(point.waypoints, { transformation, places, log, cwd: config.cwd, signal: ending.signal, newRun });
+  }
+
+  private start(transformation: Transformation): Promise<Stop | Ending | Problem> {
+    this.running = this.assemble(transformation);
+    const { driver } = this.running;
     const { stopsOnEntry = () => this.config.stopOnEntry, runningMs } = transformation.original ?? {};
     const pause = (): void => void (this.wantsPause && driver.requestPause());
     if (runningMs === undefined) pause();
@@ -301,13 +360,7 @@ export class Launch {
         pause,
         () => undefined,
       );
-    this.log.listFewReads();
-    let next = await driver.start(stopsOnEntry());
-    while ('pause' in next) next = await this.stopAt(next, this.running);
-    this.ending.signal.throwIfAborted();
-    this.targets.bindFinally();
-    await this.running.noteOutcome(next, this.recorder, this.host.breakpoints.all.length > 0);
-    return next;
+    return driver.start(stopsOnEntry());
   }
 
   private compared(transformation: Transformation): ComparedRun {
@@ -324,7 +377,12 @@ export class Launch {
       config,
       log,
       signal: this.ending.signal,
-      settings: { breakpoints: this.targets.bindings as Bindings, filters: host.filters, hitTotals },
+      settings: {
+        breakpoints: this.targets.bindings as Bindings,
+        filters: host.filters,
+        hitTotals,
+        stopsOnceForElement: config.sourceStops === 'once',
+      },
       nextId: host.nextId,
       wrote: (file, principal) => void host.events.emit('wrote', { file, principal }),
       report: (problem) => this.report(problem),
@@ -371,7 +429,7 @@ export class Launch {
   private announceEdit(file: string, isUnsaved: boolean): void {
     if (this.stop && !isUnsaved) this.host.events.emit('moved');
     const isModule = this.targets.files.some((module) => fileKey(module) === fileKey(file));
-    if (!isModule || this.announced.has(file)) return;
+    if (!isModule || this.announced.has(file) || this.editLoop) return;
     this.announced.add(file);
     const text = `Warning: ${this.log.path(file)} has changed. This run goes on with the old text; restart to use the new one`;
     this.log.write({ category: 'console', text, isWarning: true });
@@ -381,6 +439,11 @@ export class Launch {
   private async fail(error: unknown): Promise<void> {
     if (this.isOver) return;
     const problem = error instanceof Problem ? error : internalError(error);
+    if (this.succession) {
+      this.report(problem);
+      this.succession.failed(this.missingFiles);
+      return this.end();
+    }
     const status = this.reportFailure(problem);
     const { code, message } = problem;
     // An error before the run, as in a compile, is worth a recording too.

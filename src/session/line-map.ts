@@ -10,6 +10,8 @@ export const linesOf = (text: string): string[] => text.split(/\r\n|\r|\n/);
 
 const indentOf = (line = ''): number => line.length - line.trimStart().length;
 
+const tagOf = (line = ''): string | undefined => /^<[^\s>]*/.exec(line)?.[0];
+
 interface Position {
   line: number;
   column?: number;
@@ -51,6 +53,11 @@ export class LineMap {
 
   private pairAlike(removed: string[], from: number, added: string[], to: number): void {
     let next = 0;
+    // A single line that was rewritten under the same tag is still that line, however much of it differs.
+    if (removed.length === 1 && added.length === 1 && tagOf(removed[0]) && tagOf(removed[0]) === tagOf(added[0])) {
+      this.pair(from, to);
+      return;
+    }
     for (const [index, line] of removed.entries()) {
       const differences = added.slice(next, next + LOOK_AHEAD).map((other) => difference(line, other));
       const least = Math.min(...differences);
@@ -68,7 +75,6 @@ export class LineMap {
 
 /** The share of their characters in which two lines differ. Lines that start with different tags differ wholly. */
 function difference(one: string, other: string): number {
-  const tagOf = (line: string): string | undefined => /^<[^\s>]*/.exec(line)?.[0];
   const [a, b] = [one.slice(0, 500), other.slice(0, 500)];
   return tagOf(a) === tagOf(b) ? distance(a, b) / Math.max(a.length, b.length, 1) : 1;
 }

@@ -31,6 +31,8 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   private readonly host: SessionState;
   private current?: Launch;
   private config?: LaunchConfig;
+  /** With `reload`, it spans the launches that follow each other by saves. */
+  private editLoop?: AbortController;
   private configured = (): void => undefined;
 
   /** The session does not dispose of `sharedEngines`: that is up to the caller that passes them in. `input` is the standard input of a build. */
@@ -52,6 +54,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
       }),
       nextId: () => ++lastId,
     };
+    this.on('exited', () => this.editLoop?.abort());
   }
 
   launch(config: LaunchConfig): void {
@@ -65,10 +68,17 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
 
   restart(config = this.config): void {
     if (!config) throw new Problem('There is no launch to restart');
-    void this.current?.end();
-    this.host.kept.turnOver();
+    this.editLoop?.abort();
+    this.editLoop = config.reload && config.debug && !config.command ? new AbortController() : undefined;
     this.config = config;
-    this.current = new Launch(config, this.host);
+    const loop = this.editLoop?.signal;
+    const launch = this.replaceLaunch(() => new Launch(config, this.host, loop));
+    if (!loop) return;
+    const { Reloads } = require('./reloads') as typeof import('./reloads');
+    new Reloads(launch, this.host, this, loop, (next) => {
+      this.replaceLaunch(() => next);
+      this.emit('reloaded');
+    });
   }
 
   async terminate(): Promise<void> {
@@ -76,6 +86,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   async dispose(): Promise<void> {
+    this.editLoop?.abort();
     this.removeAllListeners();
     const ending = this.current?.end();
     this.host.kept.dispose();
@@ -217,10 +228,24 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
     return this.askAtTop((await import('../questions/output/output.js')).outputSoFar);
   }
 
+  async finalResult(): Promise<string | undefined> {
+    const { WholeRun } = await import('../questions/whole-run/whole-run.js');
+    return this.askAtTop(
+      async ({ frame, signal }) => (await WholeRun.of(frame.pause.debuggee.transformation, signal)).results[0]?.text,
+    );
+  }
+
   async emptyStep(frameId?: number, signal?: AbortSignal): Promise<EmptyStep | undefined> {
     const { emptyStep } = await import('../questions/explain/explain.js');
     const step = await this.stopped().inquire(emptyStep, this.view().frame(frameId), signal);
     return step?.start.file === step?.end.file ? step : undefined;
+  }
+
+  private replaceLaunch(next: () => Launch): Launch {
+    void this.current?.end();
+    this.host.kept.turnOver();
+    this.current = next();
+    return this.current;
   }
 
   private askAtTop<Answer>(question: (context: QuestionContext) => Promise<Answer>): Promise<Answer> {

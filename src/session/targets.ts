@@ -169,7 +169,7 @@ export class Targets {
     return this.translated.get(breakpoint) as Breakpoint;
   }
 
-  private rebind(): void {
+  rebind(): void {
     this.bind();
     for (const status of this.host.breakpoints.tellChanges()) this.host.events.emit('breakpoint', status);
   }

@@ -23,6 +23,37 @@ export interface SourceMap {
     /** Whether the toolkit has preprocessed the file, for this run or for another. */
     isSource(file: string): boolean;
     /** Explains the absence of the element that starts at `place`. A column of 0 means any element on the line. */
-    explain(place: Place, loader: XmlLoader): string | undefined;
+    explain(place: Place): string | undefined;
+    /** What preprocessing has done with the element at a place, or around it. There is no answer for a file that it has not read. */
+    trace(place: Place): PreprocessedElement | undefined;
   };
+}
+
+export interface PreprocessedElement {
+  name: string;
+  place: Place;
+  /** That of the element which stands for it in the run's source, if one does. */
+  stamp?: Stamp;
+  /** Whether another file has it, which the run may read. */
+  isElsewhere: boolean;
+  /** For the element, its ancestors and its content. */
+  accounts: Account[];
+}
+
+/** One thing that preprocessing has done to an element, and why. */
+export interface Account {
+  /** The start tag, with the attribute that matters. */
+  subject: string;
+  place: Place;
+  /** It completes a sentence that starts with the subject. */
+  verdict: string;
+  /** An element that is `absent` was meant to be. A `broken` reference was not. */
+  loss?: 'absent' | 'broken';
+  reasons: Reason[];
+}
+
+/** With a place, the text completes a sentence that starts with that. */
+export interface Reason {
+  place?: Place;
+  text: string;
 }

@@ -5,6 +5,7 @@ import type { NamedNode, NodeFate } from '../questions/follow/follow';
 import type { LossCause } from '../questions/follow/losses';
 import type { NamedRule, RuleChoice } from '../questions/why/why';
 import { fateLines, quotedText, resultPlace, whySkipped } from './origin';
+import { wordReasons } from './reasons';
 import { nearMisses } from './why';
 
 const RIVALS_SHOWN = 3;
@@ -21,6 +22,7 @@ export function wordFate(fate: NodeFate, cwd: string): string[] {
     part: `is in ${result} only in part`,
     nothing: `is not in ${result}`,
     unknown: 'cannot be followed to its end',
+    unseen: 'is not in what the stylesheet gets',
   }[outcome];
   let number = 0;
   const numbered = (rows: string[][], rest: number, what: string): string[] => [
@@ -36,6 +38,11 @@ export function wordFate(fate: NodeFate, cwd: string): string[] {
   ]);
   return [
     `${named(node)}${sequenceSize > 1 ? ` (the first of ${sequenceSize})` : ''} ${verdict}.`,
+    ...fate.preprocessing.flatMap((account) => [
+      `${account.subject} at ${where(account.place)} ${account.verdict}.`,
+      ...wordReasons(account, cwd).map((line) => `   ${line}`),
+    ]),
+    ...(more.preprocessing ? [`… and ${more.preprocessing} more references inside it`] : []),
     ...numbered(
       takers.map((taker) => [`Taken by ${taker.name} at ${where(taker.place)}${inCopy(taker)}`]),
       more.takers,

@@ -5,5 +5,5 @@ export { wordHits } from './hits';
 export { wordOrigins, wordSelection } from './origin';
 export { outputRows, wordOutput } from './output';
 export { wordCosts } from './profile';
-export { wordChangeReport, wordChanges } from './set';
+export { wordChangeReport, wordChanges, wordDetour } from './set';
 export { wordRuleChoice } from './why';

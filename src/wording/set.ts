@@ -1,6 +1,7 @@
 import type { Place } from '../problem';
 import { displayPlace } from '../problem';
 import type { ChangeReport } from '../questions/set/set';
+import type { Detour } from '../questions/whole-run/way-back';
 import type { Alteration } from '../transformation/transformation';
 
 export function wordChanges(changes: Alteration[], cwd: string): string[] {
@@ -14,13 +15,14 @@ export function wordChangeReport({ changes, unreached, detour }: ChangeReport, c
     ...wordChanges(changes, cwd),
     ...unreached.map(({ name, place }) => `The run no longer comes to that binding of ${name} at ${where(place)}.`),
   ];
-  if (!detour) return lines;
-  const { stop, from, element, to, error } = detour;
+  return detour
+    ? [...lines, `The changed run does not reach this stop at ${where(detour.stop)}: ${wordDetour(detour, cwd)}.`]
+    : lines;
+}
+
+export function wordDetour({ from, element, to, error }: Detour, cwd: string): string {
+  const where = (place: Place): string => displayPlace(place, cwd);
   const after = from ? `after ${element} at ${where(from)} ` : '';
-  const instead = error
-    ? `it fails at ${where(to as Place)} with ${error.replace(/\.$/, '')}`
-    : to
-      ? `${after}it goes to ${where(to)} instead`
-      : `${after}it ends`;
-  return [...lines, `The changed run does not reach this stop at ${where(stop)}: ${instead}.`];
+  if (error) return `it fails at ${where(to as Place)} with ${error.replace(/\.$/, '')}`;
+  return to ? `${after}it goes to ${where(to)} instead` : `${after}it ends`;
 }

@@ -16,6 +16,7 @@ export {
   fileQuestion,
   holdAsFile,
   isFolder,
+  missingFileAmong,
   NotFound,
   readBytes,
 } from './read-bytes';

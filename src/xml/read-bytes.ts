@@ -118,3 +118,9 @@ export function fileAmong(question: string, input: Input): [file: string, bytes:
   const [kind, uri = ''] = new Tokens(question).rest();
   return kind === 'file' && typeof input !== 'string' && isFileUri(uri) ? [uriToFile(uri), input] : undefined;
 }
+
+/** The path of an input that is a file which could not be read, if it is one. */
+export function missingFileAmong(question: string, input: Input): string[] {
+  const [kind, uri = ''] = new Tokens(question).rest();
+  return kind === 'file' && typeof input === 'string' && isFileUri(uri) ? [uriToFile(uri)] : [];
+}

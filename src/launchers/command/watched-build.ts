@@ -54,8 +54,8 @@ export class WatchedBuild {
 
   private constructor(
     private readonly config: LaunchConfig,
-    private readonly host: LauncherServices,
-    private readonly policy: Policy,
+    private host: LauncherServices,
+    private policy: Policy,
   ) {
     this.moduleFiles = new ModuleFiles(new XmlLoader({ catalogs: config.catalogs }));
     this.interest = new Interest(this.moduleFiles, policy.sourceMap);
@@ -65,7 +65,7 @@ export class WatchedBuild {
   static async open(config: LaunchConfig, host: LauncherServices, policy: Policy): Promise<WatchedBuild> {
     const build = new WatchedBuild(config, host, policy);
     build.agents = await Agents.start({
-      signal: host.signal,
+      signal: host.editLoop ?? host.signal,
       stampAttribute: policy.sourceMap.stampAttributes[0],
       notesMessages: policy.notesMessages,
       ran: policy.ran ?? ignore,
@@ -75,13 +75,22 @@ export class WatchedBuild {
     return build;
   }
 
+  /** Has the JVMs that are still alive serve a further launch. */
+  handOver(host: LauncherServices, policy: Policy): this {
+    this.host = host;
+    this.policy = policy;
+    this.queue.length = 0;
+    this.agents.revise();
+    return this;
+  }
+
   /** An environment in which every JVM loads the agent. */
   environment(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
     return { ...env, JAVA_TOOL_OPTIONS: [env.JAVA_TOOL_OPTIONS, this.agents.option].filter(Boolean).join(' ') };
   }
 
   /** Yields copies, one at a time, until `running` has settled. Then it gives that result. */
-  async *debugWhile<Result>(running: Promise<Result>): AsyncGenerator<Transformation, Result> {
+  async *debugWhile<Result>(running: Promise<Result>, jvmsStayAlive = false): AsyncGenerator<Transformation, Result> {
     const { agents, host } = this;
     let hasEnded = false;
     const end = (): void => {
@@ -100,7 +109,7 @@ export class WatchedBuild {
         if (held) yield* this.debug(held);
         else await new Promise<void>((resolve) => (this.wake = resolve));
       }
-      await agents.drain();
+      if (!jvmsStayAlive) await agents.drain();
       return await running;
     } finally {
       polls.forEach(clearInterval);

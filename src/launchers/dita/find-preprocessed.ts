@@ -1,8 +1,14 @@
 import path from 'node:path';
 import { isFile, statOf } from '../../files';
 import { configurationProblem } from '../../launch/value-types';
-import { displayPath, Problem } from '../../problem';
-import { fileKey } from '../../xml';
+import { displayPath, type Problem } from '../../problem';
+import { wordReasons } from '../../wording/reasons';
+import { fileKey, type XmlLoader } from '../../xml';
+import type { ToolkitMessage } from './build/messages';
+import { isError, problemOfMessages } from './build/messages';
+import { exclusionOf, filtersOf } from './content/filters';
+import type { Publication } from './content/publication';
+import { whyUnpublished } from './content/references';
 import type { DitaJob, JobFile } from './job';
 import type { DitaServices } from './services';
 import { stampedTags } from './stamped-tags';
@@ -15,7 +21,9 @@ export interface Search {
   input: string;
   cwd: string;
   /** The toolkit's messages, which may tell why a file is missing. */
-  warnings: string[];
+  messages: ToolkitMessage[];
+  publication: Publication;
+  loader: XmlLoader;
 }
 
 /**
@@ -77,20 +85,25 @@ function isPageHolding(file: JobFile, isXml: (source: string) => boolean): boole
   return stampedTags(file.preprocessed).some(({ tag, source }) => tag.includes(' topic/topic ') && isXml(source));
 }
 
-function notInMap(xml: string, { input, cwd, warnings }: Search): Problem {
+function notInMap(xml: string, { input, cwd, messages, publication, loader }: Search): Problem {
   const name = displayPath(xml, cwd);
-  const mentions = [path.basename(xml), encodeURI(path.basename(xml))].flatMap((base) => [
-    `/${base}`,
-    `\\${base}`,
-    `'${base}`,
-  ]);
-  const messages = warnings.filter((warning) => mentions.some((mention) => warning.includes(mention)));
-  if (messages.length > 0) return new Problem(`DITA-OT left ${name} out of the build:\n${messages.join('\n')}`);
-  if (!isFile(xml)) {
-    const map = displayPath(input, cwd);
+  const mention = new RegExp(`(^|[\\\\/'"\\s])${path.basename(xml).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}`);
+  const own = messages.filter(
+    ({ text, place }) => mention.test(text) || (place && fileKey(place.file) === fileKey(xml)),
+  );
+  if (own.length > 0) return problemOfMessages(`DITA-OT left ${name} out of the build`, own, loader, cwd);
+  const map = displayPath(input, cwd);
+  if (!isFile(xml))
     return configurationProblem(`"xml": ${xml} does not exist, and the map ${map} makes no copy of that name.`);
-  }
+  const root = publication.authored.rootOf(xml);
+  const filtered = root ? exclusionOf([root], filtersOf(publication), publication) : [];
+  const reasons = wordReasons({ reasons: [...whyUnpublished(xml, publication), ...filtered] }, cwd);
+  // An error in a map can keep the toolkit from ever coming to the topic.
+  const [error] = messages.filter(isError);
+  const summary = `${name} is not in the map ${map}`;
+  if (error && publication.map.referencesTo(xml).length === 0 && /\.ditamap\b/.test(error.text + error.place?.file))
+    return problemOfMessages(`${summary}, after this error of DITA-OT`, [error], loader, cwd);
   return configurationProblem(
-    `${name} is not in the map ${displayPath(input, cwd)}: nothing there refers to it, or the filter excludes it.`,
+    `${summary}. ${reasons.join(' ') || 'The toolkit has left it out, and gives no reason.'}`,
   );
 }

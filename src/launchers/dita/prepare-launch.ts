@@ -1,19 +1,27 @@
 import path from 'node:path';
-import { isFile } from '../../files';
+import { isFile, textOf } from '../../files';
+import { Inputs } from '../../inputs/inputs';
 import type { LaunchConfig, ParamValue } from '../../launch/config';
 import { configurationProblem } from '../../launch/value-types';
 import { displayPath, Problem } from '../../problem';
+import { wordReasons } from '../../wording/reasons';
+import { fileAmong, fileKey, fileToUri, readBytes, XmlLoader } from '../../xml';
 import { stringLiteral } from '../../xpath/ast';
+import { AuthoredFiles } from './authored-files';
+import type { ToolkitMessage } from './build/messages';
+import { placeOfMessage } from './build/messages';
 import type { BuildRequest } from './build/request';
 import { runBuild, type ToolkitBuild } from './build/run-build';
 import { type BuildStep, chooseStep, standardSteps } from './build/steps';
-import { placeInMessage } from './build/transcript';
+import { Publication } from './content/publication';
 import { explainUnloaded } from './explain-unloaded';
 import { findPreprocessed } from './find-preprocessed';
+import type { DitaJob, JobFile } from './job';
 import { readJob } from './job';
 import { requestFor } from './launch-request';
 import type { DitaServices } from './services';
-import { findToolkit, saxonClasspath, usualTranstype } from './toolkit';
+import { findToolkit, isAtLeast, saxonClasspath, usualTranstype } from './toolkit';
+import { toPath } from './toolkit-files';
 import { Whereabouts } from './whereabouts';
 
 export interface DitaLaunch {
@@ -25,6 +33,8 @@ export interface DitaLaunch {
   /** Why a breakpoint cannot bind in a file that the stylesheet does not load, if DITA-OT is the reason. */
   explainUnloaded(file: string): string | undefined;
   whereabouts: Whereabouts;
+  /** They have the authors' files as the build had them. */
+  inputs: Inputs;
   /** The modules of the stylesheets that preprocessing runs. */
   preprocessingModules: string[];
 }
@@ -35,13 +45,25 @@ export async function prepareLaunch(config: LaunchConfig, host: DitaServices): P
   const toolkit = findToolkit(config.ditaOt?.home);
   host.log(`DITA-OT ${toolkit.version} in ${toolkit.home}`);
   const request = requestFor(config, toolkit, host);
-  const { temp, transtype, steps, warnings, preprocessing } = await buildOrReuse(request, config, host);
-
+  const { temp, transtype, steps, messages, filters, preprocessing } = await buildOrReuse(request, config, host);
   const job = readJob(temp);
+  const { cwd } = config;
   const input = request.project ? job.input : request.input;
-  const source = findPreprocessed(config.xml ?? input, { job, input, cwd: config.cwd, warnings }, host);
-  for (const warning of warnings.slice(0, WARNINGS_SHOWN)) host.warn(`DITA-OT: ${warning}`, placeInMessage(warning));
-  if (warnings.length > WARNINGS_SHOWN) host.warn(`DITA-OT: ${warnings.length - WARNINGS_SHOWN} more messages`);
+  const inputs = new Inputs();
+  const loader = loaderOfSources(inputs, [...filters, ...authoredIn(job)], [...config.catalogs, toolkit.catalog], host);
+  const book = steps.find((each) => each.input === 'book')?.file;
+  const publication = new Publication({
+    job,
+    input,
+    filters,
+    book,
+    cwd,
+    ranksKeys: isAtLeast(toolkit, '2.0'),
+    authored: new AuthoredFiles(loader),
+  });
+  const source = findPreprocessed(config.xml ?? input, { job, input, cwd, messages, publication, loader }, host);
+  const whereabouts = new Whereabouts(publication, source, loader);
+  warnOfContent(messages, source, whereabouts, loader, cwd, host);
 
   const step = chooseStep(steps, source.kind === 'map' ? 'map' : 'topics', config.stylesheet);
   const stylesheet = config.stylesheet ?? step?.stylesheet;
@@ -65,9 +87,50 @@ export async function prepareLaunch(config: LaunchConfig, host: DitaServices): P
     toolkit: { home: toolkit.home, version: toolkit.version },
     saxonClasspath: saxonClasspath(toolkit),
     explainUnloaded: (file) => explainUnloaded(file, toolkit, stylesheet),
-    whereabouts: new Whereabouts(job, xml, config.cwd),
+    whereabouts,
+    inputs,
     preprocessingModules: preprocessing.modules,
   };
+}
+
+function authoredIn({ files }: DitaJob): string[] {
+  return files.flatMap(({ kind, source }) => (kind !== 'other' || /\.(dita|ditaval)$/.test(source) ? source : []));
+}
+
+/**
+ * Reads the authors' files now, as the user may edit them before a question needs them. They do not count as read by the
+ * run, so that a recording has only those of its page.
+ */
+function loaderOfSources(inputs: Inputs, files: string[], catalogs: string[], host: DitaServices): XmlLoader {
+  const [early, own] = [inputs.aside(), inputs.aside()];
+  const follow: Inputs['onUsed'] = (question, input) => {
+    const read = fileAmong(question, input);
+    if (read && files.includes(read[0])) host.follow?.(...read);
+  };
+  // Following a file costs a look at it at each step, so all are followed only where a save is to reload.
+  (host.resident ? early : own).onUsed = follow;
+  for (const file of files.filter(isFile)) readBytes(early, fileToUri(file));
+  return new XmlLoader({ catalogs: catalogs.filter(isFile), inputs: own });
+}
+
+/** Passes the toolkit's messages on, those about the page first, and warns of each reference in its topic that came to nothing. */
+function warnOfContent(
+  messages: ToolkitMessage[],
+  page: JobFile,
+  whereabouts: Whereabouts,
+  loader: XmlLoader,
+  cwd: string,
+  host: DitaServices,
+): void {
+  const isAboutPage = ({ place, xtrf }: ToolkitMessage): boolean =>
+    fileKey(place?.file ?? toPath(xtrf ?? '') ?? '') === fileKey(page.source);
+  const ordered = [...messages.filter(isAboutPage), ...messages.filter((message) => !isAboutPage(message))];
+  for (const message of ordered.slice(0, WARNINGS_SHOWN))
+    host.warn(`DITA-OT: ${message.text}`, placeOfMessage(message, loader));
+  if (messages.length > WARNINGS_SHOWN) host.warn(`DITA-OT: ${messages.length - WARNINGS_SHOWN} more messages`);
+  const mayHaveLostPull = messages.length > 0 && /\scon(key)?ref\s*=/.test(textOf(page.source));
+  for (const account of whereabouts.brokenReferences(mayHaveLostPull))
+    host.warn([`${account.subject} ${account.verdict}.`, ...wordReasons(account, cwd)].join(' '), account.place);
 }
 
 async function buildOrReuse(request: BuildRequest, config: LaunchConfig, host: DitaServices): Promise<ToolkitBuild> {
@@ -82,7 +145,14 @@ async function buildOrReuse(request: BuildRequest, config: LaunchConfig, host: D
       host.warn(
         `The build could not be asked for the parameters it computes; give any that matter in params. ${error.message}`,
       );
-      return { temp: keptTemp, transtype, steps: standardSteps(request), warnings: [], preprocessing: { modules: [] } };
+      return {
+        temp: keptTemp,
+        transtype,
+        steps: standardSteps(request),
+        messages: [],
+        filters: [],
+        preprocessing: { modules: [] },
+      };
     }
     if (
       !config.stylesheet ||

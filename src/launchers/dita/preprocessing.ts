@@ -5,10 +5,19 @@ import type { Transformation } from '../../transformation/transformation';
 import { fileKey } from '../../xml';
 import { WatchedBuild } from '../command/watched-build';
 import type { LauncherServices } from '../launcher';
+import { ResidentToolkit } from './build/run-toolkit';
 import { type DitaLaunch, prepareLaunch } from './prepare-launch';
 import type { PreprocessingWatcher } from './services';
 import { StepPolicy } from './step-policy';
 import { findToolkit, saxonClasspath } from './toolkit';
+
+/** With `reload`, the toolkit's JVM and the agent in it serve one launch after the other. */
+interface EditLoop {
+  resident: ResidentToolkit;
+  build?: WatchedBuild;
+}
+
+const editLoops = new WeakMap<AbortSignal, EditLoop>();
 
 /**
  * Has the toolkit preprocess, yields a copy of each step in which something may stop, and gives the launch for the
@@ -19,8 +28,11 @@ export async function* debugPreprocessing(
   host: LauncherServices,
 ): AsyncGenerator<Transformation, DitaLaunch> {
   const policy = new StepPolicy(config, host);
-  const build = await watch(config, host, policy);
-  if (typeof build === 'string') return explaining(await prepareLaunch(config, host), build);
+  const loop = host.editLoop && editLoopOf(host.editLoop);
+  const build = loop?.build?.handOver(host, policy) ?? (await watch(config, host, policy));
+  const services = { ...host, resident: loop?.resident };
+  if (typeof build === 'string') return explaining(await prepareLaunch(config, services), build);
+  if (loop) loop.build = build;
 
   const watcher: PreprocessingWatcher = {
     whyRunAgain: (cached) => policy.whyRunAgain(cached),
@@ -30,7 +42,7 @@ export async function* debugPreprocessing(
   };
   try {
     host.explainUnloaded(() => 'Waiting for DITA-OT to run this file');
-    const launch = yield* build.debugWhile(prepareLaunch(config, { ...host, watcher }));
+    const launch = yield* build.debugWhile(prepareLaunch(config, { ...services, watcher }), loop !== undefined);
     if (policy.failure) throw policy.failure;
     const subject = config.xml ? `${path.basename(config.xml)} or a map` : 'a map';
     return explaining(
@@ -41,8 +53,17 @@ export async function* debugPreprocessing(
     // The toolkit reports a step's error without its place, or goes on as if there were none.
     throw policy.failure && !host.signal.aborted ? policy.failure : error;
   } finally {
-    build.agents.close();
+    if (!loop || host.editLoop?.aborted) build.agents.close();
   }
+}
+
+function editLoopOf(signal: AbortSignal): EditLoop {
+  const known = editLoops.get(signal);
+  if (known) return known;
+  const loop: EditLoop = { resident: new ResidentToolkit(signal) };
+  editLoops.set(signal, loop);
+  signal.addEventListener('abort', () => loop.build?.agents.close());
+  return loop;
 }
 
 /** Gets ready to watch the toolkit's build, or says why that cannot be done. */

@@ -1,4 +1,5 @@
 import type { Place } from '../../problem';
+import type { ResidentToolkit } from './build/run-toolkit';
 
 /** What preparing a launch needs from whoever asks for it. */
 export interface DitaServices {
@@ -8,6 +9,10 @@ export interface DitaServices {
   warn(message: string, place?: Place): void;
   /** Set if the transformations of preprocessing are debugged. */
   watcher?: PreprocessingWatcher;
+  /** Set if further builds are likely to follow. */
+  resident?: ResidentToolkit;
+  /** Has the user's edits of a file followed from this content. */
+  follow?(file: string, bytes: Buffer): void;
 }
 
 /** A message or an error of one of preprocessing's stylesheets. */

@@ -1,69 +1,147 @@
 import type { Element } from 'slimdom';
-import { displayPath, displayPlace, type Place } from '../../problem';
-import { absoluteUri, fileKey, fileToUri, type XmlLoader } from '../../xml';
-import { authorElement, authorPlace } from './author-place';
-import type { DitaJob } from './job';
-import { type StampedTag, stampedTags } from './stamped-tags';
-import { toPath } from './toolkit-files';
+import { isFile } from '../../files';
+import type { Place } from '../../problem';
+import { displayPlace } from '../../problem';
+import type { Account, PreprocessedElement } from '../../transformation/source-map';
+import { wordReasons } from '../../wording/reasons';
+import type { XmlLoader } from '../../xml';
+import { STYLESHEET_FILE } from '../command/module-files';
+import { authorPlace } from './author-place';
+import { hasConref } from './content/conrefs';
+import { isInBuiltMap } from './content/filters';
+import { Keys } from './content/keys';
+import { accountsInMap } from './content/map-trail';
+import { isOfType, lineageOf } from './content/markup';
+import type { Publication } from './content/publication';
+import { whyUnpublished } from './content/references';
+import type { Site } from './content/site';
+import { siteOf } from './content/site';
+import { hasSuspectReference } from './content/suspects';
+import type { Trail } from './content/topic-trail';
+import { trailInTopic, trailOfStranger } from './content/topic-trail';
+import type { JobFile } from './job';
+import { ditaSourceMap } from './source-map';
+import type { StampedTag } from './stamped-tags';
+import { stampedTags } from './stamped-tags';
 
 const PAGES_NAMED = 3;
 
-/** Tells where preprocessing has put the elements of the author's files that are not in the debugged page. */
+/** Tells what preprocessing has done with the elements of the authors' files, as seen from the page that is debugged. */
 export class Whereabouts {
   private sources?: Set<string>;
   private readonly pagesBySource = new Map<string, { name: string; tags: StampedTag[] }[]>();
   /** Breakpoints are bound anew for each document that the run loads, and an answer can take a search of all pages. */
   private readonly answers = new Map<string, string | undefined>();
-  private readonly keys = new Map<string, string>();
+  private keys?: Keys;
 
   constructor(
-    private readonly job: DitaJob,
-    /** The preprocessed file that the run transforms. */
-    private readonly page: string,
-    private readonly cwd: string,
+    private readonly publication: Publication,
+    /** The topic or map that the launch names. In a book it is one of many. */
+    private readonly page: JobFile,
+    private readonly loader: XmlLoader,
   ) {}
 
   isSource(file: string): boolean {
+    const { authored, parts } = this.publication;
     this.sources ??= new Set(
-      this.job.files.flatMap(({ kind, source }) => (kind === 'other' ? [] : this.keyOf(source))),
+      parts.job.files.flatMap(({ kind, source }) => (kind === 'other' ? [] : authored.keyOf(source))),
     );
-    return this.sources.has(this.keyOf(file));
+    return this.sources.has(authored.keyOf(file));
   }
 
   /** A `place` without a column stands for any element that starts on its line. */
-  explain(place: Place, loader: XmlLoader): string | undefined {
+  explain(place: Place): string | undefined {
     const key = `${place.file}:${place.line}:${place.column}`;
-    if (!this.answers.has(key))
-      this.answers.set(key, this.onOtherPages(place, loader) ?? this.replacedByConref(place, loader));
+    if (!this.answers.has(key)) {
+      const pages = this.otherPagesWith(place);
+      const advice = `Set "xml" to ${pages.length === 1 ? 'that file' : 'one of them'} to stop here`;
+      const elsewhere = `This element is not in the page being debugged: the build puts it into ${listed(pages)}. ${advice}`;
+      this.answers.set(key, pages.length > 0 ? elsewhere : this.whyNowhere(place));
+    }
     return this.answers.get(key);
   }
 
-  private onOtherPages({ file, line, column }: Place, loader: XmlLoader): string | undefined {
+  trace(at: Place): PreprocessedElement | undefined {
+    const { publication } = this;
+    const { authored, parts } = publication;
+    const element = STYLESHEET_FILE.test(at.file) || !this.hasStamps() ? undefined : authored.at(at);
+    if (!element) return undefined;
+    const [node] = publication.map.nodesOf(element);
+    const isTopic = lineageOf(element).some((each) => isOfType(each, 'topic/topic'));
+    if (!node && !isTopic) return undefined;
+
+    const { copy, accounts } = node
+      ? { accounts: accountsInMap(node, this.siteOf(this.page)), copy: undefined }
+      : this.trailOf(element);
+    const source = publication.built(parts.book ?? this.page.preprocessed);
+    const [inSource] = publication.copiesOf((copy && publication.originOf(copy)) ?? element, source);
+    const place = authored.placeOf(element);
+    const isElsewhere = node ? isInBuiltMap(node, publication) : copy !== undefined;
+    if (!node && !inSource && (copy || accounts.length === 0)) {
+      const pages = this.otherPagesWith(copy ? authored.placeOf(publication.originOf(copy) ?? element) : place);
+      const verdict = pages.length > 0 ? `goes into ${listed(pages)}` : 'is on no page';
+      accounts.unshift({
+        subject: `<${element.nodeName}>`,
+        place,
+        verdict,
+        reasons: whyUnpublished(at.file, publication),
+      });
+    }
+    const stamp = inSource && ditaSourceMap.stampAttributes.map((name) => inSource.getAttribute(name) ?? '');
+    return { name: element.nodeName, place, stamp, isElsewhere, accounts };
+  }
+
+  /** The references in the page's topic that came to nothing. A failed conref leaves no trace in the page, so `isSuspect` tells of that. */
+  brokenReferences(isSuspect: boolean): Account[] {
+    const { publication, page } = this;
+    if (page.kind !== 'topic' || !this.hasStamps()) return [];
+    if (!isSuspect && !hasSuspectReference(page.preprocessed, publication.parts, publication.builtMap?.preprocessed))
+      return [];
+    const root = publication.authored.rootOf(page.source);
+    return root ? this.trailOf(root).accounts.filter(({ loss }) => loss === 'broken') : [];
+  }
+
+  /** A temp folder from another machine has stamps that lead to no file here, and a build can be told to make none. */
+  private hasStamps(): boolean {
+    return stampedTags(this.page.preprocessed).some(({ source }) => isFile(source));
+  }
+
+  private trailOf(element: Element): Trail {
+    const { publication, page } = this;
+    const file = publication.authored.fileOf(element);
+    const outputs = publication.outputsOf(file);
+    const tree = publication.built(page.preprocessed);
+    // Chunking puts whole topics into the page.
+    const isOwn = outputs.includes(page) || publication.copiesOf(lineageOf(element)[0] as Element, tree).length > 0;
+    const [stranger] = isOwn ? [] : publication.copiesOf(element, tree);
+    if (stranger) return trailOfStranger(element, stranger, this.siteOf(page));
+    const home = isOwn ? page : outputs[0];
+    return home ? trailInTopic(element, this.siteOf(home)) : { accounts: [] };
+  }
+
+  private siteOf(output: JobFile): Site {
+    this.keys ??= new Keys(this.publication);
+    return siteOf(output, this.publication, this.keys);
+  }
+
+  private otherPagesWith({ file, line, column }: Place): string[] {
     const isThere = ({ source, xtrc }: StampedTag): boolean => {
-      const place = authorPlace(source, xtrc, loader);
+      const element = this.publication.authored.stamped(source, xtrc);
+      const place = element ? this.publication.authored.placeOf(element) : authorPlace(source, xtrc, this.loader);
       return place?.line === line && (column === 0 || place.column === column);
     };
-    const names = this.pagesWith(file)
-      .filter(({ tags }) => tags.some(isThere))
-      .map(({ name }) => displayPath(name, this.cwd));
-    if (names.length === 0) return undefined;
-    const more = names.length > PAGES_NAMED ? `, and ${names.length - PAGES_NAMED} more` : '';
-    const list = names.slice(0, PAGES_NAMED).join(', ') + more;
-    const advice = `Set "xml" to ${names.length === 1 ? 'that file' : 'one of them'} to stop here`;
-    return `This element is not in the page being debugged: the build puts it into ${list}. ${advice}`;
+    return this.pagesWith(file).flatMap(({ name, tags }) => (tags.some(isThere) ? this.publication.nameOf(name) : []));
   }
 
   /** The other pages that hold elements of an author's file, that file's own pages first. A book has no other pages. */
   private pagesWith(file: string): { name: string; tags: StampedTag[] }[] {
-    const key = this.keyOf(file);
-    const isFromFile = ({ source }: { source: string }): boolean => this.keyOf(source) === key;
-    const isBook = !this.job.files.some(({ preprocessed }) => preprocessed === this.page);
+    const { authored, parts } = this.publication;
+    const key = authored.keyOf(file);
+    const isFromFile = ({ source }: { source: string }): boolean => authored.keyOf(source) === key;
     const pages =
       this.pagesBySource.get(key) ??
-      (isBook ? [] : this.job.files)
-        .filter(
-          ({ kind, resourceOnly, preprocessed }) => kind !== 'other' && !resourceOnly && preprocessed !== this.page,
-        )
+      (parts.book ? [] : parts.job.files)
+        .filter((each) => each.kind !== 'other' && !each.resourceOnly && each !== this.page)
         .sort((a, b) => Number(isFromFile(b)) - Number(isFromFile(a)))
         .map(({ name, preprocessed }) => ({ name, tags: stampedTags(preprocessed).filter(isFromFile) }))
         .filter(({ tags }) => tags.length > 0);
@@ -71,46 +149,30 @@ export class Whereabouts {
     return pages;
   }
 
-  private replacedByConref(place: Place, loader: XmlLoader): string | undefined {
-    const element = authorElement(place, loader);
-    let referrer = element;
-    while (referrer && !referenceOf(referrer)) referrer = referrer.parentElement ?? undefined;
-    if (!referrer) return undefined;
-    const subject = referrer === element ? `This ${referrer.nodeName}` : `The ${referrer.nodeName} around this element`;
-    const target = this.targetOf(referrer, place.file, loader);
-    if (target) {
-      const where = displayPlace(target, this.cwd);
-      return `${subject} has ${referenceOf(referrer)}, so preprocessing replaced it with the element at ${where}. Set the breakpoint there`;
+  private whyNowhere(place: Place): string | undefined {
+    const { publication } = this;
+    const { authored, parts } = publication;
+    const element = authored.at(place);
+    const [account] = this.trace(place)?.accounts.filter(({ verdict }) => verdict !== 'is flagged') ?? [];
+    if (!element || !account) return undefined;
+    const culprit = authored.at(account.place) ?? element;
+    const subject = culprit === element ? `This ${element.nodeName}` : `The ${culprit.nodeName} around this element`;
+    const reasons = wordReasons(account, parts.cwd).join(' ');
+    if (!hasConref(culprit) || account.loss === 'absent') {
+      const general = `This ${element.nodeName} is not in what the stylesheet gets`;
+      return `${general}: ${culprit === element ? 'it' : `the ${culprit.nodeName} around it`} ${account.verdict}. ${reasons}`.trim();
     }
-    return `${subject} has ${referenceOf(referrer)}, so no page has it as written. Set the breakpoint on the element that it refers to`;
-  }
-
-  /**
-   * The place of the element that a conref has brought into this page. It is found by its id among the page's elements,
-   * which also serves a conkeyref, whose key only the toolkit can resolve.
-   */
-  private targetOf(referrer: Element, file: string, loader: XmlLoader): Place | undefined {
-    const byKey = referrer.getAttribute('conkeyref');
-    const [href = '', fragment = ''] = (referrer.getAttribute('conref') ?? '').split('#');
-    const id = (byKey ? byKey.split('/').slice(1) : fragment.split('/')).at(-1);
-    const targetFile = byKey ? undefined : href ? toPath(absoluteUri(href, fileToUri(file))) : file;
-    const places = new Map<string, Place>();
-    for (const { source, xtrc } of id ? stampedTags(this.page) : []) {
-      if (!byKey && (!targetFile || this.keyOf(source) !== this.keyOf(targetFile))) continue;
-      const place = authorPlace(source, xtrc, loader);
-      const element = place && authorElement(place, loader);
-      if (place && element?.getAttribute('id') === id) places.set(`${source} ${xtrc}`, place);
-    }
-    return places.size === 1 ? [...places.values()][0] : undefined;
-  }
-
-  private keyOf(file: string): string {
-    if (!this.keys.has(file)) this.keys.set(file, fileKey(file));
-    return this.keys.get(file) as string;
+    const reference = `${subject} has ${account.subject.replace(/^\S+ |>$/g, '')}`;
+    if (account.loss)
+      return `${reference}, which comes to nothing. ${reasons} Set the breakpoint on the element that it refers to`;
+    const copy = this.trailOf(culprit).copy;
+    const target = copy && publication.originOf(copy);
+    const where = target ? ` with the element at ${displayPlace(authored.placeOf(target), parts.cwd)}` : '';
+    return `${reference}, so preprocessing replaced it${where}. Set the breakpoint there`;
   }
 }
 
-function referenceOf(element: Element): string | undefined {
-  const name = ['conkeyref', 'conref'].find((each) => element.getAttribute(each));
-  return name && `${name}="${element.getAttribute(name)}"`;
+function listed(pages: string[]): string {
+  const more = pages.length > PAGES_NAMED ? `, and ${pages.length - PAGES_NAMED} more` : '';
+  return pages.slice(0, PAGES_NAMED).join(', ') + more;
 }

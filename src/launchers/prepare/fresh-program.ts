@@ -27,14 +27,19 @@ export async function freshProgram(loader: ProgramLoader): Promise<Draft> {
   const program = build.program();
   const notes = context.notes.slice(firstNote);
   const memories = compiler.rewrites.map(({ memory }) => memory?.save());
-  const isRepeatable = reader.hasOnlyReadModules && !hostModule && !loader.source.pass?.given;
+  const isRepeatable =
+    reader.hasOnlyReadModules && !hostModule && !loader.source.pass?.given && !context.resources.isCopy;
   const isWorthKeeping = isRepeatable && (build.isLarge || division !== undefined);
 
   const compile: Draft['compile'] = async (warnings, setup) => {
+    const texts = division && setup ? [] : build.texts();
     const executable =
       division && setup
         ? await PartialCompile.compile(division, loader.partialHost, program, setup)
-        : await compiler.compile(build, { onWarning: (warning) => warnings.report(warning) });
+        : await compiler.compile(
+            { stylesheet: build.stylesheet, texts: () => texts },
+            { onWarning: (warning) => warnings.report(warning) },
+          );
     const found = {
       program,
       dialect: loader.dialectChoice,
@@ -42,7 +47,7 @@ export async function freshProgram(loader: ProgramLoader): Promise<Draft> {
       memories,
       files: statesOf(new Map([...context.catalogInputs, ...asked])),
     };
-    if (isWorthKeeping) await rememberProgram(loader, found, division ?? executable);
+    if (isWorthKeeping) await rememberProgram(loader, found, division ?? (compiler.engine.recall ? executable : texts));
     return executable;
   };
   return { program, hostModule, stylesheet: build, compile };

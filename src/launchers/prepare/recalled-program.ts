@@ -1,9 +1,10 @@
 import type { DialectChoice } from '../../dialects/choice';
-import type { Executable, RunSetup } from '../../engine/engine';
+import type { Executable, Failure, ModuleText, RunSetup } from '../../engine/engine';
 import type { Division } from '../../partial/division';
 import type { Layout } from '../../partial/layout';
 import { PartialCompile } from '../../partial/partial-compile';
 import { readUsageProfile } from '../../partial/usage-profile';
+import { Problem } from '../../problem';
 import type { Outline } from '../../program/outline';
 import type { Program } from '../../program/program';
 import { defaultCatalogs } from '../../xml';
@@ -25,8 +26,11 @@ export interface Findings {
 
 interface Stored extends Findings {
   staticParams: string;
-  /** The cache key of the whole stylesheet's executable, or for a partial build, that of its full check. */
-  cacheKey: string;
+  /**
+   * The cache key of the whole stylesheet's executable, or for a partial build, that of its full check. An engine
+   * without a cache has none, and the entry's appendix is then the texts to compile.
+   */
+  cacheKey?: string;
   /** The version of the division, set only for a partial build. The division's layout is the entry's appendix. */
   version?: string;
 }
@@ -35,25 +39,35 @@ interface Stored extends Findings {
 export async function rememberProgram(
   loader: ProgramLoader,
   found: Findings,
-  code: Executable | Division,
+  code: Executable | Division | ModuleText[],
 ): Promise<void> {
+  const stored: Stored = { ...found, staticParams: staticParamsOf(loader, found.program.outline) };
+  if (Array.isArray(code)) return loader.cache.write(nameOf(loader), stored, JSON.stringify(code));
   const division = 'layout' in code ? code : undefined;
   const { cacheKey } = 'layout' in code ? code.usage.fullCheck : code;
   if (!cacheKey) return;
-  const staticParams = staticParamsOf(loader, found.program.outline);
-  const stored: Stored = { ...found, staticParams, cacheKey, version: division?.version };
-  await loader.cache.write(nameOf(loader), stored, division && JSON.stringify(division.layout()));
+  const value = { ...stored, cacheKey, version: division?.version };
+  await loader.cache.write(nameOf(loader), value, division && JSON.stringify(division.layout()));
 }
 
 /** The program of an earlier launch, if nothing that went into it has changed. */
 export async function recallProgram(loader: ProgramLoader): Promise<Draft | undefined> {
-  const entry = loader.compiler.engine.recall ? await loader.cache.read<Stored>(nameOf(loader)) : undefined;
+  const entry = loader.context.resources.isCopy ? undefined : await loader.cache.read<Stored>(nameOf(loader));
   if (!entry) return undefined;
   const { program, dialect, notes, memories, files, staticParams, cacheKey, version } = entry.value;
   const isCurrent =
     staticParams === staticParamsOf(loader, program.outline) && areUnchanged(files, loader.context.request.inputs);
   let compile: Draft['compile'] | undefined;
-  if (isCurrent && version === undefined) {
+  if (isCurrent && cacheKey === undefined) {
+    compile = async (warnings) => {
+      const onWarning = (warning: Failure): void => warnings.report(warning);
+      const compiled = await loader.compiler.compileTexts(JSON.parse(entry.appendix.toString()), (plain) => plain, {
+        onWarning,
+      });
+      if (compiled instanceof Problem) throw compiled;
+      return compiled;
+    };
+  } else if (isCurrent && version === undefined) {
     const executable = await loader.compiler.recall(cacheKey);
     compile = executable && (async () => executable);
   } else if (isCurrent && version !== undefined) {
@@ -63,7 +77,7 @@ export async function recallProgram(loader: ProgramLoader): Promise<Draft | unde
       layout ??= JSON.parse(entry.appendix.toString()) as Layout;
       return layout;
     };
-    if (usage?.fullCheck.cacheKey === cacheKey) {
+    if (usage && usage.fullCheck.cacheKey === cacheKey) {
       compile = (_, setup) =>
         PartialCompile.compile({ version, layout: parseLayout, usage }, loader.partialHost, program, setup as RunSetup);
     }
@@ -85,7 +99,7 @@ function nameOf({ context, source: { pass } }: ProgramLoader): string {
     context.config;
   return JSON.stringify([
     pass ? `pass ${pass.checksAssertions}` : 'program',
-    engine,
+    [engine, context.engine.description, context.engine.classpath],
     [dialect, extensionObjects, ditaOt !== undefined],
     xinclude,
     debug,

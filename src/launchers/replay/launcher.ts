@@ -1,4 +1,6 @@
 import path from 'node:path';
+import type { Input } from '../../inputs/inputs';
+import { Inputs } from '../../inputs/inputs';
 import { Tokens } from '../../inputs/tokens';
 import type { EngineName, LaunchConfig } from '../../launch/config';
 import { configurationProblem } from '../../launch/value-types';
@@ -8,7 +10,7 @@ import type { RecordedRun, RunOutcome } from '../../recording/recording';
 import { outcomeDifference } from '../../recording/recording';
 import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
-import { uriToFile } from '../../xml';
+import { fileToUri, readBytes, uriToFile } from '../../xml';
 import type { EngineChoice } from '../engines';
 import { isEngineOpen } from '../engines';
 import type { LauncherServices } from '../launcher';
@@ -16,14 +18,26 @@ import { prepare } from '../prepare/prepare';
 import { likeliestFirst, RecordedFiles } from './recorded-files';
 import { replayRequest } from './recorded-launch';
 
+interface Replayed {
+  runs: RecordedRun[];
+  twins: Map<Buffer, string>;
+}
+
+/** What the latest launch of each edit loop has replayed. */
+const reloaded = new WeakMap<AbortSignal, Replayed>();
+
 /** Runs the transformations of a recording in turn, on nothing but its inputs. */
 export async function* replay(
   config: LaunchConfig,
   host: LauncherServices,
   sourceMap: SourceMap,
 ): AsyncGenerator<Transformation, undefined> {
-  const runs = chosenRuns(await readRecording(config.replay as string), config);
-  const twins = new Map<Buffer, string>();
+  const earlier = host.editLoop && reloaded.get(host.editLoop);
+  const { runs, twins } = earlier
+    ? withSavedTwins(earlier)
+    : { runs: chosenRuns(await readRecording(config.replay as string), config), twins: new Map<Buffer, string>() };
+  if (host.editLoop) reloaded.set(host.editLoop, { runs, twins });
+  for (const [bytes, file] of twins) host.follow(file, bytes);
   for (const run of runs) {
     host.log(`Replaying ${run.name}`);
     yield replayOne(run, config, host, sourceMap, twins);
@@ -40,7 +54,7 @@ export async function replayOne(
 ): Promise<Transformation> {
   const request = await replayRequest(run, config, await engineFor(run, config, host), sourceMap);
   // The files of a recording that this editor has just made are the user's own, edited or not.
-  if (!config.isOwnRecording) host.link((follow) => new RecordedFiles(run.inputs, request.config.cwd, twins, follow));
+  if (!config.isOwnRecording) host.link(new RecordedFiles(run.inputs, request.config.cwd, twins, host.follow));
   const onOutcome = (outcome: RunOutcome): void => {
     const difference = outcomeDifference(run.outcome, outcome);
     if (difference)
@@ -54,6 +68,19 @@ export async function replayOne(
     if (error instanceof Problem && error.blame === 'input') onOutcome({ messages: [], documents: {}, error });
     throw error;
   });
+}
+
+/** For a reload, the user's files take the place of the recorded ones that they were equal to. */
+function withSavedTwins({ runs, twins }: Replayed): Replayed {
+  const saved = new Map([...twins].map(([bytes, file]) => [bytes, readBytes(new Inputs(), fileToUri(file)).bytes]));
+  const replaced = (input: Input): Input => saved.get(input as Buffer) ?? input;
+  return {
+    runs: runs.map((run) => ({
+      ...run,
+      inputs: new Map([...run.inputs].map(([question, input]) => [question, replaced(input)])),
+    })),
+    twins: new Map([...twins].map(([bytes, file]) => [replaced(bytes) as Buffer, file])),
+  };
 }
 
 function chosenRuns(runs: RecordedRun[], { xml, output }: LaunchConfig): RecordedRun[] {

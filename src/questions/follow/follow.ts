@@ -1,6 +1,7 @@
 import type { Place } from '../../problem';
 import { Problem, unlessProblem } from '../../problem';
 import { pathOf } from '../../transformation/inspection/scopes';
+import type { Account, PreprocessedElement } from '../../transformation/source-map';
 import { expressionsAsWritten } from '../explain/supply';
 import type { Span } from '../origin/align-result';
 import { Origins } from '../origin/origins';
@@ -23,7 +24,7 @@ import { Losses } from './losses';
 import type { RuleQuery } from './rivals';
 import { addRuleChoices, ruleQueryAt } from './rivals';
 import { knownReads, learnReads } from './string-reads';
-import { keepSubject, routeOfSubject, SUBJECT_EVENT } from './subject';
+import { keepSubject, placeOfSubject, routeOfSelected, routeToLine, routeToStamp, SUBJECT_EVENT } from './subject';
 import type { SubjectPart } from './subject-parts';
 import { isWithinPart, partsOfSubject } from './subject-parts';
 import type { Taker } from './takers';
@@ -35,6 +36,7 @@ const FEW_TAKERS = 5;
 const ARRIVALS_SHOWN = 8;
 const LOSSES_SHOWN = 6;
 const CAUSES_SHOWN = 3;
+const ACCOUNTS_SHOWN = 12;
 /** Comparing the rules for a node costs a further run. */
 const CHOICES_SHOWN = 3;
 const MAKES_TREES = /(?<![\w-])(analyze-string|copy-of|json-to-xml|parse-xml|parse-xml-fragment|snapshot)\s*\(/;
@@ -52,8 +54,13 @@ export interface NodeFate {
   /** It is the first of so many items. */
   sequenceSize: number;
   hasFailed: boolean;
-  /** How much of it is in the results. It is `unknown` where its way could not be followed to the end. */
-  outcome: 'all' | 'part' | 'nothing' | 'unknown';
+  /**
+   * How much of it is in the results. It is `unknown` where its way could not be followed to the end, and `unseen` if
+   * the stylesheet never gets it.
+   */
+  outcome: 'all' | 'part' | 'nothing' | 'unknown' | 'unseen';
+  /** What a toolkit has done with it before the run. */
+  preprocessing: Account[];
   /** These three lists are numbered in this order. */
   takers: (Taker & InCopy)[];
   arrivals: (ResultPosition & {
@@ -65,7 +72,7 @@ export interface NodeFate {
   })[];
   losses: (InCopy & { node: NamedNode; cause: LossCause })[];
   /** How many further ones there are of each. */
-  more: { takers: number; arrivals: number; losses: number };
+  more: { takers: number; arrivals: number; losses: number; preprocessing?: number };
   /** Set where a result has the same text as a lost part, by a way that is not known. It may be through `newTreesAt`. */
   elsewhere?: ResultPosition & { text: string; newTreesAt?: Place };
   /** Whether all the strings that the run has computed were looked into. */
@@ -81,8 +88,23 @@ interface Arrival {
 /** Answers `:follow`: who takes a node, and where it gets to in the results or is lost. */
 export async function follow(argument: string, context: QuestionContext): Promise<NodeFate> {
   const { frame, signal, moment } = context;
-  const origins = await Origins.of(frame.pause.debuggee.transformation, signal).catch(asNotFollowed);
-  const { size, ...route } = await routeOfSubject(argument, context);
+  const { transformation } = frame.pause.debuggee;
+  const { whereabouts } = transformation.sourceMap;
+  const place = placeOfSubject(argument, context);
+  const traced = place && whereabouts?.trace(place);
+  if (traced && !traced.stamp && !traced.isElsewhere) return unseenFate(traced, context);
+  const origins = await Origins.of(transformation, signal).catch(asNotFollowed);
+  const found = place
+    ? {
+        size: 1,
+        ...(traced?.stamp
+          ? routeToStamp(traced.stamp, transformation)
+          : routeToLine(traced?.place ?? place, transformation)),
+      }
+    : await routeOfSelected(argument, context);
+  if ('reason' in found && traced) return unseenFate(traced, context);
+  if ('reason' in found) throw new Problem(found.reason);
+  const { size, ...route } = found;
   const passing = moment && !route.uri ? origins.run.passings.passingOf(moment) : -1;
   const { fate, writes, rivals } = await origins
     .trace(signal, async (_, trace) => {
@@ -93,7 +115,25 @@ export async function follow(argument: string, context: QuestionContext): Promis
     .catch(asNotFollowed);
   await addRuleChoices(rivals, origins.run, context);
   context.offerRows(rowsOfWrites(writes, origins));
-  return { ...fate, sequenceSize: size };
+  const { path, place: own } = fate.node;
+  const isElement = !/(@[^/]*|\)(\[\d+\])?)$/.test(path);
+  const { accounts = [] } = traced ?? (own && isElement ? whereabouts?.trace(own) : undefined) ?? {};
+  const isCut = fate.outcome === 'all' && accounts.some(({ loss }) => loss);
+  return withAccounts({ ...fate, sequenceSize: size, outcome: isCut ? 'part' : fate.outcome }, accounts);
+}
+
+function unseenFate({ name, place, accounts }: PreprocessedElement, { offerRows }: QuestionContext): NodeFate {
+  offerRows({ count: 0, momentOf: () => Promise.reject(new Problem('The last answer has no rows')) });
+  const more = { takers: 0, arrivals: 0, losses: 0 };
+  const nothing = { takers: [], arrivals: [], losses: [], more, sequenceSize: 1, hasFailed: false, isSure: true };
+  return withAccounts({ ...nothing, node: { path: `<${name}>`, place }, outcome: 'unseen' }, accounts);
+}
+
+/** Where there are too many accounts, those of losses are kept first. */
+function withAccounts(fate: Omit<NodeFate, 'preprocessing'>, accounts: Account[]): NodeFate {
+  const kept = accounts.toSorted((a, b) => Number(!a.loss) - Number(!b.loss)).slice(0, ACCOUNTS_SHOWN);
+  const preprocessing = accounts.filter((account) => kept.includes(account));
+  return { ...fate, preprocessing, more: { ...fate.more, preprocessing: accounts.length - kept.length } };
 }
 
 function asNotFollowed(error: unknown): never {
@@ -105,7 +145,11 @@ async function fateOfSubject(
   trace: Trace,
   items: EventItems,
   { log, signal }: QuestionContext,
-): Promise<{ fate: Omit<NodeFate, 'sequenceSize'>; writes: (Write | undefined)[]; rivals: RuleQuery[] }> {
+): Promise<{
+  fate: Omit<NodeFate, 'sequenceSize' | 'preprocessing'>;
+  writes: (Write | undefined)[];
+  rivals: RuleQuery[];
+}> {
   const subject = await partsOfSubject(trace);
   const { parts } = subject;
   const [top] = parts as [SubjectPart];

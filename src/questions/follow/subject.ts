@@ -20,16 +20,18 @@ import type { EventItems } from './event-items';
 export const SUBJECT_EVENT = -1;
 export const ANCESTORS_EVENT = -2;
 
-/** The way to the node that an argument of `:follow` names. The run must have ended, and so have read all its documents. */
-export async function routeOfSubject(
-  argument: string,
-  context: QuestionContext,
-): Promise<NodeRoute & { size: number }> {
-  const { frame, signal } = context;
-  const { pause } = frame;
+/** The place that an argument of `:follow` names, unless it is XPath. */
+export function placeOfSubject(argument: string, context: QuestionContext): Place | undefined {
   const [, where, rest] = LEADING_PLACE.exec(argument) ?? [];
-  if (where && !rest && !parseXPath(argument))
-    return { ...routeToLine(context.readPlace(where), pause.debuggee.transformation), size: 1 };
+  return where && !rest && !parseXPath(argument) ? context.readPlace(where) : undefined;
+}
+
+/** The way to the first node that an expression selects. */
+export async function routeOfSelected(
+  argument: string,
+  { frame, signal }: QuestionContext,
+): Promise<NodeRoute & { size: number }> {
+  const { pause } = frame;
   const expression = argument.trim() || '.';
   const selected = await pause.debuggee.expressions.reference(expression, frame);
   const whole = await pause.describe(selected, 60, signal);
@@ -41,37 +43,43 @@ export async function routeOfSubject(
   return { ...route, size: isSequence ? (whole.size ?? 1) : 1 };
 }
 
-function routeToLine(
+/** The way to the element on a line, or why there is none. The run must have ended, and so have read all its documents. */
+export function routeToLine(
   { file, line, column }: Place,
-  { programs, documents, sourceMap, setup }: Transformation,
-): NodeRoute {
+  transformation: Transformation,
+): NodeRoute | { reason: string } {
+  const { programs, documents, sourceMap } = transformation;
   const target = new SourceBinder(programs, documents, sourceMap).line(file, line, column || undefined);
   if (!target)
-    throw new Problem('The run does not read that file as a document. For a line of a stylesheet, ask :hits');
-  if ('reason' in target) throw new Problem(target.reason);
+    return { reason: 'The run does not read that file as a document. For a line of a stylesheet, ask :hits' };
+  if ('reason' in target) return target;
   const { paths, stamps } = target.element as SourceElement;
-  const loaded = documents.loaded();
-  const route = (uri: string, steps: string[]): NodeRoute => {
-    // A build's source is the first document that its copy gets.
-    const isInSource =
-      documentKeyOf(uri) === documentKeyOf(setup.sourceUri ?? (setup.copy ? (loaded[0]?.uri as string) : ''));
-    return { uri, steps, isInSource, isInKnownTree: false, isDocument: true, shape: '' };
-  };
   const [path] = paths;
-  const holder = path && loaded.find(({ uri }) => documentKeyOf(uri) === path.documentKey);
-  if (holder)
-    return route(
-      holder.uri,
-      path.positions.map((position) => `*[${position}]`),
-    );
+  const holder = path && documents.loaded().find(({ uri }) => documentKeyOf(uri) === path.documentKey);
+  if (!holder) return routeToStamp(JSON.parse([...stamps][0] as string), transformation);
+  return routeIn(
+    holder.uri,
+    path.positions.map((position) => `*[${position}]`),
+    transformation,
+  );
+}
 
-  const stamp: Stamp = JSON.parse([...stamps][0] as string);
+export function routeToStamp(stamp: Stamp, transformation: Transformation): NodeRoute {
+  const { documents, sourceMap, setup } = transformation;
+  const loaded = documents.loaded();
   const tests = sourceMap.stampAttributes.map(
     (name, at) => `[string(@*[name() = '${name}']) = ${stringLiteral(stamp[at] ?? '')}]`,
   );
   const stamped = loaded.filter(({ text }) => stamp.every((value) => text.includes(value.replaceAll('&', '&amp;'))));
   const uri = (stamped.find((each) => each.uri === setup.sourceUri) ?? stamped[0] ?? loaded[0])?.uri as string;
-  return route(uri, [`descendant::*${tests.join('')}[1]`]);
+  return routeIn(uri, [`descendant::*${tests.join('')}[1]`], transformation);
+}
+
+function routeIn(uri: string, steps: string[], { documents, setup }: Transformation): NodeRoute {
+  // A build's source is the first document that its copy gets.
+  const source = setup.sourceUri ?? (setup.copy ? (documents.loaded()[0]?.uri as string) : '');
+  const isInSource = documentKeyOf(uri) === documentKeyOf(source);
+  return { uri, steps, isInSource, isInKnownTree: false, isDocument: true, shape: '' };
 }
 
 /** Finds the node in the side run, and keeps it there. A tree that the run has made is looked for up to the event `now`. */

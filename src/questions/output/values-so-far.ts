@@ -7,7 +7,7 @@ import { sketch } from '../origin/sketch';
 import type { Trace } from '../origin/trace';
 import type { Write } from '../origin/write-log';
 import { valueNameOf } from '../origin/write-log';
-import { signatureOf } from '../whole-run/bearing';
+import { hasSignature, signatureOf } from '../whole-run/bearing';
 import { placeKey } from '../whole-run/passings';
 
 /** A value that is being built at a stop, as plain markup. */
@@ -60,5 +60,5 @@ async function isBuiltBy(builder: StackFrame, start: Write, trace: Trace): Promi
   if (!own) return true;
   const key = placeKey(own.probe.place);
   const id = builder.pause.table.probes.findIndex(({ place, kind }) => kind !== 'site' && placeKey(place) === key);
-  return id < 0 || (await signatureOf(builder.at(id))) === (await signatureOf(own));
+  return id < 0 || hasSignature(builder.at(id), await signatureOf(own));
 }

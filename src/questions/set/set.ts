@@ -1,5 +1,4 @@
 import type { Moment } from '../../engine/engine';
-import { strandOf } from '../../engine/runtime/depth';
 import { nearMiss } from '../../launch/attribute-group';
 import type { Place } from '../../problem';
 import { Problem } from '../../problem';
@@ -7,7 +6,6 @@ import { focusOf } from '../../transformation/inspection/focus';
 import { summaryOf } from '../../transformation/inspection/format';
 import type { StackFrame } from '../../transformation/inspection/frame';
 import { globalsAt } from '../../transformation/inspection/globals';
-import type { Pause } from '../../transformation/inspection/pause';
 import type { Alteration, Transformation } from '../../transformation/transformation';
 import { transformationOf } from '../../transformation/transformation';
 import { expandName, shortName } from '../../xpath/names';
@@ -15,14 +13,13 @@ import { globalNamed } from '../explain/supply';
 import type { QuestionContext } from '../question';
 import type { Bearing } from '../whole-run/bearing';
 import { bearingOf, findBearing } from '../whole-run/bearing';
-import { type Passings, placeKey } from '../whole-run/passings';
+import { placeKey } from '../whole-run/passings';
+import type { Detour } from '../whole-run/way-back';
+import { wayBack, waypointsTo } from '../whole-run/way-back';
 import { WholeRun } from '../whole-run/whole-run';
 import type { BindingEdit } from './edit-binding';
 import { editBindings } from './edit-binding';
 import { ValueAsCode } from './value-as-code';
-
-/** The longest chain of enclosing instructions and callers that is tried for where a changed run turns off. */
-const MOST_WAYPOINTS = 200;
 
 export const ASSIGNMENT = /^\s*\$([^\s=]+?)\s*:=(.*)$/s;
 
@@ -43,8 +40,7 @@ export interface ChangeReport {
   changes: Alteration[];
   /** Those that the run no longer comes to. */
   unreached: Alteration[];
-  /** Set if the run does not come back to the stop. It goes on `from` the last instruction on the way there. */
-  detour?: { stop: Place; from?: Place; element?: string; to?: Place; error?: string };
+  detour?: Detour;
 }
 
 /** Answers `:set $NAME := XPATH`. The value is computed at the stop, and takes the place of this one binding. */
@@ -176,67 +172,4 @@ async function alteredBy(changes: Change[], base: Transformation): Promise<Trans
     // The build has had neither the messages nor the error of this run.
     original: base.original && { ...base.original, showsMessage: () => true, confirm: async (problem) => problem },
   });
-}
-
-/** The stop, and then the instructions that have led to it: those around it, its caller, and so on outwards. */
-async function waypointsTo(pause: Pause, passings: Passings, now: number): Promise<Bearing[]> {
-  const waypoints: Bearing[] = [];
-  for (const frame of await pause.frames(0, MOST_WAYPOINTS)) {
-    const { probes } = frame.pause.table;
-    for (let id: number | undefined = frame.probeId; id !== undefined; id = probes[id]?.parent) {
-      if (waypoints.length === MOST_WAYPOINTS) return waypoints;
-      const isOwn = frame.isExpression ? id === frame.probeId : probes[id]?.kind !== 'site';
-      if (isOwn) waypoints.push(await bearingOf(frame.at(id), passings, now));
-    }
-  }
-  return waypoints;
-}
-
-/** The stop in a changed run. If that has none, the first instruction after the last one on the way there. */
-async function wayBack(
-  waypoints: Bearing[],
-  run: WholeRun,
-  signal: AbortSignal,
-): Promise<{ passing: number; detour?: ChangeReport['detour'] }> {
-  const { passings } = run;
-  const last = passings.probes.length - 1;
-  const error = run.problem?.describe();
-  if (last < 0)
-    throw new Problem(`With that value the run ${error ? `fails at its start: ${error}` : 'passes no instruction'}`);
-  const stop = waypoints[0]?.place ?? passings.probeAt(0).place;
-  return run.survey(signal, async (pauseAt) => {
-    for (const waypoint of waypoints) {
-      const passing = await findBearing(waypoint, run, pauseAt);
-      if (passing === undefined) continue;
-      if (waypoint === waypoints[0]) return { passing };
-      const from = { stop, from: waypoint.place, element: passings.probeAt(passing).element };
-      const next = turningAfter(passing, waypoints[waypoints.indexOf(waypoint) - 1] as Bearing, passings);
-      if (next !== undefined) return { passing: next, detour: { ...from, to: passings.probeAt(next).place } };
-      return {
-        passing: error ? last : passing,
-        detour: error ? { stop, to: passings.probeAt(last).place, error } : from,
-      };
-    }
-    const passing = error ? last : 0;
-    return { passing, detour: { stop, to: passings.probeAt(passing).place, error } };
-  });
-}
-
-/** The first passing after `from` that does not lead up to the `missed` one, as the instructions before it in a body do. */
-function turningAfter(from: number, missed: Bearing, passings: Passings): number | undefined {
-  const { program, id } = passings.probeAt(from);
-  const { probes } = program.table;
-  const target = probes.findIndex(
-    ({ place, kind }) => kind === 'instruction' && placeKey(place) === placeKey(missed.place),
-  );
-  const depth = passings.depths[from] as number;
-  for (let at = from + 1, isLeadingUp = false; at < passings.probes.length; at++) {
-    const own = passings.depths[at] as number;
-    if (strandOf(own) !== strandOf(depth) || (isLeadingUp && own > depth)) continue;
-    const probe = passings.probeAt(at);
-    isLeadingUp =
-      own === depth && probe.program === program && id < probe.id && probe.id < target && probes[target]?.parent === id;
-    if (!isLeadingUp) return at;
-  }
-  return undefined;
 }

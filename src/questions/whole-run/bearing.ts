@@ -1,5 +1,6 @@
 import { framesOf } from '../../engine/runtime/depth';
 import type { Place } from '../../problem';
+import { unlessProblem } from '../../problem';
 import { focusOf } from '../../transformation/inspection/focus';
 import { innerSummary } from '../../transformation/inspection/format';
 import type { StackFrame } from '../../transformation/inspection/frame';
@@ -12,19 +13,35 @@ const CALLERS_COMPARED = 8;
 /** Names a passing of an instruction so that it can be found in a run of another program, which counts moments otherwise. */
 export interface Bearing {
   place: Place;
-  frames: number;
-  /** Where its callers stand, and its context item. */
-  signature: string;
+  /** The instruction's name, by which it is told from its neighbours once its line has been edited. */
+  element: string;
+  /** Without this, any depth will do. */
+  frames?: number;
+  signature: Signature;
   /** How many passings of the place, with as many frames, came before it in its own run. */
   ordinal: number;
 }
 
+/** What tells the passings of one instruction apart. */
+export interface Signature {
+  /** Without these, any callers will do. */
+  callers?: Place[];
+  item?: string;
+  /** Where the item stands in the user's files. Unlike its path, that still names it after an edit of the document. */
+  itemPlace?: Place;
+}
+
 /** The bearing of a frame's instruction, which is the latest there up to the passing `now`. */
-export async function bearingOf(frame: StackFrame, passings: Passings, now: number): Promise<Bearing> {
-  const { place } = frame.probe;
+export async function bearingOf(
+  frame: StackFrame,
+  passings: Passings,
+  now: number,
+  placesItem = false,
+): Promise<Bearing> {
+  const { place, element } = frame.probe;
   const frames = framesOf(frame.depth);
   const ordinal = Math.max(countUpTo(passings.passingsAt(place, frames), now) - 1, 0);
-  return { place, frames, ordinal, signature: await signatureOf(frame) };
+  return { place, element, frames, ordinal, signature: await signatureOf(frame, placesItem) };
 }
 
 /** The passing that has this bearing. It is looked for nearest to its own ordinal first. */
@@ -42,24 +59,41 @@ export async function findBearing(
     ...all.slice(ordinal + 1),
     ...earlier,
   ]) {
-    if ((await signatureOf((await pauseAt(passing)).topFrame)) === signature) return passing;
+    if (await hasSignature((await pauseAt(passing)).topFrame, signature)) return passing;
   }
   return undefined;
 }
 
-export async function signatureOf(top: StackFrame): Promise<string> {
-  const parts: string[] = [];
-  let item: string | undefined;
+export async function signatureOf(top: StackFrame, placesItem = false): Promise<Signature> {
+  const signature: Signature & { callers: Place[] } = { callers: [] };
+  const { pause } = top;
   for (
     let frame: StackFrame | undefined = top;
-    frame && parts.length < CALLERS_COMPARED;
+    frame && signature.callers.length < CALLERS_COMPARED;
     frame = await frame.caller()
   ) {
-    if (frame !== top) parts.push(`${frame.probe.place.line} ${frame.probe.place.file}`);
+    if (frame !== top) signature.callers.push(frame.probe.place);
     // A function has no focus, so that of its caller stands in.
-    item ??= await contextItemOf(frame);
+    if (signature.item !== undefined) continue;
+    signature.item = await contextItemOf(frame);
+    const node = placesItem && signature.item?.startsWith('/') && (await focusOf(frame))?.item;
+    if (node)
+      signature.itemPlace = await pause.debuggee.transformation.nodePlaces
+        .placeOf(node, frame.pause)
+        .catch(unlessProblem);
   }
-  return [...parts, item].join('\n');
+  return signature;
+}
+
+export async function hasSignature(frame: StackFrame, { callers, item, itemPlace }: Signature): Promise<boolean> {
+  const own = await signatureOf(frame, itemPlace !== undefined);
+  const lines = (...places: (Place | undefined)[]): string => places.map((at) => `${at?.line} ${at?.file}`).join('\n');
+  if (callers && lines(...callers) !== lines(...(own.callers ?? []))) return false;
+  if (!itemPlace) return own.item === item;
+  // An attribute or a text has the place of its element. The place of an element says more than its position does.
+  const lastStep = (path = ''): string => path.replace(/^.*\/|(?<!\))\[\d+\]$/g, '').replace(/\[1\]$/, '');
+  const isThere = lines(own.itemPlace) === lines(itemPlace) && lastStep(own.item) === lastStep(item);
+  return isThere && (own.itemPlace?.column === itemPlace.column || own.item === item);
 }
 
 /** A node by its path, and any other item by its value. */

@@ -1,4 +1,4 @@
-import type { Moment } from '../../engine/engine';
+import { momentKey } from '../../engine/engine';
 import { Key } from '../../instrument/reach';
 import { Problem } from '../../problem';
 import type { Log } from '../../program/log';
@@ -10,12 +10,10 @@ import type { Bindings } from './bindings';
 import type { Breakpoint } from './breakpoint';
 import { Guards } from './guards';
 import { parseHitCondition } from './hit-condition';
+import type { Renderings } from './renderings';
 import { SourceHits } from './source-hits';
 
 const LOGGED_LENGTH = 10_000;
-
-export const momentKey = ({ tick, offset, depth }: Moment): number | string =>
-  offset ? `${tick} ${depth} ${offset}` : tick;
 
 /** Decides which breakpoints make a pause a stop. A moment that is passed again is not counted or logged again. */
 export class Hits {
@@ -29,6 +27,8 @@ export class Hits {
     private readonly breakpoints: Bindings,
     private readonly totals: Map<number, number>,
     private readonly log: Log,
+    /** Set if a source element is to stop only at the rule that renders it. */
+    private readonly renderings?: Renderings,
   ) {
     this.guards = new Guards(breakpoints);
     this.sourceHits = new SourceHits(breakpoints);
@@ -37,6 +37,7 @@ export class Hits {
   async stoppersAt(pause: Pause): Promise<Breakpoint[]> {
     const stoppers: Breakpoint[] = [];
     for (const breakpoint of await this.sourceHits.at(pause)) {
+      if (breakpoint.target.element && this.renderings && !(await this.renderings.isAt(pause, breakpoint))) continue;
       if (await this.stops(breakpoint, pause)) stoppers.push(breakpoint);
     }
     return stoppers;

@@ -74,7 +74,7 @@ export class SourceBinder {
   }
 
   private whereItWent(place: Place): string | undefined {
-    return this.sourceMap.whereabouts?.explain(place, this.documents.loader);
+    return this.sourceMap.whereabouts?.explain(place);
   }
 
   private keyOf(file: string): string {

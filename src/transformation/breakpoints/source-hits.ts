@@ -4,7 +4,7 @@ import type { Pause } from '../inspection/pause';
 import { runtimeCode } from '../inspection/runtime-client';
 import type { Stamp } from '../source-map';
 import type { Bindings, BoundBreakpoint } from './bindings';
-import type { Breakpoint, SourceElement } from './breakpoint';
+import type { SourceElement } from './breakpoint';
 import { documentKeyOf, stampKey } from './source-binder';
 
 /** What marked-element.xpath answers. */
@@ -24,7 +24,7 @@ export class SourceHits {
   constructor(private readonly breakpoints: Bindings) {}
 
   /** The breakpoints at a pause's probe, without those on a source element that is not the context item. */
-  async at(pause: Pause): Promise<Breakpoint[]> {
+  async at(pause: Pause): Promise<BoundBreakpoint[]> {
     const candidates = this.breakpoints.at(pause.moment.probe);
     if (!candidates.some(elementOf)) return candidates;
     const taken = await this.taken(pause);

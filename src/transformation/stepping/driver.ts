@@ -1,4 +1,4 @@
-import { type Effect, type Ending, MAX_FRAMES, type Moment, type Steering } from '../../engine/engine';
+import { type Effect, type Ending, MAX_FRAMES, type Moment, momentKey, type Steering } from '../../engine/engine';
 import type { Execution } from '../../engine/execution';
 import { framesOf, STRAND_SPAN } from '../../engine/runtime/depth';
 import type { ProbeTable } from '../../instrument/probe-table';
@@ -6,7 +6,8 @@ import type { Problem } from '../../problem';
 import type { Log } from '../../program/log';
 import type { Programs } from '../../program/programs';
 import type { Breakpoint } from '../breakpoints/breakpoint';
-import { Hits, momentKey } from '../breakpoints/hits';
+import { Hits } from '../breakpoints/hits';
+import { Renderings } from '../breakpoints/renderings';
 import { Debuggees } from '../inspection/debuggee';
 import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
@@ -16,6 +17,7 @@ import { type Examined, Failures } from './failures';
 import { History } from './history';
 import { whyNoExit } from './recursion-exits';
 import { Step, stepBackTarget } from './step';
+import type { Goal } from './stop';
 import { type ExceptionFilter, type Motion, momentOf, type Stop, type StopSettings } from './stop';
 import { Tracer } from './tracer';
 import { stopAtUnmatched } from './unmatched';
@@ -36,6 +38,7 @@ export class Driver {
   /** The further run that shows the latest stop at an unmatched element. */
   private atUnmatched?: Execution;
   private step?: Step;
+  private goal?: Goal;
   /** The numbers of frames beyond which the run is yet to pause, for `checkDepth`. */
   private depthChecks = [EXIT_CHECK_FRAMES, SUSPECT_FRAMES];
   private wantsPause = false;
@@ -50,7 +53,12 @@ export class Driver {
     this.execution = debuggees.execution;
     this.programs = debuggees.transformation.programs;
     this.tracer = new Tracer(this.programs, log);
-    this.hits = new Hits(settings.breakpoints, settings.hitTotals, log);
+    this.hits = new Hits(
+      settings.breakpoints,
+      settings.hitTotals,
+      log,
+      settings.stopsOnceForElement ? new Renderings(settings.breakpoints) : undefined,
+    );
     this.history = new History(debuggees, settings.breakpoints, this.hits);
     this.failures = new Failures(debuggees, log);
     this.execution.pausesAt = (effect) => this.stopsAt(effect);
@@ -58,6 +66,14 @@ export class Driver {
 
   start(stopsOnEntry: boolean): Promise<Stop | Ending | Problem> {
     return this.forward(stopsOnEntry ? Step.anywhere : undefined, 'entry');
+  }
+
+  /** Like `start`, but only the goal, an error or a request to pause stops the run. */
+  seek(goal: Goal): Promise<Stop | Ending | Problem> {
+    this.goal = goal;
+    return this.forward(undefined, 'reload').finally(() => {
+      this.goal = undefined;
+    });
   }
 
   async move(from: Stop, motion: Motion): Promise<Stop | Ending | Problem> {
@@ -131,7 +147,7 @@ export class Driver {
     const others = this.tracer.probes.concat(filters.has('caught') ? this.programs.select(catchesIn) : []);
     const guarded = this.hits.guards.probes.filter((probe) => !others.includes(probe));
     const steering: Steering = {
-      probes: breakpoints.probes.concat(others),
+      probes: this.goal ? this.programs.select(this.goal.probes) : breakpoints.probes.concat(others),
       guarded,
       maxFrames: this.depthChecks[0],
       ...this.step?.steering,
@@ -173,6 +189,8 @@ export class Driver {
     const { moment } = pause;
     const endless = await this.checkDepth(pause);
     if (endless) return this.failed({ problem: endless, pause });
+    if (this.goal && this.wantsPause) return { pause, reason: 'pause' };
+    if (this.goal) return (await this.goal.accepts(pause)) ? { pause, reason: stepReason } : undefined;
     if (this.log.shows('traceall')) await this.tracer.tracePause(this.viewOf(pause));
     if (
       this.settings.filters.has('caught') &&
@@ -224,7 +242,7 @@ export class Driver {
   }
 
   private stopsAt(effect: Effect): boolean {
-    const filters = this.isGoingForward ? this.settings.filters : new Set();
+    const filters = this.isGoingForward && !this.goal ? this.settings.filters : new Set();
     if (effect.kind === 'message') return filters.has('message') && effect.moment !== undefined;
     return effect.kind === 'unmatched' && filters.has('unmatched') && !this.shownUnmatched.has(effect.key);
   }

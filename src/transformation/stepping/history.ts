@@ -1,8 +1,8 @@
-import { type Moment, TRAIL_LENGTH } from '../../engine/engine';
+import { type Moment, momentKey, TRAIL_LENGTH } from '../../engine/engine';
 import { Diverged } from '../../engine/execution';
 import type { Bindings } from '../breakpoints/bindings';
 import type { Breakpoint } from '../breakpoints/breakpoint';
-import { type Hits, momentKey } from '../breakpoints/hits';
+import type { Hits } from '../breakpoints/hits';
 import type { Debuggees } from '../inspection/debuggee';
 
 export interface PastTarget {

@@ -1,4 +1,5 @@
 import type { Moment } from '../../engine/engine';
+import type { ProbeTable } from '../../instrument/probe-table';
 import type { Problem } from '../../problem';
 import type { Bindings } from '../breakpoints/bindings';
 import type { Pause } from '../inspection/pause';
@@ -15,7 +16,16 @@ export interface ExceptionDetails {
 /** A pause that the user gets to see. */
 export interface Stop {
   pause: Pause;
-  reason: 'entry' | 'step' | 'breakpoint' | 'function breakpoint' | 'pause' | 'exception' | 'restart' | 'goto';
+  reason:
+    | 'entry'
+    | 'step'
+    | 'breakpoint'
+    | 'function breakpoint'
+    | 'pause'
+    | 'exception'
+    | 'restart'
+    | 'goto'
+    | 'reload';
   breakpointIds?: number[];
   exception?: ExceptionDetails;
   /** The error that ends the run when it goes on. */
@@ -30,9 +40,17 @@ export interface StopSettings {
   filters: Set<ExceptionFilter>;
   /** By breakpoint id, its hits so far. Hit counts go on from one transformation of a launch to the next. */
   hitTotals: Map<number, number>;
+  /** Whether a breakpoint on a source element stops only at the rule that renders it. */
+  stopsOnceForElement?: boolean;
 }
 
 /** The latest probe that the user's run has passed at a stop. */
 export function momentOf({ pause, between }: Stop): Moment | undefined {
   return between ? between.after : pause.moment;
+}
+
+/** A pause to run to, past all breakpoints. It is the first at one of these probes that is accepted. */
+export interface Goal {
+  probes(table: ProbeTable): number[];
+  accepts(pause: Pause): Promise<boolean>;
 }

@@ -1,9 +1,9 @@
+import { momentKey } from '../../engine/engine';
 import { MAIN_STRAND } from '../../engine/runtime/depth';
 import type { Declaration, ProbeTable } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
 import type { Log } from '../../program/log';
 import type { Programs } from '../../program/programs';
-import { momentKey } from '../breakpoints/hits';
 import { globalReference } from '../inspection/globals';
 import { scopeEntries, variableEntry } from '../inspection/scopes';
 import type { StopView } from '../inspection/stop-view';

@@ -4,23 +4,23 @@ import { temporaryFolder } from '../../../cache/temporary-folder';
 import { configurationProblem } from '../../../launch/value-types';
 import { messageOf } from '../../../problem';
 import type { Toolkit } from '../toolkit';
-import { type BuildInput, firstChanged, type StampedInput } from './stamps';
+import { type BuildInput, changedAmong, type StampedInput } from './stamps';
 
 interface BuildNote<T> {
   result: T;
   inputs: StampedInput[];
 }
 
-export type Lookup<T> = { result: T } | { changed: BuildInput | undefined };
+export type Lookup<T> = { result: T } | { changed: BuildInput[] };
 
 /**
- * Finds a cached build whose inputs are unchanged. Failing that, it names an input that has changed, if it knows one.
+ * Finds a cached build whose inputs are unchanged. Failing that, it names the inputs that have changed, if it knows any.
  */
 export function findBuild<T>(key: string): Lookup<T> {
-  let changed: BuildInput | undefined;
+  let changed: BuildInput[] = [];
   for (const { folder, note } of new Cache().findFolders<BuildNote<T>>('dita/builds', key)) {
-    changed = firstChanged(note.inputs);
-    if (!changed) return { result: note.result };
+    changed = changedAmong(note.inputs);
+    if (changed.length === 0) return { result: note.result };
     dropRecord(folder);
   }
   return { changed };

@@ -13,6 +13,33 @@ const SYSTEM_JARS = ['xml-resolver', 'xercesImpl', 'commons-codec', 'Saxon-HE', 
   (name) => `/usr/share/java/${name}.jar`,
 );
 
+/** A JVM ends after this many builds, so that whatever each leaves behind does not add up. */
+const MOST_BUILDS = 50;
+
+/** Where a build works, and with what. */
+export interface BuildSite {
+  tools: JavaTools;
+  recorder: string | undefined;
+  folder: string;
+}
+
+/** Writes the properties by which recorder/BuildRecorder.java keeps a build inside a folder, and gives that folder. */
+export function pinTo(folder: string): string {
+  writeProperties(path.join(folder, 'pinned.properties'), pinnedProperties(folder));
+  return folder;
+}
+
+function pinnedProperties(folder: string): Record<string, string> {
+  return {
+    'dita.temp.dir': antLiteral(tempFolderIn(folder)),
+    // The output folder is nested deeply, because files from above the map's folder are copied to above it.
+    'output.dir': antLiteral(path.join(folder, 'out', ...'1234567')),
+    'args.logdir': antLiteral(path.join(folder, 'out')),
+    'clean.temp': 'no',
+    'store-type': 'file',
+  };
+}
+
 export function tempFolderIn(folder: string): string {
   return path.join(folder, 'temp');
 }
@@ -23,30 +50,21 @@ export function tempFolderIn(folder: string): string {
  */
 export function buildCommand(
   request: BuildRequest,
-  tools: JavaTools,
-  recorder: string | undefined,
-  folder: string,
+  { tools, recorder, folder }: BuildSite,
+  staysAlive: boolean,
 ): ProcessCommand {
   const { toolkit, cwd } = request;
-  const pinned = {
-    'dita.temp.dir': antLiteral(tempFolderIn(folder)),
-    // The output folder is nested deeply, because files from above the map's folder are copied to above it.
-    'output.dir': antLiteral(path.join(folder, 'out', ...'1234567')),
-    'args.logdir': antLiteral(path.join(folder, 'out')),
-    'clean.temp': 'no',
-    'store-type': 'file',
-  };
   const propertyFile = writeProperties(path.join(folder, 'build.properties'), {
     ...request.properties,
     ...(request.transtype && { 'args.input': antLiteral(request.input), transtype: request.transtype }),
-    ...pinned,
+    ...pinnedProperties(folder),
   });
   const properties = readableByJava(propertyFile);
   const recorderJar = recorder && readableByJava(recorder);
   const env = {
     ...toolkitEnvironment(request, tools),
-    XSLT_DAP_COPIES: path.join(folder, 'copies'),
-    XSLT_DAP_PINNED: writeProperties(path.join(folder, 'pinned.properties'), pinned),
+    XSLT_DAP_FOLDER: pinTo(folder),
+    XSLT_DAP_BUILDS: String(staysAlive ? MOST_BUILDS : 1),
     XSLT_DAP_ONLY_WATCH: request.keptTemp && 'true',
   };
   const logger = recorder ? ['-logger', 'xsltdap.BuildRecorder'] : [];
@@ -55,7 +73,13 @@ export function buildCommand(
     const CLASSPATH = classpath([recorderJar && forEval(recorderJar)]);
     return {
       file: tools.launcher,
-      args: [...projectArguments(request), '-propertyfile', forEval(properties), ...logger],
+      args: [
+        ...projectArguments(request),
+        '-propertyfile',
+        forEval(properties),
+        ...logger,
+        ...(staysAlive ? [`--repeat=${MOST_BUILDS}`] : []),
+      ],
       cwd,
       env: { ...env, CLASSPATH },
     };

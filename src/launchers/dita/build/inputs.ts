@@ -50,6 +50,11 @@ export function inputsOf(request: BuildRequest, transcript: Transcript, job: Dit
   ];
 }
 
+/** The files that the input leads to, whether they exist or not. */
+export function referencedSources({ input, toolkit }: BuildRequest): string[] {
+  return [...withReferences([input], toolkit)];
+}
+
 export function preprocessingModules({ toolkit }: BuildRequest, transcript: Transcript): string[] {
   return [...withReferences(transcript.preprocessingStylesheets, toolkit)].filter((file) => STYLESHEET.test(file));
 }

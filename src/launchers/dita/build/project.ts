@@ -41,5 +41,10 @@ export function checkOneDeliverable(request: BuildRequest, transcript: Transcrip
     throw projectProblem(request, 'has several deliverables. Give each an id, and set ditaOt.deliverable to one.');
   }
   if (transcript.transtypes.length > 0) return;
-  throw projectProblem(request, succeeded ? 'has no deliverable.' : `cannot be built:\n${transcript.explainFailure()}`);
+  throw projectProblem(
+    request,
+    succeeded
+      ? 'has no deliverable.'
+      : `cannot be built:\n${[...transcript.warnings(), transcript.lastWords()].join('\n')}`,
+  );
 }

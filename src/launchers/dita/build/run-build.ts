@@ -1,40 +1,50 @@
+import path from 'node:path';
 import { hashOf } from '../../../cache/hash';
 import { removeEntry } from '../../../cache/layout';
 import { configurationProblem } from '../../../launch/value-types';
 import { displayPath, Problem } from '../../../problem';
-import { runByLine } from '../../process';
+import { XmlLoader } from '../../../xml';
+import type { DitaJob } from '../job';
 import { readJob } from '../job';
 import type { DitaServices, Preprocessing } from '../services';
 import { isAtLeast } from '../toolkit';
+import { toPath } from '../toolkit-files';
 import { findBuild, finishBuild, forgetBuilds, newBuildFolder } from './build-cache';
-import { buildCommand, tempFolderIn } from './build-command';
+import { tempFolderIn } from './build-command';
 import { compileRecorder } from './compile-recorder';
-import { inputsOf, outerSource, preprocessingModules } from './inputs';
+import { inputsOf, outerSource, preprocessingModules, referencedSources } from './inputs';
 import { findJavaTools } from './java-tools';
+import type { ToolkitMessage } from './messages';
+import { MessageReader, problemOfMessages } from './messages';
 import { checkOneDeliverable, checkProject } from './project';
 import type { BuildRequest } from './request';
+import { filterProperty } from './request';
+import { runToolkit } from './run-toolkit';
 import { replaceDeletedFiles } from './spare-copies';
+import type { BuildInput } from './stamps';
 import { describeChange, stampInputs } from './stamps';
 import { fillStandIn, movedTo } from './stand-in-temp';
 import { type BuildStep, isHtml, standardSteps } from './steps';
-import { placeInMessage, Transcript } from './transcript';
+import { Transcript } from './transcript';
 
 export interface ToolkitBuild {
   temp: string;
   transtype: string;
   steps: BuildStep[];
   /** The toolkit's messages about the content. */
-  warnings: string[];
+  messages: ToolkitMessage[];
+  /** The DITAVAL files. */
+  filters: string[];
   preprocessing: Preprocessing;
 }
 
 /** Part of the cache key. Raise it whenever a `ToolkitBuild` cached by an earlier release would be misread. */
-const FORMAT = 3;
+const FORMAT = 4;
 
 /** Preprocesses, unless it may `reuse` a build of the same inputs, and learns what the build would do next. */
 export async function runBuild(request: BuildRequest, reuse: boolean, host: DitaServices): Promise<ToolkitBuild> {
   const key = hashOf(JSON.stringify([FORMAT, request]));
-  const cached = reuse ? findBuild<ToolkitBuild>(key) : { changed: undefined };
+  const cached = reuse ? findBuild<ToolkitBuild>(key) : { changed: [] };
   let reason = reuse ? undefined : 'ditaOt.reuse is false';
   if ('result' in cached) {
     reason = await host.watcher?.whyRunAgain(cached.result.preprocessing);
@@ -43,7 +53,7 @@ export async function runBuild(request: BuildRequest, reuse: boolean, host: Dita
       host.watcher?.reused(cached.result.preprocessing);
       return cached.result;
     }
-  } else if (cached.changed) reason = describeChange(cached.changed, request.cwd);
+  } else if (cached.changed[0]) reason = describeChange(cached.changed[0], request.cwd);
   forgetBuilds(key);
   if (!request.keptTemp) {
     const purpose = request.transtype ?? request.project?.deliverable ?? 'its deliverable';
@@ -51,6 +61,8 @@ export async function runBuild(request: BuildRequest, reuse: boolean, host: Dita
       `Preprocessing ${displayPath(request.input, request.cwd)} for ${purpose}${reason ? `, as ${reason}` : ''}`,
     );
   }
+  // A JVM that has run a build knows the grammars, classes and settings of that time.
+  if (!('changed' in cached) || cached.changed.length === 0 || !cached.changed.every(isContent)) host.resident?.end();
   const folder = newBuildFolder(key, request.toolkit);
   try {
     return await buildIn(folder, request, host);
@@ -72,37 +84,43 @@ async function buildIn(folder: string, request: BuildRequest, host: DitaServices
   if (keptTemp) fillStandIn(keptTemp, tempFolderIn(folder));
 
   const transcript = new Transcript((stage) => host.progress(`DITA-OT: ${stage}`));
-  const command = buildCommand(request, tools, recorder, folder);
-  const env = host.watcher?.environment(command.env ?? {}) ?? command.env;
-  const succeeded = await runByLine({ ...command, env }, host.signal, (line) => transcript.add(line));
+  const succeeded = await runToolkit(request, { tools, recorder, folder }, transcript, host);
   if (request.project) checkOneDeliverable(request, transcript, succeeded);
   const transtype = request.transtype ?? transcript.transtypes[0] ?? '';
   // The build may fail for lack of the output of a step that the recorder skipped. That late, a failure is harmless.
   const gotFarEnough = transcript.preprocessed && (transcript.steps.length > 0 || !isHtml(transtype));
-  if (!succeeded && !gotFarEnough) {
-    const cause = transcript.explainFailure();
-    throw new Problem(
-      `DITA-OT ${toolkit.version} failed to preprocess ${displayPath(request.input, request.cwd)}:\n${cause}`,
-      {
-        place: placeInMessage(cause),
-        blame: /DOTA00\dF|Invalid value for property/.test(cause) ? 'configuration' : 'input',
-      },
-    );
-  }
-
   const temp = keptTemp ?? tempFolderIn(folder);
+  const reader = (job?: DitaJob): MessageReader =>
+    new MessageReader(temp, job, () => referencedSources(request), request.cwd);
+  if (!succeeded && !gotFarEnough) {
+    const said = [...new Set([...transcript.warnings(), transcript.lastWords()])].filter(Boolean);
+    const blame = /DOTA00\dF|Invalid value for property/.test(said.join()) ? 'configuration' : 'input';
+    const summary = `DITA-OT ${toolkit.version} failed to preprocess ${displayPath(request.input, request.cwd)}`;
+    throw problemOfMessages(summary, said.map(reader().read), new XmlLoader(), request.cwd, blame);
+  }
+  const job = readJob(temp);
+  const messages = reader(job);
   const steps = replaceDeletedFiles(transcript.steps, transcript.spareCopies, folder);
   const preprocessing = { modules: preprocessingModules(request, transcript), events: host.watcher?.events() };
-  const build = { temp, transtype, steps, warnings: transcript.warnings(), preprocessing };
+  const filter = transcript.filter ?? request.properties[filterProperty(toolkit)] ?? '';
+  const filters = filter
+    .split(path.delimiter)
+    .filter(Boolean)
+    .map((file) => path.resolve(request.cwd, toPath(file) ?? file));
+  const build = { temp, transtype, steps, messages: transcript.warnings().map(messages.read), filters, preprocessing };
   if (keptTemp) build.steps = build.steps.map((step) => movedTo(keptTemp, tempFolderIn(folder), step));
   if (!recorder) {
     build.steps = standardSteps(request);
-    build.warnings.push(
-      'Without a JDK the build cannot be asked for the parameters it computes. Give any that matter in params.',
-    );
+    build.messages.push({
+      text: 'Without a JDK the build cannot be asked for the parameters it computes. Give any that matter in params.',
+    });
   }
-  finishBuild(folder, build, stampInputs(inputsOf(request, transcript, readJob(temp), folder), startTime));
+  finishBuild(folder, build, stampInputs(inputsOf(request, transcript, job, folder), startTime));
   return build;
+}
+
+function isContent({ kind, name }: BuildInput): boolean {
+  return kind === 'file' && /\.(dita|ditamap|bookmap|ditaval|md)$/i.test(name);
 }
 
 /** Refuses a build that could overwrite the author's files. Only recorder/SourceGuard.java can prevent that. */

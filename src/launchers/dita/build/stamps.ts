@@ -33,8 +33,8 @@ export function stampInputs(inputs: BuildInput[], startTime: number): StampedInp
   );
 }
 
-export function firstChanged(inputs: StampedInput[]): BuildInput | undefined {
-  return inputs.find((input) => input.stamp !== currentStamp(input));
+export function changedAmong(inputs: StampedInput[]): BuildInput[] {
+  return inputs.filter((input) => input.stamp !== currentStamp(input));
 }
 
 /** Why a changed input calls for a new build, as a clause. */

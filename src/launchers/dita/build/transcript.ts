@@ -1,6 +1,4 @@
 import { stripVTControlCharacters } from 'node:util';
-import type { Place } from '../../../problem';
-import { toPath } from '../toolkit-files';
 import type { SpareCopy } from './spare-copies';
 import type { BuildInput } from './stamps';
 import type { BuildStep } from './steps';
@@ -12,6 +10,10 @@ interface Report {
   failure?: string;
   preprocessed?: boolean;
   transtype?: string;
+  /** The value of the property that names the DITAVAL files. */
+  filter?: string;
+  /** The build has ended, and its JVM waits for the next. */
+  waiting?: boolean;
   step?: BuildStep;
   spareCopy?: SpareCopy;
   input?: BuildInput;
@@ -33,6 +35,8 @@ export class Transcript {
   readonly buildFiles: string[] = [];
   readonly preprocessingStylesheets: string[] = [];
   preprocessed = false;
+  filter?: string;
+  isWaiting = false;
   private readonly messages: string[] = [];
   private readonly otherLines: string[] = [];
   private failure: string | undefined;
@@ -50,6 +54,8 @@ export class Transcript {
     if (report.preprocessingStylesheet) this.preprocessingStylesheets.push(report.preprocessingStylesheet);
     if (report.message) this.addMessage(report.message.trim());
     this.preprocessed ||= report.preprocessed === true;
+    this.isWaiting ||= report.waiting === true;
+    this.filter ??= report.filter;
     this.failure ??= report.failure;
     if (Object.keys(report).length > 0) return;
     const text = stripVTControlCharacters(line).trim();
@@ -69,14 +75,10 @@ export class Transcript {
     return [...new Set(this.messages)];
   }
 
-  /** Why the build failed, in its own words, without Ant's trail of calls. */
-  explainFailure(): string {
+  /** What the build has said of its failure, without Ant's trail of calls. */
+  lastWords(): string {
     const cause = this.failure?.replace(/^.*The following error occurred while executing this line:\s*/gm, '').trim();
-    const lines = [
-      ...this.warnings().slice(-LINES_IN_FAILURE),
-      ...(cause ? [cause] : this.otherLines.slice(-LINES_IN_FAILURE)),
-    ];
-    return lines.join('\n') || 'It gave no message.';
+    return cause || this.otherLines.slice(-LINES_IN_FAILURE).join('\n');
   }
 }
 
@@ -86,11 +88,4 @@ function parseReport(line: string): Report {
   } catch {
     return {};
   }
-}
-
-/** The place in an author's file that a toolkit's message names, if it names one. */
-export function placeInMessage(message: string): Place | undefined {
-  const [, uri, line, column] = /(file:\S+?):(\d+):(\d+):/.exec(message) ?? [];
-  const file = uri && toPath(uri);
-  return file ? { file, line: Number(line), column: Number(column) } : undefined;
 }

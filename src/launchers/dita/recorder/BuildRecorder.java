@@ -1,7 +1,6 @@
 package xsltdap;
 
 import java.io.File;
-import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -31,9 +30,6 @@ public final class BuildRecorder extends DefaultLogger {
       "init-project", "job-property", "loadfile", "loadproperties", "loadresource", "local", "makeurl", "pathconvert",
       "property", "tstamp", "uriBasenameTask", "xmlproperty", "xmlpropertyreader");
 
-  /** Whether a build has started in this process. The toolkit starts one for each deliverable of a project. */
-  private static boolean hasBuilt = false;
-
   private final TaskInputs inputs = new TaskInputs();
   private final SpareCopies spareCopies = new SpareCopies();
   private final Set<String> filesRead = new HashSet<>();
@@ -41,23 +37,6 @@ public final class BuildRecorder extends DefaultLogger {
   private boolean preprocessed = false;
   /** Once this is set, only harmless tasks run, so that no output is packed, post-processed or deployed. */
   private boolean onlyWatching = System.getenv("XSLT_DAP_ONLY_WATCH") != null;
-
-  @Override
-  public void buildStarted(BuildEvent event) {
-    Thread watchdog = new Thread(BuildRecorder::exitWithDebugger);
-    watchdog.setDaemon(true);
-    watchdog.start();
-  }
-
-  /** Exits once standard input closes, which it does however the debugger ends, even when it is killed. */
-  private static void exitWithDebugger() {
-    try (InputStream in = new FileInputStream(FileDescriptor.in)) {
-      while (in.read() != -1) {}
-    } catch (IOException closed) {
-      // A read error means the same as the end of the input.
-    }
-    System.exit(1);
-  }
 
   @Override
   public void targetStarted(BuildEvent event) {
@@ -104,8 +83,10 @@ public final class BuildRecorder extends DefaultLogger {
 
   private void beforeFirstTask(Project project) {
     Report.send("transtype", project.getProperty("transtype"));
-    if (hasBuilt) System.exit(1);
-    hasBuilt = true;
+    if (!BuildTurns.take()) System.exit(1);
+    String filter = project.getProperty("args.filter");
+    if (filter == null) filter = project.getProperty("dita.input.valfile");
+    if (filter != null) Report.send("filter", filter);
     pinProperties(project);
   }
 
@@ -116,7 +97,7 @@ public final class BuildRecorder extends DefaultLogger {
   private void pinProperties(Project project) {
     pinned = true;
     Properties properties = new Properties();
-    try (InputStream in = new FileInputStream(System.getenv("XSLT_DAP_PINNED"))) {
+    try (InputStream in = new FileInputStream(new File(BuildTurns.folder(), "pinned.properties"))) {
       properties.load(in);
     } catch (IOException e) {
       throw new BuildException(e);
@@ -164,5 +145,6 @@ public final class BuildRecorder extends DefaultLogger {
   public void buildFinished(BuildEvent event) {
     Throwable error = event.getException();
     if (error != null) Report.send("failure", error.getMessage() == null ? error.toString() : error.getMessage());
+    else BuildTurns.awaitNext();
   }
 }

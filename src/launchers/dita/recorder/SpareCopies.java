@@ -20,7 +20,7 @@ final class SpareCopies {
 
   void keep(File file) {
     if (!file.isFile() || !file.canRead() || !copied.add(file)) return;
-    Path copy = Paths.get(System.getenv("XSLT_DAP_COPIES"), String.valueOf(copied.size()), file.getName());
+    Path copy = Paths.get(BuildTurns.folder(), "copies", String.valueOf(copied.size()), file.getName());
     try {
       Files.createDirectories(copy.getParent());
       Files.copy(file.toPath(), copy);
