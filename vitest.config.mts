@@ -33,7 +33,7 @@ const LONG = [
   'test/{cache,dotnet,instrument,program,rewrites}/**/*.test.ts',
   'test/protocol/{constructs,dialects,explain,launch,launch-state,lazy-errors,origin,output,passes,recursion,replay}.test.ts',
   'test/protocol/{sources,static-errors,unmatched,variables,why,xpath-stepping}.test.ts',
-  'test/protocol/{causes,diff,follow,hits,set}.test.ts',
+  'test/protocol/{causes,diff,follow,hits,reload,set}.test.ts',
   'test/recording/{replay,same-world,sealed}.test.ts',
   'test/dita/without-toolkit.test.ts',
   'test/adapter/{memory,protocol-rules}.test.ts',

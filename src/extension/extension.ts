@@ -40,15 +40,18 @@ export function activate(context: vscode.ExtensionContext): void {
   const observer: RunObserver = {
     started(run): void {
       latest = run;
-      problems.clear();
+      // A reload has given its warnings before it takes over.
+      if (!run.isReloaded) problems.clear();
       coverage.clear();
       output.started();
       comparison.started();
     },
     failed(run, error): void {
       problems.add(error);
-      if (!run.configuration.command) void results.closeEarlier(run);
+      if (!run.configuration.command && !run.isReloading) void results.closeEarlier(run);
     },
+    warned: (warning) => problems.add(warning),
+    reloading: () => problems.clear(),
     ended(run, exitCode): void {
       recent.note(run);
       if (exitCode === 0) void results.show(run);
@@ -60,6 +63,7 @@ export function activate(context: vscode.ExtensionContext): void {
       stops.stopped(session);
       output.stopped(session);
       emptyStep.show(session);
+      if (run.isReloaded) void results.previewAhead(run, session);
     },
     asked: () => answers.noteOtherAnswer(),
     resumed(): void {

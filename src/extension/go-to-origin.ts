@@ -20,10 +20,11 @@ export async function goToOrigin({ document, selection }: vscode.TextEditor, run
   await goToOriginAt(offsetIn(text, selection.start.line, selection.start.character), run);
 }
 
-/** Jumps to the instruction that wrote the character at an offset of a finished run's result. */
+/** Jumps to the instruction that wrote the character at an offset of a run's result. */
 export async function goToOriginAt(offset: number, run: TrackedRun): Promise<void> {
   const args: OriginArguments = { offset };
-  const answer = await askInReplay<OriginBody>(run, [replayOf(run)], 'Tracing the result…', originRequest, args);
+  const answer: OriginBody | undefined = await (run.stoppedIn?.customRequest(originRequest, args) ??
+    askInReplay(run, [replayOf(run)], 'Tracing the result…', originRequest, args));
   if (!answer) return;
   const writer = answer.origin?.stack[0];
   if (!writer) {

@@ -1,18 +1,23 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 
-/** Shows the last run's errors in VS Code's Problems view, until their file is edited. */
+/** Shows the last run's errors and warnings in VS Code's Problems view, until their file is edited. */
 export class Problems implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('xslt');
   private readonly edits = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
     if (contentChanges.length > 0) this.collection.delete(document.uri);
   });
 
-  add({ source, line = 1, column = 1, output }: DebugProtocol.OutputEvent['body']): void {
+  add({ source, line = 1, column = 1, output, category }: DebugProtocol.OutputEvent['body']): void {
     if (!source?.path) return;
-    const [, code, message = output] = /^(?:.*?:\d+:\d+: )?(?:([A-Z]{4}\d{4}) )?([\s\S]*)$/.exec(output) ?? [];
+    const [, code, message = output] =
+      /^(?:Warning: )?(?:.*?:\d+:\d+: )?(?:([A-Z]{4}\d{4}) )?([\s\S]*)$/.exec(output) ?? [];
     const range = new vscode.Range(line - 1, Math.max(column - 1, 0), line - 1, Number.MAX_SAFE_INTEGER);
-    const diagnostic = Object.assign(new vscode.Diagnostic(range, message.trim() || output), { code, source: 'xslt' });
+    const severity = vscode.DiagnosticSeverity[category === 'stderr' ? 'Error' : 'Warning'];
+    const diagnostic = Object.assign(new vscode.Diagnostic(range, message.trim() || output, severity), {
+      code,
+      source: 'xslt',
+    });
     const uri = vscode.Uri.file(source.path);
     this.collection.set(uri, [...(this.collection.get(uri) ?? []), diagnostic]);
   }

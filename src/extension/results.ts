@@ -1,5 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import type { FinalResultBody } from '../adapter/custom-messages';
+import { finalResultRequest } from '../adapter/custom-messages';
 import { goToOriginAt } from './go-to-origin';
 import { HtmlPreview } from './html-preview';
 import { attributePath, type TrackedRun } from './run-tracker';
@@ -19,10 +21,9 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
   readonly onDidChange = this.changed.event;
   private readonly registration = vscode.workspace.registerTextDocumentContentProvider(resultScheme, this);
   private readonly preview = new HtmlPreview((offset) => {
-    const run = this.previewed && this.runOf(this.previewed);
-    if (run) void goToOriginAt(offset, run);
+    if (this.previewed) void goToOriginAt(offset, this.previewed);
   });
-  private previewed?: vscode.Uri;
+  private previewed?: TrackedRun;
   private readonly runs = new Map<string, TrackedRun>();
   private readonly htmlResults = new Set<string>();
 
@@ -49,7 +50,7 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
       await vscode.window.showTextDocument(uri, { viewColumn, preserveFocus: true, preview: false });
     }
     if (isHtml && (mode === 'textAndPreview' || this.preview.isOpen)) {
-      this.previewed = uri;
+      this.previewed = run;
       this.preview.update(
         path.posix.basename(uri.path),
         text,
@@ -59,18 +60,26 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
     }
   }
 
+  /** Previews the page that a stopped run is going to give. */
+  async previewAhead(run: TrackedRun, session: vscode.DebugSession): Promise<void> {
+    if (showMode() !== 'textAndPreview' && !this.preview.isOpen) return;
+    // The run may go on or end before it answers.
+    const { text }: FinalResultBody = await session.customRequest(finalResultRequest).then(undefined, () => ({}));
+    if (text === undefined || kindOfResult(text) !== 'html') return;
+    this.previewed = run;
+    const uri = virtualUri({ ...run, resultText: text });
+    this.preview.update(path.posix.basename(uri.path), text, foldersOf(run), columnFor(uri));
+  }
+
   /** Closes what earlier runs of the same stylesheet or topic have shown, which could be taken for the failed run's result. */
   async closeEarlier(failed: TrackedRun): Promise<void> {
     const subjectOf = (run: TrackedRun): string | undefined =>
       attributePath(run, 'stylesheet') ?? attributePath(run, 'xml');
-    const isStale = (uri: vscode.Uri | undefined): boolean => {
-      const run = uri && this.runOf(uri);
-      return run !== undefined && subjectOf(run) === subjectOf(failed);
-    };
+    const isStale = (run: TrackedRun | undefined): boolean => run !== undefined && subjectOf(run) === subjectOf(failed);
     if (isStale(this.previewed)) this.preview.dispose();
     const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
     const stale = tabs.filter(
-      ({ input, isDirty }) => input instanceof vscode.TabInputText && isStale(input.uri) && !isDirty,
+      ({ input, isDirty }) => input instanceof vscode.TabInputText && isStale(this.runOf(input.uri)) && !isDirty,
     );
     await vscode.window.tabGroups.close(stale, true);
   }
@@ -78,7 +87,7 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
   async showPreview(uri: vscode.Uri): Promise<void> {
     const run = this.runOf(uri);
     if (!run) return;
-    this.previewed = uri;
+    this.previewed = run;
     this.preview.update(path.posix.basename(uri.path), await textOf(run), foldersOf(run), vscode.ViewColumn.Active);
     this.preview.reveal();
   }

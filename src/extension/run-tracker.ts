@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type * as vscode from 'vscode';
-import { resultEvent, type WroteEvent, wroteEvent } from '../adapter/custom-messages';
+import { reloadedEvent, reloadingEvent, resultEvent, type WroteEvent, wroteEvent } from '../adapter/custom-messages';
 import { startFolder } from './adapter-process';
 
 /** What one run was given and what it made. */
@@ -15,11 +15,20 @@ export interface TrackedRun {
   resultFile?: string;
   /** Whether `:set` has changed the result. */
   isAltered?: boolean;
+  /** Set from a save on, until the new run has taken this one's place. */
+  isReloading?: boolean;
+  /** Set for a run that a save has started, until its first stop. */
+  isReloaded?: boolean;
+  /** Its session, while it is stopped. */
+  stoppedIn?: vscode.DebugSession;
 }
 
 export interface RunObserver {
   started(run: TrackedRun): void;
   failed(run: TrackedRun, error: DebugProtocol.OutputEvent['body']): void;
+  warned(warning: DebugProtocol.OutputEvent['body']): void;
+  /** A file has been saved, and is being compiled. */
+  reloading(): void;
   ended(run: TrackedRun, exitCode: number): void;
   stopped(run: TrackedRun, session: vscode.DebugSession): void;
   /** The user has typed a command in the console. */
@@ -47,18 +56,10 @@ export class RunTracker implements vscode.DebugAdapterTracker {
   ) {}
 
   onWillReceiveMessage({ type, command, arguments: args }: DebugProtocol.Request): void {
-    if (type === 'request' && MOTIONS.has(command)) this.observer.resumed();
+    if (type === 'request' && MOTIONS.has(command)) this.resumed();
     if (command === 'evaluate' && args?.context === 'repl' && /^\s*:/.test(args.expression)) this.observer.asked();
     if (type !== 'request' || (command !== 'launch' && command !== 'restart')) return;
-    this.run = {
-      configuration: (command === 'launch' ? args : args?.arguments) ?? this.session.configuration,
-      startFolder: startFolder(this.session),
-      startedAt: Date.now(),
-      // After a restart the adapter announces only the modules that are new.
-      modules: new Set(this.run?.modules),
-      resultText: '',
-    };
-    this.observer.started(this.run);
+    this.start((command === 'launch' ? args : args?.arguments) ?? this.session.configuration);
   }
 
   onDidSendMessage({ type, event, body }: DebugProtocol.Event): void {
@@ -68,16 +69,48 @@ export class RunTracker implements vscode.DebugAdapterTracker {
     if (event === resultEvent)
       Object.assign(run, { resultText: run.resultText + body.text, isAltered: body.isAltered });
     if (event === 'output' && body.category === 'stderr') this.observer.failed(run, body);
+    if (event === 'output' && body.category === 'console' && body.output.startsWith('Warning: '))
+      this.observer.warned(body);
+    if (event === reloadingEvent) {
+      run.isReloading = true;
+      this.observer.reloading();
+    }
+    if (event === reloadedEvent) {
+      this.resumed();
+      this.start(run.configuration, true);
+    }
     if (event === 'loadedSource' && body.source.path)
       run.modules[body.reason === 'removed' ? 'delete' : 'add'](body.source.path);
     if (event === wroteEvent && body.principal) run.resultFile = (body as WroteEvent['body']).source.path;
     // A jump, as by :goto, has had no request to move.
-    if (event === 'stopped' && body.reason === 'goto') this.observer.resumed();
-    if (event === 'stopped') this.observer.stopped(run, this.session);
+    if (event === 'stopped' && body.reason === 'goto') this.resumed();
+    if (event === 'stopped') {
+      run.stoppedIn = this.session;
+      this.observer.stopped(run, this.session);
+      run.isReloaded = false;
+    }
     if (event === 'exited') this.observer.ended(run, body.exitCode);
   }
 
   onWillStopSession(): void {
+    this.resumed();
+  }
+
+  private resumed(): void {
+    if (this.run) Object.assign(this.run, { stoppedIn: undefined, isReloading: false });
     this.observer.resumed();
+  }
+
+  private start(configuration: vscode.DebugConfiguration, isReloaded = false): void {
+    this.run = {
+      configuration,
+      startFolder: startFolder(this.session),
+      startedAt: Date.now(),
+      // After a restart the adapter announces only the modules that are new.
+      modules: new Set(this.run?.modules),
+      resultText: '',
+      isReloaded,
+    };
+    this.observer.started(this.run);
   }
 }

@@ -22,9 +22,10 @@ async function* launchFile(config: LaunchConfig, host: LauncherServices): AsyncG
 
 async function* launchDitaOt(launch: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, undefined> {
   const { debugPreprocessing } = await import('./dita/preprocessing.js');
-  const { config, saxonClasspath, explainUnloaded, whereabouts, inputs } = yield* debugPreprocessing(launch, host);
+  const dita = yield* debugPreprocessing(launch, host);
+  const { config, saxonClasspath, explainUnloaded, explainParameter, whereabouts, inputs } = dita;
   const { prepare } = await import('./prepare/prepare.js');
-  const sourceMap = { ...ditaSourceMap, explainUnloaded, whereabouts };
+  const sourceMap = { ...ditaSourceMap, explainUnloaded, explainParameter, whereabouts };
   const preparing: LauncherServices['preparing'] = (transformation) => {
     host.explainUnloaded(undefined);
     host.preparing(transformation);

@@ -18,6 +18,8 @@ export interface SourceMap {
   explainMissingAttribute(localName: string, xpath: string): { reason: string; repaired: string } | undefined;
   /** Explains why the stylesheet does not load a file, if the reason lies in how the toolkit works. */
   explainUnloaded?(file: string): string | undefined;
+  /** Says where the toolkit takes a stylesheet parameter from. */
+  explainParameter?(name: string): string | undefined;
   /** Where the authors' elements went that the run does not get. */
   whereabouts?: {
     /** Whether the toolkit has preprocessed the file, for this run or for another. */

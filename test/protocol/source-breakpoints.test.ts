@@ -97,3 +97,20 @@ test("binds in the author's file of a preprocessed DITA topic", async () => {
   await dap.resume();
   expect(await stops(dap)).toEqual(['rule "kept"']);
 });
+
+test.each([
+  ['every', ['index', 'render', 'helper', 'index', 'render', 'helper']],
+  ['once', ['render', 'render']],
+])('with sourceStops %s, two elements stop at %j', async (sourceStops, expected) => {
+  const main = stylesheet(`<xsl:template match="r"><xsl:apply-templates select="*"/></xsl:template>
+<xsl:template match="part">
+  <xsl:variable name="words"><xsl:apply-templates select="note" mode="index"/></xsl:variable>
+  <div size="{string-length($words)}"><xsl:apply-templates select="note"/></div>
+</xsl:template>
+<xsl:template match="note" mode="index"><xsl:value-of select="."/></xsl:template><!--@index-->
+<xsl:template match="note"><p><xsl:apply-templates select="." mode="class"/><xsl:value-of select="."/></p></xsl:template><!--@render-->
+<xsl:template match="note" mode="class"><xsl:attribute name="class" select="name()"/></xsl:template><!--@helper-->`);
+  const source = '<r><part>\n<note>a</note><!--@a-->\n</part><part>\n<note>b</note><!--@b-->\n</part></r>';
+  const dap = await debug({ 'main.xsl': main, 'in.xml': source }, { launch: { sourceStops }, breakAt: ['a', 'b'] });
+  expect(await dap.trail()).toEqual(expected);
+});

@@ -26,6 +26,9 @@ const named = (name: string, attributes: object): vscode.DebugConfiguration => (
   ...attributes,
 });
 
+/** What F5 turns on, though a launch file has to ask for it. */
+export const F5_DEFAULTS = { engine: 'fastest', reload: true, sourceStops: 'once' };
+
 /** Whether a stylesheet belongs to DITA-OT or to one of its plug-ins, and so does not run by itself. */
 function isOfToolkit(file: string): boolean {
   // Eclipse's plug-ins have a file of that name too.
@@ -118,7 +121,7 @@ export class FileLauncher {
     const attributes = await new DitaLaunchAttributes(file, this.choices, this.asksAgain).attributes(kind);
     if (typeof attributes !== 'object') return attributes;
     await Promise.all([this.choices.set('stylesheet', file, undefined), this.choices.set('build', file, undefined)]);
-    return named(path.basename(file), { ...attributes, engine: 'fastest' });
+    return named(path.basename(file), { ...attributes, ...F5_DEFAULTS });
   }
 
   private async forPair(stylesheet: string, xml: string): Configuration {
@@ -134,7 +137,7 @@ export class FileLauncher {
       stylesheet,
       xml,
       params,
-      engine: 'fastest',
+      ...F5_DEFAULTS,
       ...others,
       packages: usesPackages ? packages : [],
     };
@@ -143,5 +146,8 @@ export class FileLauncher {
 }
 
 function forBuild(build: BuildTool): vscode.DebugConfiguration {
-  return named([path.basename(build.command[0] ?? ''), ...build.command.slice(1)].join(' '), build);
+  return named([path.basename(build.command[0] ?? ''), ...build.command.slice(1)].join(' '), {
+    ...build,
+    sourceStops: F5_DEFAULTS.sourceStops,
+  });
 }

@@ -7,7 +7,7 @@ import { command } from '../command';
 import { opensResults } from '../results';
 import { portable } from '../text/portable';
 import type { Choices } from './choices';
-import { FileLauncher } from './file-launcher';
+import { F5_DEFAULTS, FileLauncher } from './file-launcher';
 import { ImportedSetups } from './imported-setups';
 import { fileInView } from './open-documents';
 import type { RecentLaunches } from './recent-launches';
@@ -19,7 +19,7 @@ const FOR_CURRENT_FILE = {
   name: 'XSLT: current file',
   stylesheet: `\${file}`,
   xml: `\${command:xsltSource}`,
-  engine: 'fastest',
+  ...F5_DEFAULTS,
 };
 
 interface LaunchingState {

@@ -32,6 +32,7 @@ export interface DitaLaunch {
   saxonClasspath: string[];
   /** Why a breakpoint cannot bind in a file that the stylesheet does not load, if DITA-OT is the reason. */
   explainUnloaded(file: string): string | undefined;
+  explainParameter(name: string): string | undefined;
   whereabouts: Whereabouts;
   /** They have the authors' files as the build had them. */
   inputs: Inputs;
@@ -87,6 +88,11 @@ export async function prepareLaunch(config: LaunchConfig, host: DitaServices): P
     toolkit: { home: toolkit.home, version: toolkit.version },
     saxonClasspath: saxonClasspath(toolkit),
     explainUnloaded: (file) => explainUnloaded(file, toolkit, stylesheet),
+    explainParameter(name) {
+      const property = new Map(Object.entries(step?.paramProperties ?? {})).get(name);
+      if (!property || Object.hasOwn(config.params, name)) return undefined;
+      return `The build sets $${name} from the property ${property}${step?.params[name] === undefined ? ', which is not given' : ''}.`;
+    },
     whereabouts,
     inputs,
     preprocessingModules: preprocessing.modules,

@@ -1,7 +1,7 @@
 import type { Place } from '../../problem';
 import { Problem, unlessProblem } from '../../problem';
 import { pathOf } from '../../transformation/inspection/scopes';
-import type { Account, PreprocessedElement } from '../../transformation/source-map';
+import type { Account, PreprocessedElement, SourceMap } from '../../transformation/source-map';
 import { expressionsAsWritten } from '../explain/supply';
 import type { Span } from '../origin/align-result';
 import { Origins } from '../origin/origins';
@@ -150,7 +150,8 @@ async function fateOfSubject(
   writes: (Write | undefined)[];
   rivals: RuleQuery[];
 }> {
-  const subject = await partsOfSubject(trace);
+  const { sourceMap } = trace.pause.debuggee.transformation;
+  const subject = await partsOfSubject(trace, sourceMap.stampAttributes[0]);
   const { parts } = subject;
   const [top] = parts as [SubjectPart];
   const run = async (): Promise<{ flow: Flow; arrivals: Arrival[]; lost: Map<SubjectPart, SubjectPart> }> => {
@@ -207,7 +208,11 @@ async function fateOfSubject(
     outcome: lost.size === 0 ? 'all' : arrivals.length > 0 ? 'part' : isUntraced ? 'unknown' : 'nothing',
     takers: shown.takers.map((taker) => ({ ...takerOf(taker), copyIn: copyIn(flow.takenBy(taker)?.holder) })),
     arrivals: shown.arrivals.map(describeArrival),
-    losses: losses.map(({ node, cause, holder }) => ({ node, cause, copyIn: copyIn(holder) })),
+    losses: losses.map(({ node, cause, holder }) => ({
+      node,
+      cause: withParameters(cause, sourceMap),
+      copyIn: copyIn(holder),
+    })),
     more: {
       takers: takers.length - shown.takers.length,
       arrivals: arrivals.length - shown.arrivals.length,
@@ -222,6 +227,14 @@ async function fateOfSubject(
     ...losses.map(({ write }) => write),
   ];
   return { fate, writes, rivals };
+}
+
+/** A test on a stylesheet parameter is changed where the toolkit takes that from. */
+function withParameters(cause: LossCause, sourceMap: SourceMap): LossCause {
+  if (cause.kind !== 'skipped') return cause;
+  const names = new Set(cause.skips.test?.match(/(?<=\$)[\w.-]+/g));
+  const reasons = [cause.reason, ...[...names].map((name) => sourceMap.explainParameter?.(name))];
+  return { ...cause, reason: reasons.filter(Boolean).join(' ') || undefined };
 }
 
 /** Where the cargo is in the serialized results. */

@@ -17,8 +17,14 @@ export interface SubjectPart {
   isLeaf: boolean;
 }
 
-/** The followed node with its content in document order, and the ids of its ancestors from the root down. */
-export async function partsOfSubject(trace: Trace): Promise<{ parts: SubjectPart[]; ancestors: string[] }> {
+/**
+ * The followed node with its content in document order, and the ids of its ancestors from the root down. If the node has
+ * `stampAttribute`, an element without it is a toolkit's own, which no author misses.
+ */
+export async function partsOfSubject(
+  trace: Trace,
+  stampAttribute: string,
+): Promise<{ parts: SubjectPart[]; ancestors: string[] }> {
   const { pause } = trace;
   const [entries] = (await pause.ask('json', { valueRef: originCall('entries', 1, SUBJECT_EVENT) })) as [WrittenItem[]];
   const ids = await deepIdsAt(SUBJECT_EVENT, trace);
@@ -30,6 +36,11 @@ export async function partsOfSubject(trace: Trace): Promise<{ parts: SubjectPart
     if (isLeaf && parent) parent.isLeaf = false;
     parts.push({ entry, id: ids[entry] as string, kind, name, text, parent, isLeaf });
   }
+  const stamped = new Set(
+    parts.filter(({ kind, name }) => kind === 'attribute' && name === stampAttribute).map(({ parent }) => parent),
+  );
+  if (stamped.has(parts[0]))
+    for (const part of parts) if (part.kind === 'element' && !stamped.has(part)) part.isLeaf = false;
   const { ids: ancestors } = await nodeIdsIn(originCall('items', ANCESTORS_EVENT), pause);
   return {
     parts: parts.filter(({ entry, kind, text }) => entry === 0 || kind !== 'text' || !isBlank(text)),

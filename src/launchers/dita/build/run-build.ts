@@ -39,7 +39,7 @@ export interface ToolkitBuild {
 }
 
 /** Part of the cache key. Raise it whenever a `ToolkitBuild` cached by an earlier release would be misread. */
-const FORMAT = 4;
+const FORMAT = 5;
 
 /** Preprocesses, unless it may `reuse` a build of the same inputs, and learns what the build would do next. */
 export async function runBuild(request: BuildRequest, reuse: boolean, host: DitaServices): Promise<ToolkitBuild> {

@@ -49,10 +49,6 @@ export class ResidentToolkit {
     loop.addEventListener('abort', () => this.end());
   }
 
-  get isAlive(): boolean {
-    return this.jvm !== undefined;
-  }
-
   end(): void {
     this.jvm?.lifetime.abort(new Problem('The toolkit was ended'));
     this.jvm = undefined;

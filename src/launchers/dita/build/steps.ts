@@ -16,6 +16,8 @@ export interface BuildStep {
   fileNameParam?: string;
   fileDirParam?: string;
   params: Record<string, string>;
+  /** For each parameter that is a plain copy of a build property, set or not, the name of that. */
+  paramProperties?: Record<string, string>;
   catalogs: string[];
 }
 

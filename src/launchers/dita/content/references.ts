@@ -146,7 +146,7 @@ function linkOf(
   );
   const title = aim?.children.find((child) => isOfType(child, 'topic/title'));
   const builtTitles = title ? publication.copiesOf(title, publication.built(target.file)).map(shownTextOf) : [];
-  if (hasNoContent(element) && text) {
+  if (hasNoContent(element) && text && !isOfType(element, 'map/topicref')) {
     if (title && builtTitles.includes(text)) reasons.push(publication.at(title, `gives it its text, "${brief(text)}"`));
     else if (key && textsOfKey(key, publication).includes(text))
       reasons.push(publication.at(key.element, `gives it its text, "${brief(text)}"`));

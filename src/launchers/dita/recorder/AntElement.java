@@ -49,11 +49,14 @@ final class AntElement {
 
   /** An attribute with its properties expanded, or null. */
   String get(String attribute) {
+    String value = asWritten(attribute);
+    return value == null ? null : project.replaceProperties(value);
+  }
+
+  String asWritten(String attribute) {
     Map<?, ?> attributes = element.getWrapper().getAttributeMap();
     for (Map.Entry<?, ?> entry : attributes.entrySet()) {
-      if (attribute.equalsIgnoreCase(entry.getKey().toString())) {
-        return project.replaceProperties(entry.getValue().toString());
-      }
+      if (attribute.equalsIgnoreCase(entry.getKey().toString())) return entry.getValue().toString();
     }
     return null;
   }

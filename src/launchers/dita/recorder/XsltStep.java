@@ -60,6 +60,7 @@ final class XsltStep {
     step.put("fileNameParam", xslt.get("filenameparameter"));
     step.put("fileDirParam", xslt.get("filedirparameter"));
     step.put("params", params());
+    step.put("paramProperties", paramProperties());
     step.put("catalogs", catalogs());
     return step;
   }
@@ -89,6 +90,15 @@ final class XsltStep {
       if (param.conditionsHold()) params.put(param.get("name"), value);
     }
     return params;
+  }
+
+  private Map<String, Object> paramProperties() {
+    Map<String, Object> properties = new LinkedHashMap<>();
+    for (AntElement param : xslt.descendantsOrSelf("param")) {
+      String value = String.valueOf(param.asWritten("expression"));
+      if (value.matches("\\$\\{[^}]+}")) properties.put(param.get("name"), value.substring(2, value.length() - 1));
+    }
+    return properties;
   }
 
   private List<String> catalogs() {
