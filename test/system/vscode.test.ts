@@ -402,10 +402,9 @@ test(
     await keyboard.insertText('<!-- one -->\n<!-- two -->\n');
     await code.debugAction('Step Over');
     await expectPausedAt(code, 'select="$label"');
-    await code.see('.notification-list-item', 'mod.xsl has changed');
+    await code.see('.repl .monaco-list-row', 'Reloading, as ./lib/mod.xsl was saved');
     await code.screenshot('edited');
-    await code.find('.notification-list-item .monaco-button', 'Restart').click();
-    await expectPausedAt(code, '<first/>');
+    await expectPausedAt(code, 'select="$label"');
     await code.debugAction('Continue');
     await code.sessionEnded();
     await code.clickLine('Tea 2031</list>');
@@ -440,6 +439,11 @@ testInFullRun(
     await code.see('.debug-variables .monaco-list-row', /item.*<prereq/);
     await code.see('.debug-call-stack .stack-frame', 'dita2xhtml.xsl');
     await code.screenshot('dita');
+    project.write({
+      'topics/descale.dita': project.read('topics/descale.dita').replace('<cmd>', '<cmd><keyword keyref="nowhere"/>'),
+    });
+    await code.command('Problems: Focus on Problems View');
+    await code.see('.markers-panel .monaco-list-row', 'No map defines the key "nowhere"');
     expect(await code.framesWithHiddenLine()).toEqual([]);
     await code.command('Remove All Breakpoints');
     await code.debugAction('Continue');
@@ -452,6 +456,7 @@ testInFullRun(
 
     await code.openFile('plugin/notes.xsl');
     await code.page.keyboard.press('F5');
+    await code.command('Debug Console: Focus on Debug Console View');
     await code.see('.repl .monaco-list-row', 'Reusing the preprocessed files');
   },
 );
@@ -491,6 +496,30 @@ testInFullRun("a build is offered, and so are DeltaXML's tasks and Oxygen's scen
   await code.sessionEnded();
   await start('Summary (shop.xpr)');
   await code.line('<by-scenario count="3"/>').waitFor();
+});
+
+test('a save at a stop comes back to it with a new preview, and a bad one shows its error', inBrowser, async () => {
+  const main = (unit: string) =>
+    stylesheet(`<xsl:template match="shop"><html><body><xsl:apply-templates select="item"/></body></html></xsl:template>
+<xsl:template match="item">
+  <b><xsl:value-of select="@price || ${unit}"/></b>
+</xsl:template>`);
+  const project = workspace('reload', { 'main.xsl': main("'p'"), 'in.xml': '<shop><item price="3"/></shop>' });
+  const code = await openTrusted(project, 'main.xsl');
+  await code.setBreakpoint('<b>');
+  await code.page.keyboard.press('F5');
+  await code.pick('in.xml');
+  await expectPausedAt(code, '<b>');
+  project.write({ 'main.xsl': main("'c'") });
+  await preview(code).locator('b', { hasText: '3c' }).click();
+  await code.see('.notification-list-item', /Written by .*item/);
+
+  project.write({ 'main.xsl': main('$unit') });
+  await code.see('.repl .monaco-list-row', 'Nothing is reloaded');
+  await preview(code).locator('b', { hasText: '3c' }).waitFor();
+  project.write({ 'main.xsl': main("'d'") });
+  await preview(code).locator('b', { hasText: '3d' }).waitFor();
+  await expectPausedAt(code, '<b>');
 });
 
 test('the extension is off in an untrusted workspace', inBrowser, async () => {

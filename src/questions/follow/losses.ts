@@ -118,7 +118,10 @@ export class Losses {
   private tierOf({ cause, taker }: Candidate): number {
     if (!taker) return ['unwritten', 'untraced', 'unread'].includes(cause.kind) ? 1 : 0;
     const counts = this.modeCounts.get(this.rootOf(taker)) as Map<string | undefined, number>;
-    return counts.get(modeOfTaker(taker)) === Math.max(...counts.values()) ? 0 : 2;
+    const most = Math.max(...counts.values());
+    // A mode that only walks the tree can take somewhat more nodes than the one that renders it.
+    if ((counts.get('#unnamed') ?? 0) * 2 >= most) return modeOfTaker(taker) === '#unnamed' ? 0 : 2;
+    return counts.get(modeOfTaker(taker)) === most ? 0 : 2;
   }
 
   private rootOf(taker: Write): string {

@@ -22,7 +22,8 @@ export interface ToolkitMessage {
 
 const FURTHER_MESSAGES = 15;
 const HASHED_NAME = /\b[\da-f]{40}(\.\w+)?\b/g;
-const LEADING_PLACE_IN_MESSAGE = /^(?:(?:Error|Warning): )?(file:\S+?):(\d+):(\d+): ?/;
+/** A parser's place follows the toolkit's own words. */
+const PLACE_IN_MESSAGE = /(?:^(?:Error|Warning): )?(file:\S+?):(\d+):(\d+): ?/;
 const TRAILING_STAMP = /\s*The location of this problem was at \(File = (.*?), Element = (.*?)\)/;
 
 export const isError = ({ text }: ToolkitMessage): boolean => /\[[A-Z]{4}\d{3}[EF]\]/.test(text);
@@ -40,14 +41,12 @@ export class MessageReader {
   ) {}
 
   readonly read = (message: string): ToolkitMessage => {
-    const [, uri = '', line, column] = LEADING_PLACE_IN_MESSAGE.exec(message) ?? [];
+    const [, uri = '', line, column] = PLACE_IN_MESSAGE.exec(message) ?? [];
     const [, xtrf, xtrc] = TRAILING_STAMP.exec(message) ?? [];
     const file = toPath(uri);
     // A line of a temp file is not that line of the author's.
     const isPlaced = file && !isInside(file, this.temp);
-    const text = this.renamed(
-      (isPlaced ? message.replace(LEADING_PLACE_IN_MESSAGE, '') : message).replace(TRAILING_STAMP, ''),
-    );
+    const text = this.renamed((isPlaced ? message.replace(PLACE_IN_MESSAGE, '') : message).replace(TRAILING_STAMP, ''));
     return { text, xtrf, xtrc, place: isPlaced ? { file, line: Number(line), column: Number(column) } : undefined };
   };
 

@@ -103,13 +103,17 @@ final class AntElement {
   }
 
   List<AntElement> descendantsOrSelf() {
+    return descendantsOrSelf(false);
+  }
+
+  List<AntElement> descendantsOrSelf(boolean withDisabled) {
     List<AntElement> found = new ArrayList<>();
     found.add(this);
     List<?> children = element.getChildren();
     if (children == null) return found;
     for (Object node : children) {
       AntElement child = new AntElement((UnknownElement) node, project);
-      if (child.isEnabled()) found.addAll(child.descendantsOrSelf());
+      if (withDisabled || child.isEnabled()) found.addAll(child.descendantsOrSelf(withDisabled));
     }
     return found;
   }

@@ -94,7 +94,8 @@ final class XsltStep {
 
   private Map<String, Object> paramProperties() {
     Map<String, Object> properties = new LinkedHashMap<>();
-    for (AntElement param : xslt.descendantsOrSelf("param")) {
+    for (AntElement param : xslt.descendantsOrSelf(true)) {
+      if (!param.name().equals("param")) continue;
       String value = String.valueOf(param.asWritten("expression"));
       if (value.matches("\\$\\{[^}]+}")) properties.put(param.get("name"), value.substring(2, value.length() - 1));
     }
