@@ -1,8 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { ExceptionFilter } from '../launch/config';
 import { Problem } from '../problem';
 import type { BreakpointStatus } from '../session/api';
 import type { BreakpointOptions, LineBreakpointRequest } from '../transformation/breakpoints/breakpoint';
-import type { ExceptionFilter } from '../transformation/stepping/stop';
 import { Arguments } from './arguments';
 import { exceptionFilters } from './capabilities';
 import type { Client } from './client';

@@ -1,5 +1,5 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { ExceptionFilter } from '../transformation/stepping/stop';
+import type { ExceptionFilter } from '../launch/config';
 
 export const exceptionFilters: (DebugProtocol.ExceptionBreakpointsFilter & { filter: ExceptionFilter })[] = [
   {
@@ -14,6 +14,12 @@ export const exceptionFilters: (DebugProtocol.ExceptionBreakpointsFilter & { fil
     filter: 'unmatched',
     label: 'Unmatched elements',
     description: 'The first element of each name and mode that only a built-in rule takes',
+    default: false,
+  },
+  {
+    filter: 'assertion',
+    label: 'Failed assertions',
+    description: "Schematron's assert and report, and XSpec's x:expect",
     default: false,
   },
 ];

@@ -1,6 +1,7 @@
 // The requests and events that we add to the protocol. Places follow the client's conventions, as everywhere else.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { OutputSoFar } from '../questions/output/output';
+import type { Check } from '../transformation/check';
 import type { ClientPlace } from './client';
 
 /** Asks, at a stop, who wrote the character at a UTF-16 offset of the principal result. */
@@ -93,4 +94,11 @@ export const reloadedEvent = 'xslt/reloaded';
 export const finalResultRequest = 'xslt/finalResult';
 export interface FinalResultBody {
   text?: string;
+}
+
+/** Tells what a schema has found, or how each test has come out. Its places are as in `AskBody`. */
+export const checkedEvent = 'xslt/checked';
+
+export interface CheckedEvent extends DebugProtocol.Event {
+  body: { checks: Check[] };
 }

@@ -2,9 +2,11 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { isJavaAtHand } from '../launchers/engines';
 import type { AdapterContext } from './context';
 import { threadId } from './context';
+import type { CheckedEvent } from './custom-messages';
 import {
   type ChangedEvent,
   changedEvent,
+  checkedEvent,
   longCompileEvent,
   reloadedEvent,
   reloadingEvent,
@@ -26,6 +28,7 @@ export function forwardRunEvents(context: AdapterContext): void {
     connection.notify<DebugProtocol.ContinuedEvent>('continued', { threadId, allThreadsContinued: true });
     connection.notify<DebugProtocol.Event>(reloadedEvent, {});
   });
+  debug.on('checked', (checks) => connection.notify<CheckedEvent>(checkedEvent, { checks }));
   debug.on('wrote', ({ file, principal }) => {
     connection.notify<WroteEvent>(wroteEvent, { source: client.source(file), principal });
   });

@@ -14,6 +14,7 @@ export const KINDS = [
   'agent',
   'bytecode',
   'compiled',
+  'compilers',
   'dita/builds',
   'dita/recorder',
   'java',

@@ -49,7 +49,9 @@ export class StopReport {
   }
 
   async errorSection(stop: StoppedEvent): Promise<string[]> {
-    return section('Error', stop.reason === 'exception' ? (await this.debug.exceptionInfo()).failing : []);
+    if (stop.reason !== 'exception') return [];
+    const { filter, failing } = await this.debug.exceptionInfo();
+    return section(filter === 'assertion' ? 'Why' : 'Error', failing);
   }
 
   async expressionSection(): Promise<string[]> {

@@ -1,9 +1,9 @@
 // The one source of launch attributes: validation, the extension's schema and the manual's tables all derive from it.
 import { type AttributeTable, group } from './attribute-group';
 import { extensionObjects, parameterValue } from './compound-types';
-import type { DitaOtConfig, LaunchConfig } from './config';
+import type { DitaOtConfig, ExceptionFilter, LaunchConfig } from './config';
 import { classpathEntry, folder, inputFile, outputFile } from './path-types';
-import { buildProperty, choice, className, commandLine, flag, listOf, mapOf, text } from './value-types';
+import { buildProperty, choice, className, commandLine, flag, listOf, mapOf, oneOrListOf, text } from './value-types';
 
 export const ditaOtAttributes: AttributeTable<DitaOtConfig> = {
   home: {
@@ -40,7 +40,7 @@ export const ditaOtAttributes: AttributeTable<DitaOtConfig> = {
 export const launchAttributes: AttributeTable<Omit<LaunchConfig, 'isOwnRecording'>> = {
   stylesheet: {
     type: inputFile,
-    description: 'The main stylesheet module.',
+    description: 'The main stylesheet module, a Schematron schema or an XSpec file.',
     defaultInWords: 'required, unless `ditaOt`, `command` or `replay` supplies it',
   },
   xml: {
@@ -97,6 +97,30 @@ export const launchAttributes: AttributeTable<Omit<LaunchConfig, 'isOwnRecording
     description:
       'A breakpoint on a source element stops at `every` rule or loop that takes it, or `once`, at the rule that renders it.',
     default: 'every',
+  },
+  catch: {
+    type: oneOrListOf(choice<ExceptionFilter>(['uncaught', 'caught', 'message', 'unmatched', 'assertion'])),
+    description: 'Exception filters to turn on, beside those that the editor sets.',
+    default: [],
+  },
+  phase: {
+    type: text,
+    description: 'The phase of a Schematron schema.',
+    defaultInWords: "the schema's `defaultPhase`, or all patterns",
+  },
+  schematronCompiler: {
+    type: oneOrListOf(inputFile),
+    description: 'The stylesheet that compiles a Schematron schema, or a list of them to apply in turn.',
+    defaultInWords: "SchXslt2; under XSpec, XSpec's own",
+  },
+  scenario: {
+    type: text,
+    description: 'Run only the XSpec scenarios with this label. The labels of the scenarios around one may come first.',
+  },
+  showGenerated: {
+    type: flag,
+    description: 'Step through the XSLT that a schema or an XSpec file compiles to, and show its frames and variables.',
+    default: false,
   },
   debug: { type: flag, description: '`false` runs the stylesheet without debugging, so nothing stops.', default: true },
   logLevel: {

@@ -1,5 +1,6 @@
 export type EngineName = 'saxonjs' | 'saxon-java' | 'compiled';
 export type DialectName = 'saxon' | 'xsltproc' | 'dotnet';
+export type ExceptionFilter = 'uncaught' | 'caught' | 'message' | 'unmatched' | 'assertion';
 export type LogLevel = 'none' | 'log' | 'trace' | 'traceall';
 
 /** A string is untyped; a number or boolean keeps its type; `xpath` is evaluated; `file` is read as a document. */
@@ -43,6 +44,13 @@ export interface LaunchConfig {
   stepIntoXPath: boolean;
   reload: boolean;
   sourceStops: 'every' | 'once';
+  /** The exception filters that are on, whatever the editor has set. */
+  catch: ExceptionFilter[];
+  showGenerated: boolean;
+  phase?: string;
+  /** The stylesheets to apply to a schema, in turn. */
+  schematronCompiler?: string[];
+  scenario?: string;
   debug: boolean;
   logLevel: LogLevel;
   params: Record<string, ParamValue>;

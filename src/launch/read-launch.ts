@@ -59,6 +59,9 @@ const STARTING = [
   'extensionObjects',
   'xinclude',
   'dialect',
+  'phase',
+  'schematronCompiler',
+  'scenario',
 ];
 
 /** A build or a recording decides for itself what runs. */
@@ -111,6 +114,7 @@ function refuseOverwriting(config: LaunchConfig): void {
     ['ditaOt.filter', config.ditaOt?.filter],
     ...inputsIn('catalogs', config.catalogs),
     ...inputsIn('packages', config.packages),
+    ...inputsIn('schematronCompiler', config.schematronCompiler ?? []),
   ];
   for (const name of ['output', 'profile', 'coverage', 'record'] as const) {
     const written = config[name];

@@ -73,6 +73,15 @@ export function listOf<T>(item: ValueType<T>): ValueType<T[]> {
   };
 }
 
+/** A list, or its one member alone. */
+export function oneOrListOf<T>(item: ValueType<T>): ValueType<T[]> {
+  const list = listOf(item);
+  return {
+    schema: { anyOf: [item.schema, list.schema] },
+    read: (value, at) => (typeof value === 'string' ? [item.read(value, at)] : list.read(value, at)),
+  };
+}
+
 const isWord = (word: unknown): boolean => typeof word === 'string' && !word.includes('\0');
 
 export const commandLine = checked<string[]>(

@@ -1,10 +1,9 @@
 import type { Engine } from '../engine/engine';
-import type { LaunchConfig } from '../launch/config';
+import type { ExceptionFilter, LaunchConfig } from '../launch/config';
 import type { Place } from '../problem';
 import type { Output } from '../program/log';
 import type { PlaceLink } from '../program/places';
 import type { Breakpoint } from '../transformation/breakpoints/breakpoint';
-import type { ExceptionFilter } from '../transformation/stepping/stop';
 import type { Transformation } from '../transformation/transformation';
 import type { EngineChoice, Engines } from './engines';
 import type { TransformationRequest } from './prepare/request';

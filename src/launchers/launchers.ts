@@ -14,10 +14,10 @@ export function launcherFor(config: LaunchConfig): Launcher {
 
 /** Launches one stylesheet. Its source may still be DITA, as the author wrote it or from a build's temp folder. */
 async function* launchFile(config: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, undefined> {
-  const { prepare } = await import('./prepare/prepare.js');
+  const { prepareLaunched } = await import('./prepare-launched.js');
   const checkSource: TransformationRequest['checkSource'] = (uri, loader, modules) =>
     unresolvedReferenceWarning(uri, loader, modules, config.params);
-  yield prepare({ config, inputs: new Inputs(), sourceMap: ditaSourceMap, checkSource }, host);
+  yield prepareLaunched({ config, inputs: new Inputs(), sourceMap: ditaSourceMap, checkSource }, host);
 }
 
 async function* launchDitaOt(launch: LaunchConfig, host: LauncherServices): AsyncGenerator<Transformation, undefined> {

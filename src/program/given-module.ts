@@ -38,7 +38,7 @@ export function showGiven(given: GivenModule, uri: string, loader: XmlLoader): L
   const inFile = documentUri && isFileUri(documentUri) ? twinInFile(root, documentUri, loader) : undefined;
   if (inFile)
     return withPlacesOf(inFile.twin, inFile.tree, inFile.tree.shown ?? { file: uriToFile(documentUri as string) });
-  const text = given.isNode || !content.trim().includes('\n') ? indented(root) : content;
+  const text = given.isNode || !content.trim().includes('\n') ? indentedXml(root) : content;
   const shown = loader.loadTree(uri, { content: text, file });
   return withPlacesOf(shown.document.documentElement as Element, shown, { file, text });
 }
@@ -47,6 +47,30 @@ export function showGiven(given: GivenModule, uri: string, loader: XmlLoader): L
 export function showFromJar(uri: string, loader: XmlLoader): LoadedTree {
   const text = loader.textOf(uri);
   const file = generatedFileFor(text, path.posix.basename(uri.replace(/[?#].*/, '')));
+  return { ...loader.loadTree(uri, { content: text, file }), shown: { file, text } };
+}
+
+/** A stylesheet that a launcher has had generated. `text` is its `content` as it is shown, under the name `file`. */
+export interface GeneratedModule {
+  uri: string;
+  content: string;
+  file: string;
+  text: string;
+}
+
+/** Gives each element a line of its own, so that the line of an error tells the element. */
+export function generatedModule(uri: string, content: string, loader: XmlLoader): GeneratedModule {
+  const file = generatedFileFor(content, path.basename(uriToFile(uri)));
+  return {
+    uri,
+    content,
+    file,
+    text: indentedXml(loader.loadTree(uri, { content, file }).document.documentElement as Element),
+  };
+}
+
+/** The white space that `text` adds is none that XSLT heeds. */
+export function showGenerated({ uri, file, text }: GeneratedModule, loader: XmlLoader): LoadedTree {
   return { ...loader.loadTree(uri, { content: text, file }), shown: { file, text } };
 }
 
@@ -89,7 +113,7 @@ function plainAttributes({ attributes }: Element): string[] {
 }
 
 /** The module with each element on a line of its own, wherever XSLT ignores the white space that this adds. */
-function indented(root: Element): string {
+export function indentedXml(root: Element): string {
   const copy = root.cloneNode(true);
   const indent = (element: Element, margin: string): void => {
     const texts = element.childNodes.filter(isText);
@@ -102,5 +126,5 @@ function indented(root: Element): string {
     element.append(`\n${margin}`);
   };
   indent(copy, '');
-  return `${serializeToWellFormedString(copy)}\n`;
+  return `${serializeToWellFormedString(copy).replaceAll('\r', '&#13;')}\n`;
 }

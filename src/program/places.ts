@@ -1,5 +1,6 @@
 import type { ProbeTable } from '../instrument/probe-table';
 import type { Place } from '../problem';
+import type { Authorship } from './authorship';
 
 /** One step on the way from a place in the files that a run has read to where the user sees it. */
 export interface PlaceLink {
@@ -15,6 +16,8 @@ export class Places {
   /** A launcher's own links come before the edits. */
   private launcherLinks: PlaceLink[] = [];
 
+  /** The way out of generated code, which comes first. A breakpoint needs no way back, as it binds in the author's file. */
+  authorship?: Authorship;
   private readonly sharedLines = new Set<string>();
 
   constructor(private readonly edits: PlaceLink) {}
@@ -35,8 +38,9 @@ export class Places {
   }
 
   readonly outward = (place: Place): Place => {
-    const shown = this.links.reduce((at, link) => link.outward(at), place);
-    return this.sharedLines.has(`${place.line} ${place.file}`) ? { ...shown, sharesLine: true } : shown;
+    const authored = this.authorship?.outward(place) ?? place;
+    const shown = this.links.reduce((at, link) => link.outward(at), authored);
+    return this.sharedLines.has(`${authored.line} ${authored.file}`) ? { ...shown, sharesLine: true } : shown;
   };
 
   /** The name under which the user sees a whole file, which no edit changes. */

@@ -1,6 +1,8 @@
 import type { Failure } from '../engine/engine';
 import type { Declaration, Probe, ProbeTable } from '../instrument/probe-table';
 import type { Place } from '../problem';
+import type { Authorship } from './authorship';
+import type { Authored } from './code-map';
 import type { Compiler } from './compiler';
 import { placesOf } from './failure-place';
 import type { Program } from './program';
@@ -29,7 +31,10 @@ export class Programs {
   private probeCount = 0;
 
   /** `readablePattern` shortens a pattern for display. */
-  constructor(readonly readablePattern: (pattern: string) => string) {}
+  constructor(
+    readonly readablePattern: (pattern: string) => string,
+    readonly authorship: Authorship,
+  ) {}
 
   get main(): LoadedProgram {
     return this.all[0] as LoadedProgram;
@@ -39,6 +44,7 @@ export class Programs {
     for (const { rule } of program.table.declarations) {
       if (rule) rule.label = this.readablePattern(rule.match.trim().replace(/\s{2,}/g, ' '));
     }
+    this.authorship.note(program);
     const loaded = { ...program, compiler, firstProbe: this.probeCount };
     // A program without probes takes a number all the same, so that `firstProbe` tells it from the next.
     this.probeCount += Math.max(program.table.probes.length, 1);
@@ -69,6 +75,17 @@ export class Programs {
       this.all.flatMap(({ table, firstProbe }) => choose(table).map((id) => firstProbe + id));
     this.selections.set(choose, selected);
     return selected;
+  }
+
+  /** The numbers of the probes that stand for something that an author wrote, of which `test` holds. */
+  selectAuthored(test: (authored: Authored) => boolean): number[] {
+    if (this.authorship.isEmpty) return [];
+    return this.select(({ probes }) =>
+      probes.flatMap(({ kind, place }, id) => {
+        const authored = kind !== 'site' && kind !== 'expression' && this.authorship.of(place);
+        return authored && test(authored) ? id : [];
+      }),
+    );
   }
 
   /** The start tags that a failure's module and line can mean, at most one in a file. */

@@ -1,12 +1,13 @@
-import type { LaunchConfig } from '../launch/config';
+import type { ExceptionFilter, LaunchConfig } from '../launch/config';
 import type { Place } from '../problem';
 import type { Output } from '../program/log';
 import type { EmptyStep } from '../questions/explain/explain';
 import type { Origin } from '../questions/origin/trace';
 import type { OutputSoFar } from '../questions/output/output';
 import type { FunctionBreakpointRequest, LineBreakpointRequest } from '../transformation/breakpoints/breakpoint';
+import type { Check } from '../transformation/check';
 import type { Completion, Frame, Page, Scope, Value, Variable } from '../transformation/inspection/views';
-import type { ExceptionDetails, ExceptionFilter, Motion, Stop } from '../transformation/stepping/stop';
+import type { ExceptionDetails, Motion, Stop } from '../transformation/stepping/stop';
 
 export interface BreakpointStatus {
   id: number;
@@ -65,9 +66,11 @@ export interface SessionEvents {
   reloading: [];
   /** The new run has taken the place of the stopped one. `stopped` follows, unless it ends on its way there. */
   reloaded: [];
+  /** What a schema has found, or how each test has come out. It comes before the result. */
+  checked: [checks: Check[]];
   /** SaxonJS has begun a compile that would take Java much less time. */
   longCompile: [];
-  /** The last event of a launch. The status is 0, 1 or 2, or a build's own. Not sent for a run that `restart` replaces. */
+  /** The last event of a launch. The status is 0 to 3, or a build's own. Not sent for a run that `restart` replaces. */
   exited: [status: number];
 }
 

@@ -3,7 +3,9 @@ import type { Execution, ExecutionSink } from '../engine/execution';
 import type { LaunchConfig } from '../launch/config';
 import type { Problem } from '../problem';
 import type { Log } from '../program/log';
+import type { Places } from '../program/places';
 import type { Rows } from '../questions/question';
+import type { Check } from '../transformation/check';
 import { Debuggees } from '../transformation/inspection/debuggee';
 import type { Pause } from '../transformation/inspection/pause';
 import { StopView } from '../transformation/inspection/stop-view';
@@ -20,6 +22,7 @@ export interface RunSurroundings {
   log: Log;
   signal: AbortSignal;
   settings: StopSettings;
+  places: Places;
   nextId(): number;
   wrote(file: string, principal: boolean): void;
   report(problem: Problem): void;
@@ -73,6 +76,19 @@ export class DebuggedRun {
 
   viewOf(pause: Pause): StopView {
     return new StopView(pause, this.debuggees, this.transformation.nodePlaces, this.around.nextId);
+  }
+
+  /** For a schema or a test suite, prints what has failed, and gives all checks. */
+  async reportChecks({ result = '' }: Ending): Promise<Check[] | undefined> {
+    const { transformation } = this;
+    const { log, places, config, signal } = this.around;
+    const checks = await transformation.checksIn?.(result, transformation, signal);
+    if (!checks) return undefined;
+    const { wordCheck, wordTally } = await import('../wording/index.js');
+    for (const check of checks.filter(({ status }) => status === 'failed'))
+      log.at('none', wordCheck(places.outwardIn(check), config.cwd).join('\n'), check.node?.place ?? check.place);
+    log.at('log', wordTally(checks));
+    return checks;
   }
 
   /** Hands on what the run has given, when it has first ended or failed. */

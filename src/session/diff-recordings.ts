@@ -71,6 +71,7 @@ async function replayed(
   return {
     transformation,
     outward(data) {
+      places.authorship = transformation.programs.authorship;
       for (const { table } of transformation.programs.all) places.noteSharedLines(table);
       return places.outwardIn(data);
     },

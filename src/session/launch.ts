@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
 import type { Ending, Moment } from '../engine/engine';
 import type { Inputs } from '../inputs/inputs';
-import type { LaunchConfig } from '../launch/config';
+import type { ExceptionFilter, LaunchConfig } from '../launch/config';
 import type { Engines } from '../launchers/engines';
 import type { LauncherServices } from '../launchers/launcher';
 import { launcherFor } from '../launchers/launchers';
@@ -16,7 +16,7 @@ import type { Bindings } from '../transformation/breakpoints/bindings';
 import type { StackFrame } from '../transformation/inspection/frame';
 import type { StopView } from '../transformation/inspection/stop-view';
 import type { Driver } from '../transformation/stepping/driver';
-import { type ExceptionFilter, momentOf, type Stop } from '../transformation/stepping/stop';
+import { momentOf, type Stop } from '../transformation/stepping/stop';
 import type { Original, Transformation } from '../transformation/transformation';
 import { fileAmong, fileKey, missingFileAmong } from '../xml';
 import type { SessionEvents } from './api';
@@ -54,6 +54,9 @@ export interface Succession {
 
 /** The longest that the copy of a running transformation gets to catch up with it, before a pause takes effect. */
 const CATCH_UP_MS = 1000;
+
+/** The exit status of a run that has ended well, and has found a failed assertion or test. */
+const FOUND_SOMETHING = 3;
 
 /** One launch: it debugs each transformation that its launcher yields, and ends with an exit status. */
 export class Launch {
@@ -284,12 +287,16 @@ export class Launch {
   /** Debugs a transformation and delivers its result. Gives its exit status. */
   private async debug(transformation: Transformation): Promise<number> {
     const ending = await this.runToEnd(transformation);
-    const { outputs, reports } = this.running as DebuggedRun;
+    const running = this.running as DebuggedRun;
+    const { outputs, reports } = running;
     const hasReports = await reports.write(this.ending.signal);
+    const checks = ending instanceof Problem ? undefined : await running.reportChecks(ending);
+    if (checks) this.host.events.emit('checked', this.places.outwardIn(checks));
     this.leave();
     if (ending instanceof Problem) return this.reportFailure(ending);
     outputs.result(ending);
-    return hasReports ? 0 : 1;
+    if (!hasReports) return 1;
+    return checks?.some(({ status }) => status === 'failed') ? FOUND_SOMETHING : 0;
   }
 
   private leave(transformation = this.running?.transformation): void {
@@ -386,6 +393,7 @@ export class Launch {
       nextId: host.nextId,
       wrote: (file, principal) => void host.events.emit('wrote', { file, principal }),
       report: (problem) => this.report(problem),
+      places: this.places,
     };
     const run = new DebuggedRun(transformation, around, replaced);
     if (!transformation.original) run.execution.onFatal = (problem) => void this.fail(problem);

@@ -3,7 +3,7 @@ import type { InputTable } from '../inputs/inputs';
 import type { LaunchConfig } from '../launch/config';
 import type { LauncherServices } from '../launchers/launcher';
 import { quietServices } from '../launchers/launcher';
-import { prepare } from '../launchers/prepare/prepare';
+import { prepareLaunched } from '../launchers/prepare-launched';
 import { recordedLaunchOf, replayRequest } from '../launchers/replay/recorded-launch';
 import { Problem, unlessProblem } from '../problem';
 import type { Log } from '../program/log';
@@ -93,7 +93,7 @@ export class Recorder {
     const lifetime = new AbortController();
     const signal = AbortSignal.any([lifetime.signal, this.services.signal]);
     try {
-      const replayed = await prepare(request, quietServices({ ...this.services, signal }));
+      const replayed = await prepareLaunched(request, quietServices({ ...this.services, signal }));
       const { error } = (await replayed.run().finish()) ?? {};
       if (error && !run.outcome.error) throw new Problem(error.message);
       if (run.launch.isDitaOt) readAuthorsFiles(replayed);

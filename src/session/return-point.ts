@@ -40,7 +40,7 @@ export interface ReturnContext {
 }
 
 export function subjectOf({ original, programs, inputs, setup }: Transformation): string {
-  return JSON.stringify([original?.name, programs.main.outline.modules[0]?.file, inputs.isSealed && setup.sourceUri]);
+  return JSON.stringify([original?.name, programs.main.outline.modules[0]?.uri, inputs.isSealed && setup.sourceUri]);
 }
 
 /** Its places are those that the run has read. */
@@ -70,7 +70,7 @@ export async function returnTo(shown: Bearing[], context: ReturnContext): Promis
 
   const run = await WholeRun.of(transformation, signal);
   const settled = waypoints.map((waypoint) => {
-    const [probe] = transformation.programs.select((table) => probesOf(waypoint, table));
+    const [probe] = transformation.programs.select((table) => probesOf(waypoint, table, transformation));
     return probe === undefined ? waypoint : { ...waypoint, place: transformation.programs.probe(probe).place };
   });
   const [exact] = settled as [Bearing];
@@ -101,7 +101,7 @@ export async function returnTo(shown: Bearing[], context: ReturnContext): Promis
 
 /** Finds the stop with the user's run alone, as each further run costs a compile on Java. An error on the way counts too. */
 function seekOnTheWay(stop: Bearing, run: DebuggedRun): Promise<Stop | Ending | Problem | undefined> {
-  const probes = (table: ProbeTable): number[] => probesOf(stop, table);
+  const probes = (table: ProbeTable): number[] => probesOf(stop, table, run.transformation);
   let passed = 0;
   const isTooLate = (): boolean => passed > stop.ordinal + LOOK_AHEAD;
   const accepts = async ({ moment, topFrame }: Pause): Promise<boolean> => {
@@ -113,15 +113,17 @@ function seekOnTheWay(stop: Bearing, run: DebuggedRun): Promise<Stop | Ending | 
 }
 
 /** The probes of the instruction of that name which stands nearest to the place, on its line. */
-function probesOf({ place, element }: Bearing, { probes }: ProbeTable): number[] {
-  const distances = probes.flatMap((probe, id) =>
-    probe.place.line === place.line &&
-    probe.place.file === place.file &&
-    probe.element === element &&
-    probe.kind !== 'site'
-      ? { id, distance: Math.abs(probe.place.column - place.column) }
-      : [],
-  );
+function probesOf(
+  { place, element }: Bearing,
+  { probes }: ProbeTable,
+  { programs: { authorship } }: Transformation,
+): number[] {
+  const distances = probes.flatMap((probe, id) => {
+    if (probe.element !== element || probe.kind === 'site') return [];
+    const { role, place: own = probe.place } = authorship.shownFor(probe.place) ?? {};
+    const isThere = own.line === place.line && own.file === place.file && role !== 'part';
+    return isThere ? { id, distance: Math.abs(own.column - place.column) } : [];
+  });
   const least = Math.min(...distances.map(({ distance }) => distance));
   return distances.flatMap(({ id, distance }) => (distance === least ? id : []));
 }

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { LaunchConfig } from '../launch/config';
+import type { ExceptionFilter, LaunchConfig } from '../launch/config';
 import { Engines } from '../launchers/engines';
 import { messageOf, type Place, Problem, unlessProblem } from '../problem';
 import type { EmptyStep } from '../questions/explain/explain';
@@ -14,7 +14,7 @@ import type {
 import { completionsAt } from '../transformation/inspection/completions';
 import type { StopView } from '../transformation/inspection/stop-view';
 import type { Completion, Frame, Page, Scope, Variable } from '../transformation/inspection/views';
-import type { ExceptionDetails, ExceptionFilter, Motion } from '../transformation/stepping/stop';
+import type { ExceptionDetails, Motion } from '../transformation/stepping/stop';
 import { parseXPath } from '../xpath/parser';
 import type { BreakpointStatus, Evaluated, EvaluateOptions, SessionApi, SessionEvents } from './api';
 import { Breakpoints } from './breakpoints';
@@ -31,6 +31,8 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   private readonly host: SessionState;
   private current?: Launch;
   private config?: LaunchConfig;
+  /** The filters that the front end has set. */
+  private filters: ExceptionFilter[] = ['uncaught'];
   /** With `reload`, it spans the launches that follow each other by saves. */
   private editLoop?: AbortController;
   private configured = (): void => undefined;
@@ -48,7 +50,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
       engines: sharedEngines ?? new Engines(),
       breakpoints: new Breakpoints((breakpoint) => this.current?.targets.of(breakpoint) ?? NOT_LOADED),
       kept: new KeptRuns(),
-      filters: new Set(['uncaught']),
+      filters: new Set(this.filters),
       configured: new Promise((resolve) => {
         this.configured = resolve;
       }),
@@ -71,6 +73,7 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
     this.editLoop?.abort();
     this.editLoop = config.reload && config.debug && !config.command ? new AbortController() : undefined;
     this.config = config;
+    this.applyFilters();
     const loop = this.editLoop?.signal;
     const launch = this.replaceLaunch(() => new Launch(config, this.host, loop));
     if (!loop) return;
@@ -103,8 +106,8 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   }
 
   setExceptionFilters(filters: ExceptionFilter[]): void {
-    this.host.filters.clear();
-    for (const filter of filters) this.host.filters.add(filter);
+    this.filters = filters;
+    this.applyFilters();
     this.current?.refresh();
   }
 
@@ -210,6 +213,10 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
     if (['message', 'unmatched'].includes(details.filter) || details.code === 'error')
       return { ...details, failing: [] };
     const frame = this.view().frame(undefined);
+    if (details.filter === 'assertion') {
+      const { text } = (await runCommand(':explain', current, frame, signal).catch(unlessProblem)) ?? {};
+      return { ...details, failing: text?.split('\n') ?? [] };
+    }
     const { failingPart } = await import('../questions/explain/explain.js');
     const { wordFailingPart } = await import('../wording/index.js');
     const part = await current.inquire((context) => failingPart(details.code, context), frame, signal);
@@ -239,6 +246,11 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
     const { emptyStep } = await import('../questions/explain/explain.js');
     const step = await this.stopped().inquire(emptyStep, this.view().frame(frameId), signal);
     return step?.start.file === step?.end.file ? step : undefined;
+  }
+
+  private applyFilters(): void {
+    this.host.filters.clear();
+    for (const filter of [...this.filters, ...(this.config?.catch ?? [])]) this.host.filters.add(filter);
   }
 
   private replaceLaunch(next: () => Launch): Launch {

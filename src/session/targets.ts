@@ -115,12 +115,14 @@ export class Targets {
   watch(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void {
     const { breakpoints, config, events, log, signal } = this.host;
     const bindings = new Bindings(transformation);
+    const { authorship } = transformation.programs;
+    this.host.places.authorship = authorship;
     transformation.programs.onLoaded = ({ outline, table }) => {
       if (signal.aborted) return;
       this.host.places.noteSharedLines(table);
       for (const { file, generatedText } of outline.modules) if (generatedText) this.generated.set(file, generatedText);
       const files = [...new Set(outline.modules.map(({ file }) => file))];
-      this.files = [...new Set([...this.files, ...files])];
+      this.files = [...new Set([...authorship.sources, ...this.files, ...files])];
       this.bindings = bindings;
       this.rebind();
       events.emit('loaded', this.shownFiles);

@@ -11,6 +11,7 @@ import { Programs } from '../program/programs';
 import type { StylesheetDraft } from '../program/stylesheet-draft';
 import type { RunOutcome } from '../recording/recording';
 import type { Documents } from '../xml/documents';
+import type { Check } from './check';
 import type { NodePlaces } from './inspection/node-places';
 import type { SourceMap } from './source-map';
 
@@ -35,6 +36,8 @@ export interface TransformationParts {
   original?: Original;
   /** Is told what the user's run has given, once that has ended or failed. */
   onOutcome?(outcome: RunOutcome): void;
+  /** For a schema or a test suite: reads what the principal result of this or a changed transformation reports. */
+  checksIn?(result: string, transformation: Transformation, signal: AbortSignal): Promise<Check[]>;
   /** Set if the user has changed values in it. `base` is the transformation without that. */
   altered?: { base: Transformation; changes: Alteration[] };
   /** Has it outlive its launch, until it is disposed of. */
@@ -86,7 +89,7 @@ export function transformationOf(parts: TransformationParts): Transformation {
       const compiler = adapt(parts.programs.main.compiler);
       const main = await build(compiler);
       const executable = await compiler.compile(main);
-      const programs = new Programs(parts.programs.readablePattern);
+      const programs = new Programs(parts.programs.readablePattern, parts.programs.authorship);
       const { table } = programs.add(main.program(), compiler);
       const passes = parts.passes.rebuilt(programs, build, adapt);
       const setup = {

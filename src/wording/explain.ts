@@ -2,11 +2,19 @@ import { displayPlace } from '../problem';
 import type { Explanation, FailingPart } from '../questions/explain/explain';
 import type { PartRow } from '../questions/explain/table';
 import { brief, items } from '../questions/explain/words';
+import { wordFailure } from './checks';
 
 const LABEL_LENGTH = 44;
 const VALUES_LENGTH = 70;
 
 export function wordExplanation(answer: Explanation, cwd: string): string[] {
+  if (answer.written)
+    return [
+      `As written: ${brief(answer.written, 200)}`,
+      `With its parameters: ${brief(answer.expression, 2000)}`,
+      ...wordExplanation({ ...answer, written: undefined }, cwd),
+    ];
+  if ('check' in answer) return wordFailure(answer.check, cwd);
   const name = brief(answer.expression, 200);
   if ('unavailable' in answer) return [`${name} cannot be explained, as it is ${answer.unavailable}`];
   const table = [...tableLines(answer.rows), ...(answer.isCut ? ['  … and further parts'] : [])];

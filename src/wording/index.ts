@@ -1,3 +1,4 @@
+export { wordCheck, wordTally } from './checks';
 export { wordDiff } from './diff';
 export { wordExplanation, wordFailingPart } from './explain';
 export { wordFate } from './follow';

@@ -1,24 +1,31 @@
 import { displayPlace } from '../problem';
+import { listInWords } from '../questions/explain/words';
+import type { RuleGroup } from '../questions/why/rule-groups';
 import type { NamedRule, RankedRule, RuleChoice } from '../questions/why/why';
 
 const OTHERS_SHOWN = 12;
 
 export function wordRuleChoice(choice: RuleChoice, cwd: string): string[] {
-  const { subject, sequenceSize, mode, builtIn, unlisted } = choice;
+  const { subject, sequenceSize, mode, builtIn, groups } = choice;
+  const unlisted = groups ? 0 : choice.unlisted;
   const title = ({ name, place }: NamedRule): string => `${displayPlace(place, cwd)} ${name}`;
   const where = (namespace: string): string => namespace || 'no namespace';
   const setting = builtIn.onNoMatch ? ` (on-no-match="${builtIn.onNoMatch}")` : '';
-  const others = choice.inOtherModes.map((rule) => title(rule) + (rule.isInDefaultMode ? ' (default mode)' : ''));
+  const others = (groups ? [] : choice.inOtherModes).map(
+    (rule) => title(rule) + (rule.isInDefaultMode ? ' (default mode)' : ''),
+  );
   const rest = `${unlisted}${others.length > 0 ? ' more' : ''} ${unlisted === 1 ? 'rule matches' : 'rules match'}`;
   const misses = choice.namespaceMisses.map(
     (rule) => `${title(rule)} wants ${where(rule.wants)}; the element is in ${where(rule.has)}`,
   );
   const failures = choice.failing.map((rule) => `${title(rule)}: ${rule.error}`);
   return [
-    `${subject}${sequenceSize ? ` (the first of ${sequenceSize})` : ''} in ${mode ? `mode ${mode}` : 'the unnamed mode'}:`,
-    ...(choice.ranking.length > 0
-      ? ranking(choice, title)
-      : [`No rule matches, so the built-in rule applies${setting}: it ${builtIn.action}.`]),
+    `${subject}${sequenceSize ? ` (the first of ${sequenceSize})` : ''}${groups ? '' : ` in ${mode ? `mode ${mode}` : 'the unnamed mode'}`}:`,
+    ...(groups
+      ? groupLines(groups, title)
+      : choice.ranking.length > 0
+        ? ranking(choice, title)
+        : [`No rule matches, so the built-in rule applies${setting}: it ${builtIn.action}.`]),
     ...section('No match, though the pattern names it:', nearMisses(choice, title), Number.POSITIVE_INFINITY),
     ...section('No match, as the pattern raises an error:', failures),
     ...section('No match, for the namespace:', misses),
@@ -36,6 +43,20 @@ export function nearMisses(
       ({ part, reason, ...rule }) => `${title(rule)}${part ? ` fails on ${part}.` : ''}${reason ? ` ${reason}` : ''}`,
     ),
     ...(missCount > misses.length ? [`… and ${missCount - misses.length} more`] : []),
+  ];
+}
+
+function groupLines(groups: RuleGroup[], title: (rule: NamedRule) => string): string[] {
+  let number = 0;
+  const idle = groups.filter(({ matching }) => matching.length === 0).map(({ name }) => name);
+  return [
+    ...groups.flatMap(({ matching, isShared, ...group }) =>
+      matching.flatMap((rule, at) => [
+        ...(at === 0 ? [`In ${title(group)}:`] : []),
+        `${++number}. ${title(rule)} ${at === 0 || isShared ? 'takes it' : `is shadowed by ${number - at}, which comes first`}`,
+      ]),
+    ),
+    ...(idle.length > 0 ? [`No rule takes it in ${listInWords(idle)}.`] : []),
   ];
 }
 

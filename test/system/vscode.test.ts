@@ -402,6 +402,7 @@ test(
     await keyboard.insertText('<!-- one -->\n<!-- two -->\n');
     await code.debugAction('Step Over');
     await expectPausedAt(code, 'select="$label"');
+    await code.command('File: Save All Files');
     await code.see('.repl .monaco-list-row', 'Reloading, as ./lib/mod.xsl was saved');
     await code.screenshot('edited');
     await expectPausedAt(code, 'select="$label"');

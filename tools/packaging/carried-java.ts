@@ -12,18 +12,20 @@ import { NEWEST_SAXON, requirementsOf } from '../../src/engine/java/saxon-versio
 import { entriesOf, filesUnder, findOnPath } from '../../src/files';
 import { agentPart, watcherPart } from '../../src/launchers/command/jars';
 import { recorderPart } from '../../src/launchers/dita/build/compile-recorder';
+import { CARRIED_COMPILERS } from '../../src/launchers/generate/carried-compilers';
 import { packagePath } from '../../src/package-path';
 import { unlessProblem } from '../../src/problem';
 
 const saxon = (version: string): string => `net.sf.saxon:Saxon-HE:${version}`;
 const resolver = (version: string): string => `org.xmlresolver:xmlresolver:${version}`;
 
-/** Maven artifacts by folder. A release carries `saxon`; the others are only compiled against. */
+/** Maven artifacts by folder. A release carries `saxon` and `compilers`; the others are only compiled against. */
 const LIBRARIES = {
   saxon: [saxon('12.9'), resolver('5.3.3'), `${resolver('5.3.3')}:data`],
   saxon10: [saxon('10.9')],
   saxon11: [saxon('11.6'), resolver('5.3.3')],
   saxon13: [saxon('13.1'), resolver('6.1.0')],
+  compilers: Object.values(CARRIED_COMPILERS).map(({ artifact }) => artifact),
   ant: ['org.apache.ant:ant:1.10.13'],
 };
 
@@ -46,6 +48,7 @@ export async function carriedJava(): Promise<Map<string, string> | undefined> {
   return new Map([
     ...named('', entriesOf(path.join(folder, 'parts'))),
     ...named('saxon/', entriesOf(path.join(folder, 'saxon'))),
+    ...named('compilers/', entriesOf(path.join(folder, 'compilers'))),
     ...named('licences/', entriesOf(packagePath('tools', 'packaging', 'licences'))),
   ]);
 }
@@ -87,5 +90,5 @@ function fetchLibraries(folder: string): void {
   fs.writeFileSync(path.join(folder, 'pom.xml'), tags({ project }));
   const options = ['--quiet', '--batch-mode', '--strict-checksums'];
   const { status } = spawn.sync('mvn', [...options, 'dependency:copy'], { cwd: folder, stdio: 'inherit' });
-  if (status !== 0) throw new Error('Maven has failed to fetch Saxon-HE and Ant');
+  if (status !== 0) throw new Error('Maven has failed to fetch Saxon-HE, Ant, SchXslt2 and XSpec');
 }

@@ -1,8 +1,10 @@
+import { Inputs } from '../../inputs/inputs';
 import { Tokens } from '../../inputs/tokens';
 import { generatedId } from '../../problem';
 import type { SourceMap } from '../../transformation/source-map';
 import { fileKey } from '../../xml';
 import type { StopRequests } from '../launcher';
+import { SVRL, sourceLanguageOf } from '../source-language';
 import type { CompiledPackage, Held } from './held';
 import { fileOf, type ModuleFiles, STYLESHEET_FILE } from './module-files';
 
@@ -11,6 +13,7 @@ export type Verdict = 'yes' | 'no' | 'never';
 
 /** Decides whether anything can stop in a transformation. A wrong yes only costs the time of a copy. */
 export class Interest {
+  private readonly schemas = new Map<string, boolean>();
   private readonly keys = new WeakMap<CompiledPackage, Set<string>>();
 
   constructor(
@@ -26,8 +29,9 @@ export class Interest {
     if (held.obstacle === 'compiled') return breakpoints.length > 0 ? 'yes' : 'never';
     if (await this.loadsAny(held, files)) return 'yes';
 
+    const checksSchemas = filters.has('assertion') || files.some((file) => this.isSchema(file));
     const names = breakpoints.flatMap(({ request: { name } }) => (name === undefined ? [] : longestWord(name)));
-    const words = [...names, ...(filters.has('caught') ? ['catch'] : [])];
+    const words = [...names, ...(filters.has('caught') ? ['catch'] : []), ...(checksSchemas ? [SVRL] : [])];
     for (const compiled of words.length > 0 ? held.packages : []) {
       if ((await held.textsOf(compiled)).some(({ text }) => words.some((word) => text.includes(word)))) return 'yes';
     }
@@ -55,6 +59,12 @@ export class Interest {
     return [source, sourceStamp]
       .flatMap((name) => this.filesNamedBy(name))
       .some((each) => fileKey(each) === fileKey(file));
+  }
+
+  private isSchema(file: string): boolean {
+    if (!this.schemas.has(file))
+      this.schemas.set(file, !STYLESHEET_FILE.test(file) && sourceLanguageOf(file, new Inputs()) === 'Schematron');
+    return this.schemas.get(file) as boolean;
   }
 
   private filesNamedBy(uriOrStamp: string | undefined): string[] {

@@ -4,6 +4,7 @@ import { Tokens } from '../../inputs/tokens';
 import type { LaunchConfig } from '../../launch/config';
 import type { Place } from '../../problem';
 import { displayPath } from '../../problem';
+import { Authorship } from '../../program/authorship';
 import { Programs } from '../../program/programs';
 import type { Rewrite } from '../../stylesheet/rewrite';
 import { type Conventions, SILENT, XmlLoader, type XmlLog } from '../../xml';
@@ -11,6 +12,7 @@ import { Documents } from '../../xml/documents';
 import { warningOnce } from '../../xml/log';
 import type { EngineChoice } from '../engines';
 import type { LauncherServices } from '../launcher';
+import { CompiledSchemas } from '../schematron/compiled-schemas';
 import { keptAnswer } from './kept-answers';
 import type { TransformationRequest } from './request';
 import { asksForXInclude } from './saxon-config';
@@ -48,7 +50,13 @@ export class LaunchContext {
     };
     const loader = copy?.loader ?? new XmlLoader({ catalogs: config.catalogs, log, inputs });
     this.catalogInputs = new Map(inputs.used);
-    this.programs = new Programs(sourceMap.readablePattern);
+    const isAskedFor = (module: string): boolean =>
+      config.showGenerated || host.stopRequests().breakpoints.some(({ file }) => file === module);
+    const recognizer = new CompiledSchemas(loader, config.catalogs);
+    this.programs = new Programs(
+      sourceMap.readablePattern,
+      new Authorship({ maps: request.generated?.maps ?? [], recognizer, isAskedFor }),
+    );
     const onRead = (file: string): void => host.read(displayPath(file, config.cwd));
     this.documents = new Documents(loader, { warn: host.warn, onRead });
     this.resources = this.resourcesOf(this.documents, () => this.engineRewrites);

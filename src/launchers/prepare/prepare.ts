@@ -55,10 +55,10 @@ export async function prepare(request: TransformationRequest, host: LauncherServ
   }
 }
 
-function launchedSource({ config, documents }: LaunchContext): ProgramSource {
+function launchedSource({ config, documents, request }: LaunchContext): ProgramSource {
   const named = [...new Set(config.packages)].map((file) => ({ uri: fileToUri(file) }));
   return {
-    uri: fileToUri(config.stylesheet as string),
+    uri: request.generated?.modules[0]?.uri ?? fileToUri(config.stylesheet as string),
     packages: [...named, ...packagesIn(config.saxonConfig, documents.loader)],
     paramsFor: (namespaces) => paramExpressions(config.params, namespaces),
   };
@@ -70,7 +70,7 @@ async function assemble(
 ): Promise<Transformation> {
   const { context } = loader;
   const { config, host, documents, programs } = context;
-  const { inputs, sourceMap, copy, original, onOutcome } = context.request;
+  const { inputs, sourceMap, copy, original, onOutcome, checksIn } = context.request;
   const draft = (await (copy ? copy.draftOf(loader) : recallProgram(loader))) ?? (await freshProgram(loader));
   const { program, hostModule } = draft;
   const { start, problem }: Start = copy ?? launchedStart(context, program);
@@ -108,6 +108,7 @@ async function assemble(
       warnings,
       original,
       onOutcome,
+      checksIn,
       ...lifetime,
     },
     nodePlaces: new NodePlaces(documents.loader, sourceMap),

@@ -7,7 +7,7 @@ import type { PartialCompileOptions } from '../../partial/partial-compile';
 import { displayPath } from '../../problem';
 import { Compiler } from '../../program/compiler';
 import type { EngineWarnings } from '../../program/engine-warnings';
-import { showFromJar, showGiven, stateBaseUri } from '../../program/given-module';
+import { showFromJar, showGenerated, showGiven, stateBaseUri } from '../../program/given-module';
 import type { PassSource } from '../../program/pass-source';
 import type { Program } from '../../program/program';
 import { ProgramCache } from '../../program/program-cache';
@@ -148,6 +148,7 @@ export class ProgramLoader {
     if (reason) host.log(`Dialect: ${name}, because ${reason}`);
     const read = modules
       .slice(pass?.given ? 1 : 0)
+      .filter(({ file }) => !this.context.programs.authorship.isHidden(file))
       .map(({ file, uri }) => (isJarUri(uri) ? `${uri} as ${file}` : displayPath(file, config.cwd)));
     for (const each of new Set(read)) host.read(each);
   }
@@ -169,6 +170,8 @@ export class ProgramLoader {
         resolve: (href, base) => loader.resolve(href, base),
         loadTree: (wanted) => {
           if (shown && wanted === uri) return shown;
+          const generated = this.context.request.generated?.modules.find((each) => each.uri === wanted);
+          if (generated) return showGenerated(generated, loader);
           // A copy's loader shows the modules of its build.
           return isJarUri(wanted) && !this.context.resources.isCopy
             ? showFromJar(wanted, loader)

@@ -1,3 +1,4 @@
+import { hashOf } from '../../cache/hash';
 import type { DialectChoice } from '../../dialects/choice';
 import type { Executable, Failure, ModuleText, RunSetup } from '../../engine/engine';
 import type { Division } from '../../partial/division';
@@ -101,6 +102,7 @@ function nameOf({ context, source: { pass } }: ProgramLoader): string {
     pass ? `pass ${pass.checksAssertions}` : 'program',
     [engine, context.engine.description, context.engine.classpath],
     [dialect, extensionObjects, ditaOt !== undefined],
+    context.request.generated?.modules.map(({ content }) => hashOf(content)),
     xinclude,
     debug,
     compile,

@@ -2,6 +2,8 @@ import type { RunSetup } from '../../engine/engine';
 import type { Inputs } from '../../inputs/inputs';
 import type { LaunchConfig } from '../../launch/config';
 import type { Place } from '../../problem';
+import type { CodeMap } from '../../program/code-map';
+import type { GeneratedModule } from '../../program/given-module';
 import type { SourceMap } from '../../transformation/source-map';
 import type { Original, Transformation } from '../../transformation/transformation';
 import type { XmlLoader } from '../../xml';
@@ -27,6 +29,9 @@ export interface TransformationRequest {
     loader: XmlLoader,
     moduleFiles: string[],
   ): { message: string; place: Place; params: LaunchConfig['params'] } | undefined;
+  /** Set if `config.stylesheet` is no XSLT, and has been compiled to these modules. The main one comes first. */
+  generated?: { modules: GeneratedModule[]; maps: CodeMap[] };
+  checksIn?: Transformation['checksIn'];
   copy?: CopyRequest;
   original?: Original;
   onOutcome?: Transformation['onOutcome'];

@@ -14,7 +14,7 @@ import { fileToUri, readBytes, uriToFile } from '../../xml';
 import type { EngineChoice } from '../engines';
 import { isEngineOpen } from '../engines';
 import type { LauncherServices } from '../launcher';
-import { prepare } from '../prepare/prepare';
+import { prepareLaunched } from '../prepare-launched';
 import { likeliestFirst, RecordedFiles } from './recorded-files';
 import { replayRequest } from './recorded-launch';
 
@@ -64,7 +64,7 @@ export async function replayOne(
         isWarning: true,
       });
   };
-  return prepare({ ...request, onOutcome }, host).catch((error: unknown) => {
+  return prepareLaunched({ ...request, onOutcome }, host).catch((error: unknown) => {
     if (error instanceof Problem && error.blame === 'input') onOutcome({ messages: [], documents: {}, error });
     throw error;
   });

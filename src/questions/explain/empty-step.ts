@@ -76,6 +76,16 @@ export async function whyStepIsEmpty(part: Part, step: Step, source: string, eva
   if (alike && localNameOf(alike).toLowerCase() === local.toLowerCase())
     return misspelled(alike, ': letter case counts');
 
+  if (
+    evaluator.setting.blamesInput &&
+    !alike &&
+    (step.axis === 'child' || isAttribute) &&
+    !part.label.startsWith('//')
+  ) {
+    const others = (await evaluator.rounds(clauses)) - 1;
+    const from = await evaluator.firstItem({ text: '.', clauses }, false);
+    return { reason: `${from} ${others > 0 ? `and ${others} more have` : 'has'} no ${sign}${step.test}.` };
+  }
   if (step.axis === 'child' || isAttribute) {
     const otherKind = (await names(isAttribute ? '*' : '@*')).find(hasLocalName);
     if (otherKind) {

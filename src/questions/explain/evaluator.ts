@@ -21,6 +21,8 @@ export interface Setting {
   focus?: ValueReference;
   /** How many declarations lie between this expression and the one that the user has asked about. */
   hops: number;
+  /** Set for the test of an assertion, which is taken to be right, and its input to be wrong. */
+  blamesInput?: boolean;
 }
 
 /** The variable for `Setting.focus`. It is also what `current()` gives. */
@@ -41,7 +43,12 @@ export class Evaluator {
   /** An evaluator for an expression that this one's has led to, elsewhere in the stylesheet. */
   elsewhere(frame: StackFrame, setting: Partial<Setting> = {}): Evaluator {
     const hops = this.setting.hops + 1;
-    return new Evaluator({ ...this.context, frame }, this.isUnasked, { given: {}, hops, ...setting });
+    return new Evaluator({ ...this.context, frame }, this.isUnasked, {
+      given: {},
+      hops,
+      blamesInput: this.setting.blamesInput,
+      ...setting,
+    });
   }
 
   /** Throws a `Problem` for what is not an error of the expression, such as a value that is not available. */

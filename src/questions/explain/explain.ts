@@ -1,5 +1,6 @@
 import { type Place, Problem, unlessProblem } from '../../problem';
 import { OWN_NAMESPACES } from '../../stylesheet/rewrite';
+import type { Check } from '../../transformation/check';
 import { innerSummary } from '../../transformation/inspection/format';
 import { Unavailable } from '../../transformation/inspection/on-demand';
 import type { Expression } from '../../xpath/ast';
@@ -7,9 +8,12 @@ import { parseXPath } from '../../xpath/parser';
 import type { QuestionContext } from '../question';
 import { Evaluator } from './evaluator';
 import { type Failing, failingItem } from './failing-item';
+import { valuesSeen } from './false-test';
 import { FirstEmpty } from './first-empty';
+import { nodesLeftOut } from './left-out';
 import { locatorFor } from './part-place';
-import { membersOfList, partsOf } from './parts';
+import type { Part } from './parts';
+import { lastOf, membersOfList, partsOf } from './parts';
 import { tableOf } from './table';
 import { whyEmpty } from './why-empty';
 import { brief } from './words';
@@ -29,8 +33,10 @@ export interface FailingPart {
   inHand: string[];
 }
 
-export type Explanation = { expression: string } & (
+/** `written` is the expression before its parameters were filled in. */
+export type Explanation = { expression: string; written?: string } & (
   | { unavailable: string }
+  | { check: Check }
   | (Awaited<ReturnType<typeof tableOf>> &
       ({ error: string; failing?: FailingPart } | { count: number; atomic?: string; reasons: string[] }))
 );
@@ -38,15 +44,20 @@ export type Explanation = { expression: string } & (
 /** Answers `:explain [XPATH]`: what each part of an expression gives, and why it is empty, false or failing. */
 export async function explain(argument: string, context: QuestionContext): Promise<Explanation[]> {
   const typed = argument.trim();
+  const { test, finding } = (!typed && context.frame.authored) || {};
+  const check = finding?.isComparison && (await checkOf(finding.key, context));
+  if (check) return [{ expression: test?.expression ?? '', check }];
   const expressions = typed ? [typed] : ownExpressions(context);
   if (expressions.length === 0) {
-    throw new Problem(`This ${context.frame.probe.element} has no expression of its own. Give one, as in :explain a/b`);
+    throw new Problem(
+      `This ${context.frame.authorship.shownFor(context.frame.place)?.name ?? context.frame.probe.element} has no expression of its own. Give one, as in :explain a/b`,
+    );
   }
-  const evaluator = new Evaluator(context, false);
+  const evaluator = new Evaluator(context, false, { given: {}, hops: 0, blamesInput: Boolean(test) });
   const answers: Explanation[] = [];
   for (const source of expressions) {
     try {
-      answers.push(await explainOne(source, !typed, evaluator));
+      answers.push({ ...(await explainOne(source, !typed, evaluator)), written: test?.written });
     } catch (error) {
       if (!(error instanceof Unavailable)) throw error;
       answers.push({ expression: source, unavailable: error.message });
@@ -66,7 +77,7 @@ export async function emptyStep(context: QuestionContext): Promise<EmptyStep | u
   const evaluator = new Evaluator(context, true);
   for (const source of ownExpressions(context)) {
     const tree = parseXPath(source);
-    const placeAt = locatorFor(context.frame, source);
+    const placeAt = context.frame.authored ? undefined : locatorFor(context.frame, source);
     const finding =
       tree && placeAt && (await new FirstEmpty(source, evaluator).in(partsOf(source, tree)).catch(unlessProblem));
     if (!finding?.empty || !placeAt) continue;
@@ -94,7 +105,20 @@ export async function failingPart(code: string, context: QuestionContext): Promi
   return undefined;
 }
 
-function ownExpressions({ frame: { probe } }: QuestionContext): string[] {
+/** How the run goes on to report a check. There is no report if it fails before its end. */
+async function checkOf(id: string, { frame, signal }: QuestionContext): Promise<Check | undefined> {
+  const { transformation } = frame.pause.debuggee;
+  const { WholeRun } = await import('../whole-run/whole-run.js');
+  const [report] = (await WholeRun.of(transformation, signal)).results;
+  return (
+    report && (await transformation.checksIn?.(report.text, transformation, signal))?.find((each) => each.id === id)
+  );
+}
+
+function ownExpressions({ frame }: QuestionContext): string[] {
+  const { probe, authored, authorship } = frame;
+  if (authored?.test) return [authored.test.expression];
+  if (authorship.shownFor(probe.place)?.name && !authored?.variable) return [];
   const children = probe.call?.kind === 'apply-templates' && probe.call.select === 'child::node()' ? ['node()'] : [];
   const written = [...children, ...(probe.written ?? probe.expressions)];
   return [...new Set(written)].filter((text) => !text.includes(OWN_NAMESPACES));
@@ -117,7 +141,14 @@ async function explainOne(source: string, isOwn: boolean, evaluator: Evaluator):
       first: [only],
     } = outcome;
     const atomic = count === 1 && only?.kind.startsWith('xs:') ? innerSummary(only) : undefined;
-    return { ...table, count, atomic, reasons: await reasonsFor(source, tree, evaluator) };
+    return {
+      ...table,
+      count,
+      atomic,
+      reasons: await (evaluator.setting.blamesInput
+        ? reasonsOfCheck(source, parts, evaluator)
+        : reasonsFor(source, tree, evaluator)),
+    };
   }
   const failing = await failingItem(parts, error, source, evaluator);
   return {
@@ -133,6 +164,16 @@ function placed(
   { frame }: Pick<QuestionContext, 'frame'>,
 ): FailingPart {
   return { text: own.text, place: ownSource ? locatorFor(frame, ownSource)?.(own.start) : undefined, inHand };
+}
+
+/** What the two sides of a check have, and what its predicates leave out. No other expression is suggested. */
+async function reasonsOfCheck(source: string, parts: Part[], evaluator: Evaluator): Promise<string[]> {
+  const last = lastOf(parts);
+  const holds = await evaluator.isEverTrue(last.value);
+  const finding = holds
+    ? last.node.kind === 'binary' && (await valuesSeen(last, source, evaluator, false))
+    : await new FirstEmpty(source, evaluator).in(parts);
+  return [...(finding ? [finding.reason] : []), ...new Set(await nodesLeftOut(source, parts, evaluator))];
 }
 
 /** Each member of a list such as `a, b` has a reason of its own. */

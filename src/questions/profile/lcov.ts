@@ -8,7 +8,10 @@ export function lcovOf({ programs, counts }: CallProfile): string {
   // A module that several programs use has probes in each, and those count together.
   const byFile = new Map<string, Map<string, Passed>>();
   for (const number of programs.select(({ probes }) => [...probes.keys()])) {
-    const probe = programs.probe(number);
+    const own = programs.probe(number);
+    const authored = programs.authorship.shownFor(own.place);
+    if (!programs.authorship.isStop(own.place) || authored?.when) continue;
+    const probe = authored ? { ...own, place: authored.place, element: authored.name ? '' : own.element } : own;
     const { file, line, column } = probe.place;
     if (probe.kind === 'site' || probe.kind === 'expression' || generatedId(file) !== undefined) continue;
     const inFile = byFile.get(file) ?? new Map<string, Passed>();

@@ -72,7 +72,8 @@ export async function signatureOf(top: StackFrame, placesItem = false): Promise<
     frame && signature.callers.length < CALLERS_COMPARED;
     frame = await frame.caller()
   ) {
-    if (frame !== top) signature.callers.push(frame.probe.place);
+    const { place } = frame.probe;
+    if (frame !== top && !top.authorship.isMachinery(place)) signature.callers.push(top.authorship.outward(place));
     // A function has no focus, so that of its caller stands in.
     if (signature.item !== undefined) continue;
     signature.item = await contextItemOf(frame);

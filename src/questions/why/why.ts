@@ -13,7 +13,8 @@ import { WholeRun } from '../whole-run/whole-run';
 import { Matcher } from './matcher';
 import { builtInAction } from './modes';
 import { whyStageFails } from './near-miss';
-import type { Mode } from './rules';
+import type { RuleGroup } from './rule-groups';
+import { ruleGroups } from './rule-groups';
 import { isInMode, modeIn, type Rule, rulesOf } from './rules';
 
 const OTHER_MODES_SHOWN = 5;
@@ -51,6 +52,8 @@ export interface RuleChoice {
   inOtherModes: (NamedRule & { isInDefaultMode: boolean })[];
   /** How many further rules match in other modes. */
   unlisted: number;
+  /** Set where the rules are generated from an author's groups, which then say all. */
+  groups?: RuleGroup[];
 }
 
 /** Answers `:why [XPATH] [mode=NAME]`: which template rule wins for an item, and why the others lose. */
@@ -79,13 +82,21 @@ export async function why(
   const { matching, failing } = await matcher.matches(isNode(description));
   const property = (name: string): string | undefined => pause.table.packages[mode.home]?.modes[modeName]?.[name];
 
-  const rivals = matching.filter((rule) => isInMode(rule, mode));
+  const { groups, rules: grouped } = ruleGroups(matching, frame);
+  const isGrouped = groups.length > 0 && !named;
+  const isRival = (rule: Rule): boolean =>
+    isGrouped ? !frame.authorship.isMachinery(rule.template.place) : isInMode(rule, mode);
+  const rivals = isGrouped ? grouped : matching.filter(isRival);
+  const nameOf = ({ template }: Rule): NamedRule => ({
+    name: frame.authorship.shownFor(template.place)?.name ?? declarationName(template),
+    place: template.place,
+  });
   const others = matching.filter((rule) => !isInMode(rule, mode));
   const listed =
     given === '#all' ? others : others.filter((rule) => isLikelyMeant(rule, rivals[0])).slice(0, OTHER_MODES_SHOWN);
   const onNoMatch = property('on-no-match');
   const settled = new Set([...matching, ...failing.keys()].map(({ template }) => template));
-  const unmatched = rulesOf(pause.debuggee).filter((rule) => isInMode(rule, mode) && !settled.has(rule.template));
+  const unmatched = rulesOf(pause.debuggee).filter((rule) => isRival(rule) && !settled.has(rule.template));
   const { count: missCount, misses: stages } = await matcher.misses(isNode(description) ? unmatched : [], MISSES_SHOWN);
   const misses: RuleChoice['misses'] = [];
   for (const { rule, stage } of stages)
@@ -96,13 +107,14 @@ export async function why(
     ...{ subject, misses, missCount },
     sequenceSize: isSequence ? whole.size : undefined,
     mode: modeName === '#unnamed' ? undefined : shortName(modeName, context.namespaces),
-    ranking: rivals.map((rule) => ranked(rule, rivals[0] as Rule)),
+    ranking: rivals.map((rule) => ({ ...nameOf(rule), ...ranked(rule, rivals[0] as Rule) })),
+    groups: isGrouped ? groups : undefined,
     builtIn: { action: builtInAction(onNoMatch, description.kind), onNoMatch },
     failsOnTie: property('on-multiple-match') === 'fail',
     failing: [...failing].flatMap(([rule, error]) =>
-      isInMode(rule, mode) ? { ...nameOf(rule), error: error.describe() } : [],
+      isRival(rule) ? { ...nameOf(rule), error: error.describe() } : [],
     ),
-    namespaceMisses: namespaceMisses(rulesOf(pause.debuggee), mode, description),
+    namespaceMisses: namespaceMisses(rulesOf(pause.debuggee).filter(isRival), nameOf, description),
     inOtherModes: listed.map((rule) => ({ ...nameOf(rule), isInDefaultMode: !rule.template.rule?.modeLabel })),
     unlisted: others.length - listed.length,
   };
@@ -124,10 +136,10 @@ function rowsOfRules(rules: Rule[], item: string, { transformation, program }: D
   };
 }
 
-function ranked(rule: Rule, winner: Rule): RankedRule {
+function ranked(rule: Rule, winner: Rule): Omit<RankedRule, keyof NamedRule> {
   const { priority, isPriorityGiven, isAlternative, label } = rule;
   const priorityFrom = isPriorityGiven ? 'given' : isAlternative ? `default for ${label}` : 'default';
-  return { ...nameOf(rule), priority, priorityFrom, losesBy: rule === winner ? undefined : difference(winner, rule) };
+  return { priority, priorityFrom, losesBy: rule === winner ? undefined : difference(winner, rule) };
 }
 
 function difference(winner: Rule, loser: Rule): RankedRule['losesBy'] {
@@ -139,13 +151,11 @@ function difference(winner: Rule, loser: Rule): RankedRule['losesBy'] {
 
 function namespaceMisses(
   rules: Rule[],
-  mode: Mode,
+  nameOf: (rule: Rule) => NamedRule,
   { kind, name = '', uri = '' }: Description,
 ): RuleChoice['namespaceMisses'] {
   const local = name.slice(name.indexOf(':') + 1);
-  const namesakes = rules.filter(
-    (rule) => kind === 'element' && isInMode(rule, mode) && localNameOf(rule.elementName ?? '') === local,
-  );
+  const namesakes = rules.filter((rule) => kind === 'element' && localNameOf(rule.elementName ?? '') === local);
   if (namesakes.some(({ elementName = '' }) => uriOf(elementName) === uri)) return [];
   return namesakes.map((rule) => ({ ...nameOf(rule), wants: uriOf(rule.elementName ?? ''), has: uri }));
 }
@@ -158,8 +168,4 @@ function isLikelyMeant(rule: Rule, winner: Rule | undefined): boolean {
   return (
     rule.priority >= 0 && (!winner || winner.priority < 0 || rule.template.precedence > winner.template.precedence)
   );
-}
-
-function nameOf({ template }: Rule): NamedRule {
-  return { name: declarationName(template), place: template.place };
 }

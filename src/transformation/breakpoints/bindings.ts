@@ -1,5 +1,6 @@
 import type { Place } from '../../problem';
 import type { LoadedProgram } from '../../program/programs';
+import { fileKey } from '../../xml';
 import type { Transformation } from '../transformation';
 import { Binder } from './binder';
 import type { BoundTarget, Breakpoint, Target } from './breakpoint';
@@ -52,7 +53,11 @@ export class Bindings {
   }
 
   isModule(file: string): boolean {
-    return this.allBinders().some((binder) => binder.isModule(file));
+    const { sources } = this.transformation.programs.authorship;
+    return (
+      this.allBinders().some((binder) => binder.isModule(file)) ||
+      sources.some((each) => fileKey(each) === fileKey(file))
+    );
   }
 
   /** Where breakpoints can stand between two lines of a module. */
@@ -66,6 +71,9 @@ export class Bindings {
     const targets = this.allBinders().flatMap(
       (binder) => (file === undefined ? binder.named(name) : binder.line(file, line, column)) ?? [],
     );
+    const authored =
+      file === undefined ? this.byId(name) : targets.length === 0 && this.inAuthorsFile(file, line, column);
+    if (authored) return authored;
     const bound = targets.filter((target) => 'probes' in target);
     // A line that `use-when` leaves out of one program must not move the breakpoint on to the next line there.
     const nearest = Math.min(...bound.map(({ place }) => place.line));
@@ -76,6 +84,19 @@ export class Bindings {
       return { reason: this.mayLoadMore ? `${reason} so far. It is waiting for fn:transform to load one` : reason };
     }
     return targets[0] ?? this.sources.line(file, line, column) ?? { reason: this.whyUnloaded(file) };
+  }
+
+  private inAuthorsFile(file: string, line: number, column?: number): Target | undefined {
+    const { programs } = this.transformation;
+    const found = programs.authorship.startsAt(file, line, column);
+    if (!found || 'reason' in found) return found;
+    return { place: found.place, probes: programs.selectAuthored((each) => found.starts.includes(each)) };
+  }
+
+  private byId(name: string): Target | undefined {
+    const { programs } = this.transformation;
+    const probes = programs.selectAuthored(({ role, id }) => role === 'start' && id === name.trim());
+    return probes[0] === undefined ? undefined : { probes, place: programs.probe(probes[0]).place };
   }
 
   private whyUnloaded(file: string): string {

@@ -3,6 +3,7 @@ import { Key } from '../../instrument/reach';
 import { Problem } from '../../problem';
 import type { Log } from '../../program/log';
 import { parseXPath, parseXPathAt } from '../../xpath/parser';
+import { isMeantByAuthor } from '../inspection/authored-frame';
 import { summaryOf } from '../inspection/format';
 import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
@@ -38,6 +39,7 @@ export class Hits {
     const stoppers: Breakpoint[] = [];
     for (const breakpoint of await this.sourceHits.at(pause)) {
       if (breakpoint.target.element && this.renderings && !(await this.renderings.isAt(pause, breakpoint))) continue;
+      if (!(await isMeantByAuthor(pause.topFrame))) continue;
       if (await this.stops(breakpoint, pause)) stoppers.push(breakpoint);
     }
     return stoppers;

@@ -15,8 +15,13 @@ export function completionsAt(textBeforeCursor: string, frame: StackFrame, comma
 
   const namespaces: Namespaces = { ...STANDARD_NAMESPACES, ...frame.context.namespaces };
   const declared = (...kinds: string[]): string[] =>
-    frame.pause.table.declarations.flatMap(({ kind, name }) => (name && kinds.includes(kind) ? name : []));
-  const variables = [...frame.shownLocals().keys(), ...declared('variable', 'param')];
+    frame.pause.table.declarations.flatMap(({ kind, name, place }) =>
+      name && kinds.includes(kind) && !frame.authorship.isMachinery(place) ? name : [],
+    );
+  const locals = [...frame.shownLocals()].flatMap(([name, { binding }]) =>
+    frame.authorship.variableName(binding) ? name : [],
+  );
+  const variables = [...locals, ...declared('variable', 'param')];
   const functions = declared('function').map((name) => shortName(name, namespaces));
   return [
     ...offer(

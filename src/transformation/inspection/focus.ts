@@ -26,6 +26,12 @@ function untold(): never {
 
 /** Nothing where there is no context item. The focus of `current()` is the one that a whole expression starts with. */
 export async function focusOf(start: StackFrame, isForCurrent = false): Promise<FrameFocus | undefined> {
+  const authored = start.authored?.focus && start.locals().get(start.authored.focus);
+  if (authored) {
+    const item = await start.pause.debuggee.expressions.valueOf(authored);
+    const isAbsent = (await start.pause.describe(item, 0)).kind === 'sequence';
+    return isAbsent ? undefined : { item, position: () => ONE, size: async () => ONE };
+  }
   for (let frame: StackFrame | undefined = start; frame; frame = await frame.caller()) {
     const scopes = frame.scopes();
     const whole = isForCurrent ? scopes.findIndex(({ scope }) => scope.startsExpression) : 0;

@@ -4,6 +4,8 @@ import type { ValueReference } from '../../engine/runtime/requests';
 import { GIVEN_FOCUS } from '../../engine/runtime/vocabulary';
 import type { Binding, Declaration, LexicalScope, Probe } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
+import type { Authorship } from '../../program/authorship';
+import type { Authored } from '../../program/code-map';
 import type { StaticContext } from '../../xpath/static-context';
 import type { Pause } from './pause';
 
@@ -55,6 +57,15 @@ export class StackFrame {
     return this.shownPlace ?? this.probe.place;
   }
 
+  get authorship(): Authorship {
+    return this.pause.debuggee.transformation.programs.authorship;
+  }
+
+  /** What its instruction stands for, if that is generated. */
+  get authored(): Authored | undefined {
+    return this.authorship.of(this.probe.place);
+  }
+
   get isBuiltInRule(): boolean {
     return this.pause.table.packages[this.declaration.package]?.builtInProbe === this.probeId;
   }
@@ -68,6 +79,8 @@ export class StackFrame {
   }
 
   get name(): string {
+    const { name } = this.authorship.shownFor(this.probe.place) ?? {};
+    if (name) return name;
     if (this.isExpression) return `XPath ${shortened(this.probe.written?.[0] ?? '')}`;
     const isDetached = this.pause.strand >= DETACHED_STRAND && this.index === this.pause.ownFrameCount - 1;
     const note = isDetached && this.declaration.kind === 'function' ? ' (caller not known)' : '';
@@ -80,10 +93,10 @@ export class StackFrame {
   /** A name that leaves room for the file and the line in a row of some 35 characters. */
   get briefName(): string {
     const { label, rule } = this.declaration;
-    const left = Math.floor(25 - 0.75 * path.basename(this.place.file).length);
+    const left = Math.floor(25 - 0.75 * path.basename(this.authorship.outward(this.place).file).length);
     // Beside a long file name nothing readable leaves room for the line, which then needs a somewhat wider list.
     const room = left >= 13 ? left : 17;
-    if (this.isExpression || !rule) return shortened(this.name, room);
+    if (this.isExpression || !rule || this.authorship.isHidden(this.place.file)) return shortened(this.name, room);
     const pattern = rule.label ?? '';
     const mode = rule.modeLabel ? ` ${shortened(rule.modeLabel, Math.max(room - 2 - pattern.length, room >> 1))}` : '';
     const fitting = [label, pattern + mode].find((name) => name && name.length <= room);

@@ -30,17 +30,19 @@ const accumulatorFailures = new WeakMap<Pause, Map<string, Problem>>();
 export async function scopeEntries(scope: Scope['name'], frame: StackFrame): Promise<ScopeEntry[]> {
   if (scope === 'Context') return contextEntries(frame);
   if (scope === 'Globals') return globalEntries(frame);
-  const locals = frame.shownLocals();
+  const locals = new Map([...frame.shownLocals()].filter(([, { binding }]) => frame.authorship.variableName(binding)));
   if (scope === 'Locals') return [...locals.values()].map((bound) => variableEntry(bound, frame, true));
   // Where the template declares one, it sees it converted, or else its default.
   const declared = new Map([...locals].filter(([, { binding }]) => binding.isTunnel));
   const all = new Map([...(await frame.tunnelParameters()), ...declared]);
-  return [...all].map(([name, bound]) => variableEntry(bound, frame, declared.has(name)));
+  return [...all]
+    .filter(([, { binding }]) => frame.authorship.variableName(binding))
+    .map(([name, bound]) => variableEntry(bound, frame, declared.has(name)));
 }
 
 export function variableEntry(bound: Bound, frame: StackFrame, isVisible: boolean): ScopeEntry {
   return {
-    name: `$${bound.binding.label}`,
+    name: `$${frame.authorship.variableName(bound.binding)}`,
     evaluateName: isVisible ? `$${shortName(bound.binding.name, frame.context.namespaces)}` : undefined,
     value: () => frame.pause.debuggee.expressions.valueOf(bound),
   };
@@ -50,8 +52,10 @@ function globalEntries(frame: StackFrame): ScopeEntry[] {
   const { pause } = frame;
   const locals = frame.locals();
   return [...globalsAt(pause.table, frame.context).values()]
-    .map((index): ScopeEntry => {
-      const { name = '', label } = pause.table.declarations[pause.table.globals[index] as number] as Declaration;
+    .flatMap((index): ScopeEntry | [] => {
+      const declaration = pause.table.declarations[pause.table.globals[index] as number] as Declaration;
+      const [name, label] = [declaration.name ?? '', frame.authorship.variableName(declaration)];
+      if (!label) return [];
       const evaluateName = locals.has(name) ? undefined : `$${shortName(name, frame.context.namespaces)}`;
       return { name: `$${label}`, evaluateName, value: async () => pause.debuggee.onDemand.global(index, frame) };
     })
@@ -78,6 +82,10 @@ async function contextEntries(frame: StackFrame): Promise<ScopeEntry[]> {
   else {
     add('item', '.', () => focus.item);
     if (atNode) add('path', undefined, () => pathOf(focus.item, frame));
+  }
+  // The loops and modes of generated code are not the author's.
+  if (frame.authorship.shownFor(frame.probe.place)?.name) return entries;
+  if (focus) {
     add('position', 'position()', focus.position);
     add('size', 'last()', () => sizeOf(focus, frame));
   }

@@ -16,6 +16,8 @@ const EVALUATED_LENGTH = 100_000;
 /** A value with more members than this is offered in pages. */
 const PAGE = 100;
 const BATCH = 2000;
+/** A deeper stack keeps its generated frames, as leaving them out means fetching all. */
+const DEEPEST_SIFTED = 5000;
 
 type Target =
   | { kind: 'frame'; frame: StackFrame }
@@ -152,13 +154,13 @@ export class StopView {
     this.use ??= useOfSet(pause, this.debuggees);
     const use = await this.use;
     const own = use ? pause.ownFrameCount - pause.topFrame.index : (pause.forcedBy?.frames ?? pause.frameCount);
-    const stretches = [listed(pause.errorOrigin ? [shownFrame(pause.errorOrigin)] : []), framesOf(pause, own)];
+    const stretches = [listed(pause.errorOrigin ? [shownFrame(pause.errorOrigin)] : []), await framesOf(pause, own)];
     if (use) {
       const target = { kind: 'frame', frame: use.attribute } as const;
       stretches.push(listed(use.through.map((set) => ({ name: declarationName(set), place: set.place, target }))));
     }
     const user = (use ?? pause.forcedBy)?.user;
-    if (user) stretches.push(framesOf(user, user.frameCount));
+    if (user) stretches.push(await framesOf(user, user.frameCount));
     if (!original) return stretches;
     const { file, tags } = programs.main.outline.modules[0] as ModuleOutline;
     const place = { file, line: tags[0]?.[0] ?? 1, column: 1 };
@@ -221,11 +223,26 @@ function listed(frames: ShownFrame[]): Stretch {
 
 function shownFrame(frame: StackFrame): ShownFrame {
   const { element, place } = frame.probe;
-  const end = element === 'XPath' ? { ...place, line: place.endLine, column: place.endColumn + 1 } : undefined;
+  const end =
+    element === 'XPath' && !frame.authorship.isHidden(place.file)
+      ? { ...place, line: place.endLine, column: place.endColumn + 1 }
+      : undefined;
   return { name: frame.name, briefName: frame.briefName, place: frame.place, end, target: { kind: 'frame', frame } };
 }
 
-function framesOf(pause: Pause, length: number): Stretch {
+async function framesOf(pause: Pause, length: number): Promise<Stretch> {
+  const { authorship } = pause.topFrame;
+  if (authorship.sources.length > 0 && length <= DEEPEST_SIFTED) {
+    const frames = (await pause.frames(0, length)).filter(
+      ({ probe }, index) => index === 0 || !authorship.isMachinery(probe.place),
+    );
+    const around = (frame: StackFrame): ShownFrame[] =>
+      (authorship.shownFor(frame.probe.place)?.outer ?? []).map((outer) => ({
+        ...outer,
+        target: { kind: 'frame', frame },
+      }));
+    return listed(frames.flatMap((frame) => [shownFrame(frame), ...around(frame)]));
+  }
   return {
     length,
     fetch: async (first, count) => (count > 0 ? (await pause.frames(first, count)).map(shownFrame) : []),

@@ -2,12 +2,14 @@ import { type Effect, type Ending, MAX_FRAMES, type Moment, momentKey, type Stee
 import type { Execution } from '../../engine/execution';
 import { framesOf, STRAND_SPAN } from '../../engine/runtime/depth';
 import type { ProbeTable } from '../../instrument/probe-table';
+import type { ExceptionFilter } from '../../launch/config';
 import type { Problem } from '../../problem';
 import type { Log } from '../../program/log';
 import type { Programs } from '../../program/programs';
 import type { Breakpoint } from '../breakpoints/breakpoint';
 import { Hits } from '../breakpoints/hits';
 import { Renderings } from '../breakpoints/renderings';
+import { findingText, isMeantByAuthor } from '../inspection/authored-frame';
 import { Debuggees } from '../inspection/debuggee';
 import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
@@ -18,7 +20,7 @@ import { History } from './history';
 import { whyNoExit } from './recursion-exits';
 import { Step, stepBackTarget } from './step';
 import type { Goal } from './stop';
-import { type ExceptionFilter, type Motion, momentOf, type Stop, type StopSettings } from './stop';
+import { type Motion, momentOf, type Stop, type StopSettings } from './stop';
 import { Tracer } from './tracer';
 import { stopAtUnmatched } from './unmatched';
 
@@ -37,6 +39,8 @@ export class Driver {
   private readonly shownUnmatched = new Set<string>();
   /** The further run that shows the latest stop at an unmatched element. */
   private atUnmatched?: Execution;
+  /** The probes at which a check has failed, as of so many programs. */
+  private findings = { programs: 0, probes: [] as number[] };
   private step?: Step;
   private goal?: Goal;
   /** The numbers of frames beyond which the run is yet to pause, for `checkDepth`. */
@@ -101,10 +105,15 @@ export class Driver {
     const depth = frame.depth - (frame.isExpression ? 1 : 0);
     this.wantsPause = false;
     pause.end();
+    const outermost = frame.authorship.shownFor(declaration.place)?.name;
     // Each accumulator rule has an entry of its own.
     const isEntry = (moment: Moment): boolean => {
       const probe = this.programs.probe(moment.probe);
-      return probe.in === declaration && (probe.id === declaration.entry || probe.kind === 'entry');
+      if (probe.in !== declaration) return false;
+      // The frame of generated code starts with the outermost construct of the author's in it.
+      const { role, name } = frame.authorship.shownFor(probe.place) ?? {};
+      if (outermost) return role === 'start' && name === outermost;
+      return probe.id === declaration.entry || probe.kind === 'entry';
     };
     const target = { fits: (each: Moment): boolean => each.depth === depth && isEntry(each), maxDepth: depth };
     const { moment } = await this.history.backTo(target, true);
@@ -144,7 +153,11 @@ export class Driver {
 
   private steering(): Steering {
     const { breakpoints, filters } = this.settings;
-    const others = this.tracer.probes.concat(filters.has('caught') ? this.programs.select(catchesIn) : []);
+    const others = this.tracer.probes.concat(
+      filters.has('caught') ? this.programs.select(catchesIn) : [],
+      filters.has('assertion') ? this.findingProbes() : [],
+      this.step?.onlyAt?.() ?? [],
+    );
     const guarded = this.hits.guards.probes.filter((probe) => !others.includes(probe));
     const steering: Steering = {
       probes: this.goal ? this.programs.select(this.goal.probes) : breakpoints.probes.concat(others),
@@ -154,6 +167,16 @@ export class Driver {
     };
     if (this.tracer.wantsMainStrand) steering.maxDepth = Math.max(steering.maxDepth ?? 0, STRAND_SPAN - 1);
     return this.wantsPause ? { ...steering, everywhere: true } : steering;
+  }
+
+  private findingProbes(): number[] {
+    const { programs } = this;
+    if (this.findings.programs !== programs.all.length)
+      this.findings = {
+        programs: programs.all.length,
+        probes: programs.selectAuthored(({ role }) => role === 'finding'),
+      };
+    return this.findings.probes;
   }
 
   private async forward(step: Step | undefined, stepReason: Stop['reason']): Promise<Stop | Ending | Problem> {
@@ -201,10 +224,22 @@ export class Driver {
       const examined = await this.failures.examineCaught(pause);
       return exception(examined.pause as Pause, examined.problem, 'caught');
     }
+    const frame = pause.topFrame;
+    const { finding, id, name } = (this.settings.filters.has('assertion') && frame.authored) || {};
+    if (finding)
+      return exception(
+        pause,
+        { code: id ?? name?.split(' ')[0] ?? 'assertion', message: await findingText(finding, frame) },
+        'assertion',
+      );
     const stoppers = await this.hits.stoppersAt(pause);
     if (stoppers.length > 0 && !(this.step && stepReason === 'entry')) return hit(pause, stoppers);
     if (this.wantsPause) return { pause, reason: 'pause' };
-    return (await this.step?.endsAt(pause)) ? { pause, reason: stepReason } : undefined;
+    if (!(await this.step?.endsAt(pause))) return undefined;
+    if (frame.authorship.isStop(frame.probe.place) && (await isMeantByAuthor(frame)))
+      return { pause, reason: stepReason };
+    if (!this.step?.onlyAt) this.step = Step.toShown(this.programs);
+    return undefined;
   }
 
   /** Gives the error for an endless recursion, or warns once of a deep one. */

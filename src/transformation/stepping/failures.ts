@@ -43,6 +43,8 @@ export class Failures {
     if (/^SEPM/.test(failure.code ?? '') && !failure.line && outputPlace)
       return { problem: this.problemAt(failure, outputPlace) };
     if (!last) return { problem: await this.byEngineLine(failure) };
+    const handler = this.generatedHandler(trail);
+    if (handler) return this.examineCaught(await this.pauseAt(handler));
     if (failure.isOutOfMemory) return { problem: this.problemAt(failure, programs.probe(last.probe).place) };
     if (failure.message === STACK_OVERFLOW && framesOf(last.depth) > 100) {
       // Stop well short of the overflow, because a pause needs some stack of its own.
@@ -56,7 +58,7 @@ export class Failures {
         ({ place }) => place.line === probe.place.line && place.file === probe.place.file,
       ).length === 1;
     const reported = new ReportedLine(failure, programs);
-    if (!wantsPause && isAlone && reported.isOn(probe))
+    if (!wantsPause && isAlone && reported.isOn(probe) && !programs.authorship.isMachinery(probe.place))
       return { problem: this.problemAt(failure, reported.tagOf(probe)) };
     return this.examine(failure, trail, wantsPause).catch(async (error) => {
       if (!(error instanceof Diverged)) throw error;
@@ -84,6 +86,17 @@ export class Failures {
     return this.examine(failure, trail.slice(0, -1), true);
   }
 
+  /** The start of an `xsl:catch` in generated code, if the run has ended in one. The error that it caught is the author's. */
+  private generatedHandler(trail: Moment[]): Moment | undefined {
+    const { programs } = this.debuggees.transformation;
+    let probe = programs.probe((trail.at(-1) as Moment).probe);
+    if (!programs.authorship.isMachinery(probe.place)) return undefined;
+    const { firstProbe } = probe.program;
+    while (probe.element !== 'xsl:catch' && probe.parent !== undefined)
+      probe = programs.probe(firstProbe + probe.parent);
+    return probe.element === 'xsl:catch' ? trail.findLast((each) => each.probe === firstProbe + probe.id) : undefined;
+  }
+
   private async examine(failure: Failure, trail: Moment[], wantsPause: boolean): Promise<Examined> {
     const reported = new ReportedLine(failure, this.debuggees.transformation.programs);
     // Try the last moment of several strands: a global or a pattern may have finished before the code that asked for it
@@ -101,6 +114,11 @@ export class Failures {
       pause = await this.pauseAt(moment);
       const shown = await showFailedInstruction(pause, reported);
       if (!shown) continue;
+      const { authorship } = shown.topFrame;
+      if (authorship.isMachinery(shown.topFrame.probe.place)) {
+        const frames = await shown.frames(0, shown.ownFrameCount - shown.topFrame.index);
+        shown.topFrame = frames.find(({ probe }) => !authorship.isMachinery(probe.place)) ?? shown.topFrame;
+      }
       const past = trail.slice(0, trail.lastIndexOf(moment) + 1);
       shown.errorOrigin = await findErrorOrigin(shown, reported, past, this.debuggees);
       if (wantsPause) shown.forcedBy = await findForcingUse(shown, failure, past, this.debuggees);

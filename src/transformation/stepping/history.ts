@@ -27,7 +27,9 @@ export class History {
     for (let trail = latest; !found && trail.length === TRAIL_LENGTH; found = trail.findLast(fits)) {
       trail = await execution.trailAt(trail[0] as Moment, maxDepth);
     }
-    const moment = found ?? (latest.length < TRAIL_LENGTH ? (latest[0] as Moment) : await this.firstMoment());
+    const { programs } = this.debuggees.transformation;
+    const first = latest.find(({ probe }) => programs.authorship.isStop(programs.probe(probe).place)) ?? latest[0];
+    const moment = found ?? (latest.length < TRAIL_LENGTH ? (first as Moment) : await this.firstMoment());
     if (moment !== latest.at(-1)) await execution.rewind(moment);
     return { moment, isFound: found !== undefined };
   }
@@ -49,7 +51,8 @@ export class History {
       }));
       if (arrival.kind !== 'paused') throw new Diverged();
       const { moment } = arrival;
-      latest ??= { moment, stoppers: [] };
+      const { programs } = this.debuggees.transformation;
+      if (programs.authorship.isStop(programs.probe(moment.probe).place)) latest ??= { moment, stoppers: [] };
       const isNow = momentKey(moment) === momentKey(now);
       if (isNow && !inclusive) break;
       const pause = await this.debuggees.pauseAt(moment);
@@ -58,6 +61,7 @@ export class History {
       if (stoppers.length > 0) latest = { moment, stoppers };
       if (isNow) break;
     }
+    latest ??= { moment: now, stoppers: [] };
     await execution.rewind(latest.moment);
     return latest;
   }

@@ -1,11 +1,16 @@
 import type { Steering } from '../../engine/engine';
 import { isWithin, MAIN_STRAND, strandOf } from '../../engine/runtime/depth';
+import type { ProbeTable } from '../../instrument/probe-table';
+import type { Programs } from '../../program/programs';
 import type { StackFrame } from '../inspection/frame';
 import type { Pause } from '../inspection/pause';
 import type { PastTarget } from './history';
 
 /** A step forward that is under way. */
 export class Step {
+  /** Set if it can end only at these probes. */
+  readonly onlyAt?: () => number[];
+
   private constructor(
     private maxDepth: number,
     /**
@@ -21,6 +26,13 @@ export class Step {
 
   static readonly anywhere = new Step(Number.POSITIVE_INFINITY, new Map());
 
+  /** Where a step goes on to if it would end in generated code: any probe that the user sees. */
+  static toShown(programs: Programs): Step {
+    const shown = ({ probes }: ProbeTable): number[] =>
+      probes.flatMap(({ kind, place }, id) => (kind !== 'site' && programs.authorship.isStop(place) ? id : []));
+    return Object.assign(new Step(Number.POSITIVE_INFINITY, new Map()), { onlyAt: () => programs.select(shown) });
+  }
+
   static async out(from: Pause): Promise<Step> {
     return new Step(from.depth - 1, new Map(), callerStrandsOf(from), expressionsIn(await from.frames(0, 20)));
   }
@@ -35,6 +47,7 @@ export class Step {
   }
 
   get steering(): Partial<Steering> {
+    if (this.onlyAt) return {};
     return Number.isFinite(this.maxDepth) && this.callerStrands.length === 0
       ? { maxDepth: this.maxDepth }
       : { everywhere: true };
@@ -73,8 +86,17 @@ export function stepBackTarget(from: Pause): PastTarget {
   const leavesFrame = probe.kind === 'entry' && declaration.kind === 'function';
   const maxDepth = from.depth - (leavesFrame ? 1 : 0);
   const callerStrands = callerStrandsOf(from);
+  const { programs } = from.debuggee.transformation;
+  const { authorship } = programs;
+  // The depths of generated code say nothing of the author's constructs.
+  const isAnyDepth = authorship.shownFor(probe.place)?.name !== undefined;
   return {
-    fits: ({ depth }) => callerStrands.includes(strandOf(depth)) || isWithin(depth, maxDepth),
-    maxDepth: callerStrands.length === 0 ? maxDepth : undefined,
+    fits({ depth, probe: number }) {
+      const { place } = programs.probe(number);
+      const { name, when } = authorship.shownFor(place) ?? {};
+      if (!authorship.isStop(place) || when) return false;
+      return isAnyDepth ? name !== undefined : callerStrands.includes(strandOf(depth)) || isWithin(depth, maxDepth);
+    },
+    maxDepth: callerStrands.length === 0 && !isAnyDepth ? maxDepth : undefined,
   };
 }

@@ -1,10 +1,10 @@
 import type { Moment } from '../../engine/engine';
 import type { ProbeTable } from '../../instrument/probe-table';
+import type { ExceptionFilter } from '../../launch/config';
 import type { Problem } from '../../problem';
 import type { Bindings } from '../breakpoints/bindings';
 import type { Pause } from '../inspection/pause';
 
-export type ExceptionFilter = 'uncaught' | 'caught' | 'message' | 'unmatched';
 export type Motion = 'continue' | 'over' | 'in' | 'out' | 'back' | 'reverseContinue';
 
 export interface ExceptionDetails {

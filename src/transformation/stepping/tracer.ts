@@ -50,7 +50,8 @@ export class Tracer {
       this.waitingGlobals.push({ index, number: pause.invocation.number });
     for (const name of frame.probe.binds ?? []) {
       const bound = frame.locals().get(name);
-      if (bound) this.logBinding(await view.show(variableEntry(bound, frame, false), frame), bound.binding.place);
+      if (bound && frame.authorship.variableName(bound.binding))
+        this.logBinding(await view.show(variableEntry(bound, frame, false), frame), bound.binding.place);
     }
   }
 
@@ -87,7 +88,9 @@ export class Tracer {
     this.waitingGlobals = this.waitingGlobals.filter((each) => each.number < number);
     for (const index of new Set([...given, ...computed].filter((each) => !traced.has(each)))) {
       traced.add(index);
-      const { label, place } = declarations[globals[index] as number] as Declaration;
+      const declaration = declarations[globals[index] as number] as Declaration;
+      const [label, place] = [this.programs.authorship.variableName(declaration), declaration.place];
+      if (!label) continue;
       const entry = { name: `$${label}`, value: async () => globalReference(index, view.pause.topFrame) };
       this.logBinding(await view.show(entry, view.pause.topFrame), place);
     }
