@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
 import { type ChangedEvent, changedEvent, type EditedArguments, editedRequest } from '../adapter/custom-messages';
+import { isOwnSession } from './debug-type';
 
 /** Tells the adapter of edits during a run, so that its places follow them, and offers the restart that they need. */
 export function followEdits(isModule: (file: string) => boolean): vscode.Disposable {
   const tell = (document: vscode.TextDocument): void => {
     const session = vscode.debug.activeDebugSession;
-    if (session?.type !== 'xslt' || !isModule(document.fileName)) return;
+    if (!isOwnSession(session) || !isModule(document.fileName)) return;
     const text = document.isDirty ? document.getText() : undefined;
     const args: EditedArguments = { source: { path: document.fileName }, text };
     // The session may be ending.

@@ -5,6 +5,7 @@ import { AnswerView } from './answer-view';
 import { command } from './command';
 import { RunComparison } from './compare-runs';
 import { CoverageShading } from './coverage-shading';
+import { isOwnSession, ownDebugTypes } from './debug-type';
 import { showValuesInEditors } from './editor-values';
 import { followEdits } from './edits';
 import { EmptyStepMark } from './empty-step-mark';
@@ -18,6 +19,7 @@ import { Results } from './results';
 import { type RunObserver, RunTracker, type TrackedRun } from './run-tracker';
 import { Stops } from './stops';
 import { offerSwitchToJava } from './switch-to-java';
+import { TestExplorer } from './testing/test-explorer';
 import { registerLineQuestions } from './whole-run-commands';
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -31,6 +33,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const answers = new AnswerView();
   const comparison = new RunComparison(answers);
   const stops = new Stops();
+  const tests = new TestExplorer();
   const launching = registerLaunching({
     choices: new Choices(context.workspaceState),
     recent,
@@ -48,18 +51,23 @@ export function activate(context: vscode.ExtensionContext): void {
     },
     failed(run, error): void {
       problems.add(error);
+      run.errors.push(error);
       if (!run.configuration.command && !run.isReloading) void results.closeEarlier(run);
     },
+    checked: (run) => problems.addFindings(tests.owns(run) ? [] : (run.checks ?? [])),
     warned: (warning) => problems.add(warning),
     reloading: () => problems.clear(),
     ended(run, exitCode): void {
+      if (tests.ended(run)) return;
       recent.note(run);
-      if (exitCode === 0) void results.show(run);
-      if (exitCode === 0) comparison.ended(run);
+      // A run that has found a failed assertion or test has its result too.
+      const hasResult = exitCode === 0 || (exitCode === 3 && !run.configuration.command);
+      if (hasResult) void results.show(run);
+      if (hasResult) comparison.ended(run);
       coverage.show(run);
     },
     stopped(run, session): void {
-      recent.note(run);
+      if (!tests.owns(run)) recent.note(run);
       stops.stopped(session);
       output.stopped(session);
       emptyStep.show(session);
@@ -81,8 +89,8 @@ export function activate(context: vscode.ExtensionContext): void {
     emptyStep,
     showValuesInEditors(emptyStep),
     offerSwitchToJava(),
-    vscode.debug.onDidTerminateDebugSession(({ type }) => {
-      if (type !== 'xslt') return;
+    vscode.debug.onDidTerminateDebugSession((session) => {
+      if (!isOwnSession(session)) return;
       output.ended();
       stops.ended();
     }),
@@ -101,11 +109,14 @@ export function activate(context: vscode.ExtensionContext): void {
       const run = editor && results.runOf(editor.document.uri);
       return run && goToOrigin(editor, run);
     }),
-    vscode.debug.registerDebugAdapterDescriptorFactory('xslt', {
-      createDebugAdapterDescriptor: (session) => adapterExecutable(startFolder(session)),
-    }),
-    vscode.debug.registerDebugAdapterTrackerFactory('xslt', {
-      createDebugAdapterTracker: (session) => new RunTracker(session, observer),
-    }),
+    tests,
+    ...ownDebugTypes().flatMap((type) => [
+      vscode.debug.registerDebugAdapterDescriptorFactory(type, {
+        createDebugAdapterDescriptor: (session) => adapterExecutable(startFolder(session)),
+      }),
+      vscode.debug.registerDebugAdapterTrackerFactory(type, {
+        createDebugAdapterTracker: (session) => new RunTracker(session, observer),
+      }),
+    ]),
   );
 }

@@ -1,7 +1,15 @@
 import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type * as vscode from 'vscode';
-import { reloadedEvent, reloadingEvent, resultEvent, type WroteEvent, wroteEvent } from '../adapter/custom-messages';
+import {
+  checkedEvent,
+  reloadedEvent,
+  reloadingEvent,
+  resultEvent,
+  type WroteEvent,
+  wroteEvent,
+} from '../adapter/custom-messages';
+import type { Check } from '../transformation/check';
 import { startFolder } from './adapter-process';
 
 /** What one run was given and what it made. */
@@ -15,6 +23,9 @@ export interface TrackedRun {
   resultFile?: string;
   /** Whether `:set` has changed the result. */
   isAltered?: boolean;
+  /** What a schema has found, or how each test has come out. */
+  checks?: Check[];
+  errors: DebugProtocol.OutputEvent['body'][];
   /** Set from a save on, until the new run has taken this one's place. */
   isReloading?: boolean;
   /** Set for a run that a save has started, until its first stop. */
@@ -26,6 +37,7 @@ export interface TrackedRun {
 export interface RunObserver {
   started(run: TrackedRun): void;
   failed(run: TrackedRun, error: DebugProtocol.OutputEvent['body']): void;
+  checked(run: TrackedRun): void;
   warned(warning: DebugProtocol.OutputEvent['body']): void;
   /** A file has been saved, and is being compiled. */
   reloading(): void;
@@ -71,6 +83,10 @@ export class RunTracker implements vscode.DebugAdapterTracker {
     if (event === 'output' && body.category === 'stderr') this.observer.failed(run, body);
     if (event === 'output' && body.category === 'console' && body.output.startsWith('Warning: '))
       this.observer.warned(body);
+    if (event === checkedEvent) {
+      run.checks = body.checks;
+      this.observer.checked(run);
+    }
     if (event === reloadingEvent) {
       run.isReloading = true;
       this.observer.reloading();
@@ -109,6 +125,7 @@ export class RunTracker implements vscode.DebugAdapterTracker {
       // After a restart the adapter announces only the modules that are new.
       modules: new Set(this.run?.modules),
       resultText: '',
+      errors: [],
       isReloaded,
     };
     this.observer.started(this.run);

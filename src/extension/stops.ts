@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isOwnSession } from './debug-type';
 
 /** Knows the session that is stopped, and can launch to get one. */
 export class Stops {
@@ -26,7 +27,7 @@ export class Stops {
       this.waiting = resolve;
     });
     const running = vscode.debug.activeDebugSession;
-    if (running?.type === 'xslt') await running.customRequest('pause', { threadId: 1 });
+    if (isOwnSession(running)) await running.customRequest('pause', { threadId: 1 });
     else if (!(await launch())) return undefined;
     return next;
   }

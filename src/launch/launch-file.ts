@@ -10,7 +10,7 @@ export function setupsIn(file: string): Setup[] {
   if (/^\uFEFF?\s*</.test(textOf(file))) return oxygenScenarios(file);
   const content = parseWithComments(file);
   const ours = entriesIn(content, 'configurations')
-    .filter(({ type }) => type === 'xslt')
+    .filter(({ type }) => type === 'xslt-dap' || type === 'xslt')
     .map(
       (configuration): Setup => ({
         name: configuration.name as string | undefined,
@@ -25,7 +25,9 @@ export function setupsIn(file: string): Setup[] {
 export function chooseSetup(file: string, name: string | undefined): Setup {
   const all = setupsIn(file);
   if (all.length === 0) {
-    throw configurationProblem(`${file} has no configuration with "type": "xslt", and no task or scenario for XSLT.`);
+    throw configurationProblem(
+      `${file} has no configuration with "type": "xslt-dap" or "xslt", and no task or scenario for XSLT.`,
+    );
   }
   const chosen = name === undefined && all.length === 1 ? all[0] : all.find((each) => each.name === name);
   if (chosen) return chosen;

@@ -20,9 +20,12 @@ export class EngineWarnings {
     const isAboutProbes = module.startsWith(OWN_MODULES) || /urn:xslt-dap|xsltDap/.test(message);
     const rewrites = this.programs.all.flatMap(({ compiler }) => compiler.rewrites);
     const isSilenced = rewrites.some(({ silences }) => code && silences?.includes(code));
+    const [place] = this.programs.placesOf(warning);
+    // Only the code at which a run stops is the author's own. A compiler's has branches that can never run.
+    if (place && !this.programs.authorship.isStop(place)) return;
     if (isAboutProbes || isSilenced || this.given.has(key) || this.given.size > MOST_WARNINGS) return;
     this.given.add(key);
     if (this.given.size > MOST_WARNINGS) this.warn('The engine has further warnings, which are not shown');
-    else this.warn(code ? `${code} ${message}` : message, this.programs.placesOf(warning)[0]);
+    else this.warn(code ? `${code} ${message}` : message, place);
   }
 }

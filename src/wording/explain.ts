@@ -7,15 +7,14 @@ import { wordFailure } from './checks';
 const LABEL_LENGTH = 44;
 const VALUES_LENGTH = 70;
 
-export function wordExplanation(answer: Explanation, cwd: string): string[] {
+export function wordExplanation(answer: Explanation, cwd: string, length = 200): string[] {
   if (answer.written)
     return [
       `As written: ${brief(answer.written, 200)}`,
-      `With its parameters: ${brief(answer.expression, 2000)}`,
-      ...wordExplanation({ ...answer, written: undefined }, cwd),
+      ...wordExplanation({ ...answer, written: undefined }, cwd, 2000),
     ];
   if ('check' in answer) return wordFailure(answer.check, cwd);
-  const name = brief(answer.expression, 200);
+  const name = brief(answer.expression, length);
   if ('unavailable' in answer) return [`${name} cannot be explained, as it is ${answer.unavailable}`];
   const table = [...tableLines(answer.rows), ...(answer.isCut ? ['  … and further parts'] : [])];
   if ('count' in answer) {

@@ -1,4 +1,4 @@
-export { wordCheck, wordTally } from './checks';
+export { wordCheck, wordFailure, wordTally } from './checks';
 export { wordDiff } from './diff';
 export { wordExplanation, wordFailingPart } from './explain';
 export { wordFate } from './follow';

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { hoveredExpression } from '../../src/extension/text/hover-expression';
+import { meansTheSameAtStop } from '../../src/extension/text/hover-scope';
 import { linesNeverRun } from '../../src/extension/text/lcov';
 import { isStylesheetText } from '../../src/extension/text/markup';
 import { decodeResult, kindOfResult, offsetIn } from '../../src/extension/text/result-text';
@@ -141,4 +142,30 @@ test('a position in a result allows for mixed line ends', () => {
 test('lcov gives the lines that never ran', () => {
   const lcov = 'TN:\nSF:/a.xsl\nDA:3,10\nDA:4,0\nend_of_record\nSF:/b.xsl\nDA:1,1\nend_of_record\n';
   expect(Object.fromEntries(linesNeverRun(lcov))).toEqual({ '/a.xsl': [4], '/b.xsl': [] });
+});
+
+describe('a hover away from the paused instruction', () => {
+  const body = `<xsl:variable name="global" select="①top"/>
+<xsl:template match="r">
+  <xsl:param name="v"/>
+  <xsl:for-each-group select="②order" group-by="@region">
+    <xsl:variable name="sum" select="③total"/>
+    <region a="{④$v}" b="{⑤$global}"/>
+    <xsl:variable name="later" select="⑥$sum"/>
+    <xsl:value-of select="⑦$later"/>
+  </xsl:for-each-group>
+</xsl:template>
+<xsl:template name="other"><xsl:param name="v"/><xsl:value-of select="⑧$v, ⑨$global, ⑩name"/></xsl:template>`;
+  const marks = /[①-⑩]/g;
+  const shownAt = (stop: string) =>
+    body.match(marks).filter((mark) => {
+      const [text, offset] = pointedAt(body.replace(mark, '‸').replace(marks, ''));
+      return meansTheSameAtStop(hoveredExpression(text, offset), text, { text, offset: text.indexOf(stop) }, true);
+    });
+
+  test.each([
+    ['<region', '③④⑤⑥⑨'],
+    ['<xsl:template match', '②④⑤⑨'],
+    ['<xsl:template name', '⑤⑧⑨⑩'],
+  ])('at %s shows only %s', (stop, shown) => expect(shownAt(stop).join('')).toBe(shown));
 });

@@ -31,6 +31,7 @@ function run(project: Project, ...args: string[]) {
     XSLT_DAP_CACHE: machine.path('cache'),
     SAXON_HOME: undefined,
     CLASSPATH: undefined,
+    XSPEC_HOME: undefined,
   };
   const program = machine.path('package/bin/xslt-dap.js');
   return startProcess(process.execPath, [program, 'run', ...args], { cwd: project.folder, env }).finished;
@@ -50,6 +51,13 @@ test('fastest runs a large stylesheet on the Saxon that it carries with its lice
   expect(stderr).toContain(`Stopped at ${stop}`);
   expect(stdout).toBe('r');
   expect(machine.read('package/java/licences/Saxon-HE.txt')).toContain('Mozilla Public License');
+});
+
+test('a schema and XSpec run on the compilers that it carries', async () => {
+  const schema = await run(Project.copyOf('samples', 'schematron'), 'invoice.sch', 'invoice.xml');
+  expect(schema).toMatchObject({ status: 3, stderr: expect.stringContaining('Failed: assert SUM at invoice.sch:6') });
+  const tests = await run(Project.copyOf('samples', 'xspec'), 'label.xspec');
+  expect(tests).toMatchObject({ status: 3, stderr: expect.stringContaining('1 passed, 1 failed') });
 });
 
 test('a build stops on its own Saxon, of another version than the carried code was built for', async () => {

@@ -523,6 +523,61 @@ test('a save at a stop comes back to it with a new preview, and a bad one shows 
   await expectPausedAt(code, '<b>');
 });
 
+test(
+  'the Test Explorer runs, covers and debugs XSpec, and F5 on a schema stops at its finding',
+  inBrowser,
+  async () => {
+    const project = workspace('xspec');
+    fs.cpSync(packagePath('samples', 'schematron'), project.folder, { recursive: true });
+    const code = await openTrusted(project, 'label.xspec');
+    const item = (label: string, state = '') =>
+      code.find(`.test-explorer .monaco-list-row[aria-label^="${label}${state}"]`);
+    await code.command('Testing: Focus on Test Explorer View');
+    await item('label.xspec').waitFor();
+    await code.command('Test: Run All Tests with Coverage');
+    await item('a small jar', ' (Failed)').waitFor();
+    await item('a large jar', ' (Passed)').waitFor();
+    await code.see('.test-coverage-list-item', 'label.xsl');
+    await code.see('.monaco-diff-editor .view-line', 'Jam 0.25 kg');
+    await code.see('.test-output-peek, .zone-widget', 'written by xsl:value-of at label.xsl:3');
+    await code.screenshot('tests');
+
+    await item('a small jar').hover();
+    await item('a small jar').locator('[aria-label^="Debug Test"]').click();
+    await expectPausedAt(code, 'keeps its grams');
+    await code.debugAction('Stop');
+    await code.sessionEnded();
+
+    await code.openFile('invoice.sch');
+    await code.page.keyboard.press('F5');
+    await code.pick('invoice.xml');
+    await expectPausedAt(code, 'id="SUM"');
+    await code.see('.exception-widget', 'which has no @currency');
+    await code.debugAction('Continue');
+    await code.sessionEnded();
+    await code.command('Problems: Focus on Problems View');
+    await code.see('.markers-panel .monaco-list-row', /The total is not the sum.*SUM/);
+  },
+);
+
+testInFullRun(
+  "F5 in a base module offers the workspace's catalog, and finds the importer through it",
+  inBrowser,
+  async () => {
+    const project = workspace('manual');
+    fs.rmSync(project.path('.vscode'), { recursive: true });
+    const code = await openTrusted(project, 'base/topic.xsl');
+    await code.debugButton.click();
+    await code.see('.quick-input-title', 'XML catalog');
+    await code.pick('catalog.xml');
+    await code.see('.quick-input-title', 'Source document for custom.xsl');
+    await code.see('.quick-input-list', 'tea.dita');
+    expect(await code.find('.quick-input-list').innerText()).not.toContain('catalog.xml');
+    await code.pick('tea.dita');
+    await preview(code).locator('h1', { hasText: 'Making tea' }).waitFor();
+  },
+);
+
 test('the extension is off in an untrusted workspace', inBrowser, async () => {
   const code = await Workbench.open(browser, server.url, workspace('orders'), 'report.xsl');
   await code.answerTrust("No, I don't trust");

@@ -19,6 +19,8 @@ export function carriedPackages(): (Locked & { folder: string })[] {
 const JAVA = [
   ['Saxon-HE for Java', 'MPL-2.0', 'java/licences/Saxon-HE.txt'],
   ['XML Resolver', 'Apache-2.0', 'java/licences/xmlresolver.txt'],
+  ['SchXslt2', 'MIT', 'java/licences/SchXslt2.txt'],
+  ['XSpec, with SchXslt', 'MIT', 'java/licences/XSpec.txt'],
 ];
 
 /** A page that lists all software of others in the extension. */

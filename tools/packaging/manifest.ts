@@ -33,7 +33,7 @@ export function extensionManifest(): Manifest {
     contribution.configurationAttributes = {
       launch: {
         properties: schemaProperties(launchAttributes),
-        anyOf: ['stylesheet', 'ditaOt', 'command'].map((name) => ({ required: [name] })),
+        anyOf: ['stylesheet', 'ditaOt', 'command', 'replay'].map((name) => ({ required: [name] })),
       },
     };
   }

@@ -20,6 +20,8 @@ interface Remembered {
   transtype: string;
   /** The folder of DITA-OT. It is kept under the empty name, as it is for the whole workspace. */
   toolkit: string;
+  /** The workspace's catalog, under the empty name. It is empty for none. */
+  catalog: string;
 }
 
 /** The user's answers, so that each question is asked once in a workspace. */

@@ -1,13 +1,16 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { Inputs } from '../../inputs/inputs';
+import { sourceLanguageOf } from '../../launchers/source-language';
 import { type BuildTool, buildsNear } from '../text/builds';
+import { isCatalogFile } from './catalogs';
 import { ask, type Choices, fileOptions, filesWith, type Option } from './choices';
 
 export type FileRole = 'source' | 'stylesheet';
 
 export const EXTENSIONS: Record<FileRole, string[]> = {
   source: ['xml', 'dita', 'ditamap', 'xhtml', 'dbk', 'json'],
-  stylesheet: ['xsl', 'xslt'],
+  stylesheet: ['xsl', 'xslt', 'sch'],
 };
 
 const BROWSE = Symbol('browse');
@@ -31,9 +34,12 @@ export async function askCounterpart(
   const none = { label: '$(circle-slash) No source document', description: 'start at xsl:initial-template', value: '' };
   const options = filesWith(EXTENSIONS[role], file).then((files): Option<string | BuildTool | typeof BROWSE>[] => [
     ...builds,
-    ...fileOptions(files, file),
+    ...fileOptions(
+      files.filter((each) => !isCatalogFile(each)),
+      file,
+    ),
     { label: '$(folder-opened) Browse…', value: BROWSE },
-    ...(role === 'source' ? [none] : []),
+    ...(role === 'source' && sourceLanguageOf(file, new Inputs()) === undefined ? [none] : []),
   ]);
   const picked = await ask(
     `${role === 'source' ? 'Source document' : 'Stylesheet'} for ${path.basename(file)}`,

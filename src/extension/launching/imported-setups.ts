@@ -3,7 +3,9 @@ import * as vscode from 'vscode';
 import { isFile } from '../../files';
 import { setupsIn } from '../../launch/launch-file';
 import type { Converted, Setup } from '../../launch/setups/setup';
+import { entriesIn, parseWithComments } from '../../launch/setups/vscode-files';
 import { Problem } from '../../problem';
+import { DEBUG_TYPE } from '../debug-type';
 import { filesBelow } from '../text/workspace-files';
 import { fileInView, isStylesheet } from './open-documents';
 
@@ -17,6 +19,23 @@ export class ImportedSetups implements vscode.DebugConfigurationProvider {
     return this.warnings.get(name);
   }
 
+  /** VS Code looks for the `inputs` of a launch in launch.json, and so cannot ask for those of a task. */
+  async withInputs(
+    configuration: vscode.DebugConfiguration,
+    folder: vscode.WorkspaceFolder | undefined,
+  ): Promise<vscode.DebugConfiguration | undefined> {
+    if (!folder || !this.warnings.has(configuration.name)) return configuration;
+    let text = JSON.stringify(configuration);
+    const tasks = path.join(folder.uri.fsPath, '.vscode', 'tasks.json');
+    for (const input of /\$\{input:/.test(text) && isFile(tasks) ? entriesIn(parseWithComments(tasks), 'inputs') : []) {
+      const variable = `\${input:${input.id}}`;
+      const value = text.includes(variable) ? await valueOfInput(input as TaskInput) : '';
+      if (value === undefined) return undefined;
+      text = text.split(variable).join(JSON.stringify(String(value)).slice(1, -1));
+    }
+    return JSON.parse(text);
+  }
+
   async provideDebugConfigurations(folder: vscode.WorkspaceFolder | undefined): Promise<vscode.DebugConfiguration[]> {
     if (!folder) return [];
     const projects = await filesBelow([folder.uri.fsPath], ['xpr']);
@@ -26,7 +45,7 @@ export class ImportedSetups implements vscode.DebugConfigurationProvider {
         const name = `${setup.name} (${path.basename(file)})`;
         const { attributes, warnings } = this.convert(setup, folder, file !== tasks);
         this.warnings.set(name, warnings);
-        return { type: 'xslt', request: 'launch', name, ...attributes };
+        return { type: DEBUG_TYPE, request: 'launch', name, ...attributes };
       }),
     );
   }
@@ -54,4 +73,27 @@ function readableSetups(file: string): Setup[] {
     void vscode.window.showWarningMessage(`Its XSLT set-ups cannot be offered: ${error.describe()}`);
     return [];
   }
+}
+
+interface TaskInput {
+  type?: string;
+  description?: string;
+  default?: string;
+  options?: (string | { label: string; value: string })[];
+  command?: string;
+  args?: unknown;
+}
+
+async function valueOfInput({
+  type,
+  description,
+  default: value,
+  options = [],
+  command,
+  args,
+}: TaskInput): Promise<unknown> {
+  if (type === 'command') return vscode.commands.executeCommand(command ?? '', args);
+  if (type !== 'pickString') return vscode.window.showInputBox({ prompt: description, value, ignoreFocusOut: true });
+  const items = options.map((option) => (typeof option === 'string' ? { label: option, value: option } : option));
+  return (await vscode.window.showQuickPick(items, { placeHolder: description, ignoreFocusOut: true }))?.value;
 }

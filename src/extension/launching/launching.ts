@@ -4,6 +4,7 @@ import type { VsCodeHints } from '../../adapter/custom-messages';
 import { hashOf } from '../../cache/hash';
 import { temporaryFolder } from '../../cache/temporary-folder';
 import { command } from '../command';
+import { DEBUG_TYPE, ownDebugTypes } from '../debug-type';
 import { opensResults } from '../results';
 import { portable } from '../text/portable';
 import type { Choices } from './choices';
@@ -14,7 +15,7 @@ import type { RecentLaunches } from './recent-launches';
 
 /** What a new launch.json holds where nothing has been chosen. */
 const FOR_CURRENT_FILE = {
-  type: 'xslt',
+  type: DEBUG_TYPE,
   request: 'launch',
   name: 'XSLT: current file',
   stylesheet: `\${file}`,
@@ -93,34 +94,41 @@ export function registerLaunching({
       return document && launcher.sourceOf(document.fileName);
     }),
     vscode.debug.registerDebugConfigurationProvider(
-      'xslt',
+      DEBUG_TYPE,
       imported,
       vscode.DebugConfigurationProviderTriggerKind.Dynamic,
     ),
-    vscode.debug.registerDebugConfigurationProvider('xslt', {
+    vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       async provideDebugConfigurations(folder) {
         const document = fileInView();
         const chosen = document && launcher.isRunnable(document) ? await configurationAt() : recent.last?.configuration;
         return [chosen ? portable(chosen, folder?.uri.fsPath) : FOR_CURRENT_FILE];
       },
-      async resolveDebugConfiguration(_folder, given) {
-        // When the user presses F5 without a launch.json, VS Code passes a configuration that has no `request`.
-        if (given.request) return given;
-        const configuration = await configurationAt();
-        return configuration && { ...given, ...configuration };
-      },
-      resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
-        const hints: VsCodeHints = {
-          workspaceFolder: folder?.uri.fsPath,
-          isRemote: vscode.env.remoteName !== undefined,
-          hasShortFrameNames: vscode.workspace.getConfiguration('xslt-dap').get('frameNames') !== 'full',
-          opensResult: opensResults() && !configuration.command,
-          ownRecording: configuration.command || configuration.replay ? undefined : recordingFor(configuration),
-          warnings: imported.warningsFor(configuration.name),
-        };
-        return { ...configuration, __vscode: hints };
-      },
     }),
+    ...ownDebugTypes().map((type) =>
+      vscode.debug.registerDebugConfigurationProvider(type, {
+        async resolveDebugConfiguration(folder, given) {
+          // When the user presses F5 without a launch.json, VS Code passes a configuration that has no `request`.
+          if (given.request) return imported.withInputs(given, folder);
+          const configuration = await configurationAt();
+          return configuration && { ...given, ...configuration };
+        },
+        resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
+          const hints: VsCodeHints = {
+            workspaceFolder: folder?.uri.fsPath,
+            isRemote: vscode.env.remoteName !== undefined,
+            hasShortFrameNames: vscode.workspace.getConfiguration('xslt-dap').get('frameNames') !== 'full',
+            opensResult: (opensResults() || '__test' in configuration) && !configuration.command,
+            ownRecording:
+              configuration.command || configuration.replay || configuration.__test
+                ? undefined
+                : recordingFor(configuration),
+            warnings: imported.warningsFor(configuration.name),
+          };
+          return { ...configuration, __vscode: hints };
+        },
+      }),
+    ),
   );
   return Object.assign(registrations, { start });
 }

@@ -1,14 +1,24 @@
-/** For each source file of an lcov report, the lines that could run and never did. */
-export function linesNeverRun(lcov: string): Map<string, number[]> {
-  const files = new Map<string, number[]>();
-  let lines: number[] = [];
+/** For each source file of an lcov report, how often each line that could run has. */
+export function lineCounts(lcov: string): Map<string, Map<number, number>> {
+  const files = new Map<string, Map<number, number>>();
+  let counts = new Map<number, number>();
   for (const record of lcov.split(/\r?\n/)) {
     if (record.startsWith('SF:')) {
-      lines = [];
-      files.set(record.slice('SF:'.length), lines);
+      counts = new Map();
+      files.set(record.slice('SF:'.length), counts);
     }
-    const missed = /^DA:(\d+),0(?:,|$)/.exec(record);
-    if (missed) lines.push(Number(missed[1]));
+    const [, line, count] = /^DA:(\d+),(\d+)(?:,|$)/.exec(record) ?? [];
+    if (line) counts.set(Number(line), Number(count));
   }
   return files;
+}
+
+/** For each source file of an lcov report, the lines that could run and never did. */
+export function linesNeverRun(lcov: string): Map<string, number[]> {
+  return new Map(
+    [...lineCounts(lcov)].map(([file, counts]) => [
+      file,
+      [...counts].flatMap(([line, count]) => (count === 0 ? line : [])),
+    ]),
+  );
 }

@@ -13,7 +13,7 @@ export interface MarkupAttribute extends MarkupSpan {
 
 export interface Tag extends MarkupSpan {
   kind: 'start' | 'empty' | 'end';
-  /** The local name of an XSLT element; absent for any other. */
+  /** The local name of an element of XSLT, or in a schema, of Schematron. It is absent for any other. */
   instruction: string | undefined;
   attributes: MarkupAttribute[];
 }
@@ -22,19 +22,26 @@ const markup =
   /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<!ENTITY(?:[^>"']|"[^"]*"|'[^']*')*>|<(\/?)([^\s<>/!?"']+)((?:[^<>"']|"[^"]*"|'[^']*')*)>/gs;
 const attribute = /([^\s="']+)\s*=\s*("[^"]*"|'[^']*')/g;
 const xsltDeclaration = /xmlns(?::([^\s=]+))?\s*=\s*["']http:\/\/www\.w3\.org\/1999\/XSL\/Transform["']/;
+const schematronDeclaration = /xmlns(?::([^\s=]+))?\s*=\s*["']http:\/\/purl\.oclc\.org\/dsdl\/schematron["']/;
 
 export function* tagsOf(text: string): Generator<Tag> {
   const declared = xsltDeclaration.exec(text);
   const xsltPrefix = declared ? (declared[1] ?? '') : 'xsl';
+  let prefixes: string[] | undefined;
   for (const match of text.matchAll(markup)) {
     const [whole, slash, name, rest = ''] = match;
     if (!name) continue;
     const colon = name.indexOf(':');
+    const prefix = name.slice(0, Math.max(colon, 0));
+    if (!prefixes) {
+      const [isSchema, own = ''] = schematronDeclaration.exec(rest) ?? [];
+      prefixes = isSchema && own === prefix ? [xsltPrefix, own] : [xsltPrefix];
+    }
     yield {
       start: match.index,
       end: match.index + whole.length,
       kind: slash ? 'end' : rest.endsWith('/') ? 'empty' : 'start',
-      instruction: name.slice(0, Math.max(colon, 0)) === xsltPrefix ? name.slice(colon + 1) : undefined,
+      instruction: prefixes.includes(prefix) ? name.slice(colon + 1) : undefined,
       attributes: attributesOf(rest, match.index + 1 + name.length),
     };
   }
@@ -55,12 +62,13 @@ export function attributeOf(tag: Tag, name: string): string | undefined {
 /** Whether the text is a stylesheet, full or simplified: its root element declares the XSLT namespace. */
 export function isStylesheetText(text: string): boolean {
   const [root] = tagsOf(text);
-  return root !== undefined && xsltDeclaration.test(text.slice(root.start, root.end));
+  const tag = text.slice(root?.start, root?.end ?? 0);
+  return xsltDeclaration.test(tag) && !/^<([^\s:]+:)?(schema|pattern|description)\s/.test(tag);
 }
 
 /** The `name` attribute of a variable or parameter declaration. */
 export function declaredName(tag: Tag): MarkupAttribute | undefined {
-  const declares = tag.instruction === 'variable' || tag.instruction === 'param';
+  const declares = ['variable', 'param', 'let'].includes(tag.instruction ?? '');
   return declares ? tag.attributes.find(({ name }) => name === 'name') : undefined;
 }
 

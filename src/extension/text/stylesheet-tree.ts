@@ -1,8 +1,10 @@
-// Follows xsl:import and xsl:include in the files' text. It knows no catalogs, and passes over what it cannot read.
+// Follows xsl:import and xsl:include in the files' text. It passes over what it cannot read.
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { textOf } from '../../files';
 import { fileKey } from '../../xml/paths';
 import { attributeOf, type Tag, tagsOf } from './markup';
+
+export type HrefResolver = (href: string, base: string) => string | undefined;
 
 /** The local file that a reference in `base` leads to. */
 export function referencedFile(href: string, base: string): string | undefined {
@@ -22,14 +24,16 @@ function declarationsIn(text: string): Tag[] {
   });
 }
 
-function moduleOf(tag: Tag, file: string): string | undefined {
+function moduleOf(tag: Tag, file: string, resolve: HrefResolver): string | undefined {
   const href = /^(import|include)$/.test(tag.instruction ?? '') ? attributeOf(tag, 'href') : undefined;
-  return href && referencedFile(href, file);
+  return href && resolve(href, file);
 }
 
-export function modulesNamedIn(file: string): string[] {
+export function modulesNamedIn(file: string, resolve: HrefResolver = referencedFile): string[] {
   const text = textOf(file);
-  return /(import|include)\s/.test(text) ? declarationsIn(text).flatMap((tag) => moduleOf(tag, file) ?? []) : [];
+  return /(import|include)\s/.test(text)
+    ? declarationsIn(text).flatMap((tag) => moduleOf(tag, file, resolve) ?? [])
+    : [];
 }
 
 /** Those of `files` that lead to `target` through `linksOf`, and that none of the others leads to. */
@@ -45,13 +49,16 @@ export function rootsOf(target: string, files: string[], linksOf: (file: string)
 }
 
 /** The declarations of a stylesheet and its modules, those of the highest import precedence first. */
-export function declarationsOf(file: string, seen = new Set<string>()): Tag[] {
+export function declarationsOf(file: string, resolve: HrefResolver = referencedFile, seen = new Set<string>()): Tag[] {
   if (seen.has(file)) return [];
   seen.add(file);
   const own = declarationsIn(textOf(file));
   const from = (instruction: string): string[] =>
-    own.flatMap((tag) => (tag.instruction === instruction ? (moduleOf(tag, file) ?? []) : []));
-  return [...own, ...[...from('include'), ...from('import').reverse()].flatMap((each) => declarationsOf(each, seen))];
+    own.flatMap((tag) => (tag.instruction === instruction ? (moduleOf(tag, file, resolve) ?? []) : []));
+  return [
+    ...own,
+    ...[...from('include'), ...from('import').reverse()].flatMap((each) => declarationsOf(each, resolve, seen)),
+  ];
 }
 
 export interface RequiredParam {

@@ -67,6 +67,11 @@ export function fillVariables<Value>(value: Value, file: string, surroundings: S
 
 function variableValue(name: string, file: string, surroundings: Surroundings): string | undefined {
   if (name.startsWith('env:')) return process.env[name.slice('env:'.length)] ?? '';
+  // An editor asks for an input. Elsewhere its default counts.
+  if (name.startsWith('input:') && !surroundings.setting)
+    return entriesIn(parseWithComments(file), 'inputs').find(({ id }) => `input:${id}` === name)?.default as
+      | string
+      | undefined;
   if (name.startsWith('config:')) {
     const setting = settingFor(file, surroundings, name.slice('config:'.length));
     return typeof setting === 'string' ? setting : undefined;

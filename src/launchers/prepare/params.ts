@@ -37,10 +37,16 @@ export function paramAsXPath(name: string, value: ParamValue): string {
 /** How each engine words it for a global parameter. That of a template has the same code. */
 const NOT_SUPPLIED = /^Parameter \S+ cannot be empty|^A value must be supplied for parameter/;
 
-/** Says how a launch gives a value to a required parameter. */
-export const adviceOnParams: Rewrite = {
-  advice: (message, code) =>
-    code === 'XTDE0050' || (code === 'XTDE0700' && NOT_SUPPLIED.test(message))
-      ? 'Give it a value in "params" of the launch, or with --param NAME=VALUE.'
-      : undefined,
-};
+/** Says how a launch gives a value to a required parameter, and which parameter has a value that cannot be converted. */
+export function adviceOnParams(params: Record<string, ParamValue>): Rewrite {
+  return {
+    advice(message, code) {
+      if (code === 'XTDE0050' || (code === 'XTDE0700' && NOT_SUPPLIED.test(message)))
+        return 'Give it a value in "params" of the launch, or with --param NAME=VALUE.';
+      const [name] =
+        Object.entries(params).find(([, value]) => typeof value === 'string' && message.includes(`"${value}"`)) ?? [];
+      if (code !== 'FORG0001' || !name) return undefined;
+      return `The launch gives that value to $${name}. Change it in "params", with --param, or with "XSLT: Choose What to Run…".`;
+    },
+  };
+}

@@ -113,7 +113,7 @@ export class ProgramLoader {
       ...(isCorrected && engine.corrections ? [engine.corrections] : []),
       transformCalls,
       ...engineRewrites,
-      ...(this.isLaunched ? [adviceOnParams] : []),
+      ...(this.isLaunched ? [adviceOnParams(config.params)] : []),
     ];
     this.compiler = new Compiler(engine, rewrites, {
       signal: host.signal,

@@ -1,10 +1,13 @@
 import path from 'node:path';
 import { configurationProblem } from '../../launch/value-types';
+import { packagePath } from '../../package-path';
 import { Problem } from '../../problem';
 import type { CodeMap } from '../../program/code-map';
 import type { GeneratedModule } from '../../program/given-module';
 import { generatedModule, showGenerated } from '../../program/given-module';
 import { xsltName } from '../../stylesheet/dom';
+import { OWN_NAMESPACES } from '../../stylesheet/rewrite';
+import { fileToUri } from '../../xml';
 import { XSLT } from '../../xpath/names';
 import type { CompilerResult, GeneratedCode, SourceLanguage } from '../source-language';
 import { CompilerFailure } from '../source-language';
@@ -13,6 +16,8 @@ import { mapCompiledSchema } from './schema-map';
 
 /** SchXslt2 has the first of these, and SchXslt 1 and the skeleton have the second. */
 const PHASE_PARAMS = ['Q{http://dmaus.name/ns/2023/schxslt}phase', 'phase'];
+
+const TRANSPILER = `Q{${OWN_NAMESPACES}schematron}transpiler`;
 
 export const schematron: SourceLanguage = {
   async generate(uri, { config, trees, carried, compile }) {
@@ -30,8 +35,12 @@ export const schematron: SourceLanguage = {
       ...Object.entries(config.params).filter(([name]) => !own.includes(name)),
       ...(config.phase ? PHASE_PARAMS.map((name) => [name, config.phase]) : []),
     ]);
+    if (!config.schematronCompiler)
+      params[TRANSPILER] = fileToUri(path.join(await carried('SchXslt2'), 'transpile.xsl'));
     const steps: CompilerResult[] = [];
-    for (const stylesheet of config.schematronCompiler ?? [path.join(await carried('SchXslt2'), 'transpile.xsl')]) {
+    for (const stylesheet of config.schematronCompiler ?? [
+      packagePath('src', 'launchers', 'schematron', 'schxslt2.xsl'),
+    ]) {
       const text = steps.at(-1)?.text;
       steps.push(
         await compile(stylesheet, { uri: text === undefined ? uri : `${uri}.${steps.length}`, text }, params).catch(

@@ -173,7 +173,12 @@ async function reasonsOfCheck(source: string, parts: Part[], evaluator: Evaluato
   const finding = holds
     ? last.node.kind === 'binary' && (await valuesSeen(last, source, evaluator, false))
     : await new FirstEmpty(source, evaluator).in(parts);
-  return [...(finding ? [finding.reason] : []), ...new Set(await nodesLeftOut(source, parts, evaluator))];
+  const leftOut = [...new Set(await nodesLeftOut(source, parts, evaluator))];
+  const reason = finding ? finding.reason : '';
+  const isRepeated = leftOut.some(
+    (line) => line.includes(', which has no') && reason.startsWith(line.replace(/ leaves out .*/s, ' keeps nothing')),
+  );
+  return [...(reason && !isRepeated ? [reason] : []), ...leftOut];
 }
 
 /** Each member of a list such as `a, b` has a reason of its own. */
