@@ -50,26 +50,28 @@ export function showFromJar(uri: string, loader: XmlLoader): LoadedTree {
   return { ...loader.loadTree(uri, { content: text, file }), shown: { file, text } };
 }
 
-/** A stylesheet that a launcher has had generated. `text` is its `content` as it is shown, under the name `file`. */
+/** A stylesheet that a launcher has had generated. It stands at `uri`, and is shown under the name `file`. */
 export interface GeneratedModule {
   uri: string;
-  content: string;
   file: string;
   text: string;
 }
 
-/** Gives each element a line of its own, so that the line of an error tells the element. */
-export function generatedModule(uri: string, content: string, loader: XmlLoader): GeneratedModule {
-  const file = generatedFileFor(content, path.basename(uriToFile(uri)));
-  return {
-    uri,
-    content,
-    file,
-    text: indentedXml(loader.loadTree(uri, { content, file }).document.documentElement as Element),
-  };
+/** Gives each element a line of its own, so that the line of an error tells the element. XSLT ignores that white space. */
+export function generatedModule(
+  uri: string,
+  content: string,
+  loader: XmlLoader,
+  edit?: (root: Element) => void,
+): GeneratedModule {
+  const name = path.basename(uriToFile(uri));
+  const root = loader.loadTree(uri, { content, file: generatedFileFor(content, name) }).document
+    .documentElement as Element;
+  edit?.(root);
+  const text = indentedXml(root);
+  return { uri, file: generatedFileFor(text, name), text };
 }
 
-/** The white space that `text` adds is none that XSLT heeds. */
 export function showGenerated({ uri, file, text }: GeneratedModule, loader: XmlLoader): LoadedTree {
   return { ...loader.loadTree(uri, { content: text, file }), shown: { file, text } };
 }

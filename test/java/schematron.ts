@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { packagePath } from '../../src/package-path';
 import type { Project } from '../support/project';
@@ -23,5 +24,7 @@ export async function compilePlainly(project: Project, schema: string, steps: st
   for (const [at, step] of steps.entries()) {
     const output = at === steps.length - 1 ? 'compiled.xsl' : `step${at}.xml`;
     await plainSaxon([`-xsl:${step}`, `-s:${at === 0 ? schema : `step${at - 1}.xml`}`, `-o:${output}`], project.folder);
+    // It has copies of the schema's markers.
+    fs.rmSync(project.path(`step${at - 1}.xml`), { force: true });
   }
 }

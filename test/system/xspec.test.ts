@@ -98,7 +98,7 @@ test('steps go through the scenarios, and one can be run alone', async () => {
 
   const alone = await run(filesFor(), { launch: { scenario: 'the function', debug: false } });
   await alone.finish();
-  expect(verdictsOf(alone).filter((each) => !each.endsWith('pending'))).toEqual(['the function › adds tax: failed']);
+  expect(verdictsOf(alone)).toEqual(['the function › adds tax: failed']);
   expect(await (await run(filesFor(), { launch: { scenario: 'on sail' } })).finish()).toMatchObject({
     exitCode: 2,
     stderr: expect.stringContaining('Did you mean "on sale"?'),

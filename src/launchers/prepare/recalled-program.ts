@@ -102,7 +102,7 @@ function nameOf({ context, source: { pass } }: ProgramLoader): string {
     pass ? `pass ${pass.checksAssertions}` : 'program',
     [engine, context.engine.description, context.engine.classpath],
     [dialect, extensionObjects, ditaOt !== undefined],
-    context.request.generated?.modules.map(({ content }) => hashOf(content)),
+    context.request.generated?.modules.map(({ text }) => hashOf(text)),
     xinclude,
     debug,
     compile,

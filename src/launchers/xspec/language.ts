@@ -1,17 +1,17 @@
 import path from 'node:path';
 import type { Element } from 'slimdom';
-import type { LaunchConfig } from '../../launch/config';
 import { configurationProblem } from '../../launch/value-types';
 import { Problem } from '../../problem';
 import { generatedModule, showGenerated } from '../../program/given-module';
 import { listInWords, nearest } from '../../questions/explain/words';
-import { elementsIn } from '../../stylesheet/dom';
+import { elementsIn, xsltName } from '../../stylesheet/dom';
 import { fileToUri } from '../../xml';
 import { compiledSchema, warningsOf } from '../schematron/language';
 import { Schema } from '../schematron/schema';
 import type { GeneratedCode, GeneratorTools, SourceLanguage } from '../source-language';
 import { CompilerFailure, XSPEC } from '../source-language';
 import { SourceTrees } from '../source-trees';
+import type { Scenario } from './suite';
 import { fullLabelOf, labelOf, Suite, xspecName } from './suite';
 import { mapCompiledSuite } from './suite-map';
 
@@ -22,7 +22,7 @@ export const xspec: SourceLanguage = {
     const { root } = suite;
     if (root.hasAttribute('query') && !root.hasAttribute('stylesheet') && !root.hasAttribute('schematron'))
       throw trees.problemAt(root, 'This file tests XQuery, and only stylesheets and schemas can be debugged');
-    const params = focusOn(config.scenario, suite);
+    const chosen = config.scenario === undefined ? undefined : scenariosLabelled(config.scenario, suite);
     const home = await carried('XSpec');
     const compile: GeneratorTools['compile'] = (stylesheet, ...rest) =>
       tools.compile(path.join(home, 'src', stylesheet), ...rest).catch((error: unknown) => blameSuite(error, suite));
@@ -30,8 +30,8 @@ export const xspec: SourceLanguage = {
       root.hasAttribute('schematron') && !root.hasAttribute('stylesheet')
         ? await compileSchema(uri, suite, { ...tools, compile })
         : undefined;
-    const { text, complaints } = await compile('compiler/compile-xslt-tests.xsl', ofSchema?.suite ?? { uri }, params);
-    const module = generatedModule(`${uri}.xsl`, text, trees.loader);
+    const { text, complaints } = await compile('compiler/compile-xslt-tests.xsl', ofSchema?.suite ?? { uri }, {});
+    const module = generatedModule(`${uri}.xsl`, text, trees.loader, (code) => chosen && callOnly(chosen, code));
     return {
       modules: [module, ...(ofSchema ? [ofSchema.module] : [])],
       maps: [
@@ -50,12 +50,22 @@ export const xspec: SourceLanguage = {
     (await import('./verdicts.js')).verdictsIn(result, maps, transformation, signal),
 };
 
-/** XSpec then reports the other scenarios as pending. */
-function focusOn(label: string | undefined, suite: Suite): LaunchConfig['params'] {
-  if (label === undefined) return {};
+/**
+ * Takes the calls of all other scenarios out of XSpec's code. Its own `force-focus` would leave their variables out, and
+ * then fail on a context that uses one.
+ */
+function callOnly(chosen: Scenario[], code: Element): void {
+  for (const call of elementsIn(code).filter((each) => xsltName(each) === 'call-template')) {
+    const [, namespace, id = ''] = /^Q\{(.*)\}(scenario\d.*)$/.exec(call.getAttribute('name') ?? '') ?? [];
+    const isOnTheWay = (own: Scenario): boolean => `${own.id}-`.startsWith(`${id}-`) || id.startsWith(`${own.id}-`);
+    if (namespace === XSPEC && !chosen.some(isOnTheWay)) call.remove();
+  }
+}
+
+function scenariosLabelled(label: string, suite: Suite): Scenario[] {
   const wanted = label.replace(/\s+/g, ' ').trim();
-  const ids = suite.all.flatMap((each) => ([each.label, fullLabelOf(each)].includes(wanted) ? each.id : []));
-  if (ids.length > 0) return { 'force-focus': ids.join(' ') };
+  const found = suite.all.filter((each) => [each.label, fullLabelOf(each)].includes(wanted));
+  if (found.length > 0) return found;
   const near = nearest(wanted, suite.all, (each) => each.label);
   const hint = near
     ? `Did you mean "${near.label}"?`

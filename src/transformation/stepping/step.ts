@@ -95,7 +95,9 @@ export function stepBackTarget(from: Pause): PastTarget {
       const { place } = programs.probe(number);
       const { name, when } = authorship.shownFor(place) ?? {};
       if (!authorship.isStop(place) || when) return false;
-      return isAnyDepth ? name !== undefined : callerStrands.includes(strandOf(depth)) || isWithin(depth, maxDepth);
+      return isAnyDepth
+        ? name !== undefined && [MAIN_STRAND, strandOf(from.depth)].includes(strandOf(depth))
+        : callerStrands.includes(strandOf(depth)) || isWithin(depth, maxDepth);
     },
     maxDepth: callerStrands.length === 0 && !isAnyDepth ? maxDepth : undefined,
   };
