@@ -36,6 +36,7 @@ const LONG = [
   'test/protocol/{causes,diff,follow,hits,reload,set}.test.ts',
   'test/recording/{replay,same-world,sealed}.test.ts',
   'test/dita/without-toolkit.test.ts',
+  'test/mcp/*.test.ts',
   'test/adapter/{memory,protocol-rules}.test.ts',
 ];
 

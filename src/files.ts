@@ -55,7 +55,7 @@ export function filesUnder(folder: string): string[] {
 }
 
 export function isInside(file: string, folder: string): boolean {
-  return file.startsWith(folder + path.sep);
+  return file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
 /** The folder itself, then each one above it. */
@@ -71,4 +71,14 @@ export function findOnPath(command: string): string | undefined {
     .filter(Boolean)
     .flatMap((folder) => extensions.map((extension) => path.resolve(folder, command + extension)))
     .find(isFile);
+}
+
+/** Resolves the links in as much of the path as exists. */
+export function realPath(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    const folder = path.dirname(file);
+    return folder === file ? file : path.join(realPath(folder), path.basename(file));
+  }
 }

@@ -82,6 +82,10 @@ export function displayPlace(place: Place, cwd?: string): string {
   return `${displayPath(place.file, cwd)}:${place.line}${place.sharesLine ? `:${place.column}` : ''}`;
 }
 
+export function configurationProblem(message: string): Problem {
+  return new Problem(message, { blame: 'configuration' });
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -6,8 +6,8 @@ import { packagePath } from '../src/package-path';
 
 /** From the top down, as in docs/architecture.md. Each may import only what comes after it. */
 const ORDER =
-  `main extension adapter cli session launchers wording questions transformation recording dialects partial program instrument
-  engine launch cache stylesheet xpath xml inputs package-path replace-file files problem`.split(/\s+/);
+  `main extension adapter mcp cli session launchers wording questions transformation recording dialects partial program instrument
+  engine launch cache stylesheet xpath xml inputs permissions package-path replace-file files problem`.split(/\s+/);
 
 const root = packagePath('src');
 const segments = (file: string) =>

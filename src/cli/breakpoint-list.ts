@@ -1,7 +1,6 @@
 import type { LaunchConfig } from '../launch/config';
 import { inputFile, outputFile } from '../launch/path-types';
-import { configurationProblem } from '../launch/value-types';
-import { displayPath, generatedId, Problem } from '../problem';
+import { configurationProblem, displayPath, generatedId, Problem } from '../problem';
 import type { BreakpointStatus, SessionApi } from '../session/api';
 
 export interface BreakRequest {

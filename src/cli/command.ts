@@ -1,9 +1,9 @@
-import { configurationProblem } from '../launch/value-types';
 import { chooseEngine, Engines } from '../launchers/engines';
 import { packagePath } from '../package-path';
-import { Problem } from '../problem';
+import { configurationProblem, messageOf, Problem } from '../problem';
 import { parseCommandLine, readRunRequest, splitCommand } from './flags';
 import { help } from './help';
+import { printJson } from './json-lines';
 
 /** Does what the arguments say, and ends the process with its status. */
 export async function runCommandLine(args: string[]): Promise<never> {
@@ -13,10 +13,17 @@ export async function runCommandLine(args: string[]): Promise<never> {
       if (error.code !== 'EPIPE') throw error;
     });
   }
+  // A script must get JSON for a wrong flag too, so this does not wait for the flags to be read.
+  const printsJson = splitCommand(args).own.includes('--json');
   const status = await dispatch(args).catch((error: unknown) => {
-    console.error(error instanceof Problem ? error.describe(process.cwd()) : error);
-    return error instanceof Problem && error.blame === 'configuration' ? 2 : 1;
+    const problem = error instanceof Problem ? error : undefined;
+    const text = problem?.describe(process.cwd());
+    if (printsJson)
+      printJson({ type: 'error', text: text ?? messageOf(error), code: problem?.code, ...problem?.place });
+    else console.error(text ?? error);
+    return problem?.blame === 'configuration' ? 2 : 1;
   });
+  if (printsJson) printJson({ type: 'exit', status });
   await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
   process.exit(status);
 }
@@ -29,6 +36,7 @@ async function dispatch(args: string[]): Promise<number> {
     process.stdout.write(flags.help ? help : `${require(packagePath('package.json')).version}\n`);
     return 0;
   }
+  if (flags.json && command !== 'run') throw configurationProblem('--json goes only with the command "run".');
   if (command === 'diff') return (require('./diff') as typeof import('./diff')).diffCommand(flags, files);
   if (command !== 'run' && command !== 'debug') {
     const trouble = command === undefined ? 'These flags need the command "run".' : `Unknown command "${command}".`;

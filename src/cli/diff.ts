@@ -1,7 +1,6 @@
 import type { LaunchConfig } from '../launch/config';
-import { configurationProblem } from '../launch/value-types';
 import { Engines } from '../launchers/engines';
-import { displayPath } from '../problem';
+import { configurationProblem, displayPath } from '../problem';
 import { diffRecordings } from '../session/diff-recordings';
 import { wordDiff } from '../wording/diff';
 import type { CommandLine } from './flags';

@@ -4,8 +4,8 @@ import { parseArgs } from 'node:util';
 import { nearMiss } from '../launch/attribute-group';
 import { type CheckedLaunch, readLaunch } from '../launch/read-launch';
 import type { Setup } from '../launch/setups/setup';
-import { configurationProblem, isRecord } from '../launch/value-types';
-import { messageOf } from '../problem';
+import { isRecord } from '../launch/value-types';
+import { configurationProblem, messageOf } from '../problem';
 import { type BreakRequest, readBreak } from './breakpoint-list';
 
 export const flagDefinitions = {
@@ -42,6 +42,7 @@ export const flagDefinitions = {
   replay: { type: 'string' },
   config: { type: 'string' },
   name: { type: 'string' },
+  json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
@@ -56,6 +57,7 @@ export interface RunRequest extends CheckedLaunch {
   readsInput: boolean;
   breakpoints: BreakRequest[];
   expressions: string[];
+  printsJson: boolean;
 }
 
 /**
@@ -169,6 +171,7 @@ export function readRunRequest(flags: Flags, files: string[], command?: string[]
       readBreak(flag, '--break', { ...launch.config, cwd: process.cwd() }),
     ),
     expressions: flags.eval ?? [],
+    printsJson: flags.json === true,
   };
 }
 

@@ -10,11 +10,12 @@ Usage:
   xslt-dap run --config FILE [--name NAME]  any of these, from a launch.json, DeltaXML's tasks.json or an Oxygen project
   xslt-dap debug …                          the same as run, with a prompt at each stop; type :help there
   xslt-dap diff A.xsltrec B.xsltrec         how the results of two recordings differ, who wrote that, and which inputs differ
+  xslt-dap mcp [--allow-commands] [--allow-writes] [--root FOLDER]  serve coding assistants, by the Model Context Protocol
   xslt-dap --help | --version
 
 Flags of run and debug (* may be repeated):
   --break FILE:LINE       * print the stack and variables at each hit, then go on; 'FILE:LINE if XPATH' has a condition
-  --eval XPATH            * print its value at each hit; also takes commands, such as :follow, :origin, :hits and :why
+  --eval XPATH            * print its value at each hit; questions such as ':origin TEXT', :follow and :why need no --break
   --catch FILTER          * also stop at each: assertion that fails, caught error, message, or unmatched element
   --param NAME=VALUE      * set a stylesheet parameter; +NAME=FILE gives it a document
   --catalog FILE          * use an OASIS catalog
@@ -39,6 +40,7 @@ Flags of run and debug (* may be repeated):
   --step-into-xpath         let --break stop inside an expression, on a later line or at FILE:LINE:COLUMN
   --reload                  at a stop of debug, run again when a file is saved, and return to that stop
   --source-stops WHEN       stop for a source element at every rule that takes it, or once
+  --json                    with run, print the stops, messages, errors and result as JSON Lines
   --no-debug                run without debugging
   --profile FILE            write a .cpuprofile
   --coverage FILE           write line coverage as lcov

@@ -5,11 +5,12 @@ import type { StoppedEvent } from '../session/api';
 import { COMMAND_NAMES, isCommand } from '../session/commands';
 import type { Frame } from '../transformation/inspection/views';
 import type { Motion } from '../transformation/stepping/stop';
+import { withType } from './answers';
 import { readBreak } from './breakpoint-list';
 import { LineReader } from './line-reader';
 import { sourceLineAt } from './source-line';
 import type { RunParts, StopHandler } from './stop-handler';
-import { StopReport, withType } from './stop-report';
+import { StopReport } from './stop-report';
 
 interface Command {
   usage?: string;
@@ -103,7 +104,7 @@ export class Prompt implements StopHandler {
     this.isPausing = false;
     if (!this.isInputOver) {
       await this.answer(() => this.describe(stop));
-      if (this.report.hasMoved) return;
+      if (this.report.expressions.hasMoved) return;
       for (;;) {
         const line = await this.input.peek();
         // A reload has left this stop, so the line is for the next one.

@@ -1,47 +1,62 @@
 import os from 'node:os';
 import type { Engines } from '../launchers/engines';
-import { messageOf } from '../problem';
-import type { Output } from '../program/log';
 import type { SessionApi } from '../session/api';
 import { Session } from '../session/session';
 import { holdAsFile } from '../xml';
+import { asksAboutWholeRun, StandingExpressions } from './answers';
 import { BreakpointList } from './breakpoint-list';
 import type { RunRequest } from './flags';
-import type { RunParts, StopHandler } from './stop-handler';
-import { StopReport } from './stop-report';
+import { jsonPrinter, textPrinter } from './printers';
+import type { StopHandler } from './stop-handler';
 import { Terminal } from './terminal';
 
 /** Runs one launch. At a stop, `run` reports it and goes on, and `debug` prompts. Resolves to the exit status. */
 export async function run(command: 'run' | 'debug', request: RunRequest, engines: Engines): Promise<number> {
   const { config, warnings, expressions, readsInput } = request;
   if (readsInput) await holdAsFile(config.xml as string, process.stdin);
-  const debug: SessionApi = new Session(engines, command === 'run' ? 'inherit' : 'ignore');
+  const asksAtEnd =
+    command === 'run' &&
+    request.breakpoints.length === 0 &&
+    expressions.length > 0 &&
+    expressions.every(asksAboutWholeRun);
+  const debug: SessionApi = new Session(engines, {
+    input: command === 'run' ? 'inherit' : 'ignore',
+    staysAfterEnd: asksAtEnd,
+  });
   const terminal = new Terminal(process.stderr);
-  const warn = (message: string): void => terminal.print(`Warning: ${message}`);
-
+  const breakpoints = new BreakpointList(debug, config.cwd);
+  const parts = { request, debug, terminal, breakpoints };
+  const printer = request.printsJson ? jsonPrinter(parts) : textPrinter(parts);
+  const { warn } = printer;
   for (const warning of warnings) warn(warning);
   if (!config.debug && request.breakpoints.length > 0) warn('--break has no effect on a run without debugging.');
   else if (!config.debug && command === 'debug') warn('a run without debugging has no stops.');
 
   debug.on('progress', (progress) => terminal.showProgress(progress));
-  debug.on('output', (output) => {
-    // A log file has room for the lines that would fill a screen.
-    if (output.details && !process.stderr.isTTY) terminal.print(output.details.join('\n'));
-    else if (!output.bytes) terminal.print(output.text);
-    else if (config.command)
-      terminal.passOn(output.category === 'stdout' ? process.stdout : process.stderr, output.bytes);
-    else writeResult(output);
-  });
-  const breakpoints = new BreakpointList(debug, config.cwd);
+  debug.on('output', printer.output);
   for (const each of request.breakpoints) breakpoints.add(each);
-  const parts = { request, debug, terminal, breakpoints };
-  const handler: StopHandler = command === 'run' ? reporter(parts) : new (await import('./prompt.js')).Prompt(parts);
+  let handler: StopHandler =
+    command === 'run'
+      ? { stopped: async (stop) => void ((await printer.stop(stop)) || debug.resume('continue')) }
+      : new (await import('./prompt.js')).Prompt(parts);
   const stopOnEntry = config.stopOnEntry || (command === 'debug' && request.breakpoints.length === 0);
   let hasStopped = false;
 
   try {
     const status = await new Promise<number>((resolve, reject) => {
       debug.on('exited', resolve);
+      debug.on('finished', (status) => {
+        if (hasStopped) return resolve(status);
+        handler = {
+          async stopped() {
+            printer.answers(await new StandingExpressions(debug, expressions, config.cwd).answer());
+            resolve(status);
+          },
+        };
+        // A stylesheet without an instruction ends again at once.
+        debug.on('finished', resolve);
+        debug.revisit();
+      });
       debug.on('stopped', (stop) => {
         hasStopped = true;
         handler.stopped(stop).catch(reject);
@@ -70,23 +85,4 @@ export async function run(command: 'run' | 'debug', request: RunRequest, engines
     terminal.endProgress();
     await debug.dispose();
   }
-}
-
-function reporter({ request, debug, terminal }: RunParts): StopHandler {
-  const report = new StopReport(debug, request.expressions, request.config.cwd);
-  return {
-    async stopped(stop) {
-      const text = await report
-        .describe(stop)
-        .catch((error: unknown) => `This stop cannot be shown: ${messageOf(error)}`);
-      terminal.print(text);
-      if (!report.hasMoved) debug.resume('continue');
-    },
-  };
-}
-
-function writeResult({ text, bytes }: Output): void {
-  process.stdout.write(bytes ?? text);
-  // Keeps the prompt off the result's last line, without adding a byte to a file or pipe.
-  if (process.stdout.isTTY && !text.endsWith('\n')) process.stdout.write('\n');
 }

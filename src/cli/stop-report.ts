@@ -1,7 +1,7 @@
-import { displayPlace, Problem } from '../problem';
+import { displayPlace } from '../problem';
 import type { SessionApi, StoppedEvent } from '../session/api';
-import { isCommand } from '../session/commands';
 import type { Frame, Value } from '../transformation/inspection/views';
+import { StandingExpressions, withType, wordAnswer } from './answers';
 import { sourceLineAt } from './source-line';
 
 /** Only the two ends of a long stack are printed, as a runaway recursion has thousands of frames. */
@@ -16,15 +16,15 @@ const globalsAtError = 10;
 export class StopReport {
   /** Globals never change and toolkits have hundreds, so each is printed once. */
   private readonly globalsShown = new Set<string>();
-  /** After an expression that has left its stop, those that are to follow at the next. */
-  private waiting?: string[];
-  private hasJumped = false;
+  readonly expressions: StandingExpressions;
 
   constructor(
     private readonly debug: SessionApi,
-    private readonly expressions: string[],
+    expressions: string[],
     private readonly cwd: string,
-  ) {}
+  ) {
+    this.expressions = new StandingExpressions(debug, expressions, cwd);
+  }
 
   async describe(stop: StoppedEvent): Promise<string> {
     const [top] = (await this.debug.stack({ count: 1 })).frames;
@@ -39,11 +39,6 @@ export class StopReport {
     return `${lines.join('\n')}\n\n`;
   }
 
-  /** Whether one of the user's expressions has just left the stop, as `:set` does. */
-  get hasMoved(): boolean {
-    return this.waiting !== undefined;
-  }
-
   headline(stop: StoppedEvent): string {
     return `Stopped at ${displayPlace(stop.place, this.cwd)} (${stop.text ?? stop.reason})`;
   }
@@ -55,7 +50,7 @@ export class StopReport {
   }
 
   async expressionSection(): Promise<string[]> {
-    return section('Expressions', await this.expressionLines());
+    return section('Expressions', (await this.expressions.answer()).flatMap(wordAnswer));
   }
 
   frameLine({ name, place }: Frame): string {
@@ -94,33 +89,6 @@ export class StopReport {
     const hidden = fresh.length - shown.length;
     return hidden > 0 ? [...shown, `… ${hidden} more; --eval '$NAME' prints one`] : shown;
   }
-
-  private async expressionLines(): Promise<string[]> {
-    const lines: string[] = [];
-    // A jump back at every stop would never end.
-    const expressions =
-      this.waiting ?? this.expressions.filter((each) => !(this.hasJumped && /^\s*:goto\b/.test(each)));
-    this.waiting = undefined;
-    for (const [index, expression] of expressions.entries()) {
-      try {
-        const value = await this.debug.evaluate(expression, { purpose: 'console' });
-        lines.push(isCommand(expression) ? `${expression}\n${value.text.trimEnd()}` : equation(expression, value));
-        if (value.hint) lines.push(`  ${value.hint}`);
-        if (!value.hasMoved) continue;
-        this.hasJumped ||= /^\s*:goto\b/.test(expression);
-        this.waiting = expressions.slice(index + 1);
-        break;
-      } catch (error) {
-        if (!(error instanceof Problem)) throw error;
-        lines.push(`${expression} failed: ${error.describe(this.cwd)}`);
-      }
-    }
-    return lines;
-  }
-}
-
-export function withType({ text, type }: Value): string {
-  return type ? `${text}  (${type})` : text;
 }
 
 function equation(name: string, value: Value): string {

@@ -98,8 +98,10 @@ export interface Resources {
   input(question: string, own?: string): Promise<string>;
   /** Set for the copy of a transformation in a build, whose source, parameters and documents are such inputs. */
   isCopy?: boolean;
-  /** Set where the inputs are a recording's. The engine must then run no code and read no file that they name. */
-  isSealed?: boolean;
+  /** Set where the inputs are a recording's. The engine must then read no file that they name, and cache nothing. */
+  isReplay?: boolean;
+  /** Set where the engine must run no script or class that a stylesheet names. It completes "…, because". */
+  seal?: string;
 }
 
 /** What an engine is told of an error that one of its `Resources` has thrown. */

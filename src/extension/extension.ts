@@ -13,6 +13,7 @@ import { goToOrigin } from './go-to-origin';
 import { Choices } from './launching/choices';
 import { registerLaunching } from './launching/launching';
 import { RecentLaunches } from './launching/recent-launches';
+import { registerMcpServer } from './mcp-server';
 import { OutputView } from './output-view';
 import { Problems } from './problems';
 import { Results } from './results';
@@ -110,6 +111,7 @@ export function activate(context: vscode.ExtensionContext): void {
       return run && goToOrigin(editor, run);
     }),
     tests,
+    ...registerMcpServer(),
     ...ownDebugTypes().flatMap((type) => [
       vscode.debug.registerDebugAdapterDescriptorFactory(type, {
         createDebugAdapterDescriptor: (session) => adapterExecutable(startFolder(session)),

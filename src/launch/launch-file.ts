@@ -1,9 +1,9 @@
 import { textOf } from '../files';
+import { configurationProblem } from '../problem';
 import { deltaXmlTasks } from './setups/deltaxml';
 import { oxygenScenarios } from './setups/oxygen';
 import type { Setup } from './setups/setup';
 import { entriesIn, fillVariables, namesCurrentFile, parseWithComments } from './setups/vscode-files';
-import { configurationProblem } from './value-types';
 
 /** What a `launch.json`, DeltaXML's `tasks.json` or an Oxygen project has for XSLT. Throws a `Problem`. */
 export function setupsIn(file: string): Setup[] {

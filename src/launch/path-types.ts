@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { messageOf } from '../problem';
+import { checkReadable } from '../permissions';
+import { configurationProblem, messageOf } from '../problem';
 import { spelledAsOnDisk } from '../xml/paths';
-import { configurationProblem, type Reading, text, type ValueType, wrongValue } from './value-types';
+import { type Reading, text, type ValueType, wrongValue } from './value-types';
 
 function absolutePath(value: unknown, at: Reading): string {
   if (typeof value !== 'string' || value === '' || value.includes('\0')) throw wrongValue(value, at, 'a path');
@@ -49,7 +50,10 @@ function pathType(check: (file: string, at: Reading) => void): ValueType<string>
   };
 }
 
-export const inputFile = pathType((file, at) => refuseFolder(file, mustExist(file, at), at));
+export const inputFile = pathType((file, at) => {
+  checkReadable(file);
+  refuseFolder(file, mustExist(file, at), at);
+});
 
 export const outputFile = pathType((file, at) => refuseFolder(file, statOf(file, at), at));
 

@@ -1,9 +1,10 @@
+import { configurationProblem } from '../problem';
 import { spelledAsOnDisk } from '../xml/paths';
 import { group, isAbsent } from './attribute-group';
 import { launchAttributes } from './attributes';
 import type { LaunchConfig } from './config';
 import { folder, isSameFile, outputFile } from './path-types';
-import { configurationProblem, isEmptyTable, isRecord } from './value-types';
+import { isEmptyTable, isRecord } from './value-types';
 
 export interface CheckedLaunch {
   config: LaunchConfig;

@@ -1,4 +1,4 @@
-import { Problem } from '../problem';
+import { configurationProblem, type Problem } from '../problem';
 
 export type JsonSchema = Record<string, unknown>;
 
@@ -14,10 +14,6 @@ export interface Reading {
 export interface ValueType<T> {
   schema: JsonSchema;
   read(value: unknown, at: Reading): T;
-}
-
-export function configurationProblem(message: string): Problem {
-  return new Problem(message, { blame: 'configuration' });
 }
 
 export function wrongValue(value: unknown, at: Reading, expected: string): Problem {

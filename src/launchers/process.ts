@@ -3,8 +3,7 @@ import os from 'node:os';
 import readline from 'node:readline';
 import spawn from 'cross-spawn';
 import { findOnPath } from '../files';
-import { configurationProblem } from '../launch/value-types';
-import { messageOf } from '../problem';
+import { configurationProblem, messageOf } from '../problem';
 
 export interface ProcessCommand {
   file: string;

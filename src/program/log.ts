@@ -9,6 +9,10 @@ export interface Output {
   /** The result in the encoding that `xsl:output` asks for, or what a build has printed. It is passed on untouched. */
   bytes?: Uint8Array;
   isWarning?: boolean;
+  /** Set for what `xsl:message` or `trace()` has given. */
+  isMessage?: boolean;
+  /** The code of an error, such as `XTDE0640`. */
+  code?: string;
   /** Set for a result that `:set` has changed. */
   isAltered?: boolean;
   /** The lines that `text` sums up, for a console that can fold them away. */
@@ -40,6 +44,10 @@ export class Log {
     if (this.shows(level)) this.write({ category: 'console', text, place: place && this.current(place) });
   }
 
+  message(text: string, place?: Place): void {
+    this.write({ category: 'console', text, place: place && this.current(place), isMessage: true });
+  }
+
   /** Notes that a file was read. Below the level `trace`, that waits for `listReads`, as a toolkit reads dozens. */
   read(name: string): void {
     if (this.shows('trace')) this.at('trace', `Read ${name}`);
@@ -65,7 +73,8 @@ export class Log {
 
   error(problem: Problem): void {
     this.listReads();
-    for (const each of [problem, ...problem.others]) this.write({ category: 'stderr', ...this.placed(each) });
+    for (const each of [problem, ...problem.others])
+      this.write({ category: 'stderr', code: each.code, ...this.placed(each) });
   }
 
   path(file: string): string {

@@ -1,8 +1,8 @@
 import type { Input } from '../inputs/inputs';
 import { Tokens } from '../inputs/tokens';
 import type { Reading } from '../launch/value-types';
-import { configurationProblem, isRecord } from '../launch/value-types';
-import { messageOf, Problem } from '../problem';
+import { isRecord } from '../launch/value-types';
+import { configurationProblem, messageOf, Problem } from '../problem';
 import type { ArchiveFiles } from './archive';
 import { checkSums, unpack } from './archive';
 import type { StoredInput, StoredRun } from './manifest';

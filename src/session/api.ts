@@ -70,6 +70,8 @@ export interface SessionEvents {
   checked: [checks: Check[]];
   /** SaxonJS has begun a compile that would take Java much less time. */
   longCompile: [];
+  /** With `staysAfterEnd`, in place of `exited`: the launch has ended, and its last run is kept for `revisit`. */
+  finished: [status: number];
   /** The last event of a launch. The status is 0 to 3, or a build's own. Not sent for a run that `restart` replaces. */
   exited: [status: number];
 }
@@ -87,6 +89,8 @@ export interface SessionApi {
   configurationDone(): void;
   /** Reads every file again and runs from the start, keeping the breakpoints. */
   restart(config?: LaunchConfig): void;
+  /** After `finished`, stops at the start of that run, on the same inputs, so that it can be asked about. */
+  revisit(): void;
   /** Ends the compile or the run; `exited` follows. */
   terminate(): Promise<void>;
   /** Ends every thread and process. No event follows. */

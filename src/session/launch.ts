@@ -1,9 +1,7 @@
-import type { EventEmitter } from 'node:events';
 import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
 import type { Ending, Moment } from '../engine/engine';
 import type { Inputs } from '../inputs/inputs';
-import type { ExceptionFilter, LaunchConfig } from '../launch/config';
-import type { Engines } from '../launchers/engines';
+import type { LaunchConfig } from '../launch/config';
 import type { LauncherServices } from '../launchers/launcher';
 import { launcherFor } from '../launchers/launchers';
 import type { Place } from '../problem';
@@ -19,38 +17,17 @@ import type { Driver } from '../transformation/stepping/driver';
 import { momentOf, type Stop } from '../transformation/stepping/stop';
 import type { Original, Transformation } from '../transformation/transformation';
 import { fileAmong, fileKey, missingFileAmong } from '../xml';
-import type { SessionEvents } from './api';
-import type { Breakpoints } from './breakpoints';
 import type { CommandContext } from './commands';
 import type { RunSurroundings } from './debugged-run';
 import { DebuggedRun } from './debugged-run';
 import { Edits } from './edits';
-import type { KeptRuns } from './kept-runs';
+import { asProblem, ErrorReports } from './error-reports';
 import { ProgressLine } from './progress-line';
 import type { Recorder } from './recorder';
 import type { ReturnPoint } from './return-point';
+import type { SessionState, Succession } from './session-state';
 import { Targets } from './targets';
 import { TypedExpressions } from './typed-expressions';
-
-/** What the session lends to a launch. All of it outlives the launch. */
-export interface SessionState {
-  events: Pick<EventEmitter<SessionEvents>, 'emit'>;
-  engines: Engines;
-  input: LauncherServices['input'];
-  breakpoints: Breakpoints;
-  filters: Set<ExceptionFilter>;
-  kept: KeptRuns;
-  configured: Promise<void>;
-  nextId(): number;
-}
-
-/** For a launch that is prepared beside a stopped one, to take its place. */
-export interface Succession {
-  /** Called when the first transformation has compiled. It gives the stop to go back to, in the user's places. */
-  takeOver(): Promise<ReturnPoint | undefined>;
-  /** Called instead if nothing has compiled, with the files that were looked for in vain. */
-  failed(missingFiles: string[]): void;
-}
 
 /** The longest that the copy of a running transformation gets to catch up with it, before a pause takes effect. */
 const CATCH_UP_MS = 1000;
@@ -79,7 +56,10 @@ export class Launch {
   private onStopRequests?: () => void;
   private wantsPause = false;
   private isReplaced = false;
-  private reported?: Problem;
+  private readonly errors: ErrorReports;
+  /** The run that has ended last, if the launch stays for it. */
+  private ended?: DebuggedRun;
+  private onRevisit?: () => void;
   private returning?: ReturnPoint;
   private readonly missingFiles: string[] = [];
 
@@ -93,6 +73,7 @@ export class Launch {
     const { places } = this;
     const write: Log['write'] = (output) => this.isOver || host.events.emit('output', output);
     this.log = new Log(config.logLevel, config.cwd, write, places.outward);
+    this.errors = new ErrorReports(this.log);
     this.progress = new ProgressLine(host.nextId, (progress) => this.isOver || host.events.emit('progress', progress));
     this.typed = new TypedExpressions(host.breakpoints);
     const onBound = (): void => this.running?.driver.refresh();
@@ -144,6 +125,12 @@ export class Launch {
     const { stop, running } = this;
     const { returnPointOf } = await import('./return-point.js');
     return stop && running && returnPointOf(stop, running, this.ending.signal).catch(unlessProblem);
+  }
+
+  revisit(): void {
+    if (!this.onRevisit || this.isOver) throw new Problem('No finished run is kept');
+    this.onRevisit();
+    this.onRevisit = undefined;
   }
 
   pause(): void {
@@ -225,10 +212,23 @@ export class Launch {
         if (next.value.original) await this.debugCopy(next.value, next.value.original);
         else status = Math.max(status, await this.debug(next.value));
       }
-      await this.end(next.value ?? status);
+      status = next.value ?? status;
+      while (this.ended) status = await this.stayFor(this.ended, status);
+      await this.end(status);
     } finally {
       await transformations.return(undefined);
     }
+  }
+
+  /** Tells of the end, waits for `revisit`, and then debugs the transformation again from its start. */
+  private async stayFor(ended: DebuggedRun, status: number): Promise<number> {
+    const isRecorded = await this.recorder?.finish();
+    await new Promise<void>((resolve) => {
+      this.onRevisit = resolve;
+      this.host.events.emit('finished', isRecorded === false ? status || 1 : status);
+    });
+    this.hitTotals.clear();
+    return this.debug(ended.transformation, ended);
   }
 
   private async takeOver(succession: Succession): Promise<void> {
@@ -284,16 +284,17 @@ export class Launch {
     for (const [question, input] of inputs.used) inputs.onUsed(question, input);
   }
 
-  /** Debugs a transformation and delivers its result. Gives its exit status. */
-  private async debug(transformation: Transformation): Promise<number> {
-    const ending = await this.runToEnd(transformation);
+  /** Debugs a transformation and delivers its result. Gives its exit status. `revisited` is its run that has ended. */
+  private async debug(transformation: Transformation, revisited?: DebuggedRun): Promise<number> {
+    const ending = await this.runToEnd(transformation, revisited);
     const running = this.running as DebuggedRun;
+    if (this.host.staysAfterEnd && this.config.debug) this.ended = running;
     const { outputs, reports } = running;
     const hasReports = await reports.write(this.ending.signal);
     const checks = ending instanceof Problem ? undefined : await running.reportChecks(ending);
     if (checks) this.host.events.emit('checked', this.places.outwardIn(checks));
     this.leave();
-    if (ending instanceof Problem) return this.reportFailure(ending);
+    if (ending instanceof Problem) return this.errors.reportFailure(ending);
     outputs.result(ending);
     if (!hasReports) return 1;
     return checks?.some(({ status }) => status === 'failed') ? FOUND_SOMETHING : 0;
@@ -310,13 +311,13 @@ export class Launch {
   private async debugCopy(transformation: Transformation, original: Original): Promise<void> {
     const ending = await this.runToEnd(transformation).catch((error: unknown) => {
       this.ending.signal.throwIfAborted();
-      return error instanceof Problem ? error : internalError(error);
+      return asProblem(error);
     });
     const { transformation: last = transformation, outputs } = this.running ?? {};
     this.leave(last);
     if (!last.altered)
-      return original.copyEnded(ending instanceof Problem ? ending : undefined, this.reported === ending);
-    if (ending instanceof Problem) this.report(ending);
+      return original.copyEnded(ending instanceof Problem ? ending : undefined, this.errors.latest === ending);
+    if (ending instanceof Problem) this.errors.report(ending);
     else outputs?.result(ending);
     // The build is judged by the run that it really had.
     const { problem } = await (await import('../questions/whole-run/whole-run.js')).WholeRun.of(
@@ -327,12 +328,13 @@ export class Launch {
   }
 
   /** Takes one transformation from stop to stop until it ends. */
-  private async runToEnd(transformation: Transformation): Promise<Ending | Problem> {
+  private async runToEnd(transformation: Transformation, revisited?: DebuggedRun): Promise<Ending | Problem> {
     this.ending.signal.throwIfAborted();
     if (this.config.debug && !transformation.original) this.host.kept.keep(this.compared(transformation));
     this.log.listFewReads();
     let next =
-      (this.returning && (await this.comeBack(this.returning, transformation))) ?? (await this.start(transformation));
+      (this.returning && (await this.comeBack(this.returning, transformation))) ??
+      (await this.start(transformation, revisited));
     while ('pause' in next) next = await this.stopAt(next, this.running as DebuggedRun);
     this.ending.signal.throwIfAborted();
     this.targets.bindFinally();
@@ -356,9 +358,10 @@ export class Launch {
     return returnTo(point.waypoints, { transformation, places, log, cwd: config.cwd, signal: ending.signal, newRun });
   }
 
-  private start(transformation: Transformation): Promise<Stop | Ending | Problem> {
-    this.running = this.assemble(transformation);
+  private start(transformation: Transformation, revisited?: DebuggedRun): Promise<Stop | Ending | Problem> {
+    this.running = this.assemble(transformation, revisited);
     const { driver } = this.running;
+    if (revisited) return driver.start(true);
     const { stopsOnEntry = () => this.config.stopOnEntry, runningMs } = transformation.original ?? {};
     const pause = (): void => void (this.wantsPause && driver.requestPause());
     if (runningMs === undefined) pause();
@@ -392,7 +395,7 @@ export class Launch {
       },
       nextId: host.nextId,
       wrote: (file, principal) => void host.events.emit('wrote', { file, principal }),
-      report: (problem) => this.report(problem),
+      report: (problem) => this.errors.report(problem),
       places: this.places,
     };
     const run = new DebuggedRun(transformation, around, replaced);
@@ -411,7 +414,7 @@ export class Launch {
     this.log.listReads();
     this.edits.check();
     if (fatal) {
-      this.report(fatal);
+      this.errors.report(fatal);
       await reports.write(this.ending.signal);
       await running.noteOutcome(fatal, this.recorder, this.host.breakpoints.all.length > 0);
       // A build has more to record, but any other launch may stay at this stop for as long as it lasts.
@@ -446,33 +449,17 @@ export class Launch {
 
   private async fail(error: unknown): Promise<void> {
     if (this.isOver) return;
-    const problem = error instanceof Problem ? error : internalError(error);
+    const problem = asProblem(error);
     if (this.succession) {
-      this.report(problem);
+      this.errors.report(problem);
       this.succession.failed(this.missingFiles);
       return this.end();
     }
-    const status = this.reportFailure(problem);
+    const status = this.errors.reportFailure(problem);
     const { code, message } = problem;
     // An error before the run, as in a compile, is worth a recording too.
     if (status === 1 && !this.running)
       await this.recorder?.add({ messages: [], documents: {}, error: { code, message } });
     await this.end(status);
   }
-
-  private reportFailure(problem: Problem): number {
-    this.report(problem);
-    this.log.at('log', 'Finished with an error');
-    return problem.blame === 'configuration' ? 2 : 1;
-  }
-
-  /** Logs an error, unless it repeats the last one, as when the user steps back from an error and meets it again. */
-  private report(problem: Problem): void {
-    if (this.reported?.describe() !== problem.describe()) this.log.error(problem);
-    this.reported = problem;
-  }
-}
-
-function internalError(error: unknown): Problem {
-  return new Problem(`Internal error in xslt-dap: ${error instanceof Error ? error.stack : error}`);
 }

@@ -1,6 +1,7 @@
 import { encodeResult } from '../engine/encode-result';
 import type { Effect, Ending } from '../engine/engine';
 import type { LaunchConfig } from '../launch/config';
+import { noteRefusal, whyUnwritable } from '../permissions';
 import { Problem } from '../problem';
 import type { Log } from '../program/log';
 import { resultFormat } from '../program/outline';
@@ -66,7 +67,7 @@ export class Outputs {
           : probe === undefined
             ? undefined
             : this.transformation.programs.probe(probe).place;
-      this.log.at('none', this.transformation.sourceMap.readableMessage(effect.text), place);
+      this.log.message(this.transformation.sourceMap.readableMessage(effect.text), place);
       return;
     }
     try {
@@ -77,11 +78,10 @@ export class Outputs {
         return;
       }
       if (!isFileUri(uri)) throw new Problem(`Cannot write ${uri}: only files can be written`);
-      this.write(
-        uriToFile(uri),
-        encodeResult(effect.text, { encoding: effect.encoding, ...effect.format }).bytes,
-        false,
-      );
+      const file = uriToFile(uri);
+      const refusal = whyUnwritable(file);
+      if (refusal) noteRefusal(`Left ${file} unwritten, because ${refusal}`);
+      else this.write(file, encodeResult(effect.text, { encoding: effect.encoding, ...effect.format }).bytes, false);
     } catch (error) {
       if (!(error instanceof Problem)) throw error;
       this.failure = error;

@@ -2,9 +2,9 @@ import type { EventEmitter } from 'node:events';
 import { listInWords } from '../questions/explain/words';
 import { fileKey } from '../xml';
 import type { SessionEvents } from './api';
-import type { SessionState } from './launch';
 import { Launch } from './launch';
 import { SaveWatcher } from './save-watcher';
+import type { SessionState } from './session-state';
 
 /**
  * The attribute `reload`. When a file is saved at a stop, a new launch is prepared beside the stopped one. Only once that

@@ -20,7 +20,8 @@ import type { BreakpointStatus, Evaluated, EvaluateOptions, SessionApi, SessionE
 import { Breakpoints } from './breakpoints';
 import { COMMAND_NAMES, isCommand, runCommand } from './commands';
 import { KeptRuns } from './kept-runs';
-import { Launch, type SessionState } from './launch';
+import { Launch } from './launch';
+import type { SessionState } from './session-state';
 import { NOT_LOADED } from './targets';
 
 /** A hint evaluates an expression several times more, which the user should not have to wait for unasked. */
@@ -40,13 +41,14 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
   /** The session does not dispose of `sharedEngines`: that is up to the caller that passes them in. `input` is the standard input of a build. */
   constructor(
     private readonly sharedEngines?: Engines,
-    input: SessionState['input'] = 'ignore',
+    { input = 'ignore', staysAfterEnd = false }: Partial<Pick<SessionState, 'input' | 'staysAfterEnd'>> = {},
   ) {
     super();
     let lastId = 0;
     this.host = {
       events: this,
       input,
+      staysAfterEnd,
       engines: sharedEngines ?? new Engines(),
       breakpoints: new Breakpoints((breakpoint) => this.current?.targets.of(breakpoint) ?? NOT_LOADED),
       kept: new KeptRuns(),
@@ -82,6 +84,11 @@ export class Session extends EventEmitter<SessionEvents> implements SessionApi {
       this.replaceLaunch(() => next);
       this.emit('reloaded');
     });
+  }
+
+  revisit(): void {
+    if (!this.current) throw new Problem('Nothing has been launched');
+    this.current.revisit();
   }
 
   async terminate(): Promise<void> {

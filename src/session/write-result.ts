@@ -2,11 +2,13 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { isFile } from '../files';
+import { refuseIf, whyUnwritable } from '../permissions';
 import { messageOf, Problem } from '../problem';
 import { isInUse, replaceFile } from '../replace-file';
 
 /** Replaces a file in one step, so that a failure leaves the old one whole. A link or a device stays what it is. */
 export function writeResult(file: string, bytes: Uint8Array): void {
+  refuseIf(whyUnwritable(file), `Cannot write ${file}`);
   let draft: string | undefined;
   try {
     fs.mkdirSync(path.dirname(file), { recursive: true });

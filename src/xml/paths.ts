@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path, { type PlatformPath } from 'node:path';
+import { realPath } from '../files';
 import { Problem } from '../problem';
 
 const isWindows = (paths: PlatformPath): boolean => paths.sep === '\\';
@@ -24,6 +25,11 @@ export function splitJarUri(uri: string): { jar: string; entry: string } {
     jar: uriToFile(uri.slice('jar:'.length, at)),
     entry: percentDecode(uri.slice(at + 2).replace(/[?#].*/s, '')),
   };
+}
+
+/** The file on disk that a `file:` or `jar:` URI is read from. */
+export function fileBehind(uri: string): string {
+  return isJarUri(uri) ? splitJarUri(uri).jar : uriToFile(uri);
 }
 
 export function withoutFragment(uri: string): string {
@@ -112,16 +118,6 @@ function resolveOpaque(reference: string, baseUri: string): string {
   if (!base) return URL.canParse(reference) ? new URL(reference).href : reference;
   if (reference === '') return withoutFragment(baseUri);
   return base[1] + path.posix.join(path.posix.dirname(`${base[2]}x`), reference);
-}
-
-/** Resolves the links in as much of the path as exists. */
-function realPath(file: string): string {
-  try {
-    return fs.realpathSync.native(file);
-  } catch {
-    const folder = path.dirname(file);
-    return folder === file ? file : path.join(realPath(folder), path.basename(file));
-  }
 }
 
 function withoutLongPrefix(file: string): string {

@@ -3,10 +3,11 @@ import path from 'node:path';
 import { statOf } from '../files';
 import type { Input, Inputs } from '../inputs/inputs';
 import { Tokens } from '../inputs/tokens';
+import { noteRefusal, whyUnreadable } from '../permissions';
 import { messageOf, type Place, Problem } from '../problem';
 import { existsInJar, readFromJar } from './jars';
 import { limits } from './limits';
-import { fileToUri, isFileUri, isJarUri, jarUri, splitJarUri, uriToFile, withoutFragment } from './paths';
+import { fileBehind, fileToUri, isFileUri, isJarUri, jarUri, splitJarUri, uriToFile, withoutFragment } from './paths';
 
 /** There is nothing at a URI: the file is missing, or the URI is not a file's and no catalog maps it to one. */
 export class NotFound extends Problem {
@@ -76,7 +77,11 @@ export function readBytes(inputs: Inputs, uri: string, referrer?: Place): { byte
     throw new NotFound(`Cannot read ${uri}: ${cause}`, uri, referrer);
   }
   const file = displayUri(uri);
-  const found = inputs.once(fileQuestion(uri), () => fromDisk(uri), Tokens.of('missing', 'it is not in the recording'));
+  const found = inputs.once(
+    fileQuestion(uri),
+    () => fromDisk(uri, referrer),
+    Tokens.of('missing', 'it is not in the recording'),
+  );
   if (typeof found !== 'string') return { bytes: found, file };
   const [failure, cause] = new Tokens(found).rest();
   const message = `Cannot read ${file}: ${cause}`;
@@ -84,7 +89,12 @@ export function readBytes(inputs: Inputs, uri: string, referrer?: Place): { byte
 }
 
 /** The bytes, or else `missing` or `unreadable` with the cause. */
-function fromDisk(uri: string): Input {
+function fromDisk(uri: string, referrer?: Place): Input {
+  const refusal = whyUnreadable(fileBehind(uri), referrer?.file);
+  if (refusal) {
+    noteRefusal(`Cannot read ${displayUri(uri)}, because ${refusal}`);
+    return Tokens.of('unreadable', refusal);
+  }
   try {
     if (!isJarUri(uri)) return held.get(uriToFile(uri)) ?? readRegularFile(uriToFile(uri));
     const { jar } = splitJarUri(uri);

@@ -15,6 +15,10 @@ describe('launch attributes', () => {
     expect(config).toEqual({
       stylesheet: project.path('main.xsl'),
       env: {},
+      catch: [],
+      reload: false,
+      showGenerated: false,
+      sourceStops: 'every',
       dialect: 'auto',
       initializers: [],
       xinclude: false,

@@ -169,7 +169,7 @@ test.for(VERSIONS)('a replay on Saxon %s loads no class, and reads no file outsi
   expect(replayed.stdout.match(/^\w+(?=: error)/gm), replayed.stdout + replayed.stderr).toEqual(
     Object.keys({ ...reads, ...loads }),
   );
-  expect(replayed.stdout).toMatch(/^configured: .*a recording runs no class/m);
+  expect(replayed.stdout).toMatch(/^configured: .*a recording runs no script or class/m);
   expect(replayed.stdout.match(/^\w+(?=: error \S*FOXT0004)/gm)).toEqual(['configured', 'lookedUp', 'evaluated']);
   expect(marks()).toEqual([]);
 });

@@ -1,4 +1,5 @@
 import { Tokens } from '../../inputs/tokens';
+import { refuseIf, whyNoCode } from '../../permissions';
 import type { DialectServices } from '../xslt1/dialect';
 import { ScriptProcess } from './process/script-process';
 import type { ScriptProcesses } from './runtime/script-answers';
@@ -48,6 +49,7 @@ async function build(scripts: ScriptClass[], processes: ScriptProcesses, host: D
   // As in .NET, a script block wins over an extension object for the same namespace.
   const objects = extensionClasses(config).filter(({ uri }) => !scripts.some((script) => script.uri === uri));
   const classes = [...scripts, ...objects];
+  if (classes.length > 0) refuseIf(whyNoCode(), 'The C# and JScript of this stylesheet cannot run');
   const found: BuiltClasses = { objects, methods: [], lines: {} };
   for (const language of new Set(classes.map((each) => each.language))) {
     const own = classes.filter((each) => each.language === language);

@@ -1,7 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import { entriesOf, isFile, statOf } from '../../files';
-import { configurationProblem } from '../../launch/value-types';
+import { configurationProblem } from '../../problem';
 import { carriedPath } from './build-jar';
 import type { Java } from './find-java';
 import { manifestAttribute, readEntries } from './jar';

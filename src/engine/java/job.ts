@@ -47,8 +47,15 @@ export class Job {
     const packages = modules.flatMap((module) =>
       module.package ? [module.uri, module.package.name, module.package.version] : [],
     );
-    const { isCopy, isSealed: isReplay } = resources;
-    this.send('compile', { main: modules[0]?.uri, packages: Tokens.from(packages), transformation, isCopy, isReplay });
+    const { isCopy, isReplay, seal } = resources;
+    this.send('compile', {
+      main: modules[0]?.uri,
+      packages: Tokens.from(packages),
+      transformation,
+      isCopy,
+      isReplay,
+      seal,
+    });
   }
 
   send(kind: string, fields?: Fields): void {

@@ -47,7 +47,7 @@ function finish(sef: string | undefined): void {
   clearInterval(watch);
   watch = undefined;
   // An error in a pattern leaves SaxonJS's parser in a state in which it refuses valid XPath in the next stylesheet.
-  if (sef === undefined && !workerData.isSealed) delete require.cache[require.resolve('saxon-js')];
+  if (sef === undefined && !workerData.seal) delete require.cache[require.resolve('saxon-js')];
   const result = sef === undefined ? { failure: parseCompileError(printed.join('\n')) } : { sef };
   setImmediate(() => report({ kind: 'compiled', ...result }));
 }

@@ -1,6 +1,7 @@
 import { Cache } from '../../cache/cache';
 import { hashOf } from '../../cache/hash';
 import { readsOnlyModules } from '../../cache/outside-world';
+import { whyNoCode } from '../../permissions';
 import { messageOf, Problem } from '../../problem';
 import type { Rewrite } from '../../stylesheet/rewrite';
 import type { Documents } from '../../xml/documents';
@@ -42,8 +43,8 @@ export class SaxonJsEngine implements Engine {
   readonly corrections = version1Corrections;
   private readonly cache = new Cache();
   private idleCompiler?: Thread;
-  private readonly threads = new RunThreads();
-  private sealedThreads?: RunThreads;
+  /** The threads for runs, by their seal. */
+  private readonly threads = new Map([[whyNoCode(), new RunThreads(whyNoCode())]]);
 
   notation({ isLarge, isPass }: { isLarge: boolean; isPass?: boolean }): Notation {
     return isLarge || isPass ? COMPACT_ARRAYS : ARRAYS;
@@ -57,10 +58,11 @@ export class SaxonJsEngine implements Engine {
     if (options.pass?.checksAssertions && modules.some(({ text }) => /<([\w.-]+:)?assert\s/.test(text))) {
       throw new Problem("SaxonJS's compiler cannot be told to check assertions");
     }
+    // A stranger's static expressions can alter what their compile gives, so the seal is part of the key.
     const isRepeatable = readsOnlyModules(modules.map(({ text }) => text));
     const showsIds = modules.some(({ uri, text }) => !uri.startsWith(OWN_MODULES) && MAY_SHOW_IDS.test(text));
     const texts = modules.flatMap(({ uri, text }) => [uri, text]);
-    const key = isRepeatable ? hashOf(this.description, ...texts) : undefined;
+    const key = isRepeatable ? hashOf(this.description + (options.resources.seal ?? ''), ...texts) : undefined;
     const cached = key && (await this.cache.read('compiled', key));
     const { sef, isCached } = cached ? { sef: cached, isCached: true } : await this.compileAnew(modules, key, options);
     const cacheKey = isCached ? key + (showsIds ? SHOWS_IDS : '') : undefined;
@@ -73,24 +75,30 @@ export class SaxonJsEngine implements Engine {
   }
 
   prepareCompiler(): void {
-    if (!this.idleCompiler?.isAlive) this.idleCompiler = new Thread('compile');
+    if (!this.idleCompiler?.isAlive) this.idleCompiler = new Thread('compile', whyNoCode());
   }
 
   async dispose(): Promise<void> {
-    await Promise.all([this.idleCompiler?.terminate(), this.threads.dispose(), this.sealedThreads?.dispose()]);
+    await Promise.all([this.idleCompiler?.terminate(), ...[...this.threads.values()].map((each) => each.dispose())]);
   }
 
   private executable(stylesheet: Loadable, cacheKey: string | undefined): Executable {
-    let { threads } = this;
+    let threads = this.threadsWith(whyNoCode());
     return {
       cacheKey,
       code: stylesheet,
       prepareSpare: () => threads.prepare(stylesheet),
       start: (setup, steering, listener) => {
-        if (setup.resources.isSealed) threads = this.sealedThreads ??= new RunThreads(true);
+        threads = this.threadsWith(setup.resources.seal);
         return new SaxonJsRun(threads, stylesheet, setup, steering, listener);
       },
     };
+  }
+
+  private threadsWith(seal: string | undefined): RunThreads {
+    const threads = this.threads.get(seal) ?? new RunThreads(seal);
+    this.threads.set(seal, threads);
+    return threads;
   }
 
   private async compileAnew(
@@ -100,9 +108,10 @@ export class SaxonJsEngine implements Engine {
   ): Promise<{ sef: Uint8Array; isCached: boolean }> {
     options.signal.throwIfAborted();
     options.onCompile();
-    const { isSealed } = options.resources;
-    const thread = this.idleCompiler?.isAlive && !isSealed ? this.idleCompiler : new Thread('compile', isSealed);
-    if (!isSealed) this.idleCompiler = undefined;
+    const { seal, isReplay } = options.resources;
+    const { idleCompiler: idle } = this;
+    const thread = idle?.isAlive && idle.seal === seal ? idle : new Thread('compile', seal);
+    if (thread === idle || !idle?.isAlive) this.idleCompiler = undefined;
     let readsOtherFiles = false;
     const call: CompileOptions['resources']['call'] = (name, argument) => {
       readsOtherFiles = true;
@@ -111,8 +120,8 @@ export class SaxonJsEngine implements Engine {
     try {
       const sef = Buffer.from(await compileOn(thread, modules, { ...options.resources, call }, options.signal));
       // The compiler also reads files without a static expression, such as the parameter document of xsl:output.
-      // A recording's static expressions can alter what its compile gives, so no other launch may find that.
-      if (!key || readsOtherFiles || isSealed) return { sef, isCached: false };
+      // Nothing of a recording stays on this machine.
+      if (!key || readsOtherFiles || isReplay) return { sef, isCached: false };
       const warn = (error: unknown): void => options.warn(`Cannot cache the stylesheet: ${messageOf(error)}`);
       await this.cache.write('compiled', key, sef).catch(warn);
       return { sef, isCached: true };

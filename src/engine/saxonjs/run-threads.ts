@@ -9,14 +9,14 @@ export class RunThreads {
   private wanted?: Loadable;
   private isDisposed = false;
 
-  constructor(private readonly isSealed = false) {
-    this.add(new Thread(this.work, this.isSealed));
+  constructor(private readonly seal?: string) {
+    this.add(new Thread(this.work, this.seal));
   }
 
   /** Takes a thread for a run. `missing` is the stylesheet, unless the thread has loaded it already. */
   take(stylesheet: Loadable): { thread: Thread; missing?: Loadable } {
     this.idle = this.idle.filter(({ thread }) => thread.isAlive);
-    const { thread, loaded } = this.idle.shift() ?? { thread: new Thread(this.work, this.isSealed) };
+    const { thread, loaded } = this.idle.shift() ?? { thread: new Thread(this.work, this.seal) };
     if (this.wanted !== stylesheet) this.wanted = undefined;
     return { thread, missing: loaded === stylesheet ? undefined : stylesheet };
   }
@@ -24,7 +24,7 @@ export class RunThreads {
   /** From now on, keeps a thread ready for this stylesheet. */
   prepare(stylesheet: Loadable): void {
     this.wanted = stylesheet;
-    if (this.idle.length === 0) this.add(new Thread(this.work, this.isSealed));
+    if (this.idle.length === 0) this.add(new Thread(this.work, this.seal));
     for (const entry of this.idle.filter(({ loaded }) => loaded !== stylesheet)) {
       entry.loaded = stylesheet;
       entry.thread.post({ kind: 'load', stylesheet });
@@ -42,6 +42,9 @@ export class RunThreads {
     const maxIdle = this.work === 'run' ? 2 : 1;
     if (this.isDisposed || this.idle.length >= maxIdle || thread.isWorn || thread.work !== this.work) {
       void thread.terminate();
+      // A sealed thread does one task, so the next run would otherwise wait for a new one.
+      if (this.seal && thread.isWorn && !this.isDisposed && this.idle.length === 0)
+        this.add(new Thread(this.work, this.seal));
       return;
     }
     this.idle.push({ thread, loaded: this.wanted });

@@ -4,8 +4,8 @@ import { workerData } from 'node:worker_threads';
 import { isKnownEncoding } from '../../xml/encoding/charsets';
 import type { SaxonJs } from './saxon-js';
 
-// SaxonJS lets a stylesheet call JavaScript, and has no option against that. So the thread that works on a recording
-// gives up all that leads outside. It does one task only, because a stylesheet can still alter the thread's objects.
+// SaxonJS lets a stylesheet call JavaScript, and has no option against that. So the thread that works on a stranger's
+// stylesheet gives up all that leads outside. It does one task only, because a stylesheet can still alter the thread's objects.
 
 /** The globals that SaxonJS and our host functions use. None of them reaches a file or the network, or compiles code. */
 const HARMLESS =
@@ -15,7 +15,7 @@ const HARMLESS =
 let sealed: SaxonJs | undefined;
 
 function refuse(what: string): never {
-  const message = `${what} is not available, because a recording runs no script and reads nothing outside itself`;
+  const message = `${what} is not available, because ${workerData.seal}`;
   throw sealed ? new sealed.XError(message, 'XTDE1420') : new Error(message);
 }
 
@@ -32,7 +32,7 @@ export function checkUnsealed(what: string): void {
 
 /** Call this before SaxonJS is loaded, as it keeps the `global` and the HTTP client that it finds then. */
 export function prepareSeal(): void {
-  if (!workerData.isSealed) return;
+  if (!workerData.seal) return;
   const get = (_: unknown, name: string | symbol): unknown =>
     !sealed || /^xsltDap\w+$/.test(String(name)) ? Reflect.get(globalThis, name) : refuse(`js:${String(name)}`);
   Object.assign(globalThis, { global: new Proxy(Object.freeze(Object.create(null)), { get }) });
@@ -45,7 +45,7 @@ export function prepareSeal(): void {
 
 /** Call this before any code of the stylesheet runs. `served` are the thread's own stand-ins for functions of `fs`. */
 export function closeSeal(saxon: SaxonJs, served: unknown[] = []): void {
-  if (!workerData.isSealed) return;
+  if (!workerData.seal) return;
   sealed = saxon;
   for (const api of [fs.promises, fs]) {
     for (const [name, value] of Object.entries(api)) {

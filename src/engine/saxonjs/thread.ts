@@ -21,15 +21,15 @@ export class Thread {
   private readonly channel = openChannel();
   private client?: ThreadClient;
 
-  /** A thread that `isSealed` works on a recording; see seal.ts. */
+  /** A thread with a `seal` runs no JavaScript of the stylesheet's; see seal.ts. */
   constructor(
     readonly work: Work,
-    readonly isSealed = false,
+    readonly seal?: string,
   ) {
     const script = work === 'compile' ? 'compile-worker' : 'run-worker';
     const { workerEnd } = this.channel;
     this.worker = new Worker(packagePath('dist', 'engine', 'saxonjs', `${script}.js`), {
-      workerData: { ...workerEnd, isSealed },
+      workerData: { ...workerEnd, seal },
       transferList: [workerEnd.port],
       resourceLimits: limitsFor(work),
       execArgv: [],
@@ -42,9 +42,9 @@ export class Thread {
     this.worker.unref();
   }
 
-  /** Whether the thread is due to be replaced, because each task leaves some memory behind, and a recording's may leave worse. */
+  /** Whether the thread is due to be replaced, because each task leaves some memory behind, and a stranger's may leave worse. */
   get isWorn(): boolean {
-    return this.tasksDone >= (this.isSealed ? 1 : 100);
+    return this.tasksDone >= (this.seal ? 1 : 100);
   }
 
   post(task: Task): void {

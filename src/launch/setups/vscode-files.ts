@@ -1,11 +1,12 @@
 // The JSON files in `.vscode`, and the variables in them.
+
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { decodeByMark, isFile } from '../../files';
-import { messageOf, Problem } from '../../problem';
-import { configurationProblem, isRecord } from '../value-types';
+import { configurationProblem, messageOf, Problem } from '../../problem';
+import { isRecord } from '../value-types';
 import type { SetupAttributes, Surroundings } from './setup';
 
 export const VARIABLE = /\$\{([^}]+)\}/g;

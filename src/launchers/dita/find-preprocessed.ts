@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { isFile, statOf } from '../../files';
-import { configurationProblem } from '../../launch/value-types';
-import { displayPath, type Problem } from '../../problem';
+import { configurationProblem, displayPath, type Problem } from '../../problem';
 import { wordReasons } from '../../wording/reasons';
 import { fileKey, type XmlLoader } from '../../xml';
 import type { ToolkitMessage } from './build/messages';

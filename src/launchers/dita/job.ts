@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Document } from 'slimdom';
 import { isFile } from '../../files';
-import { configurationProblem } from '../../launch/value-types';
+import { configurationProblem } from '../../problem';
 import { readToolkitXml, toPath } from './toolkit-files';
 
 /** What a temp folder holds, by the toolkit's own list. */

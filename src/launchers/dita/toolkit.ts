@@ -3,7 +3,8 @@ import path from 'node:path';
 import { strFromU8 } from 'fflate';
 import { readEntries } from '../../engine/java/jar';
 import { entriesOf, findOnPath, isFile, textOf } from '../../files';
-import { configurationProblem } from '../../launch/value-types';
+import { grantReading } from '../../permissions';
+import { configurationProblem } from '../../problem';
 import { fileKey } from '../../xml';
 import { spelledAsOnDisk } from '../../xml/paths';
 
@@ -22,6 +23,7 @@ export const DEBIAN_HOME = '/usr/share/dita-ot';
 /** Finds the toolkit from `ditaOt.home`, else from `DITA_HOME`, else from the `dita` on the path. */
 export function findToolkit(configuredHome: string | undefined): Toolkit {
   const home = spelledAsOnDisk(path.resolve(findHome(configuredHome)));
+  grantReading(home);
   const command = path.join(home, 'bin', process.platform === 'win32' ? 'dita.bat' : 'dita');
   const baseCatalog = path.join(home, 'plugins', 'org.dita.base', 'catalog-dita.xml');
   return {

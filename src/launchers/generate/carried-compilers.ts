@@ -6,7 +6,7 @@ import { Cache } from '../../cache/cache';
 import { hashOf } from '../../cache/hash';
 import { carriedPath } from '../../engine/java/build-jar';
 import { isFile } from '../../files';
-import { configurationProblem } from '../../launch/value-types';
+import { configurationProblem } from '../../problem';
 
 /** The compilers that a release carries, as Maven Central publishes them. `folder` is the part of the jar that we use. */
 export const CARRIED_COMPILERS = {

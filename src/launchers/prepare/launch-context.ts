@@ -2,6 +2,7 @@ import type { Engine, Resources } from '../../engine/engine';
 import type { InputTable } from '../../inputs/inputs';
 import { Tokens } from '../../inputs/tokens';
 import type { LaunchConfig } from '../../launch/config';
+import { grantReading, whyNoCode } from '../../permissions';
 import type { Place } from '../../problem';
 import { displayPath } from '../../problem';
 import { Authorship } from '../../program/authorship';
@@ -80,6 +81,7 @@ export class LaunchContext {
   async use(choice: EngineChoice): Promise<void> {
     this.engine = await this.host.engines.get(choice.name, choice.classpath, this.host, choice.saxonOptions);
     this.choice = choice;
+    grantReading(...(this.engine.classpath ?? []));
     this.host.reading({ ...this.request, engine: choice }, this.engine);
     const { inputs } = this.request;
     if (!inputs.isSealed) inputs.keep(Tokens.of('classpath'), Tokens.from(this.engine.classpath ?? []));
@@ -111,7 +113,8 @@ export class LaunchContext {
     const { copy } = this.request;
     return {
       isCopy: copy !== undefined,
-      isSealed: inputs.isSealed,
+      isReplay: inputs.isSealed,
+      seal: inputs.isSealed ? 'a recording runs no script or class, and reads nothing outside itself' : whyNoCode(),
       readXml: (uri) => documents.read(uri),
       readText: (uri, encoding) => documents.readText(uri, encoding),
       call: (name, argument) =>

@@ -100,7 +100,7 @@ function nameOf({ context, source: { pass } }: ProgramLoader): string {
     context.config;
   return JSON.stringify([
     pass ? `pass ${pass.checksAssertions}` : 'program',
-    [engine, context.engine.description, context.engine.classpath],
+    [engine, context.engine.description, context.engine.classpath, context.resources.seal],
     [dialect, extensionObjects, ditaOt !== undefined],
     context.request.generated?.modules.map(({ text }) => hashOf(text)),
     xinclude,

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { decodeByMark, isFile, isInside, textOf } from '../../files';
 import type { InputTable } from '../../inputs/inputs';
+import { whyUnreadable } from '../../permissions';
 import type { Place } from '../../problem';
 import { generatedId, RECORDED_PREFIX, unlessProblem } from '../../problem';
 import type { PlaceLink } from '../../program/places';
@@ -42,7 +43,7 @@ export class RecordedFiles implements PlaceLink {
     const [best] = namesakes;
     if (!best || generatedId(place.file)) return place;
     // A name that leads to no file of the user's means the recording's own.
-    if (!isFile(place.file)) return { ...place, file: best };
+    if (!isFile(place.file) || whyUnreadable(place.file)) return { ...place, file: best };
     const own = normalizeLineEnds(textOf(place.file));
     const twin = namesakes.find((file) => normalizeLineEnds(decodeByMark(this.contents.get(file) as Buffer)) === own);
     if (!twin)

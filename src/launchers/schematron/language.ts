@@ -1,7 +1,6 @@
 import path from 'node:path';
-import { configurationProblem } from '../../launch/value-types';
 import { packagePath } from '../../package-path';
-import { Problem } from '../../problem';
+import { configurationProblem, Problem } from '../../problem';
 import type { CodeMap } from '../../program/code-map';
 import type { GeneratedModule } from '../../program/given-module';
 import { generatedModule, showGenerated } from '../../program/given-module';

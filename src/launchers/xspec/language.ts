@@ -1,7 +1,6 @@
 import path from 'node:path';
 import type { Element } from 'slimdom';
-import { configurationProblem } from '../../launch/value-types';
-import { Problem } from '../../problem';
+import { configurationProblem, Problem } from '../../problem';
 import { generatedModule, showGenerated } from '../../program/given-module';
 import { listInWords, nearest } from '../../questions/explain/words';
 import { elementsIn, xsltName } from '../../stylesheet/dom';

@@ -19,8 +19,10 @@ final class Job {
   private static final ThreadLocal<Job> CURRENT = new InheritableThreadLocal<>();
 
   final Link link;
-  /** Whether the inputs are a recording's, which may be a stranger's. See Seal. */
+  /** Whether the inputs are a recording's, which may be a stranger's. */
   final boolean isReplay;
+  /** Why the stylesheet may run no class, or null if it may. See Seal. */
+  final String seal;
   final Gate gate;
   final Documents documents;
   final Pause pause;
@@ -41,6 +43,7 @@ final class Job {
   Job(Link link, Wire.Message order) {
     this.link = link;
     isReplay = order.isSet("isReplay");
+    seal = order.get("seal");
     gate = new Gate(link);
     documents = new Documents(link, gate);
     pause = new Pause(link, gate, documents);

@@ -27,7 +27,7 @@ final class SaxonSetup {
   private static final String BAD_SETUP = "SETUP";
 
   static Processor newProcessor() throws XPathException {
-    Configuration config = Job.current().isReplay ? Seal.newConfiguration()
+    Configuration config = Job.current().seal != null ? Seal.newConfiguration(Job.current().seal)
         : CONFIG != null ? read(new File(URI.create(CONFIG)))
         : IS_LICENSED ? new Processor(true).getUnderlyingConfiguration()
         : new HostConfiguration();

@@ -15,13 +15,13 @@ import net.sf.saxon.trans.XPathException;
 import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.value.QNameValue;
 
-/** Keeps the stylesheet of a recording from running a class. Files need no guard here, as every job reads only its inputs. */
+/** Keeps a stranger's stylesheet from running a class. Files need no guard here, as every job reads only its inputs. */
 final class Seal {
   /** Saxon loads these by name without a stylesheet's asking. */
   private static final Set<String> NEEDED = Set.of(InputsParser.class.getName(), "net.sf.saxon.serialize.MessageEmitter");
 
   /** It is always Saxon-HE's, because the other editions have reflexive calls and functions that read and write files. */
-  static synchronized Configuration newConfiguration() throws XPathException {
+  static synchronized Configuration newConfiguration(String reason) throws XPathException {
     BuiltInFunctionSet.Entry transform = XPath31FunctionSet.getInstance().makeFunction("transform", 1).getDetails();
     if (!(transform.optionDetails instanceof CheckedOptions)) transform.optionDetails = new CheckedOptions(transform.optionDetails);
     Configuration config = new HostConfiguration();
@@ -29,7 +29,7 @@ final class Seal {
       @Override
       public Class<?> getClass(String name, Logger trace, ClassLoader loader) throws XPathException {
         if (NEEDED.contains(name)) return super.getClass(name, trace, loader);
-        throw new XPathException("The class " + name + " is not loaded, because a recording runs no class");
+        throw new XPathException("The class " + name + " is not loaded, because " + reason);
       }
 
       @Override
@@ -46,9 +46,9 @@ final class Seal {
    */
   static Map<String, ? extends Sequence> checked(Map<String, ? extends Sequence> options) throws XPathException {
     Sequence vendors = options.get("vendor-options");
-    if (vendors == null || Job.current() == null || !Job.current().isReplay) return options;
+    if (vendors == null || Job.current() == null || Job.current().seal == null) return options;
     StructuredQName name = new StructuredQName("", "http://saxon.sf.net/", "configuration");
     if (((MapItem) vendors.head()).get(new QNameValue(name, BuiltInAtomicType.QNAME)) == null) return options;
-    throw new XPathException("The option saxon:configuration is refused, because a recording runs no class", "FOXT0004");
+    throw new XPathException("The option saxon:configuration is refused, because " + Job.current().seal, "FOXT0004");
   }
 }

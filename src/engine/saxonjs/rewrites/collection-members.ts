@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { checkReadable } from '../../../permissions';
 import { messageOf, Problem } from '../../../problem';
 import { baseUriAt } from '../../../stylesheet/dom';
 import { fileKey, fileToUri, isFileUri, isFolder, uriToFile } from '../../../xml';
@@ -57,6 +58,7 @@ function filesIn(top: string, query: Query): string[] {
   const list = (folder: string, ancestors: string[]): string[] => {
     const key = fileKey(folder);
     if (ancestors.includes(key)) return [];
+    checkReadable(folder);
     const files = fs.readdirSync(folder).map((name) => path.join(folder, name));
     return files.sort().flatMap((file) => {
       const stats = fs.statSync(file, { throwIfNoEntry: false });

@@ -1,8 +1,7 @@
 import { Cache } from '../../../cache/cache';
 import { defaultRoot, dropRecord } from '../../../cache/layout';
 import { temporaryFolder } from '../../../cache/temporary-folder';
-import { configurationProblem } from '../../../launch/value-types';
-import { messageOf } from '../../../problem';
+import { configurationProblem, messageOf } from '../../../problem';
 import type { Toolkit } from '../toolkit';
 import { type BuildInput, changedAmong, type StampedInput } from './stamps';
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { EXE, javaIn, javaPlaces, whyNoJava } from '../../../engine/java/java-places';
 import { findOnPath, isFile, textOf } from '../../../files';
-import { configurationProblem } from '../../../launch/value-types';
+import { configurationProblem } from '../../../problem';
 import { fileKey } from '../../../xml';
 import type { Toolkit } from '../toolkit';
 

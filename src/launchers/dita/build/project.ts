@@ -1,6 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { configurationProblem } from '../../../launch/value-types';
-import { displayPath, type Problem } from '../../../problem';
+import { configurationProblem, displayPath, type Problem } from '../../../problem';
 import { runByLine } from '../../process';
 import type { DitaServices } from '../services';
 import { isAtLeast } from '../toolkit';

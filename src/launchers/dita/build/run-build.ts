@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { hashOf } from '../../../cache/hash';
 import { removeEntry } from '../../../cache/layout';
-import { configurationProblem } from '../../../launch/value-types';
-import { displayPath, Problem } from '../../../problem';
+import { configurationProblem, displayPath, Problem } from '../../../problem';
 import { XmlLoader } from '../../../xml';
 import type { DitaJob } from '../job';
 import { readJob } from '../job';
