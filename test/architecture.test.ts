@@ -62,5 +62,5 @@ test('an exported name stands once in src', () => {
     [...text.matchAll(/^export (?:async |abstract )?[a-z*]+ (\w+)/gm)].map(([, name]) => name),
   );
   // Each dialect has a module with that export, which the engine loads by its path.
-  expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual(['computations']);
+  expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual(['computations', 'computations']);
 });

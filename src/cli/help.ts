@@ -29,7 +29,7 @@ Flags of run and debug (* may be repeated):
   --show-generated          step through the XSLT that a schema or a test compiles to
   --output FILE             write the result to FILE instead of standard output
   --engine NAME             auto, fastest, saxonjs, saxon-java or compiled
-  --dialect NAME            whose answers XSLT 1.0 gives: auto, saxon, xsltproc or dotnet
+  --dialect NAME            whose answers XSLT 1.0 gives: auto, saxon, xsltproc, xsltc, xalan or dotnet
   --extension-objects FILE  BizTalk's extension XML file
   --saxon-config FILE       Saxon's configuration file
   --xinclude                expand XInclude

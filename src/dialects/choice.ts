@@ -6,7 +6,7 @@ import type { Stylesheet } from '../stylesheet/model';
 import { expandName, standardFunction, uriOf } from '../xpath/names';
 import { declaredFunctions } from './extensions/declared-functions';
 import { NODE_SET } from './extensions/node-set';
-import { BIZTALK, EXSLT, MSXSL, NODE_SET_ALIASES } from './namespaces';
+import { BIZTALK, EXSLT, MSXSL, NODE_SET_ALIASES, REDIRECT } from './namespaces';
 
 export interface DialectChoice {
   name: DialectName;
@@ -21,6 +21,9 @@ interface Survey {
   called: Map<string, string>;
   asked: Set<string>;
   namespaces: Set<string>;
+  /** Whether it has Xalan's `redirect:write`, and whether it ever asks `element-available`. */
+  redirects: boolean;
+  asksForElements: boolean;
 }
 
 const EXSLT_URIS = Object.values(EXSLT);
@@ -34,7 +37,7 @@ export function chooseDialect(stylesheet: Stylesheet, config: LaunchConfig, engi
     return config.dialect === 'auto' ? { name: 'saxon' } : { name: config.dialect, reason: 'the launch names it' };
   }
 
-  const { called, asked, namespaces } = survey(stylesheet);
+  const { called, asked, namespaces, redirects, asksForElements } = survey(stylesheet);
   const declares = (uri: string): boolean =>
     stylesheet.declarations.some(({ element }) => element.namespaceURI === uri);
   const hasScripts = declares(MSXSL) || config.extensionObjects !== undefined;
@@ -53,6 +56,7 @@ export function chooseDialect(stylesheet: Stylesheet, config: LaunchConfig, engi
   if (usesMsxsl) return dotnet('the stylesheet is XSLT 1.0 and uses msxsl:');
   if ([...namespaces].some((uri) => uri.startsWith(BIZTALK)))
     return dotnet('the stylesheet is XSLT 1.0 and declares a BizTalk namespace');
+  if (redirects && !asksForElements) return { name: 'xalan', reason: "the stylesheet uses Xalan's redirect:write" };
   if (declares(EXSLT.func)) return { name: 'xsltproc', reason: 'the stylesheet declares func:function' };
 
   const own = declaredFunctions(stylesheet);
@@ -67,16 +71,25 @@ export function chooseDialect(stylesheet: Stylesheet, config: LaunchConfig, engi
     ? { name: 'xsltproc', reason: `the stylesheet calls ${needed}()` }
     : {
         name: 'saxon',
-        reason: 'it is the default. For the answers of other processors, set "dialect" to "xsltproc" or "dotnet"',
+        reason:
+          'it is the default. For the answers of other processors, set "dialect" to "xsltproc", "xsltc", "xalan" or "dotnet"',
       };
 }
 
 function survey({ modules }: Stylesheet): Survey {
-  const found: Survey = { called: new Map(), asked: new Set(), namespaces: new Set() };
+  const found: Survey = {
+    called: new Map(),
+    asked: new Set(),
+    namespaces: new Set(),
+    redirects: false,
+    asksForElements: false,
+  };
   const scopes = new Set(modules.map(({ root }) => namespacesAt(root)));
   for (const element of modules.flatMap(({ root }) => codeOf(root))) {
     const namespaces = namespacesAt(element);
     scopes.add(namespaces);
+    found.redirects ||= element.namespaceURI === REDIRECT[0];
+    found.asksForElements ||= element.attributes.some(({ value }) => value.includes('element-available'));
     if (!element.attributes.some(({ value }) => /:[\w.-]+\s*\(|function-available/.test(value))) continue;
     walkXPath(attributeXPath(element), (node) => {
       if (node.kind !== 'call') return;

@@ -14,6 +14,10 @@ export function newDialect(name: DialectName, host: DialectServices): Dialect | 
     const { XsltprocDialect }: typeof import('./xsltproc/dialect') = require('./xsltproc/dialect');
     return new XsltprocDialect(host);
   }
+  if (name === 'xsltc' || name === 'xalan') {
+    const { XalanDialect }: typeof import('./xalan/dialect') = require('./xalan/dialect');
+    return new XalanDialect(name, host);
+  }
   return undefined;
 }
 

@@ -30,6 +30,11 @@ export class Inputs {
     return new Inputs(this.known, this.isSealed);
   }
 
+  /** Whether any question of this kind has an answer. */
+  has(kind: string): boolean {
+    return [...this.known.keys()].some((question) => question.startsWith(Tokens.of(kind)));
+  }
+
   find(question: string): Input | undefined {
     const input = this.known.get(question);
     return input === undefined ? undefined : this.keep(question, input);

@@ -37,6 +37,8 @@ export const ditaOtAttributes: AttributeTable<DitaOtConfig> = {
   reuse: { type: flag, description: '`false` preprocesses again, even if no input has changed.', default: true },
 };
 
+export const DIALECT_CHOICES: LaunchConfig['dialect'][] = ['auto', 'saxon', 'xsltproc', 'xsltc', 'xalan', 'dotnet'];
+
 export const launchAttributes: AttributeTable<Omit<LaunchConfig, 'isOwnRecording'>> = {
   stylesheet: {
     type: inputFile,
@@ -60,10 +62,11 @@ export const launchAttributes: AttributeTable<Omit<LaunchConfig, 'isOwnRecording
     default: 'auto',
   },
   dialect: {
-    type: choice(['auto', 'saxon', 'xsltproc', 'dotnet']),
+    type: choice(DIALECT_CHOICES),
     description:
-      'Whose answers an XSLT 1.0 stylesheet gives: those of `xsltproc` (also lxml and PHP), of `dotnet` (also BizTalk), ' +
-      "or the engine's own with `saxon`. `auto` goes by the extensions that the stylesheet uses.",
+      'Whose answers an XSLT 1.0 stylesheet gives: those of `xsltproc` (also lxml and PHP), `xsltc` (the JDK), `xalan`, ' +
+      "`dotnet` (also BizTalk), or the engine's own with `saxon`. `auto` goes by the extensions that the stylesheet " +
+      'uses, and under `command` by the processor of the build.',
     default: 'auto',
   },
   extensionObjects: {
@@ -161,7 +164,7 @@ export const launchAttributes: AttributeTable<Omit<LaunchConfig, 'isOwnRecording
     type: commandLine,
     description:
       'A build to run in `cwd`, as a program and its arguments: `["mvn", "verify"]`. The debugger stops in the ' +
-      'transformations that Saxon 10 or later runs in it.',
+      'transformations that it runs, on Java, with xsltproc, in Python or on Node.',
   },
   env: { type: mapOf(buildProperty), description: 'Variables to add to the environment of `command`.', default: {} },
   classpath: {

@@ -1,5 +1,5 @@
 export type EngineName = 'saxonjs' | 'saxon-java' | 'compiled';
-export type DialectName = 'saxon' | 'xsltproc' | 'dotnet';
+export type DialectName = 'saxon' | 'xsltproc' | 'xsltc' | 'xalan' | 'dotnet';
 export type ExceptionFilter = 'uncaught' | 'caught' | 'message' | 'unmatched' | 'assertion';
 export type LogLevel = 'none' | 'log' | 'trace' | 'traceall';
 

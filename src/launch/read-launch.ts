@@ -59,7 +59,6 @@ const STARTING = [
   'saxonConfig',
   'extensionObjects',
   'xinclude',
-  'dialect',
   'phase',
   'schematronCompiler',
   'scenario',
@@ -70,9 +69,13 @@ const BESIDE = {
   command: {
     decider: 'the build',
     clashing: ['ditaOt', 'output', 'profile', 'coverage'],
-    unused: [...STARTING, 'classpath', 'engine', 'compile', 'reload'],
+    unused: [...STARTING, 'classpath', 'reload'],
   },
-  replay: { decider: 'the recording', clashing: ['ditaOt', 'command', 'record'], unused: [...STARTING, 'catalogs'] },
+  replay: {
+    decider: 'the recording',
+    clashing: ['ditaOt', 'command', 'record'],
+    unused: [...STARTING, 'dialect', 'catalogs'],
+  },
 };
 
 function checkBeside(

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { Inputs } from '../inputs/inputs';
 import type { LaunchConfig } from '../launch/config';
 import type { Transformation } from '../transformation/transformation';
@@ -35,6 +36,7 @@ async function* launchDitaOt(launch: LaunchConfig, host: LauncherServices): Asyn
     inputs,
     sourceMap,
     toolkitClasspath: saxonClasspath,
+    methodJars: saxonClasspath.length > 0 ? [] : [path.join(dita.toolkit.home, 'lib', 'dost.jar')],
     userParams: launch.params,
   };
   yield prepare(request, { ...host, preparing });

@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { type Element, serializeToWellFormedString, Text } from 'slimdom';
 import { hashOf } from '../cache/hash';
+import type { Inputs } from '../inputs/inputs';
+import { Tokens } from '../inputs/tokens';
 import { generatedFile, Problem } from '../problem';
 import { baseUriAt, elementsIn, isBlank, isText, xsltName } from '../stylesheet/dom';
 import type { ElementPlace } from '../xml';
@@ -41,6 +43,18 @@ export function showGiven(given: GivenModule, uri: string, loader: XmlLoader): L
   const text = given.isNode || !content.trim().includes('\n') ? indentedXml(root) : content;
   const shown = loader.loadTree(uri, { content: text, file });
   return withPlacesOf(shown.document.documentElement as Element, shown, { file, text });
+}
+
+/** Has the module at `uri` be this content, which a build had in memory. The file at `shownIn` may lend its places. */
+export function keepGivenModule(inputs: Inputs, uri: string, content: string, shownIn: string): void {
+  inputs.keep(Tokens.of('given', uri), Tokens.of(content, shownIn));
+}
+
+export function givenModuleAt(uri: string, inputs: Inputs): GivenModule | undefined {
+  const given = inputs.find(Tokens.of('given', uri));
+  if (given === undefined) return undefined;
+  const [content = '', documentUri] = new Tokens(String(given)).rest();
+  return { content, file: generatedFileFor(content, path.posix.basename(uri)), isNode: false, documentUri };
 }
 
 /** Parses a module in a jar. It is in no file, so the user sees it as generated text. */

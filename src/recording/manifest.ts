@@ -1,3 +1,4 @@
+import { DIALECT_CHOICES } from '../launch/attributes';
 import type { EngineName } from '../launch/config';
 import type { ValueType } from '../launch/value-types';
 import { choice, flag, isRecord, listOf, mapOf, text, wrongValue } from '../launch/value-types';
@@ -79,7 +80,7 @@ export const storedRuns: ValueType<StoredRun[]> = listOf(
       initialTemplate: optional(text),
       initialMode: optional(text),
       engine: choice([...engines, 'auto', 'fastest']),
-      dialect: choice(['auto', 'saxon', 'xsltproc', 'dotnet']),
+      dialect: choice(DIALECT_CHOICES),
       xinclude: flag,
       params: mapOf(text),
       hasExtensionObjects: flag,

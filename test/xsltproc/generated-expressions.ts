@@ -66,70 +66,77 @@ const moment = quoted(
 );
 const duration = quoted(...'P1D -P1D P1Y2M -P13M PT36H -PT0.5S P1M1DT1H1M1.25S P400Y PT0S P -P1MT5M'.split(' '));
 
-const { any } = fc.letrec<Record<'any' | 'nodes' | 'number' | 'string' | 'boolean', string>>((tie) => {
-  const [any, nodes, number, string, boolean] = (['any', 'nodes', 'number', 'string', 'boolean'] as const).map((name) =>
-    tie(name),
-  );
-  const oneOf = (...choices: fc.Arbitrary<string>[]) =>
-    fc.oneof({ maxDepth: 3, depthIdentifier: 'expression' }, ...choices);
-  return {
-    any: oneOf(
-      fc.oneof(literal, text, pick('$num $int $str $yes $nodes $none $nan $tree n t x/@v')),
-      number,
-      string,
-      boolean,
-      nodes,
-    ),
-    nodes: oneOf(
-      pick('n t x/@* * none x/y p:z n[2] $nodes $none //text()'),
-      infix(nodes, '|'),
-      fc.tuple(nodes, any).map(([base, predicate]) => `(${base})[${predicate}]`),
-      call('set:difference set:intersection set:leading set:trailing', nodes, nodes),
-      call('set:distinct math:highest math:lowest', nodes),
-    ),
-    number: oneOf(
-      literal,
-      infix(any, '+ - * div mod'),
-      any.map((value) => `-(${value})`),
-      call('number floor ceiling round string-length math:abs math:sqrt', any),
-      call('count sum math:min math:max', nodes),
-      call('count', call('str:tokenize str:split', any, text)),
-      call(
-        'date:year date:week-in-year date:week-in-month date:day-in-year date:day-in-week date:seconds date:second-in-minute',
-        moment,
+/** `isOfLibxslt` adds the parts of EXSLT that Xalan lacks, or has in another form. */
+const grammar = (isOfLibxslt: boolean) =>
+  fc.letrec<Record<'any' | 'nodes' | 'number' | 'string' | 'boolean', string>>((tie) => {
+    const own = (...choices: fc.Arbitrary<string>[]) => (isOfLibxslt ? choices : []);
+    const [any, nodes, number, string, boolean] = (['any', 'nodes', 'number', 'string', 'boolean'] as const).map(
+      (name) => tie(name),
+    );
+    const oneOf = (...choices: fc.Arbitrary<string>[]) =>
+      fc.oneof({ maxDepth: 3, depthIdentifier: 'expression' }, ...choices);
+    return {
+      any: oneOf(
+        fc.oneof(literal, text, pick('$num $int $str $yes $nodes $none $nan $tree n t x/@v')),
+        number,
+        string,
+        boolean,
+        nodes,
       ),
-      call('date:seconds', duration),
-    ),
-    string: oneOf(
-      text,
-      call('string normalize-space exsl:object-type str:decode-uri', any),
-      call('concat substring-before substring-after substring', any, any),
-      call('substring translate', any, any, any),
-      call('string', call('str:replace', any, any, any)),
-      call('str:concat', call('str:tokenize', any, text)),
-      call('str:align', any, text, quoted('left', 'right', 'center')),
-      call('str:padding', pick('0 1 2.9 5 -1'), text),
-      call('str:encode-uri', any, boolean),
-      call('format-number', any, picture),
-      call('name local-name str:concat', nodes),
-      call('date:date date:time date:month-name date:day-abbreviation date:leap-year', moment),
-      call('date:add', moment, duration),
-      call('date:add-duration', duration, duration),
-      call('date:difference', moment, moment),
-      call('date:duration', number),
-    ),
-    boolean: oneOf(
-      pick('true() false()'),
-      infix(any, '= != = != < <= > >= and or'),
-      fc.tuple(any, pick('= != <'), any, pick('= != >'), any).map((parts) => `(${parts.join(' ')})`),
-      call('not boolean', any),
-      call('contains starts-with', any, any),
-      call('set:has-same-node', nodes, nodes),
-    ),
-  };
-});
+      nodes: oneOf(
+        pick('n t x/@* * none x/y p:z n[2] $nodes $none //text()'),
+        infix(nodes, '|'),
+        fc.tuple(nodes, any).map(([base, predicate]) => `(${base})[${predicate}]`),
+        call('set:difference set:intersection set:leading set:trailing', nodes, nodes),
+        call('set:distinct math:highest math:lowest', nodes),
+      ),
+      number: oneOf(
+        literal,
+        infix(any, '+ - * div mod'),
+        any.map((value) => `-(${value})`),
+        call('number floor ceiling round string-length math:abs math:sqrt', any),
+        call('count sum math:min math:max', nodes),
+        call('count', call('str:tokenize str:split', any, text)),
+        ...own(
+          call(
+            'date:year date:week-in-year date:week-in-month date:day-in-year date:day-in-week date:seconds date:second-in-minute',
+            moment,
+          ),
+          call('date:seconds', duration),
+        ),
+      ),
+      string: oneOf(
+        text,
+        call(`string normalize-space${isOfLibxslt ? ' exsl:object-type str:decode-uri' : ''}`, any),
+        call('concat substring-before substring-after substring', any, any),
+        call('substring translate', any, any, any),
+        ...own(call('string', call('str:replace', any, any, any))),
+        call('str:concat', call('str:tokenize', any, text)),
+        call('str:align', any, text, quoted('left', 'right', 'center')),
+        call('str:padding', pick('0 1 2.9 5 -1'), text),
+        ...own(call('str:encode-uri', any, boolean)),
+        call('format-number', any, picture),
+        call('name local-name str:concat', nodes),
+        ...own(
+          call('date:date date:time date:month-name date:day-abbreviation date:leap-year', moment),
+          call('date:add', moment, duration),
+          call('date:add-duration', duration, duration),
+          call('date:difference', moment, moment),
+          call('date:duration', number),
+        ),
+      ),
+      boolean: oneOf(
+        pick('true() false()'),
+        infix(any, '= != = != < <= > >= and or'),
+        fc.tuple(any, pick('= != <'), any, pick('= != >'), any).map((parts) => `(${parts.join(' ')})`),
+        call('not boolean', any),
+        call('contains starts-with', any, any),
+        call('set:has-same-node', nodes, nodes),
+      ),
+    };
+  });
 
 /** Distinct expressions of XPath 1.0 and EXSLT, for the root element of `SOURCE`. */
-export function generatedExpressions(seed: number, count: number): string[] {
-  return [...new Set(fc.sample(any, { seed, numRuns: 3 * count }))].slice(0, count);
+export function generatedExpressions(seed: number, count: number, isOfLibxslt = true): string[] {
+  return [...new Set(fc.sample(grammar(isOfLibxslt).any, { seed, numRuns: 3 * count }))].slice(0, count);
 }

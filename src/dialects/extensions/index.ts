@@ -1,5 +1,6 @@
 import type { Engine } from '../../engine/engine';
-import type { DialectName } from '../../launch/config';
+import type { Inputs } from '../../inputs/inputs';
+import type { DialectName, LaunchConfig } from '../../launch/config';
 import type { Rewrite } from '../../stylesheet/rewrite';
 import { docbookChunks } from './docbook-chunks';
 import { exslDocument } from './exsl-document';
@@ -8,6 +9,18 @@ import { javaMethods } from './java-methods';
 import { exslNodeSet } from './node-set';
 
 /** The extensions that every stylesheet may use, whatever its dialect. Each stylesheet needs its own set. */
-export function commonExtensions(engine: Engine, dialect: DialectName): Rewrite[] {
-  return [exslNodeSet(), exslDocument(), docbookChunks(), javaMethods(engine), foreignFunctions(dialect)];
+export function commonExtensions(
+  engine: Engine,
+  dialect: DialectName,
+  config: LaunchConfig,
+  inputs: Inputs,
+): Rewrite[] {
+  const callsMethods = dialect === 'xsltc' || dialect === 'xalan' || config.ditaOt !== undefined;
+  return [
+    exslNodeSet(),
+    exslDocument(),
+    docbookChunks(),
+    javaMethods(engine, callsMethods, inputs),
+    foreignFunctions(dialect),
+  ];
 }

@@ -1,3 +1,4 @@
+import type { Element } from 'slimdom';
 import type { Place } from '../../problem';
 import type { Expression } from '../../xpath/ast';
 import type { StaticContext } from '../../xpath/static-context';
@@ -43,9 +44,11 @@ export interface Processor {
   /** An expression for XPath 1.0's `string()` or `number()` of at most one atomic value. */
   convert(to: 'string' | 'number', atomic: string): string;
   /** An expression by which `xsl:sort` orders this text. */
-  sortKey(text: string): string;
+  sortKey(text: string, sort: Element): string;
   /** Looks a function up where `functions` cannot, as its overloads differ. It may throw a `Problem`. */
   overload?(name: string, arity: number, written: string, place?: Place): FunctionDefinition | undefined;
+  /** Whether `function-available` is true of a function that only `overload` knows. */
+  isAvailable?(name: string): boolean;
   /** Rewrites a literal or a path, which the shared rules leave as they are. */
   rewrite?(node: Expression, parts: string[], text: string, scope: XPath1Scope): string | undefined;
 }

@@ -1,5 +1,5 @@
 import { stringLiteral } from '../../xpath/ast';
-import { FN, XS } from '../../xpath/names';
+import { expandName, FN, XS } from '../../xpath/names';
 import { compute, ours } from './generated-code';
 import { lookUpName } from './name-lookup';
 import { Operand } from './operand';
@@ -56,6 +56,7 @@ function systemProperty({ processor, namespaces }: XPath1Scope, name: Operand): 
 }
 
 function functionAvailable({ processor, namespaces }: XPath1Scope, name: Operand): string {
+  if (name.literal && processor.isAvailable?.(expandName(name.literal, namespaces, FN))) return 'true()';
   return isAmong(name, [...processor.functions.keys()], namespaces, FN);
 }
 

@@ -109,7 +109,7 @@ export abstract class Dialect implements Rewrite {
   }
 
   /** A computation costs another engine a round trip, so there `numbers.xsl` converts the common values itself. */
-  protected readonly convert: Processor['convert'] = (to, atomic) =>
+  protected readonly convert = (to: string, atomic: string): string =>
     this.host.engine.runsJavaScript ? compute(to, atomic) : `${ours(to)}(${atomic})`;
 
   /** Changes the stylesheet before the shared rewrites, while its XPath is as written. */

@@ -28,7 +28,7 @@ const USES: Record<string, Use> = {
   'sort select': (value, sort, processor) => {
     const dataType = sort.getAttribute('data-type')?.trim() ?? 'text';
     if (dataType === 'number') return value.asNumber();
-    return dataType === 'text' ? processor.sortKey(value.asString()) : value.asString();
+    return dataType === 'text' ? processor.sortKey(value.asString(), sort) : value.asString();
   },
 };
 

@@ -1,16 +1,20 @@
 import type { Element } from 'slimdom';
 import { strippedBesideComments } from '../../stylesheet/comments';
 import {
+  baseUriAt,
   contentAsOneNode,
   createXslt,
   declareNamespace,
   inheritedSpace,
   isText,
   namespacesAt,
+  tokensOf,
+  xsltChildren,
   xsltName,
 } from '../../stylesheet/dom';
 import { codeOf } from '../../stylesheet/expressions';
 import type { Stylesheet } from '../../stylesheet/model';
+import { absoluteUri } from '../../xml/paths';
 import { FN } from '../../xpath/names';
 
 /** For each element that libxslt takes otherwise than the engines, the change that makes them agree. */
@@ -56,5 +60,28 @@ export function messagesAsText({ modules }: Stylesheet): void {
     const text = createXslt(message, 'value-of');
     text.append(...message.childNodes);
     contentAsOneNode(message.appendChild(text));
+  }
+}
+
+/** In libxslt, a namespace that a module excludes from results is also excluded in the modules that it includes. */
+export function excludePrefixesInIncludes({ modules }: Stylesheet): void {
+  const excludedBy = (root: Element): string[] => tokensOf(root.getAttribute('exclude-result-prefixes'));
+  // A module comes before those that it includes.
+  for (const { root, uri } of modules) {
+    const own = namespacesAt(root);
+    const uris = excludedBy(root).map((prefix) => own[prefix === '#default' ? '' : prefix]);
+    for (const include of xsltChildren(root, 'include')) {
+      const target = absoluteUri(include.getAttribute('href') ?? '', baseUriAt(include, uri));
+      const included = modules.find((module) => module.uri === target)?.root;
+      if (!included || !xsltName(included)) continue;
+      const prefixes = Object.entries(namespacesAt(included)).flatMap(([prefix, each]) =>
+        each && uris.includes(each) ? prefix || '#default' : [],
+      );
+      if (prefixes.length > 0)
+        included.setAttribute(
+          'exclude-result-prefixes',
+          [...new Set([...excludedBy(included), ...prefixes])].join(' '),
+        );
+    }
   }
 }

@@ -2,6 +2,7 @@ import { Tokens } from '../../inputs/tokens';
 import { absoluteUri } from '../../xml/paths';
 import { loadComputations } from '../computations';
 import { errorCode, type Failure, type ModuleText, type Resources, refusalOf, STACK_OVERFLOW } from '../engine';
+import { CALL_METHOD } from '../runtime/vocabulary';
 import { computedField } from './computed-values';
 import { withDoctype } from './doctype';
 import type { Jvm } from './jvm';
@@ -48,6 +49,7 @@ export class Job {
       module.package ? [module.uri, module.package.name, module.package.version] : [],
     );
     const { isCopy, isReplay, seal } = resources;
+    const callsMethods = seal === undefined && modules.some(({ text }) => text.includes(CALL_METHOD));
     this.send('compile', {
       main: modules[0]?.uri,
       packages: Tokens.from(packages),
@@ -55,6 +57,7 @@ export class Job {
       isCopy,
       isReplay,
       seal,
+      callsMethods,
     });
   }
 

@@ -42,3 +42,6 @@ export const IS_FIRST_RULE = `Q{${HOST}}xsltDapIsFirstRule`;
  * from its caller, as EXSLT's do. The user sees a focus, and no parameter.
  */
 export const GIVEN_FOCUS = 'Q{urn:xslt-dap:exslt}focus';
+
+/** On Java, calls the method that its first argument names; see JavaMethods.java. */
+export const CALL_METHOD = 'Q{urn:xslt-dap-java}call-method';

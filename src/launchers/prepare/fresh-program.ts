@@ -27,8 +27,7 @@ export async function freshProgram(loader: ProgramLoader): Promise<Draft> {
   const program = build.program();
   const notes = context.notes.slice(firstNote);
   const memories = compiler.rewrites.map(({ memory }) => memory?.save());
-  const isRepeatable =
-    reader.hasOnlyReadModules && !hostModule && !loader.source.pass?.given && !context.resources.isCopy;
+  const isRepeatable = reader.hasOnlyReadModules && !hostModule && !loader.source.pass?.given && context.keepsPrograms;
   const isWorthKeeping = isRepeatable && (build.isLarge || division !== undefined);
 
   const compile: Draft['compile'] = async (warnings, setup) => {

@@ -1,4 +1,5 @@
 import type { Engine, Resources } from '../../engine/engine';
+import { buildFunctionsIn } from '../../inputs/build-functions';
 import type { InputTable } from '../../inputs/inputs';
 import { Tokens } from '../../inputs/tokens';
 import type { LaunchConfig } from '../../launch/config';
@@ -78,8 +79,15 @@ export class LaunchContext {
     return context;
   }
 
+  /** Whether the files alone decide the program, so that it can be kept for the next launch. */
+  get keepsPrograms(): boolean {
+    const { copy, inputs } = this.request;
+    return !copy && !inputs.has('given') && Object.keys(buildFunctionsIn(inputs)?.calls ?? {}).length === 0;
+  }
+
   async use(choice: EngineChoice): Promise<void> {
-    this.engine = await this.host.engines.get(choice.name, choice.classpath, this.host, choice.saxonOptions);
+    const classpath = [...(choice.classpath ?? []), ...(this.request.methodJars ?? [])];
+    this.engine = await this.host.engines.get(choice.name, classpath, this.host, choice.saxonOptions);
     this.choice = choice;
     grantReading(...(this.engine.classpath ?? []));
     this.host.reading({ ...this.request, engine: choice }, this.engine);

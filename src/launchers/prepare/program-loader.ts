@@ -7,7 +7,7 @@ import type { PartialCompileOptions } from '../../partial/partial-compile';
 import { displayPath } from '../../problem';
 import { Compiler } from '../../program/compiler';
 import type { EngineWarnings } from '../../program/engine-warnings';
-import { showFromJar, showGenerated, showGiven, stateBaseUri } from '../../program/given-module';
+import { givenModuleAt, showFromJar, showGenerated, showGiven, stateBaseUri } from '../../program/given-module';
 import type { PassSource } from '../../program/pass-source';
 import type { Program } from '../../program/program';
 import { ProgramCache } from '../../program/program-cache';
@@ -43,6 +43,8 @@ export interface Draft {
 
 const PARSERS: Record<DialectChoice['name'], Conventions['parser']> = {
   saxon: 'xerces',
+  xsltc: 'xerces',
+  xalan: 'xerces',
   xsltproc: 'libxml2',
   dotnet: 'dotnet',
 };
@@ -103,13 +105,13 @@ export class ProgramLoader {
   }
 
   private makeCompiler(): void {
-    const { host, engine, engineRewrites, resources, config } = this.context;
+    const { host, engine, engineRewrites, resources, config, request } = this.context;
     // A launch that names SaxonJS, and no dialect, gets that engine's answers even where they are wrong.
     const isCorrected = config.engine !== 'saxonjs' || this.dialect !== undefined;
     const rewrites = [
       ...(this.dialect ? [this.dialect] : []),
       // A copy has the extensions of its build, and no others.
-      ...(resources.isCopy ? [] : commonExtensions(engine, this.dialectChoice.name)),
+      ...(resources.isCopy ? [] : commonExtensions(engine, this.dialectChoice.name, config, request.inputs)),
       ...(isCorrected && engine.corrections ? [engine.corrections] : []),
       transformCalls,
       ...engineRewrites,
@@ -172,6 +174,8 @@ export class ProgramLoader {
           if (shown && wanted === uri) return shown;
           const generated = this.context.request.generated?.modules.find((each) => each.uri === wanted);
           if (generated) return showGenerated(generated, loader);
+          const given = givenModuleAt(wanted, loader.inputs);
+          if (given) return showGiven(given, wanted, loader);
           // A copy's loader shows the modules of its build.
           return isJarUri(wanted) && !this.context.resources.isCopy
             ? showFromJar(wanted, loader)

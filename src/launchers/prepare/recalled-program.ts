@@ -1,6 +1,7 @@
 import { hashOf } from '../../cache/hash';
 import type { DialectChoice } from '../../dialects/choice';
 import type { Executable, Failure, ModuleText, RunSetup } from '../../engine/engine';
+import { buildFunctionsIn } from '../../inputs/build-functions';
 import type { Division } from '../../partial/division';
 import type { Layout } from '../../partial/layout';
 import { PartialCompile } from '../../partial/partial-compile';
@@ -53,7 +54,7 @@ export async function rememberProgram(
 
 /** The program of an earlier launch, if nothing that went into it has changed. */
 export async function recallProgram(loader: ProgramLoader): Promise<Draft | undefined> {
-  const entry = loader.context.resources.isCopy ? undefined : await loader.cache.read<Stored>(nameOf(loader));
+  const entry = !loader.context.keepsPrograms ? undefined : await loader.cache.read<Stored>(nameOf(loader));
   if (!entry) return undefined;
   const { program, dialect, notes, memories, files, staticParams, cacheKey, version } = entry.value;
   const isCurrent =
@@ -101,7 +102,7 @@ function nameOf({ context, source: { pass } }: ProgramLoader): string {
   return JSON.stringify([
     pass ? `pass ${pass.checksAssertions}` : 'program',
     [engine, context.engine.description, context.engine.classpath, context.resources.seal],
-    [dialect, extensionObjects, ditaOt !== undefined],
+    [dialect, extensionObjects, ditaOt !== undefined, buildFunctionsIn(context.request.inputs)?.processor],
     context.request.generated?.modules.map(({ text }) => hashOf(text)),
     xinclude,
     debug,

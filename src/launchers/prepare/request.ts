@@ -21,6 +21,8 @@ export interface TransformationRequest {
   engine?: EngineChoice;
   /** The jars of a toolkit that ships a supported Saxon. */
   toolkitClasspath?: string[];
+  /** The jars with the classes whose methods a toolkit's stylesheets call. */
+  methodJars?: string[];
   /** The parameters that the user gave, where `config.params` also holds some that a toolkit supplies. */
   userParams?: LaunchConfig['params'];
   /** Looks for a reason why the source will not give the expected result. Its `params` let the run finish anyway. */

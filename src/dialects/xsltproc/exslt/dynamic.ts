@@ -47,6 +47,8 @@ const ACCESS = `map{${Object.entries({
 export class DynamicEvaluation {
   /** The names of the globals. Absent if the stylesheet declares no namespace that has such a function. */
   globals?: string[];
+  /** Further namespaces that have such a function. */
+  moreNamespaces: string[] = [];
   readonly sites: Site[] = [];
   private readonly siteNumbers = new Map<string, number>();
 
@@ -58,7 +60,9 @@ export class DynamicEvaluation {
 
   survey(stylesheet: Stylesheet): void {
     const scopes = new Set(stylesheet.modules.flatMap(({ root }) => [root, ...codeOf(root)].map(namespacesAt)));
-    const isDeclared = [...scopes].flatMap(Object.values).some((uri) => uri === EXSLT.dyn || uri === SAXON6);
+    const isDeclared = [...scopes]
+      .flatMap(Object.values)
+      .some((uri) => [EXSLT.dyn, SAXON6, ...this.moreNamespaces].includes(uri));
     this.globals = isDeclared ? [...globalsOf(stylesheet).keys()].filter((name) => name.startsWith('Q{')) : undefined;
   }
 

@@ -6,9 +6,16 @@
   <xsl:function name="exslt:tokens">
     <xsl:param name="text"/>
     <xsl:param name="pattern"/>
+    <xsl:sequence select="exslt:elements('token',
+      if ($pattern) then tokenize($text, $pattern)[.] else string-to-codepoints($text) ! codepoints-to-string(.))"/>
+  </xsl:function>
+
+  <xsl:function name="exslt:elements">
+    <xsl:param name="name"/>
+    <xsl:param name="texts"/>
     <xsl:variable name="tree">
-      <xsl:for-each select="if ($pattern) then tokenize($text, $pattern)[.] else string-to-codepoints($text) ! codepoints-to-string(.)">
-        <xsl:element name="token">
+      <xsl:for-each select="$texts">
+        <xsl:element name="{$name}">
           <xsl:value-of select="."/>
         </xsl:element>
       </xsl:for-each>

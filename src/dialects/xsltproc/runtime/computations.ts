@@ -6,6 +6,7 @@ import { dateFunctions, now } from './dates';
 import { libxsltFormatNumber } from './format-number';
 import { formatLevels } from './numbering';
 import { toNumber, toText } from './numbers';
+import { regexpMatch, regexpReplace, regexpTest } from './regexp';
 import { align, anyOf, decodeUri, encodeUri, inAnyCase, padding, replace } from './strings';
 
 /** The constants of `math:constant`, with more digits than a double holds. */
@@ -31,6 +32,7 @@ export const computations: Computations = {
   /** The precision counts characters, the decimal point among them. */
   constant: (name: string, precision: number) =>
     toNumber(CONSTANTS.get(name)?.slice(0, Math.max(precision, 0)) ?? null),
+  ...{ regexpTest, regexpMatch, regexpReplace },
   ...{ digest, encrypt, decrypt },
   random: (seed: string) => createHash('sha1').update(seed).digest().readUInt32BE() / 2 ** 32,
 };

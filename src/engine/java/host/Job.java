@@ -86,7 +86,7 @@ final class Job {
   private XsltExecutable compile(Wire.Message order) throws SaxonApiException, XPathException {
     if (order.isSet("isCopy")) documents.copy = new Copy(this);
     if (order.isSet("isCopy") || isReplay) CopiedSettings.apply(this);
-    else LiveExtensions.join(this, order.get("transformation"));
+    else LiveExtensions.join(this, order.get("transformation"), order.isSet("callsMethods"));
     StylesheetCompiler compiler = new StylesheetCompiler(this, checksAssertions);
     for (Tokens.Reader in = new Tokens.Reader(order.get("packages")); in.hasNext(); ) {
       compiler.offerPackage(in.next(), in.next(), in.next());

@@ -37,11 +37,12 @@ final class LiveExtensions {
   /** The inputs of the run that made the first call. The functions may have kept nodes of that run. */
   private Inputs firstCaller;
 
-  private LiveExtensions(Job job) throws XPathException {
+  private LiveExtensions(Job job, boolean callsMethods) throws XPathException {
     processor = job.processor = SaxonSetup.newProcessor();
     Configuration config = processor.getUnderlyingConfiguration();
     values = new NumberedValues(config);
     Extensions.register(processor);
+    if (callsMethods) processor.registerExtensionFunction(new JavaMethods());
     SaxonSetup.initialize(job);
     job.inputs.offer(Settings.of(config, false), new Tokens().add("settings"));
     Settings.functionsOf(config).replaceAll((name, own) -> WatchedFunction.of(own, this::newCaller));
@@ -49,11 +50,11 @@ final class LiveExtensions {
   }
 
   /** Gives the job its Saxon. Without code of the user's there is nothing to share, and each job has its own. */
-  static synchronized void join(Job job, String transformation) throws XPathException {
+  static synchronized void join(Job job, String transformation, boolean callsMethods) throws XPathException {
     Locale.setDefault(CopiedSettings.OWN_LOCALE);
     LiveExtensions live = BY_TRANSFORMATION.get(transformation);
     if (live == null) {
-      live = new LiveExtensions(job);
+      live = new LiveExtensions(job, callsMethods);
       boolean hasFunctions = !Settings.functionsOf(live.processor.getUnderlyingConfiguration()).isEmpty();
       if (hasFunctions || SaxonSetup.hasInitializers()) BY_TRANSFORMATION.put(transformation, live);
       HostFunctions.register(live.processor);
