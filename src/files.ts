@@ -64,9 +64,9 @@ export function foldersUpFrom(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...foldersUpFrom(parent)];
 }
 
-export function findOnPath(command: string): string | undefined {
+export function findOnPath(command: string, folders = process.env.PATH): string | undefined {
   const extensions = process.platform === 'win32' ? ['.exe', '.bat', '.cmd'] : [''];
-  return (process.env.PATH ?? '')
+  return (folders ?? '')
     .split(path.delimiter)
     .filter(Boolean)
     .flatMap((folder) => extensions.map((extension) => path.resolve(folder, command + extension)))

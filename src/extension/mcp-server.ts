@@ -15,6 +15,8 @@ interface McpApi {
 /** Offers `xslt-dap mcp` to the editor's assistant. It has the rights that the user's settings give it. */
 export function registerMcpServer(): vscode.Disposable[] {
   const api = vscode as unknown as McpApi;
+  // Before 1.101 the function can be there as a proposal, and then throws.
+  if (vscode.version.localeCompare('1.101', 'en', { numeric: true }) < 0) return [];
   const changed = new vscode.EventEmitter<void>();
   const provider = {
     onDidChangeMcpServerDefinitions: changed.event,

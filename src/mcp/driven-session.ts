@@ -13,7 +13,7 @@ import type { SessionApi, StoppedEvent } from '../session/api';
 import { Session } from '../session/session';
 import type { Motion } from '../transformation/stepping/stop';
 import type { ToolAnswer } from './tool-answer';
-import { Transcript } from './transcript';
+import { SessionTranscript } from './transcript';
 
 /** What bounds one call of a tool. */
 export interface CallLimits {
@@ -38,14 +38,14 @@ export class DrivenSession {
   /** The expressions that wait for the run to come to rest. */
   private waiting: string[] = [];
   private readonly rests = new EventEmitter();
-  private readonly transcript: Transcript;
+  private readonly transcript: SessionTranscript;
   private readonly breakpoints: BreakpointList;
   private readonly warned = new Set<string>();
 
   constructor(engines: Engines) {
     const debug = new Session(engines, { staysAfterEnd: true });
     this.debug = debug;
-    this.transcript = new Transcript(debug);
+    this.transcript = new SessionTranscript(debug);
     this.breakpoints = new BreakpointList(debug, this.cwd);
     debug.on('progress', ({ phase, message }) => {
       this.activity = phase === 'end' ? undefined : message;

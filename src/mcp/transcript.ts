@@ -10,7 +10,7 @@ const MOST_PRINTED_CHARS = 1_000_000;
 type Given = Pick<ToolAnswer, 'errors' | 'warnings' | 'messages' | 'checks' | 'printed' | 'wrote' | 'result'>;
 
 /** Collects what a launch gives between two answers. */
-export class Transcript {
+export class SessionTranscript {
   isBuild = false;
   private given: Given = {};
   private dropped = 0;

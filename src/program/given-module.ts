@@ -7,6 +7,8 @@ import { generatedFile, Problem } from '../problem';
 import { baseUriAt, elementsIn, isBlank, isText, xsltName } from '../stylesheet/dom';
 import type { ElementPlace } from '../xml';
 import { isFileUri, type LoadedTree, uriToFile, type XmlLoader } from '../xml';
+import { IN_MEMORY } from '../xml/catalog/redirections';
+import { displayUri } from '../xml/read-bytes';
 import { XML } from '../xpath/names';
 
 /** A module that comes as text and not as a file: from `fn:transform`, or from a build. */
@@ -54,7 +56,12 @@ export function givenModuleAt(uri: string, inputs: Inputs): GivenModule | undefi
   const given = inputs.find(Tokens.of('given', uri));
   if (given === undefined) return undefined;
   const [content = '', documentUri] = new Tokens(String(given)).rest();
-  return { content, file: generatedFileFor(content, path.posix.basename(uri)), isNode: false, documentUri };
+  return {
+    content,
+    file: generatedFileFor(content, path.basename(displayUri(uri)).replace(` ${IN_MEMORY}`, '')),
+    isNode: false,
+    documentUri,
+  };
 }
 
 /** Parses a module in a jar. It is in no file, so the user sees it as generated text. */

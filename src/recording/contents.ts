@@ -18,7 +18,7 @@ export function contentsOf(runs: RecordedRun[], cwd: string): string[] {
   const kinds = new Set(inputs.flatMap(({ words: [kind], input }) => (input === '' ? [] : kind)));
   const lines: [title: string, names: string[]][] = [
     ['Transformations, with their results and messages', runs.map(({ name }) => name)],
-    ['Files', [...files, ...ofBuild].map((uri) => displayPath(displayUri(uri), cwd))],
+    ['Files', [...files, ...subjects('given'), ...ofBuild].map((uri) => displayPath(displayUri(uri), cwd))],
     [
       'Collections, with the names of their files',
       inputs.flatMap(collectionAsked).map((uri) => displayPath(displayUri(uri), cwd)),
@@ -35,7 +35,10 @@ export function contentsOf(runs: RecordedRun[], cwd: string): string[] {
     [
       'Answers',
       [
-        kinds.has('answers') ? 'those of extension functions' : [],
+        kinds.has('answers') ||
+        inputs.some(({ words, input }) => words[0] === 'functions' && input.includes('"answer"'))
+          ? 'those of extension functions'
+          : [],
         inputs.some(({ words }) => words[0] === 'saxon' && words[1] === 'metadata')
           ? 'the sizes and dates of files'
           : [],

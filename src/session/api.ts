@@ -24,7 +24,7 @@ export interface StoppedEvent {
   reason: Stop['reason'];
   place: Place;
   breakpointIds: number[];
-  /** For an exception, its code and message. */
+  /** For an exception, its code and message. Otherwise, why the values of a copy may not be its build's. */
   text?: string;
 }
 

@@ -17,6 +17,7 @@ import type { Driver } from '../transformation/stepping/driver';
 import { momentOf, type Stop } from '../transformation/stepping/stop';
 import type { Original, Transformation } from '../transformation/transformation';
 import { fileAmong, fileKey, missingFileAmong } from '../xml';
+import { IN_MEMORY } from '../xml/catalog/redirections';
 import type { CommandContext } from './commands';
 import type { RunSurroundings } from './debugged-run';
 import { DebuggedRun } from './debugged-run';
@@ -277,6 +278,7 @@ export class Launch {
   private follow(inputs: Inputs): void {
     inputs.onUsed = (question, input) => {
       const read = fileAmong(question, input);
+      if (read?.[0].includes(IN_MEMORY)) return;
       // A DITA-OT launch has read the authors' files long before it uses them.
       if (read) this.edits.follow(...read, !inputs.isSealed && !this.config.ditaOt);
       else if (this.succession) this.missingFiles.push(...missingFileAmong(question, input));
@@ -431,7 +433,7 @@ export class Launch {
     return new Promise((resolve) => {
       this.leaveStop = resolve;
       this.stop = { ...stop, view };
-      const text = exception && `${exception.code} ${exception.message}`;
+      const text = exception ? `${exception.code} ${exception.message}` : transformation.original?.caveat;
       this.host.events.emit('stopped', { reason, place: this.places.outward(place), breakpointIds, text });
       transformation.executable.prepareSpare();
     });

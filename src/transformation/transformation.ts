@@ -108,6 +108,8 @@ export function transformationOf(parts: TransformationParts): Transformation {
 export interface Original {
   /** Names it by its stylesheet and its source, for the bottom of the stack. */
   name: string;
+  /** Set if the copy's result is not the original's: it says how they differ first. */
+  caveat?: string;
   stopsOnEntry(): boolean;
   /** For one that was still running when the copy was made, how long it had run. */
   runningMs?: number;

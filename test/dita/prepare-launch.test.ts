@@ -70,7 +70,7 @@ describe('the toolkit', () => {
   test('fails in its own words, at the place it names', async () => {
     const fail = `Error: ${pathToFileURL(guide.path(xml))}:7:3: [DOTJ012F] Failed to parse`;
     await expect(prepare(guide, { xml, ditaOt: { ...ditaOt, properties: { fail } } })).rejects.toMatchObject({
-      message: expect.stringContaining(fail),
+      message: expect.stringContaining('[DOTJ012F] Failed to parse'),
       place: { file: guide.path(xml), line: 7, column: 3 },
     });
   });

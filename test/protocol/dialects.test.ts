@@ -60,7 +60,7 @@ describe('the dialect auto', () => {
     const guarded = `<xsl:if test="function-available('str:tokenize')">${linesOf("str:split('a')")}</xsl:if>`;
     const { result, console } = await run(guarded + linesOf('sum(r/a)'));
     expect(result).toBe('1.25005E6\n');
-    expect(console).toMatch(/Dialect: saxon, .*"xsltproc" or "dotnet"/);
+    expect(console).toMatch(/Dialect: saxon, .*"xsltproc", "xsltc", "xalan" or "dotnet"/);
   });
 
   test("is xsltproc for another processor's node-set, and dotnet for a BizTalk namespace", async () => {

@@ -57,6 +57,16 @@ const KNOWN = [
   ...['', 'case-order="upper-first"', 'order="descending" lang="en"'].map(sorted),
 ].join('\n');
 
+/** Where the real processors depart from XPath 1.0 or EXSLT, and the dialects do not follow. docs/dialects.md lists these. */
+const DEPARTURES = [
+  // They cut a position that is no whole number down to one.
+  /\)\[[^\]]*(\$num|\d\.\d)/,
+  // Xalan reads the literal 1e3 as 0, and its math: functions read the strings 1e3 and +1 as numbers.
+  /(?<!')1e3|math:\w+\(.*x\/@/,
+  // XSLTC compares nodes with a boolean parameter by their numbers.
+  /[<>]=? \$yes|\$yes [<>]/,
+];
+
 const METHODS = linesOf(
   'int:toHexString(255)',
   "int:parseInt('12000000') + 1",
@@ -121,7 +131,9 @@ describe.each([
   });
 
   test.each(SEEDS)('generated expressions, with the seed %i', async (seed) => {
-    const all = generatedExpressions(seed, count, false).map((each) => each.replaceAll('𝄞', ''));
+    const all = generatedExpressions(seed, count, false)
+      .map((each) => each.replaceAll('𝄞', ''))
+      .filter((each) => !DEPARTURES.some((kind) => kind.test(each)));
     const answers = theirs(...all.map((each) => around(linesOf(each))));
     // The real processors fail on some valid XPath, and on what XPath 1.0 lacks.
     const cases = all.flatMap((each, at) => (answers[at] === undefined ? [] : [[each, answers[at]]]));

@@ -231,6 +231,6 @@ export const FAILING: Record<string, string> = {
   '$tree/a': 'first convert it with exsl:node-set()',
   $absent: 'XPST0008 The variable $absent is not declared',
   "upper-case('a')": 'xsltproc has no such function',
-  "date:format-date('2024', 'y')": 'xsltproc does not have it either',
+  "date:format-date('2024', 'y')": 'that xsltproc does not have, and Xalan does',
   "dyn:evaluate('$absent')": 'names the variable $absent',
 };

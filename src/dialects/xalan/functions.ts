@@ -32,6 +32,16 @@ const OWN_NAMES: [string, keyof typeof EXSLT, string][] = [
   ['hasSameNodes', 'set', 'has-same-node'],
 ];
 
+/** Xalan takes a start that is no number as one far before the string. */
+const SUBSTRING = functionsIn(FN, [
+  [
+    'substring',
+    'string number number? → string',
+    (_, text, start, length) =>
+      `substring(${text.asString()}, (number(${start.asNumber()})[. = .], -1e6)[1]${length ? `, ${length.asNumber()}` : ''})`,
+  ],
+]);
+
 /** Every function that a stylesheet can call in these dialects, by `Q{uri}name`. */
 export function xalanFunctions(dialect: DialectName, evaluate: Evaluate): Map<string, FunctionDefinition> {
   const libxslt = xsltprocFunctions(evaluate);
@@ -53,7 +63,7 @@ export function xalanFunctions(dialect: DialectName, evaluate: Evaluate): Map<st
     ...[XALAN, 'http://xml.apache.org/xslt'].flatMap((uri) =>
       OWN_NAMES.map(([own, prefix, name]) => row(`Q{${uri}}${own}`, exslt(prefix, name))),
     ),
-    ...(dialect === 'xalan' ? interpreted : []),
+    ...(dialect === 'xalan' ? [...interpreted, ...SUBSTRING] : []),
     ...functionsIn(EXSLT.str, [
       [
         'split',

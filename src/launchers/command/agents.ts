@@ -37,7 +37,7 @@ export class Agents {
   private readonly watchers = new Map<string, Promise<string>>();
   private readonly remove = (): void => removeEntry(this.folder);
   private readonly refusals: [kind: string, detail: string][] = [];
-  private currentRevision = 0;
+  private revision = 0;
 
   private constructor(
     private readonly java: Java,
@@ -64,20 +64,20 @@ export class Agents {
     const address = isWindows ? `\\\\.\\pipe\\xslt-dap-${randomUUID()}` : path.join(agents.folder, 'socket');
     const relay = packagePath('dist', 'launchers', 'command', 'relay.js');
     fs.writeFileSync(path.join(agents.folder, 'relay'), [process.execPath, relay, address].join('\n'));
+    fs.writeFileSync(path.join(agents.folder, 'option'), [agents.argument, agents.option].join('\n'));
     await once(agents.server.listen(address), 'listening');
     return agents;
   }
 
-  /** The JVM option that loads the agent. */
-  get option(): string {
-    const option = `-javaagent:${this.jar}=${this.folder}`;
-    // The JVM splits JAVA_TOOL_OPTIONS at white space outside quotes, and joins quoted parts that touch.
-    return /[\s"']/.test(option) ? `"${option.replaceAll('"', `"'"'"`)}"` : option;
+  private get argument(): string {
+    return `-javaagent:${this.jar}=${this.folder}`;
   }
 
-  /** Goes up whenever the user changes where to stop. */
-  get revision(): number {
-    return this.currentRevision;
+  /** The JVM option that loads the agent, as it stands in JAVA_TOOL_OPTIONS. */
+  get option(): string {
+    const option = this.argument;
+    // The JVM splits JAVA_TOOL_OPTIONS at white space outside quotes, and joins quoted parts that touch.
+    return /[\s"']/.test(option) ? `"${option.replaceAll('"', `"'"'"`)}"` : option;
   }
 
   /** What the agents have noted of the JVMs and of processors that they cannot watch; see agent/Agent.java. */
@@ -87,8 +87,8 @@ export class Agents {
   }
 
   /** Has every transformation offered again, also of stylesheets that were of no interest. */
-  revise(): void {
-    this.currentRevision++;
+  revise(revision: number): void {
+    this.revision = revision;
     for (const peer of this.sockets.values()) peer.send('revision', 0, { revision: this.revision });
   }
 

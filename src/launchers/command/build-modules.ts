@@ -1,7 +1,8 @@
 import type { Inputs } from '../../inputs/inputs';
 import { Tokens } from '../../inputs/tokens';
 import type { CopiedModule } from './copied-loader';
-import type { CompiledPackage, Held } from './held';
+import type { Held } from './held';
+import type { CompiledPackage } from './offered';
 
 /** Puts the modules of the original's packages among the inputs. `filesOf` gives the user's files to show them in. */
 export async function noteModules(

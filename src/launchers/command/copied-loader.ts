@@ -16,7 +16,7 @@ import {
   XmlLoader,
   type XmlLoaderOptions,
 } from '../../xml';
-import type { CompiledPackage } from './held';
+import type { CompiledPackage } from './offered';
 import type { TreeText } from './tree-text';
 import { treeText } from './tree-text';
 

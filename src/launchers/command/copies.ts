@@ -16,7 +16,8 @@ import type { CopyRequest } from '../prepare/request';
 import { noteModules, packagesAmong } from './build-modules';
 import { CopiedLoader } from './copied-loader';
 import { valueAsXPath } from './copied-values';
-import type { CompiledPackage, Held } from './held';
+import type { Held } from './held';
+import type { CompiledPackage } from './offered';
 
 /** The instrumented stylesheet of a package, with the inputs that went into it. */
 interface Instrumented {

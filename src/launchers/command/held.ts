@@ -1,17 +1,20 @@
 import type { Failure } from '../../engine/engine';
 import { failureOf } from '../../engine/java/job';
 import type { Fields, Message } from '../../engine/java/wire';
+import { Inputs } from '../../inputs/inputs';
 import { Tokens } from '../../inputs/tokens';
 import { Problem } from '../../problem';
+import type { Original, Transformation } from '../../transformation/transformation';
+import type { TransformationRequest } from '../prepare/request';
+import type { CompiledPackage, CopyServices, Offered, OriginalState } from './offered';
+import { sourceFileOf } from './original';
 import { type TreeText, treeText } from './tree-text';
 
-/** A package as one JVM of the build has compiled it. */
-export interface CompiledPackage {
-  /** The main module comes first. `importer` is the index of the module that names this one by `href`. */
-  modules: { systemId?: string; importer: number; href?: string }[];
-  /** The modules' texts, once they have been fetched. */
-  texts?: Promise<TreeText[]>;
-}
+const OBSTACLES: Record<string, string> = {
+  compiled: 'the build loads its stylesheet in compiled form',
+  memory: "the build's JVM had too little memory to keep its inputs",
+  stream: 'its source is streamed, and cannot be read again',
+};
 
 /** What the agent of one JVM has told so far. */
 export interface Peer {
@@ -21,30 +24,21 @@ export interface Peer {
   saxons: Map<number, string[]>;
 }
 
-/** `interrupted` is for a transformation that failed only because another did, such as the one that it writes to. */
-export type OriginalState = 'done' | 'failed' | 'interrupted' | 'running';
-
-/** A transformation that waits in the build until it is released. watcher/Offer.java is the other end. */
-export class Held {
+/** A transformation of a Saxon that the agent watches. watcher/Offer.java is the other end. */
+export class Held implements Offered {
   readonly saxonJars: string[];
-  /** The stylesheet's own package, then those that it uses, and then those of its passes. */
   packages: CompiledPackage[] = [];
   readonly usedPackages: CompiledPackage[];
   outcome: OriginalState = 'running';
-  /** Whether it was still running when it was offered. It then goes on until it has ended, and only waits there. */
   readonly isEarly: boolean;
-  /** Why it cannot be copied, if it cannot. */
-  readonly obstacle?: 'compiled' | 'memory' | 'stream';
+  readonly obstacle?: string;
+  readonly isOpaque: boolean;
   readonly milliseconds: number;
-  /** The source's URI. It is empty if the source has none, and absent if there is no source. */
   readonly source?: string;
-  /** The stamp of the source's root; see `SourceMap`. */
   readonly sourceStamp?: string;
   readonly hasMessages: boolean;
-  /** Its messages, if they were noted. `module` and `line` are those of the `xsl:message`. */
   readonly messages: Failure[] = [];
   failure?: Failure;
-  /** Whether the build has been let go on, or its JVM has ended. */
   isOver = false;
   private readonly id: number;
   private readonly waiting: { resolve(answer: Message): void; reject(problem: Problem): void }[] = [];
@@ -58,7 +52,8 @@ export class Held {
     this.readState(offer);
     this.isEarly = this.outcome === 'running';
     this.usedPackages = this.packages.slice(1, Number(offer.text('ownPackages')));
-    this.obstacle = offer.optional('obstacle') as Held['obstacle'];
+    this.obstacle = OBSTACLES[offer.optional('obstacle') ?? ''];
+    this.isOpaque = this.obstacle === OBSTACLES.compiled;
     this.milliseconds = Number(offer.text('micros')) / 1000;
     this.source = offer.optional('source');
     this.sourceStamp = offer.optional('sourceStamp');
@@ -68,7 +63,10 @@ export class Held {
     }
   }
 
-  /** Learns how far one that was running has come, after giving it so many milliseconds to end. */
+  get stylesheet(): string | undefined {
+    return this.packages[0]?.modules[0]?.systemId;
+  }
+
   async update(milliseconds: number): Promise<void> {
     if (this.outcome !== 'running') return;
     // If its JVM is gone, there is nothing more to learn.
@@ -96,10 +94,29 @@ export class Held {
     else asker?.reject(new Problem(reply.text('message')));
   }
 
-  /**
-   * Lets the build go on. One that is `debugged` is never offered again, and one whose early copy was `lost` is offered
-   * at its end. With `ignoredAt`, its stylesheet's successes are not offered again at that revision.
-   */
+  async documentsRead(): Promise<(string | undefined)[]> {
+    return new Tokens(await this.ask(Tokens.of('files'))).rest();
+  }
+
+  async prepareCopy(original: Original, services: CopyServices): Promise<Transformation> {
+    const { config, host, sourceMap, filesOf, caveat } = services;
+    const [{ copyRequest }, { prepare }] = await Promise.all([import('./copies.js'), import('../prepare/prepare.js')]);
+    const inputs = new Inputs();
+    const request: TransformationRequest = {
+      config: {
+        ...config,
+        engine: 'saxon-java',
+        dialect: 'auto',
+        stylesheet: undefined,
+        xml: sourceFileOf(this, sourceMap),
+      },
+      engine: { name: 'saxon-java', reason: 'the build runs it', classpath: this.saxonJars },
+      ...{ sourceMap, inputs, original },
+      copy: await copyRequest(config, inputs, { held: this, filesOf, caveat, trace: host.trace }),
+    };
+    return prepare(request, { ...host, log: host.trace });
+  }
+
   release({ as, ignoredAt }: { as?: 'debugged' | 'lost'; ignoredAt?: number }): void {
     if (!this.isOver) this.peer.send('release', this.id, { as, ignoredAt });
     this.end();

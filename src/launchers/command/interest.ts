@@ -1,12 +1,11 @@
 import { Inputs } from '../../inputs/inputs';
-import { Tokens } from '../../inputs/tokens';
 import { generatedId } from '../../problem';
 import type { SourceMap } from '../../transformation/source-map';
 import { fileKey } from '../../xml';
 import type { StopRequests } from '../launcher';
 import { SVRL, sourceLanguageOf } from '../source-language';
-import type { CompiledPackage, Held } from './held';
 import { fileOf, type ModuleFiles, STYLESHEET_FILE } from './module-files';
+import type { CompiledPackage, Offered } from './offered';
 
 /** `never` holds for every run of that stylesheet that succeeds, until the user asks for other stops. */
 export type Verdict = 'yes' | 'no' | 'never';
@@ -21,30 +20,35 @@ export class Interest {
     private readonly sourceMap: SourceMap,
   ) {}
 
-  async in(held: Held, { breakpoints, filters, wantsPause }: StopRequests): Promise<Verdict> {
+  async in(held: Offered, { breakpoints, filters, wantsPause }: StopRequests): Promise<Verdict> {
     if (wantsPause || filters.has('unmatched')) return 'yes';
     if (held.outcome === 'failed' && filters.has('uncaught')) return 'yes';
     if (held.hasMessages && filters.has('message')) return 'yes';
     const files = [...new Set(breakpoints.flatMap(({ file }) => file ?? []))];
-    if (held.obstacle === 'compiled') return breakpoints.length > 0 ? 'yes' : 'never';
+    if (held.isOpaque) return breakpoints.length > 0 ? 'yes' : 'never';
     if (await this.loadsAny(held, files)) return 'yes';
 
     const checksSchemas = filters.has('assertion') || files.some((file) => this.isSchema(file));
     const names = breakpoints.flatMap(({ request: { name } }) => (name === undefined ? [] : longestWord(name)));
-    const words = [...names, ...(filters.has('caught') ? ['catch'] : []), ...(checksSchemas ? [SVRL] : [])];
+    const words = [
+      ...names,
+      ...(filters.has('message') && held.hasMessages === undefined ? ['message'] : []),
+      ...(filters.has('caught') ? ['catch'] : []),
+      ...(checksSchemas ? [SVRL] : []),
+    ];
     for (const compiled of words.length > 0 ? held.packages : []) {
       if ((await held.textsOf(compiled)).some(({ text }) => words.some((word) => text.includes(word)))) return 'yes';
     }
     const sources = files.filter((file) => !STYLESHEET_FILE.test(file)).map((file) => fileKey(file));
     // One that still runs is offered every second, which is too often to go through its documents.
     if (held.isEarly) return sources.some((file) => this.hasSource(held, file)) ? 'yes' : 'no';
-    if (sources.length === 0) return filters.has('message') ? 'no' : 'never';
-    const read = new Tokens(await held.ask(Tokens.of('files'))).rest().flatMap((name) => this.filesNamedBy(name));
+    if (sources.length === 0) return filters.has('message') && held.hasMessages === false ? 'no' : 'never';
+    const read = (await held.documentsRead())?.flatMap((name) => this.filesNamedBy(name)) ?? sources;
     return read.some((file) => sources.includes(fileKey(file))) ? 'yes' : 'no';
   }
 
   /** Whether a stylesheet or one of its passes has any of these files as a module. */
-  async loadsAny(held: Held, files: string[]): Promise<boolean> {
+  async loadsAny(held: Offered, files: string[]): Promise<boolean> {
     const keys = files.map((file) => fileKey(file));
     for (const compiled of files.length > 0 ? held.packages : []) {
       if (keys.some((key) => this.keysOf(compiled).has(key))) return true;
@@ -55,7 +59,7 @@ export class Interest {
   }
 
   /** Whether the transformation's source is that file, or what preprocessing has made of it. */
-  hasSource({ source, sourceStamp }: Held, file: string): boolean {
+  hasSource({ source, sourceStamp }: Offered, file: string): boolean {
     return [source, sourceStamp]
       .flatMap((name) => this.filesNamedBy(name))
       .some((each) => fileKey(each) === fileKey(file));

@@ -25,10 +25,10 @@ const RELEASE = 8;
 export function agentPart(): JavaPart {
   return {
     carriedAs: 'agent.jar',
-    sources: [...sourcesIn(ownFolder('agent')), WIRE],
+    sources: [...sourcesIn(ownFolder('agent'), ownFolder('agent', 'jaxp')), WIRE],
     classpath: [],
     release: RELEASE,
-    manifest: `Manifest-Version: 1.0\nPremain-Class: xsltdap.Agent\nBoot-Class-Path: ${AGENT_JAR}\n`,
+    manifest: `Manifest-Version: 1.0\nPremain-Class: xsltdap.Agent\nCan-Retransform-Classes: true\nBoot-Class-Path: ${AGENT_JAR}\n`,
   };
 }
 

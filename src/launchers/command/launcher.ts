@@ -11,6 +11,8 @@ import { withDrivesAsOnDisk } from '../../xml/paths';
 import type { LauncherServices } from '../launcher';
 import { runProcess } from '../process';
 import { fileOf } from './module-files';
+import type { CompiledPackage } from './offered';
+import { RecordedOffer } from './recorders/recorded-offer';
 import { Tally } from './tally';
 import { unwatchedProcessors, whyNothingRan } from './unwatched';
 import { type Policy, WatchedBuild } from './watched-build';
@@ -30,15 +32,27 @@ export async function* debugCommand(
   if (!config.debug && !config.record) return await run(env);
 
   const tally = new Tally(config.cwd);
-  const loaded = new Set<string>();
+  const loaded = new Set<CompiledPackage>();
+  const notes: [kind: string, detail: string][] = [];
   host.explainUnloaded(({ file }) => `Waiting for the build to run ${file ? 'this file' : 'a stylesheet that has it'}`);
-  const build = await WatchedBuild.open(config, host, policyFor(config, host, sourceMap, tally, loaded));
+  const build = await WatchedBuild.open(
+    config,
+    host,
+    policyFor(config, host, sourceMap, tally, loaded),
+    ({ message }) => notes.push(['no agent', message]),
+  );
   try {
     await host.configured;
     // A Gradle daemon that is running already has no agent, and a new one would keep ours after the launch.
     const GRADLE_OPTS = `${env.GRADLE_OPTS ?? ''} -Dorg.gradle.daemon=false`.trim();
-    const status = yield* build.debugWhile(run(build.environment({ ...env, GRADLE_OPTS }), build.agents.option));
-    const notes = build.agents.notes();
+    const environment = await build.recordingEnvironment({ ...env, GRADLE_OPTS });
+    const status = yield* build.debugWhile(run(environment, build.agents?.option));
+    // An old Saxon is noted when it is loaded, and may then have been called through JAXP.
+    notes.push(
+      ...(build.agents?.notes() ?? []).filter(
+        ([kind]) => kind !== 'saxon' || !build.recorders?.processors.has('saxon9'),
+      ),
+    );
     const warning = tally.isEmpty ? whyNothingRan(notes, status) : unwatchedProcessors(notes);
     if (!tally.isEmpty) host.log(tally.table());
     if (warning) host.warn(warning);
@@ -48,28 +62,27 @@ export async function* debugCommand(
     host.log(`The build ended with status ${status}`);
     return status;
   } finally {
-    build.agents.close();
+    build.close();
   }
 }
 
-/** `loaded` collects the keys of the modules that the build has run. */
+/** `loaded` collects the packages that the build has run. */
 function policyFor(
   config: LaunchConfig,
   host: LauncherServices,
   sourceMap: SourceMap,
   tally: Tally,
-  loaded: Set<string>,
+  loaded: Set<CompiledPackage>,
 ): Policy {
-  const noted = new WeakSet<object>();
+  const noted = new Set<unknown>();
   let stopsOnEntry = config.stopOnEntry;
   return {
     sourceMap,
     async wants(held, interest) {
-      for (const compiled of held.packages.filter((each) => !noted.has(each))) {
-        noted.add(compiled);
-        for (const file of compiled.modules.flatMap(({ systemId }) => fileOf(systemId) ?? []))
-          loaded.add(fileKey(file));
-      }
+      // An offer of a recorder holds its documents, so only the first of each stylesheet is kept.
+      const key = held instanceof RecordedOffer ? held.offer.key : undefined;
+      if (!noted.has(key)) for (const compiled of held.packages) loaded.add(compiled);
+      if (key) noted.add(key);
       const requests = host.stopRequests();
       if (config.xml && !requests.wantsPause && !interest.hasSource(held, config.xml)) return 'no';
       // A copy that is made at the end has all its inputs.
@@ -94,10 +107,11 @@ function policyFor(
   };
 }
 
-function whyUnbound({ file, request }: Breakpoint, loaded: Set<string>, { xml, cwd }: LaunchConfig): string {
+function whyUnbound({ file, request }: Breakpoint, loaded: Set<CompiledPackage>, { xml, cwd }: LaunchConfig): string {
   const onSource = xml ? ` on ${displayPath(xml, cwd)}` : '';
   if (file === undefined) return `The build ran no stylesheet with ${request.name}${onSource}`;
-  if (!loaded.has(fileKey(file))) return `The build never loaded this file${onSource}`;
+  const files = [...loaded].flatMap(({ modules }) => modules.flatMap(({ systemId }) => fileOf(systemId) ?? []));
+  if (!files.some((each) => fileKey(each) === fileKey(file))) return `The build never loaded this file${onSource}`;
   return `The build did not run this file${onSource} while the breakpoint was set`;
 }
 

@@ -4,7 +4,7 @@ import { isFile } from '../../files';
 import { Problem } from '../../problem';
 import { isSameElement } from '../../program/given-module';
 import { fileKey, fileToUri, isFileUri, uriToFile, type XmlLoader } from '../../xml';
-import type { CompiledPackage, Held } from './held';
+import type { CompiledPackage, Offered } from './offered';
 
 export const STYLESHEET_FILE = /\.xslt?$/i;
 
@@ -25,7 +25,7 @@ export class ModuleFiles {
   constructor(private readonly loader: XmlLoader) {}
 
   /** For each module of a package, the one of `files` that it is a copy of, if any. */
-  async originalsOf(compiled: CompiledPackage, held: Held, files: string[]): Promise<(string | undefined)[]> {
+  async originalsOf(compiled: CompiledPackage, held: Offered, files: string[]): Promise<(string | undefined)[]> {
     const found: (string | undefined)[] = [];
     for (const [index, module] of compiled.modules.entries()) {
       const verdicts = this.verdicts.get(module) ?? new Map<string, boolean>();
@@ -55,7 +55,8 @@ export class ModuleFiles {
 }
 
 function candidatesFor(systemId: string | undefined, files: string[]): string[] {
-  const name = path.posix.basename(systemId ?? '');
+  // A URI such as `classpath:main.xsl` has no slash before its name.
+  const name = systemId?.split(/[/\\:]/).at(-1) ?? '';
   const named = files.filter((file) =>
     STYLESHEET_FILE.test(name)
       ? [path.basename(file), encodeURI(path.basename(file))].includes(name)

@@ -4,22 +4,16 @@ import { type Place, Problem } from '../../problem';
 import type { Programs } from '../../program/programs';
 import type { SourceMap } from '../../transformation/source-map';
 import { displayUri } from '../../xml';
-import type { Held } from './held';
 import { fileOf } from './module-files';
-
-const OBSTACLES = {
-  compiled: 'the build loads its stylesheet in compiled form',
-  memory: "the build's JVM had too little memory to keep its inputs",
-  stream: 'its source is streamed, and cannot be read again',
-};
+import type { Offered } from './offered';
 
 /** `main.xsl on in.xml`. A preprocessed source goes by its author's file. */
 export function nameOf(
-  { packages, source, sourceStamp }: Pick<Held, 'packages' | 'source' | 'sourceStamp'>,
+  { stylesheet: main, source, sourceStamp }: Pick<Offered, 'stylesheet' | 'source' | 'sourceStamp'>,
   sourceMap: SourceMap,
 ): string {
   const short = (uri: string): string => path.basename(displayUri(uri));
-  const main = packages[0]?.modules[0]?.systemId;
+
   const stylesheet = main ? short(main) : 'a stylesheet in memory';
   if (source === undefined) return stylesheet;
   const authored = sourceStamp && sourceMap.fileOf([sourceStamp]);
@@ -27,23 +21,24 @@ export function nameOf(
 }
 
 /** The source's file, if it has one. A preprocessed source goes by its author's. */
-export function sourceFileOf({ source, sourceStamp }: Held, sourceMap: SourceMap): string | undefined {
+export function sourceFileOf({ source, sourceStamp }: Offered, sourceMap: SourceMap): string | undefined {
   return (sourceStamp && sourceMap.fileOf([sourceStamp])) || fileOf(source);
 }
 
-export function obstacleOf({ obstacle }: Held): string | undefined {
-  return obstacle && OBSTACLES[obstacle];
-}
-
 /** An error of the copy, in the words that the build had it. It is undefined if the build had no such error. */
-export function confirmed(problem: Problem, { outcome, failure }: Held): Problem | undefined {
+export function confirmed(problem: Problem, { outcome, failure }: Offered): Problem | undefined {
   if (problem.code === DIVERGED || outcome === 'done' || outcome === 'running') return undefined;
   if (outcome !== 'failed' || !failure) return problem;
+  // A call that the copy cannot make is not what another processor has failed at, unless that speaks of a function too.
+  if (!failure.code && problem.code === 'XTDE1425' && !/function|method/i.test(failure.message)) return undefined;
   if (failure.message === STACK_OVERFLOW) return problem.code === undefined ? problem : undefined;
   // A resolver of the build's own gives its own code for a document that it cannot find.
   const family = (code: string | undefined): string | undefined => code?.replace(/^(FODC|FOUT)\d+$/, '$1');
   if (failure.code && family(failure.code) !== family(problem.code)) return undefined;
-  return new Problem(failure.message, { code: failure.code, place: problem.place });
+  return new Problem(failure.message, {
+    code: failure.code ?? (failure.module ? undefined : problem.code),
+    place: problem.place,
+  });
 }
 
 /** The build's own error, at the place that Saxon gave for it. */
@@ -54,7 +49,7 @@ export function problemInBuild(failure: Failure, programs?: Programs): Problem {
 }
 
 /** Says how a copy has ended otherwise than its original, if it has. */
-export function differenceOf(problem: Problem | undefined, held: Held, name: string): string | undefined {
+export function differenceOf(problem: Problem | undefined, held: Offered, name: string): string | undefined {
   if (problem && confirmed(problem, held)) return undefined;
   if (problem) {
     const cause =

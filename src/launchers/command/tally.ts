@@ -1,11 +1,12 @@
 import { displayPath } from '../../problem';
 import { displayUri } from '../../xml';
+import { offeredUri } from './recorders/offered-inputs';
 
 const LISTED_NAMES = 10;
 
 /** Counts a build's transformations by stylesheet. */
 export class Tally {
-  private readonly rows = new Map<string, { count: number; milliseconds: number }>();
+  private readonly rows = new Map<string, { count: number; milliseconds?: number }>();
 
   constructor(private readonly cwd: string) {}
 
@@ -13,10 +14,15 @@ export class Tally {
     return this.rows.size === 0;
   }
 
-  add(stylesheet: string | undefined, milliseconds: number): void {
-    const name = stylesheet ? displayPath(displayUri(stylesheet), this.cwd) : 'a stylesheet in memory';
-    const row = this.rows.get(name) ?? { count: 0, milliseconds: 0 };
-    this.rows.set(name, { count: row.count + 1, milliseconds: row.milliseconds + milliseconds });
+  add(stylesheet: string | undefined, milliseconds?: number): void {
+    const name = stylesheet
+      ? displayPath(displayUri(offeredUri(stylesheet, this.cwd)), this.cwd)
+      : 'a stylesheet in memory';
+    const row = this.rows.get(name) ?? { count: 0 };
+    this.rows.set(name, {
+      count: row.count + 1,
+      milliseconds: milliseconds === undefined ? row.milliseconds : (row.milliseconds ?? 0) + milliseconds,
+    });
   }
 
   /** The stylesheets in the order in which they first ran. */
@@ -30,7 +36,7 @@ export class Tally {
     const total = [...this.rows.values()].reduce((sum, { count }) => sum + count, 0);
     const lines = [...this.rows].map(
       ([name, { count, milliseconds }]) =>
-        `${String(count).padStart(6)} × ${name}, ${(milliseconds / 1000).toFixed(2)} s`,
+        `${String(count).padStart(6)} × ${name}${milliseconds === undefined ? '' : `, ${(milliseconds / 1000).toFixed(2)} s`}`,
     );
     return [`The build ran ${total} transformation${total === 1 ? '' : 's'}:`, ...lines].join('\n');
   }

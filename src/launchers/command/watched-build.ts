@@ -1,32 +1,31 @@
-import { Inputs } from '../../inputs/inputs';
 import type { LaunchConfig } from '../../launch/config';
 import { messageOf, Problem } from '../../problem';
 import type { SourceMap } from '../../transformation/source-map';
 import type { Original, Transformation } from '../../transformation/transformation';
 import { XmlLoader } from '../../xml';
 import type { LauncherServices } from '../launcher';
-import type { TransformationRequest } from '../prepare/request';
 import { Agents } from './agents';
-import type { Held } from './held';
 import { Interest, type Verdict } from './interest';
 import { ModuleFiles } from './module-files';
-import { confirmed, differenceOf, nameOf, obstacleOf, problemInBuild, sourceFileOf } from './original';
+import type { Offered } from './offered';
+import { confirmed, differenceOf, nameOf, problemInBuild } from './original';
+import { Recorders } from './recorders/recorders';
 
 /** How a launcher wants the transformations of its build to be treated. */
 export interface Policy {
   sourceMap: SourceMap;
-  /** Whether to fill `Held.messages`, for a build that does not print them itself. */
+  /** Whether to fill `Offered.messages`, for a build that does not print them itself. */
   notesMessages?: boolean;
   /** Whether to debug a transformation. `interest` knows whether anything would stop in it. */
-  wants(held: Held, interest: Interest): Promise<Verdict>;
+  wants(held: Offered, interest: Interest): Promise<Verdict>;
   /** Whether to be offered a transformation that takes long before it has ended, as it may never end. */
   wantsLongRuns(): boolean;
   /** Called once for each copy, just before it runs. */
   stopsOnEntry(): boolean;
   showsMessage(text: string): boolean;
   /** The build goes on after a transformation that was offered. `wasCopied` if a copy of it has been debugged. */
-  released?(held: Held, wasCopied: boolean): void;
-  ran?(stylesheet: string | undefined, milliseconds: number): void;
+  released?(held: Offered, wasCopied: boolean): void;
+  ran?(stylesheet: string | undefined, milliseconds?: number): void;
   /** A transformation that was wanted has failed in the build. `isShown` if the user has seen the error at a stop. */
   failed(problem: Problem, isShown: boolean): void;
 }
@@ -43,12 +42,16 @@ const FAILS_TOO_MS = 2000;
 
 const ignore = (): void => undefined;
 
-/** A build with the agent in its JVMs. It yields a copy of each transformation in which something may stop. */
+/** A build with the agent in its JVMs, and perhaps recorders in all its processes. It yields a copy of each transformation in which something may stop. */
 export class WatchedBuild {
-  agents!: Agents;
+  /** They are absent if Java cannot be used. */
+  agents?: Agents;
+  recorders?: Recorders;
+  /** Goes up whenever the user changes where to stop. */
+  private revision = 0;
   private readonly moduleFiles: ModuleFiles;
   private readonly interest: Interest;
-  private readonly queue: Held[] = [];
+  private readonly queue: Offered[] = [];
   private readonly said = new Set<string>();
   private wake = ignore;
 
@@ -61,8 +64,16 @@ export class WatchedBuild {
     this.interest = new Interest(this.moduleFiles, policy.sourceMap);
   }
 
-  /** Gets ready for the build's JVMs. The caller must close `agents`. Throws a `Problem` if Java cannot be used. */
-  static async open(config: LaunchConfig, host: LauncherServices, policy: Policy): Promise<WatchedBuild> {
+  /**
+   * Gets ready for the build's processes. The caller must close it. With `withoutJava`, other processors than Saxon are
+   * watched too, and it hears why Java cannot be used. Otherwise that is a `Problem`.
+   */
+  static async open(
+    config: LaunchConfig,
+    host: LauncherServices,
+    policy: Policy,
+    withoutJava?: (problem: Problem) => void,
+  ): Promise<WatchedBuild> {
     const build = new WatchedBuild(config, host, policy);
     build.agents = await Agents.start({
       signal: host.editLoop ?? host.signal,
@@ -71,7 +82,12 @@ export class WatchedBuild {
       ran: policy.ran ?? ignore,
       offered: (held) => void build.consider(held),
       warn: (message) => build.warnOnce(message),
+    }).catch((error: unknown) => {
+      if (!withoutJava || !(error instanceof Problem)) throw error;
+      withoutJava(error);
+      return undefined;
     });
+    if (withoutJava) build.recorders = new Recorders(config.catalogs, (offered) => void build.consider(offered));
     return build;
   }
 
@@ -80,13 +96,25 @@ export class WatchedBuild {
     this.host = host;
     this.policy = policy;
     this.queue.length = 0;
-    this.agents.revise();
+    this.revise();
     return this;
   }
 
   /** An environment in which every JVM loads the agent. */
   environment(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+    if (!this.agents) return env;
     return { ...env, JAVA_TOOL_OPTIONS: [env.JAVA_TOOL_OPTIONS, this.agents.option].filter(Boolean).join(' ') };
+  }
+
+  /** Like `environment`, and other programs load their recorders. */
+  async recordingEnvironment(env: NodeJS.ProcessEnv): Promise<NodeJS.ProcessEnv> {
+    return this.environment((await this.recorders?.environment(env)) ?? env);
+  }
+
+  /** Disconnects, after which any process that still runs goes on unwatched. */
+  close(): void {
+    this.agents?.close();
+    this.recorders?.close();
   }
 
   /** Yields copies, one at a time, until `running` has settled. Then it gives that result. */
@@ -98,10 +126,10 @@ export class WatchedBuild {
       this.wake();
     };
     running.then(end, end);
-    host.onStopRequests(() => agents.revise());
+    host.onStopRequests(() => this.revise());
     const polls = [
-      setInterval(() => host.stopRequests().wantsPause && agents.offerRunning(0), PAUSE_POLL_MS),
-      setInterval(() => this.policy.wantsLongRuns() && agents.offerRunning(LONG_RUN_MS), LONG_RUN_POLL_MS),
+      setInterval(() => host.stopRequests().wantsPause && agents?.offerRunning(0), PAUSE_POLL_MS),
+      setInterval(() => this.policy.wantsLongRuns() && agents?.offerRunning(LONG_RUN_MS), LONG_RUN_POLL_MS),
     ];
     try {
       while (!hasEnded) {
@@ -109,7 +137,9 @@ export class WatchedBuild {
         if (held) yield* this.debug(held);
         else await new Promise<void>((resolve) => (this.wake = resolve));
       }
-      if (!jvmsStayAlive) await agents.drain();
+      if (!jvmsStayAlive) await agents?.drain();
+      for (const { stylesheet, milliseconds } of this.recorders?.ran() ?? [])
+        this.policy.ran?.(stylesheet, milliseconds);
       return await running;
     } finally {
       polls.forEach(clearInterval);
@@ -117,15 +147,21 @@ export class WatchedBuild {
     }
   }
 
+  private revise(): void {
+    this.revision++;
+    this.agents?.revise(this.revision);
+    this.recorders?.revise(this.revision);
+  }
+
   /** Lets a transformation go at once unless it is wanted, so that it never waits for a stop on another thread. */
-  private async consider(held: Held): Promise<void> {
+  private async consider(held: Offered): Promise<void> {
     if (!(await this.isWanted(held))) return;
     this.queue.push(held);
     this.wake();
   }
 
-  private async isWanted(held: Held): Promise<boolean> {
-    const { revision } = this.agents;
+  private async isWanted(held: Offered): Promise<boolean> {
+    const { revision } = this;
     const verdict = await this.policy.wants(held, this.interest).catch((error: unknown) => {
       if (!held.isOver) this.giveUp(held, messageOf(error));
       return 'no';
@@ -136,7 +172,7 @@ export class WatchedBuild {
     return false;
   }
 
-  private async *debug(held: Held): AsyncGenerator<Transformation, void> {
+  private async *debug(held: Offered): AsyncGenerator<Transformation, void> {
     // The user may have removed the breakpoint, or had their pause, while this one waited.
     if (!(await this.isWanted(held))) return;
     let isLost = false;
@@ -147,18 +183,13 @@ export class WatchedBuild {
   }
 
   /** `onLost` is called if an early copy has ended with an error that its original does not have. */
-  private async copyOf(held: Held, onLost: () => void): Promise<Transformation | undefined> {
+  private async copyOf(held: Offered, onLost: () => void): Promise<Transformation | undefined> {
     const { config, host, policy } = this;
     const name = nameOf(held, policy.sourceMap);
     try {
-      const obstacle = obstacleOf(held);
-      if (obstacle) throw new Problem(obstacle);
+      if (held.obstacle) throw new Problem(held.obstacle);
       host.log(`Debugging ${name}${held.isEarly ? ', which goes on in the build meanwhile' : ''}`);
       host.progress(`Preparing ${name}`);
-      const [{ copyRequest }, { prepare }] = await Promise.all([
-        import('./copies.js'),
-        import('../prepare/prepare.js'),
-      ]);
       const original: Original = {
         name,
         stopsOnEntry: policy.stopsOnEntry.bind(policy),
@@ -171,28 +202,18 @@ export class WatchedBuild {
         async copyEnded(problem, isShown) {
           await held.update(FAILS_TOO_MS);
           const difference = differenceOf(problem, held, name);
-          if (difference) host.warn(difference, problem?.place);
+          if (difference && !original.caveat) host.warn(difference, problem?.place);
           if (difference && problem && held.isEarly) return onLost();
           if (held.outcome !== 'failed' || !held.failure) return;
           policy.failed(difference || !problem ? problemInBuild(held.failure, copy.programs) : problem, isShown);
         },
       };
       const marked = (): string[] => host.stopRequests().breakpoints.flatMap(({ file }) => file ?? []);
-      const inputs = new Inputs();
-      const request: TransformationRequest = {
-        config: { ...config, engine: 'saxon-java', stylesheet: undefined, xml: sourceFileOf(held, policy.sourceMap) },
-        engine: { name: 'saxon-java', reason: 'the build runs it', classpath: held.saxonJars },
-        sourceMap: policy.sourceMap,
-        inputs,
-        original,
-        copy: await copyRequest(config, inputs, {
-          held,
-          filesOf: (compiled) => this.moduleFiles.originalsOf(compiled, held, marked()),
-          caveat: (message) => this.warnOnce(message),
-          trace: host.trace,
-        }),
-      };
-      const copy: Transformation = await prepare(request, { ...host, log: host.trace });
+      const copy: Transformation = await held.prepareCopy(original, {
+        ...{ config, host, sourceMap: policy.sourceMap },
+        filesOf: (compiled) => this.moduleFiles.originalsOf(compiled, held, marked()),
+        caveat: (message) => this.warnOnce(message),
+      });
       return copy;
     } catch (error) {
       host.signal.throwIfAborted();
@@ -203,8 +224,8 @@ export class WatchedBuild {
     }
   }
 
-  private giveUp(held: Held, cause: string): void {
-    const stylesheet = nameOf({ packages: held.packages }, this.policy.sourceMap);
+  private giveUp(held: Offered, cause: string): void {
+    const stylesheet = nameOf({ stylesheet: held.stylesheet }, this.policy.sourceMap);
     this.warnOnce(`Nothing can stop in ${stylesheet}, because no copy of it can be made: ${cause}`);
   }
 

@@ -53,7 +53,7 @@ export async function* debugPreprocessing(
     // The toolkit reports a step's error without its place, or goes on as if there were none.
     throw policy.failure && !host.signal.aborted ? policy.failure : error;
   } finally {
-    if (!loop || host.editLoop?.aborted) build.agents.close();
+    if (!loop || host.editLoop?.aborted) build.close();
   }
 }
 
@@ -62,7 +62,7 @@ function editLoopOf(signal: AbortSignal): EditLoop {
   if (known) return known;
   const loop: EditLoop = { resident: new ResidentToolkit(signal) };
   editLoops.set(signal, loop);
-  signal.addEventListener('abort', () => loop.build?.agents.close());
+  signal.addEventListener('abort', () => loop.build?.close());
   return loop;
 }
 

@@ -3,9 +3,9 @@ import { foldersUpFrom, isFile } from '../../files';
 import type { LaunchConfig } from '../../launch/config';
 import { Problem } from '../../problem';
 import { fileKey } from '../../xml';
-import type { Held } from '../command/held';
 import type { Interest, Verdict } from '../command/interest';
 import { fileOf, STYLESHEET_FILE } from '../command/module-files';
+import type { Offered } from '../command/offered';
 import { problemInBuild } from '../command/original';
 import type { Policy } from '../command/watched-build';
 import type { LauncherServices } from '../launcher';
@@ -32,7 +32,7 @@ export class StepPolicy implements Policy {
     private readonly host: LauncherServices,
   ) {}
 
-  async wants(held: Held, interest: Interest): Promise<Verdict> {
+  async wants(held: Offered, interest: Interest): Promise<Verdict> {
     await this.host.configured;
     if (!this.concerns(this.topicsOf(held))) return 'no';
     const { wantsPause } = this.host.stopRequests();
@@ -56,7 +56,7 @@ export class StepPolicy implements Policy {
     this.failure ??= problem;
   }
 
-  released(held: Held, wasCopied: boolean): void {
+  released(held: Offered, wasCopied: boolean): void {
     if (held.isEarly || (held.messages.length === 0 && held.outcome !== 'failed')) return;
     const topics = this.topicsOf(held);
     const events = held.messages
@@ -105,7 +105,7 @@ export class StepPolicy implements Policy {
     return topics.length === 0 || (xml !== undefined && topics.some((topic) => fileKey(topic) === fileKey(xml)));
   }
 
-  private topicsOf({ source, sourceStamp }: Held): string[] {
+  private topicsOf({ source, sourceStamp }: Offered): string[] {
     const authored = sourceStamp && this.sourceMap.fileOf([sourceStamp]);
     const input = this.config.ditaOt?.input;
     if (!authored || MAP.test(authored) || MAP.test(source ?? '') || (input && fileKey(authored) === fileKey(input)))

@@ -82,7 +82,12 @@ export class LaunchContext {
   /** Whether the files alone decide the program, so that it can be kept for the next launch. */
   get keepsPrograms(): boolean {
     const { copy, inputs } = this.request;
-    return !copy && !inputs.has('given') && Object.keys(buildFunctionsIn(inputs)?.calls ?? {}).length === 0;
+    return (
+      !copy &&
+      !inputs.has('given') &&
+      !inputs.has('redirections') &&
+      Object.keys(buildFunctionsIn(inputs)?.calls ?? {}).length === 0
+    );
   }
 
   async use(choice: EngineChoice): Promise<void> {

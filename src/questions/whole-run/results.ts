@@ -14,6 +14,7 @@ export interface Result {
   text: string;
   /** The output method, where the stylesheet or the engine tells it. */
   method?: string;
+  encoding?: string;
 }
 
 /** A position in a result. `uri` is absent in the principal one. */
@@ -38,7 +39,12 @@ export class ResultCollector {
     if (effect.kind !== 'document') return;
     const uri = absoluteUri(effect.uri, this.transformation.setup.baseOutputUri);
     const text = shown(effect.text, { encoding: effect.encoding, ...effect.format }, true);
-    this.documents.push({ uri, text, method: effect.format?.method });
+    this.documents.push({
+      uri,
+      text,
+      method: effect.format?.method,
+      encoding: effect.format?.encoding ?? effect.encoding,
+    });
   };
 
   /** Lets the run end. Gives its results, the principal one first, or else its error. */
@@ -49,7 +55,10 @@ export class ResultCollector {
     if (error) return error;
     const isFile = this.transformation.output !== undefined;
     const format = resultFormat(ending, this.transformation.programs.main.outline);
-    return [{ text: shown(result, format, isFile), method: format.method }, ...this.documents];
+    return [
+      { text: shown(result, format, isFile), method: format.method, encoding: format.encoding },
+      ...this.documents,
+    ];
   }
 }
 

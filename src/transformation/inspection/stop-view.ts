@@ -164,7 +164,16 @@ export class StopView {
     if (!original) return stretches;
     const { file, tags } = programs.main.outline.modules[0] as ModuleOutline;
     const place = { file, line: tags[0]?.[0] ?? 1, column: 1 };
-    return [...stretches, listed([{ name: original.name, place, target: { kind: 'original' } }])];
+    return [
+      ...stretches,
+      listed([
+        {
+          name: original.name + (original.caveat ? " (this copy differs from the build's run)" : ''),
+          place,
+          target: { kind: 'original' },
+        },
+      ]),
+    ];
   }
 
   private async members(parent: Extract<Target, { kind: 'value' }>, start: number, end: number): Promise<Variable[]> {

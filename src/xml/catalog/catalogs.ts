@@ -7,6 +7,7 @@ import { displayUri, fileExists, placesOnClasspath } from '../read-bytes';
 import { normalizePublicId, unwrapUrn } from '../syntax/public-id';
 import { CatalogFile, type Query } from './catalog-file';
 import { type CatalogEntry, normalizeUri } from './entries';
+import { redirectionsIn } from './redirections';
 import { catalogUri, defaultCatalogs } from './system-catalogs';
 
 /** Where a jar has the catalog that Saxon's XML Resolver finds by itself. */
@@ -27,6 +28,7 @@ export class Catalogs {
   private readonly named: Link[];
   private readonly following: Link[];
   private readonly system: Link[];
+  private readonly redirected: (uri: string) => string | undefined;
   private classpath: string[] = [];
   private carried?: Link[];
 
@@ -37,6 +39,7 @@ export class Catalogs {
   ) {
     const { following, system } = defaultCatalogs(inputs);
     const links = (uris: string[]): Link[] => uris.map((target) => ({ target }));
+    this.redirected = redirectionsIn(inputs);
     this.named = links(names.map(catalogUri));
     this.following = links(following);
     this.system = links(system);
@@ -72,6 +75,8 @@ export class Catalogs {
   }
 
   private resolve(label: string, queries: Query[], own: string): string {
+    const redirected = this.redirected(own);
+    if (redirected) return redirected;
     const tried = new Set<string>();
     for (const links of this.listsFor(own)) {
       for (const query of queries) {

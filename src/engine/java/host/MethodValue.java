@@ -28,8 +28,9 @@ final class MethodValue {
   MethodValue(XdmValue value) {
     this.value = value;
     XdmItem first = value.size() == 0 ? null : value.itemAt(0);
+    Object atomic = first instanceof XdmAtomicValue ? ((XdmAtomicValue) first).getValue() : null;
     own = first instanceof XdmExternalObject ? ((XdmExternalObject) first).getExternalObject()
-        : first instanceof XdmAtomicValue ? ((XdmAtomicValue) first).getValue() : null;
+        : atomic == null || atomic instanceof Number || atomic instanceof Boolean ? atomic : first.getStringValue();
   }
 
   Class<?> javaClass() {

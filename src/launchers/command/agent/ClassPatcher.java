@@ -6,8 +6,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Renames methods in a class file, and puts in the place of each one that calls {@link Hooks#call}. No existing code
@@ -18,6 +20,10 @@ final class ClassPatcher {
   private static final String CALL = "(Ljava/lang/Class;Ljava/lang/String;Ljava/lang/Object;[Ljava/lang/Object;)Ljava/lang/Object;";
   private static final int ACC_STATIC = 0x8;
   private static final int ACC_BRIDGE = 0x40;
+  private static final int ACC_ABSTRACT = 0x400;
+  /** The version of Java 5, before which code could not name a class as a constant. Xalan's classes are older. */
+  private static final char WITH_CLASS_CONSTANTS = 49;
+  private static final Pattern PARAMETER = Pattern.compile("\\[*(L[^;]+;|.)");
   /** The size of each kind of constant after its tag. Tag 1, a string, has its length in front. */
   private static final int[] CONSTANT_SIZES = {0, 0, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2};
 
@@ -33,9 +39,8 @@ final class ClassPatcher {
     in = ByteBuffer.wrap(bytes);
   }
 
-  /** Hooks every method with one of these names. Its parameters and its result must not be primitive. */
-  byte[] hook(String... names) throws IOException {
-    List<String> wanted = Arrays.asList(names);
+  /** Hooks every method whose name and descriptor start like one of these. It may take an int, but no other primitive. */
+  byte[] hook(String... signatures) throws IOException {
     String[] strings = readConstants();
     int constantsEnd = in.position();
     skip(2);
@@ -52,11 +57,15 @@ final class ClassPatcher {
       skipMember();
       int access = in.getChar(at);
       String name = strings[in.getChar(at + 2)];
-      if (!wanted.contains(name) || (access & ACC_BRIDGE) != 0) continue;
+      String signature = name + strings[in.getChar(at + 4)];
+      boolean isWanted = false;
+      for (String start : signatures) isWanted |= signature.startsWith(start);
+      if (!isWanted || (access & (ACC_BRIDGE | ACC_ABSTRACT)) != 0) continue;
       in.putChar(at + 2, (char) string(name + Hooks.PLAIN + count));
       writeHook(new DataOutputStream(added), access, name, name + Hooks.PLAIN + count, strings[in.getChar(at + 4)]);
       count++;
     }
+    if (in.getChar(6) < WITH_CLASS_CONSTANTS) in.putChar(4, (char) 0).putChar(6, WITH_CLASS_CONSTANTS);
     in.putChar(countAt, (char) count).putChar(8, (char) constantCount);
 
     ByteArrayOutputStream out = new ByteArrayOutputStream(bytes.length + 1024);
@@ -71,8 +80,10 @@ final class ClassPatcher {
   private void writeHook(DataOutputStream out, int access, String name, String plainName, String descriptor) throws IOException {
     String parameters = descriptor.substring(1, descriptor.indexOf(')'));
     String result = descriptor.substring(parameters.length() + 2);
-    if (!parameters.matches("(\\[*L[^;]+;)*") || !result.matches("V|L.+;")) throw new IOException(name + descriptor);
-    int arity = parameters.length() - parameters.replace(";", "").length();
+    List<String> types = new ArrayList<>();
+    for (Matcher each = PARAMETER.matcher(parameters); each.find(); ) types.add(each.group());
+    if (!parameters.matches("(\\[*L[^;]+;|\\[+.|I)*") || !result.matches("V|L.+;")) throw new IOException(name + descriptor);
+    int arity = types.size();
     int first = (access & ACC_STATIC) == 0 ? 1 : 0;
 
     ByteArrayOutputStream code = new ByteArrayOutputStream();
@@ -82,7 +93,10 @@ final class ClassPatcher {
     code.write(new byte[] {0x10, (byte) arity}); // bipush
     withConstant(code, 0xbd, type("java/lang/Object")); // anewarray
     for (int i = 0; i < arity; i++) {
-      code.write(new byte[] {0x59, 0x10, (byte) i, 0x19, (byte) (first + i), 0x53}); // dup, bipush, aload, aastore
+      boolean isInt = types.get(i).equals("I");
+      code.write(new byte[] {0x59, 0x10, (byte) i, (byte) (isInt ? 0x15 : 0x19), (byte) (first + i)}); // dup, bipush, iload or aload
+      if (isInt) withConstant(code, 0xb8, constant(10, type("java/lang/Integer"), constant(12, string("valueOf"), string("(I)Ljava/lang/Integer;"))));
+      code.write(0x53); // aastore
     }
     withConstant(code, 0xb8, constant(10, type("xsltdap/Hooks"), constant(12, string("call"), string(CALL)))); // invokestatic
     if (!result.equals("V")) withConstant(code, 0xc0, type(result.substring(1, result.length() - 1))); // checkcast

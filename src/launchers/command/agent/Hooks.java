@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** Hands each hooked call to the watcher for the Saxon that made it, or straight back to Saxon if there is none. */
+/** Hands each hooked call on: that of a Saxon 10 or later to the watcher for that Saxon, if there is one. */
 public final class Hooks {
   /** Follows a hooked method's name in the new name of its original. */
   public static final String PLAIN = "$plain";
@@ -30,6 +30,13 @@ public final class Hooks {
     }
   };
 
+  private static final ClassValue<Boolean> IS_JAXP = new ClassValue<Boolean>() {
+    @Override
+    protected Boolean computeValue(Class<?> owner) {
+      return JaxpClasses.methodsOf(owner.getName().replace('.', '/')) != null;
+    }
+  };
+
   /** By Saxon's class Version, of which each class loader with a Saxon has its own. */
   private static final ClassValue<AtomicReference<InvocationHandler>> WATCHERS = new ClassValue<AtomicReference<InvocationHandler>>() {
     @Override
@@ -40,8 +47,11 @@ public final class Hooks {
 
   public static Object call(Class<?> owner, String plainName, Object self, Object[] args) throws Throwable {
     Method original = ORIGINALS.get(owner).get(plainName);
-    InvocationHandler watcher = WATCHERS.get(Class.forName("net.sf.saxon.Version", false, owner.getClassLoader())).get();
     try {
+      String name = plainName.substring(0, plainName.indexOf(PLAIN));
+      if (owner == ProcessBuilder.class) return ChildJvms.start((ProcessBuilder) self, original);
+      if (IS_JAXP.get(owner)) return Jaxp.call(name, original, self, args);
+      InvocationHandler watcher = WATCHERS.get(Class.forName("net.sf.saxon.Version", false, owner.getClassLoader())).get();
       return watcher == null || !Channel.get().isOpen() ? plain(original, self, args) : watcher.invoke(self, original, args);
     } catch (Throwable thrown) {
       hideOurFrames(thrown);
@@ -49,7 +59,7 @@ public final class Hooks {
     }
   }
 
-  /** Runs Saxon's own method. */
+  /** Runs the class's own method. */
   public static Object plain(Method original, Object self, Object[] args) throws Throwable {
     try {
       return original.invoke(self, args);
