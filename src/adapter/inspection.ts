@@ -85,7 +85,12 @@ export function inspectionRequests(context: AdapterContext): Handlers {
       const { hint, ...value } = await debug.evaluate(args.string('expression'), { frameId, signal, purpose });
       // The hint is to stand below the answer.
       if (hint) setImmediate(() => context.debugConsole.print({ category: 'console', text: hint }));
-      return { result: value.text, ...fieldsOf(value) };
+      // VS Code takes a path of nodes for that of a file. With spaces it is still XPath, and no link.
+      const hasPath = client.vscode && isCommand(args.string('expression'));
+      const result = hasPath
+        ? value.text.replace(/^\/[^\s/]\S*/, (nodes) => nodes.replace(/\/(?![^{]*\})/g, ' / ').trim())
+        : value.text;
+      return { result, ...fieldsOf(value) };
     },
 
     async setVariable(args, signal): Promise<DebugProtocol.SetVariableResponse['body']> {

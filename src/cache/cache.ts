@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { entriesOf, filesUnder, isFile, statOf } from '../files';
+import { configurationProblem } from '../problem';
 import { replaceFile } from '../replace-file';
 import { hashOf } from './hash';
 import { type CacheKind, defaultRoot, RECORD, readRecord, removeEntry, USER_PREFIX } from './layout';
@@ -40,7 +41,7 @@ export class Cache {
     prune(this.root, this.maxBytes, path.join(folder, key));
   }
 
-  /** The folder for a key, which `fill` fills unless it is cached. It is a temporary one where the cache is read-only. */
+  /** The folder for a key, which `fill` fills unless it is cached. It is a temporary one where the cache is read-only or full. */
   async folder(
     kind: CacheKind,
     key: string,
@@ -50,12 +51,16 @@ export class Cache {
       note.files.every((name) => isFile(path.join(folder, name)));
     const cached = this.findFolders<{ files: string[] }>(kind, key).find(isWhole);
     if (cached) return { folder: cached.folder, wasCached: true };
-    let folder: string;
+    let folder: string | undefined;
     try {
       folder = this.newFolder(kind, key);
     } catch {
-      folder = temporaryFolder();
+      // The cache is read-only, or its disk is full.
     }
+    if (folder && !hasRoom(folder)) removeEntry(folder);
+    if (!folder || !statOf(folder)) folder = temporaryFolder();
+    if (!hasRoom(folder))
+      throw configurationProblem(`The disk of ${path.dirname(folder)} is full, and the cache cannot be written either`);
     try {
       await fill(folder);
     } catch (error) {
@@ -110,4 +115,13 @@ function claim(folder: string): void {
   } catch {
     // The folder has just been removed, or the cache is read-only and so is never pruned.
   }
+}
+
+/** The largest folder is that of Java's archive of classes. A tool that finds the disk full does not always say so. */
+const ROOM_BYTES = 48 * 2 ** 20;
+
+function hasRoom(folder: string): boolean {
+  const { bavail, bsize, blocks } = fs.statfsSync(folder);
+  // Some network drives tell no size.
+  return blocks === 0 || bavail * bsize >= ROOM_BYTES;
 }

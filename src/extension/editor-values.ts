@@ -26,7 +26,9 @@ async function chosenFrame(): Promise<(TextPosition & { file: string }) | undefi
   });
   const { source, line = 1, column = 1 } = stackFrames.find(({ id }) => id === item.frameId) ?? {};
   if (!source?.path) return undefined;
-  const document = await vscode.workspace.openTextDocument(source.path);
+  // In a remote window, VS Code has turned the path into a URI of that window.
+  const file = source.path.startsWith('vscode-remote:') ? vscode.Uri.parse(source.path).fsPath : source.path;
+  const document = await vscode.workspace.openTextDocument(file);
   return {
     file: document.fileName,
     text: document.getText(),

@@ -1,8 +1,9 @@
-import { type ChildProcess, type IOType, spawnSync } from 'node:child_process';
+import { type ChildProcess, fork, type IOType, spawnSync } from 'node:child_process';
 import os from 'node:os';
 import readline from 'node:readline';
 import spawn from 'cross-spawn';
 import { findOnPath } from '../files';
+import { packagePath } from '../package-path';
 import { configurationProblem, messageOf } from '../problem';
 
 export interface ProcessCommand {
@@ -30,13 +31,9 @@ export async function runProcess(
   signal.throwIfAborted();
   const { file, args, cwd, env, input = 'pipe' } = command;
   if (IS_WINDOWS) refuseUnquotable(command);
-  const child = spawn(file, args, {
-    cwd,
-    env,
-    stdio: [input, 'pipe', 'pipe'],
-    detached: !IS_WINDOWS,
-    windowsHide: true,
-  });
+  const child = IS_WINDOWS
+    ? spawnThroughKeeper(command)
+    : spawn(file, args, { cwd, env, stdio: [input, 'pipe', 'pipe'], detached: true });
   const watchdog = watchdogFor(child);
   const kill = (): void => killTree(child);
   signal.addEventListener('abort', kill);
@@ -71,6 +68,20 @@ function refuseUnquotable({ file, args }: ProcessCommand): void {
   throw configurationProblem(`${file} is a batch file, which cannot be given the argument ${unquotable}`);
 }
 
+/** Windows ends our own children with us, but not theirs. So the command is the child of keeper.ts, which outlives us. */
+function spawnThroughKeeper({ file, args, cwd, env = process.env, input = 'pipe' }: ProcessCommand): ChildProcess {
+  const keeper = fork(packagePath('dist', 'launchers', 'keeper.js'), {
+    env: { ...process.env, NODE_OPTIONS: '', ELECTRON_RUN_AS_NODE: '1' },
+    execArgv: [],
+    stdio: [input, 'pipe', 'pipe', 'ipc'],
+    detached: true,
+  });
+  keeper.send({ file, args, cwd, env });
+  return keeper.on('message', (failure: { code?: string; message: string }) =>
+    keeper.emit('error', Object.assign(new Error(), failure)),
+  );
+}
+
 function statusOf(child: ChildProcess, { file }: ProcessCommand): Promise<number> {
   return new Promise((resolve, reject) => {
     child.on('error', (error: NodeJS.ErrnoException) => {
@@ -91,7 +102,6 @@ function statusOf(child: ChildProcess, { file }: ProcessCommand): Promise<number
 
 /**
  * Starts a process that kills the child's process group once its own input closes, as that does even if we are killed.
- * On Windows, Node has the system end its children with it.
  */
 function watchdogFor({ pid }: ChildProcess): ChildProcess | undefined {
   if (IS_WINDOWS || pid === undefined) return undefined;

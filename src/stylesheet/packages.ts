@@ -21,6 +21,10 @@ export interface OfferedPackage {
   uri: string;
   name?: string;
   version?: string;
+  /** Of the versions that an `xsl:use-package` allows, the one with the highest priority is taken, if any has one. */
+  priority?: number;
+  /** The values of its static parameters, as XPath by `Q{uri}name`. */
+  params?: Record<string, string>;
 }
 
 /** A module that several packages include is instrumented once for each, so this query gives each copy its own URI. */
@@ -39,11 +43,13 @@ export async function withPackages(
   const all = { ...top };
   const wanted = new Set(usedNames(top.declarations));
   const loaded = new Set<OfferedPackage>();
+  const ranked: { root: Element; priority: number }[] = [];
   for (const name of wanted) {
     for (const { file } of offered.filter((each) => (each.name ?? name) === name && !loaded.has(each.file))) {
-      const used = await loadApart(file.uri, loaded.add(file).size, all.modules, options);
+      const used = await loadApart(file, loaded.add(file).size, all.modules, options);
       if (file.name) used.modules[0].root.setAttribute('name', file.name);
       if (file.version) used.modules[0].root.setAttribute('package-version', file.version);
+      if (file.priority !== undefined) ranked.push({ root: used.modules[0].root, priority: file.priority });
       for (const element of used.modules.flatMap(({ root }) => elementsIn(root))) {
         const place = used.places.get(element);
         if (place) all.places.set(element, place);
@@ -54,8 +60,18 @@ export async function withPackages(
       for (const further of usedNames(used.declarations)) wanted.add(further);
     }
   }
+  ranked.sort((a, b) => b.priority - a.priority);
+  for (const { element } of all.declarations.filter((each) => xsltName(each.element) === 'use-package')) {
+    const ranges = element.getAttribute('package-version') ?? '*';
+    const best = ranked.find(
+      ({ root }) => packageName(root) === packageName(element) && chosenVersion(ranges, [versionOf(root)]) === 0,
+    );
+    if (best) element.setAttribute('package-version', versionOf(best.root));
+  }
   return all;
 }
+
+const versionOf = (root: Element): string => root.getAttribute('package-version') ?? '1';
 
 /** Splits a stylesheet into its packages, the top-level one first. A stylesheet that uses none is one package. */
 export function packagesOf(stylesheet: Stylesheet): Package[] {
@@ -77,7 +93,7 @@ export function packagesOf(stylesheet: Stylesheet): Package[] {
 
 function usedBy(element: Element, mains: Module[]): Package['uses'] {
   const named = mains.slice(1).filter(({ root }) => packageName(root) === packageName(element));
-  const versions = named.map(({ root }) => root.getAttribute('package-version') ?? '1');
+  const versions = named.map(({ root }) => versionOf(root));
   const main = named[chosenVersion(element.getAttribute('package-version') ?? '*', versions)];
   return main ? [{ element, number: mains.indexOf(main) }] : [];
 }
@@ -114,7 +130,12 @@ function offeredName(uri: string, loader: LoadOptions['loader']): string | undef
   throw new Problem(message, { place: tree.placeOf(root), blame: 'configuration' });
 }
 
-async function loadApart(uri: string, number: number, earlier: Module[], options: LoadOptions): Promise<Stylesheet> {
+async function loadApart(
+  { uri, params = {} }: OfferedPackage,
+  number: number,
+  earlier: Module[],
+  options: LoadOptions,
+): Promise<Stylesheet> {
   const { loader } = options;
   const apart = (target: string): string =>
     earlier.some((module) => module.uri === target) ? `${target}${COPY_QUERY}${number}` : target;
@@ -123,7 +144,7 @@ async function loadApart(uri: string, number: number, earlier: Module[], options
   // Saxon gives the launch's static parameters to the top-level package alone.
   const stylesheet = await loadStylesheet(apart(uri), {
     ...options,
-    paramsFor: () => ({}),
+    paramsFor: () => params,
     loader: { resolve, loadTree: (wanted) => loader.loadTree(original(wanted)) },
   });
   for (const module of stylesheet.modules) {

@@ -1,6 +1,7 @@
 import { Problem } from '../problem';
 import { byteOrderMarkOf } from './encoding/charsets';
 import { decodeStrictly } from './encoding/decode';
+import { formatCount, limits } from './limits';
 import { placeAfter } from './lines';
 
 const CAUSES: Record<string, string> = {
@@ -29,6 +30,7 @@ export function decodeJson(bytes: Buffer, file: string): string {
     file,
     'its first bytes indicate',
   );
+  checkDepth(text, file);
   try {
     JSON.parse(text);
     return text;
@@ -43,6 +45,21 @@ export function decodeJson(bytes: Buffer, file: string): string {
       code: 'FOJS0001',
       place: placeAfter(file, text.slice(0, first?.offset ?? 0)),
     });
+  }
+}
+
+function checkDepth(text: string, file: string): void {
+  let depth = 0;
+  let isInString = false;
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') isInString = !isInString;
+    else if (isInString) at += Number(character === '\\');
+    else if (character === ']' || character === '}') depth--;
+    else if ((character === '[' || character === '{') && ++depth > limits.elementDepth) {
+      const message = `This JSON is nested deeper than the limit of ${formatCount(limits.elementDepth)}`;
+      throw new Problem(message, { place: placeAfter(file, text.slice(0, at)) });
+    }
   }
 }
 

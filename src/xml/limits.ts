@@ -6,6 +6,9 @@ export const limits = {
   entityDepth: 100,
   catalogDepth: 100,
   includeDepth: 100,
+  /** How long the XPath of one `xpointer` may take. Each element of its document allows a little more. */
+  pointerMs: 800,
+  pointerMsPerElement: 0.02,
   /**
    * How many characters entities, attribute defaults or includes may add to a document. Each character read from a file allows
    * `expansionPerCharacterRead` more, up to `expansionCeiling`.

@@ -71,9 +71,8 @@ const METHODS = linesOf(
   'int:toHexString(255)',
   "int:parseInt('12000000') + 1",
   'java:java.lang.Math.max(1, 2.5)',
-  "java:toUpperCase(java:java.lang.String.new('a'))",
-  "java:toString(java:append(java:java.lang.StringBuffer.new('a'), string(t)))",
-  "java:java.net.URLEncoder.encode(t[2], 'UTF-8')",
+  'java:toString(java:reverse(java:java.lang.StringBuffer.new(string(t))))',
+  "java:java.net.URLEncoder.encode(string(t[2]), 'UTF-8')",
 );
 
 describe.each([

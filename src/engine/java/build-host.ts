@@ -12,7 +12,7 @@ import { asArguments } from './classpath';
 import type { Java } from './find-java';
 import type { Saxon } from './find-saxon';
 import type { JvmCommand } from './jvm';
-import { JVM_FLAGS } from './jvm-flags';
+import { jvmFlags } from './jvm-flags';
 import { carriedFor, INSTALL_SAXON, requirementsOf, SUPPORTED_SAXONS } from './saxon-versions';
 import { javaUri } from './uris';
 
@@ -70,7 +70,7 @@ export async function hostCommand(java: Java, saxon: Saxon, host: JavaProgress):
       : [[], asArguments([...classpath, ...others])];
     return {
       file: java.java,
-      args: [...JVM_FLAGS, ...sharing, '-cp', entries.join(path.delimiter), 'xsltdap.Main', warmUp],
+      args: [...jvmFlags(), ...sharing, '-cp', entries.join(path.delimiter), 'xsltdap.Main', warmUp],
     };
   } catch (error) {
     signal.throwIfAborted();

@@ -6,6 +6,7 @@ import { entriesOf, isFile } from '../../files';
 import { packagePath } from '../../package-path';
 import { INSTALL_JDK, type Java, JavaUnusable } from './find-java';
 import { packFolder } from './jar';
+import { jvmFlags } from './jvm-flags';
 
 /** One of our own Java programs, as it is compiled for one library. */
 export interface JavaPart {
@@ -46,7 +47,7 @@ async function compileJar(
     throw new JavaUnusable(`The debugger has to compile its Java code once, but ${java} has no javac. ${INSTALL_JDK}.`);
   }
   const classes = fs.mkdtempSync(`${jar}-`);
-  const speed = ['-J-XX:TieredStopAtLevel=1', '-J-XX:+UseSerialGC', '-proc:none', '-XDstringConcat=inline'];
+  const speed = jvmFlags(['-J-XX:TieredStopAtLevel=1', '-J-XX:+UseSerialGC', '-proc:none', '-XDstringConcat=inline']);
   const level = feature > 8 ? ['--release', `${release}`] : ['-source', `${release}`, '-target', `${release}`];
   // Raw diagnostics have the same keys in every language.
   const options = [...speed, ...level, '-encoding', 'UTF-8', '-nowarn', '-XDrawDiagnostics'];

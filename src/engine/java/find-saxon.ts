@@ -132,9 +132,10 @@ function installedJars(): string[] {
   const homebrew = homebrewFolders('saxon').map((folder) => path.join(folder, 'libexec'));
   const folders = ['/usr/share/java', '/usr/share/java/saxon', '/usr/local/share/java', '/opt/saxon', ...homebrew];
   const own = [...(SAXON_HOME ? entriesOf(SAXON_HOME) : []), ...CLASSPATH.split(path.delimiter)].filter(looksLikeSaxon);
-  return own.length > 0
-    ? own
-    : [...folders.flatMap(entriesOf), ...mavenJars('net', 'sf', 'saxon', 'Saxon-HE')].filter(looksLikeSaxon);
+  if (own.length > 0) return own;
+  // Any project can put a Saxon into Maven's repository, so that must not take the place of the one that we carry.
+  const fromMaven = statOf(carriedPath('saxon')) ? [] : mavenJars('net', 'sf', 'saxon', 'Saxon-HE');
+  return [...folders.flatMap(entriesOf), ...fromMaven].filter(looksLikeSaxon);
 }
 
 /** The jars of an artifact in the user's local Maven repository, newest first. */

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { findOnPath } from '../../files';
 
@@ -21,13 +22,21 @@ export function javaPlaces(preferredHome?: string): string[] {
   const inHomes = (homes: (string | undefined)[]): string[] => homes.flatMap((home) => (home ? javaIn(home) : []));
   return [
     ...inHomes([JAVA_HOME, preferredHome]),
-    findOnPath('java') ?? [],
+    javaOnPath() ?? [],
     // Homebrew keeps its Java off the path.
     ...inHomes([
       ...further.split(path.delimiter),
       ...['', '@21', '@17'].flatMap((at) => homebrewFolders(`openjdk${at}`)),
     ]),
   ].flat();
+}
+
+/** macOS always has /usr/bin/java. It only forwards to the Java that `java_home` names, if there is one. */
+function javaOnPath(): string | undefined {
+  const java = findOnPath('java');
+  if (process.platform !== 'darwin' || java !== '/usr/bin/java') return java;
+  const { status, stdout } = spawnSync('/usr/libexec/java_home', ['--failfast'], { encoding: 'utf8' });
+  return status === 0 ? javaIn(stdout.trim()) : undefined;
 }
 
 /** Why none of `javaPlaces` has a Java, worded to follow "but". */

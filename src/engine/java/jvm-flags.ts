@@ -1,4 +1,4 @@
-export const JVM_FLAGS = [
+const OUR_FLAGS = [
   '-XX:+IgnoreUnrecognizedVMOptions',
   // One thread works at a time, and the serial collector lets the JVM start sooner than the others do.
   '-XX:+UseSerialGC',
@@ -24,4 +24,20 @@ export const JVM_FLAGS = [
   '-Djdk.xml.elementAttributeLimit=0',
   '-Djdk.xml.maxGeneralEntitySizeLimit=0',
   '-Djdk.xml.totalEntitySizeLimit=0',
+  // Java 24 has lowered these limits, which still hold for parse-xml(). These are the values that it had before.
+  '-Djdk.xml.entityExpansionLimit=64000',
+  '-Djdk.xml.entityReplacementLimit=3000000',
+  '-Djdk.xml.maxParameterEntitySizeLimit=1000000',
 ];
+
+/** Each of our flags with those of the user's that a JVM refuses beside it, or that it would override. */
+const RIVALS: [ours: RegExp, theirs: RegExp][] = [
+  [/UseSerialGC/, /-XX:\+Use\w+GC\b|@|-XX:(Flags|VMOptionsFile)=/],
+  [/-Xms|MaxRAM/, /-Xm[sxn]|HeapSize=|-XX:\w*RAM|@|-XX:(Flags|VMOptionsFile)=/],
+];
+
+/** Those of these flags that go with the options in the user's environment. An `@` there names a file of more options. */
+export function jvmFlags(flags = OUR_FLAGS): string[] {
+  const theirs = ['JAVA_TOOL_OPTIONS', 'JDK_JAVA_OPTIONS', '_JAVA_OPTIONS'].map((name) => process.env[name]).join(' ');
+  return flags.filter((flag) => !RIVALS.some(([ours, rival]) => ours.test(flag) && rival.test(theirs)));
+}

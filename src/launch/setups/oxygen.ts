@@ -1,9 +1,15 @@
 // The transformation scenarios of an Oxygen project, which keeps each object as an element with a `field` for each value.
+
 import path from 'node:path';
 import type { Element } from 'slimdom';
 import { fileToUri, XmlLoader } from '../../xml';
+import { isFileUri, uriToFile } from '../../xml/paths';
+import { rewrite, stringLiteral } from '../../xpath/ast';
+import { parseXPath } from '../../xpath/parser';
 import { CURRENT_FILE, fillEditorVariables } from './oxygen-variables';
 import { type Converted, outputHere, type Setup, type SetupAttributes, withoutEmpty } from './setup';
+
+const READS_URI = /^(fn:)?(doc|document|doc-available|json-doc|(uri-)?collection|unparsed-text(-lines|-available)?)$/;
 
 export function oxygenScenarios(project: string): Setup[] {
   const loader = new XmlLoader();
@@ -102,7 +108,27 @@ class Scenario {
     const [uri, local] = [written(description, 'namespace'), written(description, 'localName')];
     const value = this.filled(written(parameter, 'value'), `parameter "${local}"`);
     if (value === undefined) return [];
-    return [[uri ? `Q{${uri}}${local}` : local, isOn(parameter, 'hasXPathValue') ? { xpath: value } : value]];
+    return [
+      [
+        uri ? `Q{${uri}}${local}` : local,
+        isOn(parameter, 'hasXPathValue') ? { xpath: this.asInStylesheet(value) } : value,
+      ],
+    ];
+  }
+
+  /** Oxygen evaluates a parameter as if it stood in the stylesheet: on the source, and with the stylesheet's base URI. */
+  private asInStylesheet(xpath: string): string {
+    const tree = parseXPath(xpath);
+    if (!tree || tree.kind === 'string' || tree.kind === 'number') return xpath;
+    const [base, source] = ['inputXSLURL', 'inputXMLURL'].map((name) => {
+      const file = this.value(this.element, name);
+      return file && stringLiteral(isFileUri(file) ? fileToUri(uriToFile(file)) : fileToUri(file));
+    });
+    const based = rewrite(xpath, tree, (node, [first, ...rest]) => {
+      if (!base || !first || node.kind !== 'call' || !READS_URI.test(node.name)) return undefined;
+      return `${node.name.replace(/document$/, 'doc')}(${[`resolve-uri(${first}, ${base})`, ...rest].join(', ')})`;
+    });
+    return source && !/\.json.$/i.test(source) ? `doc(${source}) ! (${based})` : based;
   }
 
   private ofDita(): SetupAttributes {

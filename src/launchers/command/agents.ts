@@ -53,17 +53,18 @@ export class Agents {
     const java = await findJava();
     let jar = await agentJar(java, listener.signal);
     const isWindows = process.platform === 'win32';
-    const temp = isWindows || Buffer.byteLength(temporaryRoot()) <= MAX_TEMP_LENGTH ? temporaryRoot() : '/tmp';
+    const fits = Buffer.byteLength(temporaryRoot()) <= MAX_TEMP_LENGTH && !/[=\n]/.test(temporaryRoot());
+    const temp = isWindows || fits ? temporaryRoot() : '/tmp';
     const folder = fs.mkdtempSync(path.join(temp, 'xslt-dap-'));
-    // In `-javaagent`, the path of the jar ends at the first "=".
-    if (jar.includes('=') || !javaCanRead(jar)) {
+    // In `-javaagent`, the path of the jar ends at the first "=", and the agent reads the option as one line.
+    if (/[=\n]/.test(jar) || !javaCanRead(jar)) {
       fs.copyFileSync(jar, path.join(folder, path.basename(jar)));
       jar = path.join(folder, path.basename(jar));
     }
     const agents = new Agents(java, jar, folder, listener);
     const address = isWindows ? `\\\\.\\pipe\\xslt-dap-${randomUUID()}` : path.join(agents.folder, 'socket');
     const relay = packagePath('dist', 'launchers', 'command', 'relay.js');
-    fs.writeFileSync(path.join(agents.folder, 'relay'), [process.execPath, relay, address].join('\n'));
+    fs.writeFileSync(path.join(agents.folder, 'relay'), [process.execPath, relay, address].join('\0'));
     fs.writeFileSync(path.join(agents.folder, 'option'), [agents.argument, agents.option].join('\n'));
     await once(agents.server.listen(address), 'listening');
     return agents;

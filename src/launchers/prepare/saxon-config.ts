@@ -1,6 +1,7 @@
 // The settings of Saxon's configuration file that concern us, as we read the documents and packages in Saxon's place.
+
 import type { Element } from 'slimdom';
-import { elementsIn, isYes } from '../../stylesheet/dom';
+import { elementsIn, expandedNameOf, isYes } from '../../stylesheet/dom';
 import type { OfferedPackage } from '../../stylesheet/packages';
 import { absoluteUri, fileToUri, type XmlLoader } from '../../xml';
 
@@ -14,18 +15,20 @@ export function asksForXInclude(file: string | undefined, loader: XmlLoader): bo
   return settingsNamed('global', file, loader).some((each) => isYes(each.getAttribute('xInclude')));
 }
 
-/** The packages that have a source file, under the names given here. Of several with one name, the highest priority wins. */
+/** The packages that have a source file, under the names given here. */
 export function packagesIn(file: string | undefined, loader: XmlLoader): OfferedPackage[] {
-  const listed = settingsNamed('package', file, loader).map((element) => ({
-    location: element.getAttribute('sourceLocation'),
-    name: element.getAttribute('name') ?? undefined,
-    version: element.getAttribute('version') ?? undefined,
-    priority: Number(element.getAttribute('priority') ?? Number.NEGATIVE_INFINITY),
-  }));
-  return listed.flatMap(({ location, name, version, priority }) => {
-    const isOutranked = listed.some((other) => other.name === name && other.priority > priority);
-    return location === null || isOutranked
-      ? []
-      : { uri: absoluteUri(location, fileToUri(file as string)), name, version };
+  return settingsNamed('package', file, loader).flatMap((element) => {
+    const [location, name, version, priority] = ['sourceLocation', 'name', 'version', 'priority'].map(
+      (each) => element.getAttribute(each) ?? undefined,
+    );
+    if (location === undefined) return [];
+    const params = element.children
+      .filter(({ localName }) => localName === 'withParam')
+      .map((each) => [expandedNameOf(each), each.getAttribute('select') ?? '()']);
+    return {
+      ...{ uri: absoluteUri(location, fileToUri(file as string)), name, version },
+      priority: priority === undefined ? undefined : Number(priority),
+      params: Object.fromEntries(params),
+    };
   });
 }

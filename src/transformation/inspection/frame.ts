@@ -94,8 +94,8 @@ export class StackFrame {
   get briefName(): string {
     const { label, rule } = this.declaration;
     const left = Math.floor(25 - 0.75 * path.basename(this.authorship.outward(this.place).file).length);
-    // Beside a long file name nothing readable leaves room for the line, which then needs a somewhat wider list.
-    const room = left >= 13 ? left : 17;
+    // A shorter name could not be read, so beside a very long file name the line needs a somewhat wider list.
+    const room = Math.max(left, 10);
     if (this.isExpression || !rule || this.authorship.isHidden(this.place.file)) return shortened(this.name, room);
     const pattern = rule.label ?? '';
     const mode = rule.modeLabel ? ` ${shortened(rule.modeLabel, Math.max(room - 2 - pattern.length, room >> 1))}` : '';

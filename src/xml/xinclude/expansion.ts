@@ -10,7 +10,7 @@ import type { ScannedDocument } from '../syntax/document';
 import type { Sink } from '../syntax/sink';
 import { documentContext, fixedUp, type InheritedContext, inheritedAt } from './context';
 import { type ElementItem, InfosetSink, type Item, isElementItem, listElements } from './infoset';
-import { Pointable, PointerFault } from './xpointer';
+import { Pointable, PointerFault, PointerTooCostly } from './xpointer';
 
 export interface IncludeReader {
   inputs: Inputs;
@@ -31,7 +31,7 @@ const localNameOf = ({ name }: ElementItem): string => name.slice(name.indexOf('
 const is = (item: Item, name: string): item is ElementItem =>
   isElementItem(item) && isXInclude(item.namespace) && localNameOf(item) === name;
 
-/** XInclude 1.0 for one document and all that it includes. Each file is read and expanded once. */
+/** XInclude 1.0, with `fragid` and `set-xml-id` of 1.1, for one document and all that it includes. Each file is read and expanded once. */
 export class Expansion {
   /** What was found in each XML file. */
   readonly scans: ScannedDocument[] = [];
@@ -106,8 +106,12 @@ export class Expansion {
     const own = inheritedAt(element, parent);
     this.trail.push(place);
     try {
-      return this.charged(this.resource(element, own, parent, document), place);
+      return this.charged(
+        withId(this.resource(element, own, parent, document), element.attributes.get('set-xml-id')),
+        place,
+      );
     } catch (error) {
+      if (error instanceof PointerTooCostly) throw new Problem(error.message, { place });
       const isMissing = error instanceof PointerFault || (error instanceof NotFound && !error.place);
       if (!isMissing) throw error;
       if (!fallback) throw new Problem(`${error.message}, and this xi:include has no xi:fallback`, { place });
@@ -120,7 +124,9 @@ export class Expansion {
 
   private resource(include: ElementItem, own: InheritedContext, parent: InheritedContext, document: Parsed): Item[] {
     const { attributes, place } = include;
-    const [href = '', parse = 'xml', pointer] = ['href', 'parse', 'xpointer'].map((name) => attributes.get(name));
+    const [href = '', parse = 'xml', pointer = attributes.get('fragid')] = ['href', 'parse', 'xpointer'].map((name) =>
+      attributes.get(name),
+    );
     const fault = faultIn(href, parse, pointer);
     if (fault) throw new Problem(fault, { place });
     const uri = href === '' ? document.uri : this.host.resolve(href, own.baseUri);
@@ -206,6 +212,16 @@ export class Expansion {
   }
 }
 
+/** An empty id removes the one that an included element has. */
+function withId(items: Item[], id: string | undefined): Item[] {
+  return items.map((item) => {
+    if (id === undefined || !isElementItem(item)) return item;
+    const attributes = new Map(item.attributes).set('xml:id', id);
+    if (id === '') attributes.delete('xml:id');
+    return { ...item, attributes };
+  });
+}
+
 function fallbackOf(include: ElementItem): ElementItem | undefined {
   const [first, second] = include.children.filter(isElementItem).filter(({ namespace }) => isXInclude(namespace));
   const stray = first && !is(first, 'fallback') ? first : second;
@@ -216,7 +232,7 @@ function fallbackOf(include: ElementItem): ElementItem | undefined {
 function faultIn(href: string, parse: string, pointer: string | undefined): string | undefined {
   if (parse !== 'xml' && parse !== 'text') return `"parse" must be "xml" or "text", not "${parse}"`;
   if (href.includes('#')) return 'The href of an xi:include may have no "#". Put the fragment in "xpointer"';
-  if (parse === 'text' && pointer !== undefined) return 'An xi:include of text may have no xpointer';
+  if (parse === 'text' && pointer !== undefined) return 'An xi:include of text may have no xpointer or fragid here';
   return parse === 'xml' && href === '' && pointer === undefined
     ? 'xi:include needs an href or an xpointer'
     : undefined;

@@ -1,11 +1,16 @@
+import vm from 'node:vm';
 import { type Node, parseXmlDocument, serializeToWellFormedString } from 'slimdom';
 import { messageOf } from '../../problem';
+import { formatCount, limits } from '../limits';
 import { escapeMarkup } from '../sinks/plain-text';
 import type { AttributeName } from '../syntax/dtd/dtd';
 import { type Item, type Listed, listElements, serialize } from './infoset';
 
 /** A pointer cannot be read, or finds nothing. XInclude takes either for a resource that is missing. */
 export class PointerFault extends Error {}
+
+/** No fallback takes the place of such a pointer, as it may well find something. */
+export class PointerTooCostly extends Error {}
 
 /** The index of an element in `Pointable.elements`, or the markup of another node. */
 export type Found = number | string;
@@ -71,9 +76,11 @@ export class Pointable {
       /^\s*id\(\s*["']([^"'\s]+)["']\s*\)/,
       (_, name: string) => `(//*)[${(this.ids.get(name) ?? -1) + 1}]`,
     );
+    const timeout = Math.round(limits.pointerMs + limits.pointerMsPerElement * this.elements.length);
     try {
       const options = { namespaceResolver: (prefix: string) => namespaces.get(prefix) ?? null };
-      return evaluateXPathToNodes<Node>(withIds, document, null, null, options).flatMap((node): Found[] => {
+      const evaluate = (): Node[] => evaluateXPathToNodes<Node>(withIds, document, null, null, options);
+      return (vm.runInNewContext('evaluate()', { evaluate }, { timeout }) as Node[]).flatMap((node): Found[] => {
         if (node === document) return [0];
         if (node.nodeType === 2) throw new Error('an attribute cannot be included');
         return [
@@ -82,6 +89,8 @@ export class Pointable {
         ];
       });
     } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT')
+        throw new PointerTooCostly(`The xpointer "${xpath}" takes longer than the limit of ${formatCount(timeout)} ms`);
       throw new PointerFault(
         `The xpointer "${xpath}" cannot be used: ${
           messageOf(error)

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
@@ -118,7 +117,7 @@ public final class Channel implements Runnable {
   }
 
   private Wire connect() throws IOException {
-    List<String> command = Files.readAllLines(new File(folder, "relay").toPath(), UTF_8);
+    String[] command = new String(Files.readAllBytes(new File(folder, "relay").toPath()), UTF_8).split("\0");
     ProcessBuilder builder = new ProcessBuilder(command).redirectError(new File(folder, "relay.log"));
     // These variables can make Node load code or certificates, which the relay would have to wait for.
     builder.environment().keySet().removeIf(name -> name.startsWith("NODE_"));
