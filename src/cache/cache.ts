@@ -32,6 +32,10 @@ export class Cache {
     return content;
   }
 
+  hasWrittenSince(kind: CacheKind, time: number): boolean {
+    return (statOf(path.join(this.root, kind))?.mtimeMs ?? 0) > time;
+  }
+
   /** Writes a file whole or not at all. */
   async write(kind: CacheKind, key: string, content: Uint8Array): Promise<void> {
     const folder = this.folderOf(kind);

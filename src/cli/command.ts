@@ -1,4 +1,4 @@
-import { chooseEngine, Engines } from '../launchers/engines';
+import { Engines } from '../launchers/engines';
 import { packagePath } from '../package-path';
 import { configurationProblem, messageOf, Problem } from '../problem';
 import { parseCommandLine, readRunRequest, splitCommand } from './flags';
@@ -49,6 +49,6 @@ async function dispatch(args: string[]): Promise<number> {
   const engines = new Engines();
   // Start the engine's thread now, so that it gets ready while this thread loads the debugger.
   const { config } = request;
-  if (!config.ditaOt && !config.command && chooseEngine(config).name !== 'saxon-java') await engines.get('saxonjs');
+  await engines.prepareFor(config);
   return (require('./run') as typeof import('./run')).run(command, request, engines).finally(() => engines.dispose());
 }

@@ -38,8 +38,8 @@ export interface Engine {
   compile(modules: ModuleText[], options: CompileOptions): Promise<Executable>;
   /** A compiled stylesheet by its `cacheKey`, while the cache has it. */
   recall?(cacheKey: string): Promise<Executable | undefined>;
-  /** A hint that a compile is likely to be wanted soon. */
-  prepareCompiler?(): void;
+  /** A hint that a compile is likely to be wanted soon. With a `file`, only if nothing has been compiled since that was saved. */
+  prepareCompiler?(file?: string): void;
   /** Gives up the threads and processes that it keeps warm. */
   dispose(): Promise<void>;
 }

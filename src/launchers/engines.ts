@@ -85,6 +85,13 @@ export class Engines {
     return this.java.get(classpath, host, saxonOptions);
   }
 
+  /** Starts the threads that a launch on SaxonJS will need, which takes as long as loading the rest of the debugger. */
+  async prepareFor(config: LaunchConfig): Promise<void> {
+    if (config.ditaOt || config.command || chooseEngine(config).name === 'saxon-java') return;
+    const engine = await this.get('saxonjs');
+    if (config.stylesheet && config.engine !== 'fastest') engine.prepareCompiler?.(config.stylesheet);
+  }
+
   async dispose(): Promise<void> {
     await Promise.all([this.saxonJs?.dispose(), this.java?.dispose()]);
   }

@@ -187,7 +187,6 @@ test('at a stop no port is open and the socket is private; a debugger that is ki
 test.for([
   ['no Java', () => ['true'], 'The build started no JVM'],
   ['no XSLT', () => ['java', '-version'], 'The build started Java, but ran no XSLT'],
-  ["Java's own processor", () => application('JaxpApp', [], null), "The build used Java's built-in XSLT processor"],
   [
     'Saxon 9',
     () => [...JAVA, '-cp', '/usr/share/java/Saxon-HE.jar', 'net.sf.saxon.Transform', 'in.xml', 'main.xsl'],

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../../src/package-path';
 import { contextItemLink } from '../dita/author-link';
+import { onJava } from '../java/saxon';
 import { DapClient, debug, type Frame, Project, transform } from '../support/dap-client';
 import { testInFullRun } from '../support/sample';
 
@@ -171,4 +172,10 @@ test('the map runs its own stylesheet, up to the Java method that it calls', asy
   expect(outcome.exitCode).toBe(1);
   expect(outcome.stderr).toMatch(new RegExp(`${rules}:${call}:\\d+: .*getFileName.*Java`));
   expect(outcome.console).toContain('Reusing the preprocessed files');
+});
+
+test('on Java, that method is called, and the table of contents is made', async () => {
+  const outcome = await transform(guide, { xml: 'guide.ditamap', ditaOt, ...onJava() });
+  expect(outcome.exitCode, outcome.stderr).toBe(0);
+  expect(outcome.result).toMatch(/<a href="descale.html">Descaling/);
 });

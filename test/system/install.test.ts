@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/package-path';
-import { startProcess } from '../support/executable';
+import { packRelease } from '../../tools/packaging/release';
+import { startProcess, testEnvironment } from '../support/executable';
+import { startMcp } from '../support/mcp-client';
 import { expectDebuggedSample, startArguments } from '../support/npm-start';
 import { Project } from '../support/project';
-import { isFullRun } from '../support/sample';
 
 const quiet = ['--prefer-offline', '--no-audit', '--no-fund'];
 let checkout: Project;
@@ -42,6 +43,23 @@ async function expectInstallable(specifier: string): Promise<void> {
   const args = startArguments.map((word) => word.replace(/^samples\//, 'node_modules/xslt-dap/samples/'));
   expectDebuggedSample(await run(folder, `${folder}/node_modules/.bin/xslt-dap`, ...args));
 
+  const program = `${folder}/node_modules/.bin/xslt-dap`;
+  const sample = (name: string) => `node_modules/xslt-dap/samples/${name}`;
+  const checked = await run(folder, program, 'run', sample('schematron/invoice.sch'), sample('schematron/invoice.xml'));
+  expect(checked).toMatchObject({ status: 3, stderr: expect.stringContaining('Failed: assert SUM') });
+  const result = await mustRun(
+    folder,
+    program,
+    'run',
+    sample('menu/menu.xsl'),
+    sample('menu/menu.xml'),
+    '--record',
+    'menu.xsltrec',
+  );
+  expect(await mustRun(folder, program, 'run', '--replay', 'menu.xsltrec')).toBe(result);
+  const { call } = await startMcp(folder, { command: [program] });
+  expect(await call('launch', { config: { replay: 'menu.xsltrec' } })).toMatchObject({ state: 'ended', result });
+
   const isAsset = (name: string) => /\.(?!ts$)\w+$/.test(name);
   const assets = (root: string) => fs.readdirSync(`${root}/src`, { recursive: true }).filter(isAsset).sort();
   expect(assets(`${folder}/node_modules/xslt-dap`)).toEqual(assets(checkout.folder));
@@ -51,13 +69,11 @@ test('npm ci && npm start debugs the sample', async () => {
   expectDebuggedSample(await run(checkout.folder, 'npm', 'start'));
 });
 
-test('the package from npm pack works in an empty folder', async () => {
-  const tarball = (await mustRun(checkout.folder, 'npm', 'pack')).trim().split('\n').at(-1);
-  await expectInstallable(checkout.path(tarball));
+test('the package from npm run release works in an empty folder', async () => {
+  vi.stubEnv('XSLT_DAP_CACHE', testEnvironment().XSLT_DAP_CACHE);
+  await expectInstallable(await packRelease(Project.create().folder));
 });
 
-if (isFullRun) {
-  test('the package from a git URL works in an empty folder', async () => {
-    await expectInstallable(`git+${pathToFileURL(checkout.folder)}`);
-  });
-}
+test('the package from a git URL works in an empty folder', async () => {
+  await expectInstallable(`git+${pathToFileURL(checkout.folder)}`);
+});

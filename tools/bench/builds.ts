@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { packagePath } from '../../src/package-path';
 import { installed } from './java';
-import { type Cost, run, scratch, sideBySide, xsltDap } from './measure';
-import { ratio } from './report';
+import { type Cost, run, scratch, sideBySide, write, xsltDap } from './measure';
+import { race } from './report';
 import { records, workload } from './workloads';
 
 /** Builds in which nothing stops. Each has a breakpoint in a stylesheet that it never runs. */
@@ -23,6 +23,7 @@ export async function builds(): Promise<void> {
     path.join(copyOf('maven'), 'pom.xml'),
     'verify',
   ]);
+  await otherProcessors();
   const { DITA_HOME } = process.env;
   if (!DITA_HOME) return;
   const map = path.join(copyOf('dita-guide'), 'guide.ditamap');
@@ -37,6 +38,26 @@ export async function builds(): Promise<void> {
   ]);
 }
 
+async function otherProcessors(): Promise<void> {
+  const [stylesheet, xml] = [workload('loop1.xsl'), records(1000)];
+  const pages = Array.from({ length: 500 }, (_, n) => `page${n}`).join(' ');
+  const makefile = write(
+    'Makefile',
+    `.PHONY: ${pages}\nall: ${pages}\n${pages}:\n\t@xsltproc -o $@.out ${stylesheet} ${xml}\n`,
+  );
+  await compare('500 calls of `xsltproc` under `make -j2`', ['make', '-j2', '-f', makefile]);
+  const script =
+    'import sys; from lxml import etree as e; t = e.XSLT(e.parse(sys.argv[1])); [t(e.parse(sys.argv[2])) for _ in range(500)]';
+  await compare('500 calls of lxml', [installed('install-python'), '-c', script, stylesheet, xml]);
+  const task = `<xslt in="${xml}" out="ant.out" style="${stylesheet}" force="true"/>`;
+  await compare("Ant with 50 runs of the JDK's XSLTC", [
+    'ant',
+    '-f',
+    write('build.xml', `<project>${task.repeat(50)}</project>`),
+  ]);
+  await compare('`xslt3`', [process.execPath, require.resolve('xslt3'), `-xsl:${stylesheet}`, `-s:${xml}`]);
+}
+
 function copyOf(sample: string): string {
   const folder = path.join(scratch, sample);
   fs.cpSync(packagePath('samples', sample), folder, { recursive: true });
@@ -49,5 +70,5 @@ async function compare(name: string, command: string[]): Promise<void> {
   // This builds the agent, which happens once per Saxon.
   await debugged();
   const [plain, ours] = await sideBySide(5, () => run(file, args), debugged);
-  ratio(name, ours.ms, plain.ms, 1.15);
+  await race(name, ours, plain, 1.15, 300);
 }

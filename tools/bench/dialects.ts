@@ -1,5 +1,5 @@
 import { type Cost, sideBySide, write, xsltDap } from './measure';
-import { ratio } from './report';
+import { race } from './report';
 import { workload } from './workloads';
 
 /** Measures what a dialect adds to the dense loop. Each price is another, so that no answer can be remembered. */
@@ -15,7 +15,7 @@ export async function dialects(): Promise<void> {
     const runs = [withDialect('saxon'), withDialect('xsltproc'), withDialect('dotnet')] as const;
     for (const run of runs) await run();
     const [plain, xsltproc, dotnet] = await sideBySide(3, ...runs);
-    ratio(`Dense loop in XSLT 1.0 on ${engine}, dialect xsltproc`, xsltproc.ms, plain.ms, 1.5);
-    ratio('The same, dialect dotnet', dotnet.ms, plain.ms, 1.5);
+    await race(`Dense loop in XSLT 1.0 on ${engine}, dialect xsltproc`, xsltproc, plain, 1.5);
+    await race('The same, dialect dotnet', dotnet, plain, 1.5);
   }
 }

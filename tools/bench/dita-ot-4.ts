@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '../../src/package-path';
 import { Editor } from './editor';
-import { type Cost, median, run, scratch, sideBySide, timed } from './measure';
-import { figure } from './report';
+import { type Cost, median, run, scratch, sideBySide, timed, write } from './measure';
+import { figure, ratio } from './report';
 
 /** A topic of `samples/dita-guide` in html5, on the DITA-OT 4 in `DITA_HOME`. */
 export async function ditaOt4(): Promise<void> {
@@ -36,4 +37,29 @@ export async function ditaOt4(): Promise<void> {
   for (let round = 0; round < 3; round++) restarts.push(await timed(() => editor.move('restart')));
   await editor.close();
   figure('The same after `restart`', median(restarts), plain.ms);
+  await editLoop(path.join(DITA_HOME, 'bin', 'dita'));
+}
+
+async function editLoop(dita: string): Promise<void> {
+  const topic = (n: number, words: string): string =>
+    write(
+      `large/t${n}.dita`,
+      `<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd"><topic id="t${n}"><title>Topic ${n}</title>
+<body><p>${words} <keyword keyref="product"/>, see <xref href="t${(n + 1) % 300}.dita"/>.</p></body></topic>`,
+    );
+  const references = Array.from({ length: 300 }, (_, n) => `<topicref href="${path.basename(topic(n, 'About'))}"/>`);
+  const key = '<keydef keys="product"><topicmeta><keywords><keyword>Kettle</keyword></keywords></topicmeta></keydef>';
+  const input = write(
+    'large/all.ditamap',
+    `<!DOCTYPE map PUBLIC "-//OASIS//DTD DITA Map//EN" "map.dtd"><map>${key}${references.join('')}</map>`,
+  );
+  const [plain] = await sideBySide(3, () => run(dita, ['-i', input, '-f', 'html5', '-o', 'large-out']));
+  const [, editor] = await Editor.timeToStop({ xml: topic(7, 'About'), ditaOt: { input }, reload: true });
+  const saves: number[] = [];
+  for (let round = 0; round < 5; round++) {
+    await sleep(3000);
+    saves.push(await editor.timeReload(() => topic(7, `Edit ${round}`)));
+  }
+  await editor.close();
+  ratio('From the save of a topic in a map of 300 to the stop', median(saves), plain.ms, 0.25);
 }

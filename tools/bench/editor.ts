@@ -86,6 +86,15 @@ export class Editor {
     if ((await halt)[0] !== 'stopped') throw new Error(`The run ended after ${command}. ${this.errors}`);
   }
 
+  /** Times the way from a save to the stop that `reload` comes back to. */
+  async timeReload(save: () => void): Promise<number> {
+    const halt = once(this.messages, 'halt');
+    return timed(async () => {
+      save();
+      if ((await halt)[0] !== 'stopped') throw new Error(`The run ended after a save. ${this.errors}`);
+    });
+  }
+
   async scope(name: string): Promise<Dap.Variable[]> {
     const { stackFrames } = await this.request<Dap.StackTraceResponse>('stackTrace');
     const { scopes } = await this.request<Dap.ScopesResponse>('scopes', { frameId: stackFrames[0]?.id });

@@ -6,8 +6,8 @@ import { unzipSync } from 'fflate';
 import { packagePath } from '../../src/package-path';
 import { packExtension } from '../packaging/extension';
 import { Editor, type Installation } from './editor';
-import { type Cost, environment, median, run, scratch, sideBySide, timed, write, xsltDap } from './measure';
-import { figure, ratio } from './report';
+import { type Cost, environment, median, run, scratch, sideBySide, write, xsltDap } from './measure';
+import { figure, race, ratio } from './report';
 import { ditaCopy, ditaStop, ditaTopic, stepRule } from './toolkits';
 import { breakpointAt, records, workload } from './workloads';
 
@@ -21,7 +21,7 @@ export async function java(): Promise<void> {
     const [stylesheet, xml] = [workload(name), records(count)];
     const debugged = (): Promise<Cost> => xsltDap(stylesheet, xml, ...flags, '--output', 'java.out');
     const [baseline, ours] = await sideBySide(3, plain(stylesheet, xml), debugged);
-    ratio(measure, ours.ms, baseline.ms, target);
+    await race(measure, ours, baseline, target);
   };
   await prepareHost(engine.classpath);
   await dense('Dense loop over 100,000 records on Java, no breakpoint hit', 'loop.xsl', 100_000, 2);
@@ -37,25 +37,26 @@ export async function java(): Promise<void> {
     () => Editor.firstStop(launch),
     () => Editor.firstStop({ ...launch, classpath: undefined }, undefined, withEmptyCache(extension)),
   );
-  ratio('DITA-OT on Java, launch to first stop, against a whole run', first.ms, baseline.ms, 2);
-  ratio('The same for the very first launch from the `.vsix`', veryFirst.ms, baseline.ms, 1.5);
+  await race('DITA-OT on Java, launch to first stop, against a whole run', first, baseline, 2);
+  await race('The same for the very first launch from the `.vsix`', veryFirst, baseline, 1.5);
 
-  const [, editor] = await Editor.timeToStop(launch, stepRule(home));
+  const [, editor] = await Editor.timeToStop({ ...launch, reload: true }, stepRule(home));
   const restarts: number[] = [];
-  for (let round = 0; round < 3; round++) {
-    const text = fs.readFileSync(launch.stylesheet, 'utf8');
-    fs.writeFileSync(launch.stylesheet, text.replace('</xsl:stylesheet>', `<xsl:template name="edit${round}"/>$&`));
+  for (let round = 0; round < 5; round++) {
     // An edit takes a user some seconds, in which the spare compile of the stop ends.
     await sleep(3000);
-    restarts.push(await timed(() => editor.move('restart')));
+    const text = fs
+      .readFileSync(launch.stylesheet, 'utf8')
+      .replace('</xsl:stylesheet>', `<xsl:template name="edit${round}"/>$&`);
+    restarts.push(await editor.timeReload(() => fs.writeFileSync(launch.stylesheet, text)));
   }
-  ratio('The same after an edit and `restart`', median(restarts), baseline.ms, 0.4);
+  ratio('The same from a save to the stop, with `reload`', median(restarts), baseline.ms, 0.4);
   await ditaStop(editor, 'Java');
 
   const at = (level: string) => (): Promise<Cost> =>
     xsltDap(launch.stylesheet, launch.xml, ...flags, '--log-level', level);
   const [none, traceall] = await sideBySide(3, at('none'), at('traceall'));
-  ratio('DITA topic on Java, `traceall` against `none`', traceall.ms, none.ms, 1.2);
+  await race('DITA topic on Java, `traceall` against `none`', traceall, none, 1.2);
 }
 
 /** Has the host and its class archive built, which the first two launches on a Saxon do. */
@@ -93,7 +94,7 @@ export async function xsltng(): Promise<void> {
   const whole = async (): Promise<Cost> =>
     xsltDap(launch.stylesheet, launch.xml, ...launch.classpath.flatMap((jar) => ['--classpath', jar]));
   const [baseline, first, ours] = await sideBySide(3, plain, () => Editor.firstStop(launch, inPrePass), whole);
-  ratio('xslTNG on Java, launch to a stop in a pre-pass, against a whole run', first.ms, baseline.ms, 2);
+  await race('xslTNG on Java, launch to a stop in a pre-pass, against a whole run', first, baseline, 2);
   figure('The same, whole run', ours.ms);
 }
 

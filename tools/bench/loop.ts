@@ -1,6 +1,6 @@
 import { Editor } from './editor';
 import { type Cost, sideBySide, timed, xslt3, xsltDap } from './measure';
-import { limit, ratio } from './report';
+import { limit, race, ratio } from './report';
 import { breakpointAt, records, workload } from './workloads';
 
 export async function loop(): Promise<void> {
@@ -21,7 +21,7 @@ export async function loop(): Promise<void> {
 
   const traced = (count: number) => (): Promise<Cost> => xsltDap(stylesheet, records(count), '--log-level', 'traceall');
   const [few, many] = await sideBySide(3, traced(1000), traced(10_000));
-  ratio('`traceall` with 10,000 bindings, against 1,000', many.ms, few.ms, 10);
+  await race('`traceall` with 10,000 bindings, against 1,000', many, few, 10);
 }
 
 async function dense(measure: string, stylesheet: string): Promise<Cost> {
@@ -33,7 +33,7 @@ async function dense(measure: string, stylesheet: string): Promise<Cost> {
     () => xslt3('-xsl:loop.sef.json', `-s:${xml}`, '-o:loop.out'),
     () => xsltDap(stylesheet, xml, '--output', 'loop.out'),
   );
-  ratio(measure, ours.ms, baseline.ms, 2);
+  await race(measure, ours, baseline, 2);
   ratio('The same, memory', ours.megabytes, baseline.megabytes, 1.5, 'MB');
   return ours;
 }

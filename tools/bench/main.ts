@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { messageOf } from '../../src/problem';
+import { assistants } from './assistants';
 import { builds } from './builds';
 import { dialects } from './dialects';
 import { ditaOt4 } from './dita-ot-4';
@@ -10,6 +11,7 @@ import { scratch } from './measure';
 import { questions } from './questions';
 import { recordings } from './recordings';
 import { heading } from './report';
+import { schemas } from './schemas';
 import { scripts } from './scripts';
 import { small } from './small';
 import { sources } from './sources';
@@ -30,6 +32,8 @@ const PARTS: Record<string, () => Promise<void>> = {
   dialects,
   recordings,
   questions,
+  schemas,
+  assistants,
 };
 
 async function main(names: string[]): Promise<void> {

@@ -15,6 +15,13 @@ export interface Cost {
   megabytes: number;
 }
 
+/** The median cost of an action that has taken turns with others. */
+export interface Measured extends Cost {
+  /** The time of each turn. */
+  turns: number[];
+  again(): Promise<void>;
+}
+
 export function write(name: string, text: string | Uint8Array): string {
   const file = path.join(scratch, name);
   fs.mkdirSync(path.dirname(file), { recursive: true });
@@ -60,17 +67,19 @@ export function median(values: number[]): number {
 export async function sideBySide<Actions extends (() => Promise<Cost | number>)[]>(
   rounds: number,
   ...actions: Actions
-): Promise<{ [Index in keyof Actions]: Cost }> {
-  const costs: Cost[][] = actions.map(() => []);
-  for (let round = 0; round < rounds; round++) {
-    for (const [index, action] of actions.entries()) {
-      const cost = await action();
-      costs[index]?.push(typeof cost === 'number' ? { ms: cost, megabytes: Number.NaN } : cost);
-    }
-  }
-  const medians = costs.map((each) => ({
-    ms: median(each.map(({ ms }) => ms)),
-    megabytes: median(each.map(({ megabytes }) => megabytes)),
-  }));
-  return medians as { [Index in keyof Actions]: Cost };
+): Promise<{ [Index in keyof Actions]: Measured }> {
+  const all = actions.map((action): Measured => {
+    const sizes: number[] = [];
+    return {
+      ...{ ms: Number.NaN, megabytes: Number.NaN, turns: [] },
+      async again() {
+        const cost = await action();
+        this.turns.push(typeof cost === 'number' ? cost : cost.ms);
+        sizes.push(typeof cost === 'number' ? Number.NaN : cost.megabytes);
+        [this.ms, this.megabytes] = [median(this.turns), median(sizes)];
+      },
+    };
+  });
+  for (let round = 0; round < rounds; round++) for (const each of all) await each.again();
+  return all as { [Index in keyof Actions]: Measured };
 }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Editor } from './editor';
 import { installed, prepareHost } from './java';
 import { type Cost, sideBySide, timed, xsltDap } from './measure';
-import { limit, ratio } from './report';
+import { limit, race, ratio } from './report';
 import { ditaCopy, ditaTopic, stepRule } from './toolkits';
 import { breakpointAt, records, workload } from './workloads';
 
@@ -64,7 +64,7 @@ async function longTable(engine: string, attributes: { classpath?: string[] }): 
     return ms;
   };
   const [run, asked] = await sideBySide(3, () => xsltDap(launch.stylesheet, launch.xml, ...flags), table);
-  ratio(`\`:hits\` with 100,000 rows on ${engine}, against the run`, asked.ms, run.ms, 2);
+  await race(`\`:hits\` with 100,000 rows on ${engine}, against the run`, asked, run, 2);
 }
 
 async function firstOutput(): Promise<void> {
@@ -72,6 +72,6 @@ async function firstOutput(): Promise<void> {
   const { file, line } = breakpointAt(workload('loop.xsl'), '<end');
   const asking = (): Promise<Cost> => xsltDap(...launch, '--break', `${file}:${line}`, '--eval', ':output');
   const [run, asked] = await sideBySide(3, () => xsltDap(...launch), asking);
-  ratio('A run with one `:output` on SaxonJS, for a source of 2 MB', asked.ms, run.ms, 3);
+  await race('A run with one `:output` on SaxonJS, for a source of 2 MB', asked, run, 3);
   ratio('The same, memory', asked.megabytes, run.megabytes, 2, 'MB');
 }

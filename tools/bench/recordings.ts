@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { packagePath } from '../../src/package-path';
 import { type Cost, sideBySide, xsltDap } from './measure';
-import { ratio } from './report';
+import { race, ratio } from './report';
 import { records, workload } from './workloads';
 
 const RECORDS_IN_50_MB = 900_000;
@@ -21,7 +21,7 @@ export async function recordings(): Promise<void> {
     const plain = (): Promise<Cost> => xsltDap(...args);
     await plain();
     const [without, recorded] = await sideBySide(rounds, plain, () => xsltDap(...args, '--record', 'run.xsltrec'));
-    ratio(`Recording ${name}`, recorded.ms, without.ms, 1.2);
+    await race(`Recording ${name}`, recorded, without, 1.2);
     ratio("The same, the adapter's memory", recorded.megabytes, without.megabytes, 1.3, 'MB');
   }
 }

@@ -1,6 +1,6 @@
 import { Editor } from './editor';
 import { forgetCompiled, sideBySide, xslt3 } from './measure';
-import { limit, ratio } from './report';
+import { limit, race } from './report';
 import { records, workload } from './workloads';
 
 export async function small(): Promise<void> {
@@ -11,8 +11,8 @@ export async function small(): Promise<void> {
   };
   const plain = (): ReturnType<typeof xslt3> => xslt3(`-xsl:${launch.stylesheet}`, `-s:${launch.xml}`);
   const [baseline, first, cached] = await sideBySide(5, plain, uncached, () => Editor.firstStop(launch));
-  ratio('Small stylesheet, first launch to first stop, against a whole run', first.ms, baseline.ms, 2);
-  ratio('The same, cached', cached.ms, baseline.ms, 2);
+  await race('Small stylesheet, first launch to first stop, against a whole run', first, baseline, 1.7);
+  await race('The same, cached', cached, baseline, 2);
 
   const [, editor] = await Editor.timeToStop(launch);
   const { step, evaluation } = await editor.interact();

@@ -1,6 +1,6 @@
 import { Editor } from './editor';
 import { type Cost, sideBySide, timed, write, xslt3, xsltDap } from './measure';
-import { limit, ratio } from './report';
+import { limit, race, ratio } from './report';
 import { records, workload } from './workloads';
 
 const RECORDS_IN_5_MB = 90_000;
@@ -23,9 +23,9 @@ export async function sources(): Promise<void> {
       ours(xml),
       ours(records(count, DOCTYPE)),
     );
-    ratio(`Source of ${megabytes} MB`, bare.ms, baseline.ms, 1.5);
+    await race(`Source of ${megabytes} MB`, bare, baseline, 1.5);
     ratio('The same, memory', bare.megabytes, baseline.megabytes, 1.5, 'MB');
-    ratio('The same with a DTD', withDtd.ms, baseline.ms, 3);
+    await race('The same with a DTD', withDtd, baseline, 3);
     ratio('The same with a DTD, memory', withDtd.megabytes, baseline.megabytes, 3, 'MB');
     times.push(bare.ms);
   }

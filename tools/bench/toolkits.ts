@@ -3,7 +3,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Breakpoint, Editor, type Launch } from './editor';
 import { type Cost, median, scratch, sideBySide, timed, write, xslt3, xsltDap } from './measure';
-import { figure, limit, ratio } from './report';
+import { figure, limit, race, ratio } from './report';
 import { breakpointAt, expanded, expandedCopy, workload } from './workloads';
 
 const DITA_OT = '/usr/share/dita-ot';
@@ -27,7 +27,7 @@ async function launches(name: string, launch: Launch, plainStylesheet: string): 
   );
   const plain = (): Promise<Cost> => xslt3(`-xsl:${sef}`, `-s:${launch.xml}`);
   const [baseline, cached] = await sideBySide(3, plain, () => Editor.firstStop(launch));
-  ratio('The same, cached, against a run of the compiled stylesheet', cached.ms, baseline.ms, 1.5);
+  await race('The same, cached, against a run of the compiled stylesheet', cached, baseline, 1.5);
   return plain;
 }
 
@@ -44,13 +44,13 @@ export async function dita(): Promise<void> {
       xsltDap(launch.stylesheet, launch.xml, ...flags);
   await whole('--no-debug')();
   const [baseline, undebugged] = await sideBySide(3, plain, whole('--no-debug'));
-  ratio('DITA topic, whole run with `debug: false`, cached', undebugged.ms, baseline.ms, 1.1);
+  await race('DITA topic, whole run with `debug: false`, cached', undebugged, baseline, 1.1);
 
   const at = (level: string): (() => Promise<Cost>) => whole('--log-level', level);
   const [none, log, trace, traceall] = await sideBySide(11, at('none'), at('log'), at('trace'), at('traceall'));
-  ratio('DITA topic, `log` against `none`', log.ms, none.ms, 1.01);
-  ratio('DITA topic, `trace` against `none`', trace.ms, none.ms, 1.05);
-  ratio('DITA topic, `traceall` against `none`', traceall.ms, none.ms, 1.2);
+  await race('DITA topic, `log` against `none`', log, none, 1.01);
+  await race('DITA topic, `trace` against `none`', trace, none, 1.05);
+  await race('DITA topic, `traceall` against `none`', traceall, none, 1.2);
 
   const [, editor] = await Editor.timeToStop(launch, stepRule(home));
   await ditaStop(editor, 'SaxonJS');

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import Module from 'node:module';
 import path from 'node:path';
 import { format } from 'node:util';
 import { parentPort, workerData } from 'node:worker_threads';
@@ -7,6 +8,7 @@ import type { ModuleText } from '../engine';
 import { parseCompileError } from './compile-error';
 import type { Task } from './messages';
 import { asRequested } from './requested-uris';
+import { SaxonLoader } from './saxon-js';
 import { closeSeal, prepareSeal } from './seal';
 import { asFileContent, readFile, serveDocuments } from './virtual-files';
 import { report } from './worker-link';
@@ -20,6 +22,7 @@ const EXPORT = path.resolve('/xslt-dap/main.sef.json');
 let modules: ModuleText[] = [];
 let printed: string[] = [];
 let watch: NodeJS.Timeout | undefined;
+let loader: SaxonLoader;
 
 serveDocuments((uri) => {
   const requested = absoluteUri(uri, 'file:///');
@@ -32,7 +35,6 @@ const STAND_INS = {
   readFile: async () => asFileContent(modules[0]?.text ?? ''),
   writeFile: async (_file: unknown, sef: string) => finish(sef),
 };
-Object.assign(fs.promises, STAND_INS);
 
 for (const method of ['log', 'info', 'warn', 'error'] as const) {
   console[method] = (...args: unknown[]) => printed.push(format(...args));
@@ -47,12 +49,18 @@ function finish(sef: string | undefined): void {
   clearInterval(watch);
   watch = undefined;
   // An error in a pattern leaves SaxonJS's parser in a state in which it refuses valid XPath in the next stylesheet.
-  if (sef === undefined && !workerData.seal) delete require.cache[require.resolve('saxon-js')];
-  const result = sef === undefined ? { failure: parseCompileError(printed.join('\n')) } : { sef };
+  if (sef === undefined && !workerData.seal) loadSaxon();
+  const result =
+    sef === undefined ? { failure: parseCompileError(printed.join('\n')) } : { sef, bytecode: loader.bytecodeToKeep() };
   setImmediate(() => report({ kind: 'compiled', ...result }));
 }
 
-parentPort?.on('message', (task: Task) => {
+/** Has `xslt3` find a new copy of SaxonJS. */
+function loadSaxon(): void {
+  require.cache[loader.file] = Object.assign(new Module(loader.file), { exports: loader.loadFresh(), loaded: true });
+}
+
+function compile(task: Task): void {
   if (task.kind !== 'compile') return;
   modules = task.modules;
   printed = [];
@@ -63,7 +71,12 @@ parentPort?.on('message', (task: Task) => {
   delete require.cache[require.resolve('xslt3')];
   require('xslt3');
   closeSeal(require('saxon-js'), Object.values(STAND_INS));
-});
+}
 
 prepareSeal();
-require('saxon-js');
+void SaxonLoader.open().then((opened) => {
+  loader = opened;
+  Object.assign(fs.promises, STAND_INS);
+  loadSaxon();
+  parentPort?.on('message', compile);
+});

@@ -1,6 +1,7 @@
 import { Cache } from '../../cache/cache';
 import { hashOf } from '../../cache/hash';
 import { readsOnlyModules } from '../../cache/outside-world';
+import { statOf } from '../../files';
 import { whyNoCode } from '../../permissions';
 import { messageOf, Problem } from '../../problem';
 import type { Rewrite } from '../../stylesheet/rewrite';
@@ -15,7 +16,7 @@ import {
 } from '../engine';
 import type { Notation } from '../runtime/notation';
 import { ARRAYS, COMPACT_ARRAYS } from '../runtime/notation';
-import type { Loadable } from './messages';
+import type { Loadable, Report } from './messages';
 import { saxonJsRewrites } from './rewrites/rewrites';
 import { version1Corrections } from './rewrites/version1';
 import { SaxonJsRun } from './run';
@@ -74,7 +75,8 @@ export class SaxonJsEngine implements Engine {
     return sef && this.executable({ sef, showsIds: cacheKey.endsWith(SHOWS_IDS) }, cacheKey);
   }
 
-  prepareCompiler(): void {
+  prepareCompiler(file?: string): void {
+    if (file && this.cache.hasWrittenSince('compiled', statOf(file)?.mtimeMs ?? 0)) return;
     if (!this.idleCompiler?.isAlive) this.idleCompiler = new Thread('compile', whyNoCode());
   }
 
@@ -118,7 +120,10 @@ export class SaxonJsEngine implements Engine {
       return options.resources.call(name, argument);
     };
     try {
-      const sef = Buffer.from(await compileOn(thread, modules, { ...options.resources, call }, options.signal));
+      const { sef: text, bytecode } = await compileOn(thread, modules, { ...options.resources, call }, options.signal);
+      const sef = Buffer.from(text as string);
+      // A failure to write is ignored here, as that of the stylesheet warns of a cache that cannot be written.
+      if (bytecode) await this.cache.write('bytecode', bytecode.key, bytecode.bytes).catch(() => undefined);
       // The compiler also reads files without a static expression, such as the parameter document of xsl:output.
       // Nothing of a recording stays on this machine.
       if (!key || readsOtherFiles || isReplay) return { sef, isCached: false };
@@ -139,14 +144,16 @@ export class SaxonJsEngine implements Engine {
   }
 }
 
+type Compiled = Extract<Report, { kind: 'compiled' }>;
+
 function compileOn(
   thread: Thread,
   modules: ModuleText[],
   resources: CompileOptions['resources'],
   signal: AbortSignal,
-): Promise<string> {
+): Promise<Compiled> {
   let abort: () => void;
-  return new Promise<string>((resolve, reject) => {
+  return new Promise<Compiled>((resolve, reject) => {
     abort = () => reject(signal.reason);
     signal.addEventListener('abort', abort);
     thread.begin(
@@ -157,7 +164,7 @@ function compileOn(
         report: (report) => {
           if (report.kind !== 'compiled') return;
           if (report.failure) reject(new EngineError(report.failure));
-          else resolve(report.sef as string);
+          else resolve(report);
         },
       },
     );

@@ -37,7 +37,7 @@ export type PassReply = Omit<Pass, 'executable'> & { sef: Uint8Array; armed: Uin
 export type Report =
   | { kind: 'pass'; request: string }
   | ResourceRequest
-  | { kind: 'compiled'; sef?: string; failure?: Failure }
+  | { kind: 'compiled'; sef?: string; failure?: Failure; bytecode?: { key: string; bytes: Uint8Array } }
   | { kind: 'paused'; moment: Moment; strands: number[] }
   | { kind: 'answered'; reply: string; strands: number[]; disturbed: boolean }
   | { kind: 'reached'; mark: number }

@@ -22,21 +22,26 @@ export interface SaxonError extends Error {
 /** Loads SaxonJS as `require` would, but any number of times for one parse, which is itself cached. */
 export class SaxonLoader {
   private constructor(
-    private readonly file: string,
+    readonly file: string,
     private readonly script: vm.Script,
+    /** The key under which the cache lacks the bytecode, if it does. */
+    private missingKey: string | undefined,
   ) {}
 
   static async open(): Promise<SaxonLoader> {
     const file = require.resolve('saxon-js');
     const source = fs.readFileSync(file);
-    const cache = new Cache();
-    const key = hashOf(process.version, process.arch, source);
-    const cachedData = await cache.read('bytecode', key);
+    const key = hashOf('warm', process.version, process.arch, source);
+    const cachedData = await new Cache().read('bytecode', key);
     const script = new vm.Script(Module.wrap(source.toString()), { filename: file, cachedData });
-    // A failure to write is ignored here, as the first compile warns of a cache that cannot be written.
-    if (!cachedData || script.cachedDataRejected)
-      await cache.write('bytecode', key, script.createCachedData()).catch(() => undefined);
-    return new SaxonLoader(file, script);
+    return new SaxonLoader(file, script, !cachedData || script.cachedDataRejected ? key : undefined);
+  }
+
+  /** What the cache lacks, once. V8 parses a function at its first call, so after a compile this has most of them. */
+  bytecodeToKeep(): { key: string; bytes: Uint8Array } | undefined {
+    const key = this.missingKey;
+    this.missingKey = undefined;
+    return key === undefined ? undefined : { key, bytes: this.script.createCachedData() };
   }
 
   /**
