@@ -8,7 +8,13 @@ const minutes = 60_000;
  * The system suites that take minutes start first, in this order, so that none is left running alone at the end.
  * `windows` takes the package that `vscode` makes, so it comes too late to have to wait for it.
  */
-const LONGEST = [/dita-debug/, /vscode/, /docbook/, /conformance/, /windows|command-|dita-|dotnet-|other-tools|manual|install/];
+const LONGEST = [
+  /dita-debug/,
+  /vscode/,
+  /docbook/,
+  /conformance/,
+  /windows|command-|dita-|dotnet-|other-tools|manual|install/,
+];
 
 /** The files of one project stay together, as only then can those of `long` share their processes. */
 class LongestFirst extends BaseSequencer {

@@ -5,7 +5,7 @@ import { choice, flag, isRecord, listOf, mapOf, text, wrongValue } from '../laun
 import { isFileUri } from '../xml';
 import type { RecordedLaunch, RecordedRun, RunOutcome } from './recording';
 
-// The stored form of a recording. docs/recordings.md describes it, and users keep such files, so it changes only with VERSION.
+// The stored form of a recording. README.md in this folder describes it, and users keep such files, so it changes only with VERSION.
 
 export const MANIFEST = 'manifest.json';
 export const FORMAT = 'xslt-dap recording';
