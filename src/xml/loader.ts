@@ -14,7 +14,8 @@ import { SourceFile } from './source-file';
 import { type ScannedDocument, scanDocument } from './syntax/document';
 import type { AttributeName } from './syntax/dtd/dtd';
 import type { Sink } from './syntax/sink';
-import type { Expansion } from './xinclude/expansion';
+import { Expansion } from './xinclude/expansion';
+import { listElements, serialize } from './xinclude/infoset';
 
 const LEADING_CHARACTERS = 50_000;
 
@@ -155,7 +156,7 @@ export class XmlLoader {
       };
     }
     const expansion = this.newExpansion();
-    const serialized = infoset().serialize(expansion.of(uri), source.isXml11 ? '<?xml version="1.1"?>' : '');
+    const serialized = serialize(expansion.of(uri), source.isXml11 ? '<?xml version="1.1"?>' : '');
     const declared = this.declaredIn(expansion.scans);
     return { ...serialized, verbatim: false, ...declared, files: [...declared.files, ...expansion.textFiles] };
   }
@@ -163,13 +164,11 @@ export class XmlLoader {
   /** Lists the place of every element in document order, including those that come from entities and includes. */
   elementPlaces(uri: string): PlacedElement[] {
     if (this.conventions.xinclude) {
-      return infoset()
-        .listElements(this.newExpansion().of(uri))
-        .map(({ element: { place, name }, parent }) => ({
-          ...place,
-          name,
-          parent,
-        }));
+      return listElements(this.newExpansion().of(uri)).map(({ element: { place, name }, parent }) => ({
+        ...place,
+        name,
+        parent,
+      }));
     }
     const sink = new PlaceSink();
     scanDocument(this.read(uri), this.externals, sink);
@@ -209,7 +208,6 @@ export class XmlLoader {
   }
 
   private newExpansion(): Expansion {
-    const { Expansion }: typeof import('./xinclude/expansion') = require('./xinclude/expansion');
     return new Expansion({
       inputs: this.inputs,
       parser: this.conventions.parser,
@@ -239,9 +237,4 @@ export class XmlLoader {
     const own = absoluteUri(written, baseUri);
     return (written === '' ? own : this.catalogs.resolveUri(written, own)) + href.slice(written.length);
   }
-}
-
-/** Few launches need XInclude, so its code is loaded when one does. */
-function infoset(): typeof import('./xinclude/infoset') {
-  return require('./xinclude/infoset');
 }

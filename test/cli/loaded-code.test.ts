@@ -7,7 +7,7 @@ import { Project, stylesheet } from '../support/project';
 const PLAIN_LAUNCH = `. cache cli dialects dialects/extensions dialects/xpath1 engine engine/runtime engine/saxonjs inputs instrument launch
   launchers launchers/dita launchers/prepare launchers/schematron partial program questions questions/profile session stylesheet
   transformation transformation/breakpoints transformation/inspection transformation/stepping xml xml/catalog xml/encoding xml/sinks
-  xml/syntax xpath`;
+  xml/syntax xml/xinclude xpath`;
 
 test('a plain launch loads only these folders and libraries', async () => {
   const project = Project.create({

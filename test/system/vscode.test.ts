@@ -535,16 +535,20 @@ test(
     await code.command('Testing: Focus on Test Explorer View');
     await item('label.xspec').waitFor();
     await code.command('Test: Run All Tests with Coverage');
+    await item('label.xspec', ' (Failed)').locator('.monaco-tl-twistie').click();
     await item('a small jar', ' (Failed)').waitFor();
     await item('a large jar', ' (Passed)').waitFor();
     await code.see('.test-coverage-list-item', 'label.xsl');
-    await code.see('.monaco-diff-editor .view-line', 'Jam 0.25 kg');
-    await code.see('.test-output-peek, .zone-widget', 'written by xsl:value-of at label.xsl:3');
+    await code.command('Focus on Test Results View');
+    await code.find('.panel .monaco-list-row', /a.small.jar.*the.result.has/).click();
+    await code.see('.monaco-diff-editor .view-line', /Jam.0\.25.kg/);
+    await code.see('.panel .monaco-list-row', /written.by.xsl:value-of.at.label.xsl:3/);
     await code.screenshot('tests');
 
     await item('a small jar').hover();
     await item('a small jar').locator('[aria-label^="Debug Test"]').click();
     await expectPausedAt(code, 'keeps its grams');
+    await code.command('View: Show Run and Debug');
     await code.debugAction('Stop');
     await code.sessionEnded();
 

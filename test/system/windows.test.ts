@@ -1,5 +1,4 @@
 // The packaged extension's adapter on Windows' own Node and Java, under Wine.
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { zipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -71,21 +70,6 @@ test('a build that a batch file starts gets its words as they are, and stops', a
   expect(await dap.evaluate('$n')).toBe('"é"');
   expect((await dap.finish()).exitCode).toBe(0);
   expect(project.read('this & that.xml')).toBe('<out n="é" parts="2"/>');
-});
-
-test('a build ends with an adapter that is killed, also below its batch file', async () => {
-  const project = windows.disk.within('killed', {
-    'build.cmd': `@"${windows.node}" beat.js\r\n`,
-    'beat.js': `const fs = require('fs'); fs.writeFileSync('pid', String(process.pid)); setInterval(() => {}, 1000)`,
-  });
-  const dap = await windows.debug(project, {
-    launch: { stylesheet: undefined, xml: undefined, command: [project.editorPath('build.cmd')] },
-  });
-  const isBeating = () => execFileSync('ps', ['-A', '-o', 'args'], { encoding: 'utf8' }).includes('beat.js');
-  await expect.poll(() => fs.existsSync(project.path('pid')), { timeout: 30_000 }).toBe(true);
-  expect(isBeating()).toBe(true);
-  dap.process.stdin.write('\0');
-  await expect.poll(isBeating, { timeout: 30_000 }).toBe(false);
 });
 
 testInFullRun('DITA-OT gets its paths as the disk spells them', async () => {

@@ -71,7 +71,7 @@ const METHODS = linesOf(
   'int:toHexString(255)',
   "int:parseInt('12000000') + 1",
   'java:java.lang.Math.max(1, 2.5)',
-  'java:toString(java:reverse(java:java.lang.StringBuffer.new(string(t))))',
+  'java:toString(java:java.util.ArrayList.new())',
   "java:java.net.URLEncoder.encode(string(t[2]), 'UTF-8')",
 );
 

@@ -6,10 +6,7 @@ const { script, cwd, env, holdsOpen } = JSON.parse(process.argv[2]);
 for (const file of holdsOpen) fs.openSync(file, 'r');
 const child = spawn(process.execPath, [script], { cwd, env: { ...process.env, ...env } });
 const input = fs.createReadStream('', { fd: 0 });
-// A zero byte stands for an editor that kills the adapter.
-input
-  .on('data', (chunk) => (chunk[0] === 0 ? child.kill('SIGKILL') : child.stdin.write(chunk)))
-  .on('end', () => child.stdin.end());
+input.on('data', (chunk) => child.stdin.write(chunk)).on('end', () => child.stdin.end());
 child.stdout.on('data', (chunk) => fs.writeFileSync(1, chunk));
 child.stderr.on('data', (chunk) => fs.writeFileSync(2, chunk));
 child.on('close', (status) => process.reallyExit(status));

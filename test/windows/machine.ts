@@ -60,8 +60,6 @@ export class Windows {
   readonly home = this.disk.within(USER);
   readonly javaHome = path.win32.join('Z:', this.installed, 'programs/Library/lib/jvm');
 
-  readonly node = path.win32.join('Z:', this.installed, 'programs/node.exe');
-
   async start(): Promise<void> {
     // Wine starts its desktop when a program first needs it. It would inherit that program's pipes and keep them open. So
     // a shell has Java start it now, and stays, as the desktop ends with the last program.

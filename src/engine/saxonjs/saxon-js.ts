@@ -49,8 +49,25 @@ export class SaxonLoader {
    */
   loadFresh(): SaxonJs {
     const module = { exports: {} };
-    const args = [module.exports, Module.createRequire(this.file), module, this.file, path.dirname(this.file)];
+    const args = [
+      module.exports,
+      withLateHttpClient(Module.createRequire(this.file)),
+      module,
+      this.file,
+      path.dirname(this.file),
+    ];
     this.script.runInThisContext().apply(module.exports, args);
     return module.exports as SaxonJs;
   }
+}
+
+/** Loading SaxonJS's HTTP client takes as long as a small run, and a run has no use for it. So it is loaded at its first use. */
+function withLateHttpClient(plain: NodeJS.Require): (name: string) => unknown {
+  // A sealed thread has a stand-in for it already, and cannot load anything later.
+  if (plain.cache[plain.resolve('axios')]) return plain;
+  const late = new Proxy(() => undefined, {
+    get: (_, name) => Reflect.get(plain('axios'), name),
+    apply: (_, self, args) => Reflect.apply(plain('axios'), self, args),
+  });
+  return (name) => (name === 'axios' ? late : plain(name));
 }

@@ -5,6 +5,7 @@ import { Suite } from '../../launchers/xspec/suite';
 import { Problem } from '../../problem';
 import { fileToUri, XmlLoader } from '../../xml';
 import { locationOf } from '../location';
+import { filesBelow } from '../text/workspace-files';
 
 /** What a test item stands for: a whole XSpec file, or one scenario as that file runs it. */
 export interface TestSubject {
@@ -32,7 +33,8 @@ export class TestTree implements vscode.Disposable {
   }
 
   private async refresh(): Promise<void> {
-    const files = await vscode.workspace.findFiles(PATTERN, '**/node_modules/**');
+    const folders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
+    const files = (await filesBelow(folders, ['xspec'])).map((file) => vscode.Uri.file(file));
     this.controller.items.replace(files.flatMap((file) => this.itemOfFile(file) ?? []));
   }
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Cache } from '../../../cache/cache';
 import { hashOf } from '../../../cache/hash';
-import { findOnPath } from '../../../files';
+import { entriesOf, findOnPath, isFile } from '../../../files';
 import { packagePath } from '../../../package-path';
 import { OFFERS_VARIABLE } from './offer';
 
@@ -13,7 +13,9 @@ export async function withRecorders(env: NodeJS.ProcessEnv, folder: string): Pro
   const before = (name: string, ours: string): string => [ours, env[name]].filter(Boolean).join(path.delimiter);
   // Python writes its compiled files beside the sources, which it must not do in our package.
   const python = path.join(folder, 'python');
-  fs.cpSync(ownPath('python'), python, { recursive: true });
+  fs.mkdirSync(python);
+  for (const file of entriesOf(ownPath('python')).filter(isFile))
+    fs.copyFileSync(file, path.join(python, path.basename(file)));
   const preload = packagePath('dist', 'launchers', 'command', 'recorders', 'node', 'preload.js');
   const hasXsltproc = process.platform !== 'win32' && findOnPath('xsltproc', env.PATH) !== undefined;
   return {
