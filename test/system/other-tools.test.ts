@@ -33,6 +33,16 @@ test("a JVM that Ant forks prints no notice of the agent into the build's file",
   await expectSameAs(plain, dap);
 });
 
+test('a JVM that a script starts, below a JVM that Ant has forked, is watched too', async () => {
+  const project = Project.create({
+    ...files,
+    'build.xml': `<project default="outer">
+<target name="outer"><java classname="org.apache.tools.ant.launch.Launcher" classpath="\${ant.home}/lib/ant-launcher.jar" fork="true"><arg value="inner"/></java></target>
+<target name="inner"><exec executable="sh"><arg value="-c"/><arg value="${saxonCommand(['in.xml', 'main.xsl']).join(' ')}"/></exec></target></project>`,
+  });
+  expect(await (await debugBuild(project, ['ant'], { breakAt: ['here'] })).trail()).toEqual(['here']);
+});
+
 test("Gradle stops in a Saxon in its own JVM, and in the JDK's processor", async () => {
   const project = Project.create({
     ...files,

@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { StringDecoder } from 'node:string_decoder';
 import { JAVA_HOMES_VARIABLE } from '../../engine/java/java-places';
 import type { LaunchConfig } from '../../launch/config';
-import { displayPath } from '../../problem';
+import { displayPath, unlessProblem } from '../../problem';
 import type { Breakpoint } from '../../transformation/breakpoints/breakpoint';
 import type { SourceMap } from '../../transformation/source-map';
 import type { Transformation } from '../../transformation/transformation';
@@ -110,9 +110,18 @@ function policyFor(
 function whyUnbound({ file, request }: Breakpoint, loaded: Set<CompiledPackage>, { xml, cwd }: LaunchConfig): string {
   const onSource = xml ? ` on ${displayPath(xml, cwd)}` : '';
   if (file === undefined) return `The build ran no stylesheet with ${request.name}${onSource}`;
-  const files = [...loaded].flatMap(({ modules }) => modules.flatMap(({ systemId }) => fileOf(systemId) ?? []));
+  const files = [...loaded].flatMap(moduleFilesOf);
   if (!files.some((each) => fileKey(each) === fileKey(file))) return `The build never loaded this file${onSource}`;
   return `The build did not run this file${onSource} while the breakpoint was set`;
+}
+
+/** The modules of another processor's stylesheet are looked for only now, and may be gone. */
+function moduleFilesOf(compiled: CompiledPackage): string[] {
+  try {
+    return compiled.modules.flatMap(({ systemId }) => fileOf(systemId) ?? []);
+  } catch (error) {
+    return unlessProblem(error) ?? [];
+  }
 }
 
 /** Our environment with more variables. On Windows, one replaces its namesake in any letter case. */

@@ -17,8 +17,7 @@ final class ChildJvms {
   static Object start(ProcessBuilder builder, Method plain) throws Throwable {
     List<String> command = builder.command();
     File told = new File(Agent.instance.folder, "option");
-    String program = command.isEmpty() || command.get(0) == null ? "" : new File(command.get(0)).getName();
-    if (!program.matches("(?i)javaw?(\\.exe)?") || !told.isFile()) return Hooks.plain(plain, builder, null);
+    if (!told.isFile() || command.isEmpty() || command.get(0) == null) return Hooks.plain(plain, builder, null);
 
     // The first line is the option itself, and the second is how it stands in the variable.
     List<String> option = Files.readAllLines(told.toPath());
@@ -26,14 +25,23 @@ final class ChildJvms {
     String all = environment.get(VARIABLE);
     String rest = all == null ? "" : all.replace(option.get(1), "").trim();
     List<String> withAgent = new ArrayList<>(command);
-    withAgent.add(1, option.get(0));
-    if (rest.isEmpty()) environment.remove(VARIABLE);
-    else environment.put(VARIABLE, rest);
+    if (new File(command.get(0)).getName().matches("(?i)javaw?(\\.exe)?")) {
+      withAgent.add(1, option.get(0));
+      set(environment, rest.isEmpty() ? null : rest);
+    } else if (environment.keySet().containsAll(System.getenv().keySet())) {
+      // A script can only get the agent by the variable, which this JVM may have been started without.
+      set(environment, (rest + " " + option.get(1)).trim());
+    }
     try {
       return Hooks.plain(plain, builder.command(withAgent), null);
     } finally {
       builder.command(command);
-      if (all != null) environment.put(VARIABLE, all);
+      set(environment, all);
     }
+  }
+
+  private static void set(Map<String, String> environment, String options) {
+    if (options == null) environment.remove(VARIABLE);
+    else environment.put(VARIABLE, options);
   }
 }
