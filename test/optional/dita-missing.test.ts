@@ -66,8 +66,9 @@ test('after each of a seeded series of edits, the page is the one that dita buil
     (word) => ['lib.dita', /(<note id="hot">)[^<]+/, `$1${word}`],
     (word) => ['use.dita', /(<xref href=")(service|legal).dita"\/>/, `$1legal.dita"/> ${word}`],
     (word) => ['use.dita', /<title>\w+/, `<title>${word}`],
+    (word) => ['use.dita', /<p>(Ask|Edit\d+ "é")/, `<p>${word} "é"`],
   ];
-  const [series] = fc.sample(fc.shuffledSubarray([...edits, ...edits], { minLength: 8 }), { seed: 24, numRuns: 1 });
+  const [series] = fc.sample(fc.shuffledSubarray([...edits, ...edits], { minLength: 12 }), { seed: 24, numRuns: 1 });
   const dap = await stoppedInTopic(project, {}, { reload: true });
   await dap.breakAt('key-link');
   await dap.step('continue');
@@ -84,4 +85,6 @@ test('after each of a seeded series of edits, the page is the one that dita buil
     expect(text).toContain(`Edit${round}`);
     expect(text).toBe(plain.read('out/use.html'));
   }
+  // The second edit of the link only adds a word too.
+  expect((await dap.finish()).console.match(/with the new words of/g)).toHaveLength(3);
 });

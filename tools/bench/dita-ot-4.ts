@@ -41,10 +41,10 @@ export async function ditaOt4(): Promise<void> {
 }
 
 async function editLoop(dita: string): Promise<void> {
-  const topic = (n: number, words: string): string =>
+  const topic = (n: number, words: string, title = 'Topic'): string =>
     write(
       `large/t${n}.dita`,
-      `<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd"><topic id="t${n}"><title>Topic ${n}</title>
+      `<!DOCTYPE topic PUBLIC "-//OASIS//DTD DITA Topic//EN" "topic.dtd"><topic id="t${n}"><title>${title} ${n}</title>
 <body><p>${words} <keyword keyref="product"/>, see <xref href="t${(n + 1) % 300}.dita"/>.</p></body></topic>`,
     );
   const references = Array.from({ length: 300 }, (_, n) => `<topicref href="${path.basename(topic(n, 'About'))}"/>`);
@@ -55,11 +55,16 @@ async function editLoop(dita: string): Promise<void> {
   );
   const [plain] = await sideBySide(3, () => run(dita, ['-i', input, '-f', 'html5', '-o', 'large-out']));
   const [, editor] = await Editor.timeToStop({ xml: topic(7, 'About'), ditaOt: { input }, reload: true });
-  const saves: number[] = [];
-  for (let round = 0; round < 5; round++) {
-    await sleep(3000);
-    saves.push(await editor.timeReload(() => topic(7, `Edit ${round}`)));
-  }
+  const saves = async (save: (round: number) => void): Promise<number> => {
+    const times: number[] = [];
+    for (let round = 0; round < 5; round++) {
+      await sleep(3000);
+      times.push(await editor.timeReload(() => save(round)));
+    }
+    return median(times);
+  };
+  const words = await saves((round) => topic(7, `Edit ${round}`));
+  ratio('From the save of new words in a topic, in a map of 300, to the stop', words, plain.ms, 0.25);
+  ratio('The same for a new title', await saves((round) => topic(7, 'About', `Title ${round}`)), plain.ms, 0.25);
   await editor.close();
-  ratio('From the save of a topic in a map of 300 to the stop', median(saves), plain.ms, 0.25);
 }

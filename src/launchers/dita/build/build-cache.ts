@@ -10,19 +10,23 @@ interface BuildNote<T> {
   inputs: StampedInput[];
 }
 
-export type Lookup<T> = { result: T } | { changed: BuildInput[] };
+/** A build that was found, with the stamps that its inputs had. */
+export type CachedBuild<T> = BuildNote<T> & { folder: string };
+
+export type Lookup<T> = CachedBuild<T> | { changed: BuildInput[]; outdated?: CachedBuild<T> };
 
 /**
  * Finds a cached build whose inputs are unchanged. Failing that, it names the inputs that have changed, if it knows any.
  */
 export function findBuild<T>(key: string): Lookup<T> {
-  let changed: BuildInput[] = [];
+  let lookup: Lookup<T> = { changed: [] };
   for (const { folder, note } of new Cache().findFolders<BuildNote<T>>('dita/builds', key)) {
-    changed = changedAmong(note.inputs);
-    if (changed.length === 0) return { result: note.result };
+    const changed = changedAmong(note.inputs);
+    if (changed.length === 0) return { ...note, folder };
+    lookup = { changed, outdated: { ...note, folder } };
     dropRecord(folder);
   }
-  return { changed };
+  return lookup;
 }
 
 /** Keeps every later launch from reusing the builds that are cached under a key. */

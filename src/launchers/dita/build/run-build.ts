@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { hashOf } from '../../../cache/hash';
 import { removeEntry } from '../../../cache/layout';
+import { stampOf, textOf } from '../../../files';
 import { configurationProblem, displayPath, Problem } from '../../../problem';
 import { XmlLoader } from '../../../xml';
 import type { DitaJob } from '../job';
@@ -8,6 +9,7 @@ import { readJob } from '../job';
 import type { DitaServices, Preprocessing } from '../services';
 import { isAtLeast } from '../toolkit';
 import { toPath } from '../toolkit-files';
+import type { CachedBuild, Lookup } from './build-cache';
 import { findBuild, finishBuild, forgetBuilds, newBuildFolder } from './build-cache';
 import { tempFolderIn } from './build-command';
 import { compileRecorder } from './compile-recorder';
@@ -20,7 +22,7 @@ import type { BuildRequest } from './request';
 import { filterProperty } from './request';
 import { runToolkit } from './run-toolkit';
 import { replaceDeletedFiles } from './spare-copies';
-import type { BuildInput } from './stamps';
+import type { BuildInput, StampedInput } from './stamps';
 import { describeChange, stampInputs } from './stamps';
 import { fillStandIn, movedTo } from './stand-in-temp';
 import { type BuildStep, isHtml, standardSteps } from './steps';
@@ -43,13 +45,16 @@ const FORMAT = 5;
 /** Preprocesses, unless it may `reuse` a build of the same inputs, and learns what the build would do next. */
 export async function runBuild(request: BuildRequest, reuse: boolean, host: DitaServices): Promise<ToolkitBuild> {
   const key = hashOf(JSON.stringify([FORMAT, request]));
-  const cached = reuse ? findBuild<ToolkitBuild>(key) : { changed: [] };
+  const found: Lookup<ToolkitBuild> = reuse ? findBuild(key) : { changed: [] };
+  const cached = (await reworded(found, request, host)) ?? found;
   let reason = reuse ? undefined : 'ditaOt.reuse is false';
   if ('result' in cached) {
     reason = await host.watcher?.whyRunAgain(cached.result.preprocessing);
     if (!reason) {
-      if (!request.keptTemp) host.log(`Reusing the preprocessed files in ${cached.result.temp}: no input has changed`);
+      if (!request.keptTemp && cached === found)
+        host.log(`Reusing the preprocessed files in ${cached.result.temp}: no input has changed`);
       host.watcher?.reused(cached.result.preprocessing);
+      keepTopics(cached.inputs, host);
       return cached.result;
     }
   } else if (cached.changed[0]) reason = describeChange(cached.changed[0], request.cwd);
@@ -69,6 +74,37 @@ export async function runBuild(request: BuildRequest, reuse: boolean, host: Dita
     removeEntry(folder);
     throw error;
   }
+}
+
+/** For each edit loop, the texts of the topics as its latest build had them, with their stamps. */
+const builtTopics = new WeakMap<object, Map<string, { stamp?: string; text: string }>>();
+
+function keepTopics(inputs: StampedInput[], { resident }: DitaServices): void {
+  if (!resident) return;
+  const topics = inputs.filter(({ kind, name }) => kind === 'file' && name.endsWith('.dita'));
+  const read = topics.map(({ name, stamp }) => [name, { text: textOf(name), stamp }] as const);
+  builtTopics.set(resident, new Map(read.filter(([name, { stamp }]) => stamp === stampOf(name))));
+}
+
+/** The outdated build brought up to date without the toolkit, where that is certain to give the same. */
+async function reworded(
+  found: Lookup<ToolkitBuild>,
+  request: BuildRequest,
+  host: DitaServices,
+): Promise<CachedBuild<ToolkitBuild> | undefined> {
+  if ('result' in found || !found.outdated || !host.resident || request.keptTemp) return undefined;
+  const { folder, result, inputs } = found.outdated;
+  const [input, ...others] = found.changed as StampedInput[];
+  const built = input && builtTopics.get(host.resident)?.get(input.name);
+  if (!built || built.stamp !== input.stamp || others.length > 0) return undefined;
+  if (await host.watcher?.whyRunAgain(result.preprocessing)) return undefined;
+  const { reword } = await import('./rewording.js');
+  const stamp = stampOf(input.name);
+  if (!reword(result, request.toolkit, input.name, built.text, textOf(input.name))) return undefined;
+  host.log(`Reusing the preprocessed files, with the new words of ${displayPath(input.name, request.cwd)}`);
+  const current = inputs.map((each) => (each === input ? { ...each, stamp } : each));
+  finishBuild(folder, result, current);
+  return { folder, result, inputs: current };
 }
 
 async function buildIn(folder: string, request: BuildRequest, host: DitaServices): Promise<ToolkitBuild> {
@@ -114,7 +150,9 @@ async function buildIn(folder: string, request: BuildRequest, host: DitaServices
       text: 'Without a JDK the build cannot be asked for the parameters it computes. Give any that matter in params.',
     });
   }
-  finishBuild(folder, build, stampInputs(inputsOf(request, transcript, job, folder), startTime));
+  const inputs = stampInputs(inputsOf(request, transcript, job, folder), startTime);
+  finishBuild(folder, build, inputs);
+  keepTopics(inputs, host);
   return build;
 }
 
