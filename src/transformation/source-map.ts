@@ -36,6 +36,8 @@ export interface PreprocessedElement {
   place: Place;
   /** That of the element which stands for it in the run's source, if one does. */
   stamp?: Stamp;
+  /** How many elements before that one have the same stamp. */
+  earlierCopies: number;
   /** Whether another file has it, which the run may read. */
   isElsewhere: boolean;
   /** For the element, its ancestors and its content. */

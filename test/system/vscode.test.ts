@@ -552,11 +552,13 @@ test(
     await code.debugAction('Stop');
     await code.sessionEnded();
 
+    await code.see('.panel .monaco-list-row', /older.result/);
     await code.openFile('invoice.sch');
     await code.page.keyboard.press('F5');
     await code.pick('invoice.xml');
     await expectPausedAt(code, 'id="SUM"');
     await code.see('.exception-widget', 'which has no @currency');
+    await code.command('View: Show Run and Debug');
     await code.debugAction('Continue');
     await code.sessionEnded();
     await code.command('Problems: Focus on Problems View');

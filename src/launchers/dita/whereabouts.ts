@@ -74,7 +74,12 @@ export class Whereabouts {
       ? { accounts: accountsInMap(node, this.siteOf(this.page)), copy: undefined }
       : this.trailOf(element);
     const source = publication.built(parts.book ?? this.page.preprocessed);
-    const [inSource] = publication.copiesOf((copy && publication.originOf(copy)) ?? element, source);
+    const copies = publication.copiesOf((copy && publication.originOf(copy)) ?? element, source);
+    // Several conrefs can pull in one target. This element's copy is the one that stands among its own ancestors.
+    const around = new Set<Element | undefined>(lineageOf(element));
+    const nearness = (each: Element): number =>
+      lineageOf(each).filter((outer) => around.has(publication.originOf(outer))).length;
+    const [inSource] = copies.toSorted((a, b) => nearness(b) - nearness(a));
     const place = authored.placeOf(element);
     const isElsewhere = node ? isInBuiltMap(node, publication) : copy !== undefined;
     if (!node && !inSource && (copy || accounts.length === 0)) {
@@ -88,7 +93,14 @@ export class Whereabouts {
       });
     }
     const stamp = inSource && ditaSourceMap.stampAttributes.map((name) => inSource.getAttribute(name) ?? '');
-    return { name: element.nodeName, place, stamp, isElsewhere, accounts };
+    return {
+      name: element.nodeName,
+      place,
+      stamp,
+      earlierCopies: Math.max(copies.indexOf(inSource as Element), 0),
+      isElsewhere,
+      accounts,
+    };
   }
 
   /** The references in the page's topic that came to nothing. A failed conref leaves no trace in the page, so `isSuspect` tells of that. */

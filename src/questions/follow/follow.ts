@@ -98,7 +98,7 @@ export async function follow(argument: string, context: QuestionContext): Promis
     ? {
         size: 1,
         ...(traced?.stamp
-          ? routeToStamp(traced.stamp, transformation)
+          ? routeToStamp(traced.stamp, traced.earlierCopies, transformation)
           : routeToLine(traced?.place ?? place, transformation)),
       }
     : await routeOfSelected(argument, context);

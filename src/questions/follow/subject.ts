@@ -56,7 +56,7 @@ export function routeToLine(
   const { paths, stamps } = target.element as SourceElement;
   const [path] = paths;
   const holder = path && documents.loaded().find(({ uri }) => documentKeyOf(uri) === path.documentKey);
-  if (!holder) return routeToStamp(JSON.parse([...stamps][0] as string), transformation);
+  if (!holder) return routeToStamp(JSON.parse([...stamps][0] as string), 0, transformation);
   return routeIn(
     holder.uri,
     path.positions.map((position) => `*[${position}]`),
@@ -64,7 +64,7 @@ export function routeToLine(
   );
 }
 
-export function routeToStamp(stamp: Stamp, transformation: Transformation): NodeRoute {
+export function routeToStamp(stamp: Stamp, earlierCopies: number, transformation: Transformation): NodeRoute {
   const { documents, sourceMap, setup } = transformation;
   const loaded = documents.loaded();
   const tests = sourceMap.stampAttributes.map(
@@ -72,7 +72,7 @@ export function routeToStamp(stamp: Stamp, transformation: Transformation): Node
   );
   const stamped = loaded.filter(({ text }) => stamp.every((value) => text.includes(value.replaceAll('&', '&amp;'))));
   const uri = (stamped.find((each) => each.uri === setup.sourceUri) ?? stamped[0] ?? loaded[0])?.uri as string;
-  return routeIn(uri, [`descendant::*${tests.join('')}[1]`], transformation);
+  return routeIn(uri, [`descendant::*${tests.join('')}[${earlierCopies + 1}]`], transformation);
 }
 
 function routeIn(uri: string, steps: string[], { documents, setup }: Transformation): NodeRoute {
