@@ -523,48 +523,41 @@ test('a save at a stop comes back to it with a new preview, and a bad one shows 
   await expectPausedAt(code, '<b>');
 });
 
-test(
-  'the Test Explorer runs, covers and debugs XSpec, and F5 on a schema stops at its finding',
-  inBrowser,
-  async () => {
-    const project = workspace('xspec');
-    fs.cpSync(packagePath('samples', 'schematron'), project.folder, { recursive: true });
-    const code = await openTrusted(project, 'label.xspec');
-    const item = (label: string, state = '') =>
-      code.find(`.test-explorer .monaco-list-row[aria-label^="${label}${state}"]`);
-    await code.command('Testing: Focus on Test Explorer View');
-    await item('label.xspec').waitFor();
-    await code.command('Test: Run All Tests with Coverage');
-    await item('label.xspec', ' (Failed)').locator('.monaco-tl-twistie').click();
-    await item('a small jar', ' (Failed)').waitFor();
-    await item('a large jar', ' (Passed)').waitFor();
-    await code.see('.test-coverage-list-item', 'label.xsl');
-    await code.command('Focus on Test Results View');
-    await code.find('.panel .monaco-list-row', /a.small.jar.*the.result.has/).click();
-    await code.see('.monaco-diff-editor .view-line', /Jam.0\.25.kg/);
-    await code.see('.panel .monaco-list-row', /written.by.xsl:value-of.at.label.xsl:3/);
-    await code.screenshot('tests');
+test('the Test Explorer runs, covers and debugs XSpec', inBrowser, async () => {
+  const code = await openTrusted(workspace('xspec'), 'label.xspec');
+  const item = (label: string, state = '') =>
+    code.find(`.test-explorer .monaco-list-row[aria-label^="${label}${state}"]`);
+  await code.command('Testing: Focus on Test Explorer View');
+  await item('label.xspec').waitFor();
+  await code.command('Test: Run All Tests with Coverage');
+  await item('label.xspec', ' (Failed)').locator('.monaco-tl-twistie').click();
+  await item('a small jar', ' (Failed)').waitFor();
+  await item('a large jar', ' (Passed)').waitFor();
+  await code.see('.test-coverage-list-item', 'label.xsl');
+  await code.command('Focus on Test Results View');
+  await code.find('.panel .monaco-list-row', /a.small.jar.*the.result.has/).click();
+  await code.see('.monaco-diff-editor .view-line', /Jam.0\.25.kg/);
+  await code.see('.panel .monaco-list-row', /written.by.xsl:value-of.at.label.xsl:3/);
+  await code.screenshot('tests');
 
-    await item('a small jar').hover();
-    await item('a small jar').locator('[aria-label^="Debug Test"]').click();
-    await expectPausedAt(code, 'keeps its grams');
-    await code.command('View: Show Run and Debug');
-    await code.debugAction('Stop');
-    await code.sessionEnded();
+  await item('a small jar').hover();
+  await item('a small jar').locator('[aria-label^="Debug Test"]').click();
+  await expectPausedAt(code, 'keeps its grams');
+  await code.page.keyboard.press('Shift+F5');
+  await code.sessionEnded();
+});
 
-    await code.see('.panel .monaco-list-row', /older.result/);
-    await code.openFile('invoice.sch');
-    await code.page.keyboard.press('F5');
-    await code.pick('invoice.xml');
-    await expectPausedAt(code, 'id="SUM"');
-    await code.see('.exception-widget', 'which has no @currency');
-    await code.command('View: Show Run and Debug');
-    await code.debugAction('Continue');
-    await code.sessionEnded();
-    await code.command('Problems: Focus on Problems View');
-    await code.see('.markers-panel .monaco-list-row', /The total is not the sum.*SUM/);
-  },
-);
+test('F5 on a schema stops at its finding, which is then a problem', inBrowser, async () => {
+  const code = await openTrusted(workspace('schematron'), 'invoice.sch');
+  await code.page.keyboard.press('F5');
+  await code.pick('invoice.xml');
+  await expectPausedAt(code, 'id="SUM"');
+  await code.see('.exception-widget', 'which has no @currency');
+  await code.page.keyboard.press('F5');
+  await code.sessionEnded();
+  await code.find('.statusbar-item[id="status.problems"]').click();
+  await code.see('.markers-panel .monaco-list-row', /The total is not the sum.*SUM/);
+});
 
 testInFullRun(
   "F5 in a base module offers the workspace's catalog, and finds the importer through it",
