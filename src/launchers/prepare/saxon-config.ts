@@ -17,7 +17,7 @@ export function asksForXInclude(file: string | undefined, loader: XmlLoader): bo
 
 /** The packages that have a source file, under the names given here. */
 export function packagesIn(file: string | undefined, loader: XmlLoader): OfferedPackage[] {
-  return settingsNamed('package', file, loader).flatMap((element) => {
+  const listed = settingsNamed('package', file, loader).flatMap((element): OfferedPackage | [] => {
     const [location, name, version, priority] = ['sourceLocation', 'name', 'version', 'priority'].map(
       (each) => element.getAttribute(each) ?? undefined,
     );
@@ -31,4 +31,10 @@ export function packagesIn(file: string | undefined, loader: XmlLoader): Offered
       params: Object.fromEntries(params),
     };
   });
+  // Of two with one version, the one with the lower priority is never taken, and so is not read.
+  const rank = ({ priority = Number.NEGATIVE_INFINITY }: OfferedPackage): number => priority;
+  return listed.filter(
+    (each) =>
+      !listed.some((other) => other.name === each.name && other.version === each.version && rank(other) > rank(each)),
+  );
 }

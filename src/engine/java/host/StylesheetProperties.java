@@ -8,6 +8,8 @@ import java.util.Set;
 final class StylesheetProperties extends Properties {
   StylesheetProperties(Properties own) {
     putAll(own);
+    // Java reads properties while it holds the lock of a signed jar. Loading Job only then could deadlock with another thread.
+    Job.current();
   }
 
   @Override
