@@ -404,6 +404,8 @@ test(
     await expectPausedAt(code, 'select="$label"');
     await code.command('File: Save All Files');
     await code.see('.repl .monaco-list-row', 'Reloading, as ./lib/mod.xsl was saved');
+    // The old stop stays until the new run has compiled, and is on the same line.
+    await code.see('.sidebar .pane-header', 'Paused on reload');
     await code.screenshot('edited');
     await expectPausedAt(code, 'select="$label"');
     await code.debugAction('Continue');
