@@ -48,7 +48,6 @@ async function dispatch(args: string[]): Promise<number> {
   }
   const engines = new Engines();
   // Start the engine's thread now, so that it gets ready while this thread loads the debugger.
-  const { config } = request;
-  await engines.prepareFor(config);
+  engines.prepareFor(request.config);
   return (require('./run') as typeof import('./run')).run(command, request, engines).finally(() => engines.dispose());
 }

@@ -11,8 +11,6 @@ import type { Notation } from './runtime/notation';
 export interface Engine {
   /** The engine's name and version for the log, such as `SaxonJS 2.7.0`. */
   readonly description: string;
-  /** Whether its runs heed `Steering.guarded`. */
-  readonly takesGuards?: boolean;
   /** Whether it can call extension functions that the user supplies. */
   readonly callsExtensions?: boolean;
   /** Whether it compiles a large stylesheet so slowly that a partial build pays. Its runs must then report marks. */
@@ -38,8 +36,8 @@ export interface Engine {
   compile(modules: ModuleText[], options: CompileOptions): Promise<Executable>;
   /** A compiled stylesheet by its `cacheKey`, while the cache has it. */
   recall?(cacheKey: string): Promise<Executable | undefined>;
-  /** A hint that a compile is likely to be wanted soon. With a `file`, only if nothing has been compiled since that was saved. */
-  prepareCompiler?(file?: string): void;
+  /** A hint that a compile is likely to be wanted soon. */
+  prepareCompiler?(): void;
   /** Gives up the threads and processes that it keeps warm. */
   dispose(): Promise<void>;
 }
@@ -220,11 +218,20 @@ export interface Moment {
 export const momentKey = ({ tick, offset, depth }: Moment): number | string =>
   offset ? `${tick} ${depth} ${offset}` : tick;
 
+/**
+ * A *guard* is a function of a layer that a request has left with the run, under the key `guard` and a number. If it gives
+ * false the run goes on, and if it gives strings the run reports them and goes on. Otherwise, or if it fails, the run pauses.
+ */
+export interface GuardedProbe {
+  probe: number;
+  guard: number;
+}
+
 /** Where to pause. The host decides this alone, so that a probe costs no round trip. */
 export interface Steering {
   probes: readonly number[];
-  /** Those of `probes` at which the run need not pause if it holds a guard for the probe, and that gives false. */
-  guarded?: readonly number[];
+  /** Those of `probes` at which the run need not pause if it holds their guard, and that lets it go on. */
+  guarded?: readonly GuardedProbe[];
   everywhere?: boolean;
   /** Pause at this depth or less in the same strand. If that is not the main strand, also anywhere in the main one. */
   maxDepth?: number;
@@ -253,13 +260,18 @@ export interface Run {
 }
 
 export interface RunListener {
-  /** The run has paused. `strands` are those that have begun since the last `paused` or `answered`. */
-  paused(moment: Moment, strands: number[]): void;
+  /**
+   * The run has paused. `strands` are those that have begun since the last `paused` or `answered`. `disturbed` is as in
+   * `answered`, for the probe's guard.
+   */
+  paused(moment: Moment, strands: number[], disturbed?: boolean): void;
   /**
    * The reply to `Run.ask`. `disturbed` means that the request computed a value that is computed only once, and its
    * effects were swallowed.
    */
   answered(reply: string, strands: number[], disturbed: boolean): void;
+  /** A guard has given these strings, and the run has gone on. */
+  passed?(moment: Moment, replies: string[]): void;
   effect(effect: Effect): void;
   /** Called once for each mark that the run or a request reaches; see `MARK_CODE`. */
   reached?(mark: number): void;

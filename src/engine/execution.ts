@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Problem } from '../problem';
-import type { Effect, Ending, Executable, Moment, Run, RunSetup, Steering } from './engine';
+import type { Effect, Ending, Executable, Moment, Run, RunListener, RunSetup, Steering } from './engine';
 
 /** Why a run has stopped moving forward. */
 export type Arrival =
@@ -32,6 +32,7 @@ const ANSWER_TIMEOUT_MS = 10_000;
 export class Execution {
   pausesAt?: (effect: Effect) => boolean;
   onFatal?: (problem: Problem) => void;
+  onPassed?: RunListener['passed'];
   /** The strands that the current run has entered. */
   readonly begun = new Set<number>();
   /** The strands in `begun` that an inspection began, and that the run itself will therefore not pass. */
@@ -240,7 +241,11 @@ export class Execution {
       return generation === this.generation;
     };
     this.run = this.executable.start(this.setup, steering, {
-      paused: (moment, strands) => isCurrent(strands) && this.notify({ kind: 'paused', moment }),
+      paused: (moment, strands, disturbed) => {
+        if (!isCurrent(strands)) return;
+        if (disturbed) this.undoInspections();
+        this.notify({ kind: 'paused', moment });
+      },
       answered: (reply, strands, disturbed) => {
         if (!isCurrent(strands)) return;
         for (const strand of strands) this.begunByInspections.add(strand);
@@ -257,6 +262,7 @@ export class Execution {
           this.deliver(effect);
         }
       },
+      passed: (moment, replies) => isCurrent() && this.onPassed?.(moment, replies),
       reached: this.sink.reached,
       interrupted: (recovery) => isCurrent() && this.abandon({ kind: 'interrupted', recovery }),
       recorded: (events) => isCurrent() && this.sink.recorded?.(events, generation === 1 && !this.wasAsked),

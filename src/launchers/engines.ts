@@ -1,6 +1,7 @@
 import type { Engine } from '../engine/engine';
 import type { JavaProgress } from '../engine/java/build-host';
 import type { SaxonOptions } from '../engine/java/installation';
+import { ThreadPool } from '../engine/saxonjs/thread-pool';
 import type { EngineName, LaunchConfig } from '../launch/config';
 import { Problem, unlessProblem } from '../problem';
 import { elementsIn } from '../stylesheet/dom';
@@ -67,6 +68,7 @@ export async function isJavaAtHand(): Promise<boolean> {
 /** Engines that stay warm from one launch to the next. */
 export class Engines {
   private saxonJs?: Engine;
+  private threads?: ThreadPool;
   private java?: import('../engine/java/installation').JavaEngines;
 
   async get(
@@ -76,8 +78,9 @@ export class Engines {
     saxonOptions?: SaxonOptions,
   ): Promise<Engine> {
     if (name !== 'saxon-java') {
+      const threads = this.saxonJsThreads();
       const { SaxonJsEngine } = await import('../engine/saxonjs/engine.js');
-      this.saxonJs ??= new SaxonJsEngine();
+      this.saxonJs ??= new SaxonJsEngine(threads);
       return this.saxonJs;
     }
     const { JavaEngines } = await import('../engine/java/installation.js');
@@ -86,13 +89,18 @@ export class Engines {
   }
 
   /** Starts the threads that a launch on SaxonJS will need, which takes as long as loading the rest of the debugger. */
-  async prepareFor(config: LaunchConfig): Promise<void> {
+  prepareFor(config: LaunchConfig): void {
     if (config.ditaOt || config.command || chooseEngine(config).name === 'saxon-java') return;
-    const engine = await this.get('saxonjs');
-    if (config.stylesheet && config.engine !== 'fastest') engine.prepareCompiler?.(config.stylesheet);
+    const threads = this.saxonJsThreads();
+    if (config.stylesheet && config.engine !== 'fastest') threads.prepareCompiler(config.stylesheet);
   }
 
   async dispose(): Promise<void> {
-    await Promise.all([this.saxonJs?.dispose(), this.java?.dispose()]);
+    await Promise.all([this.threads?.dispose(), this.java?.dispose()]);
+  }
+
+  private saxonJsThreads(): ThreadPool {
+    this.threads ??= new ThreadPool();
+    return this.threads;
   }
 }

@@ -194,7 +194,7 @@ export class Launch {
       );
     if (!this.succession) log.at('log', `Starting ${subject}`);
     const services = this.launcherHost();
-    await host.engines.prepareFor(config);
+    host.engines.prepareFor(config);
     if (config.record) {
       const { Recorder } = await import('./recorder.js');
       this.recorder = new Recorder(

@@ -10,7 +10,7 @@ import type { Fields, Message } from './wire';
 
 /** One run in the JVM. It begins when its job has compiled the stylesheet. */
 export class JavaRun implements Run {
-  private armed?: readonly number[];
+  private armed?: Steering;
   private state: 'compiling' | 'running' | 'waiting' | 'over' = 'compiling';
   private passes?: PassSupplier;
   private latestPass?: Pass;
@@ -29,12 +29,15 @@ export class JavaRun implements Run {
   }
 
   steer(steering: Steering): void {
-    const { probes, everywhere, maxDepth, at, trailDepth } = steering;
-    // With `traceall` there are thousands of probes, and a pause at most of them.
-    const isSame =
-      probes.length === this.armed?.length && probes.every((probe, index) => probe === this.armed?.[index]);
-    this.armed = probes;
-    this.job.send('steer', { probes: isSame ? undefined : probes.join(','), everywhere, maxDepth, trailDepth, ...at });
+    const { probes, guarded = [], everywhere, maxDepth, at, trailDepth } = steering;
+    // With `traceall` there are thousands of probes, which are the same from one pause to the next.
+    const isSame = areSame(probes, this.armed?.probes) && areSame(guarded, this.armed?.guarded ?? []);
+    this.armed = steering;
+    const arming = !isSame && {
+      probes: probes.join(','),
+      guarded: guarded.map(({ probe, guard }) => `${probe},${guard}`).join(','),
+    };
+    this.job.send('steer', { ...arming, everywhere, maxDepth, trailDepth, ...at });
   }
 
   resume(): void {
@@ -88,7 +91,12 @@ export class JavaRun implements Run {
     if (kind === 'paused' || kind === 'answered' || kind === 'declined') this.state = 'waiting';
     if (effect) listener.effect(effect);
     else if (kind === 'paused')
-      listener.paused(momentsOf(message.numbers('moments'))[0] as Moment, [...message.numbers('strands')]);
+      listener.paused(momentsOf(message.numbers('moments'))[0] as Moment, [...message.numbers('strands')], isDisturbed);
+    else if (kind === 'passed')
+      listener.passed?.(
+        momentsOf(message.numbers('moments'))[0] as Moment,
+        new Tokens(message.text('replies')).rest() as string[],
+      );
     else if (kind === 'answered') listener.answered(unwrapped(message.text('reply')), [], isDisturbed);
     else if (kind === 'declined')
       listener.answered(errorReply(message.text('code'), message.text('message')), [], isDisturbed);
@@ -124,6 +132,10 @@ export class JavaRun implements Run {
     this.job.kill(isRunning);
     for (const resolve of this.awaitingTrail.splice(0)) resolve(this.lastTrail);
   }
+}
+
+function areSame<Item>(list: readonly Item[], other: readonly Item[] | undefined): boolean {
+  return list.length === other?.length && list.every((item, index) => item === other[index]);
 }
 
 function effectOf(message: Message): Effect | undefined {

@@ -15,7 +15,7 @@
     xsltDapKeep(key, box), xsltDapKept(key)
                               store a value, boxed in a map so that it keeps its type; keys that start with "value"
                               last until the run resumes, and "caller" until it is read or a probe is passed
-                              "guard" is this probe's condition, if the host has one; a "verdict" of false ends the pause
+                              "guard" is this probe's guard, if it has one, and "verdict" takes what that gives; see GuardedProbe in engine.ts
 -->
 <xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:dbg="urn:xslt-dap:probe"
   xmlns:host="http://saxonica.com/ns/globalJS" xmlns:err="http://www.w3.org/2005/xqt-errors">

@@ -1,7 +1,6 @@
 import { Cache } from '../../cache/cache';
 import { hashOf } from '../../cache/hash';
 import { readsOnlyModules } from '../../cache/outside-world';
-import { statOf } from '../../files';
 import { whyNoCode } from '../../permissions';
 import { messageOf, Problem } from '../../problem';
 import type { Rewrite } from '../../stylesheet/rewrite';
@@ -20,15 +19,8 @@ import type { Loadable, Report } from './messages';
 import { saxonJsRewrites } from './rewrites/rewrites';
 import { version1Corrections } from './rewrites/version1';
 import { SaxonJsRun } from './run';
-import { RunThreads } from './run-threads';
-import { Thread } from './thread';
-
-/**
- * After compiling more characters than this, the compiler's thread holds hundreds of megabytes. It is then kept only
- * briefly, in case another compile follows.
- */
-const LARGE_STYLESHEET = 150_000;
-const KEEP_LARGE_MS = 5000;
+import type { Thread } from './thread';
+import type { ThreadPool } from './thread-pool';
 
 /** A cache key ends in this where the stylesheet may show generated ids. */
 const SHOWS_IDS = '-ids';
@@ -38,14 +30,12 @@ const MAY_SHOW_IDS = /generate-id|function-lookup|[<:]evaluate\s|transform\s*[(#
 
 export class SaxonJsEngine implements Engine {
   readonly description = `SaxonJS ${require('saxon-js/package.json').version}`;
-  readonly takesGuards = true;
   readonly compilesSlowly = true;
   readonly runsJavaScript = true;
   readonly corrections = version1Corrections;
   private readonly cache = new Cache();
-  private idleCompiler?: Thread;
-  /** The threads for runs, by their seal. */
-  private readonly threads = new Map([[whyNoCode(), new RunThreads(whyNoCode())]]);
+
+  constructor(private readonly pool: ThreadPool) {}
 
   notation({ isLarge, isPass }: { isLarge: boolean; isPass?: boolean }): Notation {
     return isLarge || isPass ? COMPACT_ARRAYS : ARRAYS;
@@ -75,32 +65,25 @@ export class SaxonJsEngine implements Engine {
     return sef && this.executable({ sef, showsIds: cacheKey.endsWith(SHOWS_IDS) }, cacheKey);
   }
 
-  prepareCompiler(file?: string): void {
-    if (file && this.cache.hasWrittenSince('compiled', statOf(file)?.mtimeMs ?? 0)) return;
-    if (!this.idleCompiler?.isAlive) this.idleCompiler = new Thread('compile', whyNoCode());
+  prepareCompiler(): void {
+    this.pool.prepareCompiler();
   }
 
-  async dispose(): Promise<void> {
-    await Promise.all([this.idleCompiler?.terminate(), ...[...this.threads.values()].map((each) => each.dispose())]);
+  dispose(): Promise<void> {
+    return this.pool.dispose();
   }
 
   private executable(stylesheet: Loadable, cacheKey: string | undefined): Executable {
-    let threads = this.threadsWith(whyNoCode());
+    let threads = this.pool.runsWith(whyNoCode());
     return {
       cacheKey,
       code: stylesheet,
       prepareSpare: () => threads.prepare(stylesheet),
       start: (setup, steering, listener) => {
-        threads = this.threadsWith(setup.resources.seal);
+        threads = this.pool.runsWith(setup.resources.seal);
         return new SaxonJsRun(threads, stylesheet, setup, steering, listener);
       },
     };
-  }
-
-  private threadsWith(seal: string | undefined): RunThreads {
-    const threads = this.threads.get(seal) ?? new RunThreads(seal);
-    this.threads.set(seal, threads);
-    return threads;
   }
 
   private async compileAnew(
@@ -111,9 +94,7 @@ export class SaxonJsEngine implements Engine {
     options.signal.throwIfAborted();
     options.onCompile();
     const { seal, isReplay } = options.resources;
-    const { idleCompiler: idle } = this;
-    const thread = idle?.isAlive && idle.seal === seal ? idle : new Thread('compile', seal);
-    if (thread === idle || !idle?.isAlive) this.idleCompiler = undefined;
+    const thread = this.pool.takeCompiler(seal);
     let readsOtherFiles = false;
     const call: CompileOptions['resources']['call'] = (name, argument) => {
       readsOtherFiles = true;
@@ -132,15 +113,10 @@ export class SaxonJsEngine implements Engine {
       return { sef, isCached: true };
     } finally {
       thread.release();
-      if (options.signal.aborted || this.idleCompiler || thread.isWorn) void thread.terminate();
-      else this.keep(thread, modules.reduce((size, { text }) => size + text.length, 0) > LARGE_STYLESHEET);
+      const characters = modules.reduce((size, { text }) => size + text.length, 0);
+      if (options.signal.aborted) void thread.terminate();
+      else this.pool.keepCompiler(thread, characters);
     }
-  }
-
-  private keep(compiler: Thread, isLarge: boolean): void {
-    this.idleCompiler = compiler;
-    const end = (): void => void (this.idleCompiler === compiler && compiler.terminate());
-    if (isLarge) setTimeout(end, KEEP_LARGE_MS).unref();
   }
 }
 

@@ -20,8 +20,8 @@ import {
 /** Decides, on the engine's thread, whether a probe pauses. Every instruction passes here, so it avoids allocating. */
 export class Gate {
   isMuted = false;
-  /** Whether the latest moment pauses only if the probe's guard does not give false. */
-  isUpToGuard = false;
+  /** The number of the guard that decides whether the latest moment pauses, or -1. */
+  guard = -1;
   /** Counts the commands received at pauses, to tell one inspection from the next. */
   requestsHeard = 0;
   /** The moments of the `xsl:message` instructions under way, innermost last. */
@@ -64,14 +64,16 @@ export class Gate {
     if (flags & ProbeFlag.delegates) this.delegating = strandOf(depth);
     else if (this.delegating >= 0 && this.delegating === strandOf(depth)) this.delegating = -1;
 
+    const arming = armed[probe] as number;
     const pauses =
-      armed[probe] === ARMED ||
+      arming === ARMED ||
       control[EVERYWHERE] === 1 ||
       isWithin(depth, control[MAX_DEPTH] as number) ||
       (tick === control[AT_TICK] && offset === control[AT_OFFSET] && depth === control[AT_DEPTH]) ||
       depth % STRAND_SPAN > (control[FRAMES] as number);
-    this.isUpToGuard = !pauses && armed[probe] === GUARDED && offset === 0 && !this.hasNews;
-    return pauses || armed[probe] === GUARDED ? { probe, depth, tick, offset } : undefined;
+    if (!pauses && arming < GUARDED) return undefined;
+    this.guard = pauses || offset > 0 || this.hasNews ? -1 : arming - GUARDED;
+    return { probe, depth, tick, offset };
   }
 
   /** Whether the node that a built-in rule takes now was handed on by a rule of the user's. */

@@ -46,7 +46,7 @@ export function installHostFunctions(
       if (!moment) return undefined;
       gate.isMuted = true;
       recorder?.pause();
-      const guard = gate.isUpToGuard && code.get(`guard${probe}`);
+      const guard = code.get(`guard${gate.guard}`);
       if (guard) guarded = { moment, guard };
       else report({ kind: 'paused', moment, strands: gate.takeNewStrands() });
       return true;
@@ -54,8 +54,10 @@ export function installHostFunctions(
 
     xsltDapNext(): string | undefined {
       if (isAborted) abort();
-      const passes = guarded?.verdict === false && !gate.hasNews;
+      const replies = [guarded?.verdict].flat().filter((each) => typeof each === 'string');
+      const passes = (guarded?.verdict === false || replies.length > 0) && !gate.hasNews;
       if (guarded && !passes) report({ kind: 'paused', moment: guarded.moment, strands: [] });
+      else if (guarded && replies.length > 0) report({ kind: 'passed', moment: guarded.moment, replies });
       guarded = undefined;
       const command = passes ? { kind: 'resume' } : listen<PauseCommand>();
       gate.requestsHeard++;

@@ -32,7 +32,7 @@ export type ResourceReply = { value: unknown } | { message: string; code?: strin
  * The answer to a report of the kind `pass`; null is sent if the pass is to run as written. `armed` replaces the array
  * in the shared state, and has room for the probes of the pass.
  */
-export type PassReply = Omit<Pass, 'executable'> & { sef: Uint8Array; armed: Uint8Array };
+export type PassReply = Omit<Pass, 'executable'> & { sef: Uint8Array; armed: Uint32Array };
 
 export type Report =
   | { kind: 'pass'; request: string }
@@ -40,6 +40,7 @@ export type Report =
   | { kind: 'compiled'; sef?: string; failure?: Failure; bytecode?: { key: string; bytes: Uint8Array } }
   | { kind: 'paused'; moment: Moment; strands: number[] }
   | { kind: 'answered'; reply: string; strands: number[]; disturbed: boolean }
+  | { kind: 'passed'; moment: Moment; replies: string[] }
   | { kind: 'reached'; mark: number }
   | { kind: 'effect'; effect: Effect }
   | { kind: 'recorded'; events: Float64Array }

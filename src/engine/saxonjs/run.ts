@@ -101,6 +101,7 @@ export class SaxonJsRun implements Run {
     if (report.kind === 'reached' && !this.passesMarks) this.state = 'waiting';
     if (report.kind === 'paused') this.listener?.paused(report.moment, report.strands);
     else if (report.kind === 'answered') this.listener?.answered(report.reply, report.strands, report.disturbed);
+    else if (report.kind === 'passed') this.listener?.passed?.(report.moment, report.replies);
     else if (report.kind === 'reached') this.listener?.reached?.(report.mark);
     else if (report.kind === 'pass') void this.supplyPass(report.request);
     else if (report.kind === 'effect') this.listener?.effect(report.effect);

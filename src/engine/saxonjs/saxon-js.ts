@@ -21,6 +21,9 @@ export interface SaxonError extends Error {
 
 /** Loads SaxonJS as `require` would, but any number of times for one parse, which is itself cached. */
 export class SaxonLoader {
+  /** The bytecode as it was after the first load, while the cache lacks it. */
+  private afterLoad?: Buffer;
+
   private constructor(
     readonly file: string,
     private readonly script: vm.Script,
@@ -31,17 +34,22 @@ export class SaxonLoader {
   static async open(): Promise<SaxonLoader> {
     const file = require.resolve('saxon-js');
     const source = fs.readFileSync(file);
-    const key = hashOf('warm', process.version, process.arch, source);
+    const key = hashOf('loaded or warm', process.version, process.arch, source);
     const cachedData = await new Cache().read('bytecode', key);
     const script = new vm.Script(Module.wrap(source.toString()), { filename: file, cachedData });
     return new SaxonLoader(file, script, !cachedData || script.cachedDataRejected ? key : undefined);
   }
 
-  /** What the cache lacks, once. V8 parses a function at its first call, so after a compile this has most of them. */
+  /**
+   * What the cache lacks, once. V8 parses a function at its first call, so after a short compile it has most of them.
+   * During a long one it drops those that load SaxonJS, which are the largest.
+   */
   bytecodeToKeep(): { key: string; bytes: Uint8Array } | undefined {
-    const key = this.missingKey;
+    const { missingKey: key, afterLoad } = this;
+    if (key === undefined || !afterLoad) return undefined;
     this.missingKey = undefined;
-    return key === undefined ? undefined : { key, bytes: this.script.createCachedData() };
+    const now = this.script.createCachedData();
+    return { key, bytes: now.length > afterLoad.length ? now : afterLoad };
   }
 
   /**
@@ -57,6 +65,7 @@ export class SaxonLoader {
       path.dirname(this.file),
     ];
     this.script.runInThisContext().apply(module.exports, args);
+    if (this.missingKey) this.afterLoad ??= this.script.createCachedData();
     return module.exports as SaxonJs;
   }
 }

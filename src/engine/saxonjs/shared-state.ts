@@ -2,13 +2,13 @@ import { MAX_FRAMES, type Moment, type Steering, TRAIL_LENGTH } from '../engine'
 
 /** Memory that both threads see, so that steering reaches a running worker and its trail outlives it. */
 export interface SharedState {
-  armed: Uint8Array;
+  /** For each probe 0, `ARMED`, or `GUARDED` plus the number of its guard. */
+  armed: Uint32Array;
   control: Float64Array;
   /** A ring of moments, four numbers each. */
   trail: Float64Array;
 }
 
-/** Values in `armed`. */
 export const ARMED = 1;
 export const GUARDED = 2;
 
@@ -23,10 +23,12 @@ export const TRAIL_DEPTH = 6;
 export const FRAMES = 7;
 export const PASSED = 8;
 
+const unarmed = (probeCount: number): Uint32Array => new Uint32Array(new SharedArrayBuffer(4 * probeCount));
+
 export function createSharedState(probeCount: number): SharedState {
   const numbers = (count: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * count));
   return {
-    armed: new Uint8Array(new SharedArrayBuffer(probeCount)),
+    armed: unarmed(probeCount),
     control: numbers(9),
     trail: numbers(4 * TRAIL_LENGTH),
   };
@@ -34,14 +36,14 @@ export function createSharedState(probeCount: number): SharedState {
 
 /** Replaces `armed` if it is too short. The worker must be waiting, and be sent the new one. */
 export function makeRoom(shared: SharedState, probeCount: number): void {
-  if (shared.armed.length < probeCount) shared.armed = new Uint8Array(new SharedArrayBuffer(probeCount));
+  if (shared.armed.length < probeCount) shared.armed = unarmed(probeCount);
 }
 
 export function writeSteering({ armed, control }: SharedState, steering: Steering): void {
   // The array is built aside and copied in at once, so that a probe that stays armed is never seen disarmed.
-  const next = new Uint8Array(armed.length);
+  const next = new Uint32Array(armed.length);
   for (const probe of steering.probes) next[probe] = ARMED;
-  for (const probe of steering.guarded ?? []) next[probe] = GUARDED;
+  for (const { probe, guard } of steering.guarded ?? []) next[probe] = GUARDED + guard;
   armed.set(next);
   const { everywhere, maxDepth = -1, at, trailDepth = -1, maxFrames = MAX_FRAMES } = steering;
   control.set([

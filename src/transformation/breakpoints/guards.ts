@@ -1,22 +1,26 @@
+import type { GuardedProbe } from '../../engine/engine';
 import type { Code, ValueReference } from '../../engine/runtime/requests';
 import { HOST } from '../../engine/runtime/vocabulary';
 import type { Pause } from '../inspection/pause';
 import type { Bindings } from './bindings';
 
+let guardCount = 0;
+
+export const newGuardNumber = (): number => guardCount++;
+
 /**
- * A *guard* is a breakpoint's condition that is left with the run, which tests it at each hit without a round trip to
- * the debugger. Unless the test gives false, the run pauses, and the condition is decided as if there were no guard.
+ * Leaves breakpoints' conditions with the run as guards, which it tests at each hit without a round trip to the debugger.
+ * Unless the test gives false, the run pauses, and the condition is decided as if there were no guard.
  */
 export class Guards {
-  /** For each guarded probe, the `Execution.generation` of the run that holds its guard. */
-  private runs = new Map<number, number>();
+  /** For each guarded probe, its guard and the `Execution.generation` of the run that holds that. */
+  private runs = new Map<number, GuardedProbe & { generation: number }>();
   private revision = -1;
-  private count = 0;
 
   constructor(private readonly breakpoints: Bindings) {}
 
-  get probes(): number[] {
-    return this.revision === this.breakpoints.revision ? [...this.runs.keys()] : [];
+  get probes(): GuardedProbe[] {
+    return this.revision === this.breakpoints.revision ? [...this.runs.values()] : [];
   }
 
   /**
@@ -28,13 +32,10 @@ export class Guards {
     const { program, execution } = pause.debuggee;
     if (this.revision !== revision) this.runs = new Map();
     this.revision = revision;
+    // A condition that holds is evaluated a second time, at the pause, which an extension function might notice.
+    if (program.compiler.engine.callsExtensions) return;
     // A guard holds values of one invocation, and only the main program is sure to have just one.
-    if (
-      !program.compiler.engine.takesGuards ||
-      pause.invocation.number !== 0 ||
-      this.runs.get(probe) === execution.generation
-    )
-      return;
+    if (pause.invocation.number !== 0 || this.runs.get(probe)?.generation === execution.generation) return;
     if (condition.kind !== 'computed' || !condition.arguments.every((each) => isOwnSlot(each) || isConstant(each)))
       return;
 
@@ -44,19 +45,20 @@ export class Guards {
         ? `$layer${'(2)'.repeat(each.up)}(${each.slot})`
         : `$arguments(${constants.indexOf(each) + 1})`,
     );
+    const number = newGuardNumber();
     const guard = `function($layer) { $test($stylesheet, [${values}]) }`;
     const code: Code = {
-      key: `installer${this.count++}`,
+      key: `installer${number}`,
       xpath: `function($stylesheet, $arguments) {
         let $test := $stylesheet?compiled(map { 'key': '${condition.code.key}' })
-        return Q{${HOST}}xsltDapKeep('guard${probe}', map { 0: ${guard} })
+        return Q{${HOST}}xsltDapKeep('guard${number}', map { 0: ${guard} })
       }`,
       namespaces: [],
       default: '',
       base: 'file:///',
     };
     await pause.ask('json', { valueRef: { kind: 'computed', code, arguments: constants } });
-    this.runs.set(probe, execution.generation);
+    this.runs.set(probe, { probe, guard: number, generation: execution.generation });
   }
 }
 

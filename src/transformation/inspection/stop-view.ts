@@ -11,7 +11,7 @@ import type { Pause } from './pause';
 import { type ScopeEntry, scopeEntries } from './scopes';
 import type { Frame, Page, Scope, Value, Variable } from './views';
 
-const LISTED_LENGTH = 1000;
+export const LISTED_LENGTH = 1000;
 const EVALUATED_LENGTH = 100_000;
 /** A value with more members than this is offered in pages. */
 const PAGE = 100;

@@ -1,3 +1,4 @@
+import type { GuardedProbe } from '../../engine/engine';
 import { type Effect, type Ending, MAX_FRAMES, type Moment, momentKey, type Steering } from '../../engine/engine';
 import type { Execution } from '../../engine/execution';
 import { framesOf, STRAND_SPAN } from '../../engine/runtime/depth';
@@ -65,6 +66,7 @@ export class Driver {
     );
     this.history = new History(debuggees, settings.breakpoints, this.hits);
     this.failures = new Failures(debuggees, log);
+    this.execution.onPassed = (moment, replies) => this.tracer.tracePassing(moment, replies);
     this.execution.pausesAt = (effect) => this.stopsAt(effect);
   }
 
@@ -153,15 +155,20 @@ export class Driver {
 
   private steering(): Steering {
     const { breakpoints, filters } = this.settings;
-    const others = this.tracer.probes.concat(
-      filters.has('caught') ? this.programs.select(catchesIn) : [],
-      filters.has('assertion') ? this.findingProbes() : [],
-      this.step?.onlyAt?.() ?? [],
-    );
-    const guarded = this.hits.guards.probes.filter((probe) => !others.includes(probe));
+    const traced = this.tracer.probes;
+    const others = [
+      ...(filters.has('caught') ? this.programs.select(catchesIn) : []),
+      ...(filters.has('assertion') ? this.findingProbes() : []),
+      ...(this.step?.onlyAt?.() ?? []),
+    ];
+    // A guard answers for one reason to pause, so a probe that has two reasons gets none.
+    const guarded = [
+      ...except(this.hits.guards.probes, traced, others),
+      ...except(this.tracer.watches.probes, breakpoints.probes, others),
+    ];
     const steering: Steering = {
-      probes: this.goal ? this.programs.select(this.goal.probes) : breakpoints.probes.concat(others),
-      guarded,
+      probes: this.goal ? this.programs.select(this.goal.probes) : breakpoints.probes.concat(traced, others),
+      guarded: this.goal ? [] : guarded,
       maxFrames: this.depthChecks[0],
       ...this.step?.steering,
     };
@@ -302,6 +309,11 @@ export class Driver {
   private async stopAt(moment: Moment, reason: Stop['reason']): Promise<Stop> {
     return { pause: await this.debuggees.pauseAt(moment), reason };
   }
+}
+
+function except(guarded: GuardedProbe[], ...probes: number[][]): GuardedProbe[] {
+  const excepted = new Set(guarded.length > 0 ? probes.flat() : []);
+  return guarded.filter(({ probe }) => !excepted.has(probe));
 }
 
 function catchesIn({ probes }: ProbeTable): number[] {

@@ -1,16 +1,21 @@
+import type { Moment } from '../../engine/engine';
 import { momentKey } from '../../engine/engine';
 import { MAIN_STRAND } from '../../engine/runtime/depth';
 import type { Declaration, ProbeTable } from '../../instrument/probe-table';
 import type { Place } from '../../problem';
 import type { Log } from '../../program/log';
 import type { Programs } from '../../program/programs';
+import { listedSummaryOf, typeOf } from '../inspection/format';
 import { globalReference } from '../inspection/globals';
 import { scopeEntries, variableEntry } from '../inspection/scopes';
 import type { StopView } from '../inspection/stop-view';
+import { LISTED_LENGTH } from '../inspection/stop-view';
 import type { Variable } from '../inspection/views';
+import { Watches } from './watches';
 
 /** Logs what the level `traceall` adds: each variable as the run binds it, and the context at stops. */
 export class Tracer {
+  readonly watches = new Watches();
   private readonly traced = new Set<number | string>();
   /** By the number of a program's invocation, the globals that have been logged. */
   private readonly tracedGlobals = new Map<number, Set<number>>();
@@ -42,6 +47,7 @@ export class Tracer {
   async tracePause(view: StopView): Promise<void> {
     const { pause } = view;
     const frame = pause.topFrame;
+    await this.watches.install(pause);
     if (this.traced.has(momentKey(pause.moment))) return;
     this.traced.add(momentKey(pause.moment));
     const index = pause.table.globals.indexOf(frame.probe.declaration);
@@ -52,6 +58,16 @@ export class Tracer {
       const bound = frame.locals().get(name);
       if (bound && frame.authorship.variableName(bound.binding))
         this.logBinding(await view.show(variableEntry(bound, frame, false), frame), bound.binding.place);
+    }
+  }
+
+  /** Logs the variables that a watch has described, as the run went by. */
+  tracePassing(moment: Moment, replies: string[]): void {
+    if (this.traced.has(momentKey(moment))) return;
+    this.traced.add(momentKey(moment));
+    for (const [binding, value] of this.watches.read(moment.probe, replies)) {
+      const name = `$${this.programs.authorship.variableName(binding)}`;
+      this.logBinding({ name, text: listedSummaryOf(value, LISTED_LENGTH), type: typeOf(value) }, binding.place);
     }
   }
 
@@ -96,7 +112,7 @@ export class Tracer {
     }
   }
 
-  private logBinding({ name, text, type }: Variable, place: Place): void {
+  private logBinding({ name, text, type }: Pick<Variable, 'name' | 'text' | 'type'>, place: Place): void {
     this.log.at('traceall', `${name} = ${text}${type ? ` (${type})` : ''} at ${this.log.where(place)}`, place);
   }
 }

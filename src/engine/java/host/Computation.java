@@ -3,8 +3,10 @@ package xsltdap;
 import java.util.Arrays;
 import net.sf.saxon.expr.Expression;
 import net.sf.saxon.expr.XPathContext;
+import net.sf.saxon.expr.parser.ExpressionTool;
 import net.sf.saxon.om.SequenceIterator;
 import net.sf.saxon.trans.XPathException;
+import net.sf.saxon.type.BuiltInAtomicType;
 import net.sf.saxon.value.Cardinality;
 import net.sf.saxon.value.Closure;
 import net.sf.saxon.value.SingletonClosure;
@@ -21,20 +23,34 @@ final class Computation {
   final Code code;
   final boolean givesOneItemAtMost;
 
-  private Computation(Code code, boolean givesOneItemAtMost) {
+  /** Null where there is only an evaluator. */
+  private final Expression expression;
+
+  private Computation(Code code, boolean givesOneItemAtMost, Expression expression) {
     this.code = code;
     this.givesOneItemAtMost = givesOneItemAtMost;
+    this.expression = expression;
   }
 
   static Computation of(Expression expression) {
-    return new Computation(expression::iterate, !Cardinality.allowsMany(expression.getCardinality()));
+    return new Computation(expression::iterate, !Cardinality.allowsMany(expression.getCardinality()), expression);
   }
 
   static Computation of(Closure closure) {
     boolean keepsExpression = Arrays.stream(Closure.class.getDeclaredFields()).anyMatch(field -> field.getName().equals("expression"));
     if (keepsExpression) return of((Expression) Progress.field(Closure.class, "expression", closure));
     Object evaluator = Progress.field(Closure.class, "inputEvaluator", closure);
-    return new Computation(context -> iterate(evaluator, context), closure instanceof SingletonClosure);
+    return new Computation(context -> iterate(evaluator, context), closure instanceof SingletonClosure, null);
+  }
+
+  /** Whether the code may go through a range of integers, which can take hours without passing a probe. */
+  boolean mayLoopUnseen() {
+    return expression == null || ExpressionTool.contains(expression, false, Computation::isIntegers);
+  }
+
+  /** A range is also known by its type where Saxon has made it a literal, or a variable holds it. */
+  private static boolean isIntegers(Expression part) {
+    return Cardinality.allowsMany(part.getCardinality()) && part.getItemType() == BuiltInAtomicType.INTEGER;
   }
 
   /** Calls the evaluator by reflection, because Saxon 10 and 11 do not have its interface. */

@@ -27,6 +27,8 @@ final class Gate {
   final Trail trail = new Trail();
   final Muted muted = new Muted();
   boolean isMuted;
+  /** The number of the guard that decides whether the latest moment pauses, or null. */
+  String guard;
 
   private final Link link;
   /** The moments of the xsl:message instructions under way, innermost first, each as probe, depth, tick and offset. */
@@ -99,7 +101,11 @@ final class Gate {
     if ((flags.charAt(probe) & MESSAGE) != 0) messages.push(new double[] {probe, depth, tick, offset});
     if ((flags.charAt(probe) & DELEGATES) != 0) delegating = strandOf(depth);
     else if (delegating == strandOf(depth)) delegating = -1;
-    return steering.pausesAt(probe, depth, tick, offset) || (framesOf(depth) > maxFrames && seemsEndless());
+    Steering now = steering;
+    boolean pauses = now.pausesAt(depth, tick, offset) || (framesOf(depth) > maxFrames && seemsEndless());
+    if (!pauses && !now.isArmed(probe)) return false;
+    guard = pauses || offset > 0 || !newStrands.isEmpty() ? null : now.guardOf(probe);
+    return true;
   }
 
   /** Whether the node that a built-in rule takes now was handed on by a rule of the user's. */

@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import net.sf.saxon.Controller;
 import net.sf.saxon.expr.XPathContext;
 import net.sf.saxon.expr.instruct.UserFunction;
+import net.sf.saxon.om.GroundedValue;
 import net.sf.saxon.om.Sequence;
 import net.sf.saxon.om.StructuredQName;
 import net.sf.saxon.style.StylesheetPackage;
@@ -38,6 +39,9 @@ final class Pause {
   private Sequence caller;
   private int notes;
   private String firstRequest;
+  /** Set while a guard is tested; see GuardedProbe in ../../engine.ts. */
+  private Sequence guard;
+  private Tokens verdict;
 
   Pause(Link link, Gate gate, Documents documents) {
     this.link = link;
@@ -50,9 +54,15 @@ final class Pause {
     caller = null;
     if (!gate.pass(probe, layer.depth, context)) return;
     gate.mute();
-    link.send("paused", "moments", gate.trail.last(), "strands", gate.takeNewStrands());
-    firstRequest = next();
-    if (firstRequest != null) answerRequests(layer, context.getController());
+    boolean passes = gate.guard != null && testGuard(layer, context.getController());
+    boolean isDisturbed = gate.muted.takeDisturbed();
+    if (passes && !isDisturbed) {
+      link.send("passed", "moments", gate.trail.last(), "replies", verdict);
+    } else {
+      link.send("paused", "moments", gate.trail.last(), "strands", gate.takeNewStrands(), "isDisturbed", isDisturbed);
+      firstRequest = next();
+      if (firstRequest != null) answerRequests(layer, context.getController());
+    }
     gate.unmute();
   }
 
@@ -67,6 +77,7 @@ final class Pause {
 
   /** Waits for the adapter's next request. Returns null when the run is to resume. */
   String next() {
+    if (guard != null) return null;
     String request = firstRequest;
     firstRequest = null;
     while (request == null) {
@@ -82,8 +93,9 @@ final class Pause {
     link.send("answered", "reply", json, "isDisturbed", gate.muted.takeDisturbed());
   }
 
-  void keep(String key, Sequence box) {
+  void keep(String key, GroundedValue box) {
     if (key.equals("caller")) caller = box;
+    else if (key.equals("verdict")) verdict = stringsOf(box);
     else (key.startsWith("value") ? values : code).put(key, box);
   }
 
@@ -92,10 +104,23 @@ final class Pause {
   }
 
   Sequence kept(String key) {
+    if (key.equals("guard")) return guard;
     if (!key.equals("caller")) return values.getOrDefault(key, code.get(key));
     Sequence box = caller;
     caller = null;
     return box;
+  }
+
+  /** Returns whether the probe's guard has given a verdict. */
+  private boolean testGuard(Layer layer, Controller controller) {
+    guard = code.get("guard" + gate.guard);
+    verdict = null;
+    if (guard == null) return false;
+    peek.isInGuard = true;
+    answerRequests(layer, controller);
+    peek.isInGuard = false;
+    guard = null;
+    return verdict != null;
   }
 
   private void answerRequests(Layer layer, Controller controller) {
@@ -113,9 +138,15 @@ final class Pause {
     caller = null;
   }
 
+  private static Tokens stringsOf(GroundedValue value) {
+    Tokens strings = new Tokens();
+    for (int i = 0; i < value.getLength(); i++) strings.add(value.itemAt(i).getStringValue());
+    return strings;
+  }
+
   /**
    * Runs the request loop of dbg:break, and returns true when the run is to resume. If a request fails in a way that
-   * xsl:try does not catch, as in a global, it reports that and returns false.
+   * xsl:try does not catch, as in a global, it reports that and returns false. A guard's failure is not reported.
    */
   private boolean runsToResume(UserFunction loop, Sequence top, Controller controller) {
     try {
@@ -123,9 +154,11 @@ final class Pause {
       return true;
     } catch (Muted.NotEvaluated declined) {
       gate.muted.noteCutShort();
+      if (guard != null) return true;
       link.send("declined", "message", declined.getMessage(), "isDisturbed", gate.muted.takeDisturbed());
     } catch (XPathException | RuntimeException | StackOverflowError | OutOfMemoryError thrown) {
       if (!(thrown instanceof XPathException)) gate.muted.noteCutShort();
+      if (guard != null) return true;
       link.send("declined", Failure.of(thrown).fields("isDisturbed", gate.muted.takeDisturbed()));
     }
     return false;

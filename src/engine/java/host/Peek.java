@@ -39,6 +39,9 @@ final class Peek {
   /** Matches the generated id of a node in a tree that an inspection built; see Documents.FIRST_MUTED_NUMBER. */
   private static final Pattern MUTED_ID = Pattern.compile("d" + Documents.FIRST_MUTED_NUMBER / 1_000_000 + "\\d{6}");
 
+  /** Set for a guard, which has no time limit and so must compute nothing that `mayLoopUnseen`. */
+  boolean isInGuard;
+
   private final Muted muted;
   private final Map<LetExpression, Recomputation> recomputations = new IdentityHashMap<>();
   private final Map<Object, GroundedValue> known = new IdentityHashMap<>();
@@ -160,6 +163,7 @@ final class Peek {
   }
 
   List<Item> compute(Computation computation, XPathContext context) throws XPathException {
+    if (isInGuard && computation.mayLoopUnseen()) throw new Muted.NotEvaluated("it may take long");
     muted.beginValue();
     try {
       List<Item> items = new ArrayList<>();

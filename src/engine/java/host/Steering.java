@@ -1,10 +1,14 @@
 package xsltdap;
 
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Says at which probes the run pauses; see Steering in ../../engine.ts. */
 final class Steering {
   private final BitSet armed;
+  /** The number of the guard of each guarded probe. */
+  private final Map<Integer, String> guards;
   private final boolean everywhere;
   private final long maxDepth;
   private final long atTick;
@@ -18,6 +22,9 @@ final class Steering {
     for (String probe : message.getOrDefault("probes", "").split(",")) {
       if (!probe.isEmpty()) armed.set(Integer.parseInt(probe));
     }
+    guards = message.containsKey("probes") ? new HashMap<>() : previous.guards;
+    String[] guarded = message.getOrDefault("guarded", "").split(",");
+    for (int i = 1; i < guarded.length; i += 2) guards.put(Integer.valueOf(guarded[i - 1]), guarded[i]);
     everywhere = message.isSet("everywhere");
     maxDepth = Long.parseLong(message.getOrDefault("maxDepth", "-1"));
     atTick = Long.parseLong(message.getOrDefault("tick", "-1"));
@@ -30,11 +37,14 @@ final class Steering {
     return armed.get(probe);
   }
 
-  boolean pausesAt(int probe, long depth, long tick, long offset) {
-    return armed.get(probe)
-        || everywhere
-        || isWithin(depth, maxDepth)
-        || (tick == atTick && offset == atOffset && depth == atDepth);
+  /** The number of the probe's guard, or null. */
+  String guardOf(int probe) {
+    return guards.get(probe);
+  }
+
+  /** Whether the run pauses at this moment, whichever probe it is. */
+  boolean pausesAt(long depth, long tick, long offset) {
+    return everywhere || isWithin(depth, maxDepth) || (tick == atTick && offset == atOffset && depth == atDepth);
   }
 
   boolean keepsInTrail(long depth) {
