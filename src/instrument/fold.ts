@@ -1,11 +1,11 @@
 import type { Attr, Element, Node } from 'slimdom';
-import { COMPACT_ARRAYS } from '../engine/runtime/notation';
+import { arrayProbe, COMPACT_ARRAYS } from '../engine/runtime/notation';
 import { dbg } from '../engine/runtime/vocabulary';
 import { expandedNameOf, isElement, isSignificant, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
 import { FN } from '../xpath/names';
-import { isTagged, probeIn } from './tagged';
+import { isTagged, type ProbeElement, probeIn } from './tagged';
 
 /** For each of these instructions, the attribute that it always evaluates, and before anything else. */
 const EVALUATED_FIRST = new Map([
@@ -29,11 +29,31 @@ export function foldProbes({ modules }: Stylesheet): void {
   for (const declaration of declarations) foldIn(declaration, calls);
 }
 
+/** The folds that make a run on SaxonJS shorter. */
+export function foldForSpeed(stylesheet: Stylesheet): void {
+  for (const { root } of stylesheet.modules) pairProbes(root);
+  foldIntoFunctions(stylesheet);
+}
+
+/** Has one call of the host pass two probes that follow one another, as an entry and the first instruction do. */
+function pairProbes(parent: Element): void {
+  const plainProbe = (node: Node | null): ProbeElement | undefined =>
+    node && isElement(node) && xsltName(node) === 'sequence' ? probeIn(node) : undefined;
+  for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
+    const next = neighbour(child, 'nextSibling');
+    const [first, second] = [plainProbe(child), plainProbe(next)];
+    if (first && first.layer === second?.layer) {
+      child.setAttribute('select', arrayProbe(first.probe, first.layer, second.probe));
+      (next as Element).remove();
+    } else pairProbes(child);
+  }
+}
+
 /**
  * Moves the probes of each function that is one expression into that expression. SaxonJS takes much more time and memory
  * for a function whose body is a sequence, even if all but one part of that is empty.
  */
-export function foldIntoFunctions({ modules }: Stylesheet): void {
+function foldIntoFunctions({ modules }: Stylesheet): void {
   for (const declaration of modules.flatMap(({ root }) => xsltChildren(root, 'function'))) {
     const isOurLayer = (child: Element): boolean => isTagged(child) && xsltName(child) === 'variable';
     const body = declaration.children.filter((child) => xsltName(child) !== 'param' && !isOurLayer(child));

@@ -4,7 +4,7 @@ import type { Engine } from '../engine/engine';
 import { type ModuleText, OWN_MODULES } from '../engine/engine';
 import type { Notation } from '../engine/runtime/notation';
 import { DBG } from '../engine/runtime/vocabulary';
-import { foldIntoFunctions, foldProbes } from '../instrument/fold';
+import { foldForSpeed, foldProbes } from '../instrument/fold';
 import { instrument } from '../instrument/instrument';
 import { RUNTIME_URI } from '../instrument/join-runtime';
 import type { ProbeTable } from '../instrument/probe-table';
@@ -59,7 +59,7 @@ export class StylesheetDraft {
   /** Makes the probes cheaper to compile or to run, where their notation allows that. */
   foldProbes(): this {
     if (this.notation.folds === 'everywhere') foldProbes(this.stylesheet);
-    if (this.notation.folds === 'in functions') foldIntoFunctions(this.stylesheet);
+    if (this.notation.folds === 'for speed') foldForSpeed(this.stylesheet);
     return this;
   }
 

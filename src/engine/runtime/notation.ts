@@ -16,8 +16,8 @@ export interface Notation {
   takesUnnamedLayer?: boolean;
   /** The file in this folder that declares the functions which the probes call. */
   library?: string;
-  /** Where the probes are folded into the user's expressions; see instrument/fold.ts. */
-  folds?: 'everywhere' | 'in functions';
+  /** Whether probes are folded wherever that shortens the compile, or only where it shortens the run; see instrument/fold.ts. */
+  folds?: 'everywhere' | 'for speed';
   /** Whether a rule that we add would let a run start in its mode, which the engine refuses for a mode without rules. */
   rulesOpenModes?: boolean;
 }
@@ -28,15 +28,20 @@ function depthAfter(record: string): string {
   return constant ? `${Number(constant) + 1}` : `${record}(1)(1)+1`;
 }
 
+/** A probe of `ARRAYS`, which may stand for a `next` one as well. */
+export function arrayProbe(id: number, layer: string, next?: number): string {
+  return `Q{${HOST}}xsltDapHit(${id},${layer}(1)${next === undefined ? '' : `,0,${next}`})!${dbg('break')}(${layer})`;
+}
+
 /** Layers as XPath arrays. This suits an engine that computes a used variable at once, so an array forces nothing. */
 export const ARRAYS: Notation = {
-  probe: (id, layer) => `Q{${HOST}}xsltDapHit(${id},${layer}(1))!${dbg('break')}(${layer})`,
+  probe: arrayProbe,
   layer: (outer, values) => `[${[`${outer}(1)`, outer, ...values]}]`,
   frame: (record, values) => `[${[depthAfter(record), record, ...values]}]`,
   record: (layer, probe, tunnel = []) => `[${[layer, probe, ...tunnel]}]`,
   view: (layer) => layer,
   namesTunnelParameters: false,
-  folds: 'in functions',
+  folds: 'for speed',
 };
 
 /**

@@ -2,9 +2,10 @@
   Joins every instrumented stylesheet, on every engine. It is compiled with the user's code each time, so it holds only
   what XPath cannot do; inspect.xpath has the rest. The host's functions:
 
-    xsltDapHit(probe, depth, first?)
-                              an item if the run is to pause here; `first` is the number of the program's first probe
-    xsltDapBuiltIn(node, mode, copiesText)
+    xsltDapHit(probe, depth, first?, next?)
+                              an item if the run is to pause here; `first` is the number of the program's first probe;
+                              the probe `next` is passed too, at once or when the run resumes
+xsltDapBuiltIn(node, mode, copiesText)
                               notes that a built-in rule is about to take the node; true only for RunSetup.showsUnmatched
     xsltDapNext(n)            blocks until the debugger's nth request in this pause; nothing to resume
     xsltDapPackage(number, layer?)

@@ -24,6 +24,9 @@ export function installHostFunctions(
   let notes = 0;
   /** A pause that is not reported until its guard has been tested. */
   let guarded: { moment: Moment; guard: unknown; verdict?: unknown } | undefined;
+  /** The second of a pair of probes, while the run is paused at the first. */
+  let following: { probe: number; depth: number } | undefined;
+
   // The stylesheet can catch this error, but its next probe throws it again.
   const abort = (): never => {
     throw new saxon.XError('The run was given up', 'FOER0000');
@@ -37,39 +40,57 @@ export function installHostFunctions(
     }
   };
 
+  const pausesAt = (probe: number, depth: number, takesGuard: boolean): boolean => {
+    const moment = gate.pass(probe, depth);
+    if (!moment) return false;
+    gate.isMuted = true;
+    recorder?.pause();
+    const guard = takesGuard && code.get(`guard${gate.guard}`);
+    if (guard) guarded = { moment, guard };
+    else report({ kind: 'paused', moment, strands: gate.takeNewStrands() });
+    return true;
+  };
+
+  /** Whether the guard that has just been tested lets the run go on. If not, this reports the pause. */
+  const passesGuard = (): boolean => {
+    if (!guarded) return false;
+    const { moment, verdict } = guarded;
+    guarded = undefined;
+    const replies = [verdict].flat().filter((each) => typeof each === 'string');
+    const passes = (verdict === false || replies.length > 0) && !gate.hasNews;
+    if (!passes) report({ kind: 'paused', moment, strands: [] });
+    else if (replies.length > 0) report({ kind: 'passed', moment, replies });
+    return passes;
+  };
+
+  const nextRequest = (): string | undefined => {
+    if (isAborted) abort();
+    const command = passesGuard() ? { kind: 'resume' } : listen<PauseCommand>();
+    gate.requestsHeard++;
+    if (typeof command === 'string') return command;
+    isAborted = command.kind === 'abort';
+    if (isAborted) abort();
+    values.clear();
+    caller = undefined;
+    gate.isMuted = false;
+    recorder?.resume();
+    const next = following;
+    following = undefined;
+    // The run is still in dbg:break, which is past the point where it tests a guard.
+    return next && pausesAt(next.probe, next.depth, false) ? nextRequest() : undefined;
+  };
+
   Object.assign(globalThis, {
-    xsltDapHit(id: number, depth: number, firstProbe = 0): true | undefined {
+    xsltDapHit(id: number, depth: number, firstProbe = 0, next?: number): true | undefined {
       if (isAborted) abort();
-      const probe = firstProbe + id;
       caller = undefined;
-      const moment = gate.pass(probe, depth);
-      if (!moment) return undefined;
-      gate.isMuted = true;
-      recorder?.pause();
-      const guard = code.get(`guard${gate.guard}`);
-      if (guard) guarded = { moment, guard };
-      else report({ kind: 'paused', moment, strands: gate.takeNewStrands() });
+      if (!pausesAt(firstProbe + id, depth, true))
+        return (next !== undefined && pausesAt(next, depth, true)) || undefined;
+      if (next !== undefined) following = { probe: next, depth };
       return true;
     },
 
-    xsltDapNext(): string | undefined {
-      if (isAborted) abort();
-      const replies = [guarded?.verdict].flat().filter((each) => typeof each === 'string');
-      const passes = (guarded?.verdict === false || replies.length > 0) && !gate.hasNews;
-      if (guarded && !passes) report({ kind: 'paused', moment: guarded.moment, strands: [] });
-      else if (guarded && replies.length > 0) report({ kind: 'passed', moment: guarded.moment, replies });
-      guarded = undefined;
-      const command = passes ? { kind: 'resume' } : listen<PauseCommand>();
-      gate.requestsHeard++;
-      if (typeof command === 'string') return command;
-      isAborted = command.kind === 'abort';
-      if (isAborted) abort();
-      values.clear();
-      caller = undefined;
-      gate.isMuted = false;
-      recorder?.resume();
-      return undefined;
-    },
+    xsltDapNext: nextRequest,
 
     xsltDapReply(reply: string): void {
       report({ kind: 'answered', reply, strands: gate.takeNewStrands(), disturbed: gate.takeDisturbed() });
