@@ -1,6 +1,6 @@
 import type { Attr, Element, Node } from 'slimdom';
-import { arrayProbe, COMPACT_ARRAYS } from '../engine/runtime/notation';
-import { dbg } from '../engine/runtime/vocabulary';
+import { arrayProbe, COMPACT_ARRAYS, depthAfter } from '../engine/runtime/notation';
+import { CALLER, dbg } from '../engine/runtime/vocabulary';
 import { expandedNameOf, isElement, isSignificant, isText, xsltChildren, xsltName } from '../stylesheet/dom';
 import { attributeXPath } from '../stylesheet/expressions';
 import type { Stylesheet } from '../stylesheet/model';
@@ -45,8 +45,19 @@ function pairProbes(parent: Element): void {
     if (first && first.layer === second?.layer) {
       child.setAttribute('select', arrayProbe(first.probe, first.layer, second.probe));
       (next as Element).remove();
+      if (xsltName(parent) === 'function') deferLayer(child, first, second.probe);
     } else pairProbes(child);
   }
+}
+
+/** Spares a function its layer where only one pair of probes has a use for that, as it then is only needed at a pause. */
+function deferLayer(pair: Element, { probe, layer }: ProbeElement, next: number): void {
+  const declaration = declarationOf(layer, neighbour(pair, 'previousSibling'));
+  const members = declaration?.getAttribute('select') ?? '';
+  const depth = depthAfter(`$${CALLER}`);
+  if (!members.startsWith(`[${depth},`) || mentionsAfter(pair, layer) > 0) return;
+  pair.setAttribute('select', arrayProbe(probe, members, next, depth));
+  declaration?.remove();
 }
 
 /**
@@ -153,13 +164,19 @@ function foldIntoLayer(probes: Row, declaration: Element | undefined): Attr | un
  * probes that directly follow the declaration.
  */
 function inlineIfUsedOnce(declaration: Element, layer: string, host: Attr): void {
+  if (mentionsAfter(declaration, layer) > 1) return;
+  host.value = host.value.replace(layer, () => declaration.getAttribute('select') as string);
+  declaration.remove();
+}
+
+/** How often the nodes after `start` mention a layer's variable. It stops counting at two. */
+function mentionsAfter(start: Node, layer: string): number {
   let uses = 0;
   const count = (node: Node): boolean => {
     const texts = isElement(node) ? node.attributes.map(({ value }) => value) : [node.nodeValue ?? ''];
     for (const text of texts) uses += text.split(layer).length - 1;
     return uses <= 1 && node.childNodes.every(count);
   };
-  for (let node = declaration.nextSibling; node; node = node.nextSibling) if (!count(node)) return;
-  host.value = host.value.replace(layer, () => declaration.getAttribute('select') as string);
-  declaration.remove();
+  for (let node = start.nextSibling; node && count(node); ) node = node.nextSibling;
+  return uses;
 }

@@ -23,14 +23,14 @@ export interface Notation {
 }
 
 /** XPath for the depth of the frame that a call record starts. It is a constant where the record has no caller. */
-function depthAfter(record: string): string {
+export function depthAfter(record: string): string {
   const constant = /^\[\[(\d+)\]/.exec(record)?.[1];
   return constant ? `${Number(constant) + 1}` : `${record}(1)(1)+1`;
 }
 
-/** A probe of `ARRAYS`, which may stand for a `next` one as well. */
-export function arrayProbe(id: number, layer: string, next?: number): string {
-  return `Q{${HOST}}xsltDapHit(${id},${layer}(1)${next === undefined ? '' : `,0,${next}`})!${dbg('break')}(${layer})`;
+/** A probe of `ARRAYS`, which may stand for a `next` one as well. Its `layer` is only computed for a pause. */
+export function arrayProbe(id: number, layer: string, next?: number, depth = `${layer}(1)`): string {
+  return `Q{${HOST}}xsltDapHit(${id},${depth}${next === undefined ? '' : `,0,${next}`})!${dbg('break')}(${layer})`;
 }
 
 /** Layers as XPath arrays. This suits an engine that computes a used variable at once, so an array forces nothing. */
