@@ -2,6 +2,7 @@ import type { Engine } from '../engine/engine';
 import type { JavaProgress } from '../engine/java/build-host';
 import type { SaxonOptions } from '../engine/java/installation';
 import { ThreadPool } from '../engine/saxonjs/thread-pool';
+import { statOf } from '../files';
 import type { EngineName, LaunchConfig } from '../launch/config';
 import { Problem, unlessProblem } from '../problem';
 import { elementsIn } from '../stylesheet/dom';
@@ -21,6 +22,11 @@ export interface EngineChoice {
 /** SaxonJS compiles about this many elements in five seconds, which is twice what a launch on Java takes. */
 export const LONG_COMPILE_ELEMENTS = 1500;
 
+/** SaxonJS loads and transforms a source of this size some seconds more slowly than Java does. */
+const LARGE_SOURCE_BYTES = 10 * 2 ** 20;
+
+export const hasLargeSource = ({ xml }: LaunchConfig): boolean => (statOf(xml ?? '')?.size ?? 0) >= LARGE_SOURCE_BYTES;
+
 /** Whether the launch leaves the choice of the engine to us. */
 export function isEngineOpen({ engine }: LaunchConfig): boolean {
   return engine === 'auto' || engine === 'fastest';
@@ -35,7 +41,7 @@ export function needsJava(config: LaunchConfig): string | undefined {
 export function chooseEngine(config: LaunchConfig, toolkit: string[] = []): EngineChoice {
   const classpath = [...config.classpath, ...toolkit];
   const { initializers, saxonConfig } = config;
-  const java = { classpath, saxonOptions: { initializers, saxonConfig } };
+  const java = { classpath, saxonOptions: { initializers, saxonConfig, isLongRun: hasLargeSource(config) } };
   const needed = needsJava(config);
   if (needed && !isEngineOpen(config) && config.engine !== 'saxon-java') {
     const cause = needed === 'packages' ? ', as SaxonJS has no packages' : '';

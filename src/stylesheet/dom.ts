@@ -1,4 +1,5 @@
 import type { Document, Element, Node, Text } from 'slimdom';
+import { absoluteUri } from '../xml/paths';
 import { expandName, type Namespaces, XML, XMLNS, XSLT } from '../xpath/names';
 import type { StaticContext } from '../xpath/static-context';
 
@@ -142,4 +143,14 @@ export function contentAsOneNode(element: Element): void {
   const document = createXslt(element, 'document');
   document.append(...element.childNodes);
   element.append(document);
+}
+
+/** What a module imports and includes, whatever its `use-when` says. Each is absolute, or relative to the module's `uri`. */
+export function moduleHrefs(root: Element, uri: string): string[] {
+  return root.children
+    .filter((child) => ['import', 'include'].includes(xsltName(child) ?? ''))
+    .map((child) => {
+      const [href, base] = [child.getAttribute('href') ?? '', baseUriAt(child, uri)];
+      return base === uri ? href : absoluteUri(href, base);
+    });
 }

@@ -12,7 +12,6 @@ import { asArguments } from './classpath';
 import type { Java } from './find-java';
 import type { Saxon } from './find-saxon';
 import type { JvmCommand } from './jvm';
-import { jvmFlags } from './jvm-flags';
 import { carriedFor, INSTALL_SAXON, requirementsOf, SUPPORTED_SAXONS } from './saxon-versions';
 import { javaUri } from './uris';
 
@@ -38,7 +37,7 @@ export function hostPart(saxon: Saxon): JavaPart {
   };
 }
 
-/** The command that starts the host. Its jars are built once for each Java and Saxon. Throws a `Problem`. */
+/** The command that starts the host, less `hostFlags`. Its jars are built once for each Java and Saxon. Throws a `Problem`. */
 export async function hostCommand(java: Java, saxon: Saxon, host: JavaProgress): Promise<JvmCommand> {
   const { signal } = host;
   const part = hostPart(saxon);
@@ -70,7 +69,7 @@ export async function hostCommand(java: Java, saxon: Saxon, host: JavaProgress):
       : [[], asArguments([...classpath, ...others])];
     return {
       file: java.java,
-      args: [...jvmFlags(), ...sharing, '-cp', entries.join(path.delimiter), 'xsltdap.Main', warmUp],
+      args: [...sharing, '-cp', entries.join(path.delimiter), 'xsltdap.Main', warmUp],
     };
   } catch (error) {
     signal.throwIfAborted();

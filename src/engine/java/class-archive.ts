@@ -7,7 +7,7 @@ import { runTool } from './build-jar';
 import type { Java } from './find-java';
 import type { Saxon } from './find-saxon';
 import { unsignedCopy } from './jar';
-import { jvmFlags } from './jvm-flags';
+import { hostFlags } from './jvm-flags';
 
 /** Saxon, prepared for a quick start. */
 export interface ClassArchive {
@@ -35,7 +35,7 @@ export async function classArchive(
     const { classpath, archive } = within(empty);
     fs.writeFileSync(classpath[0] as string, unsignedCopy(saxon.jar));
     if (java.feature < 13) return;
-    const flags = [...jvmFlags(), '-XX:TieredStopAtLevel=1', `-XX:ArchiveClassesAtExit=${archive}`];
+    const flags = [...hostFlags(), '-XX:TieredStopAtLevel=1', `-XX:ArchiveClassesAtExit=${archive}`];
     const run = ['-cp', classpath.join(path.delimiter), 'net.sf.saxon.Transform', `-xsl:${warmUp}`, `-s:${warmUp}`];
     await runTool(java.java, [...flags, ...run], signal).catch(() => fs.rmSync(archive, { force: true }));
     signal.throwIfAborted();

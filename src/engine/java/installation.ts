@@ -5,13 +5,16 @@ import { hostCommand, type JavaProgress } from './build-host';
 import { SaxonJavaEngine } from './engine';
 import { findJava } from './find-java';
 import { findSaxon, type Saxon } from './find-saxon';
+import { hostFlags } from './jvm-flags';
 import { NEWEST_SAXON, SUPPORTED_SAXONS } from './saxon-versions';
 import { javaUri } from './uris';
 
-/** Saxon's `-init` and `-config`. */
+/** Saxon's `-init` and `-config`, and what else needs a JVM of its own. */
 export interface SaxonOptions {
   initializers: string[];
   saxonConfig?: string;
+  /** Whether the run will take longer than the compile, which changes how Java best optimises. */
+  isLongRun?: boolean;
 }
 
 /** Keeps the JVM of the latest launch, for the next one with the same Java and the same jars. */
@@ -27,11 +30,11 @@ export class JavaEngines {
         `Saxon ${saxon.version} is newer than the versions that this debugger knows, ${SUPPORTED_SAXONS}. It may not work.`,
       );
     }
-    const properties = propertiesFor(saxon, options);
+    const flags = [...propertiesFor(saxon, options), ...hostFlags(options?.isLongRun)];
     // A jar or a class that was rebuilt needs a new JVM.
     const classes = saxon.others.flatMap(filesUnder).filter((file) => file.endsWith('.class'));
     const files = [java.java, saxon.jar, ...saxon.needs, ...saxon.others, ...classes, options?.saxonConfig ?? ''];
-    const key = JSON.stringify([properties, files, files.map(stampOf)]);
+    const key = JSON.stringify([flags, files, files.map(stampOf)]);
     if (this.current?.key === key) return this.current.engine;
     const { file, args } = await hostCommand(java, saxon, host);
     host.signal.throwIfAborted();
@@ -39,7 +42,7 @@ export class JavaEngines {
       void this.current?.engine.dispose();
       this.current = {
         key,
-        engine: new SaxonJavaEngine(saxon, java.version, { file, args: [...properties, ...args] }),
+        engine: new SaxonJavaEngine(saxon, java.version, { file, args: [...flags, ...args] }),
       };
     }
     return this.current.engine;

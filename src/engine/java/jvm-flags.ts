@@ -1,3 +1,17 @@
+/**
+ * Most launches spend their time in Saxon's compiler, which ends before optimising it would pay. So Java optimises only
+ * code that is 30 times as hot as it usually asks for, and profiles less until then. That saves a fifth, and costs a long run a tenth.
+ */
+const SHORT_RUN_FLAGS = [
+  '-XX:Tier4InvocationThreshold=150000',
+  '-XX:Tier4MinInvocationThreshold=18000',
+  '-XX:Tier4CompileThreshold=450000',
+  '-XX:Tier4BackEdgeThreshold=1200000',
+  '-XX:-C1ProfileBranches',
+  '-XX:-C1ProfileCalls',
+  '-XX:-C1ProfileCheckcasts',
+];
+
 const OUR_FLAGS = [
   '-XX:+IgnoreUnrecognizedVMOptions',
   // One thread works at a time, and the serial collector lets the JVM start sooner than the others do.
@@ -5,17 +19,8 @@ const OUR_FLAGS = [
   '-XX:-UsePerfData',
   '-Xms384m',
   '-XX:MaxRAMPercentage=50',
-  // Most launches spend their time in Saxon's compiler, which ends before optimising it would pay. So Java optimises
-  // only code that is 30 times as hot as it usually asks for, and profiles less until then. That saves a fifth.
-  '-XX:Tier4InvocationThreshold=150000',
-  '-XX:Tier4MinInvocationThreshold=18000',
-  '-XX:Tier4CompileThreshold=450000',
-  '-XX:Tier4BackEdgeThreshold=1200000',
-  '-XX:+UnlockDiagnosticVMOptions',
-  '-XX:-C1ProfileBranches',
-  '-XX:-C1ProfileCalls',
-  '-XX:-C1ProfileCheckcasts',
   // Standard output carries the host's messages, so the JVM must not write there.
+  '-XX:+UnlockDiagnosticVMOptions',
   '-XX:+DisplayVMOutputToStderr',
   '-Xlog:disable',
   // Use the JDK's own XML parser, without its limits: documents have passed those of src/xml already.
@@ -37,7 +42,10 @@ const RIVALS: [ours: RegExp, theirs: RegExp][] = [
 ];
 
 /** Those of these flags that go with the options in the user's environment. An `@` there names a file of more options. */
-export function jvmFlags(flags = OUR_FLAGS): string[] {
+export function jvmFlags(flags: string[]): string[] {
   const theirs = ['JAVA_TOOL_OPTIONS', 'JDK_JAVA_OPTIONS', '_JAVA_OPTIONS'].map((name) => process.env[name]).join(' ');
   return flags.filter((flag) => !RIVALS.some(([ours, rival]) => ours.test(flag) && rival.test(theirs)));
 }
+
+export const hostFlags = (isLongRun = false): string[] =>
+  jvmFlags(isLongRun ? OUR_FLAGS : [...OUR_FLAGS, ...SHORT_RUN_FLAGS]);

@@ -12,7 +12,6 @@ import type { LauncherServices } from '../launcher';
 import { runProcess } from '../process';
 import { fileOf } from './module-files';
 import type { CompiledPackage } from './offered';
-import { RecordedOffer } from './recorders/recorded-offer';
 import { Tally } from './tally';
 import { unwatchedProcessors, whyNothingRan } from './unwatched';
 import { type Policy, WatchedBuild } from './watched-build';
@@ -32,15 +31,13 @@ export async function* debugCommand(
   if (!config.debug && !config.record) return await run(env);
 
   const tally = new Tally(config.cwd);
-  const loaded = new Set<CompiledPackage>();
+  const loaded = new Map<unknown, CompiledPackage>();
   const notes: [kind: string, detail: string][] = [];
   host.explainUnloaded(({ file }) => `Waiting for the build to run ${file ? 'this file' : 'a stylesheet that has it'}`);
-  const build = await WatchedBuild.open(
-    config,
-    host,
-    policyFor(config, host, sourceMap, tally, loaded),
-    ({ message }) => notes.push(['no agent', message]),
-  );
+  const build = await WatchedBuild.open(config, host, policyFor(config, host, sourceMap, tally, loaded), {
+    watchesAllProcessors: true,
+    onNoJava: ({ message }) => notes.push(['no agent', message]),
+  });
   try {
     await host.configured;
     // A Gradle daemon that is running already has no agent, and a new one would keep ours after the launch.
@@ -56,9 +53,12 @@ export async function* debugCommand(
     const warning = tally.isEmpty ? whyNothingRan(notes, status) : unwatchedProcessors(notes);
     if (!tally.isEmpty) host.log(tally.table());
     if (warning) host.warn(warning);
-    host.explainUnloaded((breakpoint) =>
-      tally.isEmpty ? (warning as string) : `${whyUnbound(breakpoint, loaded, config)}. It ran ${tally.names()}`,
-    );
+    let files: Set<string> | undefined;
+    host.explainUnloaded((breakpoint) => {
+      if (tally.isEmpty) return warning as string;
+      files ??= new Set([...loaded.values()].flatMap(moduleFilesOf).map((file) => fileKey(file)));
+      return `${whyUnbound(breakpoint, files, config)}. It ran ${tally.names()}`;
+    });
     host.log(`The build ended with status ${status}`);
     return status;
   } finally {
@@ -72,17 +72,17 @@ function policyFor(
   host: LauncherServices,
   sourceMap: SourceMap,
   tally: Tally,
-  loaded: Set<CompiledPackage>,
+  loaded: Map<unknown, CompiledPackage>,
 ): Policy {
-  const noted = new Set<unknown>();
   let stopsOnEntry = config.stopOnEntry;
   return {
     sourceMap,
     async wants(held, interest) {
       // An offer of a recorder holds its documents, so only the first of each stylesheet is kept.
-      const key = held instanceof RecordedOffer ? held.offer.key : undefined;
-      if (!noted.has(key)) for (const compiled of held.packages) loaded.add(compiled);
-      if (key) noted.add(key);
+      for (const compiled of held.packages) {
+        const key = held.stylesheetKey ?? compiled;
+        if (!loaded.has(key)) loaded.set(key, compiled);
+      }
       const requests = host.stopRequests();
       if (config.xml && !requests.wantsPause && !interest.hasSource(held, config.xml)) return 'no';
       // A copy that is made at the end has all its inputs.
@@ -107,11 +107,11 @@ function policyFor(
   };
 }
 
-function whyUnbound({ file, request }: Breakpoint, loaded: Set<CompiledPackage>, { xml, cwd }: LaunchConfig): string {
+/** `loaded` has the `fileKey` of each module that the build has run. */
+function whyUnbound({ file, request }: Breakpoint, loaded: Set<string>, { xml, cwd }: LaunchConfig): string {
   const onSource = xml ? ` on ${displayPath(xml, cwd)}` : '';
   if (file === undefined) return `The build ran no stylesheet with ${request.name}${onSource}`;
-  const files = [...loaded].flatMap(moduleFilesOf);
-  if (!files.some((each) => fileKey(each) === fileKey(file))) return `The build never loaded this file${onSource}`;
+  if (!loaded.has(fileKey(file))) return `The build never loaded this file${onSource}`;
   return `The build did not run this file${onSource} while the breakpoint was set`;
 }
 

@@ -33,6 +33,8 @@ export interface Offered {
   readonly stylesheet?: string;
   /** The stylesheet's own package, then those that it uses, and then those of its passes. */
   readonly packages: CompiledPackage[];
+  /** Where each transformation has `packages` of its own: a key that those of one stylesheet share. */
+  readonly stylesheetKey?: string;
   readonly outcome: OriginalState;
   readonly failure?: Failure;
   /** Whether it was still running when it was offered. It then goes on until it has ended, and only waits there. */

@@ -30,6 +30,13 @@ export interface Policy {
   failed(problem: Problem, isShown: boolean): void;
 }
 
+interface WatchOptions {
+  /** Whether to put recorders into the build's processes, for other processors than Saxon on Java. */
+  watchesAllProcessors?: boolean;
+  /** Hears why Java cannot be used. Without it, that is thrown. */
+  onNoJava?(problem: Problem): void;
+}
+
 /** How often to ask for the running transformations while a pause is wanted, as one may start at any time. */
 const PAUSE_POLL_MS = 200;
 
@@ -64,15 +71,12 @@ export class WatchedBuild {
     this.interest = new Interest(this.moduleFiles, policy.sourceMap);
   }
 
-  /**
-   * Gets ready for the build's processes. The caller must close it. With `withoutJava`, other processors than Saxon are
-   * watched too, and it hears why Java cannot be used. Otherwise that is a `Problem`.
-   */
+  /** Gets ready for the build's processes. The caller must close it. */
   static async open(
     config: LaunchConfig,
     host: LauncherServices,
     policy: Policy,
-    withoutJava?: (problem: Problem) => void,
+    { watchesAllProcessors, onNoJava }: WatchOptions = {},
   ): Promise<WatchedBuild> {
     const build = new WatchedBuild(config, host, policy);
     build.agents = await Agents.start({
@@ -83,11 +87,12 @@ export class WatchedBuild {
       offered: (held) => void build.consider(held),
       warn: (message) => build.warnOnce(message),
     }).catch((error: unknown) => {
-      if (!withoutJava || !(error instanceof Problem)) throw error;
-      withoutJava(error);
+      if (!onNoJava || !(error instanceof Problem)) throw error;
+      onNoJava(error);
       return undefined;
     });
-    if (withoutJava) build.recorders = new Recorders(config.catalogs, (offered) => void build.consider(offered));
+    if (watchesAllProcessors)
+      build.recorders = new Recorders(config.catalogs, (offered) => void build.consider(offered));
     return build;
   }
 

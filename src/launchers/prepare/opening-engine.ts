@@ -1,14 +1,17 @@
-import { statOf } from '../../files';
 import type { Inputs } from '../../inputs/inputs';
 import type { LaunchConfig } from '../../launch/config';
 import { Problem, unlessProblem } from '../../problem';
-import { baseUriAt, elementsIn, xsltName } from '../../stylesheet/dom';
+import { elementsIn, moduleHrefs } from '../../stylesheet/dom';
 import { fileToUri, XmlLoader } from '../../xml';
-import { chooseEngine, type EngineChoice, isEngineOpen, LONG_COMPILE_ELEMENTS, needsJava } from '../engines';
+import {
+  chooseEngine,
+  type EngineChoice,
+  hasLargeSource,
+  isEngineOpen,
+  LONG_COMPILE_ELEMENTS,
+  needsJava,
+} from '../engines';
 import type { LauncherServices } from '../launcher';
-
-/** SaxonJS loads and transforms a source of this size some seconds more slowly than Java does. */
-const LARGE_SOURCE_BYTES = 10 * 2 ** 20;
 
 /** The functions in these namespaces are SaxonJS's own. */
 const SAXONJS_NAMESPACES = ['http://saxonica.com/ns/interactiveXSLT', 'http://saxonica.com/ns/globalJS'];
@@ -38,11 +41,10 @@ export function openingEngine(
 function fastestFor(config: LaunchConfig, inputs: Inputs): EngineChoice {
   const { elements, isForSaxonJs } = survey(config, inputs.aside());
   if (isForSaxonJs) return { name: 'saxonjs', reason: 'the stylesheet declares one of its namespaces' };
+  const saxonOptions = { initializers: [], isLongRun: hasLargeSource(config) };
   if (elements >= LONG_COMPILE_ELEMENTS)
-    return { name: 'saxon-java', reason: 'it is faster for so large a stylesheet' };
-  if ((statOf(config.xml ?? '')?.size ?? 0) >= LARGE_SOURCE_BYTES) {
-    return { name: 'saxon-java', reason: 'it is faster for so large a source' };
-  }
+    return { name: 'saxon-java', reason: 'it is faster for so large a stylesheet', saxonOptions };
+  if (saxonOptions.isLongRun) return { name: 'saxon-java', reason: 'it is faster for so large a source', saxonOptions };
   return { name: 'saxonjs', reason: 'it is fastest for so small a job' };
 }
 
@@ -59,9 +61,7 @@ function survey({ stylesheet, catalogs }: LaunchConfig, inputs: Inputs): { eleme
       if (!root) continue;
       found.elements += elementsIn(root).length;
       found.isForSaxonJs ||= root.attributes.some(({ value }) => SAXONJS_NAMESPACES.includes(value));
-      for (const child of root.children.filter((each) => ['import', 'include'].includes(xsltName(each) ?? ''))) {
-        uris.add(loader.resolve(child.getAttribute('href') ?? '', baseUriAt(child, uri)));
-      }
+      for (const href of moduleHrefs(root, uri)) uris.add(loader.resolve(href, uri));
     } catch (error) {
       unlessProblem(error);
     }

@@ -34,22 +34,7 @@ export function compareWithBuild(
     const text = real && textOfReal(real, real.encoding ?? own.encoding, offer.cwd);
     if (text === undefined) continue;
     checked++;
-    const syntax = syntaxOfResult(own);
-
-    const theirs = real?.isTree
-      ? { text, method: 'xml' }
-      : { ...own, text, method: own.method ?? (syntax === 'text' ? undefined : syntax) };
-    const flat =
-      syntax === 'text' && real?.isTree
-        ? { text: treeOfResult(theirs).root.textContent ?? '', method: 'text' }
-        : theirs;
-    const [ours, built] = [own, flat].map((each) =>
-      itemsOf(
-        real?.lacksComments && syntax !== 'text' ? { ...each, text: each.text.replace(/<!--.*?-->/gs, '') } : each,
-        syntax === 'html',
-        leeway,
-      ),
-    ) as [Item[], Item[]];
+    const [ours, built] = comparable(own, { ...real, text }, leeway);
     const at = [...ours, undefined].findIndex((item, index) => item?.key !== built[index]?.key);
     if (at < 0) continue;
     const [one, other] = [ours[at], built[at]];
@@ -60,6 +45,26 @@ export function compareWithBuild(
     return { checked, difference: `${where} of ${name} it has ${has}, and the build has ${had}` };
   }
   return { checked };
+}
+
+/** A copy's result and the build's as items. The build's is read as the copy's would be, unless it was a tree. */
+function comparable(
+  own: Result,
+  real: NonNullable<Offer['result']> & { text: string },
+  leeway: Leeway,
+): [Item[], Item[]] {
+  const syntax = syntaxOfResult(own);
+  const { text, isTree, lacksComments } = real;
+  const theirs = isTree
+    ? { text, method: 'xml' }
+    : { ...own, text, method: own.method ?? (syntax === 'text' ? undefined : syntax) };
+  const flat =
+    syntax === 'text' && isTree ? { text: treeOfResult(theirs).root.textContent ?? '', method: 'text' } : theirs;
+  const items = (result: Result): Item[] => {
+    const kept = lacksComments && syntax !== 'text' ? result.text.replace(/<!--.*?-->/gs, '') : result.text;
+    return itemsOf({ ...result, text: kept }, syntax === 'html', leeway);
+  };
+  return [items(own), items(flat)];
 }
 
 function textOfReal(

@@ -1,8 +1,7 @@
 import { hashOf } from '../../../cache/hash';
 import { unlessProblem } from '../../../problem';
-import { baseUriAt, xsltName } from '../../../stylesheet/dom';
+import { moduleHrefs } from '../../../stylesheet/dom';
 import { XmlLoader } from '../../../xml/loader';
-import { absoluteUri } from '../../../xml/paths';
 import type { OfferedInputs } from './offered-inputs';
 
 export interface WalkedModule {
@@ -44,12 +43,8 @@ function hrefsIn(uri: string, text: string, loader: XmlLoader): string[] {
   const key = hashOf(uri, text);
   const known = references.get(key);
   if (known) return known;
-  const hrefs = (loader.loadTree(uri).document.documentElement?.children ?? [])
-    .filter((child) => ['import', 'include'].includes(xsltName(child) ?? ''))
-    .map((child) => {
-      const [href, base] = [child.getAttribute('href') ?? '', baseUriAt(child, uri)];
-      return base === uri ? href : absoluteUri(href, base);
-    });
+  const root = loader.loadTree(uri).document.documentElement;
+  const hrefs = root ? moduleHrefs(root, uri) : [];
   if (references.size >= MOST_REMEMBERED) references.clear();
   references.set(key, hrefs);
   return hrefs;

@@ -11,6 +11,7 @@ export class RecordedOffer implements Offered {
   readonly isEarly = false;
   readonly messages: Failure[] = [];
   readonly stylesheet?: string;
+  readonly stylesheetKey: string;
   readonly source?: string;
   readonly outcome: OriginalState;
   readonly failure?: Failure;
@@ -28,6 +29,7 @@ export class RecordedOffer implements Offered {
   ) {
     const { stylesheet, source, cwd, error, obstacle } = offer;
     this.stylesheet = stylesheet.uri && offeredUri(stylesheet.uri, cwd);
+    this.stylesheetKey = offer.key;
     this.source = source && (source.uri ? offeredUri(source.uri, cwd) : '');
     this.outcome = error === undefined ? 'done' : 'failed';
     this.failure = error === undefined ? undefined : { message: error };
