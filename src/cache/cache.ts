@@ -40,7 +40,11 @@ export class Cache {
   async write(kind: CacheKind, key: string, content: Uint8Array): Promise<void> {
     const folder = this.folderOf(kind);
     const draft = path.join(folder, `${randomUUID()}.part`);
-    await fs.promises.writeFile(draft, [hashOf(content), content]);
+    await fs.promises.writeFile(draft, [hashOf(content), content]).catch((error: unknown) => {
+      // On a full disk, what has been written would keep the last room.
+      removeEntry(draft);
+      throw error;
+    });
     replaceFile(draft, path.join(folder, key));
     prune(this.root, this.maxBytes, path.join(folder, key));
   }

@@ -4,7 +4,7 @@ import type { Place } from '../problem';
 import type { Output } from '../program/log';
 import type { PlaceLink } from '../program/places';
 import type { Breakpoint } from '../transformation/breakpoints/breakpoint';
-import type { Transformation } from '../transformation/transformation';
+import type { Transformation, TransformationDraft } from '../transformation/transformation';
 import type { EngineChoice, Engines } from './engines';
 import type { TransformationRequest } from './prepare/request';
 
@@ -50,7 +50,7 @@ export interface LauncherServices {
   /** With `reload`, it is the same for all launches that follow each other by saves, and aborts when the last has ended. */
   editLoop?: AbortSignal;
   /** The next transformation is being prepared. Each of its programs is added before it is compiled. */
-  preparing(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void;
+  preparing(transformation: TransformationDraft): void;
   /** Resolves once the front end has set its first breakpoints. */
   configured: Promise<void>;
   stopRequests(): StopRequests;

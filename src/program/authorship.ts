@@ -18,6 +18,7 @@ export class Authorship {
   private readonly maps: Map<string, CodeMap>;
   /** The modules that came to us generated. They are mapped when that is first needed. */
   private readonly recognized = new Map<string, ModuleOutline>();
+  private readonly kinds = new Map<string, boolean>();
   private readonly offered = new Map<string, boolean>();
 
   constructor(private readonly options: AuthorshipOptions) {
@@ -115,10 +116,15 @@ export class Authorship {
     return { starts: starts.map(({ start }) => start), place };
   }
 
+  /** Whether a file is of a kind that stylesheets are generated from. */
+  isCompiledToXslt(file: string): boolean {
+    if (!this.kinds.has(file)) this.kinds.set(file, this.options.recognizer.isSource(file));
+    return this.kinds.get(file) as boolean;
+  }
+
   private mapsOfSource(file: string, key: string): CodeMap[] {
-    const { recognizer } = this.options;
     if (this.recognized.size > 0 && !this.offered.has(file)) {
-      this.offered.set(file, recognizer.isSource(file));
+      this.offered.set(file, this.isCompiledToXslt(file));
       if (this.offered.get(file)) for (const module of this.recognized.keys()) this.maps.delete(module);
     }
     if (this.offered.get(file)) for (const module of this.recognized.keys()) this.mapOf(module);

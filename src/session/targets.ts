@@ -8,7 +8,7 @@ import type { Log } from '../program/log';
 import type { Places } from '../program/places';
 import { Bindings } from '../transformation/breakpoints/bindings';
 import type { Breakpoint, Target } from '../transformation/breakpoints/breakpoint';
-import type { Transformation } from '../transformation/transformation';
+import type { TransformationDraft } from '../transformation/transformation';
 import { fileKey, uriToFile } from '../xml';
 import type { SessionEvents } from './api';
 import type { Breakpoints } from './breakpoints';
@@ -112,7 +112,7 @@ export class Targets {
   }
 
   /** Binds the breakpoints anew whenever the transformation loads a program or a document. */
-  watch(transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>): void {
+  watch(transformation: TransformationDraft): void {
     const { breakpoints, config, events, log, signal } = this.host;
     const bindings = new Bindings(transformation);
     const { authorship } = transformation.programs;

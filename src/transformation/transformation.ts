@@ -120,3 +120,6 @@ export interface Original {
   /** The copy has ended, with this error if any. `isShown` if the user has seen that at a stop. */
   copyEnded(problem: Problem | undefined, isShown: boolean): Promise<void>;
 }
+
+/** What is known of a transformation before it is compiled, which is enough to bind breakpoints. */
+export type TransformationDraft = Pick<Transformation, 'programs' | 'documents' | 'sourceMap' | 'original'>;

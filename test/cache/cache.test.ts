@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Cache } from '../../src/cache/cache';
 import { hashOf } from '../../src/cache/hash';
 import { runCli } from '../support/executable';
@@ -93,4 +93,24 @@ test('a folder that has lost a file is filled again, and one whose filling fails
   expect(await cache.folder('java', hashOf('a'), fill)).toEqual({ ...first, wasCached: true });
   fs.rmSync(`${first.folder}/host.jar`);
   expect((await cache.folder('java', hashOf('a'), fill)).wasCached).toBe(false);
+});
+
+test('a full disk keeps no half-written file, has a temporary folder stand in, and is named if that is full too', async () => {
+  onTestFinished(() => void vi.restoreAllMocks());
+  const root = Project.create().folder;
+  const cache = new Cache(root);
+  vi.spyOn(fs.promises, 'writeFile').mockImplementationOnce(async (file) => {
+    fs.writeFileSync(file, 'half');
+    throw new Error('ENOSPC');
+  });
+  await expect(cache.write('compiled', hashOf('a'), Buffer.from('whole'))).rejects.toThrow('ENOSPC');
+  expect(fs.readdirSync(`${root}/compiled`)).toEqual([]);
+
+  const disk = (isFull) => ({ bsize: 4096, blocks: 2 ** 20, bavail: isFull ? 1 : 2 ** 19 });
+  const statfs = vi.spyOn(fs, 'statfsSync').mockImplementation((folder) => disk(folder.startsWith(root)));
+  const fill = () => cache.folder('java', hashOf('b'), async (folder) => fs.writeFileSync(`${folder}/host.jar`, ''));
+  const { folder } = await fill();
+  expect([folder.startsWith(root), fs.existsSync(`${folder}/host.jar`)]).toEqual([false, true]);
+  statfs.mockImplementation(() => disk(true));
+  await expect(fill()).rejects.toThrow(/The disk of .* is full/);
 });

@@ -44,6 +44,28 @@ test.each([
   expect(exitCode).toBe(1);
 });
 
+test.skipIf(process.platform === 'win32')(
+  'documents are found in a folder whose name a URL parser would change',
+  async () => {
+    const folder = 'line\nbreak\t%41';
+    const project = Project.create({
+      [`${folder}/in.xml`]: '<a/>',
+      [`${folder}/given.xml`]: '<given/>',
+      [`${folder}/read.xml`]: '<read/>',
+      [`${folder}/t.txt`]: 'text',
+      [`${folder}/main.xsl`]: stylesheet(`<xsl:param name="p"/>
+      <xsl:template match="/"><xsl:value-of select="name($p/*), name(doc('read.xml')/*), unparsed-text('t.txt')"/></xsl:template>`),
+    });
+    const params = { p: { file: `${folder}/given.xml` } };
+    const launch = { stylesheet: `${folder}/main.xsl`, xml: `${folder}/in.xml`, params, record: 'run.xsltrec' };
+    for (const each of [launch, { stylesheet: undefined, xml: undefined, replay: 'run.xsltrec' }])
+      expect(await (await debug(project, { launch: each })).finish()).toMatchObject({
+        result: 'given read text',
+        stderr: '',
+      });
+  },
+);
+
 test('awkward names and links work for modules, documents, breakpoints and results', async () => {
   const folder = 'C# é 100% %41';
   const project = Project.create({

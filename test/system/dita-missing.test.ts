@@ -24,3 +24,19 @@ test('DITA-OT 1.5.3: each loss has its cause, and a saved map comes back to the 
   expect(await dap.evaluate('string()')).toBe('"Plug in at 110 V."');
   expect(await dap.trail()).toHaveLength(1);
 });
+
+test('of two conrefs to one target, :follow takes the copy that stands at the asked line', async () => {
+  const project = missingContent();
+  const twice = `<section><note conref="lib.dita#lib/hot"/></section><!--@shown-->
+    <draft-comment><note conref="lib.dita#lib/hot"/></draft-comment><!--@hidden-->`;
+  project.write({ 'use.dita': project.read('use.dita').replace(/<body>.*<\/body>/s, `<body>\n${twice}\n</body>`) });
+  const dap = await stoppedInTopic(project, { home: '/usr/share/dita-ot' });
+  const followNote = (marker) => {
+    const { line } = project.marker(marker);
+    return dap.evaluate(
+      `:follow use.dita:${line}:${project.read('use.dita').split('\n')[line - 1].indexOf('<note') + 1}`,
+    );
+  };
+  expect(await followNote('shown')).toMatch(/^\/topic\/body\/section\/note .* is in the result/);
+  expect(await followNote('hidden')).toMatch(/^\/topic\/body\/draft-comment\/note .* is not in the result/);
+});

@@ -205,3 +205,24 @@ test("documents, ids and encodings are as on Saxon's command line, and a tail ca
   expect(project.read('plain.xml')).toContain('2 to 2 ');
   expect(project.read('ours.xml')).toBe(project.read('plain.xml'));
 });
+
+test('traceall shows the values that Saxon puts off, also one that fails, and the run is none the worse', async () => {
+  const files = {
+    'in.xml': source,
+    'main.xsl': stylesheet(`<xsl:template match="/">
+      <xsl:variable name="even" select="(1 to 2 * count(//n))[. mod 2 = 0]"/>
+      <xsl:variable name="failing" select="1 idiv count(//none)"/>
+      <xsl:variable name="loud" as="xs:integer"><xsl:message>computed</xsl:message><xsl:sequence select="count(//n)"/></xsl:variable>
+      <xsl:if test="//none"><xsl:value-of select="$even, $failing"/></xsl:if>
+      <xsl:value-of select="$loud"/>
+    </xsl:template>`),
+  };
+  const { console, result } = await transform(files, { ...launch, logLevel: 'traceall' });
+  expect(console.match(/^(\$.*(?= at main)|computed)/gm).sort()).toEqual([
+    '$even = (2, 4) (xs:integer+)',
+    expect.stringMatching(/^\$failing = error: .*FOAR0001/),
+    '$loud = 2 (xs:integer)',
+    'computed',
+  ]);
+  expect(result).toBe('2');
+});

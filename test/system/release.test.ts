@@ -5,6 +5,7 @@ import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { packagePath } from '../../src/package-path';
 import { packRelease } from '../../tools/packaging/release';
 import { saxonCommand } from '../java/builds';
+import { otherJar, saxonJar } from '../java/stand-in-jars';
 import { startProcess, testEnvironment } from '../support/executable';
 import { slowToCompile } from '../support/processes';
 import { Project, stylesheet } from '../support/project';
@@ -14,7 +15,12 @@ let machine: Project;
 
 beforeAll(async () => {
   // The system's own javac cannot be taken off the path, so one that fails stands before it.
-  machine = Project.create({ 'bin/javac': '#!/bin/sh\nexit 1\n' });
+  machine = Project.create({
+    'bin/javac': '#!/bin/sh\nexit 1\n',
+    // Some other project has left a newer Saxon, which must not be taken.
+    '.m2/repository/net/sf/saxon/Saxon-HE/13.1/Saxon-HE-13.1.jar': saxonJar('13.1'),
+    '.m2/repository/org/xmlresolver/xmlresolver/6.1.0/xmlresolver-6.1.0.jar': otherJar,
+  });
   fs.chmodSync(machine.path('bin/javac'), 0o755);
   vi.stubEnv('XSLT_DAP_CACHE', testEnvironment().XSLT_DAP_CACHE);
   execFileSync('tar', ['-xzf', await packRelease(machine.folder)], { cwd: machine.folder });

@@ -172,3 +172,22 @@ test('a shipped schema explains itself, and binds breakpoints in its source wher
   expect([changed.verified, same.verified]).toEqual([false, true]);
   expect(await build.trail()).toEqual(['sum', 'many', 'many', 'many']);
 });
+
+test("a build that compiles the schema first does not stop where that reads the breakpoint's element", async () => {
+  const project = order();
+  const steps = [
+    [`-xsl:${compilers.SchXslt2[0]}`, '-s:rules.sch', '-o:compiled.out'],
+    ['-xsl:compiled.out', '-s:order.xml'],
+  ];
+  const script = steps
+    .map((args) =>
+      saxonCommand(args)
+        .map((word) => `'${word}'`)
+        .join(' '),
+    )
+    .join(' && ');
+  const build = await debugBuild(project, ['sh', '-c', script], { breakAt: ['sum'] });
+  await build.stopped();
+  expect((await stackOf(build))[0]).toBe('assert T-1 @sum');
+  expect(await build.trail()).toEqual(['sum']);
+});

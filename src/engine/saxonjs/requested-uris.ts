@@ -1,10 +1,15 @@
 import { absoluteUri } from '../../xml/paths';
 
+/** The escapes that do not survive being unescaped and parsed as a URL, with what is left of each. */
+const LOST_ESCAPES: Record<string, string> = { '%25': '%', '%5C': '/', '%09': '', '%0A': '', '%0D': '' };
+
 /**
- * A URI as SaxonJS will request it. It unescapes percent signs before it reads, so a folder `a%20b` arrives as `a b`.
+ * A URI as SaxonJS will request it. It unescapes a URI before it reads, so a folder `a%20b` arrives as `a b`, and a line
+ * break is dropped.
  */
 export function asRequested(uri: string): string {
-  return absoluteUri(uri.replaceAll('%25', '%'), 'file:///');
+  const unescaped = uri.replace(/%../g, (each) => LOST_ESCAPES[each.toUpperCase()] ?? each);
+  return absoluteUri(unescaped, 'file:///');
 }
 
 /** Ends the URI of a file that is read as plain text. The encoding follows, if one is asked for. */

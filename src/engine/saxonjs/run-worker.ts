@@ -15,7 +15,7 @@ import { readableReadError } from './requested-uris';
 import { type SaxonError, type SaxonJs, SaxonLoader } from './saxon-js';
 import { closeSeal, prepareSeal } from './seal';
 import { readFile, readXml, serveDocuments } from './virtual-files';
-import { report } from './worker-link';
+import { report, requestResource } from './worker-link';
 
 type RunTask = Extract<Task, { kind: 'run' }>;
 
@@ -78,12 +78,14 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
     return { destination: 'serialized', save };
   };
   try {
-    const evaluate = (xpath: string): unknown => saxon.XPath.evaluate(xpath, null, { resultForm: 'xdm' });
     const options = {
       stylesheetInternal: stylesheet,
       // The compiler garbles a static value, such as the untyped 007 to the integer 7, so xslt3 too gives it again here.
       stylesheetParams: Object.fromEntries(
-        Object.entries({ ...setup.staticParams, ...setup.params }).map(([name, xpath]) => [name, evaluate(xpath)]),
+        Object.entries({ ...setup.staticParams, ...setup.params }).map(([name, xpath]) => [
+          name,
+          paramValue(saxon, xpath),
+        ]),
       ),
       ...sourceOptions(saxon, setup),
       ...(setup.initialTemplate && { initialTemplate: setup.initialTemplate }),
@@ -105,6 +107,13 @@ function run(saxon: SaxonJs, { setup, shared }: RunTask): Ending {
     recorder?.add(-1, 0);
     recorder?.pause();
   }
+}
+
+function paramValue(saxon: SaxonJs, xpath: string): unknown {
+  // No rewrite sees this XPath, and the main thread must know a document's URI to recognise what SaxonJS makes of it.
+  const uri = /^doc\('(file:.*)'\)$/.exec(xpath)?.[1]?.replaceAll("''", "'");
+  if (uri) requestResource({ kind: 'call', name: 'xmlUri', argument: `${uri}\0${uri}` });
+  return saxon.XPath.evaluate(xpath, null, { resultForm: 'xdm' });
 }
 
 function sourceOptions(saxon: SaxonJs, { sourceUri, sourceJson, initialTemplate }: RunTask['setup']): object {

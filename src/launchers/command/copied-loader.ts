@@ -1,7 +1,6 @@
 import path from 'node:path';
 import type { Element } from 'slimdom';
 import { javaUri } from '../../engine/java/uris';
-import { Inputs } from '../../inputs/inputs';
 import { Tokens } from '../../inputs/tokens';
 import { Problem } from '../../problem';
 import { generatedFileFor, showGiven, stateBaseUri } from '../../program/given-module';
@@ -17,7 +16,6 @@ import {
   XmlLoader,
   type XmlLoaderOptions,
 } from '../../xml';
-import { sourceLanguageOf } from '../source-language';
 import type { CompiledPackage } from './offered';
 import type { TreeText } from './tree-text';
 import { treeText } from './tree-text';
@@ -119,13 +117,6 @@ export class CopiedLoader extends XmlLoader {
 
   private placesInFile({ systemId = '', names }: TreeText): PlacedElement[] {
     try {
-      // A breakpoint in a schema is meant for the check of a document, and not for the build's compile of the schema.
-      if (
-        isFileUri(systemId) &&
-        /(^|:)schema$/.test(names[0] ?? '') &&
-        sourceLanguageOf(uriToFile(systemId), new Inputs())
-      )
-        return [];
       const elements = isFileUri(systemId) ? this.disk.elementPlaces(fileToUri(uriToFile(systemId))) : [];
       return elements.length === names.length && elements.every(({ name }, at) => name === names[at]) ? elements : [];
     } catch (error) {

@@ -74,7 +74,7 @@ async function assemble(
   const draft = (await (copy ? copy.draftOf(loader) : recallProgram(loader))) ?? (await freshProgram(loader));
   const { program, hostModule } = draft;
   const { start, problem }: Start = copy ?? launchedStart(context, program);
-  host.preparing({ programs, documents, sourceMap });
+  host.preparing({ programs, documents, sourceMap, original });
   programs.add(program, loader.compiler);
 
   // A build has given Saxon's warnings already.

@@ -1,7 +1,7 @@
 import type { Place } from '../../problem';
 import type { LoadedProgram } from '../../program/programs';
 import { fileKey } from '../../xml';
-import type { Transformation } from '../transformation';
+import type { TransformationDraft } from '../transformation';
 import { Binder } from './binder';
 import type { BoundTarget, Breakpoint, Target } from './breakpoint';
 import { parseHitCondition } from './hit-condition';
@@ -23,7 +23,7 @@ export class Bindings {
   private targets = new Map<Breakpoint, Target>();
   private byProbe = new Map<number, BoundBreakpoint[]>();
 
-  constructor(private readonly transformation: Pick<Transformation, 'programs' | 'documents' | 'sourceMap'>) {
+  constructor(private readonly transformation: TransformationDraft) {
     this.sources = new SourceBinder(transformation.programs, transformation.documents, transformation.sourceMap);
   }
 
@@ -83,7 +83,15 @@ export class Bindings {
       const { reason } = targets[0] as { reason: string };
       return { reason: this.mayLoadMore ? `${reason} so far. It is waiting for fn:transform to load one` : reason };
     }
-    return targets[0] ?? this.sources.line(file, line, column) ?? { reason: this.whyUnloaded(file) };
+    return targets[0] ?? this.inDocument(file, line, column) ?? { reason: this.whyUnloaded(file) };
+  }
+
+  private inDocument(file: string, line: number, column?: number): Target | undefined {
+    const { original, programs } = this.transformation;
+    // A breakpoint in a schema is meant for the check of a document, and not for a build's compile of the schema.
+    if (original && programs.authorship.isCompiledToXslt(file))
+      return { reason: 'Waiting for the build to check a document against this file' };
+    return this.sources.line(file, line, column);
   }
 
   private inAuthorsFile(file: string, line: number, column?: number): Target | undefined {

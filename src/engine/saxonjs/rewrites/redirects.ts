@@ -74,7 +74,7 @@ export class Redirects {
 
   private expect(href: string, base: string): string {
     const uri = this.documents.loader.resolve(href, base);
-    if (uri.includes('%25')) this.meant.set(asRequested(uri), uri);
+    if (uri.includes('%') && asRequested(uri) !== uri) this.meant.set(asRequested(uri), uri);
     return uri;
   }
 
