@@ -5,7 +5,7 @@
     xsltDapHit(probe, depth, first?, next?)
                               an item if the run is to pause here; `first` is the number of the program's first probe;
                               the probe `next` is passed too, at once or when the run resumes
-xsltDapBuiltIn(node, mode, copiesText)
+    xsltDapBuiltIn(node, mode, copiesText)
                               notes that a built-in rule is about to take the node; true only for RunSetup.showsUnmatched
     xsltDapNext(n)            blocks until the debugger's nth request in this pause; nothing to resume
     xsltDapPackage(number, layer?)
