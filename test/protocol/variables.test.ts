@@ -314,3 +314,20 @@ test('a stylesheet without a global context item has none in its globals, and a 
     global: { item: expect.stringContaining('absent') },
   });
 });
+
+test('a global that xsl:evaluate computes is shown, also before the run has used it', async () => {
+  const dap = await debug(
+    {
+      'in.xml': '<a/>',
+      'main.xsl': stylesheet(`<xsl:param name="code" select="'string(12 * 12)'"/>
+        <xsl:variable name="value" as="xs:string"><xsl:evaluate xpath="$code" context-item="."/></xsl:variable>
+        <xsl:template match="/">
+          <out><xsl:value-of select="$value"/></out><!--@out-->
+        </xsl:template>`),
+    },
+    { breakAt: ['out'] },
+  );
+  await dap.stopped();
+  expect((await dap.scope('Globals')).$value).toBe('"144"');
+  expect((await dap.finish()).result).toBe('<out>144</out>');
+});
